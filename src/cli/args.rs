@@ -1,0 +1,348 @@
+//! The flags. Values are kept as text here, and read by the code that reads run files too.
+
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+
+use crate::engine::Kernel;
+use crate::error::{Error, Result};
+use crate::files::run_file;
+use crate::run::{Key, Machine, Plan, Settings, number, whole};
+
+/// See and measure the Kob-Andersen lattice glass. With no command, opens the window.
+#[derive(Parser)]
+#[command(name = "kascope", version, args_conflicts_with_subcommands = true, allow_negative_numbers = true)]
+#[command(after_help = "Examples:
+  kascope                                open the window
+  kascope --rho 0.88                     open it where half of the samples freeze
+  kascope run --rho 0.82 --out results   measure C(t) and χ4(t), and keep them
+  kascope frozen --rho 0.87              look for frozen clusters before a long run
+  kascope run --help                     more about one command")]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    /// A run file, a lesson, an extended XYZ file or a results folder to open
+    pub file: Option<PathBuf>,
+    #[command(flatten)]
+    pub model: ModelArgs,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Measure C(t) and χ4(t)
+    #[command(
+        allow_negative_numbers = true,
+        after_help = "Examples:
+  kascope run --rho 0.82
+  kascope run --graph rrg --sites 20000 --until 1e4 --json
+  kascope run --rho 0.83 --g4 --out results       the same command again resumes
+  kascope run results/run.toml --replicas 65536 --dry-run"
+    )]
+    Run(RunArgs),
+    /// Count the particles that can never move
+    #[command(
+        allow_negative_numbers = true,
+        after_help = "Examples:
+  kascope frozen --rho 0.88
+  kascope frozen -L 14 -M 16 --rho 0.85 --replicas 512 --json
+  kascope frozen sample.xyz"
+    )]
+    Frozen(FrozenArgs),
+    /// Solve the model on an infinite tree
+    #[command(
+        allow_negative_numbers = true,
+        after_help = "Examples:
+  kascope bethe
+  kascope bethe --degree 4 -m 2 --rho 0.9 --json"
+    )]
+    Bethe(BetheArgs),
+    /// Run every combination of lists of ρ, M, m and L, and fit the times
+    #[command(
+        allow_negative_numbers = true,
+        after_help = "A list is 0.70,0.74 or first:last:step.
+
+Examples:
+  kascope sweep --rho 0.70:0.82:0.02 --out sweep
+  kascope sweep -L 10 -M 1,2,4,8 --rho 0.70:0.80:0.02 --out layers"
+    )]
+    Sweep(SweepArgs),
+    /// Compute every results figure of the paper
+    #[command(
+        allow_negative_numbers = true,
+        after_help = "Examples:
+  kascope reproduce --out paper                  a few minutes; then open paper/index.html
+  kascope reproduce --effort full --out paper-full"
+    )]
+    Reproduce(ReproduceArgs),
+    /// Join the shards of a run or a sweep
+    #[command(after_help = "Examples:
+  kascope merge results --out results            the shards that share the parent results
+  kascope merge from-a from-b --out joined")]
+    Merge(MergeArgs),
+    /// Write one replica for OVITO, ASE or ParaView
+    #[command(
+        allow_negative_numbers = true,
+        after_help = "Examples:
+  kascope export --rho 0.88 --replica 3 --out sample.xyz
+  kascope export --times 0:1000:100 --out melting.vti"
+    )]
+    Export(ExportArgs),
+    /// Measure speeds, as ratios within one run
+    #[command(after_help = "Examples:
+  kascope bench
+  kascope bench graphs costs --json")]
+    Bench(BenchArgs),
+    /// Print a script that completes commands and flags in a shell
+    #[command(after_help = "Example:\n  source <(kascope completions bash)")]
+    Completions { shell: clap_complete::Shell },
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Model")]
+pub struct ModelArgs {
+    /// cubic, square or rrg, a random regular graph [default: cubic]
+    #[arg(long)]
+    graph: Option<String>,
+    /// Sites along an edge of a lattice, from 3 [default: 20]
+    #[arg(short = 'L', long, value_name = "L")]
+    side: Option<String>,
+    /// Randomly rewired copies of a lattice, 1 to 1024 [default: 1]
+    #[arg(short = 'M', long, value_name = "M")]
+    layers: Option<String>,
+    /// Sites of a random graph [default: 10000]
+    #[arg(long, value_name = "N")]
+    sites: Option<String>,
+    /// Neighbours of a site in a random graph, 3 to 8 [default: 6]
+    #[arg(long, value_name = "Z")]
+    degree: Option<String>,
+    /// Density, between 0 and 1 [default: 0.8]
+    #[arg(long)]
+    rho: Option<String>,
+    /// Most occupied neighbours before and after a hop [default: half the degree]
+    #[arg(short = 'm', long, value_name = "LIMIT")]
+    neighbour_limit: Option<String>,
+    /// Decides the graph, the samples and the dynamics [default: 1]
+    #[arg(long, value_name = "S")]
+    seed: Option<String>,
+}
+
+impl ModelArgs {
+    /// These flags, and the `others` of the command.
+    pub fn settings(&self, others: &[(Key, &Option<String>)]) -> Result<Settings> {
+        let own = [
+            (Key::Graph, &self.graph),
+            (Key::Side, &self.side),
+            (Key::Layers, &self.layers),
+            (Key::Sites, &self.sites),
+            (Key::Degree, &self.degree),
+            (Key::Rho, &self.rho),
+            (Key::NeighbourLimit, &self.neighbour_limit),
+            (Key::Seed, &self.seed),
+        ];
+        let mut settings = Settings::default();
+        for (key, text) in own.iter().chain(others) {
+            text.iter().try_for_each(|text| settings.set(*key, text))?;
+        }
+        Ok(settings)
+    }
+}
+
+/// The flags laid over the run file, if there is one.
+pub fn over_file(file: Option<&Path>, flags: Settings) -> Result<Settings> {
+    Ok(file.map(run_file::read).transpose()?.unwrap_or_default().overridden_by(flags))
+}
+
+#[derive(Args, Default)]
+#[command(next_help_heading = "Machine")]
+pub struct MachineArgs {
+    /// [default: all that the process may use]
+    #[arg(long, value_name = "COUNT")]
+    pub threads: Option<String>,
+    /// auto, avx512, avx2 or portable; all give the same bits [default: auto]
+    #[arg(long)]
+    pub kernel: Option<String>,
+}
+
+impl MachineArgs {
+    pub fn machine(&self, plans: &[Plan]) -> Result<Machine> {
+        let threads = self.threads.as_deref().map(|text| whole("threads", text)).transpose()?;
+        Machine::new(Kernel::named(self.kernel.as_deref().unwrap_or("auto"))?, threads, plans)
+    }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Long runs")]
+pub struct CheckpointArgs {
+    /// The longest stretch of work that can be lost [default: 30]
+    #[arg(long, value_name = "SECONDS", requires = "out")]
+    pub checkpoint_every: Option<String>,
+}
+
+impl CheckpointArgs {
+    pub fn interval(&self) -> Result<Duration> {
+        match self.checkpoint_every.as_deref().map_or(Ok(30.0), |text| number("checkpoint-every", text))? {
+            seconds if (0.001..=86_400.0).contains(&seconds) => Ok(Duration::from_secs_f64(seconds)),
+            seconds => Err(Error::input(format!("checkpoint-every {seconds} is not between 0.001 and 86400 seconds"))),
+        }
+    }
+}
+
+#[derive(Args)]
+pub struct RunArgs {
+    /// A run file, which flags override
+    file: Option<PathBuf>,
+    /// Replicas to average, rounded up to whole batches of 512 [default: 4096]
+    #[arg(long, value_name = "R")]
+    replicas: Option<String>,
+    /// The last time, rounded to a measuring time [default: until C < 0.05, or 1e6]
+    #[arg(long, value_name = "T")]
+    until: Option<String>,
+    /// Measure g4(r, t) too
+    #[arg(long)]
+    g4: bool,
+    /// A folder for results, figures and checkpoints; a sweep needs one
+    #[arg(long, value_name = "DIR")]
+    pub out: Option<PathBuf>,
+    /// Print the result as JSON
+    #[arg(long)]
+    pub json: bool,
+    #[command(flatten)]
+    model: ModelArgs,
+    #[command(flatten)]
+    pub machine: MachineArgs,
+    #[command(flatten)]
+    pub checkpoints: CheckpointArgs,
+    /// Say what is frozen and what it would cost, and stop
+    #[arg(long, conflicts_with = "slurm")]
+    pub dry_run: bool,
+    /// Do share I of N, counted from 0, into DIR/shard-I-of-N
+    #[arg(long, value_name = "I/N", conflicts_with = "slurm")]
+    pub shard: Option<String>,
+    /// Print an sbatch script that does the work in N shards
+    #[arg(long, value_name = "N", requires = "out", conflicts_with = "json")]
+    pub slurm: Option<String>,
+}
+
+impl RunArgs {
+    pub fn settings(&self) -> Result<Settings> {
+        let flags = self.model.settings(&[(Key::Replicas, &self.replicas), (Key::Until, &self.until)])?;
+        over_file(self.file.as_deref(), Settings { g4: self.g4.then_some(true), ..flags })
+    }
+}
+
+#[derive(Args)]
+pub struct SweepArgs {
+    /// Fit only these densities [default: all]
+    #[arg(long, value_name = "LOW:HIGH")]
+    pub fit_range: Option<String>,
+    #[command(flatten)]
+    pub run: RunArgs,
+}
+
+#[derive(Args)]
+pub struct FrozenArgs {
+    /// A run file, which flags override, or one configuration as extended XYZ
+    pub file: Option<PathBuf>,
+    /// Replicas to cull, rounded up to whole batches of 512 [default: 4096]
+    #[arg(long, value_name = "R")]
+    pub replicas: Option<String>,
+    /// Print the result as JSON
+    #[arg(long)]
+    pub json: bool,
+    #[command(flatten)]
+    pub model: ModelArgs,
+    #[command(flatten)]
+    pub machine: MachineArgs,
+}
+
+#[derive(Args)]
+pub struct BetheArgs {
+    /// Neighbours of a site, 3 to 8
+    #[arg(long, value_name = "Z", default_value = "6")]
+    pub degree: String,
+    /// Most occupied neighbours before and after a hop [default: half the degree]
+    #[arg(short = 'm', long, value_name = "LIMIT")]
+    pub neighbour_limit: Option<String>,
+    /// The density at which to give the fixed point [default: the critical one]
+    #[arg(long)]
+    pub rho: Option<String>,
+    /// Print the result as JSON
+    #[arg(long)]
+    pub json: bool,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum EffortArg {
+    /// Smaller graphs and fewer replicas: minutes
+    Quick,
+    /// The paper's sizes: under an hour on two cores
+    Full,
+}
+
+#[derive(Args)]
+pub struct ReproduceArgs {
+    /// How much to compute
+    #[arg(long, default_value = "quick")]
+    pub effort: EffortArg,
+    /// A folder for the page, the figures and the runs
+    #[arg(long, value_name = "DIR")]
+    pub out: PathBuf,
+    #[command(flatten)]
+    pub machine: MachineArgs,
+    #[command(flatten)]
+    pub checkpoints: CheckpointArgs,
+}
+
+#[derive(Args)]
+pub struct MergeArgs {
+    /// Folders of shards, or their parents
+    #[arg(required = true, value_name = "DIR")]
+    pub folders: Vec<PathBuf>,
+    /// The folder for the whole
+    #[arg(long, value_name = "DIR")]
+    pub out: PathBuf,
+    /// Of a sweep, fit only these densities [default: all]
+    #[arg(long, value_name = "LOW:HIGH")]
+    pub fit_range: Option<String>,
+}
+
+#[derive(Args)]
+pub struct ExportArgs {
+    /// A run file, which flags override, or a configuration as extended XYZ to start from
+    pub file: Option<PathBuf>,
+    /// Which replica, counted from 1 as in the window [default: 1]
+    #[arg(long, value_name = "NUMBER")]
+    pub replica: Option<String>,
+    /// The time of each frame: 0,10,100 or first:last:step
+    #[arg(long, value_name = "LIST", default_value = "0")]
+    pub times: String,
+    /// NAME.xyz for extended XYZ, or NAME.vti for VTK image data
+    #[arg(long, value_name = "FILE")]
+    pub out: PathBuf,
+    #[command(flatten)]
+    pub model: ModelArgs,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Suite {
+    /// The plain rule, the paper's form, each kernel and the memory limit at L = 20
+    Kernels,
+    /// The same on layered, random and large graphs; takes minutes
+    Graphs,
+    /// Threads, tracking, g4, other degrees, setting up, and memory
+    Costs,
+    /// The window's frames, and its answer to a slider
+    #[cfg(feature = "gui")]
+    Window,
+}
+
+#[derive(Args)]
+pub struct BenchArgs {
+    /// What to measure
+    #[arg(default_value = "kernels")]
+    pub suites: Vec<Suite>,
+    /// Print the result as JSON
+    #[arg(long)]
+    pub json: bool,
+}

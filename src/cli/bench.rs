@@ -1,0 +1,40 @@
+//! The `bench` command.
+
+use super::args::{BenchArgs, Suite};
+use super::terminal::{columns, note, print};
+use crate::bench::{self, Reading};
+use crate::error::Result;
+use crate::files::results::Record;
+use crate::wording::significant;
+
+pub fn measure(args: &BenchArgs) -> Result<()> {
+    let mut readings: Vec<Reading> = Vec::new();
+    for suite in &args.suites {
+        let announce = |case: &str| note(&format!("measuring {case}"));
+        readings.extend(match suite {
+            Suite::Kernels => bench::kernels(announce)?,
+            Suite::Graphs => bench::graphs(announce)?,
+            Suite::Costs => bench::costs(announce)?,
+            #[cfg(feature = "gui")]
+            Suite::Window => crate::gui::bench(announce)?,
+        });
+    }
+    if args.json {
+        let record = |reading: &Reading| {
+            let [least, median, most] = reading.spread();
+            let named =
+                Record::default().with("case", &reading.case).with("what", &reading.what).with("unit", reading.unit);
+            named.with("median", median).with("least", least).with("most", most)
+        };
+        return print(&Record::versioned().with("readings", readings.iter().map(record).collect::<Vec<_>>()).json());
+    }
+    let mut text = String::new();
+    for case in readings.chunk_by(|a, b| a.case == b.case) {
+        let row = |reading: &Reading| {
+            let [least, median, most] = reading.spread().map(|value| significant(value, 3));
+            vec![format!("  {}", reading.what), median, reading.unit.into(), format!("({least} to {most})")]
+        };
+        text += &format!("{}\n{}\n", case[0].case, columns(&case.iter().map(row).collect::<Vec<_>>()));
+    }
+    print(&(text + "Each figure is the median of interleaved rounds, with their range."))
+}

@@ -1,0 +1,61 @@
+//! What a run or a sweep would find frozen, and what it would cost.
+
+use std::time::Duration;
+
+use super::report;
+use crate::error::{Cancel, Result};
+use crate::files::Contents;
+use crate::files::results::Record;
+use crate::run::{Forecast, Frozen, Machine, Plan, Shard};
+use crate::study::quick_first;
+use crate::wording::{bytes, counted, duration, significant};
+
+/// The forecast in words, and for JSON.
+pub fn forecast(
+    plans: &[Plan],
+    contents: Contents,
+    shard: Shard,
+    machine: &Machine,
+    cancel: &Cancel,
+) -> Result<(String, Record)> {
+    let mut plans = plans.to_vec();
+    quick_first(&mut plans);
+    let is_run = contents == Contents::Run;
+    let own: Vec<&Plan> =
+        plans.iter().enumerate().filter(|(index, _)| is_run || shard.holds(*index)).map(|(_, plan)| plan).collect();
+    let trial = Duration::from_secs_f64((4.0 / own.len() as f64).clamp(0.05, 0.6));
+    let (mut text, mut points, mut total, mut memory) = (String::new(), Vec::new(), 0.0, 0);
+    for plan in &own {
+        let frozen = Frozen::of_first_batch(plan, machine.kernel, cancel)?;
+        let forecast = Forecast::measure(plan, machine, trial, cancel)?;
+        let batches = (0..plan.batches as usize).filter(|&batch| !is_run || shard.holds(batch)).count();
+        let seconds = forecast.seconds(batches, machine.threads());
+        // Threads that one point leaves idle take batches of the next; only the last leaves them so.
+        total +=
+            if Some(plan) == own.last() { seconds } else { forecast.seconds(batches, 1) / machine.threads() as f64 };
+        memory = memory.max(Machine::memory_for(&plan.model, machine.threads(), own.len()));
+        let end =
+            format!("{}t = {}", if plan.until.is_some() { "" } else { "about " }, significant(forecast.end.time(), 3));
+        text += &format!("{}: {}; {} to reach {end}\n", plan.model, report::frozen(&frozen), duration(seconds));
+        points.push(
+            Record::default()
+                .with_model(&plan.model)
+                .with_frozen(&frozen)
+                .with("t_end", forecast.end.time())
+                .with("seconds", seconds),
+        );
+    }
+    let threads = counted(machine.threads(), "thread", "threads");
+    text += &format!(
+        "\nAbout {} on {threads} ({}), in {} of memory.\n",
+        duration(total),
+        machine.kernel.name(),
+        bytes(memory)
+    );
+    let is_rough = plans[0].until.is_none();
+    if is_rough {
+        text += "Where C will fall below 0.05 is a guess from its start; with --until the time is close.\n";
+    }
+    let record = Record::versioned().with("seconds", total).with("rough", is_rough).with("memory_bytes", memory);
+    Ok((text, record.with("threads", machine.threads()).with("kernel", machine.kernel.name()).with("points", points)))
+}

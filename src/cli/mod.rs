@@ -1,0 +1,52 @@
+//! The command line. Nothing else in the crate prints.
+
+mod args;
+mod bench;
+mod bethe;
+mod dry_run;
+mod progress;
+mod report;
+mod runs;
+mod samples;
+mod slurm;
+mod terminal;
+mod window;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser};
+
+use self::args::{Cli, Command};
+use self::terminal::{Signals, note, print};
+use crate::error::{ErrorKind, Result};
+
+/// The whole program. It is public only for the binary to call, and is no part of the library.
+pub fn main() -> ExitCode {
+    let signals = Signals::default();
+    let Err(error) = dispatch(Cli::parse(), &signals) else { return ExitCode::SUCCESS };
+    note(&format!("{}{error}", if error.kind() == ErrorKind::Cancelled { "" } else { "error: " }));
+    ExitCode::from(match error.kind() {
+        ErrorKind::Failed => 1,
+        ErrorKind::BadInput => 2,
+        ErrorKind::Cancelled => 128 + signals.received(),
+    })
+}
+
+fn dispatch(cli: Cli, signals: &Signals) -> Result<()> {
+    match cli.command {
+        None => window::open(cli.file.as_deref(), cli.model.settings(&[])?, signals),
+        Some(Command::Run(args)) => runs::run(&args, &signals.catch()?),
+        Some(Command::Sweep(args)) => runs::sweep(&args, &signals.catch()?),
+        Some(Command::Reproduce(args)) => runs::reproduce(&args, &signals.catch()?),
+        Some(Command::Merge(args)) => runs::merge(&args),
+        Some(Command::Frozen(args)) => samples::frozen(&args, &signals.catch()?),
+        Some(Command::Export(args)) => samples::export(&args, &signals.catch()?),
+        Some(Command::Bethe(args)) => bethe::solve(&args),
+        Some(Command::Bench(args)) => bench::measure(&args),
+        Some(Command::Completions { shell }) => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "kascope", &mut script);
+            print(&String::from_utf8_lossy(&script))
+        }
+    }
+}

@@ -1,0 +1,73 @@
+//! A bar with the time left on a terminal; in a log, a line for each finished point of a sweep.
+
+use std::time::Instant;
+
+use indicatif::{ProgressBar, ProgressStyle};
+
+use super::terminal::note;
+use crate::run::Run;
+use crate::study::Campaign;
+use crate::wording::{duration, significant};
+
+const STEPS: f64 = 1000.0;
+
+pub struct Progress {
+    bar: ProgressBar,
+    began: Instant,
+    picks_before: f64,
+    announced: Vec<bool>,
+}
+
+impl Progress {
+    pub fn new(campaign: &Campaign) -> Self {
+        let style = ProgressStyle::with_template("{bar:24} {percent:>3}%  {wide_msg}")
+            .unwrap_or_else(|_| ProgressStyle::default_bar());
+        Self {
+            bar: ProgressBar::new(STEPS as u64).with_style(style),
+            began: Instant::now(),
+            picks_before: campaign.runs().map(Run::picks_done).sum(),
+            announced: campaign.runs().map(Run::is_finished).collect(),
+        }
+    }
+
+    pub fn update(&mut self, campaign: &Campaign) {
+        let points = self.announced.len();
+        for (index, run) in campaign.runs().enumerate().filter(|(_, run)| points > 1 && run.is_finished()) {
+            if !std::mem::replace(&mut self.announced[index], true) {
+                let done = self.announced.iter().filter(|&&done| done).count();
+                self.bar.suspend(|| {
+                    note(&format!("[{done}/{points}] {}: {}", run.plan().model, run.curves().relaxation()))
+                });
+            }
+        }
+        let Some(current) = campaign.runs().find(|run| !run.is_finished()) else { return };
+        // A point that has not begun is guessed to end where the one before it does.
+        let (mut total, mut end) = (0.0, current.likely_end());
+        for run in campaign.runs() {
+            if run.end().is_some() || run.picks_done() > 0.0 {
+                end = run.likely_end();
+            }
+            total += run.picks_to(end) * run.slots().len() as f64;
+        }
+        let done: f64 = campaign.runs().map(Run::picks_done).sum();
+        self.bar.set_position((STEPS * (done / total).min(0.999)) as u64);
+        let seconds_left = (total - done).max(0.0) * self.began.elapsed().as_secs_f64() / (done - self.picks_before);
+        let certainty = if campaign.runs().all(|run| run.end().is_some()) { "" } else { "roughly " };
+        let left = if seconds_left.is_finite() {
+            format!("{certainty}{} left", duration(seconds_left.ceil()))
+        } else {
+            "starting".into()
+        };
+        let first = current.first_correlations();
+        let reached = first.last().filter(|_| current.end().is_none()).map(|c| {
+            format!(", C = {c:.2} at t = {}", significant(crate::engine::Tick::at(first.len() - 1).time(), 3))
+        });
+        self.bar.set_message(format!("{left}{}", reached.unwrap_or_default()));
+    }
+}
+
+impl Drop for Progress {
+    fn drop(&mut self) {
+        self.bar.finish_and_clear();
+    }
+}

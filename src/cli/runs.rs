@@ -1,0 +1,228 @@
+//! The commands that simulate: `run`, `sweep` and `reproduce`, and `merge` for their shards.
+
+use std::path::Path;
+use std::time::Duration;
+
+use rayon::prelude::*;
+
+use super::args::{EffortArg, MergeArgs, ReproduceArgs, RunArgs, SweepArgs};
+use super::progress::Progress;
+use super::terminal::{columns, note, print};
+use super::{dry_run, report, slurm};
+use crate::error::{Cancel, Error, ErrorKind, Result};
+use crate::files::Contents;
+use crate::files::results::{self, Record};
+use crate::run::{Frozen, Machine, Plan, Settings, Shard, number};
+use crate::study::reproduce::{self, Effort};
+use crate::study::{self, Analysis, Campaign, Family};
+use crate::wording::{grouped, quoted, significant};
+
+pub fn run(args: &RunArgs, cancel: &Cancel) -> Result<()> {
+    let settings = args.settings()?;
+    let plan = settings.plan()?;
+    let Some((machine, shard)) = prepare(args, &settings, &[plan], Contents::Run, &[], cancel)? else { return Ok(()) };
+    let campaign = match &args.out {
+        Some(out) => Campaign::open(out, Contents::Run, &[plan], shard)?,
+        None => Campaign::in_memory(plan, shard.unwrap_or(Shard::WHOLE)),
+    };
+    run_and_report(campaign, &machine, args.checkpoints.interval()?, args.json, cancel)
+}
+
+pub fn run_and_report(
+    mut campaign: Campaign,
+    machine: &Machine,
+    every: Duration,
+    json: bool,
+    cancel: &Cancel,
+) -> Result<()> {
+    warn_of_frozen(&campaign, machine, cancel)?;
+    let outcome = drive(&mut campaign, machine, every, cancel, |_| Ok(()));
+    if outcome.as_ref().err().is_none_or(|error| error.kind() == ErrorKind::Cancelled) {
+        print_run(&campaign, json)?;
+    }
+    outcome
+}
+
+fn print_run(campaign: &Campaign, json: bool) -> Result<()> {
+    campaign.runs().try_for_each(|run| {
+        print(&if json { results::summary(run, &run.curves()).json() } else { report::run(run, &run.curves()) })
+    })
+}
+
+pub fn sweep(SweepArgs { run: args, fit_range }: &SweepArgs, cancel: &Cancel) -> Result<()> {
+    let (settings, range) = (args.settings()?, parse_range(fit_range.as_deref())?);
+    let plans = settings.plans()?;
+    let no_folder = || Error::input("a sweep needs a folder for its points; add --out DIR");
+    let out = args.out.as_deref().or(args.dry_run.then_some(Path::new(""))).ok_or_else(no_folder)?;
+    let fit_flags: Vec<String> = fit_range.iter().flat_map(|text| ["--fit-range".into(), text.clone()]).collect();
+    let Some((machine, shard)) = prepare(args, &settings, &plans, Contents::Sweep, &fit_flags, cancel)? else {
+        return Ok(());
+    };
+    let mut campaign = Campaign::open(out, Contents::Sweep, &plans, shard)?;
+    warn_of_frozen(&campaign, &machine, cancel)?;
+    let mut analysis = Analysis::default();
+    drive(&mut campaign, &machine, args.checkpoints.interval()?, cancel, |campaign| {
+        write_sweep(campaign, range).map(|written| analysis = written)
+    })?;
+    print(&if args.json {
+        study::sweep::fits_record(&analysis).with("points", study::sweep::time_records(&analysis)).json()
+    } else {
+        report::sweep(&analysis)
+    })
+}
+
+fn write_sweep(campaign: &Campaign, range: [f64; 2]) -> Result<Analysis> {
+    let analysis = Analysis::of(campaign.outcomes(), range);
+    campaign.folder().into_iter().try_for_each(|folder| study::sweep::write(folder.path(), &analysis))?;
+    Ok(analysis)
+}
+
+pub fn reproduce(args: &ReproduceArgs, cancel: &Cancel) -> Result<()> {
+    let effort = match args.effort {
+        EffortArg::Quick => Effort::Quick,
+        EffortArg::Full => Effort::Full,
+    };
+    let (plans, every) = (effort.plans()?, args.checkpoints.interval()?);
+    let machine = args.machine.machine(&plans)?;
+    let mut campaign = Campaign::open(&args.out, effort.contents(), &plans, None)?;
+    note(effort.scope());
+    drive(&mut campaign, &machine, every, cancel, |_| Ok(()))?;
+    note("Culling, fitting and drawing.");
+    let rows = reproduce::write(&args.out, effort, campaign.outcomes(), &machine, cancel)?;
+    let header = ["Fit", "Quantity", "The paper", "Ours", ""].map(String::from).to_vec();
+    let table = columns(&[header].into_iter().chain(rows.iter().map(|row| row.cells().to_vec())).collect::<Vec<_>>());
+    print(&format!(
+        "{table}\n{}\nThe figures are on one page: {}",
+        effort.scope(),
+        args.out.join("index.html").display()
+    ))
+}
+
+pub fn merge(args: &MergeArgs) -> Result<()> {
+    let range = parse_range(args.fit_range.as_deref())?;
+    let campaign = study::merge(&args.folders, &args.out)?;
+    campaign.notes.iter().for_each(|text| note(text));
+    if campaign.folder().is_some_and(|folder| folder.contents() == Contents::Sweep) {
+        return print(&report::sweep(&write_sweep(&campaign, range)?));
+    }
+    if args.fit_range.is_some() {
+        note("--fit-range had nothing to act on: these shards are of one run, not of a sweep");
+    }
+    print_run(&campaign, false)
+}
+
+fn parse_range(text: Option<&str>) -> Result<[f64; 2]> {
+    let Some(text) = text else { return Ok(Family::EVERY_DENSITY) };
+    let (low, high) = text
+        .split_once(':')
+        .ok_or_else(|| Error::input(format!("fit range {} is not LOW:HIGH, such as 0.74:0.84", quoted(text))))?;
+    Analysis::check_range([number("fit range", low)?, number("fit range", high)?])
+}
+
+/// Checks the flags that `run` and `sweep` share. Returns nothing if they ask for a forecast or a
+/// script in place of the work.
+fn prepare(
+    args: &RunArgs,
+    settings: &Settings,
+    plans: &[Plan],
+    contents: Contents,
+    fit_flags: &[String],
+    cancel: &Cancel,
+) -> Result<Option<(Machine, Option<Shard>)>> {
+    args.checkpoints.interval()?;
+    let shard: Option<Shard> = args.shard.as_deref().map(str::parse).transpose()?;
+    let array = args.slurm.as_deref().map(|count| format!("0/{count}").parse::<Shard>()).transpose()?;
+    if let Some(split) = shard.or(array) {
+        let (pieces, name) = if contents == Contents::Run {
+            (plans[0].batches as usize, "batches of 512 replicas")
+        } else {
+            (plans.len(), "points")
+        };
+        if contents == Contents::Run && plans[0].until.is_none() {
+            return Err(Error::input(
+                "shards of one run need --until, since only the one with the first batch would see C fall",
+            ));
+        }
+        if split.count() as usize > pieces {
+            return Err(Error::input(format!(
+                "{} shards are too many: the number of {name} to share out is {pieces}",
+                split.count()
+            )));
+        }
+    }
+    if let (Some(array), Some(out)) = (array, &args.out) {
+        note_rounding(settings, &plans[0]);
+        return print(&slurm::script(args, out, plans, contents, fit_flags, array.count())?).map(|()| None);
+    }
+    let machine = args.machine.machine(plans)?;
+    note_rounding(settings, &plans[0]);
+    if let Some(wanted) = machine.threads_wanted {
+        note(&format!("using {} of {wanted} threads, as memory allows no more", machine.threads()));
+    }
+    if args.dry_run {
+        let (text, record): (String, Record) =
+            dry_run::forecast(plans, contents, shard.unwrap_or(Shard::WHOLE), &machine, cancel)?;
+        return print(&if args.json { record.json() } else { text }).map(|()| None);
+    }
+    Ok(Some((machine, shard)))
+}
+
+pub fn note_rounding(settings: &Settings, plan: &Plan) {
+    if let Some(asked) = settings.replicas.filter(|&asked| asked != plan.replicas() as u64) {
+        note(&format!("replicas rounded up from {asked} to {}, a whole number of batches of 512", plan.replicas()));
+    }
+    if let (Some(asked), Some(tick)) = (settings.until, plan.until)
+        && (asked / tick.time() - 1.0).abs() > 1e-3
+    {
+        note(&format!("until rounded from {asked} to the measuring time {}", significant(tick.time(), 4)));
+    }
+}
+
+/// Culls the first batch of each run that has work left.
+fn warn_of_frozen(campaign: &Campaign, machine: &Machine, cancel: &Cancel) -> Result<()> {
+    let plans: Vec<Plan> = campaign.runs().filter(|run| !run.is_finished()).map(|run| *run.plan()).collect();
+    let cull = |plan: &Plan| Frozen::of_first_batch(plan, machine.kernel, cancel);
+    for (plan, frozen) in
+        plans.iter().zip(machine.pool.install(|| plans.par_iter().map(cull).collect::<Result<Vec<_>>>())?)
+    {
+        if frozen.replicas_with_frozen() > 0 {
+            note(&format!(
+                "warning: {} has {}. These never move, so C will level off above zero.",
+                plan.model,
+                report::frozen(&frozen)
+            ));
+        }
+    }
+    Ok(())
+}
+
+/// Runs with a progress bar. `stored` is called whenever everything has been stored.
+fn drive(
+    campaign: &mut Campaign,
+    machine: &Machine,
+    every: Duration,
+    cancel: &Cancel,
+    mut stored: impl FnMut(&Campaign) -> Result<()>,
+) -> Result<()> {
+    campaign.notes.iter().for_each(|text| note(text));
+    let mut progress = Progress::new(campaign);
+    let outcome = campaign.drive(machine, every, cancel, |campaign, is_stored| {
+        progress.update(campaign);
+        if is_stored { stored(campaign) } else { Ok(()) }
+    });
+    drop(progress);
+    match (&outcome, campaign.folder()) {
+        (Err(error), Some(folder)) if error.kind() == ErrorKind::Cancelled => {
+            let finished: usize =
+                campaign.runs().map(|run| run.slots().iter().filter(|slot| run.has_finished(slot)).count()).sum();
+            note(&format!(
+                "stored in {} with {} batches finished; the same command resumes",
+                folder.path().display(),
+                grouped(finished)
+            ));
+        }
+        (Ok(()), Some(folder)) => note(&format!("results are in {}", folder.path().display())),
+        _ => {}
+    }
+    outcome
+}

@@ -1,0 +1,102 @@
+//! The commands that look at samples: `frozen` and `export`.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use super::args::{ExportArgs, FrozenArgs, over_file};
+use super::report;
+use super::runs::note_rounding;
+use super::terminal::{note, print};
+use crate::engine::{Kernel, Wiring};
+use crate::error::{Cancel, Error, Result};
+use crate::files::export;
+use crate::files::results::Record;
+use crate::files::xyz::{self, Configuration};
+use crate::measure::Sample;
+use crate::model::Graph;
+use crate::run::{Frozen, Key, Machine, Origin, Plan, Settings, time_list, whole};
+use crate::wording::{counted, grouped, percent};
+
+pub fn frozen(args: &FrozenArgs, cancel: &Cancel) -> Result<()> {
+    let flags = args.model.settings(&[(Key::Replicas, &args.replicas)])?;
+    let (model, seed, frozen) = match args.file.as_deref().filter(|path| xyz::is_xyz(path)) {
+        Some(path) => {
+            let Configuration { model, seed, occupied } = read_configuration(path, &flags)?;
+            let graph = Graph::build(&model, seed, cancel)?;
+            let sample = Sample { graph: &graph, neighbour_limit: model.neighbour_limit(), occupied: &occupied };
+            (model, seed, Frozen::of_depths(&sample.cage_depths(cancel)?))
+        }
+        None => {
+            let settings = Settings { until: None, g4: None, ..over_file(args.file.as_deref(), flags)? };
+            let plan = settings.plan()?;
+            let machine = args.machine.machine(&[plan])?;
+            note_rounding(&settings, &plan);
+            (plan.model, plan.seed, Frozen::survey(&plan, &machine, cancel)?)
+        }
+    };
+    if args.json {
+        return print(&Record::versioned().with_model(&model).with("seed", seed).with_frozen(&frozen).json());
+    }
+    let meaning = match frozen.most_frozen() {
+        Some(replica) => format!(
+            "Frozen particles never move, so C will level off above zero. Replica {} has the most: {} of {}.",
+            replica + 1,
+            grouped(frozen.per_replica()[replica]),
+            grouped(model.particles())
+        ),
+        None => "That does not prove that every particle can move, or that a run will relax in your time.".into(),
+    };
+    let blocked = percent(frozen.blocked_fraction());
+    print(&format!(
+        "{model}, seed {seed}\n\n{blocked} of the particles are blocked at the start.\nCulling finds {}.\n{meaning}",
+        report::frozen(&frozen)
+    ))
+}
+
+/// A file fixes everything but the rule, which `-m` may change.
+pub fn read_configuration(path: &Path, flags: &Settings) -> Result<Configuration> {
+    if let Some(key) = Key::ALL.into_iter().find(|&key| key != Key::NeighbourLimit && !flags.get(key).is_empty()) {
+        return Err(Error::input(format!(
+            "{} does not apply to {}, which fixes the graph and the particles",
+            key.flag(),
+            path.display()
+        )));
+    }
+    let read = xyz::read(path)?;
+    let model = Settings::of(&[Plan::new(read.model)]).overridden_by(flags.clone()).plan()?.model;
+    Ok(Configuration { model, ..read })
+}
+
+pub fn export(args: &ExportArgs, cancel: &Cancel) -> Result<()> {
+    let (flags, times) = (args.model.settings(&[])?, time_list(&args.times)?);
+    let replica = args.replica.as_deref().map_or(Ok(1), |text| whole::<usize>("replica", text))?;
+    let (model, seed, origin) = match args.file.as_deref().filter(|path| xyz::is_xyz(path)) {
+        Some(path) if args.replica.is_some() => {
+            return Err(Error::input(format!("--replica does not apply to {}, which is one sample", path.display())));
+        }
+        Some(path) => read_configuration(path, &flags)
+            .map(|read| (read.model, read.seed, Origin::Given(Arc::new(read.occupied))))?,
+        None => {
+            let plan = over_file(args.file.as_deref(), flags)?.plan()?;
+            plan.with_replicas(replica as u64)
+                .map_err(|_| Error::input(format!("replica {replica} is not between 1 and 2²⁴")))?;
+            (plan.model, plan.seed, Origin::Replica(replica - 1))
+        }
+    };
+    let format = export::Format::of(&args.out, &model)?;
+    let machine = Machine::new(Kernel::best(), Some(1), &[Plan::new(model)])?;
+    let wiring = Arc::new(Wiring::build(&model, seed, cancel)?);
+    export::write(
+        &args.out,
+        &mut crate::run::Watched::new(model, seed, wiring, &origin, machine.kernel, cancel)?,
+        &times,
+        cancel,
+    )?;
+    let opened = if format == export::Format::Vtk && times.len() > 1 {
+        args.out.with_extension("pvd")
+    } else {
+        args.out.clone()
+    };
+    note(&format!("wrote {} to {}", counted(times.len(), "frame", "frames"), opened.display()));
+    Ok(())
+}

@@ -1,0 +1,97 @@
+//! An sbatch array script that does a run or a sweep in shards.
+
+use std::path::Path;
+
+use super::args::RunArgs;
+use crate::engine::Kernel;
+use crate::error::{Error, Result};
+use crate::files::Contents;
+use crate::run::{Machine, Plan, Settings, whole};
+
+/// One shell word that means exactly `text`.
+fn quote(text: &str) -> String {
+    format!("'{}'", text.replace('\'', r"'\''"))
+}
+
+fn quote_path(path: &Path) -> Result<String> {
+    let absolute = std::path::absolute(path).map_err(|cause| Error::io("find", path, cause).into_input())?;
+    let unfit = || Error::input(format!("{} is not UTF-8, so a script cannot name it", absolute.display()));
+    Ok(quote(absolute.to_str().ok_or_else(unfit)?))
+}
+
+/// No path or value stands in a comment or an `#SBATCH` line, where quotes would not protect it.
+pub fn script(
+    args: &RunArgs,
+    out: &Path,
+    plans: &[Plan],
+    contents: Contents,
+    fit_flags: &[String],
+    shards: u32,
+) -> Result<String> {
+    let program = std::env::current_exe()
+        .map_err(|cause| Error::failed(format!("cannot find this program's own path: {cause}")))?;
+    let cpus = args.machine.threads.as_deref().map_or(Ok(1), |text| whole::<u16>("threads", text))?;
+    if cpus == 0 {
+        return Err(Error::input("threads 0 is too few; use at least 1"));
+    }
+    let mut flags = [&Settings::of(plans).flags(), fit_flags].concat();
+    if let Some(kernel) = &args.machine.kernel {
+        Kernel::named(kernel)?;
+        flags.extend(["--kernel".into(), kernel.clone()]);
+    }
+    flags.extend(args.checkpoints.checkpoint_every.iter().flat_map(|text| ["--checkpoint-every".into(), text.clone()]));
+    let words = |flags: &[String]| flags.iter().map(|flag| format!(" {}", quote(flag))).collect::<String>();
+    let memory = plans.iter().map(|plan| Machine::memory_for(&plan.model, cpus.into(), plans.len())).max().unwrap_or(0);
+    Ok(format!(
+        r#"#!/bin/bash
+#SBATCH --job-name=kascope
+#SBATCH --array=0-{last}
+#SBATCH --cpus-per-task={cpus}
+#SBATCH --mem={megabytes}M
+#SBATCH --requeue
+#SBATCH --open-mode=append
+#SBATCH --signal=B:USR1@60
+#
+# Save this as job.sh. Submit it, and the merge that waits for it, with:
+#
+#   job=$(sbatch --parsable job.sh)
+#   sbatch --dependency="afterok:${{job%%;*}}" --array=0 job.sh merge
+#
+# Add your site's --partition, and a --time of five minutes or more.
+
+kascope={program}
+out={out}
+
+if [ "${{1-}}" = merge ]; then
+    exec "$kascope" merge "$out" --out "$out"{fit_flags}
+fi
+
+"$kascope" {command}{flags} \
+    --out "$out" --shard "$SLURM_ARRAY_TASK_ID/{shards}" --threads "${{SLURM_CPUS_PER_TASK:-${{SLURM_CPUS_ON_NODE:-1}}}}" &
+task=$!
+
+# SIGTERM (a requeue, a preemption or scancel) makes kascope store its work and stop. SIGUSR1 comes
+# a minute before the time limit; then the task also puts itself back in the queue, to resume.
+out_of_time=
+trap 'signalled=1; kill -TERM "$task" 2>/dev/null' TERM
+trap 'signalled=1; out_of_time=1; kill -TERM "$task" 2>/dev/null' USR1
+signalled=1
+while [ -n "$signalled" ]; do
+    signalled=
+    wait "$task"
+    status=$?
+done
+if [ -n "$out_of_time" ] && [ "$status" -ne 0 ]; then
+    scontrol requeue "${{SLURM_ARRAY_JOB_ID}}_$SLURM_ARRAY_TASK_ID"
+fi
+exit "$status"
+"#,
+        last = shards - 1,
+        megabytes = memory / 1_000_000 + 200,
+        program = quote_path(&program)?,
+        out = quote_path(out)?,
+        command = if contents == Contents::Run { "run" } else { "sweep" },
+        flags = words(&flags),
+        fit_flags = words(fit_flags),
+    ))
+}

@@ -1,0 +1,59 @@
+//! Standard output, standard error and signals.
+
+use std::io::{self, Write};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use signal_hook::consts::{SIGINT, SIGTERM};
+use signal_hook::flag;
+
+use crate::error::{Cancel, Error, Result};
+
+/// Writes a result. A reader that has seen enough, such as `head`, is no failure.
+pub fn print(text: &str) -> Result<()> {
+    let mut out = io::stdout().lock();
+    match writeln!(out, "{}", text.trim_end()).and_then(|()| out.flush()) {
+        Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => {
+            Err(Error::failed(format!("cannot write to standard output: {cause}")))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Writes a remark. If standard error is gone, there is nowhere to say so.
+pub fn note(text: &str) {
+    let _ = writeln!(io::stderr(), "{text}");
+}
+
+/// Rows of cells, with each column as wide as its widest.
+pub fn columns(rows: &[Vec<String>]) -> String {
+    let width = |column: usize| {
+        rows.iter().filter_map(|row| row.get(column)).map(|cell| cell.chars().count()).max().unwrap_or(0)
+    };
+    let widths: Vec<usize> = (0..rows.iter().map(Vec::len).max().unwrap_or(0)).map(width).collect();
+    let line =
+        |row: &Vec<String>| row.iter().zip(&widths).map(|(cell, width)| format!("{cell:width$}  ")).collect::<String>();
+    rows.iter().map(|row| line(row).trim_end().to_owned() + "\n").collect()
+}
+
+#[derive(Default)]
+pub struct Signals {
+    number: Arc<AtomicUsize>,
+}
+
+impl Signals {
+    /// From now on, Ctrl-C and SIGTERM cancel the work, which then stores what it has.
+    pub fn catch(&self) -> Result<Cancel> {
+        let cancel = Cancel::default();
+        for signal in [SIGINT, SIGTERM] {
+            flag::register_usize(signal, Arc::clone(&self.number), signal as usize)
+                .and_then(|_| flag::register(signal, cancel.flag()))
+                .map_err(|cause| Error::failed(format!("cannot listen for signal {signal}: {cause}")))?;
+        }
+        Ok(cancel)
+    }
+
+    pub fn received(&self) -> u8 {
+        self.number.load(Ordering::Relaxed) as u8
+    }
+}

@@ -1,0 +1,93 @@
+//! The few operations that bitwise code is written in, and their portable form.
+
+use std::ops::{BitAnd, BitOr, BitXor, Not};
+
+use super::Word;
+
+/// As much of a [`Word`] as one register holds.
+pub trait Bits:
+    Copy + BitAnd<Output = Self> + BitOr<Output = Self> + BitXor<Output = Self> + Not<Output = Self>
+{
+    /// How many of these make a word.
+    const PARTS: usize;
+
+    fn splat(bit: bool) -> Self;
+    fn load(word: &Word, part: usize) -> Self;
+    fn store(self, word: &mut Word, part: usize);
+    fn any(self) -> bool;
+
+    /// Set where at least two of the three are.
+    #[inline(always)]
+    fn majority(a: Self, b: Self, c: Self) -> Self {
+        (a & b) | (c & (a ^ b))
+    }
+
+    /// A hint that the word at this address, which need not be valid, is wanted soon.
+    #[inline(always)]
+    fn prefetch(_word: *const Word) {}
+}
+
+/// The (ones, twos) of a + b + c.
+#[inline(always)]
+pub fn full_adder<B: Bits>(a: B, b: B, c: B) -> (B, B) {
+    (a ^ b ^ c, B::majority(a, b, c))
+}
+
+/// Writes the four operators of [`Bits`] for a wrapper type, given how to combine two contents.
+macro_rules! bit_operators {
+    ($bits:ident, |$a:ident, $b:ident| and: $and:expr, or: $or:expr, xor: $xor:expr) => {
+        bit_operators!(@one $bits, BitAnd, bitand, $a, $b, $and);
+        bit_operators!(@one $bits, BitOr, bitor, $a, $b, $or);
+        bit_operators!(@one $bits, BitXor, bitxor, $a, $b, $xor);
+        impl std::ops::Not for $bits {
+            type Output = Self;
+            #[inline(always)]
+            fn not(self) -> Self {
+                self ^ Self::splat(true)
+            }
+        }
+    };
+    (@one $bits:ident, $operator:ident, $method:ident, $a:ident, $b:ident, $value:expr) => {
+        impl std::ops::$operator for $bits {
+            type Output = Self;
+            #[inline(always)]
+            fn $method(self, other: Self) -> Self {
+                let ($a, $b) = (self.0, other.0);
+                Self($value)
+            }
+        }
+    };
+}
+#[cfg(target_arch = "x86_64")]
+pub(super) use bit_operators;
+
+/// 128 bits in plain integers. Every 64-bit CPU has vectors of this width (NEON, SSE2), and the
+/// compiler turns each pair of operations into one instruction on them.
+#[derive(Clone, Copy)]
+pub struct Portable([u64; 2]);
+
+bit_operators!(Portable, |a, b| and: [a[0] & b[0], a[1] & b[1]], or: [a[0] | b[0], a[1] | b[1]], xor: [a[0] ^ b[0], a[1] ^ b[1]]);
+
+impl Bits for Portable {
+    const PARTS: usize = 4;
+
+    #[inline(always)]
+    fn splat(bit: bool) -> Self {
+        Self([u64::from(bit).wrapping_neg(); 2])
+    }
+
+    #[inline(always)]
+    fn load(word: &Word, part: usize) -> Self {
+        Self(word.as_chunks().0[part])
+    }
+
+    #[inline(always)]
+    fn store(self, word: &mut Word, part: usize) {
+        word.as_chunks_mut().0[part] = self.0;
+    }
+
+    #[inline(always)]
+    fn any(self) -> bool {
+        self.0 != [0; 2]
+    }
+}

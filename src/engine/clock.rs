@@ -1,0 +1,90 @@
+//! Measuring times, and how many picks lead to each.
+
+use rand_distr::{Distribution, Poisson};
+
+use super::BatchKey;
+use crate::error::{Error, Result};
+use crate::stream::{Purpose, stream};
+
+/// One of the measuring times t = 10^(k/10), from 0.01 to 10⁹.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Tick(usize);
+
+impl Tick {
+    pub const LAST: Self = Self::decade(9);
+    const AT_ONE: i32 = 20;
+
+    /// The tick at t = 10^`exponent`.
+    pub const fn decade(exponent: i32) -> Self {
+        Self((Self::AT_ONE + 10 * exponent) as usize)
+    }
+
+    /// The tick so many after the first, or the last.
+    pub fn at(index: usize) -> Self {
+        Self(index).min(Self::LAST)
+    }
+
+    /// The nearest on a logarithmic scale.
+    pub fn nearest(time: f64) -> Result<Self> {
+        let index = (10.0 * libm::log10(time)).round() + f64::from(Self::AT_ONE);
+        if !(0.0..=Self::LAST.0 as f64).contains(&index) {
+            return Err(Error::input(format!("time {time:?} is not between 0.01 and 1e9").replace(".0 is", " is")));
+        }
+        Ok(Self(index as usize))
+    }
+
+    pub fn index(self) -> usize {
+        self.0
+    }
+
+    pub fn time(self) -> f64 {
+        libm::pow(10.0, f64::from(self.0 as i32 - Self::AT_ONE) / 10.0)
+    }
+}
+
+/// The number of picks that one batch has made by each measuring time.
+///
+/// Each bond is picked at rate 1/z, so a time Δt holds a Poisson number of picks with mean N·Δt/2.
+/// (A fixed number would make χ4 too small at short times.) All are drawn up front, so that a
+/// batch can be advanced in any pieces.
+#[derive(Debug, Clone)]
+pub struct Clock {
+    /// (time, picks) at the start and at every tick.
+    marks: Vec<(f64, u64)>,
+}
+
+impl Clock {
+    pub fn new(sites: usize, BatchKey { seed, batch }: BatchKey) -> Self {
+        let mut marks = vec![(0.0, 0)];
+        for tick in 0..=Tick::LAST.0 {
+            let ((before, picks), time) = (marks[tick], Tick(tick).time());
+            let poisson = Poisson::new(sites as f64 * (time - before) / 2.0);
+            let poisson = poisson.expect("the mean is positive and below 2⁵³ for every model and tick");
+            let drawn: f64 = poisson.sample(&mut stream(seed, Purpose::Clock { batch, tick }));
+            marks.push((time, picks + drawn as u64));
+        }
+        Self { marks }
+    }
+
+    pub fn picks_at(&self, tick: Tick) -> u64 {
+        self.marks[tick.0 + 1].1
+    }
+
+    /// The time after so many picks, taking those between two ticks as evenly spaced.
+    pub fn time_after(&self, picks: u64) -> f64 {
+        let [(t0, p0), (t1, p1)] = self.interval(|&(_, marked)| marked < picks);
+        t0 + (t1 - t0) * ((picks - p0) as f64 / (p1 - p0).max(1) as f64).min(1.0)
+    }
+
+    /// The inverse of [`Self::time_after`], to the nearest pick.
+    pub fn picks_by(&self, time: f64) -> u64 {
+        let [(t0, p0), (t1, p1)] = self.interval(|&(marked, _)| marked < time);
+        p0 + ((p1 - p0) as f64 * ((time - t0) / (t1 - t0)).clamp(0.0, 1.0)).round() as u64
+    }
+
+    /// The two marks on either side of where `is_before` turns false.
+    fn interval(&self, is_before: impl Fn(&(f64, u64)) -> bool) -> [(f64, u64); 2] {
+        let next = self.marks.partition_point(is_before).clamp(1, self.marks.len() - 1);
+        [self.marks[next - 1], self.marks[next]]
+    }
+}

@@ -1,0 +1,58 @@
+//! Equilibrium starts: every arrangement of the particles is equally likely.
+
+use super::{BatchKey, Plane, Word};
+use crate::error::{Cancel, Result};
+use crate::model::Model;
+use crate::stream::{Dice, Purpose, stream};
+
+/// Each replica starts full and gets its holes in an order that the density has no say in, so
+/// raising the density at one seed adds particles to the same sample.
+///
+/// A replica is filled as a bit set of its own, which fits a fast cache, and 64 of those are then
+/// transposed into the plane.
+pub fn fill(model: &Model, BatchKey { seed, batch }: BatchKey, cancel: &Cancel) -> Result<Plane> {
+    let sites = model.sites();
+    let mut plane = Plane::zeroed(sites)?;
+    let (dice, length) = (Dice::new([sites as u32]), sites.div_ceil(64));
+    let mut sets = vec![0u64; 64 * length];
+    for lane in 0..Word::default().len() {
+        for (bit, occupied) in sets.chunks_mut(length).enumerate() {
+            occupied.fill(u64::MAX);
+            let mut stream = stream(seed, Purpose::Fill { batch, replica: 64 * lane + bit });
+            let mut wanted = sites - model.particles();
+            while wanted > 0 {
+                cancel.check()?;
+                // A draw makes at most one hole, so this many cannot make too many.
+                for _ in 0..wanted.min(1 << 16) {
+                    let site = dice.roll(&mut stream)[0] as usize;
+                    wanted -= (occupied[site / 64] >> (site % 64) & 1) as usize;
+                    occupied[site / 64] &= !(1 << (site % 64));
+                }
+            }
+        }
+        for (column, words) in plane.chunks_mut(64).enumerate() {
+            cancel.check()?;
+            let square = transposed(std::array::from_fn(|bit| sets[bit * length + column]));
+            for (word, bits) in words.iter_mut().zip(square) {
+                word[lane] = bits;
+            }
+        }
+    }
+    Ok(plane)
+}
+
+/// Transposes a 64 × 64 matrix of bits, by swapping the off-diagonal blocks at each scale.
+fn transposed(mut rows: [u64; 64]) -> [u64; 64] {
+    for width in [32, 16, 8, 4, 2, 1] {
+        let low_columns = u64::MAX / ((1 << width) + 1);
+        for block in rows.chunks_mut(2 * width) {
+            let (upper, lower) = block.split_at_mut(width);
+            for (above, below) in upper.iter_mut().zip(lower) {
+                let differ = ((*above >> width) ^ *below) & low_columns;
+                *above ^= differ << width;
+                *below ^= differ;
+            }
+        }
+    }
+    rows
+}

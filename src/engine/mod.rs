@@ -1,0 +1,30 @@
+//! A batch of 512 replicas, and the kernels that advance it.
+//!
+//! Bit b of a site's [`Word`] is that site in replica b, so one bond pick updates every replica
+//! with a few bitwise operations. All `unsafe` code of the crate is in this module.
+
+mod batch;
+mod bits;
+mod clock;
+mod fill;
+mod kernel;
+mod paper;
+mod picks;
+mod plain;
+mod plane;
+mod swap;
+#[cfg(test)]
+mod tests;
+mod wiring;
+#[cfg(target_arch = "x86_64")]
+mod x86;
+
+pub use batch::{Batch, BatchKey};
+pub use bits::{Bits, full_adder};
+pub use clock::{Clock, Tick};
+pub use kernel::{Job, Kernel};
+pub use paper::PaperForm;
+pub use plain::{PlainRule, Verdict, verdict};
+pub use plane::{BATCH_REPLICAS, Plane, Word, has_replica};
+pub use swap::{Observer, memory_limit};
+pub use wiring::Wiring;

@@ -1,0 +1,50 @@
+//! The rule as it is stated, on one replica: the oracle of the tests, a baseline of the benchmark,
+//! and what the window explains a hop by.
+
+use crate::model::Graph;
+
+/// Whether a particle may hop to one of its neighbours and, if not, what forbids it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Verdict {
+    Allowed,
+    Occupied,
+    /// It has this many occupied neighbours where it is.
+    CrowdedBefore(u32),
+    /// It would have this many where it lands.
+    CrowdedAfter(u32),
+}
+
+#[inline]
+pub fn verdict(graph: &Graph, occupied: &[bool], neighbour_limit: u32, from: usize, to: usize) -> Verdict {
+    if occupied[to] {
+        return Verdict::Occupied;
+    }
+    let count = |site: usize| graph.neighbours(site).map(|next| u32::from(occupied[next])).sum::<u32>();
+    let before = count(from);
+    if before > neighbour_limit {
+        return Verdict::CrowdedBefore(before);
+    }
+    // After the hop, the site that it left is empty.
+    let after = count(to) - 1;
+    if after > neighbour_limit { Verdict::CrowdedAfter(after) } else { Verdict::Allowed }
+}
+
+/// One replica, one byte a site.
+pub struct PlainRule {
+    pub occupied: Vec<bool>,
+    pub neighbour_limit: u32,
+}
+
+impl PlainRule {
+    /// Lets a particle at either end of the bond try the other end.
+    #[inline]
+    pub fn attempt(&mut self, graph: &Graph, a: usize, b: usize) {
+        if self.occupied[a] == self.occupied[b] {
+            return;
+        }
+        let (from, to) = if self.occupied[a] { (a, b) } else { (b, a) };
+        if verdict(graph, &self.occupied, self.neighbour_limit, from, to) == Verdict::Allowed {
+            self.occupied.swap(from, to);
+        }
+    }
+}

@@ -1,0 +1,145 @@
+use std::sync::Arc;
+
+use super::picks::Picks;
+use super::*;
+use crate::error::Cancel;
+use crate::model::{Graph, Model, Shape};
+use crate::testing::{any_model, assert_within, batch_of, cubic, random_regular, run_to, seeded};
+
+const KEY: BatchKey = BatchKey { seed: 5, batch: 2 };
+
+/// The two ends of each of the batch's first picks.
+fn bonds(graph: &Graph, key: BatchKey, count: u64) -> Vec<(usize, usize)> {
+    let (mut picks, mut bonds) = (Picks::new(graph, key), Vec::new());
+    while (bonds.len() as u64) < count {
+        let stretch = picks.stretch(bonds.len() as u64, count);
+        bonds.extend(stretch.iter().map(|&pick| (pick.site(), graph.other_end(pick).site())));
+    }
+    bonds
+}
+
+fn assert_kernels_follow_the_plain_rule(model: &Model, key: BatchKey, picks: u64) {
+    let start = batch_of(model, key);
+    let bonds = bonds(start.graph(), key, picks);
+    let expected: Vec<Vec<bool>> = (0..BATCH_REPLICAS)
+        .map(|replica| {
+            let mut plain =
+                PlainRule { occupied: start.words().replica(replica), neighbour_limit: model.neighbour_limit() };
+            bonds.iter().for_each(|&(a, b)| plain.attempt(start.graph(), a, b));
+            plain.occupied
+        })
+        .collect();
+    for kernel in Kernel::available() {
+        let mut batch = batch_of(model, key);
+        run_to(&mut batch, picks, kernel);
+        for (replica, expected) in expected.iter().enumerate() {
+            assert!(batch.words().replica(replica) == *expected, "{model}, {kernel:?}, replica {replica}");
+        }
+    }
+}
+
+#[test]
+fn every_kernel_follows_the_plain_rule_in_every_bit() {
+    let names: Vec<&str> = Kernel::available().into_iter().map(Kernel::name).collect();
+    println!("this CPU lets the test see the kernels {names:?}");
+    seeded(120, (any_model(), 0..1000u64, 0..3000u64), |(model, seed, picks)| {
+        assert_kernels_follow_the_plain_rule(&model, BatchKey { seed, batch: 1 }, picks);
+    });
+    for degree in 3..=8 {
+        for limit in 0..degree {
+            let density = (f64::from(limit) + 0.5) / f64::from(degree);
+            assert_kernels_follow_the_plain_rule(&random_regular(40, degree, density, limit), KEY, 1000);
+        }
+    }
+    // Large enough for prefetching and huge pages.
+    assert_kernels_follow_the_plain_rule(&cubic(24, 0.7, 3), KEY, 20_000);
+}
+
+#[test]
+fn the_papers_form_agrees_with_the_kernel_in_every_bit() {
+    let shapes = [
+        Shape::Cubic { side: 5, layers: 1 },
+        Shape::Cubic { side: 3, layers: 4 },
+        Shape::RandomRegular { sites: 90, degree: 6 },
+    ];
+    seeded(40, (0..3usize, 0.3..0.9f64, 0..1000u64), |(shape, density, seed)| {
+        let key = BatchKey { seed, batch: 0 };
+        let mut batch = batch_of(&Model::new(shapes[shape], density, 3).unwrap(), key);
+        let lane = |batch: &Batch, lane: usize| batch.words().iter().map(|word| word[lane]).collect::<Vec<u64>>();
+        let mut papers: Vec<PaperForm> = (0..8).map(|index| PaperForm { words: lane(&batch, index) }).collect();
+        run_to(&mut batch, 4000, Kernel::best());
+        for (index, paper) in papers.iter_mut().enumerate() {
+            bonds(batch.graph(), key, 4000).iter().for_each(|&(i, j)| paper.attempt(batch.graph(), i, j));
+            assert_eq!(paper.words, lane(&batch, index));
+        }
+    });
+}
+
+#[test]
+fn particles_are_conserved_and_a_reversed_run_returns_its_start() {
+    seeded(30, any_model(), |model| {
+        let (start, mut batch) = (batch_of(&model, KEY), batch_of(&model, KEY));
+        run_to(&mut batch, 2000, Kernel::best());
+        let bonds = bonds(batch.graph(), KEY, 2000);
+        for replica in 0..BATCH_REPLICAS {
+            let mut plain =
+                PlainRule { occupied: batch.words().replica(replica), neighbour_limit: model.neighbour_limit() };
+            assert_eq!(plain.occupied.iter().filter(|&&here| here).count(), model.particles());
+            bonds.iter().rev().for_each(|&(a, b)| plain.attempt(batch.graph(), a, b));
+            assert_eq!(plain.occupied, start.words().replica(replica));
+        }
+    });
+}
+
+#[test]
+fn a_run_in_pieces_is_the_run_in_one() {
+    let model = cubic(6, 0.7, 3);
+    let (mut whole, mut pieces) = (batch_of(&model, KEY), batch_of(&model, KEY));
+    run_to(&mut whole, 5000, Kernel::best());
+    for target in [1, 2, 255, 256, 257, 700, 701, 4096, 5000] {
+        run_to(&mut pieces, target, Kernel::best());
+    }
+    assert!(**whole.words() == **pieces.words());
+}
+
+#[test]
+fn raising_the_density_adds_particles_to_the_same_sample() {
+    let fill = |density| KEY.fill(&cubic(7, density, 3), &Cancel::default()).unwrap();
+    let (thin, dense) = (fill(0.3), fill(0.85));
+    assert!(thin.as_flattened().iter().zip(dense.as_flattened()).all(|(thin, dense)| thin & !dense == 0));
+}
+
+#[test]
+fn every_bond_is_picked_equally_often() {
+    for model in [cubic(3, 0.5, 3), random_regular(30, 5, 0.5, 2)] {
+        let wiring = Arc::new(Wiring::build(&model, 1, &Cancel::default()).unwrap());
+        let mut counts = std::collections::BTreeMap::new();
+        for (a, b) in bonds(wiring.graph(), KEY, 200_000) {
+            *counts.entry((a.min(b), a.max(b))).or_insert(0.0) += 1.0;
+        }
+        assert_eq!(counts.len(), model.sites() * model.degree() / 2);
+        let (expected, freedom) = (200_000.0 / counts.len() as f64, counts.len() as f64 - 1.0);
+        let chi_squared = counts.values().map(|count: &f64| (count - expected).powi(2) / expected).sum();
+        assert_within(chi_squared, freedom, (2.0 * freedom).sqrt(), 3.5, "χ²");
+    }
+}
+
+#[test]
+fn the_number_of_picks_is_poisson_with_mean_half_n_t() {
+    for (sites, tick) in [(16, Tick::decade(0)), (8000, Tick::decade(3)), (1 << 24, Tick::LAST)] {
+        let mean = sites as f64 * tick.time() / 2.0;
+        let scores: Vec<f64> = (0..2000)
+            .map(|batch| (Clock::new(sites, BatchKey { seed: 1, batch }).picks_at(tick) as f64 - mean) / mean.sqrt())
+            .collect();
+        assert_within(scores.iter().sum::<f64>() / 2000.0, 0.0, 2000f64.sqrt().recip(), 4.0, "mean");
+        assert_within(scores.iter().map(|s| s * s).sum::<f64>() / 2000.0, 1.0, 1000f64.sqrt().recip(), 4.0, "variance");
+    }
+}
+
+#[test]
+fn a_time_is_rounded_to_the_nearest_tick() {
+    assert_eq!(Tick::nearest(10_000.0).unwrap().time(), 10_000.0);
+    assert_eq!(Tick::nearest(0.01).unwrap().index(), 0);
+    assert_eq!(Tick::nearest(600.0).unwrap(), Tick::at(48));
+    assert!([0.0, -1.0, f64::NAN, f64::INFINITY, 1e10].iter().all(|&time| Tick::nearest(time).is_err()));
+}

@@ -1,0 +1,39 @@
+//! Everything that is read from or written to a disk.
+
+mod atomic;
+pub mod checkpoint;
+pub mod export;
+mod folder;
+pub mod results;
+pub mod run_file;
+#[cfg(feature = "gui")]
+pub mod stored;
+#[cfg(test)]
+mod tests;
+mod text;
+mod toml_file;
+mod vtk;
+pub mod xyz;
+
+pub use atomic::{replace, replace_with};
+pub use folder::{Contents, Folder, subfolders};
+#[cfg(feature = "gui")]
+pub use {
+    text::read_text,
+    toml_file::{Entry, Table, Value, parse_toml},
+};
+
+use crate::error::{Error, Result};
+
+/// The version of every stored format.
+pub const FORMAT: u32 = 1;
+
+pub fn check_format(found: u32) -> Result<()> {
+    match found {
+        FORMAT => Ok(()),
+        0 => Err(Error::input("there is no format 0; the file is damaged")),
+        _ => Err(Error::input(format!(
+            "it is of format {found}, and this kascope reads format {FORMAT}; open it with a newer kascope"
+        ))),
+    }
+}

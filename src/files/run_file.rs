@@ -1,0 +1,76 @@
+//! Run files: settings as TOML.
+
+use std::path::Path;
+
+use super::text::read_text;
+use super::toml_file::{Entry, parse_toml};
+use super::{FORMAT, check_format};
+use crate::error::{Error, Result};
+use crate::run::{Key, Settings, whole};
+
+/// Its name in a results folder.
+pub const NAME: &str = "run.toml";
+pub const MOST_BYTES: u64 = 1_000_000;
+
+pub fn read(path: &Path) -> Result<Settings> {
+    parse(&read_text(path, MOST_BYTES)?).map_err(|error| error.at(path.display()))
+}
+
+pub fn parse(text: &str) -> Result<Settings> {
+    let (table, mut settings) = (parse_toml(text)?, Settings::default());
+    // The format first: a newer file's unknown keys are not the fault to report.
+    let (format, entries): (Vec<&Entry>, Vec<&Entry>) = table.0.iter().partition(|entry| entry.name() == "format");
+    format.iter().try_for_each(|entry| entry.read(|text| check_format(whole("format", text)?)))?;
+    if entries.is_empty() {
+        return Err(Error::input("it holds no settings; a run file has lines such as rho = 0.8"));
+    }
+    for entry in &entries {
+        set(&mut settings, entry, &["format"])?;
+    }
+    settings.plans().map_err(|error| blame(&entries, &error))?;
+    Ok(settings)
+}
+
+/// Takes one entry into the settings. `other_keys` are what else the file may hold, for suggestions.
+pub fn set(settings: &mut Settings, entry: &Entry, other_keys: &[&str]) -> Result<()> {
+    let key = match entry.name().as_str() {
+        "m" if entry.key == "M" => {
+            return Err(entry.fault("M is ambiguous; write layers for M, or neighbour_limit for m"));
+        }
+        "m" | "neighbor_limit" => Key::NeighbourLimit,
+        "l" => Key::Side,
+        "density" => Key::Rho,
+        name => {
+            let found = Key::ALL.into_iter().find(|key| key.name() == name);
+            found.ok_or_else(|| entry.unknown(&[&Key::ALL.map(Key::name)[..], other_keys].concat()))?
+        }
+    };
+    if !settings.get(key).is_empty() {
+        return Err(entry.fault(format!("{} is set already; keep one of them", key.name())));
+    }
+    entry.read(|text| settings.set(key, text))
+}
+
+/// Lays a fault of the settings as a whole at the first line by which they have it.
+fn blame(entries: &[&Entry], error: &Error) -> Error {
+    let mut settings = Settings::default();
+    let shows_it =
+        |entry: &&&Entry| set(&mut settings, entry, &[]).is_ok() && settings.plans().err().as_ref() == Some(error);
+    entries.iter().find(shows_it).map_or_else(|| error.clone(), |entry| entry.fault(error))
+}
+
+pub fn text(settings: &Settings) -> String {
+    let mut text =
+        format!("# A kascope run file, for `kascope run`, `kascope sweep` or the window.\nformat = {FORMAT}\n");
+    for key in Key::ALL {
+        let value = match &settings.get(key)[..] {
+            [] => continue,
+            // TOML's integers end at 2⁶³ − 1.
+            [word] if key == Key::Graph || (key == Key::Seed && word.parse::<i64>().is_err()) => format!("\"{word}\""),
+            [value] => value.clone(),
+            values => format!("[{}]", values.join(", ")),
+        };
+        text += &format!("{} = {value}\n", key.name());
+    }
+    text
+}

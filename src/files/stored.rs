@@ -1,0 +1,138 @@
+//! Reading results back, from a folder that may still be growing.
+
+use std::path::{Path, PathBuf};
+
+use serde::Deserialize;
+
+use super::results::{CURVES, CURVES_HEADER, SUMMARY};
+use super::text::read_text;
+use super::{Contents, check_format, run_file, subfolders};
+use crate::engine::Tick;
+use crate::error::{Error, Result};
+use crate::fit::Estimate;
+use crate::run::{Curves, Plan, Point, Shard, number};
+
+const MOST_BYTES: u64 = 1_000_000;
+const MOST_RUNS: usize = 64;
+
+/// One run of a results folder.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Stored {
+    pub plan: Plan,
+    pub curves: Curves,
+    pub finished: bool,
+}
+
+/// The run in a folder, or those of a sweep, a reproduction or a parent of shards.
+pub fn read(folder: &Path) -> Result<Vec<Stored>> {
+    let runs = run_folders(folder);
+    if runs.is_empty() && Contents::of(folder).is_none() {
+        return Err(Error::input(format!("{} is no results folder: it has no {}", folder.display(), run_file::NAME)));
+    }
+    if runs.len() > MOST_RUNS {
+        let (folder, count) = (folder.display(), runs.len());
+        return Err(Error::input(format!(
+            "{folder} holds {count} runs, and at most {MOST_RUNS} can be shown; open one of them"
+        )));
+    }
+    runs.iter().map(|run| read_run(run)).collect()
+}
+
+fn run_folders(folder: &Path) -> Vec<PathBuf> {
+    match Contents::of(folder) {
+        Some(Contents::Run) => vec![folder.into()],
+        Some(several) => subfolders(&folder.join(several.runs_folder()))
+            .into_iter()
+            .filter(|run| run.join(run_file::NAME).exists())
+            .collect(),
+        None if folder.join(run_file::NAME).exists() => vec![folder.into()],
+        None => subfolders(folder)
+            .iter()
+            .filter(|child| Shard::of_folder(child).is_some())
+            .flat_map(|shard| run_folders(shard))
+            .collect(),
+    }
+}
+
+#[derive(Deserialize)]
+struct Versioned {
+    format: u32,
+}
+
+#[derive(Deserialize)]
+struct Summary {
+    finished: bool,
+    replicas: usize,
+    t_end: Option<f64>,
+    t_star: Option<f64>,
+    t_star_err: Option<f64>,
+    t4: Option<f64>,
+    t4_err: Option<f64>,
+    chi4_max: Option<f64>,
+    chi4_max_err: Option<f64>,
+}
+
+fn read_run(folder: &Path) -> Result<Stored> {
+    let plan = run_file::read(&folder.join(run_file::NAME))?.plan().map_err(|error| error.at(folder.display()))?;
+    let (summary_path, curves_path) = (folder.join(SUMMARY), folder.join(CURVES));
+    if !summary_path.exists() {
+        return Ok(Stored { plan, curves: Curves::default(), finished: false });
+    }
+    let summary =
+        parse_summary(&read_text(&summary_path, MOST_BYTES)?).map_err(|error| error.at(summary_path.display()))?;
+    let points =
+        parse_curves(&read_text(&curves_path, MOST_BYTES)?).map_err(|error| error.at(curves_path.display()))?;
+    if summary.finished && points.last().map(|point| point.time * 1.001) < summary.t_end {
+        return Err(Error::input(format!(
+            "{} is cut short: it ends before the time that {SUMMARY} gives",
+            curves_path.display()
+        )));
+    }
+    let read = |value: Option<f64>, error| value.map(|value| Estimate { value, error }.into());
+    let curves = Curves {
+        replicas: summary.replicas,
+        points,
+        t_star: read(summary.t_star, summary.t_star_err),
+        t4: read(summary.t4, summary.t4_err),
+        chi4_max: read(summary.chi4_max, summary.chi4_max_err),
+        g4: None,
+    };
+    Ok(Stored { plan, curves, finished: summary.finished })
+}
+
+fn parse_summary(text: &str) -> Result<Summary> {
+    let damaged = |cause| Error::input(format!("it is damaged: {cause}"));
+    check_format(serde_json::from_str::<Versioned>(text).map_err(damaged)?.format)?;
+    serde_json::from_str(text).map_err(damaged)
+}
+
+fn parse_curves(text: &str) -> Result<Vec<Point>> {
+    let damaged = |cause: &dyn std::fmt::Display| Error::input(format!("it is damaged: {cause}"));
+    let mut reader = csv::ReaderBuilder::new().trim(csv::Trim::All).from_reader(text.trim().as_bytes());
+    let header = reader.headers().map_err(|cause| damaged(&cause))?;
+    if header.iter().map(str::to_lowercase).ne(CURVES_HEADER.map(str::to_lowercase)) {
+        return Err(Error::input(format!("line 1: the header is not {}", CURVES_HEADER.join(","))));
+    }
+    let mut points = Vec::new();
+    for (index, row) in reader.records().enumerate() {
+        let row = row.map_err(|cause| damaged(&cause))?;
+        let cell = |column: usize| match number(CURVES_HEADER[column], &row[column])? {
+            value if value.is_finite() => Ok(value),
+            value => Err(damaged(&format!("{} is {value}", CURVES_HEADER[column]))),
+        };
+        let estimate = |column: usize| {
+            Ok(Estimate {
+                value: cell(column)?,
+                error: (!row[column + 1].is_empty()).then(|| cell(column + 1)).transpose()?,
+            })
+        };
+        let point = || match cell(0)? {
+            time if (time / Tick::at(index).time() - 1.0).abs() > 1e-3 => {
+                Err(damaged(&format!("t = {time} is not the next measuring time")))
+            }
+            time => Ok(Point { time, correlation: estimate(1)?, chi4: estimate(3)?, g4: Vec::new() }),
+        };
+        points.push(point().map_err(|error: Error| error.at(format!("line {}", index + 2)))?);
+    }
+    Ok(points)
+}

@@ -1,0 +1,51 @@
+//! Text as editors really save it.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use crate::error::{Error, Result};
+use crate::wording;
+
+/// The file's text with `\n` line ends, unless it is longer than `most_bytes`.
+pub fn read_text(path: &Path, most_bytes: u64) -> Result<String> {
+    let failure = |cause| Error::io("read", path, cause).into_input();
+    let too_long = || {
+        Error::input(format!("{} is larger than {}, the most for its kind", path.display(), wording::bytes(most_bytes)))
+    };
+    let file = File::open(path).map_err(failure)?;
+    if file.metadata().map_err(failure)?.len() > most_bytes {
+        return Err(too_long());
+    }
+    let mut bytes = Vec::new();
+    file.take(most_bytes + 1).read_to_end(&mut bytes).map_err(failure)?;
+    if bytes.len() as u64 > most_bytes { Err(too_long()) } else { Ok(decode(&bytes)) }
+}
+
+pub(super) fn decode(bytes: &[u8]) -> String {
+    let (encoding, mark) = match (Encoding::for_bom(bytes), bytes) {
+        (Some(marked), _) => marked,
+        (None, [1..=255, 0, ..]) => (UTF_16LE, 0),
+        (None, [0, 1..=255, ..]) => (UTF_16BE, 0),
+        _ => (UTF_8, 0),
+    };
+    let bytes = &bytes[mark..];
+    let text = match encoding.decode_without_bom_handling(bytes) {
+        // Line by line, so that one Latin-1 comment leaves the UTF-8 round it whole.
+        (_, true) if encoding == UTF_8 => {
+            let line = |line| {
+                str::from_utf8(line).map_or_else(|_| WINDOWS_1252.decode_without_bom_handling(line).0, Into::into)
+            };
+            bytes.split_inclusive(|&byte| byte == b'\n').map(line).collect::<String>().into()
+        }
+        (text, _) => text,
+    };
+    // Old editors end a file with Ctrl-Z, and text copied from a page has no-break spaces.
+    text.trim_start_matches('\u{feff}')
+        .trim_end_matches('\u{1a}')
+        .replace("\r\n", "\n")
+        .replace('\r', "\n")
+        .replace('\u{a0}', " ")
+}

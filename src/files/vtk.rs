@@ -1,0 +1,41 @@
+//! VTK image data: a cell for each cell of the lattice, and a component for each layer.
+
+use std::io::{self, Write};
+
+use super::FORMAT;
+use super::export::Frame;
+use crate::figure::escaped;
+
+pub(super) fn write(file: &mut dyn Write, frame: &Frame) -> io::Result<()> {
+    let (side, layers) = (frame.lattice.side, frame.lattice.layers);
+    let extent = format!("0 {side} 0 {side} 0 {}", if frame.lattice.dimensions == 3 { side } else { 1 });
+    writeln!(file, "<?xml version=\"1.0\"?>\n<!-- kascope, format {FORMAT}: {}, seed {} -->", frame.model, frame.seed)?;
+    writeln!(file, "<VTKFile type=\"ImageData\" version=\"1.0\">")?;
+    // Cell centres fall on whole numbers, where the XYZ file has its particles.
+    writeln!(file, "<ImageData WholeExtent=\"{extent}\" Origin=\"-0.5 -0.5 -0.5\" Spacing=\"1 1 1\">")?;
+    let time = format!(
+        "<DataArray type=\"Float64\" Name=\"TimeValue\" NumberOfTuples=\"1\" format=\"ascii\">{}</DataArray>",
+        frame.time
+    );
+    writeln!(file, "<FieldData>{time}</FieldData>\n<Piece Extent=\"{extent}\">\n<CellData Scalars=\"class\">")?;
+    for (name, values) in &frame.columns {
+        writeln!(file, "<DataArray type=\"Int32\" Name=\"{name}\" NumberOfComponents=\"{layers}\" format=\"ascii\">")?;
+        for row in values.chunks(side * layers) {
+            row.iter().try_for_each(|value| write!(file, "{value} "))?;
+            writeln!(file)?;
+        }
+        writeln!(file, "</DataArray>")?;
+    }
+    writeln!(file, "</CellData>\n</Piece>\n</ImageData>\n</VTKFile>")
+}
+
+/// The `.pvd` file that gives ParaView each frame's time.
+pub(super) fn collection(frames: &[(f64, String)]) -> String {
+    let entries: String = frames
+        .iter()
+        .map(|(time, name)| format!("<DataSet timestep=\"{time}\" file=\"{}\"/>\n", escaped(name)))
+        .collect();
+    format!(
+        "<?xml version=\"1.0\"?>\n<VTKFile type=\"Collection\" version=\"1.0\">\n<Collection>\n{entries}</Collection>\n</VTKFile>\n"
+    )
+}

@@ -1,0 +1,122 @@
+//! Errors from resampling whole batches, carried through any function.
+
+use std::fmt;
+
+use crate::wording;
+
+/// A measured number.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct Estimate {
+    /// The best estimate.
+    pub value: f64,
+    /// One standard error, from resampling batches. One batch alone gives none.
+    pub error: Option<f64>,
+}
+
+impl Estimate {
+    /// A number that is exact, or whose error is unknown.
+    pub(crate) fn bare(value: f64) -> Self {
+        Self { value, error: None }
+    }
+
+    /// The value and the error for a table, with every digit; an unknown error is empty.
+    pub(crate) fn cells(self) -> [String; 2] {
+        [self.value.to_string(), self.error.map(|error| error.to_string()).unwrap_or_default()]
+    }
+}
+
+impl fmt::Display for Estimate {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&wording::with_error(self.value, self.error))
+    }
+}
+
+/// A number, and how far each batch pulls on it.
+///
+/// `pulls[b]` is the jackknife shift from leaving out batch b, scaled so that the squares add up
+/// to the variance. Numbers that share batches, be they times of one run or densities at one
+/// seed, are correlated, and pulling all of them at once carries that into whatever is derived.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Resampled {
+    pub value: f64,
+    /// Empty when the error is unknown.
+    pub pulls: Vec<f64>,
+}
+
+impl Resampled {
+    /// `statistic(None)` is the value from all batches, `statistic(Some(b))` that without batch b.
+    pub fn jackknife(batches: usize, statistic: impl Fn(Option<usize>) -> f64) -> Self {
+        let mut pulls = Vec::new();
+        if batches > 1 {
+            pulls.extend((0..batches).map(|batch| statistic(Some(batch))));
+            let (mean, scale) = (pulls.iter().sum::<f64>() / batches as f64, (1.0 - 1.0 / batches as f64).sqrt());
+            pulls.iter_mut().for_each(|pull| *pull = (*pull - mean) * scale);
+        }
+        Self { value: statistic(None), pulls }
+    }
+
+    /// `function` of the inputs, if it has a value there. The errors are unknown if any input's
+    /// is, or if the function has no value after some pull.
+    pub fn derive(inputs: &[&Self], function: impl Fn(&[f64]) -> Option<Vec<f64>>) -> Option<Vec<Self>> {
+        let values = function(&inputs.iter().map(|input| input.value).collect::<Vec<_>>())?;
+        let lengths = inputs.iter().map(|input| input.pulls.len());
+        let batches = if lengths.clone().any(|length| length == 0) { 0 } else { lengths.max().unwrap_or(0) };
+        let pulled = |batch: usize| {
+            let moved = inputs.iter().map(|input| input.value + input.pulls.get(batch).unwrap_or(&0.0));
+            function(&moved.collect::<Vec<_>>())
+        };
+        let pulled: Vec<Vec<f64>> = (0..batches).map(pulled).collect::<Option<_>>().unwrap_or_default();
+        let output = |(index, &value): (usize, &f64)| Self {
+            value,
+            pulls: pulled.iter().map(|moved| moved[index] - value).collect(),
+        };
+        Some(values.iter().enumerate().map(output).collect())
+    }
+
+    /// A smooth function of this number alone.
+    pub fn map(&self, function: impl Fn(f64) -> f64) -> Self {
+        let value = function(self.value);
+        Self { value, pulls: self.pulls.iter().map(|pull| function(self.value + pull) - value).collect() }
+    }
+
+    pub fn estimate(&self) -> Estimate {
+        let error = self.pulls.iter().map(|pull| pull * pull).sum::<f64>().sqrt();
+        Estimate { value: self.value, error: (!self.pulls.is_empty() && error.is_finite()).then_some(error) }
+    }
+}
+
+impl From<Estimate> for Resampled {
+    fn from(Estimate { value, error }: Estimate) -> Self {
+        Self { value, pulls: error.into_iter().collect() }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn mean_of(data: &[f64]) -> Resampled {
+        let total: f64 = data.iter().sum();
+        let count = data.len() as f64;
+        Resampled::jackknife(data.len(), |left_out| {
+            left_out.map_or(total / count, |b| (total - data[b]) / (count - 1.0))
+        })
+    }
+
+    #[test]
+    fn the_error_of_a_mean_is_the_textbook_one() {
+        let Estimate { value, error } = mean_of(&[1.0, 2.0, 3.0, 6.0]).estimate();
+        assert_eq!(value, 3.0);
+        assert!((error.unwrap() - (14.0f64 / 3.0 / 4.0).sqrt()).abs() < 1e-12);
+        assert_eq!(mean_of(&[1.0]).estimate().error, None);
+    }
+
+    #[test]
+    fn errors_that_move_together_cancel_in_a_difference() {
+        let (a, b) = (mean_of(&[1.0, 2.0, 6.0]), mean_of(&[2.0, 3.0, 7.0]));
+        let derived = Resampled::derive(&[&a, &b], |x| Some(vec![x[1] - x[0], x[1] + x[0]])).unwrap();
+        assert!(derived[0].estimate().error.unwrap() < 1e-12);
+        assert!((derived[1].estimate().error.unwrap() - 2.0 * a.estimate().error.unwrap()).abs() < 1e-12);
+    }
+}

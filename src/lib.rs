@@ -1,0 +1,44 @@
+//! See and measure the Kob-Andersen lattice glass.
+//!
+//! Particles on a lattice hop only when they have at most m occupied neighbours before and after.
+//! This library simulates 512 replicas at once in the bits of a word, and gives C(t), χ4(t) and
+//! g4(r, t) with errors, the frozen particles of a sample, and the Bethe theory of freezing.
+//!
+//! ```
+//! use kascope::{Model, Plan, Shape};
+//!
+//! let model = Model::new(Shape::Cubic { side: 20, layers: 1 }, 0.74, 3)?;
+//! let plan = Plan::new(model).with_replicas(2048)?.until(100.0)?;
+//! assert_eq!(plan.cull()?.share_with_frozen(), 0.0);
+//! let curves = plan.run()?;
+//! for point in curves.points() {
+//!     println!("t = {:.3}: C = {}, χ4 = {}", point.time, point.correlation, point.chi4);
+//! }
+//! assert!(curves.t_star().is_some_and(|t| (t.value - 44.7).abs() < 1.0));
+//! # Ok::<(), kascope::Error>(())
+//! ```
+
+mod bench;
+mod cli;
+mod engine;
+mod error;
+mod figure;
+mod files;
+mod fit;
+mod measure;
+mod model;
+mod run;
+mod stream;
+mod study;
+#[cfg(test)]
+mod testing;
+mod theory;
+mod wording;
+
+#[doc(hidden)]
+pub use cli::main;
+pub use error::Error;
+pub use fit::Estimate;
+pub use model::{Model, Shape};
+pub use run::{Curves, Frozen, Plan, Point};
+pub use theory::{Bethe, FixedPoint};

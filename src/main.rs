@@ -1,0 +1,5 @@
+//! The kascope program.
+
+fn main() -> std::process::ExitCode {
+    kascope::main()
+}

@@ -1,0 +1,193 @@
+use super::sums::PairCount;
+use super::*;
+use crate::engine::{BATCH_REPLICAS, Batch, BatchKey, Kernel, Plane};
+use crate::error::Cancel;
+use crate::model::{Lattice, Model};
+use crate::testing::{any_model, batch_of, cubic, graph_of, run_to, seeded, square};
+
+const KEY: BatchKey = BatchKey { seed: 3, batch: 0 };
+
+/// A batch at the start and after three picks a site.
+fn start_and_later(model: &Model) -> (Batch, Batch) {
+    let mut later = batch_of(model, KEY);
+    run_to(&mut later, 3 * model.sites() as u64, Kernel::best());
+    (batch_of(model, KEY), later)
+}
+
+fn overlaps(start: &Batch, later: &Batch, replica: usize) -> Vec<bool> {
+    start.words().replica(replica).iter().zip(later.words().replica(replica)).map(|(a, b)| a & b).collect()
+}
+
+#[test]
+fn bitwise_sums_equal_a_plain_count() {
+    for model in [cubic(7, 0.7, 3), square(9, 0.6, 2), cubic(4, 0.9, 5)] {
+        let ((start, later), lattice) = (start_and_later(&model), model.shape().lattice().unwrap());
+        let mut plain = Sums { shared: 0, shared_squared: 0, pairs: vec![0; lattice.side / 2] };
+        for q in (0..BATCH_REPLICAS).map(|replica| overlaps(&start, &later, replica)) {
+            let shared = q.iter().filter(|&&both| both).count() as u64;
+            plain.shared += shared;
+            plain.shared_squared += shared * shared;
+            for (distance, pairs) in (1..).zip(&mut plain.pairs) {
+                for shift in (0..lattice.dimensions).map(|axis| Lattice::along(axis, distance)) {
+                    *pairs += (0..q.len()).filter(|&i| q[i] && q[lattice.shifted(i, shift)]).count() as u64;
+                }
+            }
+        }
+        for kernel in Kernel::available() {
+            assert_eq!(
+                Sums::of(kernel, start.words(), later.words(), Some(lattice), &Cancel::default()).unwrap(),
+                plain
+            );
+        }
+    }
+}
+
+#[test]
+fn g_summed_over_all_displacements_is_chi4() {
+    let model = cubic(5, 0.7, 3);
+    let ((start, later), lattice) = (start_and_later(&model), model.shape().lattice().unwrap());
+    let (sites, scale) = (125.0, (model.density() * (1.0 - model.density())).powi(2));
+    let q: Vec<f64> = (0..BATCH_REPLICAS)
+        .map(|replica| model.overlap(overlaps(&start, &later, replica).iter().filter(|&&both| both).count() as f64))
+        .collect();
+    let chi4 = sites * (q.iter().map(|q| q * q).sum::<f64>() / 512.0 - (q.iter().sum::<f64>() / 512.0).powi(2));
+    let mean_pairs = |cell| {
+        let count = PairCount { lattice, start: start.words(), now: later.words(), shift: lattice.position(cell) };
+        Kernel::best().run(count) as f64 / (512.0 * sites)
+    };
+    let total: f64 = (0..125).map(|cell| (mean_pairs(cell) - mean_pairs(0).powi(2)) / scale).sum();
+    assert!(chi4 > 0.1 && (total - chi4).abs() < 1e-9, "{total} and {chi4}");
+}
+
+/// Culling as it is defined: whole rounds, with no bookkeeping.
+fn plain_depths(sample: Sample) -> Vec<u32> {
+    let mut depths: Vec<u32> = sample.occupied.iter().map(|&here| if here { FROZEN_DEPTH } else { 0 }).collect();
+    for round in 1.. {
+        let left: Vec<bool> = depths.iter().map(|&depth| depth == FROZEN_DEPTH).collect();
+        let mobile: Vec<usize> =
+            (0..left.len()).filter(|&site| Sample { occupied: &left, ..sample }.is_mobile(site)).collect();
+        if mobile.is_empty() {
+            break;
+        }
+        mobile.into_iter().for_each(|site| depths[site] = round);
+    }
+    depths
+}
+
+#[test]
+fn bitwise_culling_and_cage_depths_follow_the_definition() {
+    seeded(60, any_model(), |model| {
+        let (batch, neighbour_limit, cancel) = (batch_of(&model, KEY), model.neighbour_limit(), Cancel::default());
+        let depths: Vec<Vec<u32>> = (0..BATCH_REPLICAS)
+            .map(|replica| {
+                let sample =
+                    Sample { graph: batch.graph(), neighbour_limit, occupied: &batch.words().replica(replica) };
+                assert_eq!(sample.cage_depths(&cancel).unwrap(), plain_depths(sample));
+                plain_depths(sample)
+            })
+            .collect();
+        for kernel in Kernel::available() {
+            let mut frozen = Plane::copy_of(batch.words()).unwrap();
+            let census = cull(kernel, batch.graph(), neighbour_limit, &mut frozen, &cancel).unwrap();
+            assert_eq!(census.mobile, depths.iter().flatten().filter(|&&depth| depth == 1).count() as u64);
+            for (replica, depths) in depths.iter().enumerate() {
+                let expected: Vec<bool> = depths.iter().map(|&depth| depth == FROZEN_DEPTH).collect();
+                assert_eq!(census.frozen[replica] as usize, expected.iter().filter(|&&here| here).count());
+                assert_eq!(frozen.replica(replica), expected);
+            }
+        }
+    });
+}
+
+#[test]
+fn frozen_particles_never_move_and_the_frozen_set_stays() {
+    for model in [cubic(6, 0.82, 3), square(12, 0.55, 1)] {
+        let mut batch = batch_of(&model, KEY);
+        let frozen_in = |batch: &Batch| {
+            let mut frozen = Plane::copy_of(batch.words()).unwrap();
+            cull(Kernel::best(), batch.graph(), model.neighbour_limit(), &mut frozen, &Cancel::default()).unwrap();
+            frozen.as_flattened().to_vec()
+        };
+        let frozen = frozen_in(&batch);
+        let (mut touched, mut tracer) = (Plane::zeroed(model.sites()).unwrap(), Tracer::new(0, model.sites()));
+        while batch.picks() < 300_000 {
+            batch.stride_towards(
+                300_000,
+                Kernel::best(),
+                Some(&mut Hops { touched: &mut touched, tracer: &mut tracer }),
+            );
+        }
+        assert!(frozen.iter().any(|&lane| lane != 0) && touched.as_flattened().iter().any(|&lane| lane != 0));
+        assert!(frozen.iter().zip(touched.as_flattened()).all(|(frozen, touched)| frozen & touched == 0));
+        assert!(frozen_in(&batch) == frozen);
+    }
+}
+
+#[test]
+fn every_hop_is_seen_even_when_the_particle_returns() {
+    let (model, replica) = (square(6, 0.6, 2), 300);
+    let mut batch = batch_of(&model, KEY);
+    let start = batch.words().replica(replica);
+    let (mut touched, mut tracer) = (Plane::zeroed(36).unwrap(), Tracer::new(replica, 36));
+    let sample = Sample { graph: batch.graph(), neighbour_limit: 2, occupied: &start };
+    let mut followed = (0..36).find(|&site| sample.is_mobile(site)).unwrap();
+    tracer.trail.push_back(followed);
+    let (mut before, mut last_hop) = (start.clone(), vec![0; 36]);
+    for picks in 1..=400 {
+        batch.stride_towards(picks, Kernel::best(), Some(&mut Hops { touched: &mut touched, tracer: &mut tracer }));
+        let after = batch.words().replica(replica);
+        let changed: Vec<usize> = (0..36).filter(|&site| before[site] != after[site]).collect();
+        changed.iter().for_each(|&site| last_hop[site] = picks);
+        if changed.contains(&followed) {
+            followed = changed[0] + changed[1] - followed;
+        }
+        before = after;
+    }
+    assert_eq!(tracer.last_hop, last_hop);
+    assert_eq!(touched.replica(replica), last_hop.iter().map(|&picks| picks > 0).collect::<Vec<_>>());
+    assert!((0..36).any(|site| last_hop[site] > 0 && start[site] == before[site]));
+    assert!(tracer.trail.len() > 1 && tracer.trail.back() == Some(&followed));
+}
+
+#[test]
+fn a_full_cube_is_frozen_up_to_m_2_and_melts_at_m_3() {
+    let model = cubic(6, 0.5, 2);
+    let (graph, lattice) = (graph_of(&model, 1), model.shape().lattice().unwrap());
+    let occupied: Vec<bool> = (0..216).map(|site| lattice.position(site).iter().all(|&x| x < 2)).collect();
+    for (neighbour_limit, depth) in [(2, FROZEN_DEPTH), (3, 1)] {
+        let depths = Sample { graph: &graph, neighbour_limit, occupied: &occupied }.cage_depths(&Cancel::default());
+        assert_eq!(depths.unwrap().iter().filter(|&&found| found == depth).count(), 8);
+    }
+}
+
+/// The (size, wraps) of the clusters of `#` in a picture of a square lattice.
+fn clusters_in(picture: [&str; 5]) -> Vec<(usize, [bool; 3])> {
+    let cells = picture.concat().into_bytes();
+    let clusters =
+        Clusters::find(&graph_of(&square(5, 0.5, 2), 1), |site| cells[site] == b'#', &Cancel::default()).unwrap();
+    for (rank, cluster) in (1..).zip(&clusters.ranked) {
+        assert_eq!(clusters.rank_of_site.iter().filter(|&&found| found == rank).count(), cluster.size);
+    }
+    clusters.ranked.iter().map(|cluster| (cluster.size, cluster.wraps)).collect()
+}
+
+#[test]
+fn a_cluster_that_crosses_an_edge_is_one_and_does_not_wrap() {
+    assert_eq!(clusters_in(["#...#", ".....", ".....", ".....", "#..##"]), [(5, [false; 3])]);
+    // It has a site in every column, yet never meets its own image.
+    assert_eq!(clusters_in([".....", "###..", "..###", ".....", "....."]), [(6, [false; 3])]);
+}
+
+#[test]
+fn a_cluster_that_meets_its_own_image_wraps() {
+    assert_eq!(
+        clusters_in(["..#..", ".....", "###.#", "..###", "....."]),
+        [(7, [true, false, false]), (1, [false; 3])]
+    );
+    assert_eq!(clusters_in(["##...", ".##..", "..##.", "...##", "#...#"]), [(10, [true, true, false])]);
+}
+
+#[test]
+fn clusters_that_touch_at_a_corner_are_two() {
+    assert_eq!(clusters_in([".#...", "##...", "..##.", "..##.", "....."]), [(4, [false; 3]), (3, [false; 3])]);
+}

@@ -1,0 +1,105 @@
+//! The table of neighbours.
+
+use super::{Lattice, Model, Shape, random_regular};
+use crate::error::{Cancel, Result};
+use crate::stream::{Purpose, Stream, shuffle, stream};
+
+pub const MAX_DEGREE: usize = 8;
+
+/// One end of a bond: a site and one of its neighbour slots, packed as `site·8 + slot`.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+pub struct HalfBond(u32);
+
+impl HalfBond {
+    #[inline(always)]
+    pub fn new(site: usize, slot: usize) -> Self {
+        Self((site * MAX_DEGREE + slot) as u32)
+    }
+
+    #[inline(always)]
+    pub fn site(self) -> usize {
+        self.0 as usize / MAX_DEGREE
+    }
+
+    #[inline(always)]
+    pub fn slot(self) -> usize {
+        self.0 as usize % MAX_DEGREE
+    }
+}
+
+/// For each slot of a site, the other end of that bond. Slots past the degree name site 0.
+pub type Row = [HalfBond; MAX_DEGREE];
+
+/// A simple regular graph. Every site named in its rows is below [`Self::sites`].
+#[derive(Debug)]
+pub struct Graph {
+    shape: Shape,
+    rows: Vec<Row>,
+}
+
+impl Graph {
+    /// The model's graph at this seed; density and rule play no part.
+    pub fn build(model: &Model, seed: u64, cancel: &Cancel) -> Result<Self> {
+        let shape = model.shape();
+        let mut rows = vec![Row::default(); model.sites()];
+        let mut stream = stream(seed, Purpose::Graph);
+        match shape.lattice() {
+            Some(lattice) => wire_lattice(&mut rows, lattice, &mut stream, cancel)?,
+            None => random_regular::wire(&mut rows, shape.degree(), &mut stream, cancel)?,
+        }
+        Ok(Self { shape, rows })
+    }
+
+    pub fn shape(&self) -> Shape {
+        self.shape
+    }
+
+    #[inline]
+    pub fn sites(&self) -> usize {
+        self.rows.len()
+    }
+
+    #[inline]
+    pub fn degree(&self) -> usize {
+        self.shape.degree()
+    }
+
+    #[inline(always)]
+    pub fn row(&self, site: usize) -> &Row {
+        &self.rows[site]
+    }
+
+    /// In the order of their slots, which on a lattice is that of [`Lattice::direction`].
+    #[inline(always)]
+    pub fn neighbours(&self, site: usize) -> impl Iterator<Item = usize> {
+        self.rows[site][..self.degree()].iter().map(|end| end.site())
+    }
+
+    #[inline(always)]
+    pub fn other_end(&self, end: HalfBond) -> HalfBond {
+        self.rows[end.site()][end.slot()]
+    }
+}
+
+pub(super) fn join(rows: &mut [Row], a: HalfBond, b: HalfBond) {
+    rows[a.site()][a.slot()] = b;
+    rows[b.site()][b.slot()] = a;
+}
+
+/// Joins the stacks at the two ends of every lattice bond by a random permutation of their layers.
+fn wire_lattice(rows: &mut [Row], lattice: Lattice, stream: &mut Stream, cancel: &Cancel) -> Result<()> {
+    let Lattice { dimensions, layers, .. } = lattice;
+    let mut partners: Vec<usize> = (0..layers).collect();
+    for cell in 0..lattice.cells() {
+        cancel.check()?;
+        for axis in 0..dimensions {
+            let next = lattice.shifted(cell, Lattice::along(axis, 1));
+            shuffle(&mut partners, stream);
+            for (layer, partner) in partners.iter().enumerate() {
+                let forward = HalfBond::new(cell * layers + layer, axis);
+                join(rows, forward, HalfBond::new(next * layers + partner, axis + dimensions));
+            }
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,278 @@
+//! Checked parameters, and the graphs that they describe.
+
+mod graph;
+mod lattice;
+mod random_regular;
+#[cfg(test)]
+mod tests;
+
+use std::fmt;
+
+pub(crate) use graph::{Graph, HalfBond, MAX_DEGREE};
+pub(crate) use lattice::Lattice;
+
+use crate::error::{Error, Result};
+use crate::wording::{self, grouped};
+
+pub(crate) const MAX_SITES: usize = 1 << 24;
+const MAX_LAYERS: u32 = 1024;
+
+/// The graph that particles live on.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Shape {
+    /// M randomly rewired copies of the periodic cubic lattice: L³·M sites of degree 6.
+    Cubic {
+        /// L, at least 3.
+        side: u32,
+        /// M, from 1 (the plain lattice) to 1024.
+        layers: u32,
+    },
+    /// M randomly rewired copies of the periodic square lattice: L²·M sites of degree 4.
+    Square {
+        /// L, at least 3.
+        side: u32,
+        /// M, from 1 (the plain lattice) to 1024.
+        layers: u32,
+    },
+    /// A random simple graph whose sites all have the same number of neighbours.
+    RandomRegular {
+        /// N, more than the degree, with N·z even.
+        sites: u32,
+        /// z, from 3 to 8.
+        degree: u32,
+    },
+}
+
+/// A [`Shape`] without its sizes.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum GraphKind {
+    Cubic,
+    Square,
+    RandomRegular,
+}
+
+impl GraphKind {
+    pub const ALL: [Self; 3] = [Self::Cubic, Self::Square, Self::RandomRegular];
+
+    /// Its word in flags and files.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Cubic => "cubic",
+            Self::Square => "square",
+            Self::RandomRegular => "rrg",
+        }
+    }
+}
+
+impl Shape {
+    pub(crate) fn kind(self) -> GraphKind {
+        match self {
+            Self::Cubic { .. } => GraphKind::Cubic,
+            Self::Square { .. } => GraphKind::Square,
+            Self::RandomRegular { .. } => GraphKind::RandomRegular,
+        }
+    }
+
+    pub(crate) fn lattice(self) -> Option<Lattice> {
+        let (dimensions, side, layers) = match self {
+            Self::Cubic { side, layers } => (3, side, layers),
+            Self::Square { side, layers } => (2, side, layers),
+            Self::RandomRegular { .. } => return None,
+        };
+        Some(Lattice { dimensions, side: side as usize, layers: layers as usize })
+    }
+
+    /// The lattice, if it has one layer: only then is a site a place in space.
+    pub(crate) fn plain_lattice(self) -> Option<Lattice> {
+        self.lattice().filter(|lattice| lattice.layers == 1)
+    }
+
+    pub(crate) fn degree(self) -> usize {
+        match self {
+            Self::Cubic { .. } => 6,
+            Self::Square { .. } => 4,
+            Self::RandomRegular { degree, .. } => degree as usize,
+        }
+    }
+
+    /// The number of sites, if this is a graph that can be built.
+    fn checked_sites(self) -> Result<usize> {
+        let sites = match self {
+            Self::Cubic { side, layers } | Self::Square { side, layers } => {
+                if side < 3 {
+                    return Err(Error::input(format!(
+                        "side L = {side} is too small: below 3, a site meets the same neighbour twice"
+                    )));
+                }
+                if !(1..=MAX_LAYERS).contains(&layers) {
+                    return Err(Error::input(format!("layers M = {layers} is not between 1 and {MAX_LAYERS}")));
+                }
+                u128::from(side).pow(self.degree() as u32 / 2) * u128::from(layers)
+            }
+            Self::RandomRegular { sites, degree } => {
+                check_degree(degree)?;
+                if sites <= degree {
+                    return Err(Error::input(format!(
+                        "{sites} sites are too few for degree {degree}; use at least {}",
+                        degree + 1
+                    )));
+                }
+                if sites % 2 == 1 && degree % 2 == 1 {
+                    return Err(Error::input(format!(
+                        "{sites} sites of degree {degree} leave one bond end over, as N·z is odd; use {} sites",
+                        sites - 1
+                    )));
+                }
+                u128::from(sites)
+            }
+        };
+        if sites > MAX_SITES as u128 {
+            let size = match self.lattice() {
+                Some(Lattice { side, layers, .. }) => format!("side L = {side} with M = {layers} makes"),
+                None => format!("N = {sites} is"),
+            };
+            return Err(Error::input(format!(
+                "{size} {} sites, and the most is {}",
+                grouped(sites),
+                grouped(MAX_SITES)
+            )));
+        }
+        Ok(sites as usize)
+    }
+}
+
+impl fmt::Display for Shape {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self::Cubic { side, layers } | Self::Square { side, layers } => {
+                write!(f, "{} L = {side}", self.kind().name())?;
+                if layers > 1 { write!(f, ", M = {layers}") } else { Ok(()) }
+            }
+            Self::RandomRegular { sites, degree } => {
+                write!(f, "random regular N = {}, z = {degree}", grouped(sites))
+            }
+        }
+    }
+}
+
+pub(crate) fn check_degree(degree: u32) -> Result<()> {
+    if (3..=MAX_DEGREE as u32).contains(&degree) {
+        return Ok(());
+    }
+    Err(Error::input(format!("degree z = {degree} is not between 3 and {MAX_DEGREE}")))
+}
+
+pub(crate) fn check_neighbour_limit(neighbour_limit: u32, degree: usize) -> Result<()> {
+    if (neighbour_limit as usize) < degree {
+        return Ok(());
+    }
+    Err(Error::input(format!(
+        "neighbour limit m = {neighbour_limit} is not between 0 and {}, as a site has {degree} neighbours",
+        degree - 1
+    )))
+}
+
+pub(crate) fn check_density(density: f64) -> Result<()> {
+    if density > 0.0 && density < 1.0 {
+        return Ok(());
+    }
+    let cure = if density > 1.0 && density < 100.0 {
+        format!("; for {density}% write {}", wording::density(density / 100.0))
+    } else {
+        "; both ends are left out, since nothing can move there".into()
+    };
+    Err(Error::input(format!("density {density:?} is not between 0 and 1{cure}").replace(".0 is", " is")))
+}
+
+/// A Kob-Andersen model that can be simulated: a graph, a density and the rule's limit m.
+///
+/// A particle hops to an empty neighbour if it has at most m occupied neighbours before the hop
+/// and at most m after it.
+///
+/// ```
+/// use kascope::{Model, Shape};
+///
+/// let model = Model::new(Shape::Cubic { side: 20, layers: 1 }, 0.8, 3)?;
+/// assert_eq!((model.sites(), model.particles()), (8000, 6400));
+/// assert!(Model::new(Shape::Cubic { side: 20, layers: 1 }, 85.0, 3).is_err());
+/// # Ok::<(), kascope::Error>(())
+/// ```
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Model {
+    shape: Shape,
+    sites: usize,
+    asked_density: f64,
+    neighbour_limit: u32,
+}
+
+impl Model {
+    /// Checks the parameters. The graph holds round(ρN) particles, which must leave at least one
+    /// particle and one hole; N is at most 2²⁴, and m is below the degree.
+    pub fn new(shape: Shape, density: f64, neighbour_limit: u32) -> Result<Self> {
+        let sites = shape.checked_sites()?;
+        check_density(density)?;
+        check_neighbour_limit(neighbour_limit, shape.degree())?;
+        let model = Self { shape, sites, asked_density: density, neighbour_limit };
+        if !(1..sites).contains(&model.particles()) {
+            return Err(Error::input(format!(
+                "density {density:?} puts {} particles on {} sites; there must be at least one particle and one hole",
+                grouped(model.particles()),
+                grouped(sites)
+            )));
+        }
+        Ok(model)
+    }
+
+    /// The graph.
+    pub fn shape(&self) -> Shape {
+        self.shape
+    }
+
+    /// N.
+    pub fn sites(&self) -> usize {
+        self.sites
+    }
+
+    /// round(ρN).
+    pub fn particles(&self) -> usize {
+        (self.asked_density * self.sites as f64).round() as usize
+    }
+
+    /// The density really obtained, particles / N, which every formula uses.
+    pub fn density(&self) -> f64 {
+        self.particles() as f64 / self.sites as f64
+    }
+
+    /// m.
+    pub fn neighbour_limit(&self) -> u32 {
+        self.neighbour_limit
+    }
+
+    /// The density as it was given, for labels and run files.
+    pub(crate) fn asked_density(&self) -> f64 {
+        self.asked_density
+    }
+
+    pub(crate) fn degree(&self) -> usize {
+        self.shape.degree()
+    }
+
+    pub(crate) fn at_density(&self, density: f64) -> Result<Self> {
+        Self::new(self.shape, density, self.neighbour_limit)
+    }
+
+    /// q for one replica in which `shared` sites hold a particle both now and at the start:
+    /// (shared/N − ρ²) / (ρ(1 − ρ)).
+    pub(crate) fn overlap(&self, shared: f64) -> f64 {
+        let density = self.density();
+        (shared / self.sites as f64 - density * density) / (density * (1.0 - density))
+    }
+}
+
+impl fmt::Display for Model {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let density = wording::density(self.asked_density);
+        write!(f, "{}, m = {}, ρ = {density}", self.shape, self.neighbour_limit)
+    }
+}

@@ -1,0 +1,82 @@
+//! What a run will cost, from a short trial of it.
+
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use super::{Machine, Plan};
+use crate::engine::{BATCH_REPLICAS, Batch, Plane, Tick, Wiring};
+use crate::error::{Cancel, Result};
+use crate::measure::Sums;
+
+/// The time that one plan takes on one machine.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Forecast {
+    graph_seconds: f64,
+    fill_seconds: f64,
+    tick_seconds: f64,
+    /// Of simulating one unit of time.
+    unit_seconds: f64,
+    /// Where the trial suggests that the run will end.
+    pub end: Tick,
+}
+
+impl Forecast {
+    /// Runs a batch on every thread at once, as the run will, for about `trial`.
+    pub fn measure(plan: &Plan, machine: &Machine, trial: Duration, cancel: &Cancel) -> Result<Self> {
+        let began = Instant::now();
+        let wiring = Arc::new(Wiring::build(&plan.model, plan.seed, cancel)?);
+        let graph_seconds = began.elapsed().as_secs_f64();
+        let trials = machine.pool.broadcast(|thread| {
+            let (began, key) = (Instant::now(), plan.key(thread.index() as u32));
+            let start = key.fill(&plan.model, cancel)?;
+            let mut batch = Batch::new(&plan.model, Arc::clone(&wiring), key, Plane::copy_of(&start)?, 0);
+            let fill_seconds = began.elapsed().as_secs_f64();
+            let (mut picking, mut measuring, mut correlations) = (Duration::ZERO, Duration::ZERO, Vec::new());
+            while correlations.is_empty() || picking + measuring < trial {
+                cancel.check()?;
+                let (began, target) = (Instant::now(), batch.clock().picks_at(Tick::at(correlations.len())));
+                batch.stride_towards(target, machine.kernel, None);
+                picking += began.elapsed();
+                if batch.picks() == target {
+                    let began = Instant::now();
+                    let sums = Sums::of(machine.kernel, &start, batch.words(), plan.g4, cancel)?;
+                    correlations.push(plan.model.overlap(sums.shared as f64 / BATCH_REPLICAS as f64));
+                    measuring += began.elapsed();
+                }
+            }
+            Ok(Self {
+                graph_seconds,
+                fill_seconds,
+                tick_seconds: measuring.as_secs_f64() / correlations.len() as f64,
+                unit_seconds: picking.as_secs_f64() / batch.time(),
+                end: plan.until.unwrap_or_else(|| likely_end(&correlations)),
+            })
+        });
+        Ok(trials.into_iter().collect::<Result<Vec<Self>>>()?[0])
+    }
+
+    /// For so many batches, shared out among so many threads.
+    pub fn seconds(&self, batches: usize, threads: usize) -> f64 {
+        let measuring = self.tick_seconds * (self.end.index() + 1) as f64;
+        self.graph_seconds
+            + batches.div_ceil(threads) as f64 * (self.fill_seconds + measuring + self.unit_seconds * self.end.time())
+    }
+}
+
+/// Where a run with no set end will stop, given C at its ticks so far.
+///
+/// The last half decade is continued as a stretched exponential. A glass seen early looks more
+/// stretched than it turns out to be, so this is a rough guess, and on the long side.
+pub fn likely_end(correlations: &[f64]) -> Tick {
+    if let Some(tick) = correlations.iter().position(|&c| c < Plan::RELAXED_BELOW) {
+        return Tick::at(tick).min(Plan::TIME_LIMIT);
+    }
+    let [.., earlier, _, _, _, _, latest] = *correlations else { return Plan::TIME_LIMIT };
+    let decay = |c: f64| (-c.ln()).ln();
+    let ticks_left = 5.0 * (decay(Plan::RELAXED_BELOW) - decay(latest)) / (decay(latest) - decay(earlier));
+    if ticks_left > 0.0 {
+        Tick::at(correlations.len() + ticks_left.min(200.0) as usize).min(Plan::TIME_LIMIT)
+    } else {
+        Plan::TIME_LIMIT
+    }
+}

@@ -1,0 +1,25 @@
+//! Batches on many threads, and the statistics of them all.
+
+mod curves;
+mod forecast;
+mod machine;
+mod plan;
+mod runner;
+mod settings;
+mod survey;
+#[cfg(test)]
+mod tests;
+mod values;
+mod watched;
+
+pub(crate) use curves::Relaxation;
+pub use curves::{Curves, Point};
+pub(crate) use forecast::Forecast;
+pub(crate) use machine::Machine;
+pub use plan::Plan;
+pub(crate) use plan::{Ending, Shard};
+pub(crate) use runner::{Run, Slot, State, advance};
+pub(crate) use settings::{Key, Settings};
+pub use survey::Frozen;
+pub(crate) use values::{number, time_list, whole};
+pub(crate) use watched::{Origin, Watched};

@@ -1,0 +1,162 @@
+//! Everything that decides a run's result.
+
+use std::fmt;
+use std::path::Path;
+use std::str::FromStr;
+use std::time::Duration;
+
+use super::{Curves, Frozen, Machine, Run, advance, whole};
+use crate::engine::{BATCH_REPLICAS, BatchKey, Kernel, Tick};
+use crate::error::{Cancel, Error, Result};
+use crate::model::{Lattice, Model};
+use crate::wording::{grouped, quoted};
+
+const MAX_REPLICAS: u64 = 1 << 24;
+
+/// A model, and how to sample it. The same plan gives the same bits on any machine.
+///
+/// A new plan has 4096 replicas and seed 1, and ends when the C(t) of its first batch has fallen
+/// below 0.05, or at t = 10⁶.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Plan {
+    pub(crate) model: Model,
+    pub(crate) batches: u32,
+    pub(crate) until: Option<Tick>,
+    pub(crate) seed: u64,
+    /// The lattice on which g4 is measured, if it is.
+    pub(crate) g4: Option<Lattice>,
+}
+
+impl Plan {
+    pub(crate) const RELAXED_BELOW: f64 = 0.05;
+    pub(crate) const TIME_LIMIT: Tick = Tick::decade(6);
+
+    /// The default plan for this model.
+    pub fn new(model: Model) -> Self {
+        Self { model, batches: 8, until: None, seed: 1, g4: None }
+    }
+
+    /// From 1 to 2²⁴ replicas, rounded up to whole batches of 512.
+    pub fn with_replicas(self, replicas: u64) -> Result<Self> {
+        if !(1..=MAX_REPLICAS).contains(&replicas) {
+            return Err(Error::input(format!("replicas {replicas} is not between 1 and {}", grouped(MAX_REPLICAS))));
+        }
+        Ok(Self { batches: replicas.div_ceil(BATCH_REPLICAS as u64) as u32, ..self })
+    }
+
+    /// Ends at the measuring time 10^(k/10) nearest to `time`, which is from 0.01 to 10⁹.
+    pub fn until(self, time: f64) -> Result<Self> {
+        Ok(Self { until: Some(Tick::nearest(time)?), ..self })
+    }
+
+    /// The seed decides the graph, the samples and the picks.
+    pub fn with_seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// Measures g4(r, t) too, which needs a lattice with one layer.
+    pub fn with_g4(self) -> Result<Self> {
+        let shape = self.model.shape();
+        let reason = match shape.lattice() {
+            Some(lattice) if lattice.layers == 1 => return Ok(Self { g4: Some(lattice), ..self }),
+            Some(_) => "a layer's number is only a label, so no one site lies r steps along an axis; use M = 1",
+            None => "it has no axes to measure a distance along; use a cubic or square lattice",
+        };
+        Err(Error::input(format!("g4 has no meaning on the graph {shape}: {reason}")))
+    }
+
+    /// Runs on all cores, and returns when done.
+    pub fn run(&self) -> Result<Curves> {
+        let machine = Machine::new(Kernel::best(), None, &[*self])?;
+        let mut run = Run::new(*self, Shard::WHOLE);
+        while !run.is_finished() {
+            advance([&mut run], &machine, Duration::from_secs(3600), &Cancel::default())?;
+        }
+        Ok(run.curves())
+    }
+
+    /// Culls the samples that [`Self::run`] would start from.
+    pub fn cull(&self) -> Result<Frozen> {
+        Frozen::survey(self, &Machine::new(Kernel::best(), None, &[*self])?, &Cancel::default())
+    }
+
+    pub(crate) fn replicas(&self) -> usize {
+        self.batches as usize * BATCH_REPLICAS
+    }
+
+    pub(crate) fn key(&self, batch: u32) -> BatchKey {
+        BatchKey { seed: self.seed, batch }
+    }
+}
+
+/// Why a run ends where it does.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Ending {
+    Until,
+    Relaxed,
+    TimeLimit,
+}
+
+/// One of `count` fixed shares of some numbered work.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Shard {
+    index: u32,
+    count: u32,
+}
+
+impl Shard {
+    pub const WHOLE: Self = Self { index: 0, count: 1 };
+    const MAX_COUNT: u32 = 100_000;
+
+    pub fn new(index: u32, count: u32) -> Result<Self> {
+        if !(1..=Self::MAX_COUNT).contains(&count) {
+            return Err(Error::input(format!("{count} shards is not between 1 and {}", grouped(Self::MAX_COUNT))));
+        }
+        if index >= count {
+            return Err(Error::input(format!(
+                "shard {index}/{count} does not exist; they run from 0 to {}",
+                count - 1
+            )));
+        }
+        Ok(Self { index, count })
+    }
+
+    pub fn count(self) -> u32 {
+        self.count
+    }
+
+    pub fn holds(self, item: usize) -> bool {
+        self == self.holder_of(item)
+    }
+
+    /// Which of this split's shards has the item.
+    pub fn holder_of(self, item: usize) -> Self {
+        Self { index: (item % self.count as usize) as u32, ..self }
+    }
+
+    pub fn folder_name(self) -> String {
+        format!("shard-{}-of-{}", self.index, self.count)
+    }
+
+    /// The shard that a folder is named after.
+    pub fn of_folder(path: &Path) -> Option<Self> {
+        path.file_name()?.to_str()?.strip_prefix("shard-")?.replace("-of-", "/").parse().ok()
+    }
+}
+
+impl FromStr for Shard {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let parts = text.split_once('/');
+        let (index, count) =
+            parts.ok_or_else(|| Error::input(format!("shard {} is not I/N, such as 0/4", quoted(text))))?;
+        Self::new(whole("shard", index)?, whole("shard count", count)?)
+    }
+}
+
+impl fmt::Display for Shard {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}/{}", self.index, self.count)
+    }
+}

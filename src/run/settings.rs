@@ -1,0 +1,257 @@
+//! Parameters as a user gave them, by flag, file or control, and the one way from there to plans.
+
+use std::collections::BTreeSet;
+
+use super::Plan;
+use super::values::{density_list, number, whole, whole_list};
+use crate::error::{Error, Result};
+use crate::model::{GraphKind, Model, Shape};
+use crate::wording::{grouped, quoted, suggestion};
+
+const MAX_POINTS: usize = 10_000;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Key {
+    Graph,
+    Side,
+    Layers,
+    Sites,
+    Degree,
+    Rho,
+    NeighbourLimit,
+    Replicas,
+    Until,
+    Seed,
+    G4,
+}
+
+impl Key {
+    pub const ALL: [Self; 11] = [
+        Self::Graph,
+        Self::Side,
+        Self::Layers,
+        Self::Sites,
+        Self::Degree,
+        Self::Rho,
+        Self::NeighbourLimit,
+        Self::Replicas,
+        Self::Until,
+        Self::Seed,
+        Self::G4,
+    ];
+
+    /// Its name in a run file.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Graph => "graph",
+            Self::Side => "side",
+            Self::Layers => "layers",
+            Self::Sites => "sites",
+            Self::Degree => "degree",
+            Self::Rho => "rho",
+            Self::NeighbourLimit => "neighbour_limit",
+            Self::Replicas => "replicas",
+            Self::Until => "until",
+            Self::Seed => "seed",
+            Self::G4 => "g4",
+        }
+    }
+
+    pub fn flag(self) -> String {
+        match self {
+            Self::Side => "-L".into(),
+            Self::Layers => "-M".into(),
+            Self::NeighbourLimit => "-m".into(),
+            _ => format!("--{}", self.name()),
+        }
+    }
+}
+
+/// What was given; an empty list or `None` takes the default. Lists make a sweep.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Settings {
+    pub graph: Option<GraphKind>,
+    pub sides: Vec<u32>,
+    pub layers: Vec<u32>,
+    pub sites: Option<u32>,
+    pub degree: Option<u32>,
+    pub densities: Vec<f64>,
+    pub neighbour_limits: Vec<u32>,
+    pub replicas: Option<u64>,
+    pub until: Option<f64>,
+    pub seed: Option<u64>,
+    pub g4: Option<bool>,
+}
+
+impl Settings {
+    pub fn set(&mut self, key: Key, text: &str) -> Result<()> {
+        let (name, word) = (key.name(), text.trim().to_lowercase());
+        match key {
+            Key::Graph => {
+                let names = GraphKind::ALL.map(GraphKind::name);
+                let unknown =
+                    || Error::input(format!("graph {} is unknown; {}", quoted(text), suggestion(&word, &names)));
+                self.graph = Some(GraphKind::ALL.into_iter().find(|kind| kind.name() == word).ok_or_else(unknown)?);
+            }
+            Key::Side => self.sides = whole_list("side L", text)?,
+            Key::Layers => self.layers = whole_list("layers M", text)?,
+            Key::Sites => self.sites = Some(whole(name, text)?),
+            Key::Degree => self.degree = Some(whole(name, text)?),
+            Key::Rho => self.densities = density_list("density", text)?,
+            Key::NeighbourLimit => self.neighbour_limits = whole_list("neighbour limit m", text)?,
+            Key::Replicas => self.replicas = Some(whole(name, text)?),
+            Key::Until => self.until = Some(number(name, text)?),
+            Key::Seed => self.seed = Some(whole(name, text)?),
+            Key::G4 => {
+                let unknown = |_| Error::input(format!("g4 {} is neither true nor false", quoted(text)));
+                self.g4 = Some(word.parse().map_err(unknown)?);
+            }
+        }
+        Ok(())
+    }
+
+    /// The values given for a key, as text that [`Self::set`] reads back exactly.
+    pub fn get(&self, key: Key) -> Vec<String> {
+        fn texts(values: impl IntoIterator<Item = impl ToString>) -> Vec<String> {
+            values.into_iter().map(|value| value.to_string()).collect()
+        }
+        match key {
+            Key::Graph => texts(self.graph.map(GraphKind::name)),
+            Key::Side => texts(&self.sides),
+            Key::Layers => texts(&self.layers),
+            Key::Sites => texts(self.sites),
+            Key::Degree => texts(self.degree),
+            Key::Rho => texts(&self.densities),
+            Key::NeighbourLimit => texts(&self.neighbour_limits),
+            Key::Replicas => texts(self.replicas),
+            Key::Until => texts(self.until),
+            Key::Seed => texts(self.seed),
+            Key::G4 => texts(self.g4),
+        }
+    }
+
+    /// These settings with `newer` laid over them. Sizes that a newly chosen graph lacks fall away.
+    pub fn overridden_by(mut self, newer: Self) -> Self {
+        match newer.graph {
+            Some(GraphKind::RandomRegular) => (self.sides, self.layers) = (Vec::new(), Vec::new()),
+            Some(_) => (self.sites, self.degree) = (None, None),
+            None => {}
+        }
+        fn or<T>(newer: Vec<T>, older: Vec<T>) -> Vec<T> {
+            if newer.is_empty() { older } else { newer }
+        }
+        Self {
+            graph: newer.graph.or(self.graph),
+            sides: or(newer.sides, self.sides),
+            layers: or(newer.layers, self.layers),
+            sites: newer.sites.or(self.sites),
+            degree: newer.degree.or(self.degree),
+            densities: or(newer.densities, self.densities),
+            neighbour_limits: or(newer.neighbour_limits, self.neighbour_limits),
+            replicas: newer.replicas.or(self.replicas),
+            until: newer.until.or(self.until),
+            seed: newer.seed.or(self.seed),
+            g4: newer.g4.or(self.g4),
+        }
+    }
+
+    /// The settings that give these plans, with no default left unsaid. The plans are one, or
+    /// those of one sweep.
+    pub fn of(plans: &[Plan]) -> Self {
+        fn note<T: PartialEq>(list: &mut Vec<T>, value: T) {
+            if !list.contains(&value) {
+                list.push(value);
+            }
+        }
+        let mut settings = Self::default();
+        for plan in plans {
+            let shape = plan.model.shape();
+            match shape {
+                Shape::Cubic { side, layers } | Shape::Square { side, layers } => {
+                    note(&mut settings.sides, side);
+                    note(&mut settings.layers, layers);
+                }
+                Shape::RandomRegular { sites, degree } => {
+                    (settings.sites, settings.degree) = (Some(sites), Some(degree))
+                }
+            }
+            note(&mut settings.densities, plan.model.asked_density());
+            note(&mut settings.neighbour_limits, plan.model.neighbour_limit());
+            settings.graph = Some(shape.kind());
+            settings.replicas = Some(plan.replicas() as u64);
+            settings.until = plan.until.and_then(|tick| format!("{:.3e}", tick.time()).parse().ok());
+            settings.seed = Some(plan.seed);
+            settings.g4 = plan.g4.map(|_| true);
+        }
+        settings
+    }
+
+    /// The one plan that these settings describe.
+    pub fn plan(&self) -> Result<Plan> {
+        if let Some(key) = Key::ALL.into_iter().find(|&key| self.get(key).len() > 1) {
+            let list = quoted(&self.get(key).join(","));
+            return Err(Error::input(format!("{} {list} is a list, which only `kascope sweep` takes", key.name())));
+        }
+        Ok(self.plans()?[0])
+    }
+
+    /// A plan for every combination of the lists, in rising order of L, M, m and ρ.
+    pub fn plans(&self) -> Result<Vec<Plan>> {
+        let kind = self.graph.unwrap_or(GraphKind::Cubic);
+        let (foreign, cure) = match kind {
+            GraphKind::RandomRegular => ([Key::Side, Key::Layers], "its size is set by sites and degree"),
+            _ => ([Key::Sites, Key::Degree], "its size is set by side and layers; for a random graph add --graph rrg"),
+        };
+        if let Some(key) = foreign.into_iter().find(|&key| !self.get(key).is_empty()) {
+            let (name, flag, graph) = (key.name(), key.flag(), kind.name());
+            return Err(Error::input(format!("{name} ({flag}) does not apply to the {graph} graph: {cure}")));
+        }
+        let sorted = |list: &[u32], default: u32| match list {
+            [] => BTreeSet::from([default]),
+            _ => list.iter().copied().collect(),
+        };
+        let mut densities = if self.densities.is_empty() { vec![0.8] } else { self.densities.clone() };
+        densities.sort_by(f64::total_cmp);
+        densities.dedup();
+        let (sides, layers) = (sorted(&self.sides, 20), sorted(&self.layers, 1));
+        let points = sides.len() * layers.len() * densities.len() * sorted(&self.neighbour_limits, 0).len();
+        if points > MAX_POINTS {
+            let (points, most) = (grouped(points), grouped(MAX_POINTS));
+            return Err(Error::input(format!("the lists make {points} points, and the most is {most}")));
+        }
+        let mut plans = Vec::new();
+        for (side, layers) in sides.iter().flat_map(|&side| layers.iter().map(move |&layers| (side, layers))) {
+            let shape = match kind {
+                GraphKind::Cubic => Shape::Cubic { side, layers },
+                GraphKind::Square => Shape::Square { side, layers },
+                GraphKind::RandomRegular => {
+                    Shape::RandomRegular { sites: self.sites.unwrap_or(10_000), degree: self.degree.unwrap_or(6) }
+                }
+            };
+            for limit in sorted(&self.neighbour_limits, shape.degree() as u32 / 2) {
+                for &density in &densities {
+                    plans.push(self.plan_for(Model::new(shape, density, limit)?)?);
+                }
+            }
+        }
+        Ok(plans)
+    }
+
+    fn plan_for(&self, model: Model) -> Result<Plan> {
+        let mut plan = Plan::new(model);
+        plan = self.seed.map_or(plan, |seed| plan.with_seed(seed));
+        plan = self.replicas.map_or(Ok(plan), |replicas| plan.with_replicas(replicas))?;
+        plan = self.until.map_or(Ok(plan), |time| plan.until(time).map_err(|error| error.at("until")))?;
+        if self.g4 == Some(true) { plan.with_g4() } else { Ok(plan) }
+    }
+
+    /// The flags that say the same. None holds a character that a shell treats specially.
+    pub fn flags(&self) -> Vec<String> {
+        let flag = |key: Key| match (key, self.get(key).join(",")) {
+            (Key::G4, value) if value == "true" => vec![key.flag()],
+            (_, value) if key == Key::G4 || value.is_empty() => vec![],
+            (_, value) => vec![key.flag(), value],
+        };
+        Key::ALL.into_iter().flat_map(flag).collect()
+    }
+}

@@ -1,0 +1,71 @@
+use std::time::Duration;
+
+use super::*;
+use crate::engine::{Kernel, Tick};
+use crate::error::{Cancel, ErrorKind};
+use crate::testing::{cubic, random_regular};
+
+fn finish(run: &mut Run, kernel: Kernel, threads: usize, leg: Duration) {
+    let machine = Machine::new(kernel, Some(threads), &[*run.plan()]).unwrap();
+    while !run.is_finished() {
+        advance([&mut *run], &machine, leg, &Cancel::default()).unwrap();
+        assert!(run.slots().iter().filter(|slot| slot.state.held().is_some()).count() <= threads);
+    }
+}
+
+#[test]
+fn curves_do_not_depend_on_kernel_threads_or_pacing() {
+    let lattice = Plan::new(cubic(8, 0.7, 3)).with_g4().unwrap();
+    for plan in [lattice, Plan::new(random_regular(300, 5, 0.6, 2)).until(200.0).unwrap()] {
+        let expected = plan.run().unwrap();
+        for kernel in Kernel::available() {
+            for (threads, leg) in [(1, Duration::from_secs(100)), (3, Duration::ZERO)] {
+                let mut run = Run::new(plan, Shard::WHOLE);
+                finish(&mut run, kernel, threads, leg);
+                assert!(run.curves() == expected, "{kernel:?} on {threads} threads");
+            }
+        }
+    }
+}
+
+#[test]
+fn a_run_with_no_set_end_stops_when_its_first_batch_relaxes_or_at_the_limit() {
+    let mut liquid = Run::new(Plan::new(cubic(6, 0.6, 3)), Shard::WHOLE);
+    assert_eq!(liquid.end(), None);
+    finish(&mut liquid, Kernel::best(), 2, Duration::from_secs(1));
+    let ((tick, ending), first) = (liquid.end().unwrap(), liquid.first_correlations());
+    assert_eq!((ending, liquid.curves().points().len()), (Ending::Relaxed, tick.index() + 1));
+    assert!(first[tick.index()] < 0.05 && first[tick.index() - 1] >= 0.05);
+
+    let mut solid = Run::new(Plan::new(cubic(3, 0.9, 1)).with_replicas(1).unwrap(), Shard::WHOLE);
+    finish(&mut solid, Kernel::best(), 1, Duration::from_secs(1));
+    assert_eq!(solid.end(), Some((Tick::decade(6), Ending::TimeLimit)));
+    assert_eq!((solid.curves().relaxation(), solid.curves().t4()), (Relaxation::After(1e6), None));
+}
+
+#[test]
+fn one_batch_gives_values_but_no_errors() {
+    let curves = Plan::new(cubic(8, 0.7, 3)).with_replicas(100).unwrap().run().unwrap();
+    assert_eq!((curves.replicas(), curves.t_star().unwrap().error), (512, None));
+    assert!(curves.points().iter().all(|point| point.correlation.error.is_none() && point.chi4.error.is_none()));
+}
+
+#[test]
+fn noise_on_a_plateau_is_not_a_peak() {
+    let plan = Plan::new(cubic(5, 0.5, 5)).until(1000.0).unwrap().with_replicas(32_768).unwrap();
+    let peaks = (0..10).filter_map(|seed| plan.with_seed(seed).run().unwrap().t4());
+    // The free gas overshoots its plateau near t = 1, if at all.
+    assert!(peaks.into_iter().all(|t4| t4.value < 5.0));
+}
+
+#[test]
+fn a_cancelled_run_goes_on_to_the_same_curves() {
+    let plan = Plan::new(cubic(8, 0.7, 3));
+    let (mut run, machine) = (Run::new(plan, Shard::WHOLE), Machine::new(Kernel::best(), Some(2), &[plan]).unwrap());
+    let cancel = Cancel::default();
+    (0..30).for_each(|_| advance([&mut run], &machine, Duration::ZERO, &cancel).unwrap());
+    cancel.cancel();
+    assert_eq!(advance([&mut run], &machine, Duration::ZERO, &cancel).unwrap_err().kind(), ErrorKind::Cancelled);
+    finish(&mut run, Kernel::best(), 2, Duration::from_secs(1));
+    assert!(run.curves() == plan.run().unwrap());
+}

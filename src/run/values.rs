@@ -1,0 +1,132 @@
+//! Numbers and lists as people type them, in flags, files and fields alike.
+
+use crate::engine::Tick;
+use crate::error::{Error, Result};
+use crate::wording::{grouped, quoted};
+
+const MAX_LIST: usize = 1000;
+
+/// A number, with a decimal point or, unless it might separate thousands, a decimal comma.
+pub fn number(name: &str, text: &str) -> Result<f64> {
+    let text = text.trim();
+    if let Some((before, after)) = text.split_once(',')
+        && after.len() == 3
+        && after.bytes().all(|byte| byte.is_ascii_digit())
+        && before.parse::<u16>().is_ok_and(|thousands| (1..1000).contains(&thousands))
+    {
+        return Err(Error::input(format!("{name} {text} is ambiguous; write {before}{after} or {before}.{after}")));
+    }
+    let parsed = text.replacen(',', ".", 1).parse();
+    parsed.map_err(|_| Error::input(format!("{name} {} is not a number", quoted(text))))
+}
+
+/// A whole number from 0 up, which may be written like `1e5`.
+pub fn whole<T: TryFrom<u64>>(name: &str, text: &str) -> Result<T> {
+    let text = text.trim();
+    let too_large = || Error::input(format!("{name} {} is too large", quoted(text)));
+    if let Ok(exact) = text.parse::<u64>() {
+        return T::try_from(exact).map_err(|_| too_large());
+    }
+    let value = number(name, text)?;
+    if value > 2f64.powi(53) {
+        return Err(too_large());
+    }
+    if value < 0.0 || value.fract() != 0.0 || text.contains(',') {
+        return Err(Error::input(format!("{name} {} is not a whole number from 0 up", quoted(text))));
+    }
+    T::try_from(value as u64).map_err(|_| too_large())
+}
+
+/// Whole numbers and `first:last:step` ranges, separated by commas.
+pub fn whole_list(name: &str, text: &str) -> Result<Vec<u32>> {
+    if text.split(',').skip(1).any(|item| item.len() == 3 && item.starts_with('0')) {
+        whole::<u32>(name, text)?;
+    }
+    let values = list(name, text.split(','), Some(1.0), |item| whole::<u32>(name, item).map(f64::from))?;
+    Ok(values.into_iter().map(|value| value as u32).collect())
+}
+
+/// Densities and ranges of them. No density is 0, so `0,85` cannot be a list and is one number.
+pub fn density_list(name: &str, text: &str) -> Result<Vec<f64>> {
+    let is_decimal =
+        |part: &str| part.trim().strip_prefix("0,").is_some_and(|rest| rest.bytes().all(|byte| byte.is_ascii_digit()));
+    if text.split(':').all(is_decimal) {
+        return list(name, [text].into_iter(), None, |item| number(name, item));
+    }
+    if text.contains(',') && text.split([',', ':']).any(|item| item.trim() == "0") {
+        return Err(Error::input(format!(
+            "{name} {} is ambiguous, as commas separate the items of a list; write decimal points, such as 0.70,0.74",
+            quoted(text)
+        )));
+    }
+    list(name, text.split(','), None, |item| number(name, item))
+}
+
+/// Times from 0 up, in rising order, and ranges of them.
+pub fn time_list(text: &str) -> Result<Vec<f64>> {
+    let times = list("times", text.split(','), None, |item| number("time", item))?;
+    if times.is_sorted_by(|a, b| a < b) && times.iter().all(|time| (0.0..=Tick::LAST.time()).contains(time)) {
+        return Ok(times);
+    }
+    Err(Error::input(format!("times {} must rise, between 0 and 1e9", quoted(text))))
+}
+
+fn list<'a>(
+    name: &str,
+    items: impl Iterator<Item = &'a str>,
+    default_step: Option<f64>,
+    parse: impl Fn(&str) -> Result<f64>,
+) -> Result<Vec<f64>> {
+    let mut values = Vec::new();
+    for item in items {
+        let bad_range = |fault: &str| Error::input(format!("{name} range {} {fault}", quoted(item.trim())));
+        let parts = item.splitn(4, ':').map(&parse).collect::<Result<Vec<f64>>>()?;
+        let (first, last, step) = match (parts.as_slice(), default_step) {
+            (&[value], _) => (value, None, 1.0),
+            (&[first, last], Some(step)) | (&[first, last, step], _) => (first, Some(last), step),
+            _ => return Err(bad_range("is not first:last:step, such as 0.70:0.84:0.02")),
+        };
+        let steps = last.map_or(0.0, |last| ((last - first) / step + 1e-9).floor());
+        if !(step > 0.0 && steps >= 0.0) {
+            return Err(bad_range("must rise from first to last by a positive step"));
+        }
+        if values.len() as f64 + steps >= MAX_LIST as f64 {
+            return Err(Error::input(format!(
+                "{name} lists more than {} values, the most there can be",
+                grouped(MAX_LIST)
+            )));
+        }
+        values.push(first);
+        // Rounded, so that 0.70:0.84:0.02 holds the very 0.78 that one would type.
+        values.extend((1..=steps as u32).map(|index| ((first + f64::from(index) * step) * 1e12).round() / 1e12));
+    }
+    Ok(values)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn ranges_hold_the_numbers_that_one_would_type() {
+        assert_eq!(density_list("rho", "0.70:0.78:0.02, 0.85").unwrap(), [0.70, 0.72, 0.74, 0.76, 0.78, 0.85]);
+        assert_eq!(whole_list("m", "1:3,8").unwrap(), [1, 2, 3, 8]);
+    }
+
+    #[test]
+    fn a_decimal_comma_counts_only_where_it_can_be_nothing_else() {
+        assert_eq!(density_list("rho", " 0,825 ").unwrap(), [0.825]);
+        assert_eq!(density_list("rho", "0,7:0,8:0,1").unwrap(), [0.7, 0.8]);
+        assert_eq!(number("until", "2,5").unwrap(), 2.5);
+        let refusals =
+            [density_list("rho", "0,7,0,8").err(), number("until", "1,000").err(), whole_list("M", "1,024").err()];
+        assert!(refusals.iter().all(|error| error.as_ref().unwrap().to_string().contains("ambiguous")));
+    }
+
+    #[test]
+    fn endless_and_backward_ranges_are_refused() {
+        for text in ["0.1:0.9:1e-12", "0.9:0.1:0.1", "0.1:0.9:0", "0.1:inf:0.1", "0.1:nan:0.1", "0.1:0.9", ""] {
+            assert!(density_list("rho", text).is_err(), "{text}");
+        }
+    }
+}

@@ -1,0 +1,96 @@
+//! Random streams, each named by what it is for, so that no result depends on threads or pacing.
+
+use rand::{Rng, SeedableRng};
+use rand_xoshiro::Xoshiro256PlusPlus;
+
+pub type Stream = Xoshiro256PlusPlus;
+
+/// What a stream is for. Stored runs depend on these names and on [`stream`]: neither may change.
+#[derive(Debug, Clone, Copy)]
+pub enum Purpose {
+    Graph,
+    /// The order in which one replica gets its holes.
+    Fill {
+        batch: u32,
+        replica: usize,
+    },
+    /// The number of picks that lead up to one measuring time.
+    Clock {
+        batch: u32,
+        tick: usize,
+    },
+    /// One block of bond picks.
+    Picks {
+        batch: u32,
+        block: u64,
+    },
+}
+
+pub fn stream(seed: u64, purpose: Purpose) -> Stream {
+    let (kind, batch, index) = match purpose {
+        Purpose::Graph => (1u64, 0, 0),
+        Purpose::Fill { batch, replica } => (2, batch, replica as u64),
+        Purpose::Clock { batch, tick } => (3, batch, tick as u64),
+        Purpose::Picks { batch, block } => (4, batch, block),
+    };
+    // Each step below can be undone, so different names never share a state; three rounds carry
+    // every bit of the name into every word of it.
+    let mut state = [seed, kind << 32 | u64::from(batch), index, 0];
+    for step in 0..12 {
+        state[(step + 1) % 4] ^= scramble(state[step % 4]);
+    }
+    Stream::from_seed(bytemuck::cast(state.map(u64::to_le_bytes)))
+}
+
+/// One step of SplitMix64.
+fn scramble(value: u64) -> u64 {
+    let value = value.wrapping_add(0x9e37_79b9_7f4a_7c15);
+    let value = (value ^ (value >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+    let value = (value ^ (value >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
+    value ^ (value >> 31)
+}
+
+/// Draws `K` exactly uniform digits from one random word, each below its own bound.
+///
+/// Multiplying by a bound moves one digit out of the top of the word; words that would leave the
+/// digits uneven are drawn again. This stands here, and not in a crate, because stored runs need
+/// the same digits from every release.
+#[derive(Debug, Clone, Copy)]
+pub struct Dice<const K: usize> {
+    bounds: [u32; K],
+    uneven_below: u64,
+}
+
+impl<const K: usize> Dice<K> {
+    /// The bounds are positive, and their product fits 64 bits.
+    pub fn new(bounds: [u32; K]) -> Self {
+        let outcomes: u64 = bounds.iter().map(|&bound| u64::from(bound)).product();
+        Self { bounds, uneven_below: outcomes.wrapping_neg() % outcomes }
+    }
+
+    #[inline(always)]
+    pub fn roll(&self, stream: &mut Stream) -> [u32; K] {
+        loop {
+            let mut rest = stream.next_u64();
+            let mut digits = [0; K];
+            for (digit, bound) in digits.iter_mut().zip(self.bounds) {
+                let wide = u128::from(rest) * u128::from(bound);
+                (*digit, rest) = ((wide >> 64) as u32, wide as u64);
+            }
+            if rest >= self.uneven_below {
+                return digits;
+            }
+        }
+    }
+}
+
+/// A uniform index below `bound`, which is positive and fits 32 bits.
+pub fn below(bound: usize, stream: &mut Stream) -> usize {
+    Dice::new([bound as u32]).roll(stream)[0] as usize
+}
+
+pub fn shuffle<T>(items: &mut [T], stream: &mut Stream) {
+    for last in (1..items.len()).rev() {
+        items.swap(last, below(last + 1, stream));
+    }
+}

@@ -1,0 +1,192 @@
+//! Fits over density, and of their parameters over the number of layers.
+
+use crate::error::{Error, Result};
+use crate::fit::{Fit, Form, Resampled, fit};
+use crate::model::Model;
+use crate::run::{Curves, Plan, Run};
+
+/// What a run has given so far.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Outcome {
+    pub plan: Plan,
+    pub curves: Curves,
+    pub finished: bool,
+}
+
+impl Outcome {
+    pub fn of(run: &Run) -> Self {
+        Self { plan: *run.plan(), curves: run.curves(), finished: run.is_finished() }
+    }
+
+    pub fn density(&self) -> f64 {
+        self.plan.model.density()
+    }
+}
+
+/// One of the two relaxation times.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Time {
+    Star,
+    Four,
+}
+
+impl Time {
+    pub const BOTH: [Self; 2] = [Self::Star, Self::Four];
+
+    pub fn of(self, curves: &Curves) -> Option<&Resampled> {
+        if self == Self::Star { curves.t_star.as_ref() } else { curves.t4.as_ref() }
+    }
+
+    pub fn symbol(self) -> &'static str {
+        if self == Self::Star { "t*" } else { "t₄" }
+    }
+
+    /// Its name in files.
+    pub fn name(self) -> &'static str {
+        if self == Self::Star { "t_star" } else { "t4" }
+    }
+
+    /// The symbol of its power law's exponent.
+    pub fn exponent(self) -> &'static str {
+        if self == Self::Star { "η" } else { "ν" }
+    }
+}
+
+/// Runs that differ in density alone.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Family {
+    /// In rising order of density; never empty.
+    pub members: Vec<Outcome>,
+    /// By [`Time`].
+    fits: [TimeFits; 2],
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct TimeFits {
+    pub power_law: Result<Fit>,
+    pub double_exponential: Result<Fit>,
+    /// The densities in the range that gave no such time.
+    pub left_out: Vec<f64>,
+}
+
+impl Family {
+    pub const EVERY_DENSITY: [f64; 2] = [0.0, 1.0];
+
+    fn new(mut members: Vec<Outcome>, range: [f64; 2]) -> Self {
+        members.sort_by(|a, b| a.density().total_cmp(&b.density()));
+        Self { fits: Time::BOTH.map(|time| TimeFits::new(&members, time, range)), members }
+    }
+
+    /// Stands for the family in everything but density.
+    pub fn model(&self) -> Model {
+        self.members[0].plan.model
+    }
+
+    pub fn fits(&self, time: Time) -> &TimeFits {
+        &self.fits[time as usize]
+    }
+
+    /// The power law for t*, fitted up to each density in turn: (that density, ρc).
+    pub fn drift(&self) -> Vec<(f64, Resampled)> {
+        let fitted = |last: &Outcome| {
+            let density = last.plan.model.asked_density();
+            last.curves.t_star.as_ref()?;
+            Some((
+                density,
+                TimeFits::new(&self.members, Time::Star, [0.0, density]).power_law.ok()?.parameters[2].clone(),
+            ))
+        };
+        self.members.iter().filter_map(fitted).collect()
+    }
+}
+
+impl TimeFits {
+    fn new(members: &[Outcome], time: Time, [low, high]: [f64; 2]) -> Self {
+        let within = members.iter().filter(|member| (low..=high).contains(&member.plan.model.asked_density()));
+        let mut points: Vec<(f64, &Resampled)> =
+            within.clone().filter_map(|member| Some((member.density(), time.of(&member.curves)?))).collect();
+        // Densities that round to the same number of particles are the same run.
+        points.dedup_by_key(|point| point.0);
+        Self {
+            power_law: fit(Form::PowerLaw, &points),
+            double_exponential: fit(Form::DoubleExponential, &points),
+            left_out: within
+                .filter(|member| time.of(&member.curves).is_none())
+                .map(|member| member.plan.model.asked_density())
+                .collect(),
+        }
+    }
+}
+
+/// One parameter of the power law against the number of layers.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Trend {
+    /// Stands for the families in everything but density and layers.
+    pub model: Model,
+    pub time: Time,
+    /// The exponent if true, else ρc.
+    pub of_exponent: bool,
+    /// (M, the parameter), for the families whose power law converged.
+    pub points: Vec<(f64, Resampled)>,
+    pub fit: Result<Fit>,
+}
+
+impl Trend {
+    /// All four trends of families on lattices, given in rising order of M.
+    pub fn all(families: &[&Family]) -> Vec<Self> {
+        let Some(last) = families.last() else { return Vec::new() };
+        let trend = |(of_exponent, time): (bool, Time)| {
+            let point = |family: &&Family| {
+                let power_law = family.fits(time).power_law.as_ref().ok()?;
+                Some((
+                    family.model().shape().lattice()?.layers as f64,
+                    power_law.parameters[if of_exponent { 3 } else { 2 }].clone(),
+                ))
+            };
+            let points: Vec<(f64, Resampled)> = families.iter().filter_map(point).collect();
+            let fit = fit(Form::Approach, &points.iter().map(|(layers, value)| (*layers, value)).collect::<Vec<_>>());
+            Self { model: last.model(), time, of_exponent, points, fit }
+        };
+        [(false, Time::Star), (false, Time::Four), (true, Time::Star), (true, Time::Four)].map(trend).to_vec()
+    }
+
+    pub fn symbol(&self) -> String {
+        if self.of_exponent { self.time.exponent().into() } else { format!("ρc from {}", self.time.symbol()) }
+    }
+}
+
+/// Everything that is fitted to a sweep.
+#[derive(Debug, Clone, PartialEq, Default)]
+pub struct Analysis {
+    /// In rising order of size, m and M.
+    pub families: Vec<Family>,
+    pub trends: Vec<Trend>,
+}
+
+impl Analysis {
+    /// Only densities in `range` enter the fits.
+    pub fn of(mut outcomes: Vec<Outcome>, range: [f64; 2]) -> Self {
+        let order = |model: Model| {
+            let (size, layers) =
+                model.shape().lattice().map_or((model.sites(), 0), |lattice| (lattice.side, lattice.layers));
+            ((model.shape().kind().name(), size, model.neighbour_limit()), layers)
+        };
+        outcomes.sort_by_key(|outcome| order(outcome.plan.model));
+        let groups = outcomes.chunk_by(|a, b| order(a.plan.model) == order(b.plan.model));
+        let families: Vec<Family> = groups.map(|members| Family::new(members.to_vec(), range)).collect();
+        let stacks = families.chunk_by(|a, b| order(a.model()).0 == order(b.model()).0).filter(|stack| stack.len() > 1);
+        let trends = stacks.flat_map(|stack| Trend::all(&stack.iter().collect::<Vec<_>>())).collect();
+        Self { families, trends }
+    }
+
+    pub fn outcomes(&self) -> impl Iterator<Item = &Outcome> {
+        self.families.iter().flat_map(|family| &family.members)
+    }
+
+    pub fn check_range([low, high]: [f64; 2]) -> Result<[f64; 2]> {
+        if (0.0..high).contains(&low) && high <= 1.0 {
+            return Ok([low, high]);
+        }
+        Err(Error::input(format!("fit range {low}:{high} must rise, between 0 and 1")))
+    }
+}

@@ -1,0 +1,203 @@
+//! The figures of sweeps and of the Bethe theory.
+
+use super::{Family, Outcome, Time, Trend, paper};
+use crate::figure::charts::Labelled;
+use crate::figure::{Axis, Figure, Ink, Mark, Rule, Series};
+use crate::fit::{Estimate, Form};
+use crate::model::{Model, Shape};
+use crate::run::Relaxation;
+use crate::theory::{Bethe, FixedPoint};
+use crate::wording::density;
+
+/// Names each model by the parameters in which they differ.
+pub fn distinguishing(models: &[Model], with_density: bool) -> Vec<String> {
+    let parts = |model: &Model| {
+        let (size, layers) = match model.shape() {
+            Shape::Cubic { side, layers } | Shape::Square { side, layers } => {
+                (format!("L = {side}"), format!("M = {layers}"))
+            }
+            Shape::RandomRegular { .. } => ("random graph".into(), String::new()),
+        };
+        let rho = if with_density { format!("ρ = {}", density(model.asked_density())) } else { String::new() };
+        let kind = if model.shape().lattice().is_some() { model.shape().kind().name() } else { "cubic" };
+        [kind.into(), size, layers, format!("m = {}", model.neighbour_limit()), rho]
+    };
+    let all: Vec<[String; 5]> = models.iter().map(parts).collect();
+    let differs = |index: usize| all.iter().any(|parts| parts[index] != all[0][index]);
+    let name = |(model, parts): (&Model, &[String; 5])| {
+        let first = usize::from(model.shape().lattice().is_none());
+        let shown: Vec<&str> = (first..5)
+            .filter(|&index| differs(index) && !parts[index].is_empty())
+            .map(|index| parts[index].as_str())
+            .collect();
+        if !shown.is_empty() {
+            shown.join(", ")
+        } else if with_density {
+            parts[4].clone()
+        } else {
+            model.shape().to_string()
+        }
+    };
+    models.iter().zip(&all).map(name).collect()
+}
+
+pub fn labelled<'a>(outcomes: &[&'a Outcome]) -> Vec<Labelled<'a>> {
+    let labels = distinguishing(&outcomes.iter().map(|outcome| outcome.plan.model).collect::<Vec<_>>(), true);
+    labels.into_iter().zip(outcomes.iter().map(|outcome| &outcome.curves)).collect()
+}
+
+/// A relaxation time against density, with its fits and, if wanted, the paper's.
+pub fn times(families: &[&Family], time: Time, with_paper: bool) -> Figure {
+    let symbol = time.symbol();
+    let mut figure = Figure::new(format!("{symbol} against density"), Axis::linear("ρ"), Axis::log(symbol));
+    let labels = distinguishing(&families.iter().map(|family| family.model()).collect::<Vec<_>>(), false);
+    // Each kind of line is named once, in a neutral colour, however many families have one.
+    let mut keys: Vec<(&str, Mark)> = Vec::new();
+    for (colour, (family, label)) in families.iter().zip(labels).enumerate() {
+        figure.x.includes.extend(family.members.iter().map(Outcome::density));
+        let measured =
+            family.members.iter().filter_map(|member| Some((member.density(), time.of(&member.curves)?.estimate())));
+        figure.series.push(Series::new(&label, Mark::Dots, colour, measured));
+        let bound = |member: &Outcome| match member.curves.relaxation() {
+            Relaxation::After(end) if time == Time::Star => Some((member.density(), Estimate::bare(end))),
+            _ => None,
+        };
+        let mut extras =
+            vec![("lower bound", Series::new("", Mark::LowerBounds, colour, family.members.iter().filter_map(bound)))];
+        let fits = family.fits(time);
+        for (name, mark, fit) in
+            [("power law", Mark::Line, &fits.power_law), ("double exponential", Mark::Dashed, &fits.double_exponential)]
+        {
+            if let (Ok(fit), true) = (fit, mark == Mark::Line || families.len() == 1) {
+                extras.push((name, Series::of_function("", mark, colour, fit.range, |x| fit.at(x))));
+            }
+        }
+        if let Some(parameters) = paper::time_fit(&family.model(), time, Form::PowerLaw).filter(|_| with_paper) {
+            let range = paper::density_range(&family.model());
+            extras.push((
+                "the paper's power law",
+                Series::of_function("", Mark::Dotted, Ink::NEUTRAL, range, |x| Form::PowerLaw.at(&parameters, x)),
+            ));
+        }
+        for (name, series) in extras.into_iter().filter(|(_, series)| !series.points.is_empty()) {
+            if !keys.contains(&(name, series.mark)) {
+                keys.push((name, series.mark));
+            }
+            figure.series.push(Series { label: format!("{label}, {name}"), ..series.unlisted() });
+        }
+    }
+    let key_colour = |mark| if families.len() == 1 && mark != Mark::Dotted { 0 } else { Ink::NEUTRAL };
+    figure.series.extend(keys.into_iter().map(|(name, mark)| Series::new(name, mark, key_colour(mark), [])));
+    figure
+}
+
+/// ρc, or the exponents, against 1/M, with their fits and, if wanted, the paper's.
+pub fn trends(trends: &[&Trend], with_paper: bool) -> Figure {
+    let of_exponent = trends.first().is_some_and(|trend| trend.of_exponent);
+    let (title, y) = if of_exponent {
+        ("The power law's exponent against 1/M", "exponent")
+    } else {
+        ("The fitted ρc against 1/M", "ρc")
+    };
+    let mut figure = Figure::new(title, Axis::linear("1/M").including([0.0, 1.0]), Axis::linear(y));
+    for (colour, trend) in trends.iter().enumerate() {
+        let label = trend.symbol();
+        let mark = if trend.time == Time::Star { Mark::Dots } else { Mark::Rings };
+        figure.series.push(Series::new(
+            &label,
+            mark,
+            colour,
+            trend.points.iter().map(|(layers, value)| (1.0 / layers, value.estimate())),
+        ));
+        if let Ok(fit) = &trend.fit {
+            figure.series.push(Series::of_function(format!("{label}, fit"), Mark::Line, colour, [0.0, 1.0], |x| {
+                fit.at(1.0 / x)
+            }));
+        }
+        if let Some(parameters) = paper::trend(&trend.model, trend.time, of_exponent).filter(|_| with_paper) {
+            let theirs = |x: f64| Form::Approach.at(&parameters, 1.0 / x);
+            figure.series.push(Series::of_function(
+                format!("{label}, the paper's"),
+                Mark::Dotted,
+                colour,
+                [0.0, 1.0],
+                theirs,
+            ));
+        }
+    }
+    if let Some(bethe) = trends.first().filter(|_| !of_exponent).and_then(|trend| bethe_of(&trend.model)) {
+        figure.y.includes.push(bethe.critical().density);
+        figure.rules.push(Rule { label: "Bethe".into(), at: bethe.critical().density, vertical: false });
+    }
+    figure
+}
+
+pub fn bethe_of(model: &Model) -> Option<Bethe> {
+    Bethe::new(model.degree() as u32, model.neighbour_limit()).ok()
+}
+
+/// The densities worth drawing: from a little below the transition.
+pub fn bethe_range(bethe: &Bethe) -> [f64; 2] {
+    [((bethe.critical().density - 0.03) * 20.0).floor().clamp(0.0, 16.0) / 20.0, 1.0]
+}
+
+/// The stable and the unstable branch from ρc up, in steps that shrink towards the square root there.
+fn branches(bethe: &Bethe) -> [Vec<FixedPoint>; 2] {
+    let critical = bethe.critical().density;
+    let densities = (0..=80).map(|step| critical + (1.0 - 1e-9 - critical) * (f64::from(step) / 80.0).powi(2));
+    [
+        densities.clone().filter_map(|rho| bethe.stable(rho).ok()).collect(),
+        densities.filter_map(|rho| bethe.unstable(rho).ok().flatten()).collect(),
+    ]
+}
+
+fn over_density(title: &str, y: &str, bethe: &Bethe) -> Figure {
+    let mut figure =
+        Figure::new(title, Axis::linear("ρ").including(bethe_range(bethe)), Axis::linear(y).including([0.0, 1.0]));
+    figure.rules.push(Rule { label: "ρc".into(), at: bethe.critical().density, vertical: true });
+    figure
+}
+
+pub fn bifurcation(bethe: &Bethe) -> Figure {
+    let mut figure = over_density("Fixed points of the Bethe map", "probability", bethe);
+    let [stable, unstable] = branches(bethe);
+    let zero =
+        Series::of_function("zero, where nothing is frozen", Mark::Line, Ink::NEUTRAL, bethe_range(bethe), |_| 0.0);
+    figure.series.push(zero.unlisted());
+    for (colour, name) in ["Y", "B", "F"].into_iter().enumerate() {
+        let read = |point: &FixedPoint| (point.density, Estimate::bare([point.y, point.b, point.f][colour]));
+        figure.series.push(Series::new(name, Mark::Line, colour, stable.iter().map(read)));
+        figure
+            .series
+            .push(Series::new(format!("{name}, unstable"), Mark::Dashed, colour, unstable.iter().map(read)).unlisted());
+    }
+    figure.series.extend((!unstable.is_empty()).then(|| Series::new("unstable", Mark::Dashed, Ink::NEUTRAL, [])));
+    figure
+}
+
+/// The theory's frozen share, under the (ρ, share) found by culling a random graph.
+pub fn frozen_share(bethe: &Bethe, culled: &[(f64, f64)]) -> Figure {
+    let mut figure = over_density("The share of particles that is frozen", "frozen share", bethe);
+    let below = [bethe_range(bethe)[0], bethe.critical().density].map(|rho| (rho, 0.0));
+    let [stable, _] = branches(bethe);
+    let theory = below.into_iter().chain(stable.iter().map(|point| (point.density, point.frozen_fraction)));
+    figure.series.push(Series::new(
+        "Bethe theory",
+        Mark::Line,
+        0,
+        theory.map(|(rho, share)| (rho, Estimate::bare(share))),
+    ));
+    figure.series.push(Series::new(
+        "culling a random graph",
+        Mark::Rings,
+        1,
+        culled.iter().map(|&(rho, share)| (rho, Estimate::bare(share))),
+    ));
+    figure
+}
+
+/// Where to cull for [`frozen_share`].
+pub fn culling_densities(bethe: &Bethe) -> Vec<f64> {
+    let [low, high] = bethe_range(bethe);
+    (0..20).map(|step| low + (high - low) * f64::from(step).max(0.2) / 20.0).collect()
+}

@@ -1,0 +1,14 @@
+//! Work made of many runs: storing and merging them, sweeps, their fits, and the whole paper.
+
+mod analysis;
+mod campaign;
+pub mod charts;
+pub mod freezing;
+mod merge;
+pub mod paper;
+pub mod reproduce;
+pub mod sweep;
+
+pub use analysis::{Analysis, Family, Outcome, Time, Trend};
+pub use campaign::{Campaign, quick_first};
+pub use merge::merge;

@@ -1,0 +1,143 @@
+//! The figures of a reproduction, in the paper's order.
+
+use super::{Findings, layers_of};
+use crate::figure::{self, Axis, Figure, Ink, Mark, Rule, Series};
+use crate::study::{Family, Outcome, Time, charts, paper, sweep};
+use crate::wording::grouped;
+
+fn at<'a>(family: &'a Family, densities: &[f64]) -> Vec<&'a Outcome> {
+    family.members.iter().filter(|member| densities.contains(&member.plan.model.asked_density())).collect()
+}
+
+fn caption(what: impl std::fmt::Display, outcomes: &[&Outcome]) -> String {
+    let replicas = outcomes.iter().map(|outcome| outcome.curves.replicas);
+    let (fewest, most) = (replicas.clone().min().unwrap_or(0), replicas.max().unwrap_or(0));
+    let count = if fewest == most { grouped(most) } else { format!("{} to {}", grouped(fewest), grouped(most)) };
+    format!("{what}, m = 3; {count} replicas; errors are one standard error")
+}
+
+fn curves(prefix: &str, what: &str, outcomes: &[&Outcome]) -> [(String, Figure); 2] {
+    let (family, caption) = (charts::labelled(outcomes), caption(what, outcomes));
+    [("C", figure::charts::correlation(&family)), ("chi4", figure::charts::chi4(&family))]
+        .map(|(name, figure)| (format!("{prefix}-{name}"), figure.captioned(&caption)))
+}
+
+fn times(prefix: &str, family: &Family) -> [(String, Figure); 2] {
+    Time::BOTH.map(|time| {
+        let figure = charts::times(&[family], time, true)
+            .captioned(caption(family.model().shape(), &family.members.iter().collect::<Vec<_>>()))
+            .captioned(format!("Power law: {}", sweep::describe(&family.fits(time).power_law, time)))
+            .captioned(format!("Double exponential: {}", sweep::describe(&family.fits(time).double_exponential, time)));
+        (format!("{prefix}-{}", time.name()), figure)
+    })
+}
+
+impl Findings {
+    pub fn figures(&self) -> Vec<(String, Figure)> {
+        let (cubic, layered) = (&self.lattices[0], &self.lattices[1..]);
+        let shape = cubic.model().shape();
+        let mut figures =
+            curves("cubic", &shape.to_string(), &at(cubic, &[0.74, 0.78, 0.80, 0.82, 0.83, 0.84, 0.85])).to_vec();
+        for dense in at(cubic, &[0.85]) {
+            figures.push((
+                "cubic-g4".into(),
+                figure::charts::g4(&dense.curves).captioned(figure::charts::caption(&dense.plan, &dense.curves)),
+            ));
+        }
+        figures.extend(times("cubic", cubic));
+        let decays = at(cubic, &paper::DECAYS.map(|(density, _)| density));
+        figures.push((
+            "cubic-g4_peaks".into(),
+            figure::charts::g4_peaks(&charts::labelled(&decays)).captioned(caption(shape, &decays)),
+        ));
+        figures.push(("bethe-bifurcation".into(), charts::bifurcation(&self.bethe).captioned("z = 6, m = 3")));
+        let culled = format!("{}, m = 3; 512 replicas", self.random.model().shape());
+        figures.push(("bethe-frozen".into(), charts::frozen_share(&self.bethe, &self.culled).captioned(culled)));
+        figures.extend(times("random", &self.random));
+
+        let side = layered[0].model().shape().lattice().map_or(0, |lattice| lattice.side);
+        let by_layers: Vec<&Outcome> = layered.iter().flat_map(|family| at(family, &[0.83])).collect();
+        figures.extend(curves("layers", &format!("cubic L = {side}, ρ = 0.83"), &by_layers));
+        let sizes = format!("m = 3; L = 20 for M = 1, and L = {side} for the others; errors are one standard error");
+        let all: Vec<&Family> = self.lattices.iter().chain([&self.random]).collect();
+        figures.extend(
+            Time::BOTH
+                .map(|time| (format!("layers-{}", time.name()), charts::times(&all, time, false).captioned(&sizes))),
+        );
+        for (name, pair) in ["layers-rho_c", "layers-exponents"].into_iter().zip(self.trends.chunks(2)) {
+            let mut figure = charts::trends(&pair.iter().collect::<Vec<_>>(), true).captioned(&sizes);
+            figure.captions.extend(
+                pair.iter().map(|trend| format!("{}: {}", trend.symbol(), sweep::describe(&trend.fit, trend.time))),
+            );
+            figures.push((name.into(), figure));
+        }
+        figures.extend([
+            ("drift".into(), self.drift(&all).captioned(sizes)),
+            ("half-frozen".into(), self.half_frozen_figure()),
+        ]);
+        figures
+    }
+
+    /// Both figures past the paper share a vertical range, to be read side by side.
+    fn density_axis(&self, label: &str) -> Axis {
+        let drifts =
+            self.lattices.iter().chain([&self.random]).flat_map(Family::drift).map(|(_, critical)| critical.value);
+        Axis::linear(label).including(drifts.chain(self.half_frozen.iter().map(|(_, _, density)| density.value)))
+    }
+
+    fn bethe_rule(&self) -> Rule {
+        Rule { label: "Bethe ρc".into(), at: self.bethe.critical().density, vertical: false }
+    }
+
+    fn drift(&self, families: &[&Family]) -> Figure {
+        let mut figure = Figure::new(
+            "The fitted ρc as the range of the fit grows",
+            Axis::linear("densest point fitted"),
+            self.density_axis("ρc from t*"),
+        );
+        for (colour, family) in families.iter().enumerate() {
+            let label = if family.model().shape().lattice().is_some() {
+                format!("M = {}", layers_of(family))
+            } else {
+                "random graph".into()
+            };
+            joined_dots(
+                &mut figure,
+                label,
+                colour,
+                family.drift().iter().map(|(end, critical)| (*end, critical.estimate())).collect(),
+            );
+        }
+        figure.rules.push(self.bethe_rule());
+        figure
+    }
+
+    fn half_frozen_figure(&self) -> Figure {
+        let mut figure =
+            Figure::new("Where half of the replicas hold a frozen cluster", Axis::linear("L"), self.density_axis("ρ"));
+        for (colour, (family, boxes)) in
+            self.lattices.iter().zip(self.half_frozen.chunk_by(|a, b| a.0 == b.0)).enumerate()
+        {
+            let label = format!("M = {}", layers_of(family));
+            joined_dots(
+                &mut figure,
+                label.clone(),
+                colour,
+                boxes.iter().map(|&(_, side, density)| (f64::from(side), density)).collect(),
+            );
+            if let (Some((_, critical)), Some(lattice)) = (family.drift().last(), family.model().shape().lattice()) {
+                let fitted = [(lattice.side as f64, critical.estimate())];
+                figure.series.push(Series::new(format!("{label}, fitted ρc"), Mark::Rings, colour, fitted).unlisted());
+            }
+        }
+        figure.series.push(Series::new("fitted ρc", Mark::Rings, Ink::NEUTRAL, []));
+        figure.rules.push(self.bethe_rule());
+        figure.captioned("cubic, m = 3; 512 replicas on one graph for each point; errors are one standard error")
+    }
+}
+
+fn joined_dots(figure: &mut Figure, label: String, colour: usize, points: Vec<(f64, crate::fit::Estimate)>) {
+    let bare = points.iter().map(|(x, y)| (*x, crate::fit::Estimate::bare(y.value)));
+    figure.series.push(Series::new(format!("{label}, guide to the eye"), Mark::Line, colour, bare).unlisted());
+    figure.series.push(Series::new(label, Mark::Dots, colour, points));
+}

@@ -1,0 +1,84 @@
+//! Every results figure of the paper, computed afresh, and one figure more.
+
+mod design;
+mod figures;
+mod page;
+mod table;
+
+use std::path::Path;
+
+use rayon::prelude::*;
+
+pub use design::Effort;
+pub use table::Row;
+
+use super::freezing::Freezing;
+use super::{Analysis, Family, Outcome, Trend, charts, sweep};
+use crate::error::{Cancel, Error, Result};
+use crate::files::replace;
+use crate::files::results::{Record, write_csv, write_figure};
+use crate::fit::Estimate;
+use crate::model::{Model, Shape};
+use crate::run::{Machine, Plan};
+use crate::theory::Bethe;
+
+/// All that the figures and the table are made from.
+struct Findings {
+    effort: Effort,
+    /// The plain lattice, then the layered ones in rising order of M.
+    lattices: Vec<Family>,
+    random: Family,
+    trends: Vec<Trend>,
+    bethe: Bethe,
+    /// (ρ, frozen share) on the random graph.
+    culled: Vec<(f64, f64)>,
+    /// (M, L, the density at which half of the replicas hold a frozen cluster).
+    half_frozen: Vec<(u32, u32, Estimate)>,
+}
+
+/// Culls, fits and draws. Returns the table of the paper's values beside ours.
+pub fn write(
+    folder: &Path,
+    effort: Effort,
+    outcomes: Vec<Outcome>,
+    machine: &Machine,
+    cancel: &Cancel,
+) -> Result<Vec<Row>> {
+    let mut analysis = Analysis::of(outcomes, Family::EVERY_DENSITY);
+    let (mut lattices, mut others): (Vec<Family>, Vec<Family>) =
+        analysis.families.iter().cloned().partition(|family| family.model().shape().lattice().is_some());
+    lattices.sort_by_key(layers_of);
+    let random = others.pop().ok_or_else(|| Error::failed("the random graph's runs are missing"))?;
+    analysis.trends = Trend::all(&lattices.iter().collect::<Vec<_>>());
+
+    let bethe = Bethe::new(6, 3)?;
+    let freezing = Freezing::new(random.members[0].plan, machine.kernel, cancel)?;
+    let cull = |density: f64| Ok((density, freezing.at(density, cancel)?.frozen_fraction()));
+    let culled =
+        machine.pool.install(|| charts::culling_densities(&bethe).into_par_iter().map(cull).collect::<Result<_>>())?;
+    let boxes: Vec<(u32, u32)> =
+        lattices.iter().flat_map(|family| effort.culled_sides().map(|side| (layers_of(family), side))).collect();
+    let bisect = |(layers, side): (u32, u32)| {
+        let plan = Plan::new(Model::new(Shape::Cubic { side, layers }, 0.5, 3)?);
+        Ok((layers, side, Freezing::new(plan, machine.kernel, cancel)?.half_frozen(cancel)?))
+    };
+    let half_frozen =
+        machine.pool.install(|| boxes.into_par_iter().with_max_len(1).map(bisect).collect::<Result<_>>())?;
+
+    let findings = Findings { effort, lattices, random, trends: analysis.trends.clone(), bethe, culled, half_frozen };
+    let (figures, rows) = (findings.figures(), findings.table());
+    figures.iter().try_for_each(|(name, figure)| write_figure(folder, name, figure))?;
+    sweep::write_tables(folder, &analysis)?;
+    let record = |row: &Row| {
+        let named =
+            Record::default().with("group", &row.group).with("quantity", &row.quantity).with("paper", row.paper);
+        named.with_estimate("ours", row.ours.clone().ok()).with("verdict", row.verdict())
+    };
+    write_csv(&folder.join("table.csv"), &Record::table(&rows.iter().map(record).collect::<Vec<_>>()))?;
+    replace(&folder.join("index.html"), findings.page(&figures, &rows))?;
+    Ok(rows)
+}
+
+fn layers_of(family: &Family) -> u32 {
+    family.model().shape().lattice().map_or(1, |lattice| lattice.layers as u32)
+}

@@ -1,0 +1,109 @@
+//! The paper's values beside ours.
+
+use super::{Findings, layers_of};
+use crate::error::{Error, Result};
+use crate::fit::{Estimate, Fit, Form};
+use crate::study::sweep::parameter_names;
+use crate::study::{Time, paper};
+use crate::wording::{density, significant};
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct Row {
+    pub group: String,
+    pub quantity: String,
+    pub paper: f64,
+    pub ours: Result<Estimate>,
+}
+
+impl Row {
+    /// The paper gives no errors, so agreement is judged by ours alone: within two of them, or to
+    /// five decimals where ours is exact.
+    pub fn verdict(&self) -> String {
+        let Ok(Estimate { value, error }) = self.ours else { return "no value".into() };
+        let gap = value - self.paper;
+        if gap.abs() <= error.map_or(5e-6, |error| 2.0 * error) {
+            return "agrees".into();
+        }
+        format!("differs by {}{}%", if gap > 0.0 { '+' } else { '−' }, significant(100.0 * (gap / self.paper).abs(), 2))
+    }
+
+    /// Group, quantity, the paper's value, ours or why there is none, and the verdict.
+    pub fn cells(&self) -> [String; 5] {
+        let ours = match &self.ours {
+            Ok(Estimate { value, error: None }) => significant(*value, 6),
+            Ok(estimate) => estimate.to_string(),
+            Err(error) => error.to_string(),
+        };
+        [self.group.clone(), self.quantity.clone(), significant(self.paper, 6), ours, self.verdict()]
+    }
+}
+
+fn parameter(fit: &Result<Fit>, index: usize) -> Result<Estimate> {
+    fit.as_ref().map(|fit| fit.parameters[index].estimate()).map_err(Clone::clone)
+}
+
+impl Findings {
+    pub fn table(&self) -> Vec<Row> {
+        let mut rows = Vec::new();
+        let mut add = |group: &str, quantity: &str, paper: f64, ours| {
+            rows.push(Row { group: group.into(), quantity: quantity.into(), paper, ours })
+        };
+        for (name, family) in [("Cubic", &self.lattices[0]), ("Random graph", &self.random)] {
+            for (time, fits) in Time::BOTH.map(|time| (time, family.fits(time))) {
+                for (law, form, fit) in [
+                    ("power law", Form::PowerLaw, &fits.power_law),
+                    ("double exponential", Form::DoubleExponential, &fits.double_exponential),
+                ] {
+                    let Some(theirs) = paper::time_fit(&family.model(), time, form) else { continue };
+                    for index in [2, 3] {
+                        add(
+                            &format!("{name}, {}, {law}", time.symbol()),
+                            parameter_names(form, time)[index].1,
+                            theirs[index],
+                            parameter(fit, index),
+                        );
+                    }
+                }
+            }
+        }
+        for (rho, theirs) in paper::DECAYS {
+            let member = self.lattices[0].members.iter().find(|member| member.plan.model.asked_density() == rho);
+            let decay = member
+                .and_then(|member| member.curves.g4.as_ref())
+                .map_or_else(|| Err(Error::failed("not run at this effort")), |g4| g4.decay.clone());
+            for index in [1, 2] {
+                add(
+                    &format!("Peak of g₄, ρ = {}", density(rho)),
+                    parameter_names(Form::Decay, Time::Four)[index].1,
+                    theirs[index],
+                    parameter(&decay, index),
+                );
+            }
+        }
+        let critical = self.bethe.critical();
+        for ((name, theirs), ours) in ["ρc", "Y", "B", "F"].into_iter().zip(paper::BETHE).zip([
+            critical.density,
+            critical.y,
+            critical.b,
+            critical.f,
+        ]) {
+            add("Bethe critical point", name, theirs, Ok(Estimate::bare(ours)));
+        }
+        for trend in &self.trends {
+            let Some(theirs) = paper::trend(&trend.model, trend.time, trend.of_exponent) else { continue };
+            let group = format!("{} against M", trend.symbol());
+            for family in self.lattices.iter().skip(1).filter(|_| trend.time == Time::Star && !trend.of_exponent) {
+                let layers = layers_of(family);
+                add(
+                    &group,
+                    &format!("at M = {layers}"),
+                    Form::Approach.at(&theirs, layers.into()),
+                    parameter(&family.fits(trend.time).power_law, 2),
+                );
+            }
+            add(&group, "limit", theirs[0], parameter(&trend.fit, 0));
+            add(&group, "power p", theirs[2], parameter(&trend.fit, 2));
+        }
+        rows
+    }
+}

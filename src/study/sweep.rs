@@ -1,0 +1,117 @@
+//! What a sweep writes beside the folders of its points.
+
+use std::path::Path;
+
+use super::{Analysis, Family, Time, charts};
+use crate::error::Result;
+use crate::figure;
+use crate::files::replace;
+use crate::files::results::{Record, write_csv, write_figure};
+use crate::fit::{Fit, Form};
+use crate::model::Model;
+
+/// The names of a form's parameters in files, and their symbols.
+pub fn parameter_names(form: Form, time: Time) -> Vec<(&'static str, &'static str)> {
+    match form {
+        Form::PowerLaw => vec![("t0", "t₀"), ("amplitude", "A"), ("rho_c", "ρc"), ("exponent", time.exponent())],
+        Form::DoubleExponential => vec![("t0", "t₀"), ("amplitude", "A"), ("rho_0", "ρ₀"), ("c", "c")],
+        Form::Decay => vec![("amplitude", "A"), ("lambda", "λ"), ("xi4", "ξ₄")],
+        Form::Approach => vec![("limit", "limit"), ("amplitude", "a"), ("power", "p")],
+    }
+}
+
+/// A fit in one line: its telling parameters, its range and its quality; or why there is none.
+pub fn describe(fit: &Result<Fit>, time: Time) -> String {
+    let fit = match fit {
+        Ok(fit) => fit,
+        Err(error) => return error.to_string(),
+    };
+    let over_density = matches!(fit.form, Form::PowerLaw | Form::DoubleExponential);
+    let named = parameter_names(fit.form, time).into_iter().zip(&fit.parameters).skip(if over_density { 2 } else { 0 });
+    let parameters: Vec<String> =
+        named.map(|((_, symbol), value)| format!("{symbol} = {}", value.estimate())).collect();
+    let [low, high] = fit.range.map(|end| crate::wording::significant(end, 3));
+    let misfit = if over_density { format!(", misfit {:.1}%", 100.0 * fit.rms_misfit) } else { String::new() };
+    let quality = fit.reduced_chi_squared.map(|value| format!(", χ²/dof {}", crate::wording::significant(value, 2)));
+    format!(
+        "{} ({} points from {low} to {high}{misfit}{})",
+        parameters.join(", "),
+        fit.points,
+        quality.unwrap_or_default()
+    )
+}
+
+fn fit_record(form: Form, fit: &Result<Fit>, time: Time) -> Record {
+    let found = fit.as_ref().ok();
+    let mut record = Record::default().with("message", fit.as_ref().err().map(ToString::to_string));
+    for (index, (name, _)) in parameter_names(form, time).into_iter().enumerate() {
+        record = record.with_estimate(name, found.map(|fit| fit.parameters[index].estimate()));
+    }
+    record
+        .with("range", found.map(|fit| fit.range))
+        .with("points", found.map(|fit| fit.points))
+        .with("rms_misfit", found.map(|fit| fit.rms_misfit))
+        .with("reduced_chi_squared", found.and_then(|fit| fit.reduced_chi_squared))
+}
+
+pub fn fits_record(analysis: &Analysis) -> Record {
+    let named = |model: Model| {
+        let side = model.shape().lattice().map(|lattice| lattice.side);
+        Record::default()
+            .with("graph", model.shape().kind().name())
+            .with("side", side)
+            .with("m", model.neighbour_limit())
+    };
+    let mut over_density = Vec::new();
+    for (family, time) in analysis.families.iter().flat_map(|family| Time::BOTH.map(|time| (family, time))) {
+        let fits = family.fits(time);
+        over_density.push(
+            named(family.model())
+                .with("layers", family.model().shape().lattice().map(|lattice| lattice.layers))
+                .with("time", time.name())
+                .with("left_out", &fits.left_out)
+                .with("power_law", fit_record(Form::PowerLaw, &fits.power_law, time))
+                .with("double_exponential", fit_record(Form::DoubleExponential, &fits.double_exponential, time)),
+        );
+    }
+    let over_layers = analysis.trends.iter().map(|trend| {
+        named(trend.model)
+            .with("time", trend.time.name())
+            .with("parameter", if trend.of_exponent { "exponent" } else { "rho_c" })
+            .with("fit", fit_record(Form::Approach, &trend.fit, trend.time))
+    });
+    Record::versioned().with("over_density", over_density).with("over_layers", over_layers.collect::<Vec<_>>())
+}
+
+pub fn time_records(analysis: &Analysis) -> Vec<Record> {
+    let record = |outcome: &super::Outcome| {
+        let named = Record::default().with_model(&outcome.plan.model).with("seed", outcome.plan.seed);
+        named.with("finished", outcome.finished).with_times(&outcome.curves)
+    };
+    analysis.outcomes().map(record).collect()
+}
+
+pub fn write_tables(folder: &Path, analysis: &Analysis) -> Result<()> {
+    write_csv(&folder.join("times.csv"), &Record::table(&time_records(analysis)))?;
+    replace(&folder.join("fits.json"), fits_record(analysis).json())
+}
+
+pub fn write(folder: &Path, analysis: &Analysis) -> Result<()> {
+    write_tables(folder, analysis)?;
+    let outcomes: Vec<_> = analysis.outcomes().collect();
+    let Some(first) = outcomes.first() else { return Ok(()) };
+    let plans: Vec<_> = outcomes.iter().map(|outcome| outcome.plan).collect();
+    let flags = crate::run::Settings { densities: Vec::new(), ..crate::run::Settings::of(&plans) }.flags();
+    let caption = format!("{}; errors are one standard error", flags.join(" "));
+    let (family, families) = (charts::labelled(&outcomes), analysis.families.iter().collect::<Vec<&Family>>());
+    let mut figures =
+        vec![("C".to_owned(), figure::charts::correlation(&family)), ("chi4".into(), figure::charts::chi4(&family))];
+    figures.extend(Time::BOTH.map(|time| (time.name().into(), charts::times(&families, time, false))));
+    figures.extend(first.plan.g4.map(|_| ("g4_peaks".into(), figure::charts::g4_peaks(&family))));
+    for pair in analysis.trends.chunks(2) {
+        let (model, name) = (pair[0].model, if pair[0].of_exponent { "exponents" } else { "rho_c" });
+        let (side, limit) = (model.shape().lattice().map_or(0, |lattice| lattice.side), model.neighbour_limit());
+        figures.push((format!("{name}-L{side}-m{limit}"), charts::trends(&pair.iter().collect::<Vec<_>>(), false)));
+    }
+    figures.into_iter().try_for_each(|(name, figure)| write_figure(folder, &name, &figure.captioned(&caption)))
+}

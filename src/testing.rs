@@ -1,0 +1,65 @@
+//! Models, batches and assertions for the tests of every module.
+
+use std::sync::Arc;
+
+use proptest::prelude::*;
+use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
+
+use crate::engine::{Batch, BatchKey, Kernel, Wiring};
+use crate::error::Cancel;
+use crate::model::{Graph, Model, Shape};
+
+pub fn cubic(side: u32, density: f64, neighbour_limit: u32) -> Model {
+    Model::new(Shape::Cubic { side, layers: 1 }, density, neighbour_limit).unwrap()
+}
+
+pub fn square(side: u32, density: f64, neighbour_limit: u32) -> Model {
+    Model::new(Shape::Square { side, layers: 1 }, density, neighbour_limit).unwrap()
+}
+
+pub fn random_regular(sites: u32, degree: u32, density: f64, neighbour_limit: u32) -> Model {
+    Model::new(Shape::RandomRegular { sites, degree }, density, neighbour_limit).unwrap()
+}
+
+pub fn graph_of(model: &Model, seed: u64) -> Graph {
+    Graph::build(model, seed, &Cancel::default()).unwrap()
+}
+
+pub fn batch_of(model: &Model, key: BatchKey) -> Batch {
+    let wiring = Arc::new(Wiring::build(model, key.seed, &Cancel::default()).unwrap());
+    Batch::new(model, wiring, key, key.fill(model, &Cancel::default()).unwrap(), 0)
+}
+
+pub fn run_to(batch: &mut Batch, picks: u64, kernel: Kernel) {
+    while batch.picks() < picks {
+        batch.stride_towards(picks, kernel, None);
+    }
+}
+
+/// Small models on every kind of graph, with every m.
+pub fn any_model() -> impl Strategy<Value = Model> {
+    let shape = prop_oneof![
+        (3..7u32, 1..4u32).prop_map(|(side, layers)| Shape::Cubic { side, layers }),
+        (3..12u32, 1..4u32).prop_map(|(side, layers)| Shape::Square { side, layers }),
+        (5..60u32, 3..9u32).prop_map(|(half, degree)| Shape::RandomRegular { sites: 2 * half, degree }),
+    ];
+    (shape, 0.1..0.9f64, 0..840u32)
+        .prop_map(|(shape, density, limit)| Model::new(shape, density, limit % shape.degree() as u32).unwrap())
+}
+
+/// Checks a property on so many cases, which are the same in every run.
+pub fn seeded<S: Strategy>(cases: u32, strategy: S, check: impl Fn(S::Value)) {
+    let config = Config { cases, failure_persistence: None, ..Config::default() };
+    let mut runner = TestRunner::new_with_rng(config, TestRng::deterministic_rng(RngAlgorithm::ChaCha));
+    let outcome = runner.run(&strategy, |value| {
+        check(value);
+        Ok(())
+    });
+    outcome.unwrap();
+}
+
+#[track_caller]
+pub fn assert_within(found: f64, expected: f64, error: f64, errors: f64, what: &str) {
+    let distance = (found - expected).abs() / error;
+    assert!(distance <= errors, "{what}: {found} is {distance:.1} errors of {error} from {expected}");
+}
