@@ -7,7 +7,7 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 
 use crate::engine::Kernel;
 use crate::error::{Error, Result};
-use crate::files::run_file;
+use crate::files::{run_file, xyz};
 use crate::run::{Key, Machine, Plan, Settings, number, whole};
 
 /// See and measure the Kob-Andersen lattice glass. With no command, opens the window.
@@ -150,13 +150,23 @@ impl ModelArgs {
 
 /// The flags laid over the run file, if there is one.
 pub fn over_file(file: Option<&Path>, flags: Settings) -> Result<Settings> {
-    Ok(file.map(run_file::read).transpose()?.unwrap_or_default().overridden_by(flags))
+    let Some(path) = file else { return Ok(flags) };
+    let (name, inside) = (path.display(), path.join(run_file::NAME));
+    if inside.is_file() {
+        return Err(Error::input(format!("{name} is a folder; its run file is {}", inside.display())));
+    }
+    if xyz::is_xyz(path) {
+        return Err(Error::input(format!(
+            "{name} is one configuration, not a run file; `kascope frozen`, `kascope export` and the window take it"
+        )));
+    }
+    Ok(run_file::read(path)?.overridden_by(flags))
 }
 
 #[derive(Args, Default)]
 #[command(next_help_heading = "Machine")]
 pub struct MachineArgs {
-    /// [default: all that the process may use]
+    /// Threads to work on [default: all that the process may use]
     #[arg(long, value_name = "COUNT")]
     pub threads: Option<String>,
     /// auto, avx512, avx2 or portable; all give the same bits [default: auto]

@@ -12,13 +12,15 @@ mod slurm;
 mod terminal;
 mod window;
 
+use std::path::Path;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 
 use self::args::{Cli, Command};
 use self::terminal::{Signals, note, print};
-use crate::error::{ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Result};
+use crate::wording::{quoted, suggestion};
 
 /// The whole program. It is public only for the binary to call, and is no part of the library.
 pub fn main() -> ExitCode {
@@ -32,7 +34,21 @@ pub fn main() -> ExitCode {
     })
 }
 
+/// A first word that is no command is taken for a file to open. If it can be neither, say so.
+fn refuse_mistyped_command(file: &Path) -> Result<()> {
+    let is_word = |name: &&str| name.chars().all(char::is_alphabetic);
+    let Some(word) = file.to_str().filter(|name| is_word(name) && !file.exists()) else { return Ok(()) };
+    let cli = Cli::command();
+    let commands: Vec<&str> = cli.get_subcommands().map(clap::Command::get_name).collect();
+    if commands.contains(&word) {
+        return Err(Error::input(format!("the command comes before its flags: kascope {word} …")));
+    }
+    let cure = suggestion(&word.to_lowercase(), &commands);
+    Err(Error::input(format!("{} is neither a command nor a file; {cure}", quoted(word))))
+}
+
 fn dispatch(cli: Cli, signals: &Signals) -> Result<()> {
+    cli.file.as_deref().map_or(Ok(()), refuse_mistyped_command)?;
     match cli.command {
         None => window::open(cli.file.as_deref(), cli.model.settings(&[])?, signals),
         Some(Command::Run(args)) => runs::run(&args, &signals.catch()?),

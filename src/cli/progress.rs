@@ -5,6 +5,7 @@ use std::time::Instant;
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::terminal::note;
+use crate::engine::Tick;
 use crate::run::Run;
 use crate::study::Campaign;
 use crate::wording::{duration, significant};
@@ -59,9 +60,10 @@ impl Progress {
             "starting".into()
         };
         let first = current.first_correlations();
-        let reached = first.last().filter(|_| current.end().is_none()).map(|c| {
-            format!(", C = {c:.2} at t = {}", significant(crate::engine::Tick::at(first.len() - 1).time(), 3))
-        });
+        let reached = first
+            .last()
+            .filter(|_| current.end().is_none())
+            .map(|c| format!(", C = {c:.2} at t = {}", significant(Tick::at(first.len() - 1).time(), 3)));
         self.bar.set_message(format!("{left}{}", reached.unwrap_or_default()));
     }
 }

@@ -15,7 +15,7 @@ use crate::files::results::{self, Record};
 use crate::run::{Frozen, Machine, Plan, Settings, Shard, number};
 use crate::study::reproduce::{self, Effort};
 use crate::study::{self, Analysis, Campaign, Family};
-use crate::wording::{grouped, quoted, significant};
+use crate::wording::{counted, quoted, significant};
 
 pub fn run(args: &RunArgs, cancel: &Cancel) -> Result<()> {
     let settings = args.settings()?;
@@ -77,6 +77,13 @@ fn write_sweep(campaign: &Campaign, range: [f64; 2]) -> Result<Analysis> {
     Ok(analysis)
 }
 
+/// The times so far, for whoever looks in before the end. Fits can wait until then.
+fn write_times(folder: &Path, campaign: &Campaign) -> Result<()> {
+    const NO_DENSITY: [f64; 2] = [0.0, 0.0];
+    let records = study::sweep::time_records(&Analysis::of(campaign.outcomes(), NO_DENSITY));
+    results::write_csv(&folder.join("times.csv"), &Record::table(&records))
+}
+
 pub fn reproduce(args: &ReproduceArgs, cancel: &Cancel) -> Result<()> {
     let effort = match args.effort {
         EffortArg::Quick => Effort::Quick,
@@ -86,7 +93,7 @@ pub fn reproduce(args: &ReproduceArgs, cancel: &Cancel) -> Result<()> {
     let machine = args.machine.machine(&plans)?;
     let mut campaign = Campaign::open(&args.out, effort.contents(), &plans, None)?;
     note(effort.scope());
-    drive(&mut campaign, &machine, every, cancel, |_| Ok(()))?;
+    drive(&mut campaign, &machine, every, cancel, |campaign| write_times(&args.out, campaign))?;
     note("Culling, fitting and drawing.");
     let rows = reproduce::write(&args.out, effort, campaign.outcomes(), &machine, cancel)?;
     let header = ["Fit", "Quantity", "The paper", "Ours", ""].map(String::from).to_vec();
@@ -100,13 +107,15 @@ pub fn reproduce(args: &ReproduceArgs, cancel: &Cancel) -> Result<()> {
 
 pub fn merge(args: &MergeArgs) -> Result<()> {
     let range = parse_range(args.fit_range.as_deref())?;
-    let campaign = study::merge(&args.folders, &args.out)?;
+    let campaign = study::merge(&args.folders, &args.out, |contents| match (contents, &args.fit_range) {
+        (Contents::Run, Some(_)) => {
+            Err(Error::input("--fit-range does not apply: these are shards of one run, not of a sweep"))
+        }
+        _ => Ok(()),
+    })?;
     campaign.notes.iter().for_each(|text| note(text));
     if campaign.folder().is_some_and(|folder| folder.contents() == Contents::Sweep) {
         return print(&report::sweep(&write_sweep(&campaign, range)?));
-    }
-    if args.fit_range.is_some() {
-        note("--fit-range had nothing to act on: these shards are of one run, not of a sweep");
     }
     print_run(&campaign, false)
 }
@@ -151,6 +160,7 @@ fn prepare(
         }
     }
     if let (Some(array), Some(out)) = (array, &args.out) {
+        Campaign::check_parent(out, contents, plans)?;
         note_rounding(settings, &plans[0]);
         return print(&slurm::script(args, out, plans, contents, fit_flags, array.count())?).map(|()| None);
     }
@@ -160,6 +170,9 @@ fn prepare(
         note(&format!("using {} of {wanted} threads, as memory allows no more", machine.threads()));
     }
     if args.dry_run {
+        if let Some(out) = args.out.as_deref().filter(|out| Contents::of(out).is_some()) {
+            note(&format!("this is the cost from the start, whatever {} holds already", out.display()));
+        }
         let (text, record): (String, Record) =
             dry_run::forecast(plans, contents, shard.unwrap_or(Shard::WHOLE), &machine, cancel)?;
         return print(&if args.json { record.json() } else { text }).map(|()| None);
@@ -216,9 +229,9 @@ fn drive(
             let finished: usize =
                 campaign.runs().map(|run| run.slots().iter().filter(|slot| run.has_finished(slot)).count()).sum();
             note(&format!(
-                "stored in {} with {} batches finished; the same command resumes",
+                "stored in {} with {} finished; the same command resumes",
                 folder.path().display(),
-                grouped(finished)
+                counted(finished, "batch", "batches")
             ));
         }
         (Ok(()), Some(folder)) => note(&format!("results are in {}", folder.path().display())),

@@ -9,17 +9,23 @@ use super::runs::note_rounding;
 use super::terminal::{note, print};
 use crate::engine::{Kernel, Wiring};
 use crate::error::{Cancel, Error, Result};
-use crate::files::export;
 use crate::files::results::Record;
 use crate::files::xyz::{self, Configuration};
+use crate::files::{check_writable, export};
 use crate::measure::Sample;
 use crate::model::Graph;
-use crate::run::{Frozen, Key, Machine, Origin, Plan, Settings, time_list, whole};
+use crate::run::{Frozen, Key, Machine, Origin, Plan, Settings, Watched, time_list, whole};
 use crate::wording::{counted, grouped, percent};
 
 pub fn frozen(args: &FrozenArgs, cancel: &Cancel) -> Result<()> {
     let flags = args.model.settings(&[(Key::Replicas, &args.replicas)])?;
     let (model, seed, frozen) = match args.file.as_deref().filter(|path| xyz::is_xyz(path)) {
+        Some(path) if args.machine.threads.is_some() || args.machine.kernel.is_some() => {
+            return Err(Error::input(format!(
+                "--threads and --kernel do not apply to {}, which is one sample",
+                path.display()
+            )));
+        }
         Some(path) => {
             let Configuration { model, seed, occupied } = read_configuration(path, &flags)?;
             let graph = Graph::build(&model, seed, cancel)?;
@@ -37,19 +43,20 @@ pub fn frozen(args: &FrozenArgs, cancel: &Cancel) -> Result<()> {
     if args.json {
         return print(&Record::versioned().with_model(&model).with("seed", seed).with_frozen(&frozen).json());
     }
+    let of_all = |count: u32| format!("{} of {} particles", grouped(count), grouped(model.particles()));
+    let (mut found, counts) = (report::frozen(&frozen), frozen.per_replica());
+    match (counts, frozen.most_frozen()) {
+        (&[count], _) => found = format!("{} frozen", of_all(count)),
+        (_, Some(replica)) => found += &format!(".\nReplica {} has the most: {}", replica + 1, of_all(counts[replica])),
+        _ => {}
+    }
     let meaning = match frozen.most_frozen() {
-        Some(replica) => format!(
-            "Frozen particles never move, so C will level off above zero. Replica {} has the most: {} of {}.",
-            replica + 1,
-            grouped(frozen.per_replica()[replica]),
-            grouped(model.particles())
-        ),
-        None => "That does not prove that every particle can move, or that a run will relax in your time.".into(),
+        Some(_) => "Frozen particles never move, so C will level off above zero.",
+        None => "That does not prove that every particle can move, or that a run will relax in your time.",
     };
     let blocked = percent(frozen.blocked_fraction());
     print(&format!(
-        "{model}, seed {seed}\n\n{blocked} of the particles are blocked at the start.\nCulling finds {}.\n{meaning}",
-        report::frozen(&frozen)
+        "{model}, seed {seed}\n\n{blocked} of the particles are blocked at the start.\nCulling finds {found}.\n{meaning}"
     ))
 }
 
@@ -84,14 +91,10 @@ pub fn export(args: &ExportArgs, cancel: &Cancel) -> Result<()> {
         }
     };
     let format = export::Format::of(&args.out, &model)?;
+    check_writable(args.out.parent().unwrap_or(Path::new(".")))?;
     let machine = Machine::new(Kernel::best(), Some(1), &[Plan::new(model)])?;
     let wiring = Arc::new(Wiring::build(&model, seed, cancel)?);
-    export::write(
-        &args.out,
-        &mut crate::run::Watched::new(model, seed, wiring, &origin, machine.kernel, cancel)?,
-        &times,
-        cancel,
-    )?;
+    export::write(&args.out, &mut Watched::new(model, seed, wiring, &origin, machine.kernel, cancel)?, &times, cancel)?;
     let opened = if format == export::Format::Vtk && times.len() > 1 {
         args.out.with_extension("pvd")
     } else {

@@ -61,7 +61,7 @@ pub fn read(path: &Path) -> Result<Run> {
         let cause =
             if cause.kind() == io::ErrorKind::UnexpectedEof { "it is cut short".into() } else { cause.to_string() };
         Error::failed(format!(
-            "{} is damaged: {cause}. Restore a copy, or start afresh in another folder",
+            "{} is damaged: {cause}. Restore a copy, or move its folder away to do that work again",
             path.display()
         ))
     };

@@ -1,6 +1,7 @@
 //! A results folder, held by one process.
 
 use std::fs::{self, File, TryLockError};
+use std::io;
 use std::path::{Path, PathBuf};
 
 use super::{checkpoint, results};
@@ -57,15 +58,11 @@ pub struct Folder {
 impl Folder {
     /// Makes the folder if need be, and refuses one that is in use or holds something else.
     pub fn claim(path: &Path, contents: Contents) -> Result<Self> {
-        let unwritable = |cause| Error::io("write to the folder", path, cause).into_input();
-        if let Some(found) = Contents::of(path).filter(|&found| found != contents) {
-            return Err(Self::taken(path, found.name()));
-        }
-        if path.as_os_str().is_empty() {
-            return Err(Error::input("the folder's name is empty; write . for the present folder"));
-        }
-        fs::create_dir_all(path).map_err(unwritable)?;
-        let lock = File::options().create(true).append(true).open(path.join(".lock")).map_err(unwritable)?;
+        Self::check_kind(path, contents)?;
+        fs::create_dir_all(path).map_err(|cause| unwritable(path, cause))?;
+        check_writable(path)?;
+        let lock = File::options().create(true).append(true).open(path.join(".lock"));
+        let lock = lock.map_err(|cause| unwritable(path, cause))?;
         // Some cluster file systems have no locks. Runs must work there too, if unguarded.
         if let Err(TryLockError::WouldBlock) = lock.try_lock() {
             return Err(Error::failed(format!(
@@ -74,6 +71,19 @@ impl Folder {
             )));
         }
         Ok(Self { path: path.into(), contents, _lock: lock })
+    }
+
+    /// Refuses a path that is no folder's, or whose folder holds another kind of work.
+    pub fn check_kind(path: &Path, contents: Contents) -> Result<()> {
+        if path.as_os_str().is_empty() {
+            return Err(Error::input("the folder's name is empty; write . for the present folder"));
+        }
+        if path.is_file() {
+            return Err(Error::input(format!("{} is a file, and results need a folder", path.display())));
+        }
+        Contents::of(path)
+            .filter(|&found| found != contents)
+            .map_or(Ok(()), |found| Err(Self::taken(path, found.name())))
     }
 
     /// The refusal of a folder that holds `what`.
@@ -88,6 +98,19 @@ impl Folder {
     pub fn contents(&self) -> Contents {
         self.contents
     }
+}
+
+/// Tries the folder out, so that a refusal comes before the work and not after it.
+pub fn check_writable(folder: &Path) -> Result<()> {
+    let trial = folder.join(".trial.part");
+    File::create(&trial).map_err(|cause| unwritable(folder, cause))?;
+    // Another process that tries the same folder may have removed it already.
+    let _ = fs::remove_file(trial);
+    Ok(())
+}
+
+fn unwritable(folder: &Path, cause: io::Error) -> Error {
+    Error::io("write to the folder", folder, cause).into_input()
 }
 
 /// The folders in a folder, by name. One that cannot be listed has none.

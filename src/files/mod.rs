@@ -16,7 +16,7 @@ mod vtk;
 pub mod xyz;
 
 pub use atomic::{replace, replace_with};
-pub use folder::{Contents, Folder, subfolders};
+pub use folder::{Contents, Folder, check_writable, subfolders};
 #[cfg(feature = "gui")]
 pub use {
     text::read_text,

@@ -21,7 +21,7 @@ pub struct Entry {
 
 #[derive(Debug, Clone, PartialEq)]
 pub enum Value {
-    /// A string, number or truth value; or a list of them, joined by commas as a flag would have it.
+    /// A string, number or truth value; or a list of them, with a comma and a space between.
     Text(String),
     Tables(Vec<Table>),
 }
@@ -101,7 +101,8 @@ fn convert(table: &DeTable, lines: &Lines) -> Result<Table> {
         let items = value.get_ref().as_array().map_or(std::slice::from_ref(value), |items| &items[..]);
         let value =
             match (items.iter().map(|item| scalar(item.get_ref())).collect::<Option<Vec<String>>>(), tables(items)) {
-                (Some(texts), _) => Value::Text(texts.join(",")),
+                // The space keeps [1, 5] from being read as one number with a decimal comma.
+                (Some(texts), _) => Value::Text(texts.join(", ")),
                 (_, Some(tables)) => Value::Tables(tables.into_iter().collect::<Result<_>>()?),
                 _ => {
                     return Err(Error::input(format!(

@@ -52,7 +52,15 @@ impl Forecast {
                 end: plan.until.unwrap_or_else(|| likely_end(&correlations)),
             })
         });
-        Ok(trials.into_iter().collect::<Result<Vec<Self>>>()?[0])
+        // On a shared machine one thread may have had a core to itself and another half of one.
+        let trials = trials.into_iter().collect::<Result<Vec<Self>>>()?;
+        let mean = |part: fn(&Self) -> f64| trials.iter().map(part).sum::<f64>() / trials.len() as f64;
+        Ok(Self {
+            fill_seconds: mean(|trial| trial.fill_seconds),
+            tick_seconds: mean(|trial| trial.tick_seconds),
+            unit_seconds: mean(|trial| trial.unit_seconds),
+            ..trials[0]
+        })
     }
 
     /// For so many batches, shared out among so many threads.

@@ -9,15 +9,20 @@ const MAX_LIST: usize = 1000;
 /// A number, with a decimal point or, unless it might separate thousands, a decimal comma.
 pub fn number(name: &str, text: &str) -> Result<f64> {
     let text = text.trim();
-    if let Some((before, after)) = text.split_once(',')
-        && after.len() == 3
-        && after.bytes().all(|byte| byte.is_ascii_digit())
-        && before.parse::<u16>().is_ok_and(|thousands| (1..1000).contains(&thousands))
-    {
+    if let Some((before, after)) = split_at_thousands(text, ',') {
         return Err(Error::input(format!("{name} {text} is ambiguous; write {before}{after} or {before}.{after}")));
     }
     let parsed = text.replacen(',', ".", 1).parse();
     parsed.map_err(|_| Error::input(format!("{name} {} is not a number", quoted(text))))
+}
+
+/// The digits on either side of a `mark` that may be no decimal one: `1,000`, or the list `100,1000`.
+fn split_at_thousands(text: &str, mark: char) -> Option<(&str, &str)> {
+    text.split_once(mark).filter(|(before, after)| {
+        before.parse::<u32>().is_ok_and(|thousands| thousands > 0)
+            && (3..10).contains(&after.len())
+            && after.bytes().all(|byte| byte.is_ascii_digit())
+    })
 }
 
 /// A whole number from 0 up, which may be written like `1e5`.
@@ -26,6 +31,9 @@ pub fn whole<T: TryFrom<u64>>(name: &str, text: &str) -> Result<T> {
     let too_large = || Error::input(format!("{name} {} is too large", quoted(text)));
     if let Ok(exact) = text.parse::<u64>() {
         return T::try_from(exact).map_err(|_| too_large());
+    }
+    if let Some((before, "000")) = split_at_thousands(text, '.') {
+        return Err(Error::input(format!("{name} {text} is ambiguous; write {before}000 or {before}")));
     }
     let value = number(name, text)?;
     if value > 2f64.powi(53) {
@@ -118,8 +126,13 @@ mod tests {
         assert_eq!(density_list("rho", " 0,825 ").unwrap(), [0.825]);
         assert_eq!(density_list("rho", "0,7:0,8:0,1").unwrap(), [0.7, 0.8]);
         assert_eq!(number("until", "2,5").unwrap(), 2.5);
-        let refusals =
-            [density_list("rho", "0,7,0,8").err(), number("until", "1,000").err(), whole_list("M", "1,024").err()];
+        let refusals = [
+            density_list("rho", "0,7,0,8").err(),
+            number("until", "1,000").err(),
+            number("until", "100,1000").err(),
+            whole_list("M", "1,024").err(),
+            whole::<u32>("sites", "10.000").err(),
+        ];
         assert!(refusals.iter().all(|error| error.as_ref().unwrap().to_string().contains("ambiguous")));
     }
 

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use super::Outcome;
+use crate::engine::{BATCH_REPLICAS, Tick};
 use crate::error::{Cancel, Error, ErrorKind, Result};
 use crate::files::{Contents, Folder, checkpoint, replace, results, run_file};
 use crate::model::{Model, Shape};
@@ -64,6 +65,9 @@ impl Campaign {
     /// Claims the folder and takes up whatever earlier work it holds. A shard has a share of the
     /// batches of a single run, or of the points of a sweep, in a subfolder named after it.
     pub fn open(out: &Path, contents: Contents, plans: &[Plan], shard: Option<Shard>) -> Result<Self> {
+        if shard.is_some() {
+            Self::check_parent(out, contents, plans)?;
+        }
         let path = shard.map_or_else(|| out.into(), |shard| out.join(shard.folder_name()));
         let folder = Folder::claim(&path, contents)?;
         let has_run_file = matches!(contents, Contents::Run | Contents::Sweep);
@@ -85,7 +89,16 @@ impl Campaign {
         if has_run_file {
             write_run_file(&path, plans)?;
         }
+        if jobs.iter().all(|job| job.run.is_finished()) {
+            notes.push(format!("{} holds all of this work already", path.display()));
+        }
         Ok(Self { jobs, folder: Some(folder), notes })
+    }
+
+    /// Refuses a parent for shards that could not take their merged result, before they have run.
+    pub fn check_parent(out: &Path, contents: Contents, plans: &[Plan]) -> Result<()> {
+        Folder::check_kind(out, contents)?;
+        check_same_runs(out, plans)
     }
 
     pub fn runs(&self) -> impl Iterator<Item = &Run> {
@@ -192,7 +205,8 @@ fn check_same_runs(folder: &Path, plans: &[Plan]) -> Result<()> {
     if !path.exists() {
         return Ok(());
     }
-    let earlier = run_file::read(&path)?.plans()?;
+    let unknown = |error: Error| error.at(format!("cannot tell which run {} holds", folder.display()));
+    let earlier = run_file::read(&path).map_err(unknown)?.plans()?;
     if earlier.iter().all(|old| plans.iter().any(|new| is_same_run(old, new))) {
         Ok(())
     } else {
@@ -215,29 +229,20 @@ fn take_up(folder: &Path, plan: Plan, shard: Shard, notes: &mut Vec<String>) -> 
     if earlier.shard() != shard {
         return Err(Folder::taken(folder, &format!("shard {} of this run", earlier.shard())));
     }
-    let finished: Vec<u32> =
-        earlier.slots().iter().filter(|slot| earlier.has_finished(slot)).map(|slot| slot.batch).collect();
-    let (old_replicas, old_end) = (earlier.plan().replicas(), earlier.end().filter(|_| !finished.is_empty()));
-    if finished.iter().any(|&batch| batch >= plan.batches) {
-        return Err(Folder::taken(
-            folder,
-            &format!("this run with {} replicas, which fewer would overwrite", grouped(old_replicas)),
-        ));
+    // Sums with no replicas beside them are those of a batch that once came to its end.
+    let has_ended = |slot: &Slot| !slot.tally.is_empty() && slot.state.held().is_none();
+    if let Some(last) = earlier.slots().iter().rfind(|slot| has_ended(slot) && slot.batch >= plan.batches) {
+        let replicas = grouped((last.batch as usize + 1) * BATCH_REPLICAS);
+        return Err(Folder::taken(folder, &format!("this run with {replicas} replicas, which fewer would overwrite")));
     }
+    let furthest = earlier.slots().iter().filter_map(|slot| slot.tally.len().checked_sub(1)).max();
+    let reached = Tick::at(furthest.unwrap_or(0)).min(earlier.end().map_or(Tick::LAST, |(end, _)| end));
     let run = Run::resumed(plan, shard, earlier.into_slots());
-    if let (Some((old, _)), Some((new, _))) = (old_end, run.end())
-        && new < old
-    {
-        return Err(Folder::taken(
-            folder,
-            &format!("this run up to t = {}, which a shorter one would overwrite", significant(old.time(), 3)),
-        ));
+    if run.end().is_some_and(|(end, _)| end < reached) {
+        let time = significant(reached.time(), 3);
+        return Err(Folder::taken(folder, &format!("this run up to t = {time}, which a shorter one would overwrite")));
     }
-    let again = run
-        .slots()
-        .iter()
-        .filter(|slot| !run.has_finished(slot) && !slot.tally.is_empty() && slot.state.held().is_none())
-        .count();
+    let again = run.slots().iter().filter(|slot| !run.has_finished(slot) && has_ended(slot)).count();
     if again > 0 {
         let batches = counted(again, "finished batch", "finished batches");
         notes.push(format!(

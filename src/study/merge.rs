@@ -1,6 +1,7 @@
 //! Joining shards into the result of one machine.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::campaign::{difference, run_folder};
@@ -10,12 +11,14 @@ use crate::files::{Contents, checkpoint, run_file, subfolders};
 use crate::run::{Plan, Shard, Slot};
 
 /// Each of `given` is a shard's folder or the parent of some. Nothing is written unless every
-/// batch is there; one that is there twice counts once.
-pub fn merge(given: &[PathBuf], out: &Path) -> Result<Campaign> {
+/// batch is there; one that is there twice counts once. `accept` may refuse the kind of work
+/// that they turn out to hold.
+pub fn merge(given: &[PathBuf], out: &Path, accept: impl FnOnce(Contents) -> Result<()>) -> Result<Campaign> {
     let sources = sources(given)?;
     let plans = common_plans(&sources)?;
     let is_sweep = sources.iter().any(|source| Contents::of(source) == Some(Contents::Sweep));
     let contents = if is_sweep { Contents::Sweep } else { Contents::Run };
+    accept(contents)?;
     let mut ordered = plans.clone();
     quick_first(&mut ordered);
     let mut split = sources.iter().find_map(|source| Shard::of_folder(source));
@@ -45,7 +48,8 @@ pub fn merge(given: &[PathBuf], out: &Path) -> Result<Campaign> {
         gathered.push(slots.into_values().collect());
     }
     if !missing.is_empty() {
-        return Err(incomplete(&missing, split, if is_sweep { "point" } else { "batch" }));
+        let name = |item: usize| if is_sweep { format!("({})", ordered[item].model) } else { format!("batch {item}") };
+        return Err(incomplete(&missing, split, name));
     }
     let mut campaign = Campaign::open(out, contents, &plans, None)?;
     campaign.notes =
@@ -58,6 +62,7 @@ pub fn merge(given: &[PathBuf], out: &Path) -> Result<Campaign> {
 fn sources(given: &[PathBuf]) -> Result<Vec<PathBuf>> {
     let mut sources = Vec::new();
     for folder in given {
+        fs::read_dir(folder).map_err(|cause| Error::io("read the folder", folder, cause).into_input())?;
         let shards: Vec<PathBuf> =
             subfolders(folder).into_iter().filter(|child| Shard::of_folder(child).is_some()).collect();
         if shards.is_empty() && !folder.join(run_file::NAME).exists() {
@@ -88,7 +93,8 @@ fn common_plans(sources: &[PathBuf]) -> Result<Vec<Plan>> {
     Ok(plans)
 }
 
-fn incomplete(missing: &BTreeSet<usize>, split: Option<Shard>, item: &str) -> Error {
+/// Names the shards that have the `missing` batches or points or, if the split is unknown, those.
+fn incomplete(missing: &BTreeSet<usize>, split: Option<Shard>, name: impl Fn(usize) -> String) -> Error {
     let names: Vec<String> = match split {
         Some(split) => missing
             .iter()
@@ -97,7 +103,7 @@ fn incomplete(missing: &BTreeSet<usize>, split: Option<Shard>, item: &str) -> Er
             .iter()
             .map(|shard| format!("shard {shard}"))
             .collect(),
-        None => missing.iter().map(|index| format!("{item} {index}")).collect(),
+        None => missing.iter().copied().map(name).collect(),
     };
     let more = if names.len() > 20 { format!(" and {} more", names.len() - 20) } else { String::new() };
     Error::failed(format!(
