@@ -1,6 +1,6 @@
 //! What a run or a sweep would find frozen, and what it would cost.
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use super::report;
 use crate::error::{Cancel, Result};
@@ -26,13 +26,18 @@ pub fn forecast(
     let trial = Duration::from_secs_f64((4.0 / own.len() as f64).clamp(0.05, 0.6));
     let (mut text, mut points, mut total, mut memory) = (String::new(), Vec::new(), 0.0, 0);
     for plan in &own {
+        let began = Instant::now();
         let frozen = Frozen::of_first_batch(plan, machine.kernel, cancel)?;
+        // The run culls each point as well, before it starts.
+        let culling = began.elapsed().as_secs_f64() / own.len().min(machine.threads()) as f64;
         let forecast = Forecast::measure(plan, machine, trial, cancel)?;
         let batches = (0..plan.batches as usize).filter(|&batch| !is_run || shard.holds(batch)).count();
         let seconds = forecast.seconds(batches, machine.threads());
         // Threads that one point leaves idle take batches of the next; only the last leaves them so.
         total +=
             if Some(plan) == own.last() { seconds } else { forecast.seconds(batches, 1) / machine.threads() as f64 };
+        total += culling;
+        let seconds = seconds + culling;
         memory = memory.max(Machine::memory_for(&plan.model, machine.threads(), own.len()));
         let end =
             format!("{}t = {}", if plan.until.is_some() { "" } else { "about " }, significant(forecast.end.time(), 3));

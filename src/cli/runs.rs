@@ -10,8 +10,8 @@ use super::progress::Progress;
 use super::terminal::{columns, note, print};
 use super::{dry_run, report, slurm};
 use crate::error::{Cancel, Error, ErrorKind, Result};
-use crate::files::Contents;
 use crate::files::results::{self, Record};
+use crate::files::{Contents, Folder};
 use crate::run::{Frozen, Machine, Plan, Settings, Shard, number};
 use crate::study::reproduce::{self, Effort};
 use crate::study::{self, Analysis, Campaign, Family};
@@ -159,8 +159,11 @@ fn prepare(
             )));
         }
     }
-    if let (Some(array), Some(out)) = (array, &args.out) {
+    if let Some(out) = args.out.as_deref().filter(|_| array.is_some() || args.dry_run) {
         Campaign::check_parent(out, contents, plans)?;
+        Folder::check_place(out)?;
+    }
+    if let (Some(array), Some(out)) = (array, &args.out) {
         note_rounding(settings, &plans[0]);
         return print(&slurm::script(args, out, plans, contents, fit_flags, array.count())?).map(|()| None);
     }
@@ -195,16 +198,15 @@ pub fn note_rounding(settings: &Settings, plan: &Plan) {
 fn warn_of_frozen(campaign: &Campaign, machine: &Machine, cancel: &Cancel) -> Result<()> {
     let plans: Vec<Plan> = campaign.runs().filter(|run| !run.is_finished()).map(|run| *run.plan()).collect();
     let cull = |plan: &Plan| Frozen::of_first_batch(plan, machine.kernel, cancel);
-    for (plan, frozen) in
-        plans.iter().zip(machine.pool.install(|| plans.par_iter().map(cull).collect::<Result<Vec<_>>>())?)
-    {
-        if frozen.replicas_with_frozen() > 0 {
-            note(&format!(
-                "warning: {} has {}. These never move, so C will level off above zero.",
-                plan.model,
-                report::frozen(&frozen)
-            ));
-        }
+    let culled = machine.pool.install(|| plans.par_iter().map(cull).collect::<Result<Vec<_>>>())?;
+    let found: Vec<_> = plans.iter().zip(culled).filter(|(_, frozen)| frozen.replicas_with_frozen() > 0).collect();
+    if let Some((plan, frozen)) = found.iter().max_by(|a, b| a.1.frozen_fraction().total_cmp(&b.1.frozen_fraction())) {
+        let (model, frozen) = (plan.model, report::frozen(frozen));
+        note(&format!("warning: {model} has {frozen}. These never move, so C will level off above zero."));
+    }
+    if found.len() > 1 {
+        let others = counted(found.len() - 1, "other point has", "other points have");
+        note(&format!("{others} a smaller frozen share; --dry-run lists them all"));
     }
     Ok(())
 }

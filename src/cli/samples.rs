@@ -91,6 +91,9 @@ pub fn export(args: &ExportArgs, cancel: &Cancel) -> Result<()> {
         }
     };
     let format = export::Format::of(&args.out, &model)?;
+    if args.out.is_dir() {
+        return Err(Error::input(format!("{} is a folder, and an export needs a file", args.out.display())));
+    }
     check_writable(args.out.parent().unwrap_or(Path::new(".")))?;
     let machine = Machine::new(Kernel::best(), Some(1), &[Plan::new(model)])?;
     let wiring = Arc::new(Wiring::build(&model, seed, cancel)?);

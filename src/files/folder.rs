@@ -73,6 +73,12 @@ impl Folder {
         Ok(Self { path: path.into(), contents, _lock: lock })
     }
 
+    /// Refuses a folder that could not be made or written, without making it.
+    pub fn check_place(path: &Path) -> Result<()> {
+        let nearest = path.ancestors().find(|above| above.exists()).unwrap_or(Path::new("."));
+        try_writing(nearest).map_err(|cause| unwritable(path, cause))
+    }
+
     /// Refuses a path that is no folder's, or whose folder holds another kind of work.
     pub fn check_kind(path: &Path, contents: Contents) -> Result<()> {
         if path.as_os_str().is_empty() {
@@ -102,8 +108,13 @@ impl Folder {
 
 /// Tries the folder out, so that a refusal comes before the work and not after it.
 pub fn check_writable(folder: &Path) -> Result<()> {
+    let folder = if folder.as_os_str().is_empty() { Path::new(".") } else { folder };
+    try_writing(folder).map_err(|cause| unwritable(folder, cause))
+}
+
+fn try_writing(folder: &Path) -> io::Result<()> {
     let trial = folder.join(".trial.part");
-    File::create(&trial).map_err(|cause| unwritable(folder, cause))?;
+    File::create(&trial)?;
     // Another process that tries the same folder may have removed it already.
     let _ = fs::remove_file(trial);
     Ok(())

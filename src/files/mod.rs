@@ -6,7 +6,7 @@ pub mod export;
 mod folder;
 pub mod results;
 pub mod run_file;
-#[cfg(feature = "gui")]
+#[cfg(any(feature = "gui", test))]
 pub mod stored;
 #[cfg(test)]
 mod tests;

@@ -21,7 +21,11 @@ pub fn read_text(path: &Path, most_bytes: u64) -> Result<String> {
     }
     let mut bytes = Vec::new();
     file.take(most_bytes + 1).read_to_end(&mut bytes).map_err(failure)?;
-    if bytes.len() as u64 > most_bytes { Err(too_long()) } else { Ok(decode(&bytes)) }
+    if bytes.len() as u64 > most_bytes {
+        return Err(too_long());
+    }
+    let text = decode(&bytes);
+    if text.contains('\0') { Err(Error::input(format!("{} is not a text file", path.display()))) } else { Ok(text) }
 }
 
 pub(super) fn decode(bytes: &[u8]) -> String {

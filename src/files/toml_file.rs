@@ -61,7 +61,7 @@ pub fn parse_toml(text: &str) -> Result<Table> {
 }
 
 /// Puts quotes round plain values that TOML would refuse and whose meaning is clear: `0,85`, `.85`,
-/// `TRUE`, `cubic`, `0.70:0.84:0.02`. Lines keep their numbers.
+/// `TRUE`, `cubic`, `“cubic”`, `0.70:0.84:0.02`. Lines keep their numbers.
 fn with_loose_values_quoted(text: &str) -> String {
     let mut open_string: Option<&str> = None;
     let mut mend = |line: &str| {
@@ -75,8 +75,8 @@ fn with_loose_values_quoted(text: &str) -> String {
         open_string = ["\"\"\"", "'''"]
             .into_iter()
             .find(|fence| rest.trim_start().starts_with(fence) && rest.matches(fence).count() == 1);
-        let value = rest.split('#').next().unwrap_or_default().trim();
-        let is_plain = !value.is_empty() && value.chars().all(|c| c.is_ascii_alphanumeric() || " .,:+-".contains(c));
+        let value = rest.split('#').next().unwrap_or_default().trim().trim_matches(['“', '”', '„', '‘', '’']);
+        let is_plain = !value.is_empty() && value.chars().all(|c| c.is_ascii_alphanumeric() || " \t.,:+-".contains(c));
         if is_plain { format!("{key}= \"{value}\"") } else { line.to_owned() }
     };
     text.lines().map(|line| mend(line) + "\n").collect()

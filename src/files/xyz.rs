@@ -96,7 +96,7 @@ struct Header {
 
 impl Header {
     fn parse(comment: &str, particles: usize) -> Result<Self> {
-        let fields = fields(comment);
+        let fields = fields(comment)?;
         let field = |name: &str, default: u32| fields.get(name).map_or(Ok(default), |text| whole(name, text));
         check_format(field("kascope_format", FORMAT)?)?;
         let example = "Lattice=\"20 0 0 0 20 0 0 0 20\", ending in 1 for a square lattice";
@@ -182,7 +182,7 @@ fn coordinate(name: &str, text: &str) -> Result<i64> {
 }
 
 /// The `key=value` and `key="several words"` of a comment line, in lower case.
-fn fields(comment: &str) -> HashMap<String, String> {
+fn fields(comment: &str) -> Result<HashMap<String, String>> {
     let (comment, mut fields) = (comment.to_lowercase().replace(['“', '”'], "\""), HashMap::new());
     let mut rest = comment.as_str();
     while let Some((before, after)) = rest.split_once('=') {
@@ -192,8 +192,12 @@ fn fields(comment: &str) -> HashMap<String, String> {
             }
             bare => bare.split_once(char::is_whitespace).unwrap_or((bare, "")),
         };
-        fields.insert(before.split_whitespace().last().unwrap_or_default().into(), value.into());
+        let key =
+            before.split_whitespace().last().unwrap_or_default().replace('-', "_").replace("neighbor", "neighbour");
+        if fields.insert(key.clone(), value.to_owned()).is_some_and(|earlier| earlier != value) {
+            return Err(Error::input(format!("{} is given twice; keep one of them", quoted(&key))));
+        }
         rest = tail;
     }
-    fields
+    Ok(fields)
 }

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use super::Outcome;
 use crate::engine::{BATCH_REPLICAS, Tick};
 use crate::error::{Cancel, Error, ErrorKind, Result};
-use crate::files::{Contents, Folder, checkpoint, replace, results, run_file};
+use crate::files::{Contents, Folder, checkpoint, replace, results, run_file, subfolders};
 use crate::model::{Model, Shape};
 use crate::run::{Key, Machine, Plan, Run, Settings, Shard, Slot, advance};
 use crate::theory::binomial_sum;
@@ -98,7 +98,10 @@ impl Campaign {
     /// Refuses a parent for shards that could not take their merged result, before they have run.
     pub fn check_parent(out: &Path, contents: Contents, plans: &[Plan]) -> Result<()> {
         Folder::check_kind(out, contents)?;
-        check_same_runs(out, plans)
+        check_same_runs(out, plans)?;
+        // Each shard has passed this check, so one of them speaks for all.
+        let is_begun = |child: &PathBuf| Shard::of_folder(child).is_some() && child.join(run_file::NAME).exists();
+        subfolders(out).into_iter().find(is_begun).map_or(Ok(()), |shard| check_same_runs(&shard, plans))
     }
 
     pub fn runs(&self) -> impl Iterator<Item = &Run> {
@@ -135,14 +138,13 @@ impl Campaign {
             let leg = advance(self.jobs.iter_mut().map(|job| &mut job.run), machine, LEG.min(every), cancel);
             let is_over = leg.is_err() || self.runs().all(Run::is_finished);
             let is_due = is_over || last_stored.elapsed() + LEG >= every;
-            if is_due {
-                last_stored = Instant::now();
-            }
             let stored = self.jobs.iter_mut().filter(|job| is_due || job.run.is_finished()).try_for_each(Job::store);
             match (leg, stored.and_then(|()| watch(self, is_due))) {
                 (Err(error), _) if error.kind() != ErrorKind::Cancelled => return Err(error),
                 (_, Err(error)) | (Err(error), _) => return Err(error),
                 _ if is_over => return Ok(()),
+                // Counted from the end of the storing, or a slow disk would leave no time for work.
+                _ if is_due => last_stored = Instant::now(),
                 _ => {}
             }
         }
@@ -179,7 +181,7 @@ fn write_run_file(folder: &Path, plans: &[Plan]) -> Result<()> {
     replace(&path, run_file::text(&Settings::of(plans)))
 }
 
-fn is_same_run(a: &Plan, b: &Plan) -> bool {
+pub(super) fn is_same_run(a: &Plan, b: &Plan) -> bool {
     (a.model, a.seed, a.g4) == (b.model, b.seed, b.g4)
 }
 

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use super::campaign::{difference, run_folder};
+use super::campaign::{difference, is_same_run, run_folder};
 use super::{Campaign, quick_first};
 use crate::error::{Error, Result};
 use crate::files::{Contents, checkpoint, run_file, subfolders};
@@ -28,6 +28,13 @@ pub fn merge(given: &[PathBuf], out: &Path, accept: impl FnOnce(Contents) -> Res
         for source in &sources {
             let path = run_folder(source, contents, &plan.model).join(checkpoint::NAME);
             let Some(run) = path.exists().then(|| checkpoint::read(&path)).transpose()? else { continue };
+            if !is_same_run(run.plan(), plan) {
+                let (path, difference) = (path.display(), difference(&[*run.plan()], &[*plan], &[]));
+                return Err(Error::input(format!(
+                    "{path} is of a different run than its {}: {difference}",
+                    run_file::NAME
+                )));
+            }
             // A shard that has been told to extend its run may not have stored anything since.
             let Some((end, _)) = run.end().filter(|_| run.plan() == plan) else { continue };
             split = split.or(Some(run.shard()).filter(|&shard| shard != Shard::WHOLE));

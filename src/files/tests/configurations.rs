@@ -1,0 +1,104 @@
+use std::fs::File;
+use std::sync::Arc;
+
+use super::{mangled, read_saved, savings};
+use crate::engine::{Kernel, Wiring};
+use crate::error::{Cancel, Result};
+use crate::files::export;
+use crate::files::text::decode;
+use crate::files::xyz::{self, Configuration};
+use crate::run::{Origin, Watched};
+use crate::testing::{any_model, cubic, seeded};
+
+const CLEAN: &str = "3\nLattice=\"3.0 0.0 0.0 0.0 3.0 0.0 0.0 0.0 3.0\" Properties=species:S:1:pos:R:3 \
+                     name=café neighbour_limit=2 seed=5\nX 0.000 0.000 0.000\nX 2.000 1.000 0.000\nX 1.000 0.000 2.000\n";
+
+fn read(bytes: impl AsRef<[u8]>) -> Result<Configuration> {
+    read_saved("my.xyz", bytes, xyz::read)
+}
+
+fn expected() -> Configuration {
+    let occupied = (0..27).map(|site| [0, 5, 19].contains(&site)).collect();
+    Configuration { model: cubic(3, 3.0 / 27.0, 2), seed: 5, occupied }
+}
+
+#[test]
+fn a_configuration_is_the_same_however_it_is_saved() {
+    assert_eq!(read(CLEAN), Ok(expected()));
+    for (how, bytes) in savings(CLEAN) {
+        assert_eq!(read(bytes), Ok(expected()), "{how}");
+    }
+}
+
+#[test]
+fn other_programs_may_reorder_columns_unwrap_positions_and_add_frames() {
+    let text = "3\nseed=5 neighbor_limit=2 Properties=id:I:1:pos:R:3:species:S:1 Lattice='3 0 0 0 3 0 0 0 3'\n\
+                1 3 -3 0.0000001 Ar\n2 -1 1e0 0 Ar\n3 1 0 1.9999999 Ar\n1\nLattice=\"3 0 0 0 3 0 0 0 3\"\nX 1 1 1\n";
+    assert_eq!(read(text), Ok(expected()));
+}
+
+#[test]
+fn a_fault_gets_its_file_its_line_and_a_cure() {
+    let cases = [
+        ("3\n", "4\n", "line 1 promises 4 particles, and the file ends after 3"),
+        ("3\n", "2\n", "line 5: there are more particles than the 2 that line 1 counts"),
+        ("3\n", "27\n", "line 2: 27 particles on 27 sites leave no particle or no hole"),
+        ("Lattice", "Box", "line 2: the box is not given; add Lattice="),
+        ("3.0\"", "4.0\"", "line 2: Lattice \"3.0 0.0 0.0 0.0 3.0 0.0 0.0 0.0 4.0\" is no cube or square"),
+        ("3.0\"", "1\"", "line 5: z = 2 is off the square lattice"),
+        ("3.0", "1000", "line 2: side L = 1000 with M = 1 makes 1,000,000,000 sites"),
+        ("seed=5", "layers=2", "line 2: with several layers, the graph is ambiguous"),
+        ("seed=5", "seed=5 Seed=6", "line 2: \"seed\" is given twice"),
+        ("seed=5", "kascope_format=2", "line 2: it is of format 2"),
+        ("limit=2", "limit=9", "line 2: neighbour limit m = 9 is not between 0 and 5"),
+        (":pos:R:3", "", "line 2: Properties has no positions"),
+        ("X 2.000 1.000", "X 2.5 1", "line 4: position \"2.5\" is not a whole number"),
+        ("X 2.000 1.000", "X 0 0", "line 4: this site already holds a particle"),
+        ("X 2.000 1.000", "X 2", "line 4: it has 3 columns, and Properties promises 4"),
+    ];
+    for (clean, faulty, expected) in cases {
+        let message = read(CLEAN.replace(clean, faulty)).unwrap_err().to_string();
+        assert!(message.starts_with(&format!("my.xyz: {expected}")), "{faulty:?}: {message}");
+    }
+}
+
+#[test]
+fn a_file_past_the_limit_is_refused_unread() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("huge.xyz");
+    File::create(&path).unwrap().set_len(500_000_001).unwrap();
+    assert!(xyz::read(&path).unwrap_err().to_string().contains("huge.xyz is larger than 500 MB"));
+}
+
+#[test]
+fn an_exported_replica_is_read_back_site_for_site() {
+    let (folder, cancel) = (tempfile::tempdir().unwrap(), Cancel::default());
+    let path = folder.path().join("sample.xyz");
+    seeded(40, (any_model(), 0..=u64::MAX, 0..2000usize), |(model, seed, replica)| {
+        let wiring = Arc::new(Wiring::build(&model, seed, &cancel).unwrap());
+        let mut watched =
+            Watched::new(model, seed, wiring, &Origin::Replica(replica), Kernel::best(), &cancel).unwrap();
+        let written = export::write(&path, &mut watched, &[3.0], &cancel);
+        assert_eq!(written.is_ok(), model.shape().lattice().is_some());
+        if written.is_ok() {
+            let model = model.at_density(model.density()).unwrap();
+            assert_eq!(xyz::read(&path), Ok(Configuration { model, seed, occupied: watched.occupied() }));
+        }
+    });
+}
+
+#[test]
+fn any_bytes_give_a_whole_configuration_or_a_refusal() {
+    const LAYERED: &str =
+        "2\nLattice=\"3 0 0 0 3 0 0 0 1\" Properties=pos:R:3:layer:I:1 layers=2 seed=1\n0 1 0 1\n2 2 0 0\n";
+    for clean in [CLEAN, LAYERED] {
+        assert!(xyz::parse(clean).is_ok());
+        seeded(20_000, mangled(clean), |bytes| match xyz::parse(&decode(&bytes)) {
+            Ok(Configuration { model, occupied, .. }) => {
+                assert_eq!(occupied.len(), model.sites());
+                assert_eq!(occupied.iter().filter(|&&here| here).count(), model.particles());
+            }
+            Err(error) => assert!(error.to_string().contains("line ")),
+        });
+    }
+}

@@ -1,0 +1,133 @@
+//! A results folder can be extended, and nothing good in it is ever overwritten.
+
+use rand::{RngExt, SeedableRng};
+use rand_xoshiro::Xoshiro256PlusPlus;
+
+use crate::program::Desk;
+
+const RUN: &str = "run -L 6 --rho 0.7";
+
+#[test]
+fn the_run_file_of_a_folder_makes_it_again_and_flags_override_it() {
+    let desk = Desk::new();
+    desk.run(
+        "run --graph square -L 9 --rho 0.6 -m 1 --replicas 1000 --until 30 --seed 18446744073709551615 --g4 --out a",
+    );
+    desk.run("run a/run.toml --out b");
+    desk.assert_same_results("b", "a");
+    let changed = desk.run("run a/run.toml --rho 0.5 --json").json();
+    assert_eq!((changed["rho"].as_f64(), changed["side"].as_u64()), (Some(0.5), Some(9)));
+
+    desk.run("sweep -L 4,5 --rho 0.5,0.6 --replicas 512 --out c");
+    desk.run("sweep c/run.toml --out d");
+    desk.assert_same_results("d", "c");
+}
+
+#[test]
+fn more_replicas_or_more_time_give_what_a_fresh_run_would() {
+    let desk = Desk::new();
+    desk.run(&format!("{RUN} --g4 --replicas 1024 --until 1 --out grown"));
+    let steps = [
+        ("--replicas 1024 --until 1", "holds all of this work already"),
+        ("--replicas 2048 --until 1", "resuming, with 2 of 4 batches finished"),
+        ("--replicas 2048 --until 10", "4 finished batches must run again"),
+        ("--replicas 2560", "4 finished batches must run again"),
+        ("--replicas 3072 --until 1000", "must run again"),
+    ];
+    for (step, (flags, words)) in steps.into_iter().enumerate() {
+        let said = desk.run(&format!("{RUN} --g4 {flags} --out grown"));
+        assert!(said.notes.contains(words), "{flags}: {}", said.notes);
+        assert_eq!(said.out, desk.run(&format!("{RUN} --g4 {flags} --out fresh-{step}")).out);
+        desk.assert_same_results("grown", &format!("fresh-{step}"));
+    }
+}
+
+#[test]
+fn a_sweep_can_gain_points_but_not_lose_them() {
+    let desk = Desk::new();
+    desk.run("sweep -L 5 --rho 0.5,0.6 --replicas 1024 --out grown");
+    desk.run("sweep -L 5 --rho 0.5,0.55,0.6 --replicas 1536 --out grown");
+    desk.run("sweep -L 5 --rho 0.5,0.55,0.6 --replicas 1536 --out fresh");
+    desk.assert_same_results("grown", "fresh");
+    desk.assert_refuses("sweep -L 5 --rho 0.5,0.6 --replicas 1536 --out grown", 2, "rho is 0.5,0.55,0.6 there");
+    desk.assert_refuses("run -L 5 --rho 0.5 --out grown", 2, "already holds a sweep");
+}
+
+#[test]
+fn a_different_or_smaller_run_is_refused_with_the_difference() {
+    let desk = Desk::new();
+    desk.run(&format!("{RUN} --replicas 1024 --until 10 --out a"));
+    let cases = [
+        ("run a/run.toml --rho 0.71", "rho is 0.7 there and 0.71 here"),
+        ("run a/run.toml --seed 2", "seed is 1 there and 2 here"),
+        ("run a/run.toml --g4", "g4 is not set there and true here"),
+        ("run a/run.toml -m 2 --dry-run", "neighbour_limit is 3 there and 2 here"),
+        ("run a/run.toml -L 7 --shard 0/2", "side is 6 there and 7 here"),
+        ("run a/run.toml --replicas 512", "with 1,024 replicas"),
+        ("run a/run.toml --until 1", "up to t = 10"),
+        ("sweep a/run.toml", "already holds a single run"),
+    ];
+    for (line, words) in cases {
+        desk.assert_refuses(&format!("{line} --out a"), 2, words);
+    }
+    std::fs::remove_file(desk.path("a/run.toml")).unwrap();
+    desk.assert_refuses("run -L 6 --rho 0.6 --out a", 2, "rho is 0.7 there and 0.6 here");
+    std::fs::remove_file(desk.path("a/checkpoint.bin")).unwrap();
+    desk.assert_refuses(&format!("{RUN} --out a"), 2, "results with no checkpoint.bin");
+}
+
+#[test]
+fn a_run_file_of_the_user_s_own_keeps_its_comments() {
+    let (desk, own) = (Desk::new(), "# For Tuesday\nL = 5\nrho = 0,5\n");
+    desk.write("a/run.toml", own);
+    desk.run("run a/run.toml --out a");
+    assert_eq!(desk.text("a/run.toml"), own);
+}
+
+#[test]
+fn a_cut_or_flipped_file_is_made_again_or_named() {
+    let (desk, mut random) = (Desk::new(), Xoshiro256PlusPlus::seed_from_u64(1));
+    let line = "sweep -L 4 --rho 0.6 --g4 --replicas 1024 --until 10 --out";
+    desk.run(&format!("{line} whole"));
+    for (name, whole) in desk.files("whole") {
+        let (place, mut flipped) = (random.random_range(0..whole.len()), whole.clone());
+        flipped[place] ^= 1 << random.random_range(0..8);
+        for bytes in [&whole[..place], &flipped] {
+            desk.copy(&desk.path("whole"), "a");
+            desk.write(&format!("a/{name}"), bytes);
+            if name.ends_with("checkpoint.bin") {
+                desk.assert_refuses(&format!("{line} a"), 1, "checkpoint.bin is damaged");
+                continue;
+            }
+            let said = desk.attempt(&format!("{line} a"));
+            if name.ends_with("run.toml") {
+                // It is refused, or still says the same, or is written anew.
+                assert!(
+                    said.code == Some(0)
+                        || ["run.toml", "different run"].iter().any(|words| said.notes.contains(words)),
+                    "{said:?}"
+                );
+                desk.write(&format!("a/{name}"), &whole);
+            }
+            desk.assert_same_results("a", "whole");
+        }
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_full_disk_is_named_and_costs_no_stored_work() {
+    let desk = Desk::new();
+    desk.run(&format!("{RUN} --replicas 1536 --out fresh"));
+    for name in ["run.toml", "checkpoint.bin", "curves.csv", "C.svg", "summary.json"] {
+        let (out, stored) = (format!("no-room-for-{name}"), format!("no-room-for-{name}/{name}"));
+        desk.run(&format!("{RUN} --replicas 1024 --out {out}"));
+        let before = std::fs::read(desk.path(&stored)).unwrap();
+        std::os::unix::fs::symlink("/dev/full", desk.path(&format!("{out}/.{name}.part"))).unwrap();
+        let said = desk.attempt(&format!("{RUN} --replicas 1536 --out {out}"));
+        assert!(said.code == Some(1) && said.notes.contains(&format!("{stored}: No space left")), "{said:?}");
+        assert!(std::fs::read(desk.path(&stored)).unwrap() == before, "{name}");
+        desk.run(&format!("{RUN} --replicas 1536 --out {out}"));
+        desk.assert_same_results(&out, "fresh");
+    }
+}

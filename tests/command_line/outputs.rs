@@ -1,0 +1,138 @@
+//! The fields and columns that other people's scripts rely on.
+
+use serde_json::{Value, json};
+
+use crate::program::Desk;
+
+#[track_caller]
+fn assert_holds(found: &Value, expected: &Value) {
+    for (name, value) in expected.as_object().unwrap() {
+        assert_eq!(found.get(name), Some(value), "{name}");
+    }
+}
+
+fn number(record: &Value, name: &str) -> f64 {
+    record[name].as_f64().unwrap_or_else(|| panic!("{name} is no number in {record}"))
+}
+
+fn rows(table: &str) -> Vec<Vec<f64>> {
+    table.lines().skip(1).map(|line| line.split(',').map(|cell| cell.parse().unwrap()).collect()).collect()
+}
+
+#[test]
+fn a_run_writes_its_tables_and_prints_the_summary_that_it_stores() {
+    let desk = Desk::new();
+    let said = desk.run("run -L 10 --rho 0.74 --replicas 4000 --until 950 --seed 3 --g4 --json --out a");
+    assert!(said.notes.contains("from 4000 to 4096") && said.notes.contains("from 950 to the measuring time 1,000"));
+    assert_eq!(said.out, desk.text("a/summary.json"));
+    let summary = said.json();
+    assert_holds(&summary, &json!({"format": 1, "version": env!("CARGO_PKG_VERSION"), "finished": true}));
+    assert_holds(&summary, &json!({"graph": "cubic", "side": 10, "layers": 1, "sites": 1000, "degree": 6, "m": 3}));
+    assert_holds(&summary, &json!({"rho": 0.74, "seed": 3, "until": 1000.0, "replicas": 4096, "ended": "until"}));
+    for name in ["t_star", "t4", "chi4_max"] {
+        let error = number(&summary, &format!("{name}_err"));
+        assert!(0.0 < error && error < number(&summary, name), "{name}");
+    }
+
+    let (curves, g4) = (desk.text("a/curves.csv"), desk.text("a/g4.csv"));
+    assert!(curves.starts_with("t,C,C_err,chi4,chi4_err\n") && g4.starts_with("t,r,g4,g4_err\n"));
+    let (curves, g4) = (rows(&curves), rows(&g4));
+    assert_eq!((curves.len(), curves[0][0], curves[50][0], g4.len()), (51, 0.01, 1000.0, 51 * 5));
+    assert!(curves.iter().all(|row| (row[1] > (-1f64).exp()) == (row[0] < number(&summary, "t_star"))));
+}
+
+#[test]
+fn what_is_unknown_is_null_or_empty() {
+    let desk = Desk::new();
+    let summary = desk.run("run --graph rrg --sites 200 --replicas 1 --until 0.1 --json --out a").json();
+    assert_holds(&summary, &json!({"side": null, "layers": null, "t_star": null, "t_star_err": null}));
+    assert_holds(&summary, &json!({"t4": null, "t4_err": null, "chi4_max": null, "replicas": 512}));
+    let empty_cells = |line: &str| line.split(',').map(str::is_empty).collect::<Vec<_>>();
+    let found: Vec<_> = desk.text("a/curves.csv").lines().skip(1).map(empty_cells).collect();
+    assert_eq!(found, [[false, false, true, false, true]; 11]);
+}
+
+#[test]
+fn a_run_says_why_it_ended_and_warns_of_frozen_replicas_first() {
+    let desk = Desk::new();
+    let liquid = desk.run("run -L 6 --rho 0.5");
+    assert!(liquid.out.contains("C had fallen below 0.05") && !liquid.notes.contains("level off"), "{liquid:?}");
+    let solid = desk.run("run --graph square -L 3 -m 0 --replicas 512");
+    assert!(solid.out.contains("limit of t = 1,000,000") && solid.notes.contains("C will level off"), "{solid:?}");
+}
+
+#[test]
+fn results_are_the_same_for_any_kernel_and_threads() {
+    let desk = Desk::new();
+    for (name, model) in [("plain", "-L 7 --g4"), ("layered", "-L 4 -M 3"), ("random", "--graph rrg --sites 300")] {
+        let line = format!("run {model} --rho 0.7 --replicas 2560");
+        desk.run(&format!("{line} --out {name}"));
+        for (kernel, threads) in [("portable", 1), ("portable", 5), ("avx2", 2), ("avx512", 3)] {
+            let out = format!("{name}-{kernel}-{threads}");
+            let said = desk.attempt(&format!("{line} --kernel {kernel} --threads {threads} --out {out}"));
+            if kernel != "portable" && said.notes.contains("this CPU cannot run") {
+                eprintln!("skipped: {}", said.notes);
+            } else {
+                desk.assert_same_results(&out, name);
+            }
+        }
+    }
+}
+
+#[test]
+fn a_sweep_has_a_row_for_each_point_with_the_times_of_its_own_run() {
+    let desk = Desk::new();
+    desk.run("sweep -L 6 -M 1,2 --rho 0.60:0.70:0.05 --replicas 1024 --out a");
+    let times = desk.text("a/times.csv");
+    let table: Vec<Vec<&str>> = times.lines().map(|line| line.split(',').collect()).collect();
+    let column = |name: &str| {
+        let place = table[0].iter().position(|&found| found == name).unwrap();
+        table[1..].iter().map(|row| row[place].parse().ok()).collect::<Vec<Option<f64>>>()
+    };
+    assert_eq!(column("rho"), [0.6, 0.65, 0.7, 0.6, 0.65, 0.7].map(Some));
+    assert_eq!(column("layers"), [1.0, 1.0, 1.0, 2.0, 2.0, 2.0].map(Some));
+    let alone = desk.run("run -L 6 -M 2 --rho 0.7 --replicas 1024 --json --out b").json();
+    for name in ["t_star", "t_star_err", "t4", "t4_err", "chi4_max", "chi4_max_err"] {
+        assert_eq!(column(name)[5], alone[name].as_f64(), "{name}");
+    }
+    desk.assert_same_results("a/points/cubic-L6-layers2-m3-rho0.7", "b");
+}
+
+#[test]
+fn frozen_counts_frozen_particles_among_the_blocked() {
+    let desk = Desk::new();
+    let free = desk.run("frozen -L 6 --rho 0.5 -m 5 --replicas 600 --json").json();
+    assert_holds(&free, &json!({"replicas": 1024, "share_with_frozen": 0.0, "frozen_fraction": 0.0}));
+    let dense = desk.run("frozen -L 10 --rho 0.85 --json").json();
+    let [share, frozen, blocked] =
+        ["share_with_frozen", "frozen_fraction", "blocked_fraction"].map(|name| number(&dense, name));
+    assert!(0.0 < frozen && frozen < share && share < 1.0 && frozen < blocked && blocked < 1.0, "{dense}");
+}
+
+#[test]
+fn bethe_gives_the_library_s_fixed_point_at_rho_or_else_at_the_transition() {
+    let (desk, bethe) = (Desk::new(), kascope::Bethe::new(4, 2).unwrap());
+    for (flag, point) in [("", bethe.critical()), ("--rho 0.95", bethe.stable(0.95).unwrap())] {
+        let found = desk.run(&format!("bethe --degree 4 {flag} --json")).json();
+        assert_holds(&found, &json!({"rho_c": bethe.critical().density, "frozen_fraction": point.frozen_fraction}));
+        assert_holds(&found, &json!({"Y": point.y, "B": point.b, "F": point.f}));
+    }
+}
+
+#[test]
+fn a_dry_run_forecasts_each_point_and_writes_nothing() {
+    let desk = Desk::new();
+    let forecast = desk.run("sweep -L 6 --rho 0.3,0.98 --until 1e8 --threads 1 --dry-run --json --out a").json();
+    let shares: Vec<f64> = (0..2).map(|point| number(&forecast["points"][point], "share_with_frozen")).collect();
+    assert_eq!(shares, [0.0, 1.0]);
+    assert!(number(&forecast, "seconds") > 0.0 && number(&forecast, "memory_bytes") > 0.0);
+    assert!(!desk.path("a").exists());
+}
+
+#[test]
+fn completions_know_the_commands_and_their_flags() {
+    for shell in ["bash", "zsh", "fish"] {
+        let script = Desk::new().run(&format!("completions {shell}")).out;
+        assert!(script.contains("frozen") && script.contains("checkpoint-every"), "{shell}");
+    }
+}

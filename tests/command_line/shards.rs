@@ -1,0 +1,88 @@
+//! Merged shards are exactly the result of one machine.
+
+use crate::program::Desk;
+
+const RUN: &str = "run -L 6 --rho 0.7 --g4 --replicas 3584 --until 100";
+const SWEEP: &str = "sweep -L 5 -M 1,2 --rho 0.5,0.6 --replicas 1024";
+
+/// Does the work whole in `one`, and as three shards in `parts`.
+fn sharded(line: &str) -> Desk {
+    let desk = Desk::new();
+    desk.run(&format!("{line} --out one"));
+    (0..3).for_each(|shard| drop(desk.run(&format!("{line} --shard {shard}/3 --out parts"))));
+    desk
+}
+
+fn merge(shards: &str, out: &str) -> String {
+    let folders: String = shards.chars().map(|shard| format!("parts/shard-{shard}-of-3 ")).collect();
+    format!("merge {folders} --out {out}")
+}
+
+#[test]
+fn shards_merge_in_any_order_and_a_repeated_one_counts_once() {
+    for line in [RUN, SWEEP] {
+        let desk = sharded(line);
+        let whole = desk.run(&format!("{line} --out one")).out;
+        for order in ["012", "021", "102", "120", "201", "210", "20112"] {
+            let said = desk.run(&merge(order, order));
+            assert_eq!((&said.out, said.notes.contains("count once")), (&whole, order.len() > 3));
+            desk.assert_same_results(order, "one");
+        }
+    }
+}
+
+#[test]
+fn shards_merge_into_their_parent_and_can_then_be_extended() {
+    let desk = sharded(RUN);
+    desk.run("merge parts --out parts");
+    desk.assert_same_results("parts", "one");
+    let longer = "run one/run.toml --replicas 5120 --until 200";
+    desk.run(&format!("{longer} --shard 0/3 --out parts"));
+    desk.assert_refuses("merge parts --out parts", 2, "replicas is 3584 there and 5120 here");
+    (1..3).for_each(|shard| drop(desk.run(&format!("{longer} --shard {shard}/3 --out parts"))));
+    desk.run("merge parts --out parts");
+    desk.run(&format!("{longer} --out longer"));
+    desk.assert_same_results("parts", "longer");
+}
+
+#[test]
+fn renamed_shards_and_those_of_another_split_fill_the_gaps() {
+    let desk = sharded(RUN);
+    desk.copy(&desk.path("parts/shard-1-of-3"), "from-the-laptop");
+    desk.assert_refuses("merge from-the-laptop --out a", 1, "missing or unfinished: shard 0/3, shard 2/3.");
+    [0, 2, 3, 5].into_iter().for_each(|shard| drop(desk.run(&format!("{RUN} --shard {shard}/6 --out sixths"))));
+    desk.run("merge sixths from-the-laptop parts/shard-0-of-3 --out a");
+    desk.assert_same_results("a", "one");
+}
+
+#[test]
+fn missing_and_unfinished_shards_are_named() {
+    for line in [RUN, SWEEP] {
+        let desk = sharded(line);
+        desk.assert_refuses(&merge("1", "a"), 1, "missing or unfinished: shard 0/3, shard 2/3.");
+        desk.assert_refuses(&merge("002", "a"), 1, "missing or unfinished: shard 1/3.");
+        let stored = desk.files("parts/shard-2-of-3").into_keys().find(|name| name.ends_with("checkpoint.bin"));
+        std::fs::remove_file(desk.path(&format!("parts/shard-2-of-3/{}", stored.unwrap()))).unwrap();
+        desk.assert_refuses("merge parts --out a", 1, "missing or unfinished: shard 2/3.");
+    }
+}
+
+#[test]
+fn foreign_and_damaged_shards_are_refused() {
+    let desk = sharded(RUN);
+    for (flag, words) in [("--seed 2", "seed is 2 there"), ("--until 10", "until is 10 there"), ("-m 2", "limit is 2")]
+    {
+        let out = flag.replace([' ', '-'], "");
+        desk.run(&format!("run one/run.toml {flag} --shard 2/3 --out {out}"));
+        desk.assert_refuses(&format!("{} {out}", merge("01", "a").replace("--out a", "--out=a")), 2, words);
+    }
+    desk.assert_refuses("run one/run.toml --seed 2 --shard 1/2 --out parts", 2, "seed is 1 there and 2 here");
+    desk.assert_refuses("merge parts --out seed2/shard-2-of-3", 2, "already holds a different run");
+    desk.assert_refuses("merge parts --fit-range 0.5:0.6 --out a", 2, "--fit-range does not apply");
+
+    let own = "parts/shard-2-of-3/checkpoint.bin";
+    desk.write(own, &desk.files("seed2")["shard-2-of-3/checkpoint.bin"]);
+    desk.assert_refuses("merge parts --out a", 2, "checkpoint.bin is of a different run");
+    desk.write(own, "kascope\n");
+    desk.assert_refuses("merge parts --out a", 1, "shard-2-of-3/checkpoint.bin is damaged");
+}
