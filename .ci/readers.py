@@ -1,0 +1,94 @@
+"""Checks kascope's exports as ASE and VTK read them. `.ci/readers` runs this in a scratch folder."""
+
+import json
+import subprocess
+import sys
+from importlib.metadata import version
+from xml.etree import ElementTree
+
+import ase.io
+import numpy as np
+from numpy.testing import assert_array_equal, assert_equal
+from vtkmodules.util.numpy_support import vtk_to_numpy
+from vtkmodules.vtkFiltersCore import vtkCellCenters
+from vtkmodules.vtkIOXML import vtkXMLImageDataReader
+
+COLUMNS = ["class", "cage_depth", "cluster", "never_moved_cluster"]
+MOBILE, FROZEN = 1, 4
+TIMES = [0, 2.5, 100]
+
+
+def kascope(line):
+    return subprocess.run([sys.argv[1], *line.split()], check=True, stdout=subprocess.PIPE).stdout
+
+
+def particles_of_atoms(atoms):
+    """Sorted rows of x, y, z, layer and the columns."""
+    rows = np.column_stack([atoms.positions, *(atoms.arrays[name] for name in ["layer", *COLUMNS])])
+    return sorted(rows.tolist())
+
+
+def read_image(path):
+    reader = vtkXMLImageDataReader()
+    reader.SetFileName(path)
+    reader.Update()
+    return reader.GetOutput()
+
+
+def particles_of_image(image):
+    """The same rows, at the centres that VTK gives its cells."""
+    centres = vtkCellCenters()
+    centres.SetInputData(image)
+    centres.Update()
+    positions = vtk_to_numpy(centres.GetOutput().GetPoints().GetData())
+    columns = [vtk_to_numpy(image.GetCellData().GetArray(name)).reshape(len(positions), -1) for name in COLUMNS]
+    cells, layers = np.nonzero(columns[0])
+    return sorted(np.column_stack([positions[cells], layers, *(column[cells, layers] for column in columns)]).tolist())
+
+
+def mobile_by_the_rule(atoms, box, limit):
+    """For each particle of a plain lattice, whether it can hop, worked out from the positions alone."""
+    sites = tuple(atoms.positions.astype(int).T)
+    occupied = np.zeros(box, int)
+    occupied[sites] = 1
+    steps = [(step, axis) for axis in np.flatnonzero(atoms.pbc) for step in (1, -1)]
+    crowd = sum(np.roll(occupied, *step) for step in steps)
+    open_hole = (occupied == 0) & (crowd - 1 <= limit)
+    return ((crowd <= limit) & np.any([np.roll(open_hole, *step) for step in steps], axis=0))[sites]
+
+
+def check(model, box, layers, limit, particles):
+    for out in ["frames.xyz", "frames.vti"]:
+        kascope(f"export {model} --times {','.join(map(str, TIMES))} --out {out}")
+    frames = ase.io.read("frames.xyz", ":")
+    listed = ElementTree.parse("frames.pvd").findall("Collection/DataSet")
+    assert_equal([atoms.info["Time"] for atoms in frames], TIMES)
+    assert_equal([float(entry.get("timestep")) for entry in listed], TIMES)
+    for atoms, entry in zip(frames, listed):
+        rows, image = particles_of_atoms(atoms), read_image(entry.get("file"))
+        assert_equal((len(rows), len({tuple(row[:4]) for row in rows})), (particles, particles))
+        assert_array_equal(atoms.cell, np.diag(box))
+        assert_array_equal(atoms.pbc, [True, True, box[2] > 1])
+        assert_array_equal([atoms.positions.min(0), atoms.positions.max(0) + 1], [[0, 0, 0], box])
+        assert_equal(image.GetNumberOfCells(), np.prod(box))
+        assert_equal(image.GetFieldData().GetArray("TimeValue").GetValue(0), atoms.info["Time"])
+        assert_array_equal(particles_of_image(image), rows)
+        if layers == 1:
+            assert_array_equal(atoms.arrays["class"] == MOBILE, mobile_by_the_rule(atoms, box, limit))
+
+    # And back: the last frame as ASE writes it, in another order.
+    last = frames[-1]
+    ase.io.write("from-ase.xyz", last[::-1])
+    kascope("export from-ase.xyz --out back.vti")
+    back = particles_of_image(read_image("back.vti"))
+    assert_array_equal([row[:4] for row in back], [row[:4] for row in particles_of_atoms(last)])
+    frozen = np.count_nonzero(last.arrays["class"] == FROZEN)
+    assert_equal(json.loads(kascope("frozen from-ase.xyz --json"))["frozen_fraction"], frozen / particles)
+    print(f"{model}: {len(frames)} frames of {particles} particles, {frozen} of them frozen")
+
+
+check("--rho 0.8", [20, 20, 20], layers=1, limit=3, particles=6400)
+check("--rho 0.88 --replica 532", [20, 20, 20], layers=1, limit=3, particles=7040)
+check("-L 6 -M 4 --rho 0.75 --seed 7", [6, 6, 6], layers=4, limit=3, particles=648)
+check("--graph square -L 15 --rho 0.6 -m 1", [15, 15, 1], layers=1, limit=1, particles=135)
+print(f"ASE {version('ase')} and VTK {version('vtk')} agree on every position and count")
