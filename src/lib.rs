@@ -25,6 +25,10 @@ mod error;
 mod figure;
 mod files;
 mod fit;
+#[cfg(feature = "gui")]
+mod gui;
+#[cfg(feature = "gui")]
+mod live;
 mod measure;
 mod model;
 mod run;

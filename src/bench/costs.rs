@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Reading, cubic, plan, seconds, whole_run};
+use super::{Reading, cubic, plan, process, seconds, whole_run};
 use crate::engine::{Batch, Kernel, Plane, Tick, Wiring};
 use crate::error::{Cancel, Result};
 use crate::measure::{Sums, cull};
@@ -28,18 +28,11 @@ pub fn costs(announce: impl Fn(&str)) -> Result<Vec<Reading>> {
     Ok(readings)
 }
 
-/// The most memory that this process has held, where the system tells.
-fn peak_bytes() -> Option<f64> {
-    let status = std::fs::read_to_string("/proc/self/status").ok()?;
-    let kilobytes = status.lines().find_map(|line| line.strip_prefix("VmHWM:"))?.split_whitespace().next()?;
-    Some(1024.0 * kilobytes.parse::<f64>().ok()?)
-}
-
 fn memory(case: &str) -> Result<Vec<Reading>> {
     let mut peaks = Vec::new();
     for side in [110, 140] {
         whole_run(&plan(cubic(side), 0.1, 2)?, Kernel::best(), 1)?;
-        peaks.extend(peak_bytes());
+        peaks.extend(process::bytes("VmHWM"));
     }
     let [small, large] = peaks[..] else { return Ok(Vec::new()) };
     Ok(vec![Reading::new(

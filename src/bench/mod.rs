@@ -1,6 +1,7 @@
 //! Benchmarks. A machine's speed drifts, so rivals take turns and each round gives its own ratios.
 
 mod costs;
+pub mod process;
 mod speed;
 
 use std::time::{Duration, Instant};

@@ -345,6 +345,9 @@ pub enum Suite {
     /// The window's frames, and its answer to a slider
     #[cfg(feature = "gui")]
     Window,
+    /// The memory of the window over ten minutes of running and dragging
+    #[cfg(feature = "gui")]
+    Soak,
 }
 
 #[derive(Args)]

@@ -17,6 +17,8 @@ pub fn measure(args: &BenchArgs) -> Result<()> {
             Suite::Costs => bench::costs(announce)?,
             #[cfg(feature = "gui")]
             Suite::Window => crate::gui::bench(announce)?,
+            #[cfg(feature = "gui")]
+            Suite::Soak => crate::gui::soak(announce)?,
         });
     }
     if args.json {

@@ -71,10 +71,10 @@ impl Batch {
         Swaps { words, wiring, key, neighbour_limit, picks }.apply(kernel, observer);
     }
 
-    /// Goes back to a state that this batch was in before.
+    /// Puts one replica back to what it was after so many picks. The others are then of no use.
     #[cfg(feature = "gui")]
-    pub fn restore(&mut self, words: &[super::Word], picks: u64) {
-        self.words.copy_from_slice(words);
+    pub fn restore(&mut self, replica: usize, occupied: &[bool], picks: u64) {
+        self.words.set_replica(replica, occupied);
         self.picks = picks;
     }
 }

@@ -15,11 +15,17 @@ pub enum Verdict {
 }
 
 #[inline]
-pub fn verdict(graph: &Graph, occupied: &[bool], neighbour_limit: u32, from: usize, to: usize) -> Verdict {
-    if occupied[to] {
+pub fn verdict(
+    graph: &Graph,
+    occupied: impl Fn(usize) -> bool,
+    neighbour_limit: u32,
+    from: usize,
+    to: usize,
+) -> Verdict {
+    if occupied(to) {
         return Verdict::Occupied;
     }
-    let count = |site: usize| graph.neighbours(site).map(|next| u32::from(occupied[next])).sum::<u32>();
+    let count = |site: usize| graph.neighbours(site).map(|next| u32::from(occupied(next))).sum::<u32>();
     let before = count(from);
     if before > neighbour_limit {
         return Verdict::CrowdedBefore(before);
@@ -43,7 +49,7 @@ impl PlainRule {
             return;
         }
         let (from, to) = if self.occupied[a] { (a, b) } else { (b, a) };
-        if verdict(graph, &self.occupied, self.neighbour_limit, from, to) == Verdict::Allowed {
+        if verdict(graph, |site| self.occupied[site], self.neighbour_limit, from, to) == Verdict::Allowed {
             self.occupied.swap(from, to);
         }
     }

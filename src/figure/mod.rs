@@ -5,7 +5,7 @@ pub mod charts;
 mod render;
 mod svg;
 
-pub use axis::{Axis, Scale};
+pub use axis::Axis;
 pub use svg::{Anchor, Ink, Rgb, Svg, escaped};
 
 use crate::fit::Estimate;

@@ -38,7 +38,8 @@ pub struct Sample<'a> {
 impl Sample<'_> {
     #[inline]
     pub fn is_mobile(&self, site: usize) -> bool {
-        let allowed = |to| verdict(self.graph, self.occupied, self.neighbour_limit, site, to) == Verdict::Allowed;
+        let allowed =
+            |to| verdict(self.graph, |site| self.occupied[site], self.neighbour_limit, site, to) == Verdict::Allowed;
         let crowd = || self.graph.neighbours(site).map(|next| u32::from(self.occupied[next])).sum::<u32>();
         // Most particles of a glass fail the count, which spares a look in each direction.
         self.occupied[site] && crowd() <= self.neighbour_limit && self.graph.neighbours(site).any(allowed)

@@ -44,7 +44,7 @@ impl Watched {
             // The other replicas stay empty. Copies would share every pick, and so every hop.
             Origin::Given(occupied) => {
                 let mut words = Plane::zeroed(model.sites())?;
-                words.iter_mut().zip(occupied.iter()).for_each(|(word, &here)| word[0] = here.into());
+                words.set_replica(0, occupied);
                 words
             }
         };
@@ -82,6 +82,11 @@ impl Watched {
             self.stride_towards(picks);
         }
         Ok(())
+    }
+
+    #[cfg(feature = "gui")]
+    pub fn holds(&self, site: usize) -> bool {
+        crate::engine::has_replica(&self.batch.words()[site], self.tracer.replica)
     }
 
     pub fn occupied(&self) -> Vec<bool> {

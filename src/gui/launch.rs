@@ -1,0 +1,88 @@
+//! Opening the window, and saying why it would not open.
+
+use std::panic::{self, AssertUnwindSafe};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use eframe::egui::{self, IconData, ViewportBuilder};
+
+use super::Opened;
+use super::app::App;
+use super::drawing::sheet;
+use super::preferences::Preferences;
+use crate::error::{Error, Result};
+
+const DISPLAY_VARIABLES: [&str; 3] = ["WAYLAND_DISPLAY", "WAYLAND_SOCKET", "DISPLAY"];
+
+fn display() -> Option<String> {
+    let set = |name: &str| Some(format!("{name}={}", std::env::var(name).ok().filter(|value| !value.is_empty())?));
+    DISPLAY_VARIABLES.into_iter().find_map(set)
+}
+
+pub fn has_display() -> bool {
+    cfg!(any(target_os = "macos", windows)) || display().is_some()
+}
+
+impl eframe::App for App {
+    fn ui(&mut self, ui: &mut egui::Ui, _: &mut eframe::Frame) {
+        self.show(ui);
+    }
+
+    fn on_exit(&mut self, _: Option<&eframe::glow::Context>) {
+        self.close();
+    }
+}
+
+/// Returns when the window is closed.
+pub fn launch(opened: Vec<Opened>) -> Result<()> {
+    let path = Preferences::path();
+    let size = path.as_deref().and_then(|path| Preferences::read(path).ok()).unwrap_or_default().window;
+    let icon = sheet::pixels(include_str!("../../assets/icon.svg"), 128)?;
+    let viewport = ViewportBuilder::default()
+        .with_title("kascope — the Kob-Andersen lattice glass")
+        .with_app_id("kascope")
+        .with_icon(IconData { width: icon.width(), height: icon.height(), rgba: icon.take_demultiplied() })
+        .with_inner_size(size.map(f32::from))
+        .with_min_inner_size([900.0, 600.0]);
+    let options = eframe::NativeOptions { viewport, ..eframe::NativeOptions::default() };
+
+    // The window libraries panic when a system library is missing. Until the window is up, a panic
+    // is therefore an error to report in words.
+    let is_up = Arc::new(AtomicBool::new(false));
+    let (report, may_report) = (panic::take_hook(), Arc::clone(&is_up));
+    panic::set_hook(Box::new(move |info| {
+        if may_report.load(Ordering::Relaxed) {
+            report(info);
+        }
+    }));
+    let create = |creation: &eframe::CreationContext| {
+        is_up.store(true, Ordering::Relaxed);
+        Ok(Box::new(App::new(&creation.egui_ctx, path, opened)?) as Box<dyn eframe::App>)
+    };
+    match panic::catch_unwind(AssertUnwindSafe(|| eframe::run_native("kascope", options, Box::new(create)))) {
+        Ok(Ok(())) => Ok(()),
+        Ok(Err(eframe::Error::AppCreation(cause))) => Err(Error::failed(cause.to_string())),
+        Ok(Err(cause)) => Err(diagnose(&cause.to_string())),
+        Err(payload) if is_up.load(Ordering::Relaxed) => panic::resume_unwind(payload),
+        Err(payload) => {
+            let text = payload.downcast_ref::<String>().map(String::as_str).or(payload.downcast_ref::<&str>().copied());
+            Err(diagnose(text.unwrap_or("a window library failed")))
+        }
+    }
+}
+
+fn diagnose(cause: &str) -> Error {
+    // winit puts the place in its own source in front.
+    let cause = cause.rsplit_once(".rs:").and_then(|(_, rest)| rest.split_once(": ")).map_or(cause, |(_, rest)| rest);
+    let says = |words: &[&str]| words.iter().any(|word| cause.to_lowercase().contains(word));
+    let cure = if says(&["librar", ".so"]) {
+        "A system library is missing; on Debian or Ubuntu, install libxkbcommon-x11-0, libxcursor1, libxi6 and libxrandr2"
+    } else if says(&["glutin", "opengl", "glx", "egl", "glow"]) {
+        "OpenGL would not start; on Debian or Ubuntu, install libgl1, libegl1 and libgl1-mesa-dri, and try LIBGL_ALWAYS_SOFTWARE=1"
+    } else {
+        "Check that the display is running and yours; over ssh, log in with -X"
+    };
+    let place = display().map(|display| format!(" on {display}")).unwrap_or_default();
+    let cause = cause.trim().trim_end_matches('.');
+    Error::failed(format!("cannot open a window{place}: {cause}. {cure}. `kascope run` needs no window"))
+}

@@ -1,0 +1,63 @@
+//! The Theory page: the Bethe map for the present degree and m, against a culled random graph.
+
+use eframe::egui::Ui;
+
+use super::app::App;
+use super::choice::Page;
+use super::plot::{self, Extras};
+use super::widgets::{self, remark};
+use crate::figure::Figure;
+use crate::model::{Model, Shape};
+use crate::run::{Key, Plan};
+use crate::study::charts;
+use crate::wording::{density, grouped, percent};
+
+const CULLED_SITES: u32 = 20_000;
+
+pub fn ask(app: &mut App) {
+    let model = app.experiment.model();
+    let shape = Shape::RandomRegular { sites: CULLED_SITES, degree: model.degree() as u32 };
+    let plan = Model::new(shape, 0.5, model.neighbour_limit())
+        .map(|model| Plan::new(model).with_seed(app.experiment.plan().seed));
+    app.work.culler.ask(plan.ok().filter(|_| app.page == Page::Theory));
+}
+
+pub fn figures(app: &App) -> Vec<(&'static str, Figure)> {
+    let model = app.experiment.model();
+    let Some(bethe) = charts::bethe_of(&model) else { return Vec::new() };
+    let caption = format!("z = {}, m = {}", model.degree(), model.neighbour_limit());
+    let culled = format!("{caption}; 512 samples on a random graph of {} sites", grouped(CULLED_SITES));
+    let frozen = charts::frozen_share(&bethe, app.work.culler.answer().map_or(&[], |found| found));
+    vec![("bifurcation", charts::bifurcation(&bethe).captioned(caption)), ("frozen_share", frozen.captioned(culled))]
+}
+
+pub fn show(ui: &mut Ui, app: &mut App) {
+    let model = app.experiment.model();
+    let Some(bethe) = charts::bethe_of(&model) else { return };
+    let (rho, figures) = (model.asked_density(), figures(app));
+    ui.heading(format!("On a tree of degree {} with m = {}", model.degree(), model.neighbour_limit()));
+    let here = bethe.stable(rho).map_or(0.0, |point| point.frozen_fraction);
+    ui.label(format!("{} At ρ = {}, {} of the particles are frozen.", bethe.verdict(), density(rho), percent(here)));
+    app.work.culler.failure().inspect(|error| widgets::fault(ui, error));
+    ui.add_space(6.0);
+    let height = (ui.available_height() - 64.0).min(0.6 * ui.available_width());
+    let remarks = [
+        "F: a particle is frozen whatever its parent site holds. Y: it is frozen if its parent is occupied. B: frozen \
+         particles keep a hole shut. Random samples follow the solid branches."
+            .into(),
+        format!(
+            "Rings are 512 samples on one random graph of {} sites, culled until nothing more can move. A click sets ρ.",
+            grouped(CULLED_SITES)
+        ),
+    ];
+    ui.columns(2, |columns| {
+        for ((ui, (name, figure)), text) in columns.iter_mut().zip(&figures).zip(remarks) {
+            if let Some(x) =
+                plot::show(ui, name, figure, height, Extras { cursor: Some(rho), ..Extras::default() }).pressed_x()
+            {
+                app.experiment.set(Key::Rho, &format!("{:.3}", x.clamp(0.001, 0.999)));
+            }
+            remark(ui, text);
+        }
+    });
+}

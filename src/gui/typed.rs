@@ -1,0 +1,31 @@
+//! Values that are typed the same way into a field of the window and into a lesson.
+
+use crate::engine::Tick;
+use crate::error::{Error, Result};
+use crate::live::Pace;
+use crate::run::{number, whole};
+use crate::wording::quoted;
+
+pub fn parse_time(text: &str) -> Result<f64> {
+    let time = Some(number("time", text)?).filter(|time| (0.0..=Tick::LAST.time()).contains(time));
+    time.ok_or_else(|| Error::input(format!("time {} is not between 0 and 1e9", quoted(text))))
+}
+
+pub fn parse_pace(text: &str) -> Result<Pace> {
+    match (text.trim().to_lowercase().replace('_', " ").as_str(), number("pace", text)) {
+        ("auto", _) => Ok(Pace::Auto),
+        ("hops", _) => Ok(Pace::Hops),
+        ("flat out", _) => Ok(Pace::FlatOut),
+        (_, Ok(rate)) if rate > 0.0 && rate.is_finite() => Ok(Pace::Rate(rate)),
+        _ => Err(Error::input(format!("pace {} is not auto, hops, flat out or a time a second above 0", quoted(text)))),
+    }
+}
+
+/// The replicas that can be watched: those of a default run.
+pub const REPLICAS: usize = 4096;
+
+/// From a replica's number to its index.
+pub fn parse_replica(text: &str) -> Result<usize> {
+    let index = whole::<usize>("replica", text)?.checked_sub(1).filter(|&index| index < REPLICAS);
+    index.ok_or_else(|| Error::input(format!("replica {} is not between 1 and {REPLICAS}", text.trim())))
+}

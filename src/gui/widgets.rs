@@ -1,0 +1,105 @@
+//! The controls that every page is made of.
+
+use std::ops::RangeInclusive;
+
+use eframe::egui::{self, Align, Button, Layout, Response, RichText, Slider, TextEdit, Ui, vec2};
+
+use super::actions::Action;
+use super::choice::Choice;
+use super::theme::{Theme, colour};
+use crate::error::Error;
+
+/// The width of each of so many controls that fill a row.
+pub fn share_of_row(ui: &Ui, count: usize) -> f32 {
+    ((ui.available_width() - ui.spacing().item_spacing.x * (count - 1) as f32) / count as f32).floor()
+}
+
+pub fn button(ui: &mut Ui, label: &str, width: f32, selected: bool) -> Response {
+    let size = vec2(width, ui.spacing().interact_size.y + 2.0);
+    let padding = std::mem::replace(&mut ui.spacing_mut().button_padding.x, 2.0);
+    let response = ui.add_sized(size, Button::new(label).selected(selected).wrap_mode(egui::TextWrapMode::Extend));
+    ui.spacing_mut().button_padding.x = padding;
+    response
+}
+
+/// A button for each value, side by side. Returns whether one was clicked.
+pub fn segments<T: Choice>(ui: &mut Ui, value: &mut T, width: f32, key: impl Fn(T) -> Action) -> bool {
+    let mut clicked = false;
+    for named in T::ALL {
+        if button(ui, named.label, width, *value == named.value)
+            .on_hover_text(key(named.value).after(named.tip))
+            .clicked()
+        {
+            (*value, clicked) = (named.value, true);
+        }
+    }
+    clicked
+}
+
+/// A value to type over. The text counts only on Enter or on leaving the field, and is then returned.
+pub fn field(ui: &mut Ui, name: &str, shown: &str, width: f32) -> Option<String> {
+    let id = ui.scope_id().with(name);
+    let mut text = ui.data(|data| data.get_temp::<String>(id)).unwrap_or_else(|| shown.into());
+    let edit = TextEdit::singleline(&mut text).id(id).align(egui::Align2::CENTER_CENTER);
+    let mut output = edit.desired_width(width - 8.0).min_size(vec2(width, ui.spacing().interact_size.y)).show(ui);
+    let response = output.response.response.clone().accessible_name(name);
+    if response.gained_focus() {
+        let ends = [0, text.chars().count()].map(egui::text::CCursor::new);
+        output.state.cursor.set_char_range(Some(egui::text::CCursorRange::two(ends[0], ends[1])));
+        output.state.store(ui.ctx(), id);
+    }
+    if response.changed() {
+        ui.data_mut(|data| data.insert_temp(id, text));
+    }
+    if response.has_focus() {
+        return None;
+    }
+    ui.data_mut(|data| data.remove_temp::<String>(id))
+        .filter(|_| !ui.input(|input| input.key_pressed(egui::Key::Escape)))
+}
+
+/// A name on the left and its [`field`] on the right.
+pub fn named_field(ui: &mut Ui, name: &str, tip: &str, shown: &str) -> Option<String> {
+    ui.horizontal(|ui| {
+        ui.label(name).on_hover_text(tip);
+        let width = (14.0 + 9.0 * shown.chars().count() as f32).clamp(62.0, 130.0);
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| field(ui, &format!("{name} value"), shown, width))
+            .inner
+    })
+    .inner
+}
+
+/// A bare slider of the given width. The value may lie beyond its ends, and is left alone until
+/// the slider is moved.
+pub fn slider(ui: &mut Ui, name: &str, value: &mut f64, range: RangeInclusive<f64>, step: f64, width: f32) -> Response {
+    ui.scope(|ui| {
+        let ink = Theme::of(ui.ctx()).ink();
+        ui.spacing_mut().slider_width = width.max(20.0);
+        ui.spacing_mut().interact_size.y = 18.0;
+        ui.visuals_mut().selection.bg_fill = colour(ink.series(0));
+        let slider = Slider::new(value, range).show_value(false).clamping(egui::SliderClamping::Edits);
+        ui.add(slider.step_by(step).smart_aim(false)).accessible_name(name)
+    })
+    .inner
+}
+
+pub fn section(ui: &mut Ui, title: &str) {
+    ui.add_space(4.0);
+    ui.weak(title);
+}
+
+pub fn remark(ui: &mut Ui, text: impl Into<String>) -> Response {
+    ui.add(egui::Label::new(RichText::new(text).small().weak()).wrap())
+}
+
+pub fn fault(ui: &mut Ui, error: &Error) {
+    ui.add(egui::Label::new(RichText::new(sentence(error)).small().color(ui.visuals().error_fg_color)).wrap());
+}
+
+/// An error as the window says it. Symbols and paths keep their case.
+pub fn sentence(error: &Error) -> String {
+    let text = error.to_string();
+    let first = text.split(' ').next().unwrap_or_default();
+    let is_word = first.len() > 1 && first.bytes().all(|byte| byte.is_ascii_lowercase());
+    if is_word { format!("{}{}.", text[..1].to_uppercase(), &text[1..]) } else { format!("{text}.") }
+}

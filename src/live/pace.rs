@@ -1,0 +1,33 @@
+//! How fast the picture's time runs.
+
+use std::f64::consts::LN_10;
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Pace {
+    /// A decade in three seconds, until the sample has relaxed; then steady.
+    Auto,
+    /// One hop of the watched replica at a time, slowly enough to follow.
+    Hops,
+    /// Units of time a second.
+    Rate(f64),
+    FlatOut,
+}
+
+impl Pace {
+    pub const SECONDS_A_HOP: f64 = 0.5;
+    const SECONDS_A_DECADE: f64 = 3.0;
+    /// A logarithmic clock would never leave t = 0, so before this time it runs evenly.
+    const EVEN_UNTIL: f64 = 0.05;
+
+    /// Units of time a second at `time`, for a sample whose overlap fell to 1/e at `relaxed`.
+    pub fn rate(self, time: f64, relaxed: Option<f64>) -> f64 {
+        match self {
+            Self::Auto => {
+                time.min(relaxed.unwrap_or(f64::INFINITY)).max(Self::EVEN_UNTIL) * LN_10 / Self::SECONDS_A_DECADE
+            }
+            Self::Hops => 0.0,
+            Self::Rate(rate) => rate,
+            Self::FlatOut => f64::MAX,
+        }
+    }
+}

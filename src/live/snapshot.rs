@@ -1,0 +1,131 @@
+//! What the window is shown of the watched replica.
+
+use std::sync::Arc;
+
+use crate::engine::{Kernel, Wiring};
+use crate::error::{Cancel, Result};
+use crate::measure::{Class, Clusters, FROZEN_DEPTH};
+use crate::model::{Graph, Model};
+use crate::run::{Origin, Watched};
+
+/// Everything that decides a watched replica's whole history.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Scene {
+    /// Of a given sample, only the graph and the rule count.
+    pub model: Model,
+    pub seed: u64,
+    pub origin: Origin,
+}
+
+impl Scene {
+    /// The model at the density that the sample really has.
+    pub fn own_model(&self) -> Result<Model> {
+        let Origin::Given(occupied) = &self.origin else { return Ok(self.model) };
+        self.model.at_density(occupied.iter().filter(|&&here| here).count() as f64 / occupied.len() as f64)
+    }
+
+    /// The scene at t = 0. `wiring` is its model's at its seed.
+    pub fn start(&self, wiring: &Arc<Wiring>, cancel: &Cancel) -> Result<Watched> {
+        Watched::new(self.own_model()?, self.seed, Arc::clone(wiring), &self.origin, Kernel::best(), cancel)
+    }
+}
+
+/// A way to sort particles into a few shades, numbered from 1. Shade 0 is a hole, and the last is frozen.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+pub enum Colouring {
+    #[default]
+    Mobility,
+    CageDepth,
+    LastHop,
+}
+
+impl Colouring {
+    pub fn shade_names(self) -> &'static [&'static str] {
+        match self {
+            Self::Mobility => &["Mobile", "Blocked now", "Blocked, never moved", "Frozen"],
+            Self::CageDepth => &["Depth 1", "2", "3–4", "5–8", "9–16", "17 up", "Frozen"],
+            Self::LastHop => &["Under 1", "1–10", "10–10²", "10²–10³", "10³ up", "Never", "Frozen"],
+        }
+    }
+
+    /// The shade of every site at `time`, which is the watched replica's present.
+    pub fn shades(self, watched: &Watched, classes: &[Class], time: f64, cancel: &Cancel) -> Result<Vec<u8>> {
+        let frozen = self.shade_names().len() as u8;
+        let by_depth = |depth: u32| match depth {
+            0 => 0,
+            FROZEN_DEPTH => frozen,
+            _ => (1 + depth.next_power_of_two().ilog2() as u8).min(frozen - 1),
+        };
+        let by_age = |(&class, &last_hop): (&Class, &u64)| match (class, last_hop) {
+            (Class::Hole, _) => 0,
+            (Class::Frozen, _) => frozen,
+            (_, 0) => frozen - 1,
+            _ => {
+                let age = time - watched.clock().time_after(last_hop);
+                1 + [1.0, 1e1, 1e2, 1e3].into_iter().filter(|&bound| age >= bound).count() as u8
+            }
+        };
+        Ok(match self {
+            Self::Mobility => classes.iter().map(|&class| class as u8).collect(),
+            Self::CageDepth => watched.cage_depths(cancel)?.into_iter().map(by_depth).collect(),
+            Self::LastHop => classes.iter().zip(&watched.tracer.last_hop).map(by_age).collect(),
+        })
+    }
+}
+
+/// The particles that clusters are made of.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+pub enum Stuck {
+    #[default]
+    Frozen,
+    NeverMoved,
+}
+
+impl Stuck {
+    pub fn holds(self, class: Class) -> bool {
+        if self == Self::Frozen { class == Class::Frozen } else { class.never_moved() }
+    }
+}
+
+/// What a snapshot has to hold besides the classes.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+pub struct Details {
+    pub colouring: Colouring,
+    pub clusters: Option<Stuck>,
+}
+
+/// The watched replica at one moment, with the parameters that it belongs to.
+#[derive(Debug)]
+pub struct Snapshot {
+    /// Rises with each snapshot.
+    pub serial: u64,
+    pub scene: Scene,
+    /// The scene's [`Scene::own_model`].
+    pub model: Model,
+    pub wiring: Arc<Wiring>,
+    pub time: f64,
+    /// Units of time a second that the automatic pace would have now.
+    pub automatic_rate: f64,
+    pub details: Details,
+    pub classes: Vec<Class>,
+    pub shades: Vec<u8>,
+    /// The number of sites of each shade.
+    pub counts: [usize; 8],
+    pub clusters: Option<Arc<Clusters>>,
+    /// The sites that a followed particle has been on, ending where it is.
+    pub trail: Vec<usize>,
+    /// From where to where a particle went, if this is the very moment of a single hop.
+    pub hop: Option<[usize; 2]>,
+    /// The replica's own overlap with its start, at each measuring time so far.
+    pub overlaps: Vec<f64>,
+}
+
+impl Snapshot {
+    pub fn graph(&self) -> &Graph {
+        self.wiring.graph()
+    }
+
+    pub fn occupied(&self) -> Vec<bool> {
+        self.classes.iter().map(|&class| class != Class::Hole).collect()
+    }
+}
