@@ -26,7 +26,7 @@ pub fn mixed(from: Rgb, to: Rgb, share: f32) -> Rgb {
 }
 
 pub fn bold(size: f32) -> FontId {
-    FontId::unique(size, FontFamily::Name("bold".into()))
+    FontId::new(size, FontFamily::Name("bold".into()))
 }
 
 impl Theme {
