@@ -8,6 +8,9 @@ use crate::error::{Error, Result};
 use crate::files::Contents;
 use crate::run::{Machine, Plan, Settings, whole};
 
+/// Enough for one batch's sums and statistics at every measuring time, with g4.
+const BATCH_SUMS_BYTES: u64 = 40_000;
+
 /// One shell word that means exactly `text`.
 fn quote(text: &str) -> String {
     format!("'{}'", text.replace('\'', r"'\''"))
@@ -42,6 +45,8 @@ pub fn script(
     flags.extend(args.checkpoints.checkpoint_every.iter().flat_map(|text| ["--checkpoint-every".into(), text.clone()]));
     let words = |flags: &[String]| flags.iter().map(|flag| format!(" {}", quote(flag))).collect::<String>();
     let memory = plans.iter().map(|plan| Machine::memory_for(&plan.model, cpus.into(), plans.len())).max().unwrap_or(0);
+    // The merge job holds the sums of every batch at once.
+    let sums: u64 = plans.iter().map(|plan| u64::from(plan.batches) * BATCH_SUMS_BYTES).sum();
     Ok(format!(
         r#"#!/bin/bash
 #SBATCH --job-name=kascope
@@ -55,7 +60,7 @@ pub fn script(
 # Save this as job.sh. Submit it, and the merge that waits for it, with:
 #
 #   job=$(sbatch --parsable job.sh)
-#   sbatch --dependency="afterok:${{job%%;*}}" --array=0 job.sh merge
+#   sbatch --dependency="afterok:${{job%%;*}}" --kill-on-invalid-dep=yes --array=0 job.sh merge
 #
 # Add your site's --partition, and a --time of five minutes or more.
 
@@ -87,7 +92,7 @@ fi
 exit "$status"
 "#,
         last = shards - 1,
-        megabytes = memory / 1_000_000 + 200,
+        megabytes = (memory + sums) / 1_000_000 + 200,
         program = quote_path(&program)?,
         out = quote_path(out)?,
         command = if contents == Contents::Run { "run" } else { "sweep" },

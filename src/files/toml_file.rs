@@ -50,12 +50,17 @@ impl Entry {
 }
 
 pub fn parse_toml(text: &str) -> Result<Table> {
-    let text = with_loose_values_quoted(text);
-    let lines = Lines(text.match_indices('\n').map(|(offset, _)| offset).collect());
-    let document = DeTable::parse(&text).map_err(|error| {
+    let mended = with_loose_values_quoted(text);
+    let lines = Lines(mended.match_indices('\n').map(|(offset, _)| offset).collect());
+    let document = DeTable::parse(&mended).map_err(|error| {
         let line = lines.at(error.span().map_or(0, |span| span.start));
         let cure = "write each setting once, as key = value, and a list as [0.70, 0.74]";
-        Error::input(format!("line {line}: {}; {cure}", error.message().trim().replace('\n', ", ")))
+        let (written, cause) = (text.lines().nth(line - 1).unwrap_or_default(), error.message().trim());
+        Error::input(format!(
+            "line {line}: cannot read {} ({}); {cure}",
+            quoted(written.trim()),
+            cause.replace('\n', ", ")
+        ))
     })?;
     convert(document.get_ref(), &lines)
 }

@@ -74,7 +74,7 @@ fn foreign_and_damaged_shards_are_refused() {
     {
         let out = flag.replace([' ', '-'], "");
         desk.run(&format!("run one/run.toml {flag} --shard 2/3 --out {out}"));
-        desk.assert_refuses(&format!("{} {out}", merge("01", "a").replace("--out a", "--out=a")), 2, words);
+        desk.assert_refuses(&format!("{} {out}", merge("01", "a")), 2, words);
     }
     desk.assert_refuses("run one/run.toml --seed 2 --shard 1/2 --out parts", 2, "seed is 1 there and 2 here");
     desk.assert_refuses("merge parts --out seed2/shard-2-of-3", 2, "already holds a different run");

@@ -56,7 +56,8 @@ fn a_fault_gets_its_file_its_line_and_a_cure() {
         ("graph = cubik", "line 1: graph \"cubik\" is unknown; did you mean cubic?"),
         ("seed = 2\nsites = 100", "line 2: sites (--sites) does not apply to the cubic graph"),
         ("seed = 2\n[rho]\nside = 3", "line 2: rho takes a value"),
-        ("seed = 2\nrho 0.8", "line 2: "),
+        ("seed = 2\nrho 0.8", "line 2: cannot read \"rho 0.8\""),
+        ("```toml\nrho = 0.8\n```", "line 1: cannot read \"```toml\""),
         ("colour = 3\nformat = 2", "line 2: it is of format 2, and this kascope reads format 1"),
         ("# nothing", "it holds no settings"),
     ];
