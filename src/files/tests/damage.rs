@@ -26,6 +26,12 @@ fn copy_of_kept() -> TempDir {
     folder
 }
 
+/// Removes the file first, as some file systems wait for the disk when one is emptied and filled.
+fn rewrite(path: &Path, bytes: &[u8]) {
+    fs::remove_file(path).unwrap();
+    fs::write(path, bytes).unwrap();
+}
+
 /// The bytes cut short, or with one bit flipped. Half of the places are among the first 256.
 fn damaged(whole: Vec<u8>) -> impl Strategy<Value = Vec<u8>> {
     (prop_oneof![0..whole.len().min(256), 0..whole.len()], 0..12u8).prop_map(move |(place, bit)| {
@@ -69,7 +75,7 @@ fn every_cut_and_flipped_checkpoint_is_called_damaged() {
     let folder = copy_of_kept();
     let path = folder.path().join(checkpoint::NAME);
     seeded(1000, damaged(kept(checkpoint::NAME)), |bytes| {
-        fs::write(&path, bytes).unwrap();
+        rewrite(&path, &bytes);
         let message = checkpoint::read(&path).unwrap_err().to_string();
         assert!(message.starts_with(&format!("{} is damaged", path.display())), "{message}");
     });
@@ -80,7 +86,7 @@ fn a_checkpoint_of_any_bytes_under_a_fitting_checksum_gives_curves_or_a_refusal(
     let folder = copy_of_kept();
     let path = folder.path().join(checkpoint::NAME);
     seeded(1000, damaged(kept(checkpoint::NAME)), |bytes| {
-        fs::write(&path, resealed(bytes)).unwrap();
+        rewrite(&path, &resealed(bytes));
         match checkpoint::read(&path) {
             Ok(run) => assert!(run.curves().points.iter().all(|point| point.correlation.value.is_finite())),
             Err(error) => assert!(error.to_string().contains(checkpoint::NAME)),
@@ -110,7 +116,7 @@ fn cut_and_flipped_results_give_curves_that_can_be_drawn_or_name_the_file() {
     for name in [run_file::NAME, CURVES, SUMMARY] {
         let folder = copy_of_kept();
         seeded(1000, damaged(kept(name)), |bytes| {
-            fs::write(folder.path().join(name), bytes).unwrap();
+            rewrite(&folder.path().join(name), &bytes);
             match stored::read(folder.path()) {
                 Ok(runs) => {
                     let points = &runs[0].curves.points;
@@ -129,7 +135,7 @@ fn every_cut_of_a_finished_table_is_noticed() {
     let summary = String::from_utf8(kept(SUMMARY)).unwrap().replace("\"finished\": false", "\"finished\": true");
     fs::write(folder.path().join(SUMMARY), summary).unwrap();
     for length in 0..=whole.len() {
-        fs::write(folder.path().join(CURVES), &whole[..length]).unwrap();
+        rewrite(&folder.path().join(CURVES), &whole[..length]);
         // A cut inside the very last number leaves a number, which is only rounder.
         let is_in_last_cell = length > whole.iter().rposition(|&byte| byte == b',').unwrap();
         assert_eq!(stored::read(folder.path()).is_ok(), is_in_last_cell, "{length} bytes");
