@@ -64,6 +64,7 @@ impl std::error::Error for Error {}
 pub(crate) struct Cancel(Arc<AtomicBool>);
 
 impl Cancel {
+    #[cfg(any(feature = "gui", test))]
     pub fn cancel(&self) {
         self.0.store(true, Ordering::Relaxed);
     }

@@ -156,7 +156,8 @@ impl App {
     }
 
     fn ask_viewer(&mut self) {
-        let plays = !self.experiment.paused && self.page == Page::Explore && !self.explore.holds_time;
+        let is_held = self.explore.holds_time || self.work.is_timing();
+        let plays = !self.experiment.paused && self.page == Page::Explore && !is_held;
         self.experiment
             .viewer
             .steer(Steering { pace: plays.then_some(self.experiment.pace), details: self.explore.details() });

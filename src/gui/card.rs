@@ -7,7 +7,7 @@ use super::app::App;
 use super::theme::{Theme, bold};
 use super::widgets::{self, button, remark};
 use crate::run::{Frozen, Relaxation};
-use crate::wording::{density, grouped, percent};
+use crate::wording::{density, grouped, percent, significant};
 
 const NONE_FOUND: &str = "A frozen particle provably never moves. That none was found does not prove that every \
                           particle can move, that no other sample freezes, or that a run will relax in your time.";
@@ -23,7 +23,7 @@ pub fn show(ui: &mut Ui, app: &mut App) {
         let newest =
             app.work.surveyor.newest().filter(|(asked, _)| asked.seed == plan.seed && differs_in_density(asked));
         let at = newest.map_or(plan, |(asked, _)| *asked).model.asked_density();
-        ui.weak(format!("Before a long run at {}", density(at)));
+        remark(ui, format!("Before a long run, ρ = {}", density(at)));
         let wants_most_frozen = match (newest, app.work.surveyor.failure()) {
             (_, Some(error)) => {
                 widgets::fault(ui, error);
@@ -40,7 +40,14 @@ pub fn show(ui: &mut Ui, app: &mut App) {
         }
         let averages = app.work.averages(plan).filter(|_| at == plan.model.asked_density());
         let relaxation = averages.map_or(Relaxation::Unmeasured, |averages| averages.curves.relaxation());
-        ui.label(relaxation.to_string()).on_hover_text("The relaxation time t*, at which C has fallen to 1/e.");
+        // An error from a few batches is itself too rough to quote.
+        let text = match relaxation {
+            Relaxation::At(time) if averages.is_some_and(|averages| !averages.finished) => {
+                format!("t* ≈ {}", significant(time.value, 3))
+            }
+            _ => relaxation.to_string(),
+        };
+        ui.label(text).on_hover_text("The relaxation time t*, at which C has fallen to 1/e.");
         remark(ui, app.long_run_cost());
         ui.horizontal(|ui| {
             let tip = "Copy the command line that makes this run.";

@@ -40,10 +40,10 @@ impl Default for Compare {
         let lists = Settings {
             densities: vec![0.70, 0.72, 0.74, 0.76, 0.78, 0.79, 0.80],
             layers: vec![1, 2, 3, 4],
-            replicas: Some(1024),
+            replicas: Some(4096),
             ..Settings::default()
         };
-        let texts = ["0.70:0.78:0.02, 0.79, 0.80", "1, 2, 3, 4", "1024"].map(String::from);
+        let texts = ["0.70:0.78:0.02, 0.79, 0.80", "1, 2, 3, 4", "4096"].map(String::from);
         Self { lists, texts, range: Family::EVERY_DENSITY, with_paper: false, family: 0, fault: None }
     }
 }
@@ -178,7 +178,7 @@ pub fn show(ui: &mut Ui, app: &mut App) {
     let height = ui.available_height() / 2.0 - 6.0;
     // The lower plots share the legends of those above them.
     figures.iter_mut().skip(3).flat_map(|(_, figure)| &mut figure.series).for_each(|series| series.in_legend = false);
-    ui.columns(3, |columns| {
+    widgets::columns(ui, 3, 8.0, |columns| {
         for (index, (name, figure)) in figures.iter().enumerate() {
             let ui = &mut columns[index % 3];
             match index % 3 {

@@ -116,13 +116,17 @@ fn heading(ui: &mut Ui, figure: &Figure, ink: &Ink) {
     ui.scope(|ui| {
         (ui.spacing_mut().interact_size.y, ui.spacing_mut().item_spacing.y) = (15.0, 2.0);
         ui.horizontal(|ui| {
-            // A title that only repeats the axes stands alone.
-            let is_symbol = figure.y.label.ends_with(')') && !figure.y.label.contains("largest");
-            if is_symbol {
-                ui.label(RichText::new(&figure.y.label).font(bold(15.0)));
+            // A function of time goes by its symbol, and its plain name follows where there is room.
+            if figure.x.label != "t" {
+                ui.add(egui::Label::new(RichText::new(&figure.title).font(bold(13.0))).truncate());
+                return;
             }
-            let title = RichText::new(&figure.title);
-            ui.add(egui::Label::new(if is_symbol { title.weak() } else { title.font(bold(13.0)) }).truncate());
+            ui.label(RichText::new(&figure.y.label).font(bold(15.0))).on_hover_text(&figure.title);
+            let title =
+                ui.painter().layout_no_wrap(figure.title.clone(), FontId::proportional(13.0), colour(ink.faint));
+            if title.size().x <= ui.available_width() {
+                ui.label(title);
+            }
         });
         let listed: Vec<&Series> = figure.series.iter().filter(|series| series.in_legend).collect();
         if listed.is_empty() {

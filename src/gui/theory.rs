@@ -50,7 +50,7 @@ pub fn show(ui: &mut Ui, app: &mut App) {
             grouped(CULLED_SITES)
         ),
     ];
-    ui.columns(2, |columns| {
+    widgets::columns(ui, 2, 18.0, |columns| {
         for ((ui, (name, figure)), text) in columns.iter_mut().zip(&figures).zip(remarks) {
             if let Some(x) =
                 plot::show(ui, name, figure, height, Extras { cursor: Some(rho), ..Extras::default() }).pressed_x()

@@ -83,6 +83,23 @@ pub fn slider(ui: &mut Ui, name: &str, value: &mut f64, range: RangeInclusive<f6
     .inner
 }
 
+/// So many columns, with a gap between them. Unlike egui's own, they do not justify their text.
+pub fn columns(ui: &mut Ui, count: usize, gap: f32, add: impl FnOnce(&mut [Ui])) {
+    let room = ui.available_rect_before_wrap();
+    let pitch = (room.width() + gap) / count as f32;
+    let column = |index: usize| {
+        let left = room.left() + pitch * index as f32;
+        ui.new_child(
+            egui::UiBuilder::new().id_salt(index).max_rect(room.with_min_x(left).with_max_x(left + pitch - gap)),
+        )
+    };
+    let mut columns: Vec<Ui> = (0..count).map(column).collect();
+    add(&mut columns);
+    ui.advance_cursor_after_rect(
+        room.with_max_y(columns.iter().map(|column| column.min_rect().bottom()).fold(room.top(), f32::max)),
+    );
+}
+
 pub fn section(ui: &mut Ui, title: &str) {
     ui.add_space(4.0);
     ui.weak(title);

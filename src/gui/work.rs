@@ -64,8 +64,7 @@ impl Work {
     pub fn explore(&mut self, plan: Plan, is_open: bool) {
         self.surveyor.ask(Some(plan));
         self.forecaster.ask(Some(self.averaged(plan)));
-        let is_timing = self.forecaster.is_busy() && matches!(self.forecaster.answer(), Some(Trial::Running));
-        let running = self.averaging && is_open && !is_timing;
+        let running = self.averaging && is_open && !self.is_timing();
         self.averager.ask(Some(Averaging { plan: self.averaged(plan), running }));
         self.folder_reader.ask(self.folder.clone());
         let plans: Vec<Plan> = self.pins.iter().filter(|pin| !pin.finished).map(|pin| pin.plan).collect();
@@ -77,6 +76,11 @@ impl Work {
                 pin.clone_from(outcome);
             }
         }
+    }
+
+    /// Whether a trial run is being timed. The averages and the picture rest for that moment.
+    pub fn is_timing(&self) -> bool {
+        self.forecaster.is_busy() && matches!(self.forecaster.answer(), Some(Trial::Running))
     }
 
     /// The newest averages, if they are of this setting.

@@ -228,9 +228,7 @@ impl Stage {
                 (Some(goal), _) => self.goal = (!player.go_to(goal, deadline, &cancel)?).then_some(goal),
                 _ if self.hops > 0 => self.hops -= u32::from(player.hop(deadline)),
                 (_, Some(Pace::Hops)) => self.hops = u32::from(!player.hop(deadline)),
-                (_, Some(pace)) => {
-                    drop(player.go_to(player.time() + player.rate(pace) * seconds, deadline, &cancel)?)
-                }
+                (_, Some(pace)) => _ = player.go_to(player.time() + player.rate(pace) * seconds, deadline, &cancel)?,
                 (None, None) => {}
             }
         }

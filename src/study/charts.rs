@@ -178,15 +178,10 @@ pub fn bifurcation(bethe: &Bethe) -> Figure {
 /// The theory's frozen share, under the (ρ, share) found by culling a random graph.
 pub fn frozen_share(bethe: &Bethe, culled: &[(f64, f64)]) -> Figure {
     let mut figure = over_density("The share of particles that is frozen", "frozen share", bethe);
-    let below = [bethe_range(bethe)[0], bethe.critical().density].map(|rho| (rho, 0.0));
-    let [stable, _] = branches(bethe);
-    let theory = below.into_iter().chain(stable.iter().map(|point| (point.density, point.frozen_fraction)));
-    figure.series.push(Series::new(
-        "Bethe theory",
-        Mark::Line,
-        0,
-        theory.map(|(rho, share)| (rho, Estimate::bare(share))),
-    ));
+    let (below, [stable, _]) = ([bethe_range(bethe)[0], bethe.critical().density], branches(bethe));
+    let above = stable.iter().map(|point| (point.density, Estimate::bare(point.frozen_fraction)));
+    figure.series.push(Series::new("Bethe theory", Mark::Line, 0, above));
+    figure.series.push(Series::of_function("Bethe theory, below ρc", Mark::Line, 0, below, |_| 0.0).unlisted());
     figure.series.push(Series::new(
         "culling a random graph",
         Mark::Rings,

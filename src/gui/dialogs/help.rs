@@ -3,12 +3,13 @@
 use eframe::egui::{Align, Layout, RichText, Ui};
 
 use crate::gui::actions::{SHEET, key_name};
+use crate::gui::widgets;
 
 pub fn keys(ui: &mut Ui) -> bool {
-    ui.columns(2, |columns| {
+    widgets::columns(ui, 2, 40.0, |columns| {
         for (ui, groups) in columns.iter_mut().zip(SHEET.chunks(2)) {
             (ui.spacing_mut().interact_size.y, ui.spacing_mut().item_spacing.y) = (16.0, 3.0);
-            ui.set_max_width(ui.available_width() - 18.0);
+
             for (title, lines) in groups {
                 ui.heading(*title);
                 for (meaning, keys) in *lines {

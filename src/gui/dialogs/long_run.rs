@@ -3,13 +3,14 @@
 use eframe::egui::Ui;
 
 use super::Dialog;
+use crate::engine::Tick;
 use crate::error::{Error, Result};
 use crate::gui::actions::Action;
 use crate::gui::app::App;
 use crate::gui::choice::Page;
 use crate::gui::widgets::{self, named_field, remark};
 use crate::live::questions::Trial;
-use crate::run::{Key, Machine, Settings};
+use crate::run::{Key, Machine, Plan, Settings};
 use crate::wording::{bytes, duration, grouped, significant};
 
 /// What a long run has that the window's own runs do not.
@@ -49,13 +50,15 @@ impl App {
                 .failure()
                 .map_or("Timing a run on this machine, once the sliders rest…".into(), widgets::sentence);
         };
-        let end = plan.until.or(self.work.averages(self.experiment.plan()).and_then(|averages| averages.end));
-        forecast.end = end.unwrap_or(forecast.end);
+        // Until the window's own run has shown where it ends, the cost is that of a round time.
+        let averages = self.work.averages(self.experiment.plan());
+        let decades = averages.map_or(0, |averages| averages.curves.points.len().div_ceil(10));
+        let round = Tick::at(10 * decades).clamp(Tick::decade(4), Plan::TIME_LIMIT);
+        forecast.end = plan.until.or(averages.and_then(|averages| averages.end)).unwrap_or(round);
         format!(
-            "{} replicas to t {} {} take about {} and {} here.",
+            "{} replicas to t = {} take about {} and {}.",
             grouped(plan.replicas()),
-            if end.is_some() { "=" } else { "≈" },
-            significant(forecast.end.time(), 2),
+            significant(forecast.end.time(), 3),
             duration(forecast.seconds(plan.batches as usize, threads)),
             bytes(Machine::memory_for(&plan.model, threads, 1))
         )

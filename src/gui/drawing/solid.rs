@@ -139,7 +139,7 @@ impl Solid {
         // For each shade, its three faces at each of 16 distances, the far ones fading away.
         let faces = |shade: u8, nearness: u8| {
             let lit = |shadow: f32| mixed(brush.colour(shade, false), Rgb(0), shadow);
-            [0.22, 0.42, 0.0].map(|shadow| colour(mixed(lit(shadow), ink.background, 0.04 * f32::from(15 - nearness))))
+            [0.22, 0.42, 0.0].map(|shadow| colour(mixed(lit(shadow), ink.background, 0.03 * f32::from(15 - nearness))))
         };
         let shades = 1..=self.snapshot.details.colouring.shade_names().len() as u8;
         let palette: Vec<[[Color32; 3]; 16]> =

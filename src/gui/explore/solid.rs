@@ -74,6 +74,7 @@ fn frame(painter: &egui::Painter, solid: &Solid, square: Rect) {
             edge(along, point, is_front(3 - along - cut.axis, end), Stroke::new(1.8, colour(theme.pointer())));
         }
         let beyond = at(std::array::from_fn(|axis| if axis == along { 1.05 } else { -0.02 }));
+        painter.circle_filled(beyond, 8.5, colour(theme.ink().background));
         painter.text(
             beyond,
             Align2::CENTER_CENTER,

@@ -31,12 +31,8 @@ const LAYERED: Points = &[
     (0.80, 4e3, 8), (0.81, 8e3, 6), (0.82, 2.5e4, 4),
 ];
 /// For each M, the densest points, whose times depend on it.
-const LAYERED_ENDS: [(u32, Points); 4] = [
-    (2, &[(0.83, 6e4, 8), (0.84, 3e5, 4)]),
-    (4, &[(0.83, 1e5, 4)]),
-    (8, &[(0.83, 1.6e5, 2)]),
-    (16, &[(0.83, 2e5, 2)]),
-];
+const LAYERED_ENDS: [(u32, Points); 4] =
+    [(2, &[(0.83, 6e4, 8), (0.84, 3e5, 4)]), (4, &[(0.83, 1e5, 4)]), (8, &[(0.83, 1.6e5, 2)]), (16, &[(0.83, 2e5, 2)])];
 
 impl Effort {
     pub fn plans(self) -> Result<Vec<Plan>> {

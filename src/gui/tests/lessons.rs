@@ -1,0 +1,193 @@
+//! Every step of every lesson, and the numbers that their texts claim.
+
+use std::fs;
+
+use eframe::egui::Key;
+use proptest::prelude::*;
+
+use super::Window;
+use crate::files::parse_toml;
+use crate::fit::Estimate;
+use crate::gui::Opened;
+use crate::gui::choice::Start;
+use crate::gui::lesson::{Lesson, Step};
+use crate::run::{Curves, Plan};
+use crate::testing::{assert_within, seeded};
+use crate::theory::Bethe;
+
+#[test]
+fn every_step_sets_its_scene() {
+    let mut window = Window::at("side = 4");
+    for (number, lesson) in (1..).zip(Lesson::built_in().unwrap()) {
+        window.click("Lessons");
+        window.click(&format!("{number}. {}", lesson.title));
+        for (index, step) in lesson.steps.iter().enumerate() {
+            // Only the Explore page plays, but every step has its sample.
+            let shown = window.settle();
+            assert!(window.says(&step.text) && window.says(&step.to_try), "{}", step.title);
+            assert_eq!(
+                (shown.model, window.app().page, shown.details.colouring),
+                (step.plan.model, step.page, step.colouring)
+            );
+            assert!(
+                shown.time >= step.time
+                    && window.app().notice.is_none()
+                    && window.app().work.pins.len() == step.pins.len()
+            );
+            assert_eq!(shown.trail.is_empty(), step.start != Start::Following);
+            assert_eq!(window.app().explore.look.chosen.is_some(), step.start == Start::MostFrozen);
+            if index % 2 == 0 { window.click("Next") } else { window.press(Key::PageDown) }
+        }
+    }
+    window.click("Back");
+    assert!(window.says("3 of 4"));
+    window.click("Close");
+    assert!(window.app().teaching.is_none());
+}
+
+fn curves(plan: Plan, until: f64) -> Curves {
+    plan.until(until).unwrap().run().unwrap()
+}
+
+/// A share of replicas or particles, in percent. The binomial error over replicas bounds that of either.
+fn culled(plan: Plan, replicas: u64, read: fn(&crate::Frozen) -> f64) -> Estimate {
+    let share = read(&plan.with_replicas(replicas).unwrap().cull().unwrap());
+    Estimate { value: 100.0 * share, error: Some(100.0 * (share * (1.0 - share) / replicas as f64).sqrt()) }
+}
+
+/// A share of particles that hardly varies between replicas, in percent.
+fn of_particles(plan: Plan, read: fn(&crate::Frozen) -> f64) -> Estimate {
+    Estimate { error: None, ..culled(plan, 4096, read) }
+}
+
+/// The phrases of a step that hold a number, each with what that number measures.
+fn claims(step: &Step) -> Vec<(&'static str, Estimate)> {
+    let (plan, exact) = (step.plan, |value: usize| Estimate::bare(value as f64));
+    let t_star = |until| curves(plan, until).t_star().unwrap();
+    let with_frozen = |replicas| culled(plan, replicas, crate::Frozen::share_with_frozen);
+    let blocked = |plan| of_particles(plan, crate::Frozen::blocked_fraction);
+    let frozen = || of_particles(plan, crate::Frozen::frozen_fraction);
+    let critical = Bethe::new(6, 3).unwrap().critical();
+    match step.title.as_str() {
+        "Particles and holes" => {
+            vec![("32 particles", exact(plan.model.particles())), ("64 sites", exact(plan.model.sites()))]
+        }
+        "A crowd" => {
+            vec![("76% of", blocked(plan)), ("27% a step ago", blocked(Plan::new(plan.model.at_density(0.5).unwrap())))]
+        }
+        "Cages inside cages" => vec![("6% of", of_particles(plan, |frozen| 1.0 - frozen.blocked_fraction()))],
+        "Forgetting the start" => vec![("17.", t_star(30.0))],
+        "A little denser" => vec![("45.", t_star(60.0))],
+        "Denser again" => vec![("190.", t_star(250.0))],
+        "Counting them" => vec![
+            ("2.1 here", curves(plan, 1e3).chi4_max().unwrap()),
+            ("1.5 on", curves(step.pins[0], 1e3).chi4_max().unwrap()),
+        ],
+        "How far they reach" => vec![(
+            "0.8 sites",
+            curves(plan.with_g4().unwrap(), 2e3).g4.unwrap().decay.unwrap().parameters[2].estimate(),
+        )],
+        "By chance" => vec![("11% of", with_frozen(32_768))],
+        "A larger box" => {
+            assert_eq!(with_frozen(4096).value, 0.0);
+            vec![]
+        }
+        "All or nothing" => vec![("45% of", with_frozen(16_384))],
+        "No constraint" => vec![("1.1:", t_star(3.0))],
+        "A mild one" => vec![("3.7.", t_star(6.0))],
+        "A strict one" => vec![("2, a cube", exact(plan.model.neighbour_limit() as usize)), ("36% of", frozen())],
+        "Short loops" => vec![("6% of", with_frozen(16_384))],
+        "Layers" => vec![("94% of", with_frozen(2048))],
+        "No loops at all" => vec![("94% of", frozen())],
+        "The tree can be solved" => vec![
+            ("0.835,", Estimate::bare(critical.density)),
+            ("79%", Estimate::bare(100.0 * critical.frozen_fraction)),
+        ],
+        _ => vec![],
+    }
+}
+
+#[test]
+fn every_number_that_a_lesson_claims_is_measured_again() {
+    let is_numeral = |c: char| c.is_ascii_digit() || c == '.';
+    for step in Lesson::built_in().unwrap().iter().flat_map(|lesson| &lesson.steps) {
+        let mut unchecked = step.text.clone();
+        for (phrase, measured) in claims(step) {
+            assert!(unchecked.contains(phrase), "{}: {phrase}", step.title);
+            unchecked = unchecked.replacen(phrase, "", 1);
+            let digits = phrase.split(|c| !is_numeral(c)).next().unwrap().trim_end_matches('.');
+            let last_place = match digits.split_once('.') {
+                Some((_, decimals)) => 0.1f64.powi(decimals.len() as i32),
+                None => 10f64.powi((digits.len() - digits.trim_end_matches('0').len()) as i32),
+            };
+            let allowed = last_place / 2.0 + 3.0 * measured.error.unwrap_or(0.0);
+            assert_within(measured.value, digits.parse().unwrap(), allowed, 1.0, &step.title);
+        }
+        // What is left may only be the numbers of definitions.
+        let left: Vec<&str> = unchecked.split(|c| !is_numeral(c)).map(|word| word.trim_matches('.')).collect();
+        assert!(left.iter().all(|number| ["", "0", "1", "2"].contains(number)), "{}: {left:?}", step.title);
+    }
+}
+
+fn read(bytes: impl AsRef<[u8]>) -> Result<Lesson, String> {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("mine.toml"), bytes).unwrap();
+    match Opened::read(&folder.path().join("mine.toml")) {
+        Ok(Opened::Lesson(lesson)) => Ok(lesson),
+        Ok(_) => Err("no lesson".into()),
+        Err(error) => Err(error.to_string()),
+    }
+}
+
+const STORED: &str = include_str!("../../../tests/format-1/lesson.toml");
+
+#[test]
+fn a_teachers_own_file_of_format_1_opens_like_a_built_in_one() {
+    let mut window = Window::at("side = 4");
+    window.open_path("tests/format-1/lesson.toml".as_ref());
+    let shown = window.settle();
+    assert!(window.says("Café physics: Every key") && window.says("Try: Look."));
+    assert_eq!((shown.model.to_string().as_str(), shown.time), ("square L = 6, M = 2, m = 2, ρ = 0.55", 2.5));
+    assert_eq!((window.app().experiment.replica(), window.app().work.pins.len()), (Some(2), 4));
+    window.click("Next");
+    assert_eq!(window.settle().model.to_string(), "random regular N = 100, z = 4, m = 2, ρ = 0.55");
+}
+
+#[test]
+fn a_lesson_reads_the_same_however_it_was_saved() {
+    let clean = Ok(Lesson::parse(&parse_toml(STORED).unwrap()).unwrap());
+    let utf16: Vec<u8> = format!("\u{feff}{STORED}").encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let latin1: Vec<u8> = STORED.chars().map(|c| c as u8).collect();
+    let loose =
+        STORED.replace("rho = 0.55", "  RHO=0,55  \n\n").replace("[[step]]", "[[ Step ]]").replace("\"3d\"", "3D");
+    for bytes in [utf16, latin1, format!("\u{feff}{}", STORED.replace('\n', "\r\n")).into(), loose.into()] {
+        assert_eq!(read(bytes), clean);
+    }
+}
+
+#[test]
+fn a_fault_in_a_lesson_gets_its_file_step_line_and_cure() {
+    for (step, message) in [
+        ("color = 'mobility'", "mine.toml: step 1: line 4: unknown key \"color\"; did you mean colour?"),
+        ("view = 'slise'", "line 4: \"slise\" is unknown; did you mean slice?"),
+        ("rho = 80", "line 4: density 80 is not between 0 and 1; for 80% write 0.80"),
+        ("until = 5", "line 4: until belongs in a run file"),
+        ("pin_rho = '0.1:0.9:0.01'", "line 4: it pins 81 curves, and the most is 8"),
+        ("[[step]]", "step 2: it needs a text"),
+    ] {
+        let error = read(format!("title = 'a'\n[[step]]\ntext = 'b'\n{step}\n")).unwrap_err();
+        assert!(error.contains(message), "{error}");
+    }
+    assert!(read(STORED.replace("format = 1", "format = 2")).unwrap_err().contains("newer kascope"));
+}
+
+#[test]
+fn no_bytes_make_the_lesson_reader_panic() {
+    let changes = prop::collection::vec((0..STORED.len(), any::<u8>()), 1..6);
+    seeded(1500, (changes, 0..2 * STORED.len()), |(changes, length)| {
+        let mut bytes = STORED.as_bytes().to_vec();
+        changes.into_iter().for_each(|(place, byte)| bytes[place] = byte);
+        bytes.truncate(length);
+        assert!(read(bytes).map_or_else(|error| !error.is_empty(), |lesson| !lesson.steps.is_empty()));
+    });
+}
