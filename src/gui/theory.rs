@@ -7,9 +7,9 @@ use super::choice::Page;
 use super::plot::{self, Extras};
 use super::widgets::{self, remark};
 use crate::figure::Figure;
+use crate::live::questions::Theory;
 use crate::model::{Model, Shape};
 use crate::run::{Key, Plan};
-use crate::study::charts;
 use crate::wording::{density, grouped, percent};
 
 const CULLED_SITES: u32 = 20_000;
@@ -19,26 +19,24 @@ pub fn ask(app: &mut App) {
     let shape = Shape::RandomRegular { sites: CULLED_SITES, degree: model.degree() as u32 };
     let plan = Model::new(shape, 0.5, model.neighbour_limit())
         .map(|model| Plan::new(model).with_seed(app.experiment.plan().seed));
-    app.work.culler.ask(plan.ok().filter(|_| app.page == Page::Theory));
+    app.work.theorist.ask(plan.ok().filter(|_| app.page == Page::Theory));
 }
 
 pub fn figures(app: &App) -> Vec<(&'static str, Figure)> {
-    let model = app.experiment.model();
-    let Some(bethe) = charts::bethe_of(&model) else { return Vec::new() };
-    let caption = format!("z = {}, m = {}", model.degree(), model.neighbour_limit());
+    let Some(Theory { bifurcation, frozen_share, .. }) = app.work.theorist.answer().cloned() else { return Vec::new() };
+    let caption = format!("z = {}, m = {}", app.experiment.model().degree(), app.experiment.model().neighbour_limit());
     let culled = format!("{caption}; 512 samples on a random graph of {} sites", grouped(CULLED_SITES));
-    let frozen = charts::frozen_share(&bethe, app.work.culler.answer().map_or(&[], |found| found));
-    vec![("bifurcation", charts::bifurcation(&bethe).captioned(caption)), ("frozen_share", frozen.captioned(culled))]
+    vec![("bifurcation", bifurcation.captioned(caption)), ("frozen_share", frozen_share.captioned(culled))]
 }
 
 pub fn show(ui: &mut Ui, app: &mut App) {
     let model = app.experiment.model();
-    let Some(bethe) = charts::bethe_of(&model) else { return };
-    let (rho, figures) = (model.asked_density(), figures(app));
     ui.heading(format!("On a tree of degree {} with m = {}", model.degree(), model.neighbour_limit()));
-    let here = bethe.stable(rho).map_or(0.0, |point| point.frozen_fraction);
-    ui.label(format!("{} At ρ = {}, {} of the particles are frozen.", bethe.verdict(), density(rho), percent(here)));
-    app.work.culler.failure().inspect(|error| widgets::fault(ui, error));
+    app.work.theorist.failure().inspect(|error| widgets::fault(ui, error));
+    let Some(Theory { bethe, .. }) = app.work.theorist.answer() else { return };
+    let (rho, figures) = (model.asked_density(), figures(app));
+    let here = percent(bethe.stable(rho).map_or(0.0, |point| point.frozen_fraction));
+    ui.label(format!("{} At ρ = {}, {here} of the particles are frozen.", bethe.verdict(), density(rho)));
     ui.add_space(6.0);
     let height = (ui.available_height() - 64.0).min(0.6 * ui.available_width());
     let remarks = [

@@ -118,5 +118,6 @@ pub fn sentence(error: &Error) -> String {
     let text = error.to_string();
     let first = text.split(' ').next().unwrap_or_default();
     let is_word = first.len() > 1 && first.bytes().all(|byte| byte.is_ascii_lowercase());
-    if is_word { format!("{}{}.", text[..1].to_uppercase(), &text[1..]) } else { format!("{text}.") }
+    let stop = if text.ends_with('?') { "" } else { "." };
+    if is_word { format!("{}{}{stop}", text[..1].to_uppercase(), &text[1..]) } else { text + stop }
 }

@@ -7,7 +7,7 @@ use eframe::egui::ColorImage;
 use super::drawing::solid::Solid;
 use crate::error::Result;
 use crate::files::stored::Stored;
-use crate::live::questions::{self, Shares, Trial};
+use crate::live::questions::{self, Shares, Theory, Trial};
 use crate::live::{self, Averages, Averaging, Priority, Survey, Sweep, Task, Wake};
 use crate::run::Plan;
 use crate::study::{Analysis, Family, Outcome};
@@ -17,7 +17,7 @@ pub struct Work {
     pub averager: Task<Averaging, Averages>,
     pub forecaster: Task<Plan, Trial>,
     pub freezer: Task<Plan, Vec<Shares>>,
-    pub culler: Task<Plan, Vec<(f64, f64)>>,
+    pub theorist: Task<Plan, Theory>,
     pub comparer: Task<Sweep, Analysis>,
     pub folder_reader: Task<PathBuf, Result<Vec<Stored>>>,
     pub renderer: Task<Solid, ColorImage>,
@@ -40,7 +40,7 @@ impl Work {
             averager: live::averager(wake)?,
             forecaster: questions::forecaster(wake)?,
             freezer: questions::freezer(wake)?,
-            culler: questions::culler(wake)?,
+            theorist: questions::theorist(wake)?,
             comparer: live::sweeper(wake)?,
             folder_reader: questions::folder_reader(wake)?,
             renderer: Task::spawn(Priority::Prompt, wake, |solid: &Solid, _, answer| {

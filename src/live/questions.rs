@@ -6,10 +6,13 @@ use std::time::{Duration, Instant};
 use super::{Priority, Task, Wake};
 use crate::engine::Kernel;
 use crate::error::{Cancel, Result};
+use crate::figure::Figure;
 use crate::files::stored::{self, Stored};
+use crate::fit::Estimate;
 use crate::run::{Forecast, Machine, Plan};
 use crate::study::charts;
 use crate::study::freezing::Freezing;
+use crate::theory::Bethe;
 
 fn wait(time: Duration, cancel: &Cancel) -> Result<()> {
     let end = Instant::now() + time;
@@ -78,13 +81,27 @@ pub fn freezer(wake: &Wake) -> Result<Task<Plan, Vec<Shares>>> {
     })
 }
 
-/// (ρ, the frozen share) on the plan's random graph, across the theory's transition.
-pub fn culler(wake: &Wake) -> Result<Task<Plan, Vec<(f64, f64)>>> {
+/// The Bethe theory of one degree and rule, which takes too long to solve in a frame.
+#[derive(Debug, Clone)]
+pub struct Theory {
+    pub bethe: Bethe,
+    pub bifurcation: Figure,
+    /// With the densities that have been culled so far.
+    pub frozen_share: Figure,
+}
+
+/// The theory for the plan's random graph, and then what culling that graph finds.
+pub fn theorist(wake: &Wake) -> Result<Task<Plan, Theory>> {
     Task::spawn(Priority::Spare, wake, |plan: &Plan, cancel, answer| {
-        let (freezing, mut found) = (Freezing::new(*plan, Kernel::best(), cancel)?, Vec::new());
-        for density in charts::bethe_of(&plan.model).iter().flat_map(charts::culling_densities) {
-            found.push((density, freezing.at(density, cancel)?.frozen_fraction()));
-            answer(found.clone());
+        let bethe = Bethe::new(plan.model.degree() as u32, plan.model.neighbour_limit())?;
+        let mut theory =
+            Theory { bifurcation: charts::bifurcation(&bethe), frozen_share: charts::frozen_share(&bethe, &[]), bethe };
+        answer(theory.clone());
+        let freezing = Freezing::new(*plan, Kernel::best(), cancel)?;
+        for density in charts::culling_densities(&bethe) {
+            let share = Estimate::bare(freezing.at(density, cancel)?.frozen_fraction());
+            theory.frozen_share.series.last_mut().into_iter().for_each(|culled| culled.points.push((density, share)));
+            answer(theory.clone());
         }
         Ok(())
     })

@@ -175,7 +175,7 @@ pub fn bifurcation(bethe: &Bethe) -> Figure {
     figure
 }
 
-/// The theory's frozen share, under the (ρ, share) found by culling a random graph.
+/// The theory's frozen share, under the (ρ, share) found by culling a random graph, which are its last series.
 pub fn frozen_share(bethe: &Bethe, culled: &[(f64, f64)]) -> Figure {
     let mut figure = over_density("The share of particles that is frozen", "frozen share", bethe);
     let (below, [stable, _]) = ([bethe_range(bethe)[0], bethe.critical().density], branches(bethe));

@@ -121,9 +121,8 @@ pub fn show(ui: &mut Ui, app: &mut App) {
         ui.scope_id().with("divider"),
         Sense::DRAG,
     );
-    if let Some(pointer) =
-        handle.on_hover_cursor(CursorIcon::ResizeHorizontal).accessible_name("Divider").interact_pointer_pos()
-    {
+    handle.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Splitter, true, "Divider"));
+    if let Some(pointer) = handle.on_hover_cursor(CursorIcon::ResizeHorizontal).interact_pointer_pos() {
         app.explore.side_percent = (100.0 * (page.right() - pointer.x - 9.0) / page.width()).clamp(20.0, 70.0);
     }
     app.explore.holds_time = false;

@@ -73,7 +73,7 @@ fn claims(step: &Step) -> Vec<(&'static str, Estimate)> {
             vec![("32 particles", exact(plan.model.particles())), ("64 sites", exact(plan.model.sites()))]
         }
         "A crowd" => {
-            vec![("76% of", blocked(plan)), ("27% a step ago", blocked(Plan::new(plan.model.at_density(0.5).unwrap())))]
+            vec![("79% of", blocked(plan)), ("30% a step ago", blocked(Plan::new(plan.model.at_density(0.5).unwrap())))]
         }
         "Cages inside cages" => vec![("6% of", of_particles(plan, |frozen| 1.0 - frozen.blocked_fraction()))],
         "Forgetting the start" => vec![("17.", t_star(30.0))],

@@ -24,7 +24,8 @@ fn the_card_counts_frozen_replicas_and_leads_to_the_thickest_slice_of_the_most_f
     let shown = window.settle();
     assert_eq!(shown.scene.origin, Origin::Replica(frozen.most_frozen().unwrap()));
     assert_eq!(frozen_count(&shown.classes), *frozen.per_replica().iter().max().unwrap());
-    let in_slice: Vec<u32> = shown.classes.chunks(64).map(frozen_count).collect();
+    let slices = shown.clusters.as_ref().unwrap().rank_of_site.chunks(64);
+    let in_slice: Vec<usize> = slices.map(|ranks| ranks.iter().filter(|&&rank| rank == 1).count()).collect();
     assert_eq!(in_slice[window.app().explore.look.cut.depth], *in_slice.iter().max().unwrap());
     assert!(window.says("wraps") && window.app().explore.look.chosen.is_some());
 }

@@ -55,7 +55,7 @@ impl Window {
         let began = Instant::now();
         self.0.step();
         while !holds(self) {
-            assert!(began.elapsed().as_secs() < 200, "it never came; the window shows {:#?}", self.0.root());
+            assert!(began.elapsed().as_secs() < 120, "it never came");
             std::thread::sleep(Duration::from_millis(5));
             self.0.step();
         }

@@ -2,10 +2,9 @@
 
 use super::Window;
 use crate::gui::choice::Page;
-use crate::model::Shape;
 use crate::run::Plan;
 use crate::study::{Analysis, Time};
-use crate::testing::cubic;
+use crate::testing::{assert_within, cubic};
 use crate::theory::Bethe;
 
 fn finished(window: &mut Window) -> Analysis {
@@ -44,15 +43,17 @@ fn compare_fills_in_fits_within_the_range_and_opens_a_point() {
 fn theory_follows_the_rule_and_culling_lies_on_it() {
     let mut window = Window::at("side = 4");
     window.click("Theory");
-    assert!(window.says("At ρc = 0.834769"));
+    window.until_it_says("At ρc = 0.834769");
     window.slide("Neighbour limit m", 5.0);
-    assert!(window.says("nothing freezes"));
+    window.until_it_says("nothing freezes");
     window.click("Square");
-    window.until(|window| window.app().work.culler.answer().is_some_and(|found| found.len() >= 8));
-    let ((plan, found), bethe) = (window.app().work.culler.newest().unwrap(), Bethe::new(4, 2).unwrap());
-    assert!(matches!(plan.model.shape(), Shape::RandomRegular { degree: 4, .. }));
-    let (density, share) = found[7];
-    assert!(share > 0.5 && (share - bethe.stable(density).unwrap().frozen_fraction).abs() < 0.01);
+    let culled = |window: &Window| Some(window.app().figures().pop()?.1.series.pop()?.points.get(12)?.to_owned());
+    window.until(|window| culled(window).is_some());
+    let (density, share) = culled(&window).unwrap();
+    let predicted = Bethe::new(4, 2).unwrap().stable(density).unwrap().frozen_fraction;
+    // Samples of this size scatter by under 0.02, and there are 512.
+    assert!(predicted > 0.5);
+    assert_within(share.value, predicted, 0.02 / 512f64.sqrt(), 4.0, "the frozen share");
 }
 
 #[test]
