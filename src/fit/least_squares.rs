@@ -113,6 +113,10 @@ pub fn fit(form: Form, points: &[(f64, &Resampled)]) -> Result<Fit> {
     let range = [xs[0], xs[xs.len() - 1]];
     let refit = |ys: &[f64]| Some(form.decode(&Search { form, xs: &xs, ys }.minimise(best.clone())?.0, range[1]));
     let parameters = Resampled::derive(&measured, refit).ok_or_else(diverged)?;
+    // A minimum that runs off when one batch is left out is an accident of the noise.
+    if parameters[0].pulls.is_empty() && measured.iter().all(|y| !y.pulls.is_empty()) {
+        return Err(diverged());
+    }
     let rms_misfit = (squares / xs.len() as f64).sqrt();
     let mut fit = Fit { form, parameters, range, points: xs.len(), rms_misfit, reduced_chi_squared: None };
     let score = |&(x, y): &(f64, &Resampled)| Some(((fit.at(x) - y.value) / y.estimate().error?).powi(2));

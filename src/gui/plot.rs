@@ -172,7 +172,8 @@ fn key(mark: Mark, room: Rect, colour: Color32) -> Vec<Shape> {
 fn draw_series(plot: &mut PlotUi, series: &Series, points: &[Placed], colour: Color32, faint_after: Option<f64>) {
     let (name, places): (_, Vec<[f64; 2]>) = (&series.label, points.iter().map(|point| [point.x, point.y]).collect());
     let bars = || points.iter().filter_map(|point| Some((point.x, point.error?)));
-    let line = |places: Vec<[f64; 2]>| Line::new(name, places).color(colour).width(1.6);
+    // As a band, a line thins where it is steep and fills in a jump.
+    let line = |places: Vec<[f64; 2]>| Line::new(name, places).allow_band(false).color(colour).width(1.6);
     let markers = || Points::new(name, places.clone()).color(colour);
     if !series.mark.is_line() {
         bars().for_each(|(x, ends)| plot.line(line(ends.map(|y| [x, y]).to_vec()).width(1.2).allow_hover(false)));
@@ -224,6 +225,8 @@ fn annotate(
     write(frame.right_bottom() + vec2(3.0, 0.0), Align2::LEFT_BOTTOM, &figure.x.label);
     for rule in &figure.rules {
         let (ends, anchor, shift) = match (rule.vertical, upright(rule.at), figure.y.place(rule.at).map(y_at)) {
+            // Curves against time are high where their marks are.
+            (true, Some(x), _) if figure.x.label == "t" => ([pos2(x, frame.bottom()), pos2(x, frame.top())], Align2::LEFT_BOTTOM, -14.0),
             (true, Some(x), _) => ([pos2(x, frame.top()), pos2(x, frame.bottom())], Align2::LEFT_TOP, 2.0),
             (false, _, Some(y)) => ([pos2(frame.left(), y), pos2(frame.right(), y)], Align2::LEFT_BOTTOM, -1.0),
             _ => continue,

@@ -1,10 +1,12 @@
 //! The figures of sweeps and of the Bethe theory.
 
+use std::sync::OnceLock;
+
 use super::{Family, Outcome, Time, Trend, paper};
 use crate::figure::charts::Labelled;
 use crate::figure::{Axis, Figure, Ink, Mark, Rule, Series};
 use crate::fit::{Estimate, Form};
-use crate::model::{Model, Shape};
+use crate::model::{MAX_DEGREE, Model, Shape};
 use crate::run::Relaxation;
 use crate::theory::{Bethe, FixedPoint};
 use crate::wording::density;
@@ -132,8 +134,12 @@ pub fn trends(trends: &[&Trend], with_paper: bool) -> Figure {
     figure
 }
 
+/// Solved once for each degree and rule, since a window draws its figures in every frame.
 pub fn bethe_of(model: &Model) -> Option<Bethe> {
-    Bethe::new(model.degree() as u32, model.neighbour_limit()).ok()
+    static SOLVED: [[OnceLock<Option<Bethe>>; MAX_DEGREE]; MAX_DEGREE] =
+        [const { [const { OnceLock::new() }; MAX_DEGREE] }; MAX_DEGREE];
+    let (degree, limit) = (model.degree(), model.neighbour_limit());
+    *SOLVED[degree - 1][limit as usize].get_or_init(|| Bethe::new(degree as u32, limit).ok())
 }
 
 /// The densities worth drawing: from a little below the transition.

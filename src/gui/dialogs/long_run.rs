@@ -59,7 +59,7 @@ impl App {
             "{} replicas to t = {} take about {} and {}.",
             grouped(plan.replicas()),
             significant(forecast.end.time(), 3),
-            duration(forecast.seconds(plan.batches as usize, threads)),
+            duration(forecast.seconds(plan.batches as usize, threads).max(0.1)),
             bytes(Machine::memory_for(&plan.model, threads, 1))
         )
     }

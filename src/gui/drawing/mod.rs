@@ -13,7 +13,7 @@ pub use slice::{Cut, Slice};
 use tree::Tree;
 
 use super::theme::{Theme, mixed};
-use crate::figure::Rgb;
+use crate::figure::{Ink, Rgb};
 use crate::live::{Colouring, Snapshot};
 use crate::measure::Class;
 use crate::wording::percent;
@@ -40,7 +40,7 @@ pub struct Look {
 /// The colours and shapes of a snapshot's shades.
 pub struct Brush<'a> {
     snapshot: &'a Snapshot,
-    background: Rgb,
+    ink: &'static Ink,
     colours: Vec<Rgb>,
     /// The rank of the cluster that is picked out, and that of every site.
     chosen: Option<(u32, &'a [u32])>,
@@ -52,7 +52,7 @@ impl<'a> Brush<'a> {
         let chosen = look.chosen.zip(ranks).and_then(|(site, ranks)| Some((*ranks.get(site)?, ranks)));
         Self {
             snapshot,
-            background: look.theme.ink().background,
+            ink: look.theme.ink(),
             colours: look.theme.shades(snapshot.details.colouring),
             chosen: chosen.filter(|&(rank, _)| rank > 0),
         }
@@ -65,7 +65,7 @@ impl<'a> Brush<'a> {
 
     pub fn colour(&self, shade: u8, dimmed: bool) -> Rgb {
         let colour = self.colours[usize::from(shade) - 1];
-        if dimmed { mixed(colour, self.background, 0.8) } else { colour }
+        if dimmed { mixed(colour, self.ink.background, 0.8) } else { colour }
     }
 
     /// A particle of this shade in a cell: a disc if mobile, the whole cell if frozen.
@@ -157,7 +157,7 @@ impl Layout {
     pub fn particles(&self, snapshot: &Snapshot, look: &Look, visible: Rect) -> Vec<Mark> {
         match self {
             Self::Slice(slice) => slice.marks(&Brush::new(snapshot, look), visible),
-            Self::Tree(tree) => tree.marks(&Brush::new(snapshot, look), look.theme.ink()),
+            Self::Tree(tree) => tree.marks(&Brush::new(snapshot, look)),
         }
     }
 

@@ -80,7 +80,7 @@ impl Slice {
 
     pub(super) fn marks(&self, brush: &Brush, visible: Rect) -> Vec<Mark> {
         let span = |low: f32, high: f32| low as usize..(high.ceil() as usize).min(self.lattice.side);
-        let mut marks = Vec::new();
+        let mut marks = self.grid(brush);
         for row in span(visible.top(), visible.bottom()) {
             for column in span(visible.left(), visible.right()) {
                 let (site, corner) = (self.site(column, row), pos2(column as f32, row as f32));
@@ -92,6 +92,14 @@ impl Slice {
             }
         }
         marks
+    }
+
+    /// A few particles on a small lattice would float in nothing, so its cells are ruled.
+    fn grid(&self, brush: &Brush) -> Vec<Mark> {
+        let (side, colour) = (self.lattice.side as f32, brush.ink.grid);
+        let places = (0..=self.lattice.side).filter(|_| side <= 12.0).map(|place| place as f32);
+        let lines = places.flat_map(|at| [[pos2(at, 0.0), pos2(at, side)], [pos2(0.0, at), pos2(side, at)]]);
+        lines.map(|ends| Mark::Line { ends, width: 0.02, colour }).collect()
     }
 
     /// A band for each shade, as tall as its share of the stack, with the most stuck at the bottom.

@@ -5,7 +5,6 @@ use std::f32::consts::TAU;
 use eframe::egui::{Pos2, Rect, Vec2, pos2};
 
 use super::{Brush, Mark};
-use crate::figure::Ink;
 use crate::gui::theme::mixed;
 use crate::model::Graph;
 
@@ -61,7 +60,8 @@ impl Tree {
         self.0.iter().find(|node| node.site == site).map(|node| node.cell)
     }
 
-    pub fn marks(&self, brush: &Brush, ink: &Ink) -> Vec<Mark> {
+    pub fn marks(&self, brush: &Brush) -> Vec<Mark> {
+        let ink = brush.ink;
         let colour = mixed(ink.background, ink.faint, 0.45);
         let bond = |node: &Node| Mark::Line {
             ends: [node.cell, self.0[node.parent].cell].map(|cell| cell.center()),

@@ -40,7 +40,7 @@ pub fn show(ui: &mut Ui, app: &mut App) {
                 Some(_) => format!("wraps {}", axes.join(" ")),
             };
             let share = percent(cluster.size as f64 / snapshot.model.particles() as f64);
-            let label = format!("{rank}. {}, {share}", counted(cluster.size, "particle", "particles"));
+            let label = format!("#{rank}  {}, {share}", counted(cluster.size, "particle", "particles"));
             let is_chosen = chosen == Some(rank);
             if ui
                 .add(

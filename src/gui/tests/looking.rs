@@ -66,7 +66,7 @@ fn choosing_a_cluster_dims_every_other_particle() {
     window.click("Never moved");
     let shown = window.settle();
     let largest = shown.clusters.as_ref().unwrap().ranked[0].size;
-    egui_kittest::kittest::Queryable::get_by_label_contains(&window.0, &format!("1. {largest} particles")).click();
+    egui_kittest::kittest::Queryable::get_by_label_contains(&window.0, &format!("#1  {largest} particles")).click();
     let (shown, look) = (window.settle(), window.app().explore.look);
     let (layout, bright) = (Layout::new(&shown, &look), look.theme.shades(Colouring::Mobility));
     let is_bright =
