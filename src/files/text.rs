@@ -39,9 +39,7 @@ pub(super) fn decode(bytes: &[u8]) -> String {
     let text = match encoding.decode_without_bom_handling(bytes) {
         // Line by line, so that one Latin-1 comment leaves the UTF-8 round it whole.
         (_, true) if encoding == UTF_8 => {
-            let line = |line| {
-                str::from_utf8(line).map_or_else(|_| WINDOWS_1252.decode_without_bom_handling(line).0, Into::into)
-            };
+            let line = |line| str::from_utf8(line).map_or_else(|_| in_some_code_page(line), Into::into);
             bytes.split_inclusive(|&byte| byte == b'\n').map(line).collect::<String>().into()
         }
         (text, _) => text,
@@ -52,4 +50,11 @@ pub(super) fn decode(bytes: &[u8]) -> String {
         .replace("\r\n", "\n")
         .replace('\r', "\n")
         .replace('\u{a0}', " ")
+}
+
+/// No file says which code page it is in, so its letters become U+FFFD, for whoever needs them to
+/// refuse. Quotes and the no-break space are the same in nearly all.
+fn in_some_code_page(line: &[u8]) -> String {
+    let is_unknown = |c: char| !c.is_ascii() && !"\u{a0}‘’“”".contains(c);
+    WINDOWS_1252.decode_without_bom_handling(line).0.replace(is_unknown, "\u{fffd}")
 }

@@ -98,10 +98,18 @@ impl Experiment {
 
     /// Turns to this replica at the present time, or from an edited sample at t = 0.
     pub fn watch(&mut self, replica: usize) {
-        if self.replica() != Some(replica) {
-            let time = if self.replica().is_some() { None } else { Some(0.0) };
-            self.open(Scene { origin: Origin::Replica(replica), ..self.scene.clone() }, time);
+        match self.replica() {
+            None => self.watch_from_start(replica),
+            Some(now) if now != replica => {
+                self.show(Scene { origin: Origin::Replica(replica), ..self.scene.clone() }, None)
+            }
+            Some(_) => {}
         }
+    }
+
+    /// Turns to this replica at t = 0, which needs no replay.
+    pub fn watch_from_start(&mut self, replica: usize) {
+        self.open(Scene { origin: Origin::Replica(replica), ..self.scene.clone() }, Some(0.0));
     }
 
     /// Shows a scene, and keeps an edited sample that this would lose.

@@ -104,6 +104,9 @@ impl Lesson {
 
 /// Text on one line, however the file broke it.
 fn prose(text: &str) -> Result<String> {
+    if text.contains(char::REPLACEMENT_CHARACTER) {
+        return Err(Error::input("this text has letters in an unknown encoding; save the file as UTF-8"));
+    }
     Ok(text.split_whitespace().collect::<Vec<_>>().join(" ").replace(char::is_control, ""))
 }
 

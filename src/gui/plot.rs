@@ -226,7 +226,9 @@ fn annotate(
     for rule in &figure.rules {
         let (ends, anchor, shift) = match (rule.vertical, upright(rule.at), figure.y.place(rule.at).map(y_at)) {
             // Curves against time are high where their marks are.
-            (true, Some(x), _) if figure.x.label == "t" => ([pos2(x, frame.bottom()), pos2(x, frame.top())], Align2::LEFT_BOTTOM, -14.0),
+            (true, Some(x), _) if figure.x.label == "t" => {
+                ([pos2(x, frame.bottom()), pos2(x, frame.top())], Align2::LEFT_BOTTOM, -14.0)
+            }
             (true, Some(x), _) => ([pos2(x, frame.top()), pos2(x, frame.bottom())], Align2::LEFT_TOP, 2.0),
             (false, _, Some(y)) => ([pos2(frame.left(), y), pos2(frame.right(), y)], Align2::LEFT_BOTTOM, -1.0),
             _ => continue,

@@ -29,7 +29,7 @@ pub fn carry_out(app: &mut App) {
     match intent {
         Intent::MostFrozen => match app.work.surveyor.answer().and_then(|survey| survey.frozen.most_frozen()) {
             Some(replica) => {
-                app.experiment.watch(replica);
+                app.experiment.watch_from_start(replica);
                 (explore.side, explore.stuck, explore.look.chosen) = (Side::Clusters, Stuck::Frozen, None);
                 explore.view = if explore.view == View::Solid { View::Solid } else { View::Slice };
                 explore.intent = Some(Intent::Cluster(1));

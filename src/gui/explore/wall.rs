@@ -98,7 +98,7 @@ pub fn show(ui: &mut Ui, below: &mut Ui, app: &mut App, square: Rect) {
     if let Some(&replica) = hovered.and_then(|place| order.get(place)) {
         let share = percent(f64::from(frozen[replica]) / plan.model.particles() as f64);
         if response.on_hover_text_at_pointer(format!("Replica {}: {share} frozen", first + replica + 1)).clicked() {
-            app.experiment.watch(first + replica);
+            app.experiment.watch_from_start(first + replica);
             app.explore.view = View::Slice;
         }
     }

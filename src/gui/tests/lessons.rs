@@ -157,7 +157,9 @@ fn a_teachers_own_file_of_format_1_opens_like_a_built_in_one() {
 fn a_lesson_reads_the_same_however_it_was_saved() {
     let clean = Ok(Lesson::parse(&parse_toml(STORED).unwrap()).unwrap());
     let utf16: Vec<u8> = format!("\u{feff}{STORED}").encode_utf16().flat_map(u16::to_le_bytes).collect();
-    let latin1: Vec<u8> = STORED.chars().map(|c| c as u8).collect();
+    let latin1 = [b"# caf\xe9\n", STORED.as_bytes()].concat();
+    let refusal = read(STORED.chars().map(|c| c as u8).collect::<Vec<u8>>()).unwrap_err();
+    assert!(refusal.contains("line 2: this text has letters in an unknown encoding"), "{refusal}");
     let loose =
         STORED.replace("rho = 0.55", "  RHO=0,55  \n\n").replace("[[step]]", "[[ Step ]]").replace("\"3d\"", "3D");
     for bytes in [utf16, latin1, format!("\u{feff}{}", STORED.replace('\n', "\r\n")).into(), loose.into()] {
