@@ -59,9 +59,19 @@ fn plain_picks(batch: &mut Batch, picks: u64) -> Result<f64> {
     })
 }
 
+/// What measuring g4 at every tick adds to a run of one batch. The difference of two whole runs
+/// would drown in their noise, so the measuring is timed by itself.
+fn g4_share(plan: &Plan) -> Result<f64> {
+    let (cancel, kernel, lattice) = (Cancel::default(), Kernel::best(), plan.with_g4()?.g4);
+    let (start, now) = (plan.key(0).fill(&plan.model, &cancel)?, plan.key(1).fill(&plan.model, &cancel)?);
+    let measure = |_| Sums::of(kernel, &start, &now, lattice, &cancel);
+    let ticks = 0..=plan.until.map_or(0, Tick::index);
+    Ok(seconds(|| ticks.map(measure).collect::<Result<Vec<Sums>>>())? / whole_run(plan, kernel, 1)?)
+}
+
 fn extras(case: &str) -> Result<Vec<Reading>> {
     let (four, best) = (plan(cubic(20), 1e4, 4)?, Kernel::best());
-    let dense = Plan::new(Model::new(cubic(20), 0.83, 3)?).until(1e4)?.with_replicas(1024)?;
+    let dense = Plan::new(Model::new(cubic(20), 0.83, 3)?).until(1e4)?.with_replicas(512)?;
     let mut watched = watched(four.model)?;
     let mut rounds = Vec::new();
     for _ in 0..ROUNDS {
@@ -70,13 +80,13 @@ fn extras(case: &str) -> Result<Vec<Reading>> {
         rounds.push([
             plain_picks(&mut watched.batch, 20_000_000)? / tracked,
             whole_run(&four, best, 1)? / whole_run(&four, best, 2)?,
-            whole_run(&dense.with_g4()?, best, 1)? / whole_run(&dense, best, 1)?,
+            g4_share(&dense)?,
         ]);
     }
     let names = [
         ("the watched batch", "of the plain speed"),
         ("two threads", "× one thread"),
-        ("--g4 at ρ = 0.83, to t = 10000", "× the time without"),
+        ("--g4 at ρ = 0.83, to t = 10000", "more time"),
     ];
     Ok(names
         .into_iter()

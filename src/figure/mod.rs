@@ -102,6 +102,12 @@ impl Figure {
         self
     }
 
+    /// Curves against time are high where their upright rules stand, and flat where the level ones
+    /// begin, so their rules are labelled at other ends than those of other figures.
+    pub fn is_over_time(&self) -> bool {
+        self.x.scale == axis::Scale::Log
+    }
+
     /// The points of a series that the axes can show; all that is returned is finite.
     pub fn place(&self, series: &Series) -> Vec<Placed> {
         let place = |&(x, Estimate { value, error }): &(f64, Estimate)| {

@@ -69,13 +69,17 @@ impl Figure {
     fn draw_rules(&self, svg: &mut Svg, frame: &Frame, ink: &Ink) {
         let [[left, right], [bottom, top]] = frame.0;
         for rule in &self.rules {
-            let (ends, label_shift) = match (rule.vertical, self.x.place(rule.at), self.y.place(rule.at)) {
-                (true, Some(x), _) => ([frame.at(x, top), frame.at(x, bottom)], 15.0),
-                (false, _, Some(y)) => ([frame.at(left, y), frame.at(right, y)], -5.0),
-                _ => continue,
-            };
+            let (ends, anchor, [right_by, down_by]) =
+                match (rule.vertical, self.x.place(rule.at), self.y.place(rule.at)) {
+                    (true, Some(x), _) if self.is_over_time() => ([[x, bottom], [x, top]], Anchor::Start, [5.0, -18.0]),
+                    (true, Some(x), _) => ([[x, top], [x, bottom]], Anchor::Start, [5.0, 15.0]),
+                    (false, _, Some(y)) if self.is_over_time() => ([[left, y], [right, y]], Anchor::Start, [5.0, -5.0]),
+                    (false, _, Some(y)) => ([[right, y], [left, y]], Anchor::End, [-5.0, -5.0]),
+                    _ => continue,
+                };
+            let ends = ends.map(|[x, y]| frame.at(x, y));
             svg.line(&ends, ink.faint, 1.0, "2 3");
-            svg.text([ends[0][0] + 5.0, ends[0][1] + label_shift], Anchor::Start, 12.0, ink.faint, &rule.label);
+            svg.text([ends[0][0] + right_by, ends[0][1] + down_by], anchor, 12.0, ink.faint, &rule.label);
         }
     }
 }

@@ -117,7 +117,7 @@ fn heading(ui: &mut Ui, figure: &Figure, ink: &Ink) {
         (ui.spacing_mut().interact_size.y, ui.spacing_mut().item_spacing.y) = (15.0, 2.0);
         ui.horizontal(|ui| {
             // A function of time goes by its symbol, and its plain name follows where there is room.
-            if figure.x.label != "t" {
+            if !figure.is_over_time() {
                 ui.add(egui::Label::new(RichText::new(&figure.title).font(bold(13.0))).truncate());
                 return;
             }
@@ -224,17 +224,17 @@ fn annotate(
     }
     write(frame.right_bottom() + vec2(3.0, 0.0), Align2::LEFT_BOTTOM, &figure.x.label);
     for rule in &figure.rules {
+        let ([left, right], [top, bottom]) = ([frame.left(), frame.right()], [frame.top(), frame.bottom()]);
         let (ends, anchor, shift) = match (rule.vertical, upright(rule.at), figure.y.place(rule.at).map(y_at)) {
-            // Curves against time are high where their marks are.
-            (true, Some(x), _) if figure.x.label == "t" => {
-                ([pos2(x, frame.bottom()), pos2(x, frame.top())], Align2::LEFT_BOTTOM, -14.0)
-            }
-            (true, Some(x), _) => ([pos2(x, frame.top()), pos2(x, frame.bottom())], Align2::LEFT_TOP, 2.0),
-            (false, _, Some(y)) => ([pos2(frame.left(), y), pos2(frame.right(), y)], Align2::LEFT_BOTTOM, -1.0),
+            (true, Some(x), _) if figure.is_over_time() => ([[x, bottom], [x, top]], Align2::LEFT_BOTTOM, [4.0, -14.0]),
+            (true, Some(x), _) => ([[x, top], [x, bottom]], Align2::LEFT_TOP, [4.0, 2.0]),
+            (false, _, Some(y)) if figure.is_over_time() => ([[left, y], [right, y]], Align2::LEFT_BOTTOM, [4.0, -1.0]),
+            (false, _, Some(y)) => ([[right, y], [left, y]], Align2::RIGHT_BOTTOM, [-4.0, -1.0]),
             _ => continue,
         };
+        let ends = ends.map(Pos2::from);
         painter.extend(Shape::dashed_line(&ends, Stroke::new(1.0, faint), 2.0, 3.0));
-        write(ends[0] + vec2(4.0, shift), anchor, &rule.label);
+        write(ends[0] + egui::Vec2::from(shift), anchor, &rule.label);
     }
     if let Some(x) = extras.cursor.and_then(upright) {
         painter.vline(x, frame.y_range(), Stroke::new(1.0, colour(ink.text)));
