@@ -31,6 +31,7 @@ mod gui;
 mod live;
 mod measure;
 mod model;
+mod pages;
 mod run;
 mod stream;
 mod study;

@@ -75,13 +75,13 @@ fn extras(case: &str) -> Result<Vec<Reading>> {
     let mut watched = watched(four.model)?;
     let mut rounds = Vec::new();
     for _ in 0..ROUNDS {
-        let target = watched.batch.picks() + 20_000_000;
-        let tracked = seconds(|| watched.run_to(target, &Cancel::default()))?;
-        rounds.push([
-            plain_picks(&mut watched.batch, 20_000_000)? / tracked,
-            whole_run(&four, best, 1)? / whole_run(&four, best, 2)?,
-            g4_share(&dense)?,
-        ]);
+        let (mut tracked, mut plain) = (0.0, 0.0);
+        for _ in 0..20 {
+            let target = watched.batch.picks() + 1_000_000;
+            tracked += seconds(|| watched.run_to(target, &Cancel::default()))?;
+            plain += plain_picks(&mut watched.batch, 1_000_000)?;
+        }
+        rounds.push([plain / tracked, whole_run(&four, best, 1)? / whole_run(&four, best, 2)?, g4_share(&dense)?]);
     }
     let names = [
         ("the watched batch", "of the plain speed"),

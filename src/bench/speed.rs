@@ -10,7 +10,7 @@ use crate::stream::{Dice, Purpose, stream};
 const BASELINE_PICKS: u64 = 10_000_000;
 
 pub fn kernels(announce: impl Fn(&str)) -> Result<Vec<Reading>> {
-    compare(&plan(cubic(20), 1e4, 2)?, &Kernel::available(), 5, &announce)
+    compare(&plan(cubic(20), 1e4, 1)?, &Kernel::available(), 15, &announce)
 }
 
 pub fn graphs(announce: impl Fn(&str)) -> Result<Vec<Reading>> {
@@ -22,8 +22,8 @@ pub fn graphs(announce: impl Fn(&str)) -> Result<Vec<Reading>> {
     ];
     let mut readings = Vec::new();
     for shape in shapes {
-        let batches = if shape == cubic(100) { 1 } else { 4 };
-        readings.extend(compare(&plan(shape, 1e3, batches)?, &[Kernel::best()], 3, &announce)?);
+        let (batches, rounds) = if shape == cubic(100) { (1, 3) } else { (4, 7) };
+        readings.extend(compare(&plan(shape, 1e3, batches)?, &[Kernel::best()], rounds, &announce)?);
     }
     Ok(readings)
 }
@@ -31,10 +31,11 @@ pub fn graphs(announce: impl Fn(&str)) -> Result<Vec<Reading>> {
 /// Gives `attempt` one random site and neighbour at a time, and returns its picks a second.
 fn baseline(graph: &Graph, mut attempt: impl FnMut(usize, usize)) -> Result<f64> {
     let (dice, mut stream) = (Dice::new([graph.sites() as u32, 6]), stream(1, Purpose::Picks { batch: 0, block: 0 }));
+    let rows = graph.rows();
     let elapsed = seconds(|| {
         for _ in 0..BASELINE_PICKS {
             let [site, slot] = dice.roll(&mut stream).map(|digit| digit as usize);
-            attempt(site, graph.row(site)[slot].site());
+            attempt(site, rows[site][slot].site());
         }
         Ok(())
     })?;
@@ -46,6 +47,7 @@ fn compare(plan: &Plan, kernels: &[Kernel], rounds: usize, announce: &impl Fn(&s
     let case = format!("{}, to t = {until}, one thread", plan.model);
     announce(&case);
     let graph = Graph::build(&plan.model, plan.seed, &Cancel::default())?;
+    let rows = graph.rows();
     let mut words = plan.key(0).fill(&plan.model, &Cancel::default())?;
     let mut plain = PlainRule { occupied: words.replica(0), neighbour_limit: 3 };
     let mut paper = PaperForm { words: words.iter().map(|word| word[0]).collect() };
@@ -53,16 +55,15 @@ fn compare(plan: &Plan, kernels: &[Kernel], rounds: usize, announce: &impl Fn(&s
     // Replica updates a second, in each round: the paper's form, the plain rule, the limit, the kernels.
     let mut rates: Vec<Vec<f64>> = Vec::new();
     for _ in 0..rounds {
-        let mut round = vec![
-            64.0 * baseline(&graph, |i, j| paper.attempt(&graph, i, j))?,
-            baseline(&graph, |a, b| plain.attempt(&graph, a, b))?,
-        ];
+        let plain_rate = baseline(&graph, |a, b| plain.attempt(&graph, a, b))?;
         let mut streamed = 0;
         let elapsed = seconds(|| {
             streamed = memory_limit(Kernel::best(), &mut words, BASELINE_PICKS);
             Ok(())
         })?;
-        round.push(streamed as f64 * BATCH_REPLICAS as f64 / elapsed);
+        // The unit of the ratios is measured last, nearest in time to the runs.
+        let paper_rate = 64.0 * baseline(&graph, |i, j| paper.attempt(rows, i, j))?;
+        let mut round = vec![paper_rate, plain_rate, streamed as f64 * BATCH_REPLICAS as f64 / elapsed];
         for &kernel in kernels {
             round.push(updates / whole_run(plan, kernel, 1)?);
         }

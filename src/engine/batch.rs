@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::fill::fill;
 use super::swap::Swaps;
-use super::{Clock, Kernel, Observer, Plane, Wiring};
+use super::{Clock, Kernel, Plane, Watch, Wiring};
 use crate::error::{Cancel, Result};
 use crate::model::{Graph, Model};
 
@@ -64,11 +64,11 @@ impl Batch {
     }
 
     /// Makes the picks up to number `target`, but at most a [`Self::STRIDE`] of them.
-    pub fn stride_towards(&mut self, target: u64, kernel: Kernel, observer: Option<&mut dyn Observer>) {
+    pub fn stride_towards(&mut self, target: u64, kernel: Kernel, watch: Option<Watch>) {
         let picks = self.picks..target.clamp(self.picks, self.picks + Self::STRIDE);
         self.picks = picks.end;
         let Self { ref mut words, ref wiring, key, neighbour_limit, .. } = *self;
-        Swaps { words, wiring, key, neighbour_limit, picks }.apply(kernel, observer);
+        Swaps { words, wiring, key, neighbour_limit, picks }.apply(kernel, watch);
     }
 
     /// Puts one replica back to what it was after so many picks. The others are then of no use.

@@ -22,9 +22,17 @@ pub trait Bits:
         (a & b) | (c & (a ^ b))
     }
 
-    /// A hint that the word at this address, which need not be valid, is wanted soon.
+    /// A hint that what is at this address, which need not be valid, is wanted soon.
     #[inline(always)]
-    fn prefetch(_word: *const Word) {}
+    fn prefetch<T>(_address: *const T, _into: Cache) {}
+}
+
+/// How near a prefetch brings its line.
+#[derive(Clone, Copy)]
+pub enum Cache {
+    First,
+    /// It can wait for more lines at once, which is what counts when they come from main memory.
+    Second,
 }
 
 /// The (ones, twos) of a + b + c.

@@ -15,6 +15,7 @@ mod plane;
 mod swap;
 #[cfg(test)]
 mod tests;
+mod watch;
 mod wiring;
 #[cfg(target_arch = "x86_64")]
 mod x86;
@@ -26,5 +27,6 @@ pub use kernel::{Job, Kernel};
 pub use paper::PaperForm;
 pub use plain::{PlainRule, Verdict, verdict};
 pub use plane::{BATCH_REPLICAS, Plane, Word, has_replica};
-pub use swap::{Observer, memory_limit};
+pub use swap::memory_limit;
+pub use watch::Watch;
 pub use wiring::Wiring;

@@ -2,7 +2,7 @@
 //! one bond at a time, Karnaugh sums and a truth table. An oracle of the tests and the unit of the
 //! benchmark.
 
-use crate::model::Graph;
+use crate::model::Row;
 
 /// 64 replicas, one `u64` a site.
 pub struct PaperForm {
@@ -10,11 +10,11 @@ pub struct PaperForm {
 }
 
 impl PaperForm {
-    /// Updates site `i` and its neighbour `j`. The graph has degree 6.
+    /// Updates site `i` and its neighbour `j`. The rows are those of a graph of degree 6.
     #[inline]
-    pub fn attempt(&mut self, graph: &Graph, i: usize, j: usize) {
-        let (under_four_i, under_five_i) = self.sparse(graph, i);
-        let (under_four_j, under_five_j) = self.sparse(graph, j);
+    pub fn attempt(&mut self, rows: &[Row], i: usize, j: usize) {
+        let (under_four_i, under_five_i) = self.sparse(rows, i);
+        let (under_four_j, under_five_j) = self.sparse(rows, j);
         // Whether a particle at that end may leave. It counts among the neighbours of its target.
         let (s_i, s_j) = (under_four_i & under_five_j, under_four_j & under_five_i);
         let (n_i, n_j) = (self.words[i], self.words[j]);
@@ -26,8 +26,8 @@ impl PaperForm {
     /// complements of the sums of products over all subsets of that size.
     #[inline(always)]
     #[rustfmt::skip]
-    fn sparse(&self, graph: &Graph, site: usize) -> (u64, u64) {
-        let row = graph.row(site);
+    fn sparse(&self, rows: &[Row], site: usize) -> (u64, u64) {
+        let row = &rows[site];
         let [a, b, c, d, e, f] = [0, 1, 2, 3, 4, 5].map(|slot| self.words[row[slot].site()]);
         let four = (a & b & c & d) | (a & b & c & e) | (a & b & c & f) | (a & b & d & e) | (a & b & d & f)
                  | (a & b & e & f) | (a & c & d & e) | (a & c & d & f) | (a & c & e & f) | (a & d & e & f)

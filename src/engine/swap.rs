@@ -8,26 +8,23 @@
 //!
 //! Here "differ" is an exclusive or, "at most m" a few full adders, and the swap two more
 //! exclusive ors, each on 512 replicas at once. That logic costs less than fetching the 2z words,
-//! so the rest is about memory: picks are drawn and resolved to addresses a block at a time, which
-//! lets the CPU fetch for many picks at once, and planes beyond the second cache are prefetched.
+//! so the rest is about memory. Picks are drawn far ahead and pass through a pipeline, in which
+//! what one stage needs was asked for by the stage before, so the CPU fetches for many at once.
 #![allow(unsafe_code)]
 
 use std::ops::Range;
 
-use super::picks::{BLOCK_PICKS, Picks};
-use super::wiring::Stencil;
-use super::{BatchKey, Bits, Job, Kernel, Wiring, Word, full_adder};
+use super::bits::Cache;
+use super::picks::{LOOK_AHEAD, Pick, Picks};
+use super::wiring::{Resolve, Resolver, Stencil};
+use super::{BatchKey, Bits, Job, Kernel, Watch, Wiring, Word, full_adder};
 
-/// How many picks ahead of its use a word is asked for.
-const PREFETCH_PICKS: usize = 8;
-/// Planes up to this size stay in the second cache, where prefetching only costs instructions.
-const CACHED_SITES: usize = 12_000;
-
-/// Sees every pick that the kernel makes, a block at a time.
-pub trait Observer {
-    /// Pick number `first + k` swapped the two `ends[k]` in the replicas set in `swapped[k]`.
-    fn saw(&mut self, kernel: Kernel, first: u64, ends: &[[usize; 2]], swapped: &[Word]);
-}
+/// How many picks ahead of its use anything is prefetched.
+const LEAD: usize = 8;
+/// How many picks ahead of its swap a stencil is written. Much nearer, its loads wait for that store.
+const RING: usize = LOOK_AHEAD - 2 * LEAD;
+/// Smaller planes stay in the caches, where prefetching words costs more than it saves.
+const CACHED_SITES: usize = 65_536;
 
 /// Some picks of one batch, to be applied to its words.
 pub struct Swaps<'a> {
@@ -39,92 +36,85 @@ pub struct Swaps<'a> {
 }
 
 impl Swaps<'_> {
-    pub fn apply(self, kernel: Kernel, mut observer: Option<&mut dyn Observer>) {
-        let Self { words, wiring, key, neighbour_limit, picks } = self;
-        let degree = wiring.graph().degree();
+    pub fn apply(self, kernel: Kernel, mut watch: Option<Watch>) {
+        let Self { words, wiring, key, neighbour_limit, mut picks } = self;
         assert_eq!(words.len(), wiring.graph().sites());
         let mut source = Picks::new(wiring.graph(), key);
-        let mut stencils = [Stencil::default(); BLOCK_PICKS];
-        // With nobody watching, every pick's swaps land on the same word, which costs nothing.
-        let mut swapped = vec![Word::default(); if observer.is_some() { BLOCK_PICKS } else { 1 }];
-        let mut ends = Vec::new();
-        let mut next = picks.start;
-        while next < picks.end {
-            let picks = next..picks.end;
-            let stencils = kernel.run(Draw { source: &mut source, wiring, picks, stencils: &mut stencils });
-            let block = Block { words, stencils, swapped: &mut swapped };
+        while !picks.is_empty() {
+            let (first, bonds) = (picks.start, source.stretch(picks.start, picks.end));
+            picks.start += (bonds.len() - LOOK_AHEAD) as u64;
+            let stretch = Stretch { words, first, bonds, watch: watch.as_mut() };
             macro_rules! specialise {
-                ($($z:literal: $($m:literal)*;)*) => {
-                    match (degree, neighbour_limit) {
-                        $($(($z, $m) => kernel.run(Specialised::<$z, $m>(block)),)*)*
-                        _ => unreachable!("a checked model has 3 ≤ z ≤ 8 and m < z"),
+                ($resolver:ident, $($z:literal: $($m:literal)*;)*) => {
+                    match (wiring.graph().degree(), neighbour_limit) {
+                        $($(($z, $m) => kernel.run(Specialised::<_, $z, $m>(stretch, $resolver)),)*)*
+                        _ => unreachable!("a checked model has m < z, and z is 4 or 6 on a lattice and 3 to 8 elsewhere"),
                     }
                 };
             }
-            specialise! {
-                3: 0 1 2;
-                4: 0 1 2 3;
-                5: 0 1 2 3 4;
-                6: 0 1 2 3 4 5;
-                7: 0 1 2 3 4 5 6;
-                8: 0 1 2 3 4 5 6 7;
+            match wiring.resolver() {
+                Resolver::Classes(classes) => specialise!(classes, 4: 0 1 2 3; 6: 0 1 2 3 4 5;),
+                Resolver::Rows(rows) => specialise! {
+                    rows,
+                    3: 0 1 2;
+                    4: 0 1 2 3;
+                    5: 0 1 2 3 4;
+                    6: 0 1 2 3 4 5;
+                    7: 0 1 2 3 4 5 6;
+                    8: 0 1 2 3 4 5 6 7;
+                },
             }
-            if let Some(observer) = &mut observer {
-                ends.clear();
-                ends.extend(
-                    stencils.iter().map(|stencil| stencil.0.map(|half| (half[degree - 1] / Stencil::SCALE) as usize)),
-                );
-                observer.saw(kernel, next, &ends, &swapped[..ends.len()]);
-            }
-            next += stencils.len() as u64;
         }
     }
 }
 
-/// Draws the first of `picks` up to the end of their block, and returns their stencils.
-struct Draw<'a, 'b> {
-    source: &'a mut Picks,
-    wiring: &'a Wiring,
-    picks: Range<u64>,
-    stencils: &'b mut [Stencil],
-}
-
-impl<'b> Job for Draw<'_, 'b> {
-    type Output = &'b [Stencil];
-
-    #[inline(always)]
-    fn run<B: Bits>(self) -> Self::Output {
-        let picks = self.source.stretch(self.picks.start, self.picks.end);
-        let stencils = &mut self.stencils[..picks.len()];
-        self.wiring.resolve::<B>(picks, stencils);
-        stencils
-    }
-}
-
-/// Stencils resolved on a graph with as many sites as there are words.
-struct Block<'a> {
+/// Picks from number `first` on and their look-ahead, on a graph with as many sites as there are words.
+struct Stretch<'a, 'b> {
     words: &'a mut [Word],
-    stencils: &'a [Stencil],
-    /// A ring, whose length is a power of two.
-    swapped: &'a mut [Word],
+    first: u64,
+    bonds: &'a [Pick],
+    watch: Option<&'a mut Watch<'b>>,
 }
 
-/// A block on a graph of degree `Z`, under the neighbour limit `M`.
-struct Specialised<'a, const Z: usize, const M: usize>(Block<'a>);
+/// A stretch and the resolver of its graph, of degree `Z`, under the neighbour limit `M`.
+struct Specialised<'a, 'b, R, const Z: usize, const M: usize>(Stretch<'a, 'b>, R);
 
-impl<const Z: usize, const M: usize> Job for Specialised<'_, Z, M> {
+impl<R: Resolve, const Z: usize, const M: usize> Job for Specialised<'_, '_, R, Z, M> {
     type Output = ();
 
     #[inline(always)]
-    fn run<B: Bits>(self) {
-        let Block { words, stencils, swapped } = self.0;
-        let lead = if words.len() > CACHED_SITES { PREFETCH_PICKS } else { BLOCK_PICKS };
-        for (index, stencil) in stencils.iter().enumerate() {
-            if let Some(ahead) = stencils.get(index + lead) {
-                prefetch::<B, Z>(words, ahead);
+    fn run<B: Bits>(mut self) {
+        // Two copies of the loop, so that the usual one has no trace of watching in it.
+        match self.0.watch.take() {
+            None => self.pipeline::<B>(None),
+            Some(watch) => self.pipeline::<B>(Some(watch)),
+        }
+    }
+}
+
+impl<R: Resolve, const Z: usize, const M: usize> Specialised<'_, '_, R, Z, M> {
+    #[inline(always)]
+    fn pipeline<B: Bits>(self, mut watch: Option<&mut Watch>) {
+        let Self(Stretch { words, first, bonds, .. }, resolver) = self;
+        let is_large = words.len() > CACHED_SITES;
+        let mut stencils = [Stencil::default(); RING];
+        for (&bond, stencil) in bonds.iter().zip(&mut stencils) {
+            resolver.write(Z, bond, stencil);
+        }
+        for (index, ahead) in bonds.array_windows::<{ LOOK_AHEAD + 1 }>().enumerate() {
+            resolver.fetch_near::<B>(ahead[RING + 2 * LEAD]);
+            resolver.fetch_far::<B>(ahead[RING + LEAD]);
+            if is_large {
+                prefetch::<B, Z>(words, &stencils[(index + LEAD) % RING]);
             }
-            // SAFETY: the stencils of a block name its words, and Z is their graph's degree.
-            unsafe { swap::<B, Z, M>(words, stencil, &mut swapped[index & (swapped.len() - 1)]) };
+            let (stencil, mut swapped) = (&mut stencils[index % RING], Word::default());
+            // SAFETY: the resolver's graph has these words and degree Z, and it wrote this stencil.
+            unsafe { swap::<B, Z, M>(words, stencil, &mut swapped) };
+            if let Some(watch) = &mut watch {
+                let ends = [0, 1].map(|half| (stencil.0[half][Z - 1] / Stencil::SCALE) as usize);
+                watch.saw::<B>(first + index as u64 + 1, ends, &swapped);
+            }
+            resolver.write(Z, ahead[RING], stencil);
         }
     }
 }
@@ -138,7 +128,7 @@ fn address(words: *mut Word, entry: u32) -> *mut Word {
 fn prefetch<B: Bits, const Z: usize>(words: &mut [Word], stencil: &Stencil) {
     for half in &stencil.0 {
         for &entry in &half[..Z] {
-            B::prefetch(address(words.as_mut_ptr(), entry));
+            B::prefetch(address(words.as_mut_ptr(), entry), Cache::Second);
         }
     }
 }
@@ -150,6 +140,7 @@ fn prefetch<B: Bits, const Z: usize>(words: &mut [Word], stencil: &Stencil) {
 #[inline(always)]
 unsafe fn swap<B: Bits, const Z: usize, const M: usize>(words: &mut [Word], stencil: &Stencil, swapped: &mut Word) {
     let words = words.as_mut_ptr();
+    let ends = [0, 1].map(|half| address(words, stencil.0[half][Z - 1]));
     for part in 0..B::PARTS {
         let mut sites = [[B::splat(false); Z]; 2];
         for (loaded, half) in sites.iter_mut().zip(&stencil.0) {
@@ -161,9 +152,9 @@ unsafe fn swap<B: Bits, const Z: usize, const M: usize>(words: &mut [Word], sten
         let [a, b] = sites;
         let crowded = more_than::<B, M>(&a[..Z - 1]) | more_than::<B, M>(&b[..Z - 1]);
         let flips = (a[Z - 1] ^ b[Z - 1]) & !crowded;
-        for (loaded, half) in sites.iter().zip(&stencil.0) {
+        for (loaded, end) in sites.iter().zip(ends) {
             // SAFETY: as above, and no other reference to the word is alive.
-            (loaded[Z - 1] ^ flips).store(unsafe { &mut *address(words, half[Z - 1]) }, part);
+            (loaded[Z - 1] ^ flips).store(unsafe { &mut *end }, part);
         }
         flips.store(swapped, part);
     }

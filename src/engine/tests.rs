@@ -1,6 +1,6 @@
 use std::sync::Arc;
 
-use super::picks::Picks;
+use super::picks::{LOOK_AHEAD, Picks};
 use super::*;
 use crate::error::Cancel;
 use crate::model::{Graph, Model, Shape};
@@ -13,7 +13,8 @@ fn bonds(graph: &Graph, key: BatchKey, count: u64) -> Vec<(usize, usize)> {
     let (mut picks, mut bonds) = (Picks::new(graph, key), Vec::new());
     while (bonds.len() as u64) < count {
         let stretch = picks.stretch(bonds.len() as u64, count);
-        bonds.extend(stretch.iter().map(|&pick| (pick.site(), graph.other_end(pick).site())));
+        let ends = |site: usize, slot: u8| (site, graph.row(site)[usize::from(slot)].site());
+        bonds.extend(stretch[..stretch.len() - LOOK_AHEAD].iter().map(|pick| ends(pick.site as usize, pick.slot)));
     }
     bonds
 }
@@ -52,7 +53,7 @@ fn every_kernel_follows_the_plain_rule_in_every_bit() {
         }
     }
     // Large enough for prefetching and huge pages.
-    assert_kernels_follow_the_plain_rule(&cubic(24, 0.7, 3), KEY, 20_000);
+    assert_kernels_follow_the_plain_rule(&cubic(41, 0.7, 3), KEY, 20_000);
 }
 
 #[test]
@@ -69,7 +70,7 @@ fn the_papers_form_agrees_with_the_kernel_in_every_bit() {
         let mut papers: Vec<PaperForm> = (0..8).map(|index| PaperForm { words: lane(&batch, index) }).collect();
         run_to(&mut batch, 4000, Kernel::best());
         for (index, paper) in papers.iter_mut().enumerate() {
-            bonds(batch.graph(), key, 4000).iter().for_each(|&(i, j)| paper.attempt(batch.graph(), i, j));
+            bonds(batch.graph(), key, 4000).iter().for_each(|&(i, j)| paper.attempt(batch.graph().rows(), i, j));
             assert_eq!(paper.words, lane(&batch, index));
         }
     });

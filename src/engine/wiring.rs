@@ -1,8 +1,10 @@
 //! From a picked bond to the sites that decide its swap.
 
 use super::Bits;
+use super::bits::Cache;
+use super::picks::Pick;
 use crate::error::{Cancel, Result};
-use crate::model::{Graph, HalfBond, Lattice, MAX_DEGREE, Model};
+use crate::model::{Graph, HalfBond, Lattice, MAX_DEGREE, Model, Row};
 
 /// The sites at and around the two ends of a bond. Each half holds the z − 1 other neighbours of
 /// one end and then that end itself; what follows is padding.
@@ -31,7 +33,7 @@ pub struct Wiring {
 struct Classes {
     of_site: Vec<u8>,
     /// For each class and axis, the stencil less the picked site, in wrapping arithmetic.
-    offsets: Vec<[Stencil; 4]>,
+    offsets: Box<[[Stencil; 4]; 64]>,
 }
 
 impl Wiring {
@@ -46,39 +48,83 @@ impl Wiring {
         &self.graph
     }
 
-    /// Writes a stencil for each pick. The first z entries of each half are sites of the graph.
-    #[inline(always)]
-    pub(super) fn resolve<B: Bits>(&self, picks: &[HalfBond], stencils: &mut [Stencil]) {
-        if let Some(Classes { of_site, offsets }) = &self.classes {
-            for (pick, stencil) in picks.iter().zip(stencils) {
-                let offsets = &offsets[usize::from(of_site[pick.site()])][pick.slot() % 4];
-                *stencil = shifted(offsets, pick.site() as u32 * Stencil::SCALE);
-            }
-        } else {
-            let degree = self.graph.degree();
-            // Three passes, so that no read of the table waits for another.
-            for pick in picks {
-                B::prefetch(std::ptr::from_ref(self.graph.row(pick.site())).cast());
-            }
-            for (pick, stencil) in picks.iter().zip(&mut *stencils) {
-                write_half(&self.graph, degree, *pick, &mut stencil.0[0]);
-                B::prefetch(std::ptr::from_ref(self.graph.row(self.graph.other_end(*pick).site())).cast());
-            }
-            for (pick, stencil) in picks.iter().zip(stencils) {
-                write_half(&self.graph, degree, self.graph.other_end(*pick), &mut stencil.0[1]);
-            }
+    pub(super) fn resolver(&self) -> Resolver<'_> {
+        match &self.classes {
+            Some(Classes { of_site, offsets }) => Resolver::Classes(ByClass { of_site, offsets }),
+            None => Resolver::Rows(ByRows(self.graph.rows())),
         }
     }
 }
 
-#[inline(always)]
-fn write_half(graph: &Graph, degree: usize, end: HalfBond, half: &mut [u32; MAX_DEGREE]) {
-    let (row, last) = (graph.row(end.site()), (degree - 1) % MAX_DEGREE);
-    for (entry, neighbour) in half.iter_mut().zip(row) {
-        *entry = neighbour.site() as u32 * Stencil::SCALE;
+pub enum Resolver<'a> {
+    Classes(ByClass<'a>),
+    Rows(ByRows<'a>),
+}
+
+/// A way from picks to stencils. Each pick passes through the three steps in turn, with time
+/// between them for memory to answer.
+pub trait Resolve: Copy {
+    /// Asks for what is needed of the picked site.
+    #[inline(always)]
+    fn fetch_near<B: Bits>(self, _pick: Pick) {}
+
+    /// Asks for what is needed of the site at the bond's other end.
+    #[inline(always)]
+    fn fetch_far<B: Bits>(self, _pick: Pick) {}
+
+    /// The first `degree` entries of each half become sites of the graph, whose degree that is.
+    fn write(self, degree: usize, pick: Pick, stencil: &mut Stencil);
+}
+
+#[derive(Clone, Copy)]
+pub struct ByClass<'a> {
+    of_site: &'a [u8],
+    offsets: &'a [[Stencil; 4]; 64],
+}
+
+impl Resolve for ByClass<'_> {
+    #[inline(always)]
+    fn write(self, _degree: usize, Pick { site, slot }: Pick, stencil: &mut Stencil) {
+        let offsets = &self.offsets[usize::from(self.of_site[site as usize]) % 64][slot as usize % 4];
+        *stencil = shifted(offsets, site * Stencil::SCALE);
     }
-    half[end.slot()] = row[last].site() as u32 * Stencil::SCALE;
-    half[last] = end.site() as u32 * Stencil::SCALE;
+}
+
+#[derive(Clone, Copy)]
+pub struct ByRows<'a>(&'a [Row]);
+
+impl ByRows<'_> {
+    #[inline(always)]
+    fn far_end(self, Pick { site, slot }: Pick) -> HalfBond {
+        self.0[site as usize][slot as usize % MAX_DEGREE]
+    }
+
+    #[inline(always)]
+    fn write_half(self, degree: usize, site: usize, slot: usize, half: &mut [u32; MAX_DEGREE]) {
+        let (row, last) = (&self.0[site], degree - 1);
+        *half = row.map(|neighbour| neighbour.site() as u32 * Stencil::SCALE);
+        half[slot % MAX_DEGREE] = row[last].site() as u32 * Stencil::SCALE;
+        half[last] = site as u32 * Stencil::SCALE;
+    }
+}
+
+impl Resolve for ByRows<'_> {
+    #[inline(always)]
+    fn fetch_near<B: Bits>(self, pick: Pick) {
+        B::prefetch(self.0.as_ptr().wrapping_add(pick.site as usize), Cache::First);
+    }
+
+    #[inline(always)]
+    fn fetch_far<B: Bits>(self, pick: Pick) {
+        B::prefetch(self.0.as_ptr().wrapping_add(self.far_end(pick).site()), Cache::First);
+    }
+
+    #[inline(always)]
+    fn write(self, degree: usize, pick: Pick, stencil: &mut Stencil) {
+        let far = self.far_end(pick);
+        self.write_half(degree, pick.site as usize, pick.slot as usize, &mut stencil.0[0]);
+        self.write_half(degree, far.site(), far.slot(), &mut stencil.0[1]);
+    }
 }
 
 #[inline(always)]
@@ -108,13 +154,12 @@ impl Classes {
             of_site.push(class);
             offsets[usize::from(class)].get_or_insert_with(|| {
                 [0, 1, 2, 3].map(|slot| {
-                    let (mut stencil, pick) = (Stencil::default(), HalfBond::new(site, slot));
-                    write_half(graph, graph.degree(), pick, &mut stencil.0[0]);
-                    write_half(graph, graph.degree(), graph.other_end(pick), &mut stencil.0[1]);
+                    let mut stencil = Stencil::default();
+                    ByRows(graph.rows()).write(graph.degree(), Pick { site: site as u32, slot }, &mut stencil);
                     shifted(&stencil, (site as u32 * Stencil::SCALE).wrapping_neg())
                 })
             });
         }
-        Ok(Self { of_site, offsets: offsets.into_iter().map(Option::unwrap_or_default).collect() })
+        Ok(Self { of_site, offsets: Box::new(offsets.map(Option::unwrap_or_default)) })
     }
 }

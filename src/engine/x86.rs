@@ -7,7 +7,7 @@
 
 use std::arch::x86_64::*;
 
-use super::bits::bit_operators;
+use super::bits::{Cache, bit_operators};
 use super::{Bits, Job, Word};
 
 /// A set of vector instructions that this CPU was seen to have.
@@ -84,8 +84,11 @@ impl Bits for Avx2 {
     }
 
     #[inline(always)]
-    fn prefetch(word: *const Word) {
-        intrinsic!(_mm_prefetch::<_MM_HINT_T0>(word.cast()));
+    fn prefetch<T>(address: *const T, into: Cache) {
+        match into {
+            Cache::First => intrinsic!(_mm_prefetch::<_MM_HINT_T0>(address.cast())),
+            Cache::Second => intrinsic!(_mm_prefetch::<_MM_HINT_T1>(address.cast())),
+        }
     }
 }
 
@@ -124,7 +127,7 @@ impl Bits for Avx512 {
     }
 
     #[inline(always)]
-    fn prefetch(word: *const Word) {
-        Avx2::prefetch(word);
+    fn prefetch<T>(address: *const T, into: Cache) {
+        Avx2::prefetch(address, into);
     }
 }

@@ -1,19 +1,13 @@
-//! Watching every hop. Comparing with the start would miss the particles that come back.
+//! The hops of one replica.
 
 use std::collections::VecDeque;
 
-use crate::engine::{Bits, Job, Kernel, Observer, Word, has_replica};
+use crate::engine::{Batch, Kernel, Watch, Word};
 
 /// The longest trail kept, in sites.
 const TRAIL_SITES: usize = 400;
 
-/// Marks the sites that a hop has left or entered, in every replica, and traces one replica.
-pub struct Hops<'a> {
-    pub touched: &'a mut [Word],
-    pub tracer: &'a mut Tracer,
-}
-
-/// The hops of one replica.
+/// When each site last saw a hop, and where a followed particle has been.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Tracer {
     pub replica: usize,
@@ -30,6 +24,12 @@ impl Tracer {
         Self { replica, last_hop: vec![0; sites], latest: None, trail: VecDeque::new() }
     }
 
+    /// Advances the batch by a stride, marking in `touched` the sites of every replica's hops.
+    pub fn stride_towards(&mut self, target: u64, batch: &mut Batch, kernel: Kernel, touched: &mut [Word]) {
+        let watch = Watch { touched, replica: self.replica, hopped: &mut |picks, ends| self.hopped(picks, ends) };
+        batch.stride_towards(target, kernel, Some(watch));
+    }
+
     fn hopped(&mut self, picks: u64, [a, b]: [usize; 2]) {
         (self.last_hop[a], self.last_hop[b]) = (picks, picks);
         self.latest = Some((picks, [a, b]));
@@ -38,39 +38,6 @@ impl Tracer {
                 self.trail.pop_front();
             }
             self.trail.push_back(a + b - here);
-        }
-    }
-}
-
-impl Observer for Hops<'_> {
-    fn saw(&mut self, kernel: Kernel, first: u64, ends: &[[usize; 2]], swapped: &[Word]) {
-        kernel.run(Touch { touched: self.touched, ends, swapped });
-        for (picks, (&ends, swapped)) in (first + 1..).zip(ends.iter().zip(swapped)) {
-            if has_replica(swapped, self.tracer.replica) {
-                self.tracer.hopped(picks, ends);
-            }
-        }
-    }
-}
-
-struct Touch<'a> {
-    touched: &'a mut [Word],
-    ends: &'a [[usize; 2]],
-    swapped: &'a [Word],
-}
-
-impl Job for Touch<'_> {
-    type Output = ();
-
-    #[inline(always)]
-    fn run<B: Bits>(self) {
-        for (ends, swapped) in self.ends.iter().zip(self.swapped) {
-            for &end in ends {
-                let touched = &mut self.touched[end];
-                for part in 0..B::PARTS {
-                    (B::load(touched, part) | B::load(swapped, part)).store(touched, part);
-                }
-            }
         }
     }
 }

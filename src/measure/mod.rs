@@ -11,6 +11,6 @@ mod tests;
 
 pub use clusters::Clusters;
 pub use cull::{Census, cull};
-pub use hops::{Hops, Tracer};
+pub use hops::Tracer;
 pub use sample::{Class, FROZEN_DEPTH, Sample};
 pub use sums::{Sums, g4_reach};

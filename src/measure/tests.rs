@@ -111,11 +111,7 @@ fn frozen_particles_never_move_and_the_frozen_set_stays() {
         let frozen = frozen_in(&batch);
         let (mut touched, mut tracer) = (Plane::zeroed(model.sites()).unwrap(), Tracer::new(0, model.sites()));
         while batch.picks() < 300_000 {
-            batch.stride_towards(
-                300_000,
-                Kernel::best(),
-                Some(&mut Hops { touched: &mut touched, tracer: &mut tracer }),
-            );
+            tracer.stride_towards(300_000, &mut batch, Kernel::best(), &mut touched);
         }
         assert!(frozen.iter().any(|&lane| lane != 0) && touched.as_flattened().iter().any(|&lane| lane != 0));
         assert!(frozen.iter().zip(touched.as_flattened()).all(|(frozen, touched)| frozen & touched == 0));
@@ -134,7 +130,7 @@ fn every_hop_is_seen_even_when_the_particle_returns() {
     tracer.trail.push_back(followed);
     let (mut before, mut last_hop) = (start.clone(), vec![0; 36]);
     for picks in 1..=400 {
-        batch.stride_towards(picks, Kernel::best(), Some(&mut Hops { touched: &mut touched, tracer: &mut tracer }));
+        tracer.stride_towards(picks, &mut batch, Kernel::best(), &mut touched);
         let after = batch.words().replica(replica);
         let changed: Vec<usize> = (0..36).filter(|&site| before[site] != after[site]).collect();
         changed.iter().for_each(|&site| last_hop[site] = picks);

@@ -1,13 +1,17 @@
 //! The table of neighbours.
 
+use bytemuck::{Pod, Zeroable};
+
 use super::{Lattice, Model, Shape, random_regular};
 use crate::error::{Cancel, Result};
+use crate::pages::Pages;
 use crate::stream::{Purpose, Stream, shuffle, stream};
 
 pub const MAX_DEGREE: usize = 8;
 
 /// One end of a bond: a site and one of its neighbour slots, packed as `site·8 + slot`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default, Pod, Zeroable)]
+#[repr(transparent)]
 pub struct HalfBond(u32);
 
 impl HalfBond {
@@ -34,14 +38,14 @@ pub type Row = [HalfBond; MAX_DEGREE];
 #[derive(Debug)]
 pub struct Graph {
     shape: Shape,
-    rows: Vec<Row>,
+    rows: Pages<Row>,
 }
 
 impl Graph {
     /// The model's graph at this seed; density and rule play no part.
     pub fn build(model: &Model, seed: u64, cancel: &Cancel) -> Result<Self> {
         let shape = model.shape();
-        let mut rows = vec![Row::default(); model.sites()];
+        let mut rows = Pages::zeroed(model.sites())?;
         let mut stream = stream(seed, Purpose::Graph);
         match shape.lattice() {
             Some(lattice) => wire_lattice(&mut rows, lattice, &mut stream, cancel)?,
@@ -64,6 +68,12 @@ impl Graph {
         self.shape.degree()
     }
 
+    /// A row for each site. A hot loop takes this once, and not [`Self::row`] at every turn.
+    #[inline(always)]
+    pub fn rows(&self) -> &[Row] {
+        &self.rows
+    }
+
     #[inline(always)]
     pub fn row(&self, site: usize) -> &Row {
         &self.rows[site]
@@ -73,11 +83,6 @@ impl Graph {
     #[inline(always)]
     pub fn neighbours(&self, site: usize) -> impl Iterator<Item = usize> {
         self.rows[site][..self.degree()].iter().map(|end| end.site())
-    }
-
-    #[inline(always)]
-    pub fn other_end(&self, end: HalfBond) -> HalfBond {
-        self.rows[end.site()][end.slot()]
     }
 }
 

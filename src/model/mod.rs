@@ -8,7 +8,7 @@ mod tests;
 
 use std::fmt;
 
-pub(crate) use graph::{Graph, HalfBond, MAX_DEGREE};
+pub(crate) use graph::{Graph, HalfBond, MAX_DEGREE, Row};
 pub(crate) use lattice::Lattice;
 
 use crate::error::{Error, Result};

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::engine::{BATCH_REPLICAS, Batch, BatchKey, Clock, Kernel, Plane, Wiring};
 use crate::error::{Cancel, Result};
-use crate::measure::{Class, Hops, Sample, Tracer};
+use crate::measure::{Class, Sample, Tracer};
 use crate::model::{Graph, Model};
 
 /// Where a watched replica starts.
@@ -69,11 +69,7 @@ impl Watched {
     }
 
     pub fn stride_towards(&mut self, picks: u64) {
-        self.batch.stride_towards(
-            picks,
-            self.kernel,
-            Some(&mut Hops { touched: &mut self.touched, tracer: &mut self.tracer }),
-        );
+        self.tracer.stride_towards(picks, &mut self.batch, self.kernel, &mut self.touched);
     }
 
     pub fn run_to(&mut self, picks: u64, cancel: &Cancel) -> Result<()> {

@@ -1,0 +1,61 @@
+//! Memory for tables that are read at random.
+
+use std::marker::PhantomData;
+use std::ops::{Deref, DerefMut, Range};
+
+use bytemuck::Pod;
+use memmap2::MmapMut;
+
+use crate::error::{Error, Result};
+use crate::wording;
+
+const HUGE_PAGE_BYTES: usize = 2 << 20;
+const CACHE_LINE_BYTES: usize = 64;
+
+/// A slice that is aligned to cache lines.
+///
+/// Picks land anywhere, so with 4 kB pages most loads would miss the TLB too. All but small slices
+/// therefore start on a huge-page boundary and, on Linux, ask for huge pages.
+#[derive(Debug)]
+pub struct Pages<T> {
+    map: MmapMut,
+    bytes: Range<usize>,
+    items: PhantomData<T>,
+}
+
+impl<T: Pod> Pages<T> {
+    pub fn zeroed(items: usize) -> Result<Self> {
+        let length = items * size_of::<T>();
+        let page = if length >= HUGE_PAGE_BYTES / 16 { HUGE_PAGE_BYTES } else { CACHE_LINE_BYTES };
+        let map = MmapMut::map_anon(length.next_multiple_of(page) + page).map_err(|cause| {
+            Error::failed(format!("cannot get {} of memory: {cause}", wording::bytes(length as u64)))
+        })?;
+        // Only a wish: without huge pages it works all the same.
+        #[cfg(target_os = "linux")]
+        let _ = map.advise(memmap2::Advice::HugePage);
+        let start = map.as_ptr().addr().wrapping_neg() % page;
+        Ok(Self { map, bytes: start..start + length, items: PhantomData })
+    }
+
+    pub fn copy_of(items: &[T]) -> Result<Self> {
+        let mut pages = Self::zeroed(items.len())?;
+        pages.copy_from_slice(items);
+        Ok(pages)
+    }
+}
+
+impl<T: Pod> Deref for Pages<T> {
+    type Target = [T];
+
+    #[inline]
+    fn deref(&self) -> &[T] {
+        bytemuck::cast_slice(&self.map[self.bytes.clone()])
+    }
+}
+
+impl<T: Pod> DerefMut for Pages<T> {
+    #[inline]
+    fn deref_mut(&mut self) -> &mut [T] {
+        bytemuck::cast_slice_mut(&mut self.map[self.bytes.clone()])
+    }
+}
