@@ -83,6 +83,8 @@ fn diagnose(cause: &str) -> Error {
         "Check that the display is running and yours; over ssh, log in with -X"
     };
     let place = display().map(|display| format!(" on {display}")).unwrap_or_default();
+    // glutin goes on to list every field of the pixel format that it looked for.
+    let cause = cause.split_once(": ConfigTemplate").map_or(cause, |(head, _)| head);
     let cause = cause.trim().trim_end_matches('.');
     Error::failed(format!("cannot open a window{place}: {cause}. {cure}. `kascope run` needs no window"))
 }

@@ -15,7 +15,8 @@ pub struct PathField {
     /// A file that the last save found there already.
     existing: Option<PathBuf>,
     remark: &'static str,
-    wants_focus: bool,
+    /// Gives it the keyboard when it is next shown, so that Enter submits.
+    pub wants_focus: bool,
 }
 
 impl PathField {

@@ -94,10 +94,12 @@ impl Save {
         ui.heading("Save");
         ui.spacing_mut().item_spacing.y = 3.0;
         for (index, offer) in self.offers.iter().enumerate() {
-            if ui.radio_value(&mut self.chosen, index, &offer.label).changed() {
+            let choice = ui.radio_value(&mut self.chosen, index, &offer.label);
+            if choice.changed() {
                 self.field.text =
                     std::path::Path::new(&self.field.text).with_file_name(&offer.file_name).display().to_string();
             }
+            self.field.wants_focus |= choice.clicked();
         }
         ui.separator();
         self.options(ui);

@@ -67,6 +67,18 @@ fn pictures_plots_and_tables_are_saved_from_the_data() {
 }
 
 #[test]
+fn enter_saves_straight_after_choosing_what_to_save() {
+    let (mut window, folder) = (Window::at("side = 4"), tempdir().unwrap());
+    window.begin_saving("The slice");
+    window.save_to(&folder.path().join("slice.jpg"));
+    window.click("The setting as a run file");
+    window.press(Key::Enter);
+    window.until_it_says("Saved ");
+    let saved = fs::read_dir(folder.path()).unwrap().next().unwrap().unwrap().path();
+    assert!(fs::read_to_string(saved).unwrap().contains("side = 4"));
+}
+
+#[test]
 fn a_failed_save_says_why_and_an_old_file_goes_only_when_told_to() {
     let (mut window, folder) = (Window::at("side = 4"), tempdir().unwrap());
     let old = folder.path().join("old.svg");
