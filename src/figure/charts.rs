@@ -1,6 +1,6 @@
 //! The figures of one run, or of a few side by side.
 
-use super::{Axis, Figure, Mark, Rule, Series};
+use super::{Axis, Figure, Ink, Mark, Rule, Series};
 use crate::fit::Estimate;
 use crate::run::{Curves, Plan, Point};
 use crate::wording::grouped;
@@ -18,7 +18,9 @@ fn over_time(title: &str, y: Axis, family: &[Labelled], read: impl Fn(&Point) ->
     let mut figure = Figure::new(title, Axis::log("t").including([0.01, 10.0]), y);
     for (colour, (label, curves)) in family.iter().enumerate() {
         let points = curves.points.iter().map(|point| (point.time, read(point)));
-        figure.series.push(Series { in_legend: family.len() > 1, ..Series::new(label, Mark::Line, colour, points) });
+        // Each time the colours come round again, the line changes.
+        let mark = [Mark::Line, Mark::Dashed, Mark::Dotted][colour / Ink::COLOURS % 3];
+        figure.series.push(Series { in_legend: family.len() > 1, ..Series::new(label, mark, colour, points) });
     }
     figure
 }

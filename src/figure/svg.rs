@@ -18,7 +18,7 @@ pub struct Ink {
     pub text: Rgb,
     pub faint: Rgb,
     pub grid: Rgb,
-    series: [u32; 10],
+    series: [u32; Self::COLOURS],
 }
 
 impl Ink {
@@ -37,11 +37,12 @@ impl Ink {
         grid: Rgb(0x2b3139),
         series: [0x3fa0ef, 0xf0924a, 0x74c7a3, 0xc598e6, 0xe6cf5a, 0xf07aa3, 0x7fdcf0, 0xc0a080, 0xa9d152, 0xdde2e8],
     };
+    pub const COLOURS: usize = 10;
     /// The palette's place for a colour that stands for no one series.
     pub const NEUTRAL: usize = 9;
 
     pub fn series(&self, index: usize) -> Rgb {
-        Rgb(self.series[index % self.series.len()])
+        Rgb(self.series[index % Self::COLOURS])
     }
 }
 

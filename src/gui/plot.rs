@@ -220,7 +220,8 @@ fn annotate(
         write(pos2(x_at(*place), frame.bottom() + 3.0), Align2::CENTER_TOP, label);
     }
     for (place, label) in &ticks[1] {
-        write(pos2(frame.left() - 5.0, y_at(*place)), Align2::RIGHT_CENTER, label);
+        // A label at the very top would run into the heading.
+        write(pos2(frame.left() - 5.0, y_at(*place).max(frame.top() + 5.0)), Align2::RIGHT_CENTER, label);
     }
     write(frame.right_bottom() + vec2(3.0, 0.0), Align2::LEFT_BOTTOM, &figure.x.label);
     for rule in &figure.rules {

@@ -105,12 +105,8 @@ pub fn trends(trends: &[&Trend], with_paper: bool) -> Figure {
     for (colour, trend) in trends.iter().enumerate() {
         let label = trend.symbol();
         let mark = if trend.time == Time::Star { Mark::Dots } else { Mark::Rings };
-        figure.series.push(Series::new(
-            &label,
-            mark,
-            colour,
-            trend.points.iter().map(|(layers, value)| (1.0 / layers, value.estimate())),
-        ));
+        let points = trend.points.iter().map(|(layers, value)| (1.0 / layers, value.estimate()));
+        figure.series.push(Series { in_legend: !trend.points.is_empty(), ..Series::new(&label, mark, colour, points) });
         if let Ok(fit) = &trend.fit {
             figure.series.push(Series::of_function(format!("{label}, fit"), Mark::Line, colour, [0.0, 1.0], |x| {
                 fit.at(1.0 / x)
