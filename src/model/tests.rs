@@ -11,8 +11,8 @@ fn every_graph_is_simple_regular_and_symmetric() {
             let distinct: BTreeSet<usize> = graph.neighbours(site).collect();
             assert_eq!(distinct.len(), model.degree(), "{model}");
             assert!(!distinct.contains(&site), "{model}");
-            for end in (0..model.degree()).map(|slot| HalfBond::new(site, slot)) {
-                assert_eq!(graph.other_end(graph.other_end(end)), end, "{model}");
+            for (slot, far) in graph.row(site)[..model.degree()].iter().enumerate() {
+                assert_eq!(graph.row(far.site())[far.slot()], HalfBond::new(site, slot), "{model}");
             }
         }
     };
