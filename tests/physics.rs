@@ -3,7 +3,7 @@
 //! The slow cases are ignored by default: `cargo test --release --test physics -- --ignored`.
 #![allow(clippy::unwrap_used)]
 
-use std::f64::consts::TAU;
+use std::f64::consts::{SQRT_2, TAU};
 use std::path::Path;
 
 use kascope::{Bethe, Curves, Estimate, Model, Plan, Point, Shape};
@@ -130,8 +130,13 @@ fn assert_matches_reference_curve(name: &str, batches: u64) {
     let (shape, reference) = (shape(parts[0], parts[1], parts[2]), table(&format!("curves/{name}.csv")));
     let plan = plan(shape, parts[4].parse().unwrap(), parts[3].parse().unwrap(), batches);
     let curves = plan.until(reference.last().unwrap()[0]).unwrap().run().unwrap();
-    // The reference has another random graph, which moves C by up to 0.002.
-    let graph_error = if shape == cubic(parts[1].parse().unwrap()) { 0.0 } else { 0.002 / ERRORS };
+    // The reference has another random graph. That moves C by up to 0.002, except in the one case where
+    // graphs scatter by 0.001 each (see "Errors" in docs/model.md).
+    let graph_error = match name {
+        "cubic_14_4_3_0.83" => 0.001 * SQRT_2,
+        _ if shape == cubic(parts[1].parse().unwrap()) => 0.0,
+        _ => 0.002 / ERRORS,
+    };
     for row in reference {
         let point = at(&curves, row[0]);
         assert_agrees(point.correlation, row[1], row[2].hypot(graph_error), &format!("{name}, C at {}", row[0]));
