@@ -26,8 +26,8 @@ pub struct Pages<T> {
 impl<T: Pod> Pages<T> {
     pub fn zeroed(items: usize) -> Result<Self> {
         let length = items * size_of::<T>();
-        let page = if length >= HUGE_PAGE_BYTES / 16 { HUGE_PAGE_BYTES } else { CACHE_LINE_BYTES };
-        let map = MmapMut::map_anon(length.next_multiple_of(page) + page).map_err(|cause| {
+        let page = Self::page_for(items);
+        let map = MmapMut::map_anon(Self::bytes_for(items) + page).map_err(|cause| {
             Error::failed(format!("cannot get {} of memory: {cause}", wording::bytes(length as u64)))
         })?;
         // Only a wish: without huge pages it works all the same.
@@ -35,6 +35,15 @@ impl<T: Pod> Pages<T> {
         let _ = map.advise(memmap2::Advice::HugePage);
         let start = map.as_ptr().addr().wrapping_neg() % page;
         Ok(Self { map, bytes: start..start + length, items: PhantomData })
+    }
+
+    /// The memory that so many items take up, in whole pages.
+    pub fn bytes_for(items: usize) -> usize {
+        (items * size_of::<T>()).next_multiple_of(Self::page_for(items))
+    }
+
+    fn page_for(items: usize) -> usize {
+        if items * size_of::<T>() >= HUGE_PAGE_BYTES / 16 { HUGE_PAGE_BYTES } else { CACHE_LINE_BYTES }
     }
 
     pub fn copy_of(items: &[T]) -> Result<Self> {

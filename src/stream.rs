@@ -8,7 +8,10 @@ pub type Stream = Xoshiro256PlusPlus;
 /// What a stream is for. Stored runs depend on these names and on [`stream`]: neither may change.
 #[derive(Debug, Clone, Copy)]
 pub enum Purpose {
-    Graph,
+    /// The graph of one batch. That of batch 0 is the seed's, which a run shares unless it varies it.
+    Graph {
+        batch: u32,
+    },
     /// The order in which one replica gets its holes.
     Fill {
         batch: u32,
@@ -24,22 +27,41 @@ pub enum Purpose {
         batch: u32,
         block: u64,
     },
+    /// How the picks that lead up to one measuring time fall round the time origins and lags there.
+    Origins {
+        batch: u32,
+        tick: usize,
+    },
 }
 
 pub fn stream(seed: u64, purpose: Purpose) -> Stream {
-    let (kind, batch, index) = match purpose {
-        Purpose::Graph => (1u64, 0, 0),
-        Purpose::Fill { batch, replica } => (2, batch, replica as u64),
-        Purpose::Clock { batch, tick } => (3, batch, tick as u64),
-        Purpose::Picks { batch, block } => (4, batch, block),
-    };
+    let [state] = first_states(seed, [purpose]);
+    Stream::from_seed(bytemuck::cast(state.map(u64::to_le_bytes)))
+}
+
+/// The four words of each stream's state, before its first draw. The CPU mixes several side by side.
+#[inline]
+pub fn first_states<const K: usize>(seed: u64, purposes: [Purpose; K]) -> [[u64; 4]; K] {
+    let mut states = purposes.map(|purpose| {
+        let (kind, batch, index) = match purpose {
+            Purpose::Graph { batch } => (1u64, batch, 0),
+            Purpose::Fill { batch, replica } => (2, batch, replica as u64),
+            Purpose::Clock { batch, tick } => (3, batch, tick as u64),
+            Purpose::Picks { batch, block } => (4, batch, block),
+            Purpose::Origins { batch, tick } => (5, batch, tick as u64),
+        };
+        [seed, kind << 32 | u64::from(batch), index, 0]
+    });
     // Each step below can be undone, so different names never share a state; three rounds carry
     // every bit of the name into every word of it.
-    let mut state = [seed, kind << 32 | u64::from(batch), index, 0];
-    for step in 0..12 {
-        state[(step + 1) % 4] ^= scramble(state[step % 4]);
+    for _round in 0..3 {
+        for word in 0..4 {
+            for state in &mut states {
+                state[(word + 1) % 4] ^= scramble(state[word]);
+            }
+        }
     }
-    Stream::from_seed(bytemuck::cast(state.map(u64::to_le_bytes)))
+    states
 }
 
 /// One step of SplitMix64.
@@ -66,6 +88,17 @@ impl<const K: usize> Dice<K> {
     pub fn new(bounds: [u32; K]) -> Self {
         let outcomes: u64 = bounds.iter().map(|&bound| u64::from(bound)).product();
         Self { bounds, uneven_below: outcomes.wrapping_neg() % outcomes }
+    }
+
+    #[cfg(target_arch = "x86_64")]
+    pub fn bounds(&self) -> [u32; K] {
+        self.bounds
+    }
+
+    /// A word is drawn again if what the digits leave of it is below this.
+    #[cfg(target_arch = "x86_64")]
+    pub fn uneven_below(&self) -> u64 {
+        self.uneven_below
     }
 
     #[inline(always)]

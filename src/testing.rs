@@ -8,6 +8,7 @@ use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
 use crate::engine::{Batch, BatchKey, Kernel, Wiring};
 use crate::error::Cancel;
 use crate::model::{Graph, Model, Shape};
+use crate::run::{Origin, Watched};
 
 pub fn cubic(side: u32, density: f64, neighbour_limit: u32) -> Model {
     Model::new(Shape::Cubic { side, layers: 1 }, density, neighbour_limit).unwrap()
@@ -26,13 +27,18 @@ pub fn graph_of(model: &Model, seed: u64) -> Graph {
 }
 
 pub fn batch_of(model: &Model, key: BatchKey) -> Batch {
-    let wiring = Arc::new(Wiring::build(model, key.seed, &Cancel::default()).unwrap());
+    let wiring = Arc::new(Wiring::new(graph_of(model, key.seed), &Cancel::default()).unwrap());
     Batch::new(model, wiring, key, key.fill(model, &Cancel::default()).unwrap(), 0)
+}
+
+/// One replica of the runs at this seed, at t = 0.
+pub fn watched(model: Model, seed: u64, replica: usize) -> Watched {
+    Watched::new(model, seed, Arc::new(graph_of(&model, seed)), &Origin::Replica(replica), &Cancel::default()).unwrap()
 }
 
 pub fn run_to(batch: &mut Batch, picks: u64, kernel: Kernel) {
     while batch.picks() < picks {
-        batch.stride_towards(picks, kernel, None);
+        batch.stride_towards(picks, kernel);
     }
 }
 

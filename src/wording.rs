@@ -37,6 +37,11 @@ pub fn significant(value: f64, digits: i32) -> String {
     if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.').into() } else { text }
 }
 
+/// A change to two digits, with its sign: `+0.0037`, `−0.31`.
+pub fn signed(change: f64) -> String {
+    format!("{}{}", if change < 0.0 { '−' } else { '+' }, significant(change.abs(), 2))
+}
+
 /// `549.3 ± 2.1`: the error to two digits, and the value to the same place.
 pub fn with_error(value: f64, error: Option<f64>) -> String {
     match error {

@@ -1,13 +1,11 @@
 //! What everything round the kernel costs.
 
-use std::sync::Arc;
-
-use super::{Reading, cubic, plan, process, seconds, whole_run};
-use crate::engine::{Batch, Kernel, Plane, Tick, Wiring};
+use super::{Reading, batch_picks, cubic, first_batch, plan, process, seconds, whole_run, wiring};
+use crate::engine::{Kernel, Plane, Tick};
 use crate::error::{Cancel, Result};
 use crate::measure::{Sums, cull};
 use crate::model::{Model, Shape};
-use crate::run::{Origin, Plan, Watched};
+use crate::run::Plan;
 
 const ROUNDS: usize = 5;
 
@@ -28,35 +26,19 @@ pub fn costs(announce: impl Fn(&str)) -> Result<Vec<Reading>> {
     Ok(readings)
 }
 
+/// A process's peak only rises, so the runs come in the order of their need.
 fn memory(case: &str) -> Result<Vec<Reading>> {
-    let mut peaks = Vec::new();
-    for side in [110, 140] {
-        whole_run(&plan(cubic(side), 0.1, 2)?, Kernel::best(), 1)?;
-        peaks.extend(process::bytes("VmHWM"));
-    }
-    let [small, large] = peaks[..] else { return Ok(Vec::new()) };
-    Ok(vec![Reading::new(
-        case,
-        "growth of the peak from L = 110 to 140",
-        "bytes a site",
-        [(large - small) / (140f64.powi(3) - 110f64.powi(3))],
-    )])
-}
-
-fn watched(model: Model) -> Result<Watched> {
-    let wiring = Arc::new(Wiring::build(&model, 1, &Cancel::default())?);
-    Watched::new(model, 1, wiring, &Origin::Replica(0), Kernel::best(), &Cancel::default())
-}
-
-/// The time of so many more picks, with nobody watching.
-fn plain_picks(batch: &mut Batch, picks: u64) -> Result<f64> {
-    let target = batch.picks() + picks;
-    seconds(|| {
-        while batch.picks() < target {
-            batch.stride_towards(target, Kernel::best(), None);
-        }
-        Ok(())
-    })
+    let peak_after = |plan: Plan| whole_run(&plan, Kernel::best(), 1).map(|_| process::bytes("VmHWM"));
+    let small = peak_after(plan(cubic(80), 0.1, 2)?)?;
+    let large = peak_after(plan(cubic(100), 0.1, 2)?)?;
+    // By this time a batch holds all of its origins.
+    let averaged = peak_after(plan(cubic(100), 200.0, 1)?.with_time_average())?;
+    let (Some(small), Some(large), Some(averaged)) = (small, large, averaged) else { return Ok(Vec::new()) };
+    let growth = (large - small) / (100f64.powi(3) - 80f64.powi(3));
+    Ok(vec![
+        Reading::new(case, "growth of the peak from L = 80 to 100", "bytes a site", [growth]),
+        Reading::new(case, "--time-average at L = 100", "× a plain run's peak", [averaged / large]),
+    ])
 }
 
 /// What measuring g4 at every tick adds to a run of one batch. The difference of two whole runs
@@ -72,19 +54,11 @@ fn g4_share(plan: &Plan) -> Result<f64> {
 fn extras(case: &str) -> Result<Vec<Reading>> {
     let (four, best) = (plan(cubic(20), 1e4, 4)?, Kernel::best());
     let dense = Plan::new(Model::new(cubic(20), 0.83, 3)?).until(1e4)?.with_replicas(512)?;
-    let mut watched = watched(four.model)?;
     let mut rounds = Vec::new();
     for _ in 0..ROUNDS {
-        let (mut tracked, mut plain) = (0.0, 0.0);
-        for _ in 0..20 {
-            let target = watched.batch.picks() + 1_000_000;
-            tracked += seconds(|| watched.run_to(target, &Cancel::default()))?;
-            plain += plain_picks(&mut watched.batch, 1_000_000)?;
-        }
-        rounds.push([plain / tracked, whole_run(&four, best, 1)? / whole_run(&four, best, 2)?, g4_share(&dense)?]);
+        rounds.push([whole_run(&four, best, 1)? / whole_run(&four, best, 2)?, g4_share(&dense)?]);
     }
     let names = [
-        ("the watched batch", "of the plain speed"),
         ("two threads", "× one thread"),
         ("--g4 at ρ = 0.83, to t = 10000", "more time"),
     ];
@@ -97,7 +71,7 @@ fn extras(case: &str) -> Result<Vec<Reading>> {
 
 fn degrees(case: &str) -> Result<Vec<Reading>> {
     let batch = |degree: u32, limit: u32| {
-        Ok(watched(Model::new(Shape::RandomRegular { sites: 8000, degree }, 0.8, limit)?)?.batch)
+        first_batch(&Model::new(Shape::RandomRegular { sites: 8000, degree }, 0.8, limit)?)
     };
     let (mut usual, mut readings) = (batch(6, 3)?, Vec::new());
     for degree in 3..=8 {
@@ -105,9 +79,9 @@ fn degrees(case: &str) -> Result<Vec<Reading>> {
         for limit in 0..degree {
             let mut other = batch(degree, limit)?;
             let mut ratio = || {
-                Ok(plain_picks(&mut other, 2_000_000)?
+                Ok(batch_picks(&mut other, 2_000_000)?
                     / f64::from(degree)
-                    / (plain_picks(&mut usual, 2_000_000)? / 6.0))
+                    / (batch_picks(&mut usual, 2_000_000)? / 6.0))
             };
             by_limit.push(
                 Reading::new(case, "", "", (0..ROUNDS).map(|_| ratio()).collect::<Result<Vec<f64>>>()?).spread()[1],
@@ -121,13 +95,14 @@ fn degrees(case: &str) -> Result<Vec<Reading>> {
 /// The times of building the graph, filling, measuring once and culling.
 fn stages(shape: Shape) -> Result<[f64; 4]> {
     let (plan, cancel, kernel) = (plan(shape, 1e4, 1)?, Cancel::default(), Kernel::best());
-    let (wiring, start) = (Wiring::build(&plan.model, 1, &cancel)?, plan.key(0).fill(&plan.model, &cancel)?);
+    let graph = plan.graph(0, &cancel)?;
+    let start = plan.key(0).fill(&plan.model, &cancel)?;
     let mut words = Plane::copy_of(&start)?;
     Ok([
-        seconds(|| Wiring::build(&plan.model, 1, &cancel))?,
+        seconds(|| wiring(&plan.model))?,
         seconds(|| plan.key(0).fill(&plan.model, &cancel))?,
         seconds(|| Sums::of(kernel, &start, &words, None, &cancel))?,
-        seconds(|| cull(kernel, wiring.graph(), 3, &mut words, &cancel))?,
+        seconds(|| cull(kernel, &graph, 3, &mut words, &cancel))?,
     ])
 }
 
@@ -142,7 +117,7 @@ fn setting_up(case: &str) -> Result<Vec<Reading>> {
             stages(cubic(26))?,
             stages(cubic(56))?,
             share,
-            seconds(|| Wiring::build(&large, 1, &Cancel::default()))?,
+            seconds(|| wiring(&large))?,
         ));
     }
     let mut readings = Vec::new();

@@ -1,18 +1,23 @@
 //! Benchmarks. A machine's speed drifts, so rivals take turns and each round gives its own ratios.
 
 mod costs;
+mod errors;
 pub mod process;
+mod replica;
 mod speed;
 
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 pub use costs::costs;
+pub use errors::errors;
+pub use replica::one_replica;
 pub use speed::{graphs, kernels};
 
-use crate::engine::Kernel;
+use crate::engine::{Batch, Kernel, Wiring};
 use crate::error::{Cancel, Result};
-use crate::model::{Model, Shape};
-use crate::run::{Frozen, Machine, Plan, Run, Shard, advance};
+use crate::model::{Graph, Model, Shape};
+use crate::run::{Curves, Frozen, Machine, Plan, Run, Shard, advance};
 
 /// One quantity, as each round found it.
 #[derive(Debug, Clone)]
@@ -52,15 +57,40 @@ const fn cubic(side: u32) -> Shape {
     Shape::Cubic { side, layers: 1 }
 }
 
-/// The time of all that `kascope run` does: culling, building, filling, picking, measuring, statistics.
-fn whole_run(plan: &Plan, kernel: Kernel, threads: usize) -> Result<f64> {
+fn wiring(model: &Model) -> Result<Wiring> {
+    Wiring::new(Graph::build(model, 1, &Cancel::default())?, &Cancel::default())
+}
+
+fn first_batch(model: &Model) -> Result<Batch> {
+    let key = Plan::new(*model).key(0);
+    Ok(Batch::new(model, Arc::new(wiring(model)?), key, key.fill(model, &Cancel::default())?, 0))
+}
+
+/// The time of so many more picks.
+fn batch_picks(batch: &mut Batch, picks: u64) -> Result<f64> {
+    let target = batch.picks() + picks;
+    let kernel = Kernel::best();
     seconds(|| {
-        let (machine, cancel) = (Machine::new(kernel, Some(threads), &[*plan])?, Cancel::default());
-        Frozen::of_first_batch(plan, kernel, &cancel)?;
-        let mut run = Run::new(*plan, Shard::WHOLE);
-        while !run.is_finished() {
-            advance([&mut run], &machine, Duration::from_millis(100), &cancel)?;
+        while batch.picks() < target {
+            batch.stride_towards(target, kernel);
         }
-        Ok(run.curves())
+        Ok(())
     })
+}
+
+/// All that `kascope run` does: culling, building, filling, picking, measuring, statistics.
+fn run_whole(plan: &Plan, kernel: Kernel, threads: usize) -> Result<Curves> {
+    let machine = Machine::new(kernel, Some(threads), &[*plan])?;
+    let cancel = Cancel::default();
+    Frozen::of_first_batch(plan, kernel, &cancel)?;
+    let mut run = Run::new(*plan, Shard::WHOLE);
+    while !run.is_finished() {
+        advance([&mut run], &machine, Duration::from_millis(100), &cancel)?;
+    }
+    Ok(run.curves())
+}
+
+/// The time of [`run_whole`].
+fn whole_run(plan: &Plan, kernel: Kernel, threads: usize) -> Result<f64> {
+    seconds(|| run_whole(plan, kernel, threads))
 }

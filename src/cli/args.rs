@@ -35,7 +35,8 @@ pub enum Command {
         allow_negative_numbers = true,
         after_help = "Examples:
   kascope run --rho 0.82
-  kascope run --graph rrg --sites 20000 --until 1e4 --json
+  kascope run --rho 0.82 --time-average           much smaller errors in the same time
+  kascope run --graph rrg --sites 20000 --vary-graph --until 1e4 --json
   kascope run --rho 0.83 --g4 --out results       the same command again resumes
   kascope run results/run.toml --replicas 65536 --dry-run"
     )]
@@ -211,6 +212,12 @@ pub struct RunArgs {
     /// Measure g4(r, t) too
     #[arg(long)]
     g4: bool,
+    /// Measure from many time origins: far smaller errors, for up to 4 times the memory
+    #[arg(long)]
+    time_average: bool,
+    /// Give each batch its own random graph or wiring of layers, so that errors include their scatter
+    #[arg(long)]
+    vary_graph: bool,
     /// A folder for results, figures and checkpoints; a sweep needs one
     #[arg(long, value_name = "DIR")]
     pub out: Option<PathBuf>,
@@ -237,7 +244,13 @@ pub struct RunArgs {
 impl RunArgs {
     pub fn settings(&self) -> Result<Settings> {
         let flags = self.model.settings(&[(Key::Replicas, &self.replicas), (Key::Until, &self.until)])?;
-        over_file(self.file.as_deref(), Settings { g4: self.g4.then_some(true), ..flags })
+        let flags = Settings {
+            g4: self.g4.then_some(true),
+            time_average: self.time_average.then_some(true),
+            vary_graph: self.vary_graph.then_some(true),
+            ..flags
+        };
+        over_file(self.file.as_deref(), flags)
     }
 }
 
@@ -336,11 +349,15 @@ pub struct ExportArgs {
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum Suite {
+    /// A pick of the picture's one replica, against that of a batch
+    Replica,
+    /// The time to a given error of χ4, with and without --time-average; takes a few minutes
+    Errors,
     /// The plain rule, the paper's form, each kernel and the memory limit at L = 20
     Kernels,
     /// The same on layered, random and large graphs; takes minutes
     Graphs,
-    /// Threads, tracking, g4, other degrees, setting up, and memory
+    /// Threads, g4, other degrees, setting up, and memory
     Costs,
     /// The window's frames, and its answer to a slider
     #[cfg(feature = "gui")]
@@ -353,7 +370,7 @@ pub enum Suite {
 #[derive(Args)]
 pub struct BenchArgs {
     /// What to measure
-    #[arg(default_value = "kernels")]
+    #[arg(default_values = ["kernels", "replica", "errors"])]
     pub suites: Vec<Suite>,
     /// Print the result as JSON
     #[arg(long)]

@@ -12,6 +12,8 @@ pub fn measure(args: &BenchArgs) -> Result<()> {
     for suite in &args.suites {
         let announce = |case: &str| note(&format!("measuring {case}"));
         readings.extend(match suite {
+            Suite::Replica => bench::one_replica(announce)?,
+            Suite::Errors => bench::errors(announce)?,
             Suite::Kernels => bench::kernels(announce)?,
             Suite::Graphs => bench::graphs(announce)?,
             Suite::Costs => bench::costs(announce)?,

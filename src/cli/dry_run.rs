@@ -32,13 +32,13 @@ pub fn forecast(
         let culling = began.elapsed().as_secs_f64() / own.len().min(machine.threads()) as f64;
         let forecast = Forecast::measure(plan, machine, trial, cancel)?;
         let batches = (0..plan.batches as usize).filter(|&batch| !is_run || shard.holds(batch)).count();
-        let seconds = forecast.seconds(batches, machine.threads());
+        let seconds = forecast.seconds(plan, batches, machine.threads());
         // Threads that one point leaves idle take batches of the next; only the last leaves them so.
         total +=
-            if Some(plan) == own.last() { seconds } else { forecast.seconds(batches, 1) / machine.threads() as f64 };
+            if Some(plan) == own.last() { seconds } else { forecast.seconds(plan, batches, 1) / machine.threads() as f64 };
         total += culling;
         let seconds = seconds + culling;
-        memory = memory.max(Machine::memory_for(&plan.model, machine.threads(), own.len()));
+        memory = memory.max(Machine::memory_for(plan, machine.threads(), own.len()));
         let end =
             format!("{}t = {}", if plan.until.is_some() { "" } else { "about " }, significant(forecast.end.time(), 3));
         text += &format!("{}: {}; {} to reach {end}\n", plan.model, report::frozen(&frozen), duration(seconds));

@@ -11,9 +11,10 @@ pub fn run(run: &Run, curves: &Curves) -> String {
     let shard = if run.shard() == Shard::WHOLE { String::new() } else { format!(" of shard {}", run.shard()) };
     let (sites, particles) = (grouped(plan.model.sites()), grouped(plan.model.particles()));
     let mut text = format!(
-        "{}\n{sites} sites, {particles} particles, {} replicas{shard}, seed {}\n\n",
+        "{}\n{sites} sites, {particles} particles, {} replicas{shard}{}, seed {}\n\n",
         plan.model,
         grouped(curves.replicas),
+        plan.method(),
         plan.seed
     );
     let Some(last) = curves.points.last() else { return text + "Nothing was measured." };

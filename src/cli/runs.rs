@@ -13,7 +13,7 @@ use crate::error::{Cancel, Error, ErrorKind, Result};
 use crate::files::results::{self, Record};
 use crate::files::{Contents, Folder};
 use crate::run::{Frozen, Machine, Plan, Settings, Shard, number};
-use crate::study::reproduce::{self, Effort};
+use crate::study::reproduce::{self, Design, Effort, Row};
 use crate::study::{self, Analysis, Campaign, Family};
 use crate::wording::{counted, quoted, significant};
 
@@ -89,18 +89,20 @@ pub fn reproduce(args: &ReproduceArgs, cancel: &Cancel) -> Result<()> {
         EffortArg::Quick => Effort::Quick,
         EffortArg::Full => Effort::Full,
     };
-    let (plans, every) = (effort.plans()?, args.checkpoints.interval()?);
+    let every = args.checkpoints.interval()?;
+    let design = Design::for_folder(&args.out, effort)?;
+    let plans = design.plans()?;
     let machine = args.machine.machine(&plans)?;
     let mut campaign = Campaign::open(&args.out, effort.contents(), &plans, None)?;
-    note(effort.scope());
+    note(&design.scope());
     drive(&mut campaign, &machine, every, cancel, |campaign| write_times(&args.out, campaign))?;
     note("Culling, fitting and drawing.");
-    let rows = reproduce::write(&args.out, effort, campaign.outcomes(), &machine, cancel)?;
-    let header = ["Fit", "Quantity", "The paper", "Ours", ""].map(String::from).to_vec();
+    let rows = reproduce::write(&args.out, design, campaign.outcomes(), &machine, cancel)?;
+    let header = Row::HEADER.map(String::from).to_vec();
     let table = columns(&[header].into_iter().chain(rows.iter().map(|row| row.cells().to_vec())).collect::<Vec<_>>());
     print(&format!(
         "{table}\n{}\nThe figures are on one page: {}",
-        effort.scope(),
+        design.scope(),
         args.out.join("index.html").display()
     ))
 }

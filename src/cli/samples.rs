@@ -7,7 +7,7 @@ use super::args::{ExportArgs, FrozenArgs, over_file};
 use super::report;
 use super::runs::note_rounding;
 use super::terminal::{note, print};
-use crate::engine::{Kernel, Wiring};
+use crate::engine::{BATCH_REPLICAS, Crowds};
 use crate::error::{Cancel, Error, Result};
 use crate::files::results::Record;
 use crate::files::xyz::{self, Configuration};
@@ -29,11 +29,13 @@ pub fn frozen(args: &FrozenArgs, cancel: &Cancel) -> Result<()> {
         Some(path) => {
             let Configuration { model, seed, occupied } = read_configuration(path, &flags)?;
             let graph = Graph::build(&model, seed, cancel)?;
-            let sample = Sample { graph: &graph, neighbour_limit: model.neighbour_limit(), occupied: &occupied };
+            let crowds = Crowds::count(&graph, model.neighbour_limit(), &occupied, cancel)?;
+            let sample = Sample { graph: &graph, crowds: &crowds };
             (model, seed, Frozen::of_depths(&sample.cage_depths(cancel)?))
         }
         None => {
-            let settings = Settings { until: None, g4: None, ..over_file(args.file.as_deref(), flags)? };
+            let given = over_file(args.file.as_deref(), flags)?;
+            let settings = Settings { until: None, g4: None, time_average: None, ..given };
             let plan = settings.plan()?;
             let machine = args.machine.machine(&[plan])?;
             note_rounding(&settings, &plan);
@@ -87,6 +89,12 @@ pub fn export(args: &ExportArgs, cancel: &Cancel) -> Result<()> {
             let plan = over_file(args.file.as_deref(), flags)?.plan()?;
             plan.with_replicas(replica as u64)
                 .map_err(|_| Error::input(format!("replica {replica} is not between 1 and 2²⁴")))?;
+            if plan.vary_graph && replica > BATCH_REPLICAS {
+                return Err(Error::input(format!(
+                    "with vary_graph, replica {replica} has a graph of its own, and an export can name only the \
+                     seed's; choose one of the first {BATCH_REPLICAS}"
+                )));
+            }
             (plan.model, plan.seed, Origin::Replica(replica - 1))
         }
     };
@@ -95,9 +103,9 @@ pub fn export(args: &ExportArgs, cancel: &Cancel) -> Result<()> {
         return Err(Error::input(format!("{} is a folder, and an export needs a file", args.out.display())));
     }
     check_writable(args.out.parent().unwrap_or(Path::new(".")))?;
-    let machine = Machine::new(Kernel::best(), Some(1), &[Plan::new(model)])?;
-    let wiring = Arc::new(Wiring::build(&model, seed, cancel)?);
-    export::write(&args.out, &mut Watched::new(model, seed, wiring, &origin, machine.kernel, cancel)?, &times, cancel)?;
+    Machine::check_room_for_one_replica(&model)?;
+    let graph = Arc::new(Graph::build(&model, seed, cancel)?);
+    export::write(&args.out, &mut Watched::new(model, seed, graph, &origin, cancel)?, &times, cancel)?;
     let opened = if format == export::Format::Vtk && times.len() > 1 {
         args.out.with_extension("pvd")
     } else {

@@ -44,7 +44,7 @@ pub fn script(
     }
     flags.extend(args.checkpoints.checkpoint_every.iter().flat_map(|text| ["--checkpoint-every".into(), text.clone()]));
     let words = |flags: &[String]| flags.iter().map(|flag| format!(" {}", quote(flag))).collect::<String>();
-    let memory = plans.iter().map(|plan| Machine::memory_for(&plan.model, cpus.into(), plans.len())).max().unwrap_or(0);
+    let memory = plans.iter().map(|plan| Machine::memory_for(plan, cpus.into(), plans.len())).max().unwrap_or(0);
     // The merge job holds the sums of every batch at once.
     let sums: u64 = plans.iter().map(|plan| u64::from(plan.batches) * BATCH_SUMS_BYTES).sum();
     Ok(format!(

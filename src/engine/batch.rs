@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
-use super::fill::fill;
-use super::swap::Swaps;
-use super::{Clock, Kernel, Plane, Watch, Wiring};
+use super::fill::{fill, fill_replica};
+use super::picks::{LOOK_AHEAD, Picks};
+use super::swap::apply_picks;
+use super::{Clock, Kernel, Plane, Wiring};
 use crate::error::{Cancel, Result};
-use crate::model::{Graph, Model};
+use crate::model::Model;
 
 /// Names all the randomness of one batch.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -20,6 +21,11 @@ impl BatchKey {
     pub fn fill(self, model: &Model, cancel: &Cancel) -> Result<Plane> {
         fill(model, self, cancel)
     }
+
+    /// The occupied sites of one of them, counted from 0 within the batch.
+    pub fn fill_replica(self, model: &Model, replica: usize, cancel: &Cancel) -> Result<Vec<bool>> {
+        fill_replica(model, self, replica, cancel)
+    }
 }
 
 /// A batch's whole state is its words and the number of picks that it has made.
@@ -27,8 +33,8 @@ impl BatchKey {
 pub struct Batch {
     wiring: Arc<Wiring>,
     neighbour_limit: u32,
-    key: BatchKey,
     clock: Clock,
+    source: Picks,
     words: Plane,
     picks: u64,
 }
@@ -40,10 +46,12 @@ impl Batch {
     /// The batch whose replicas are `words` after so many `picks`.
     pub fn new(model: &Model, wiring: Arc<Wiring>, key: BatchKey, words: Plane, picks: u64) -> Self {
         let clock = Clock::new(model.sites(), key);
-        Self { wiring, neighbour_limit: model.neighbour_limit(), key, clock, words, picks }
+        let source = Picks::new(wiring.graph(), key);
+        Self { wiring, neighbour_limit: model.neighbour_limit(), clock, source, words, picks }
     }
 
-    pub fn graph(&self) -> &Graph {
+    #[cfg(test)]
+    pub fn graph(&self) -> &crate::model::Graph {
         self.wiring.graph()
     }
 
@@ -64,17 +72,12 @@ impl Batch {
     }
 
     /// Makes the picks up to number `target`, but at most a [`Self::STRIDE`] of them.
-    pub fn stride_towards(&mut self, target: u64, kernel: Kernel, watch: Option<Watch>) {
-        let picks = self.picks..target.clamp(self.picks, self.picks + Self::STRIDE);
-        self.picks = picks.end;
-        let Self { ref mut words, ref wiring, key, neighbour_limit, .. } = *self;
-        Swaps { words, wiring, key, neighbour_limit, picks }.apply(kernel, watch);
-    }
-
-    /// Puts one replica back to what it was after so many picks. The others are then of no use.
-    #[cfg(feature = "gui")]
-    pub fn restore(&mut self, replica: usize, occupied: &[bool], picks: u64) {
-        self.words.set_replica(replica, occupied);
-        self.picks = picks;
+    pub fn stride_towards(&mut self, target: u64, kernel: Kernel) {
+        let end = target.clamp(self.picks, self.picks + Self::STRIDE);
+        while self.picks < end {
+            let bonds = self.source.stretch(self.picks, end, kernel);
+            self.picks += (bonds.len() - LOOK_AHEAD) as u64;
+            apply_picks(&mut self.words, &self.wiring, self.neighbour_limit, bonds, kernel);
+        }
     }
 }

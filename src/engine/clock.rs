@@ -1,6 +1,6 @@
 //! Measuring times, and how many picks lead to each.
 
-use rand_distr::{Distribution, Poisson};
+use rand_distr::{Binomial, Distribution, Poisson};
 
 use super::BatchKey;
 use crate::error::{Error, Result};
@@ -37,6 +37,15 @@ impl Tick {
         self.0
     }
 
+    pub fn previous(self) -> Option<Self> {
+        self.0.checked_sub(1).map(Self)
+    }
+
+    /// All ticks from the first up to this one.
+    pub fn and_earlier(self) -> impl Iterator<Item = Self> {
+        (0..=self.0).map(Self)
+    }
+
     pub fn time(self) -> f64 {
         libm::pow(10.0, f64::from(self.0 as i32 - Self::AT_ONE) / 10.0)
     }
@@ -49,12 +58,14 @@ impl Tick {
 /// batch can be advanced in any pieces.
 #[derive(Debug, Clone)]
 pub struct Clock {
+    key: BatchKey,
     /// (time, picks) at the start and at every tick.
     marks: Vec<(f64, u64)>,
 }
 
 impl Clock {
-    pub fn new(sites: usize, BatchKey { seed, batch }: BatchKey) -> Self {
+    pub fn new(sites: usize, key: BatchKey) -> Self {
+        let BatchKey { seed, batch } = key;
         let mut marks = vec![(0.0, 0)];
         for tick in 0..=Tick::LAST.0 {
             let ((before, picks), time) = (marks[tick], Tick(tick).time());
@@ -63,11 +74,31 @@ impl Clock {
             let drawn: f64 = poisson.sample(&mut stream(seed, Purpose::Clock { batch, tick }));
             marks.push((time, picks + drawn as u64));
         }
-        Self { marks }
+        Self { key, marks }
     }
 
     pub fn picks_at(&self, tick: Tick) -> u64 {
         self.marks[tick.0 + 1].1
+    }
+
+    /// The number of picks by each of some rising times, which lie after the tick before `tick`
+    /// and up to it.
+    ///
+    /// Given their number, the picks of a Poisson process fall independently and evenly over an
+    /// interval, so each time takes a binomial share of those that are left. The picks between any
+    /// two times are then Poisson too, and the counts at the ticks are those of a plain run.
+    pub fn picks_within(&self, tick: Tick, times: impl Iterator<Item = f64>) -> Vec<u64> {
+        let mut stream = stream(self.key.seed, Purpose::Origins { batch: self.key.batch, tick: tick.0 });
+        let (mut now, mut picks) = self.marks[tick.0];
+        let (end, picks_at_end) = self.marks[tick.0 + 1];
+        let go_to = |time: f64| {
+            let share = if time < end { (time - now) / (end - now) } else { 1.0 };
+            let binomial = Binomial::new(picks_at_end - picks, share).expect("the times rise within the interval");
+            picks += binomial.sample(&mut stream);
+            now = time;
+            picks
+        };
+        times.map(go_to).collect()
     }
 
     /// The time after so many picks, taking those between two ticks as evenly spaced.

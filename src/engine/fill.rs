@@ -5,30 +5,15 @@ use crate::error::{Cancel, Result};
 use crate::model::Model;
 use crate::stream::{Dice, Purpose, stream};
 
-/// Each replica starts full and gets its holes in an order that the density has no say in, so
-/// raising the density at one seed adds particles to the same sample.
-///
 /// A replica is filled as a bit set of its own, which fits a fast cache, and 64 of those are then
 /// transposed into the plane.
-pub fn fill(model: &Model, BatchKey { seed, batch }: BatchKey, cancel: &Cancel) -> Result<Plane> {
-    let sites = model.sites();
-    let mut plane = Plane::zeroed(sites)?;
-    let (dice, length) = (Dice::new([sites as u32]), sites.div_ceil(64));
+pub fn fill(model: &Model, key: BatchKey, cancel: &Cancel) -> Result<Plane> {
+    let mut plane = Plane::zeroed(model.sites())?;
+    let length = model.sites().div_ceil(64);
     let mut sets = vec![0u64; 64 * length];
     for lane in 0..Word::default().len() {
         for (bit, occupied) in sets.chunks_mut(length).enumerate() {
-            occupied.fill(u64::MAX);
-            let mut stream = stream(seed, Purpose::Fill { batch, replica: 64 * lane + bit });
-            let mut wanted = sites - model.particles();
-            while wanted > 0 {
-                cancel.check()?;
-                // A draw makes at most one hole, so this many cannot make too many.
-                for _ in 0..wanted.min(1 << 16) {
-                    let site = dice.roll(&mut stream)[0] as usize;
-                    wanted -= (occupied[site / 64] >> (site % 64) & 1) as usize;
-                    occupied[site / 64] &= !(1 << (site % 64));
-                }
-            }
+            fill_set(occupied, model, key, 64 * lane + bit, cancel)?;
         }
         for (column, words) in plane.chunks_mut(64).enumerate() {
             cancel.check()?;
@@ -39,6 +24,31 @@ pub fn fill(model: &Model, BatchKey { seed, batch }: BatchKey, cancel: &Cancel) 
         }
     }
     Ok(plane)
+}
+
+pub fn fill_replica(model: &Model, key: BatchKey, replica: usize, cancel: &Cancel) -> Result<Vec<bool>> {
+    let mut occupied = vec![0u64; model.sites().div_ceil(64)];
+    fill_set(&mut occupied, model, key, replica, cancel)?;
+    Ok((0..model.sites()).map(|site| occupied[site / 64] >> (site % 64) & 1 == 1).collect())
+}
+
+/// Each replica starts full and gets its holes in an order that the density has no say in, so
+/// raising the density at one seed adds particles to the same sample.
+fn fill_set(occupied: &mut [u64], model: &Model, key: BatchKey, replica: usize, cancel: &Cancel) -> Result<()> {
+    let dice = Dice::new([model.sites() as u32]);
+    let mut stream = stream(key.seed, Purpose::Fill { batch: key.batch, replica });
+    let mut wanted = model.sites() - model.particles();
+    occupied.fill(u64::MAX);
+    while wanted > 0 {
+        cancel.check()?;
+        // A draw makes at most one hole, so this many cannot make too many.
+        for _ in 0..wanted.min(1 << 16) {
+            let site = dice.roll(&mut stream)[0] as usize;
+            wanted -= (occupied[site / 64] >> (site % 64) & 1) as usize;
+            occupied[site / 64] &= !(1 << (site % 64));
+        }
+    }
+    Ok(())
 }
 
 /// Transposes a 64 × 64 matrix of bits, by swapping the off-diagonal blocks at each scale.

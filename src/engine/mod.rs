@@ -1,4 +1,4 @@
-//! A batch of 512 replicas, and the kernels that advance it.
+//! A batch of 512 replicas or one of them alone, and the kernels that advance them.
 //!
 //! Bit b of a site's [`Word`] is that site in replica b, so one bond pick updates every replica
 //! with a few bitwise operations. All `unsafe` code of the crate is in this module.
@@ -6,16 +6,19 @@
 mod batch;
 mod bits;
 mod clock;
+mod crowds;
 mod fill;
 mod kernel;
+mod masks;
+mod origins;
 mod paper;
 mod picks;
 mod plain;
 mod plane;
+mod replica;
 mod swap;
 #[cfg(test)]
 mod tests;
-mod watch;
 mod wiring;
 #[cfg(target_arch = "x86_64")]
 mod x86;
@@ -23,10 +26,12 @@ mod x86;
 pub use batch::{Batch, BatchKey};
 pub use bits::{Bits, full_adder};
 pub use clock::{Clock, Tick};
+pub use crowds::Crowds;
 pub use kernel::{Job, Kernel};
+pub use origins::{Duty, KEPT_ORIGINS, duties_before, duties_through, later_origins};
 pub use paper::PaperForm;
 pub use plain::{PlainRule, Verdict, verdict};
 pub use plane::{BATCH_REPLICAS, Plane, Word, has_replica};
+pub use replica::{Hop, Replica};
 pub use swap::memory_limit;
-pub use watch::Watch;
 pub use wiring::Wiring;

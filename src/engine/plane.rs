@@ -20,11 +20,4 @@ impl Plane {
     pub fn replica(&self, replica: usize) -> Vec<bool> {
         self.iter().map(|word| has_replica(word, replica)).collect()
     }
-
-    pub fn set_replica(&mut self, replica: usize, bits: &[bool]) {
-        let (lane, place) = (replica / 64, replica % 64);
-        for (word, &bit) in self.iter_mut().zip(bits) {
-            word[lane] = word[lane] & !(1 << place) | u64::from(bit) << place;
-        }
-    }
 }

@@ -1,4 +1,4 @@
-//! The kernel. The plain algorithm is:
+//! The kernel for a whole batch. The plain algorithm is:
 //!
 //! ```text
 //! for each picked bond (a, b):
@@ -12,12 +12,10 @@
 //! what one stage needs was asked for by the stage before, so the CPU fetches for many at once.
 #![allow(unsafe_code)]
 
-use std::ops::Range;
-
 use super::bits::Cache;
-use super::picks::{LOOK_AHEAD, Pick, Picks};
+use super::picks::{LOOK_AHEAD, Pick};
 use super::wiring::{Resolve, Resolver, Stencil};
-use super::{BatchKey, Bits, Job, Kernel, Watch, Wiring, Word, full_adder};
+use super::{Bits, Job, Kernel, Wiring, Word, full_adder};
 
 /// How many picks ahead of its use anything is prefetched.
 const LEAD: usize = 8;
@@ -26,76 +24,45 @@ const RING: usize = LOOK_AHEAD - 2 * LEAD;
 /// Smaller planes stay in the caches, where prefetching words costs more than it saves.
 const CACHED_SITES: usize = 65_536;
 
-/// Some picks of one batch, to be applied to its words.
-pub struct Swaps<'a> {
-    pub words: &'a mut [Word],
-    pub wiring: &'a Wiring,
-    pub key: BatchKey,
-    pub neighbour_limit: u32,
-    pub picks: Range<u64>,
-}
-
-impl Swaps<'_> {
-    pub fn apply(self, kernel: Kernel, mut watch: Option<Watch>) {
-        let Self { words, wiring, key, neighbour_limit, mut picks } = self;
-        assert_eq!(words.len(), wiring.graph().sites());
-        let mut source = Picks::new(wiring.graph(), key);
-        while !picks.is_empty() {
-            let (first, bonds) = (picks.start, source.stretch(picks.start, picks.end));
-            picks.start += (bonds.len() - LOOK_AHEAD) as u64;
-            let stretch = Stretch { words, first, bonds, watch: watch.as_mut() };
-            macro_rules! specialise {
-                ($resolver:ident, $($z:literal: $($m:literal)*;)*) => {
-                    match (wiring.graph().degree(), neighbour_limit) {
-                        $($(($z, $m) => kernel.run(Specialised::<_, $z, $m>(stretch, $resolver)),)*)*
-                        _ => unreachable!("a checked model has m < z, and z is 4 or 6 on a lattice and 3 to 8 elsewhere"),
-                    }
-                };
+/// Applies to the words all of the `bonds` but for the last [`LOOK_AHEAD`].
+pub fn apply_picks(words: &mut [Word], wiring: &Wiring, neighbour_limit: u32, bonds: &[Pick], kernel: Kernel) {
+    assert_eq!(words.len(), wiring.graph().sites());
+    macro_rules! specialise {
+        ($resolver:ident, $($z:literal: $($m:literal)*;)*) => {
+            match (wiring.graph().degree(), neighbour_limit) {
+                $($(($z, $m) => kernel.run(Swaps::<_, $z, $m> { words, bonds, resolver: $resolver }),)*)*
+                _ => unreachable!("a checked model has m < z, and z is 4 or 6 on a lattice and 3 to 8 elsewhere"),
             }
-            match wiring.resolver() {
-                Resolver::Classes(classes) => specialise!(classes, 4: 0 1 2 3; 6: 0 1 2 3 4 5;),
-                Resolver::Rows(rows) => specialise! {
-                    rows,
-                    3: 0 1 2;
-                    4: 0 1 2 3;
-                    5: 0 1 2 3 4;
-                    6: 0 1 2 3 4 5;
-                    7: 0 1 2 3 4 5 6;
-                    8: 0 1 2 3 4 5 6 7;
-                },
-            }
-        }
+        };
+    }
+    match wiring.resolver() {
+        Resolver::Classes(classes) => specialise!(classes, 4: 0 1 2 3; 6: 0 1 2 3 4 5;),
+        Resolver::Rows(rows) => specialise! {
+            rows,
+            3: 0 1 2;
+            4: 0 1 2 3;
+            5: 0 1 2 3 4;
+            6: 0 1 2 3 4 5;
+            7: 0 1 2 3 4 5 6;
+            8: 0 1 2 3 4 5 6 7;
+        },
     }
 }
 
-/// Picks from number `first` on and their look-ahead, on a graph with as many sites as there are words.
-struct Stretch<'a, 'b> {
+/// Picks and their look-ahead, under the neighbour limit `M`. The resolver's graph has degree `Z`
+/// and as many sites as there are words.
+struct Swaps<'a, R, const Z: usize, const M: usize> {
     words: &'a mut [Word],
-    first: u64,
     bonds: &'a [Pick],
-    watch: Option<&'a mut Watch<'b>>,
+    resolver: R,
 }
 
-/// A stretch and the resolver of its graph, of degree `Z`, under the neighbour limit `M`.
-struct Specialised<'a, 'b, R, const Z: usize, const M: usize>(Stretch<'a, 'b>, R);
-
-impl<R: Resolve, const Z: usize, const M: usize> Job for Specialised<'_, '_, R, Z, M> {
+impl<R: Resolve, const Z: usize, const M: usize> Job for Swaps<'_, R, Z, M> {
     type Output = ();
 
     #[inline(always)]
-    fn run<B: Bits>(mut self) {
-        // Two copies of the loop, so that the usual one has no trace of watching in it.
-        match self.0.watch.take() {
-            None => self.pipeline::<B>(None),
-            Some(watch) => self.pipeline::<B>(Some(watch)),
-        }
-    }
-}
-
-impl<R: Resolve, const Z: usize, const M: usize> Specialised<'_, '_, R, Z, M> {
-    #[inline(always)]
-    fn pipeline<B: Bits>(self, mut watch: Option<&mut Watch>) {
-        let Self(Stretch { words, first, bonds, .. }, resolver) = self;
+    fn run<B: Bits>(self) {
+        let Self { words, bonds, resolver } = self;
         let is_large = words.len() > CACHED_SITES;
         let mut stencils = [Stencil::default(); RING];
         for (&bond, stencil) in bonds.iter().zip(&mut stencils) {
@@ -107,13 +74,9 @@ impl<R: Resolve, const Z: usize, const M: usize> Specialised<'_, '_, R, Z, M> {
             if is_large {
                 prefetch::<B, Z>(words, &stencils[(index + LEAD) % RING]);
             }
-            let (stencil, mut swapped) = (&mut stencils[index % RING], Word::default());
+            let stencil = &mut stencils[index % RING];
             // SAFETY: the resolver's graph has these words and degree Z, and it wrote this stencil.
-            unsafe { swap::<B, Z, M>(words, stencil, &mut swapped) };
-            if let Some(watch) = &mut watch {
-                let ends = [0, 1].map(|half| (stencil.0[half][Z - 1] / Stencil::SCALE) as usize);
-                watch.saw::<B>(first + index as u64 + 1, ends, &swapped);
-            }
+            unsafe { swap::<B, Z, M>(words, stencil) };
             resolver.write(Z, ahead[RING], stencil);
         }
     }
@@ -133,12 +96,12 @@ fn prefetch<B: Bits, const Z: usize>(words: &mut [Word], stencil: &Stencil) {
     }
 }
 
-/// Applies the rule to one bond, and sets in `swapped` the replicas in which its ends swapped.
+/// Applies the rule to one bond.
 ///
 /// # Safety
 /// The first `Z` entries of each half of the stencil must name sites below `words.len()`.
 #[inline(always)]
-unsafe fn swap<B: Bits, const Z: usize, const M: usize>(words: &mut [Word], stencil: &Stencil, swapped: &mut Word) {
+unsafe fn swap<B: Bits, const Z: usize, const M: usize>(words: &mut [Word], stencil: &Stencil) {
     let words = words.as_mut_ptr();
     let ends = [0, 1].map(|half| address(words, stencil.0[half][Z - 1]));
     for part in 0..B::PARTS {
@@ -156,7 +119,6 @@ unsafe fn swap<B: Bits, const Z: usize, const M: usize>(words: &mut [Word], sten
             // SAFETY: as above, and no other reference to the word is alive.
             (loaded[Z - 1] ^ flips).store(unsafe { &mut *end }, part);
         }
-        flips.store(swapped, part);
     }
 }
 

@@ -1,10 +1,10 @@
 use std::sync::Arc;
 
-use super::picks::{LOOK_AHEAD, Picks};
+use super::picks::{LOOK_AHEAD, Pick, Picks};
 use super::*;
 use crate::error::Cancel;
 use crate::model::{Graph, Model, Shape};
-use crate::testing::{any_model, assert_within, batch_of, cubic, random_regular, run_to, seeded};
+use crate::testing::{any_model, assert_within, batch_of, cubic, graph_of, random_regular, run_to, seeded};
 
 const KEY: BatchKey = BatchKey { seed: 5, batch: 2 };
 
@@ -12,9 +12,9 @@ const KEY: BatchKey = BatchKey { seed: 5, batch: 2 };
 fn bonds(graph: &Graph, key: BatchKey, count: u64) -> Vec<(usize, usize)> {
     let (mut picks, mut bonds) = (Picks::new(graph, key), Vec::new());
     while (bonds.len() as u64) < count {
-        let stretch = picks.stretch(bonds.len() as u64, count);
-        let ends = |site: usize, slot: u8| (site, graph.row(site)[usize::from(slot)].site());
-        bonds.extend(stretch[..stretch.len() - LOOK_AHEAD].iter().map(|pick| ends(pick.site as usize, pick.slot)));
+        let stretch = picks.stretch(bonds.len() as u64, count, Kernel::Portable);
+        let ends = |pick: &Pick| (pick.site(), graph.row(pick.site())[pick.slot()].site());
+        bonds.extend(stretch[..stretch.len() - LOOK_AHEAD].iter().map(ends));
     }
     bonds
 }
@@ -54,6 +54,53 @@ fn every_kernel_follows_the_plain_rule_in_every_bit() {
     }
     // Large enough for prefetching and huge pages.
     assert_kernels_follow_the_plain_rule(&cubic(41, 0.7, 3), KEY, 20_000);
+}
+
+/// Runs some replicas alone, in uneven pieces, beside their batch. Returns whether they kept masks,
+/// and their number of hops.
+fn assert_replicas_equal_their_batch(model: &Model, key: BatchKey, picks: u64) -> (bool, usize) {
+    let cancel = Cancel::default();
+    let graph = Arc::new(graph_of(model, key.seed));
+    let mut batch = batch_of(model, key);
+    let mut replicas = Vec::new();
+    for (number, kernel) in [0, 63, 64, 300, 511].into_iter().zip(Kernel::available().into_iter().cycle()) {
+        let occupied = key.fill_replica(model, number, &cancel).unwrap();
+        replicas.push((number, kernel, Replica::new(model, Arc::clone(&graph), key, &occupied, &cancel).unwrap()));
+    }
+    let mut hops = 0;
+    for target in [0, 1, picks / 7, picks / 2, picks] {
+        run_to(&mut batch, target, Kernel::best());
+        for (number, kernel, replica) in &mut replicas {
+            while replica.picks() < target {
+                replica.stride_towards(target, *kernel, |_| hops += 1);
+            }
+            let counted = Crowds::count(&graph, model.neighbour_limit(), &batch.words().replica(*number), &cancel);
+            assert!(*replica.crowds() == counted.unwrap(), "{model}, {kernel:?}, replica {number} at pick {target}");
+        }
+    }
+    (replicas[0].2.keeps_masks(), hops)
+}
+
+#[test]
+fn one_replica_alone_is_the_batchs_in_every_bit_for_every_z_m_and_graph() {
+    let lattices = [1, 3].map(|layers| [Shape::Cubic { side: 7, layers }, Shape::Square { side: 19, layers }]);
+    let random_graphs = (3..=8).map(|degree| Shape::RandomRegular { sites: 400, degree });
+    for shape in lattices.into_iter().flatten().chain(random_graphs) {
+        for limit in 0..shape.degree() as u32 {
+            // Whether there were hops without masks, and with them.
+            let mut has_hopped = [false; 2];
+            for density in [0.01, 0.1, 0.3, 0.5, 0.7, 0.85, 0.99] {
+                let model = Model::new(shape, density, limit).unwrap();
+                let (keeps_masks, hops) = assert_replicas_equal_their_batch(&model, KEY, 30_000);
+                has_hopped[usize::from(keeps_masks)] |= hops > 0;
+            }
+            assert_eq!(has_hopped, [true; 2], "{shape:?} at m = {limit}");
+        }
+    }
+    seeded(100, (any_model(), 0..1000u64, 7..5000u64), |(model, seed, picks)| {
+        assert_replicas_equal_their_batch(&model, BatchKey { seed, batch: 1 }, picks);
+    });
+    assert_replicas_equal_their_batch(&cubic(41, 0.8, 3), KEY, 300_000);
 }
 
 #[test]
@@ -113,9 +160,8 @@ fn raising_the_density_adds_particles_to_the_same_sample() {
 #[test]
 fn every_bond_is_picked_equally_often() {
     for model in [cubic(3, 0.5, 3), random_regular(30, 5, 0.5, 2)] {
-        let wiring = Arc::new(Wiring::build(&model, 1, &Cancel::default()).unwrap());
         let mut counts = std::collections::BTreeMap::new();
-        for (a, b) in bonds(wiring.graph(), KEY, 200_000) {
+        for (a, b) in bonds(&graph_of(&model, 1), KEY, 200_000) {
             *counts.entry((a.min(b), a.max(b))).or_insert(0.0) += 1.0;
         }
         assert_eq!(counts.len(), model.sites() * model.degree() / 2);

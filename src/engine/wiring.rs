@@ -4,7 +4,7 @@ use super::Bits;
 use super::bits::Cache;
 use super::picks::Pick;
 use crate::error::{Cancel, Result};
-use crate::model::{Graph, HalfBond, Lattice, MAX_DEGREE, Model, Row};
+use crate::model::{Graph, HalfBond, Lattice, MAX_DEGREE, Row};
 
 /// The sites at and around the two ends of a bond. Each half holds the z − 1 other neighbours of
 /// one end and then that end itself; what follows is padding.
@@ -37,9 +37,8 @@ struct Classes {
 }
 
 impl Wiring {
-    pub fn build(model: &Model, seed: u64, cancel: &Cancel) -> Result<Self> {
-        let graph = Graph::build(model, seed, cancel)?;
-        let classes = model.shape().plain_lattice().map(|lattice| Classes::new(&graph, lattice, cancel));
+    pub fn new(graph: Graph, cancel: &Cancel) -> Result<Self> {
+        let classes = graph.shape().plain_lattice().map(|lattice| Classes::new(&graph, lattice, cancel));
         Ok(Self { classes: classes.transpose()?, graph })
     }
 
@@ -84,9 +83,9 @@ pub struct ByClass<'a> {
 
 impl Resolve for ByClass<'_> {
     #[inline(always)]
-    fn write(self, _degree: usize, Pick { site, slot }: Pick, stencil: &mut Stencil) {
-        let offsets = &self.offsets[usize::from(self.of_site[site as usize]) % 64][slot as usize % 4];
-        *stencil = shifted(offsets, site * Stencil::SCALE);
+    fn write(self, _degree: usize, pick: Pick, stencil: &mut Stencil) {
+        let offsets = &self.offsets[usize::from(self.of_site[pick.site()]) % 64][pick.slot() % 4];
+        *stencil = shifted(offsets, pick.site() as u32 * Stencil::SCALE);
     }
 }
 
@@ -95,8 +94,8 @@ pub struct ByRows<'a>(&'a [Row]);
 
 impl ByRows<'_> {
     #[inline(always)]
-    fn far_end(self, Pick { site, slot }: Pick) -> HalfBond {
-        self.0[site as usize][slot as usize % MAX_DEGREE]
+    fn far_end(self, pick: Pick) -> HalfBond {
+        self.0[pick.site()][pick.slot()]
     }
 
     #[inline(always)]
@@ -111,7 +110,7 @@ impl ByRows<'_> {
 impl Resolve for ByRows<'_> {
     #[inline(always)]
     fn fetch_near<B: Bits>(self, pick: Pick) {
-        B::prefetch(self.0.as_ptr().wrapping_add(pick.site as usize), Cache::First);
+        B::prefetch(self.0.as_ptr().wrapping_add(pick.site()), Cache::First);
     }
 
     #[inline(always)]
@@ -122,7 +121,7 @@ impl Resolve for ByRows<'_> {
     #[inline(always)]
     fn write(self, degree: usize, pick: Pick, stencil: &mut Stencil) {
         let far = self.far_end(pick);
-        self.write_half(degree, pick.site as usize, pick.slot as usize, &mut stencil.0[0]);
+        self.write_half(degree, pick.site(), pick.slot(), &mut stencil.0[0]);
         self.write_half(degree, far.site(), far.slot(), &mut stencil.0[1]);
     }
 }
@@ -155,7 +154,7 @@ impl Classes {
             offsets[usize::from(class)].get_or_insert_with(|| {
                 [0, 1, 2, 3].map(|slot| {
                     let mut stencil = Stencil::default();
-                    ByRows(graph.rows()).write(graph.degree(), Pick { site: site as u32, slot }, &mut stencil);
+                    ByRows(graph.rows()).write(graph.degree(), Pick::new(site, slot), &mut stencil);
                     shifted(&stencil, (site as u32 * Stencil::SCALE).wrapping_neg())
                 })
             });

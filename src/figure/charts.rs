@@ -11,7 +11,7 @@ pub type Labelled<'a> = (String, &'a Curves);
 /// The parameters of a run, for under its figures.
 pub fn caption(plan: &Plan, curves: &Curves) -> String {
     let errors = if curves.has_errors() { "bands are one standard error" } else { "one batch, so no errors" };
-    format!("{}; {} replicas, seed {}; {errors}", plan.model, grouped(curves.replicas), plan.seed)
+    format!("{}; {} replicas{}, seed {}; {errors}", plan.model, grouped(curves.replicas), plan.method(), plan.seed)
 }
 
 fn over_time(title: &str, y: Axis, family: &[Labelled], read: impl Fn(&Point) -> Estimate) -> Figure {

@@ -39,6 +39,7 @@ pub enum Mark {
     Dotted,
     Dots,
     Rings,
+    Crosses,
     /// Triangles pointing up: the true value lies above.
     LowerBounds,
 }
@@ -102,6 +103,21 @@ impl Figure {
         self
     }
 
+    /// A line on the error bars that rest on two or three batches, if there are any.
+    pub fn rough_errors(&self) -> Option<String> {
+        let has = |series: &Series, wanted: fn(&Estimate) -> bool| series.points.iter().any(|(_, y)| wanted(y));
+        let with_errors = self.series.iter().filter(|series| has(series, |y| y.error.is_some()));
+        let rough: Vec<&str> =
+            self.series.iter().filter(|series| has(series, Estimate::is_rough)).map(|series| &*series.label).collect();
+        let which = match rough.len() {
+            0 => return None,
+            count if count == with_errors.count() => String::new(),
+            1..=3 => format!(" in {}", rough.join("; ")),
+            count => format!(" in {count} of the series"),
+        };
+        Some(format!("Rough errors{which}, from only two or three batches"))
+    }
+
     /// Curves against time are high where their upright rules stand, and flat where the level ones
     /// begin, so their rules are labelled at other ends than those of other figures.
     pub fn is_over_time(&self) -> bool {
@@ -110,7 +126,7 @@ impl Figure {
 
     /// The points of a series that the axes can show; all that is returned is finite.
     pub fn place(&self, series: &Series) -> Vec<Placed> {
-        let place = |&(x, Estimate { value, error }): &(f64, Estimate)| {
+        let place = |&(x, Estimate { value, error, .. }): &(f64, Estimate)| {
             let (x, y) = (self.x.place(x)?, self.y.place(value)?);
             let ends =
                 |error: f64| Some([self.y.place(value - error).unwrap_or(y - 3.0), self.y.place(value + error)?]);

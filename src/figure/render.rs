@@ -10,19 +10,19 @@ impl Figure {
     pub fn svg(&self, ink: &Ink) -> String {
         let listed: Vec<&Series> = self.series.iter().filter(|series| series.in_legend).collect();
         let legend_width = listed.iter().map(|series| 46.0 + Svg::text_width(&series.label, 13.0)).fold(0.0, f64::max);
-        let text_width = self
-            .captions
+        let captions: Vec<String> = self.captions.iter().cloned().chain(self.rough_errors()).collect();
+        let text_width = captions
             .iter()
             .map(|line| Svg::text_width(line, 11.0))
             .fold(Svg::text_width(&self.title, 16.0), f64::max);
         let captions_top = CORNER[1] + (PLOT[1] + 72.0).max(LEGEND_ROW * (listed.len() + 1) as f64);
         let size = [
             CORNER[0] + text_width.max(PLOT[0] + legend_width) + 20.0,
-            captions_top + 16.0 * self.captions.len() as f64,
+            captions_top + 16.0 * captions.len() as f64,
         ];
         let mut svg = Svg::new(size.map(f64::ceil), ink.background);
         svg.text([CORNER[0], 26.0], Anchor::Start, 16.0, ink.text, &self.title);
-        for (row, caption) in self.captions.iter().enumerate() {
+        for (row, caption) in captions.iter().enumerate() {
             svg.text([CORNER[0], captions_top + 16.0 * row as f64], Anchor::Start, 11.0, ink.faint, caption);
         }
         let frame = Frame(self.bounds());
@@ -117,6 +117,12 @@ fn draw_marks(svg: &mut Svg, points: &[[f64; 2]], mark: Mark, colour: Rgb) {
                 "<circle cx=\"{x:.2}\" cy=\"{y:.2}\" r=\"4.4\" fill=\"none\" stroke=\"{colour}\" stroke-width=\"1.4\"/>"
             ));
         }),
+        Mark::Crosses => {
+            for &[x, y] in points {
+                svg.line(&[[x - 3.5, y - 3.5], [x + 3.5, y + 3.5]], colour, 1.4, "none");
+                svg.line(&[[x - 3.5, y + 3.5], [x + 3.5, y - 3.5]], colour, 1.4, "none");
+            }
+        }
         Mark::LowerBounds => points
             .iter()
             .for_each(|&[x, y]| svg.area(&[[x - 5.0, y + 3.0], [x + 5.0, y + 3.0], [x, y - 6.0]], colour, 1.0)),

@@ -4,38 +4,61 @@ use std::fs::File;
 use std::io::{self, BufReader, Read, Seek, Write};
 use std::path::Path;
 
-use super::{FORMAT, check_format, replace_with, run_file};
-use crate::engine::{BATCH_REPLICAS, Plane, Tick};
+use super::{check_format_up_to, replace_with, run_file};
+use crate::engine::{BATCH_REPLICAS, KEPT_ORIGINS, Plane, Tick, duties_through, later_origins};
 use crate::error::{Error, Result};
-use crate::measure::{Sums, g4_reach};
-use crate::run::{Plan, Run, Settings, Shard, Slot, State};
+use crate::measure::{LaterOrigins, Period, Sums, Tally, g4_reach};
+use crate::run::{Plan, Run, Settings, Shard, Slot, State, Stored};
 
 pub const NAME: &str = "checkpoint.bin";
 const MAGIC: &[u8; 8] = b"kascope\n";
+const NEWEST_FORMAT: u32 = 2;
+
+/// The oldest format that can hold the run, so that older releases can resume whatever they could do.
+fn format_for(plan: &Plan) -> u32 {
+    if plan.time_average || plan.vary_graph { 2 } else { 1 }
+}
 
 pub fn write(path: &Path, run: &Run) -> Result<()> {
     replace_with(path, |file| {
         let mut out = Summed { file, checksum: crc32fast::Hasher::new() };
         out.bytes(MAGIC)?;
-        out.numbers(&[FORMAT.into()])?;
+        out.numbers(&[format_for(run.plan()).into()])?;
         for text in [run_file::text(&Settings::of(&[*run.plan()])), run.shard().to_string()] {
             out.numbers(&[text.len() as u64])?;
             out.bytes(text.as_bytes())?;
         }
         for slot in run.slots() {
-            out.numbers(&[slot.tally.len() as u64])?;
-            for sums in &slot.tally {
-                out.numbers(&[sums.shared, sums.shared_squared])?;
-                out.numbers(&sums.pairs)?;
-            }
-            out.numbers(&[slot.state.held().is_some().into()])?;
-            if let Some((words, picks)) = slot.state.held() {
-                out.numbers(&[picks])?;
-                words.as_flattened().chunks(1 << 13).try_for_each(|chunk| out.numbers(chunk))?;
-            }
+            write_slot(&mut out, run.plan(), slot)?;
         }
         out.file.write_all(&out.checksum.finalize().to_le_bytes())
     })
+}
+
+fn write_slot(out: &mut Summed, plan: &Plan, slot: &Slot) -> io::Result<()> {
+    out.numbers(&[slot.tally.ticks() as u64])?;
+    for sums in &slot.tally.from_start {
+        // Over one origin, ΣQ² is at most 2⁵⁷.
+        out.numbers(&[sums.shared, sums.shared_squared as u64])?;
+        out.numbers(&sums.pairs)?;
+    }
+    if plan.time_average {
+        out.numbers(&[slot.tally.periods.len() as u64])?;
+        for Period { ticks, by_lag } in &slot.tally.periods {
+            out.numbers(&[ticks.start().index() as u64, ticks.end().index() as u64])?;
+            out.sums_by_lag(by_lag)?;
+        }
+    }
+    let Some(held) = slot.state.held() else { return out.numbers(&[0]) };
+    out.numbers(&[1, held.picks])?;
+    out.plane(held.words)?;
+    if plan.time_average {
+        out.numbers(&[held.origins.done as u64])?;
+        out.sums_by_lag(&held.origins.by_lag)?;
+        out.numbers(&[held.origins.copies.len() as u64])?;
+        held.origins.copies.iter().try_for_each(|copy| out.plane(copy))?;
+    }
+    Ok(())
 }
 
 struct Summed<'a> {
@@ -51,6 +74,19 @@ impl Summed<'_> {
 
     fn numbers(&mut self, numbers: &[u64]) -> io::Result<()> {
         self.bytes(numbers.iter().map(|number| number.to_le_bytes()).collect::<Vec<_>>().as_flattened())
+    }
+
+    fn plane(&mut self, plane: &Plane) -> io::Result<()> {
+        plane.as_flattened().chunks(1 << 13).try_for_each(|chunk| self.numbers(chunk))
+    }
+
+    fn sums_by_lag(&mut self, by_lag: &[Sums]) -> io::Result<()> {
+        self.numbers(&[by_lag.len() as u64])?;
+        for sums in by_lag {
+            self.numbers(&[sums.shared, sums.shared_squared as u64, (sums.shared_squared >> 64) as u64])?;
+            self.numbers(&sums.pairs)?;
+        }
+        Ok(())
     }
 }
 
@@ -68,7 +104,8 @@ pub fn read(path: &Path) -> Result<Run> {
     let format = read_format(&mut file).map_err(damaged)?;
     let whole = verify(&mut file);
     if whole.is_ok() {
-        check_format(format.try_into().unwrap_or(u32::MAX)).map_err(|error| error.at(path.display()))?;
+        let format = format.try_into().unwrap_or(u32::MAX);
+        check_format_up_to(NEWEST_FORMAT, format).map_err(|error| error.at(path.display()))?;
     }
     whole.and_then(|()| read_run(&mut file)).map_err(damaged)
 }
@@ -80,9 +117,11 @@ fn number(file: &mut impl Read) -> io::Result<u64> {
 }
 
 fn number_up_to(file: &mut impl Read, most: u64) -> io::Result<u64> {
-    Some(number(file)?)
-        .filter(|&number| number <= most)
-        .ok_or_else(|| io::Error::other("it holds an impossible number"))
+    Some(number(file)?).filter(|&number| number <= most).ok_or_else(impossible)
+}
+
+fn impossible() -> io::Error {
+    io::Error::other("it holds an impossible number")
 }
 
 fn read_format(file: &mut BufReader<File>) -> io::Result<u64> {
@@ -127,19 +166,75 @@ fn read_run(file: &mut BufReader<File>) -> io::Result<Run> {
 }
 
 fn read_slot(file: &mut impl Read, plan: &Plan, batch: u32) -> io::Result<Slot> {
-    let mut tally = Vec::new();
+    let mut tally = Tally::default();
     for _ in 0..number_up_to(file, Tick::LAST.index() as u64 + 1)? {
         let shared = number_up_to(file, (BATCH_REPLICAS * plan.model.particles()) as u64)?;
-        let shared_squared = number(file)?;
-        let pairs = (0..plan.g4.map_or(0, g4_reach)).map(|_| number(file)).collect::<io::Result<_>>()?;
-        tally.push(Sums { shared, shared_squared, pairs });
+        let shared_squared = number(file)?.into();
+        let pairs = read_pairs(file, plan, 1)?;
+        tally.from_start.push(Sums { shared, shared_squared, pairs });
+    }
+    if plan.time_average {
+        tally.periods = read_periods(file, plan, tally.ticks())?;
     }
     if number_up_to(file, 1)? == 0 {
         return Ok(Slot { batch, tally, state: State::Idle });
     }
     let picks = number_up_to(file, 1 << 60)?;
+    let words = read_plane(file, plan)?;
+    let origins = if plan.time_average { read_origins(file, plan, tally.ticks())? } else { LaterOrigins::default() };
+    Ok(Slot { batch, tally, state: State::Stored(Box::new(Stored { words, picks, origins })) })
+}
+
+/// The pair counts of at most so many origins.
+fn read_pairs(file: &mut impl Read, plan: &Plan, origins: u32) -> io::Result<Vec<u64>> {
+    let most = u64::from(origins) * (3 * BATCH_REPLICAS * plan.model.particles()) as u64;
+    (0..plan.g4.map_or(0, g4_reach)).map(|_| number_up_to(file, most)).collect()
+}
+
+fn read_plane(file: &mut impl Read, plan: &Plan) -> io::Result<Plane> {
     let mut words = Plane::zeroed(plan.model.sites()).map_err(io::Error::other)?;
     file.read_exact(bytemuck::cast_slice_mut(&mut words))?;
     words.as_flattened_mut().iter_mut().for_each(|lane| *lane = u64::from_le(*lane));
-    Ok(Slot { batch, tally, state: State::Stored { words, picks } })
+    Ok(words)
+}
+
+/// Periods that follow one another within the first so many `ticks`.
+fn read_periods(file: &mut impl Read, plan: &Plan, ticks: usize) -> io::Result<Vec<Period>> {
+    let mut periods = Vec::new();
+    let mut earliest = 0;
+    for _ in 0..number_up_to(file, ticks as u64)? {
+        let first = number_up_to(file, ticks as u64)? as usize;
+        let last = number_up_to(file, ticks as u64)? as usize;
+        if !(earliest <= first && first <= last && last < ticks) {
+            return Err(impossible());
+        }
+        earliest = last + 1;
+        let by_lag = read_sums_by_lag(file, plan, Tick::at(last))?;
+        periods.push(Period { ticks: Tick::at(first)..=Tick::at(last), by_lag });
+    }
+    Ok(periods)
+}
+
+/// Sums that the origins after t = 0 can have given by the time `end`.
+fn read_sums_by_lag(file: &mut impl Read, plan: &Plan, end: Tick) -> io::Result<Vec<Sums>> {
+    let origins = later_origins(end);
+    let lags = number_up_to(file, origins.len() as u64)? as usize;
+    let read_sums = |&origins: &u32| {
+        let shared = number_up_to(file, u64::from(origins) * (BATCH_REPLICAS * plan.model.particles()) as u64)?;
+        let low = u128::from(number(file)?);
+        // ΣQ² is at most 2⁵⁷ for each origin.
+        let high = u128::from(number_up_to(file, u64::from(origins) >> 7)?);
+        Ok(Sums { shared, shared_squared: high << 64 | low, pairs: read_pairs(file, plan, origins)? })
+    };
+    origins[..lags].iter().map(read_sums).collect()
+}
+
+/// The origins of a batch that has measured so many `ticks`.
+fn read_origins(file: &mut impl Read, plan: &Plan, ticks: usize) -> io::Result<LaterOrigins> {
+    let next = Tick::at(ticks);
+    let done = number_up_to(file, duties_through(next).len() as u64)? as usize;
+    let by_lag = read_sums_by_lag(file, plan, next)?;
+    let count = number_up_to(file, KEPT_ORIGINS as u64)?;
+    let copies = (0..count).map(|_| read_plane(file, plan)).collect::<io::Result<_>>()?;
+    LaterOrigins::resumed(copies, done, by_lag).ok_or_else(impossible)
 }

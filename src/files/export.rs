@@ -22,7 +22,7 @@ pub(super) struct Frame {
 
 impl Frame {
     fn of(watched: &Watched, lattice: Lattice, time: f64, cancel: &Cancel) -> Result<Self> {
-        let depths = watched.cage_depths(cancel)?;
+        let depths = watched.sample().cage_depths(cancel)?;
         let classes = watched.classes(&depths.iter().map(|&depth| depth == FROZEN_DEPTH).collect::<Vec<_>>());
         let ranks = |is_member: fn(Class) -> bool| {
             let clusters = Clusters::find(watched.graph(), |site| is_member(classes[site]), cancel)?;

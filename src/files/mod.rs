@@ -25,15 +25,19 @@ pub use {
 
 use crate::error::{Error, Result};
 
-/// The version of every stored format.
+/// The version of every stored format but that of checkpoints, which have their own.
 pub const FORMAT: u32 = 1;
 
 pub fn check_format(found: u32) -> Result<()> {
+    check_format_up_to(FORMAT, found)
+}
+
+fn check_format_up_to(newest: u32, found: u32) -> Result<()> {
     match found {
-        FORMAT => Ok(()),
         0 => Err(Error::input("there is no format 0; the file is damaged")),
+        _ if found <= newest => Ok(()),
         _ => Err(Error::input(format!(
-            "it is of format {found}, and this kascope reads format {FORMAT}; open it with a newer kascope"
+            "it is of format {found}, and this kascope reads format {newest}; open it with a newer kascope"
         ))),
     }
 }

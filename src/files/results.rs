@@ -10,7 +10,7 @@ use crate::error::Result;
 use crate::figure::{Figure, Ink, charts};
 use crate::fit::{Estimate, Resampled};
 use crate::model::Model;
-use crate::run::{Curves, Ending, Frozen, Relaxation, Run, Shard};
+use crate::run::{Curves, Ending, Frozen, Plan, Relaxation, Run, Shard};
 
 pub const CURVES: &str = "curves.csv";
 pub const SUMMARY: &str = "summary.json";
@@ -65,6 +65,11 @@ impl Record {
             .with_estimate("xi4", parameter(2))
     }
 
+    /// Adds how a run was averaged, and whether its batches were too few for good errors.
+    pub fn with_method(self, plan: &Plan, curves: &Curves) -> Self {
+        self.with("time_average", plan.time_average).with("vary_graph", plan.vary_graph).with("rough_errors", curves.has_rough_errors())
+    }
+
     pub fn with_frozen(self, frozen: &Frozen) -> Self {
         self.with("replicas", frozen.per_replica().len())
             .with("share_with_frozen", frozen.share_with_frozen())
@@ -111,6 +116,7 @@ pub fn summary(run: &Run, curves: &Curves) -> Record {
         .with("ended", ending)
         .with("replicas_planned", plan.replicas())
         .with_times(curves)
+        .with_method(plan, curves)
 }
 
 pub fn write_csv(path: &Path, rows: &[Vec<String>]) -> Result<()> {

@@ -7,9 +7,9 @@ use serde::Deserialize;
 use super::results::{CURVES, CURVES_HEADER, SUMMARY};
 use super::text::read_text;
 use super::{Contents, check_format, run_file, subfolders};
-use crate::engine::Tick;
+use crate::engine::{BATCH_REPLICAS, Tick};
 use crate::error::{Error, Result};
-use crate::fit::Estimate;
+use crate::fit::{Estimate, is_rough};
 use crate::run::{Curves, Plan, Point, Shard, number};
 
 const MOST_BYTES: u64 = 1_000_000;
@@ -80,15 +80,16 @@ fn read_run(folder: &Path) -> Result<Stored> {
     }
     let summary =
         parse_summary(&read_text(&summary_path, MOST_BYTES)?).map_err(|error| error.at(summary_path.display()))?;
+    let rough = is_rough(summary.replicas / BATCH_REPLICAS);
     let points =
-        parse_curves(&read_text(&curves_path, MOST_BYTES)?).map_err(|error| error.at(curves_path.display()))?;
+        parse_curves(&read_text(&curves_path, MOST_BYTES)?, rough).map_err(|error| error.at(curves_path.display()))?;
     if summary.finished && points.last().map(|point| point.time * 1.001) < summary.t_end {
         return Err(Error::input(format!(
             "{} is cut short: it ends before the time that {SUMMARY} gives",
             curves_path.display()
         )));
     }
-    let read = |value: Option<f64>, error| value.map(|value| Estimate { value, error }.into());
+    let read = |value: Option<f64>, error| value.map(|value| Estimate { value, error, rough }.into());
     let curves = Curves {
         replicas: summary.replicas,
         points,
@@ -106,7 +107,7 @@ fn parse_summary(text: &str) -> Result<Summary> {
     serde_json::from_str(text).map_err(damaged)
 }
 
-fn parse_curves(text: &str) -> Result<Vec<Point>> {
+fn parse_curves(text: &str, rough: bool) -> Result<Vec<Point>> {
     let damaged = |cause: &dyn std::fmt::Display| Error::input(format!("it is damaged: {cause}"));
     let mut reader = csv::ReaderBuilder::new().trim(csv::Trim::All).from_reader(text.trim().as_bytes());
     let header = reader.headers().map_err(|cause| damaged(&cause))?;
@@ -124,6 +125,7 @@ fn parse_curves(text: &str) -> Result<Vec<Point>> {
             Ok(Estimate {
                 value: cell(column)?,
                 error: (!row[column + 1].is_empty()).then(|| cell(column + 1)).transpose()?,
+                rough,
             })
         };
         let point = || match cell(0)? {

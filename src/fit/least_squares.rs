@@ -86,12 +86,41 @@ pub struct Fit {
     pub rms_misfit: f64,
     /// χ² per degree of freedom against the points' errors, where all have one.
     pub reduced_chi_squared: Option<f64>,
+    /// How far each parameter moves when the densest point is left out of the data behind the fit;
+    /// none if that has no meaning or no fit. This is mostly far more than the parameter's error.
+    pub shifts: Option<Vec<f64>>,
 }
 
 impl Fit {
     pub fn at(&self, x: f64) -> f64 {
         self.form.at(&self.parameters.iter().map(|parameter| parameter.value).collect::<Vec<_>>(), x)
     }
+
+    /// Sets the shifts from the `remaining` points, which are what the data give without their densest.
+    pub fn with_shifts(self, remaining: &[(f64, f64)]) -> Self {
+        let shifts_to = |moved: Vec<f64>| moved.iter().zip(&self.parameters).map(|(new, old)| new - old.value).collect();
+        Self { shifts: fit_values(self.form, remaining).map(shifts_to), ..self }
+    }
+
+    pub fn shift(&self, parameter: usize) -> Option<f64> {
+        self.shifts.as_ref().map(|shifts| shifts[parameter])
+    }
+}
+
+/// The parameters through points with no errors, which need be no more than they are.
+fn fit_values(form: Form, points: &[(f64, f64)]) -> Option<Vec<f64>> {
+    if points.len() < form.parameters() {
+        return None;
+    }
+    let (xs, ys): (Vec<f64>, Vec<f64>) = points.iter().copied().unzip();
+    let (variables, _) = best_search(form, &xs, &ys)?;
+    Some(form.decode(&variables, xs[xs.len() - 1]))
+}
+
+/// The variables at the lowest minimum that any guess leads to, and its sum of squares.
+fn best_search(form: Form, xs: &[f64], ys: &[f64]) -> Option<(Vec<f64>, f64)> {
+    let searches = form.guesses(xs, ys).into_iter().filter_map(|guess| Search { form, xs, ys }.minimise(guess));
+    searches.min_by(|a, b| a.1.total_cmp(&b.1))
 }
 
 /// Fits `points`, which are in rising order of x, and refits for every batch's pull on them.
@@ -107,9 +136,7 @@ pub fn fit(form: Form, points: &[(f64, &Resampled)]) -> Result<Fit> {
     let (xs, measured): (Vec<f64>, Vec<&Resampled>) = points.iter().copied().unzip();
     let ys: Vec<f64> = measured.iter().map(|y| y.value).collect();
     let diverged = || Error::failed("the fit did not converge: the points do not fix its parameters");
-    let searches =
-        form.guesses(&xs, &ys).into_iter().filter_map(|guess| Search { form, xs: &xs, ys: &ys }.minimise(guess));
-    let (best, squares) = searches.min_by(|a, b| a.1.total_cmp(&b.1)).ok_or_else(diverged)?;
+    let (best, squares) = best_search(form, &xs, &ys).ok_or_else(diverged)?;
     let range = [xs[0], xs[xs.len() - 1]];
     let refit = |ys: &[f64]| Some(form.decode(&Search { form, xs: &xs, ys }.minimise(best.clone())?.0, range[1]));
     let parameters = Resampled::derive(&measured, refit).ok_or_else(diverged)?;
@@ -118,7 +145,7 @@ pub fn fit(form: Form, points: &[(f64, &Resampled)]) -> Result<Fit> {
         return Err(diverged());
     }
     let rms_misfit = (squares / xs.len() as f64).sqrt();
-    let mut fit = Fit { form, parameters, range, points: xs.len(), rms_misfit, reduced_chi_squared: None };
+    let mut fit = Fit { form, parameters, range, points: xs.len(), rms_misfit, reduced_chi_squared: None, shifts: None };
     let score = |&(x, y): &(f64, &Resampled)| Some(((fit.at(x) - y.value) / y.estimate().error?).powi(2));
     let chi_squared: Option<f64> = points.iter().map(score).sum();
     fit.reduced_chi_squared =
@@ -174,7 +201,7 @@ mod tests {
 
     /// Fits the mean of 16 batches, each with this much relative noise.
     fn fit_noisy(form: Form, truth: &[f64], xs: &[f64], noise: f64, seed: u64) -> Result<Fit> {
-        let mut stream = stream(seed, Purpose::Graph);
+        let mut stream = stream(seed, Purpose::Graph { batch: 0 });
         let mut measure = |x: f64| {
             let normals = Distribution::<f64>::sample_iter(StandardNormal, &mut stream).take(16);
             let batches: Vec<f64> = normals.map(|normal| form.at(truth, x) * (1.0 + noise * normal)).collect();
@@ -208,7 +235,7 @@ mod tests {
     fn too_few_points_or_no_divergence_is_a_message() {
         let few = fit_noisy(Form::PowerLaw, &[7.9, 0.0023, 0.8796, 4.9], &DENSITIES[..4], 0.01, 1);
         assert!(few.unwrap_err().to_string().contains("at least 5, and there are 4"));
-        let plain_exponential = DENSITIES.map(|x| Resampled { value: (30.0 * x).exp(), pulls: vec![] });
+        let plain_exponential = DENSITIES.map(|x| Resampled::from(crate::Estimate::bare((30.0 * x).exp())));
         let outcome = fit(Form::PowerLaw, &DENSITIES.into_iter().zip(&plain_exponential).collect::<Vec<_>>());
         assert!(outcome.unwrap_err().to_string().contains("did not converge"));
     }

@@ -7,4 +7,4 @@ mod resampled;
 pub(crate) use least_squares::{Fit, Form, fit};
 pub(crate) use peak::peak;
 pub use resampled::Estimate;
-pub(crate) use resampled::Resampled;
+pub(crate) use resampled::{Resampled, is_rough};

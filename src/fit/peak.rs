@@ -70,7 +70,7 @@ mod tests {
 
     fn peak_of(shape: impl Fn(f64) -> f64) -> Option<(f64, f64)> {
         let curve: Vec<Resampled> =
-            (0..60).map(|index| Resampled { value: shape(f64::from(index)), pulls: vec![] }).collect();
+            (0..60).map(|index| crate::Estimate::bare(shape(f64::from(index))).into()).collect();
         peak(&curve.iter().collect::<Vec<_>>()).map(|(place, height)| (place.value, height.value))
     }
 

@@ -12,12 +12,27 @@ pub struct Estimate {
     pub value: f64,
     /// One standard error, from resampling batches. One batch alone gives none.
     pub error: Option<f64>,
+    pub(crate) rough: bool,
+}
+
+/// Whether an error from so many batches is rough: it is then itself uncertain by half or more.
+pub fn is_rough(batches: usize) -> bool {
+    (2..=3).contains(&batches)
 }
 
 impl Estimate {
+    /// Whether the error rests on only two or three batches, and may be off by half or more.
+    pub fn is_rough(&self) -> bool {
+        self.rough && self.error.is_some()
+    }
+
+    pub(crate) fn new(value: f64, error: f64) -> Self {
+        Self { value, error: Some(error), rough: false }
+    }
+
     /// A number that is exact, or whose error is unknown.
     pub(crate) fn bare(value: f64) -> Self {
-        Self { value, error: None }
+        Self { value, error: None, rough: false }
     }
 
     /// The value and the error for a table, with every digit; an unknown error is empty.
@@ -28,7 +43,8 @@ impl Estimate {
 
 impl fmt::Display for Estimate {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&wording::with_error(self.value, self.error))
+        f.write_str(&wording::with_error(self.value, self.error))?;
+        if self.is_rough() { f.write_str(" (rough)") } else { Ok(()) }
     }
 }
 
@@ -42,6 +58,8 @@ pub struct Resampled {
     pub value: f64,
     /// Empty when the error is unknown.
     pub pulls: Vec<f64>,
+    /// Whether this number, or any that it is derived from, has [too few batches](is_rough).
+    pub rough: bool,
 }
 
 impl Resampled {
@@ -53,7 +71,7 @@ impl Resampled {
             let (mean, scale) = (pulls.iter().sum::<f64>() / batches as f64, (1.0 - 1.0 / batches as f64).sqrt());
             pulls.iter_mut().for_each(|pull| *pull = (*pull - mean) * scale);
         }
-        Self { value: statistic(None), pulls }
+        Self { value: statistic(None), pulls, rough: is_rough(batches) }
     }
 
     /// `function` of the inputs, if it has a value there. The errors are unknown if any input's
@@ -70,6 +88,7 @@ impl Resampled {
         let output = |(index, &value): (usize, &f64)| Self {
             value,
             pulls: pulled.iter().map(|moved| moved[index] - value).collect(),
+            rough: inputs.iter().any(|input| input.rough),
         };
         Some(values.iter().enumerate().map(output).collect())
     }
@@ -77,18 +96,20 @@ impl Resampled {
     /// A smooth function of this number alone.
     pub fn map(&self, function: impl Fn(f64) -> f64) -> Self {
         let value = function(self.value);
-        Self { value, pulls: self.pulls.iter().map(|pull| function(self.value + pull) - value).collect() }
+        let pulls = self.pulls.iter().map(|pull| function(self.value + pull) - value).collect();
+        Self { value, pulls, rough: self.rough }
     }
 
     pub fn estimate(&self) -> Estimate {
         let error = self.pulls.iter().map(|pull| pull * pull).sum::<f64>().sqrt();
-        Estimate { value: self.value, error: (!self.pulls.is_empty() && error.is_finite()).then_some(error) }
+        let error = (!self.pulls.is_empty() && error.is_finite()).then_some(error);
+        Estimate { value: self.value, error, rough: self.rough }
     }
 }
 
 impl From<Estimate> for Resampled {
-    fn from(Estimate { value, error }: Estimate) -> Self {
-        Self { value, pulls: error.into_iter().collect() }
+    fn from(Estimate { value, error, rough }: Estimate) -> Self {
+        Self { value, pulls: error.into_iter().collect(), rough }
     }
 }
 
@@ -106,10 +127,18 @@ mod tests {
 
     #[test]
     fn the_error_of_a_mean_is_the_textbook_one() {
-        let Estimate { value, error } = mean_of(&[1.0, 2.0, 3.0, 6.0]).estimate();
+        let Estimate { value, error, .. } = mean_of(&[1.0, 2.0, 3.0, 6.0]).estimate();
         assert_eq!(value, 3.0);
         assert!((error.unwrap() - (14.0f64 / 3.0 / 4.0).sqrt()).abs() < 1e-12);
         assert_eq!(mean_of(&[1.0]).estimate().error, None);
+    }
+
+    #[test]
+    fn an_error_from_two_or_three_batches_is_rough_and_so_is_all_that_is_derived_from_it() {
+        let data = [1.0, 2.0, 3.0, 6.0];
+        assert_eq!([1, 2, 3, 4].map(|count| mean_of(&data[..count]).estimate().is_rough()), [false, true, true, false]);
+        let sum = Resampled::derive(&[&mean_of(&data), &mean_of(&data[..2])], |x| Some(vec![x[0] + x[1]])).unwrap();
+        assert!(sum[0].map(f64::sqrt).estimate().to_string().ends_with(" (rough)"));
     }
 
     #[test]

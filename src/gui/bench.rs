@@ -8,7 +8,8 @@ use super::app::App;
 use super::choice::View;
 use crate::bench::{Reading, process};
 use crate::error::{Error, Result};
-use crate::run::Key;
+use crate::live::{Order, Snapshot};
+use crate::run::{Key, Settings};
 
 const FRAME: Duration = Duration::from_micros(16_667);
 
@@ -39,10 +40,21 @@ impl Window {
     }
 
     /// Sets a parameter, and returns the milliseconds until a frame has shown its sample.
-    fn set(&mut self, key: Key, value: impl ToString) -> Result<f64> {
+    fn set(&mut self, key: Key, value: &str) -> Result<f64> {
+        self.app.experiment.set(key, value);
+        self.wait_for(|_| true)
+    }
+
+    /// The same, until the sample is back at the time that the picture had.
+    fn set_and_catch_up(&mut self, key: Key, value: &str) -> Result<f64> {
+        self.app.experiment.set(key, value);
+        self.wait_for(|snapshot| snapshot.heading_for.is_none())
+    }
+
+    /// The milliseconds until a frame has shown such a snapshot of the present scene.
+    fn wait_for(&mut self, is_wanted: impl Fn(&Snapshot) -> bool) -> Result<f64> {
         let began = Instant::now();
-        self.app.experiment.set(key, &value.to_string());
-        while self.app.experiment.snapshot().is_none() {
+        while !self.app.experiment.snapshot().is_some_and(|snapshot| is_wanted(snapshot)) {
             self.frame();
             if let Some(error) = self.app.experiment.viewer.failure() {
                 return Err(error.clone());
@@ -69,13 +81,46 @@ fn counting(range: std::ops::RangeInclusive<u32>) -> Vec<String> {
     range.map(|value| value.to_string()).collect()
 }
 
+/// Sets a parameter, and returns the milliseconds of the wait for it.
+type Change = fn(&mut Window, Key, &str) -> Result<f64>;
+
+/// How long the picture takes to follow a slider at t = 1000, with the averages at work.
+fn sliders(case: &str) -> Result<Vec<Reading>> {
+    let mut window = Window::new()?;
+    window.app.experiment.step(Order::Seek(1000.0));
+    window.wait_for(|snapshot| snapshot.time == 1000.0)?;
+    let densities = |percents: std::ops::RangeInclusive<u32>| percents.map(|rho| format!("0.{rho}")).collect();
+    let mut readings = Vec::new();
+    let trials: [(&str, Key, Vec<String>, Change); 5] = [
+        ("from a change of ρ to its sample at t = 1000", Key::Rho, densities(30..=95), Window::set_and_catch_up),
+        ("the same for m", Key::NeighbourLimit, ["0", "1", "2", "4", "5"].map(String::from).into(), Window::set_and_catch_up),
+        ("the same for M, up to 4", Key::Layers, counting(2..=4), Window::set_and_catch_up),
+        ("from a change of L to the first picture, near L = 100", Key::Side, counting(91..=100), Window::set),
+        ("the same for ρ, at L = 100", Key::Rho, densities(70..=92), Window::set),
+    ];
+    for (what, key, values, change) in trials {
+        let usual = Settings::of(&[window.app.experiment.plan()]).get(key).concat();
+        let mut waits = Vec::new();
+        for value in values {
+            // By then the averages of the last setting are under way.
+            window.frames(10);
+            waits.push(change(&mut window, key, &value)?);
+        }
+        readings.push(Reading::new(case, what, "ms", waits));
+        if key != Key::Side {
+            window.set(key, &usual)?;
+        }
+    }
+    Ok(readings)
+}
+
 pub fn bench(announce: impl Fn(&str)) -> Result<Vec<Reading>> {
-    let (case, mut window) = ("the window, 1400 × 880", Window::new()?);
+    let case = "the window, 1400 × 880";
     announce(case);
+    let mut readings = sliders(case)?;
+    let mut window = Window::new()?;
     window.frames(30);
-    let waits = (0..40).map(|step| window.set(Key::Rho, format!("0.{}", 761 + step))).collect::<Result<Vec<f64>>>()?;
-    let mut readings = vec![
-        Reading::new(case, "from a slider change to its sample", "ms", waits),
+    readings.extend([
         Reading::new(case, "building a frame at the defaults", "ms", window.frames(300)),
         Reading::new(
             case,
@@ -89,10 +134,10 @@ pub fn bench(announce: impl Fn(&str)) -> Result<Vec<Reading>> {
             "ms",
             window.drag(Key::Layers, &counting(1..=32)),
         ),
-    ];
-    window.set(Key::Side, 100)?;
+    ]);
+    window.set(Key::Side, "100")?;
     readings.push(Reading::new(case, "building a frame at L = 100", "ms", window.frames(300)));
-    window.set(Key::Side, 40)?;
+    window.set(Key::Side, "40")?;
     window.app.explore.view = View::Solid;
     window.frames(30);
     readings.push(Reading::new(case, "building a frame in 3D at L = 40", "ms", window.frames(100)));

@@ -24,6 +24,8 @@ pub struct Compare {
     texts: [String; 3],
     pub range: [f64; 2],
     pub with_paper: bool,
+    /// Whether each batch gets its own graph, where there is anything to vary.
+    vary_graph: bool,
     /// The family whose curves are drawn.
     family: usize,
     fault: Option<Error>,
@@ -44,7 +46,7 @@ impl Default for Compare {
             ..Settings::default()
         };
         let texts = ["0.70:0.78:0.02, 0.79, 0.80", "1, 2, 3, 4", "4096"].map(String::from);
-        Self { lists, texts, range: Family::EVERY_DENSITY, with_paper: false, family: 0, fault: None }
+        Self { lists, texts, range: Family::EVERY_DENSITY, with_paper: false, vary_graph: false, family: 0, fault: None }
     }
 }
 
@@ -52,6 +54,7 @@ impl Compare {
     /// Takes over the lists of a sweep.
     pub fn take(&mut self, settings: &Settings) {
         let Settings { densities, layers, replicas, .. } = settings.clone();
+        self.vary_graph = settings.vary_graph == Some(true);
         let layers = if layers.is_empty() { self.lists.layers.clone() } else { layers };
         self.lists = Settings { densities, layers, replicas, ..Settings::default() };
         (self.texts, self.range) = (LISTS.map(|(key, ..)| self.lists.get(key).join(", ")), Family::EVERY_DENSITY);
@@ -60,7 +63,12 @@ impl Compare {
     /// The sweep round a setting.
     pub fn settings(&self, plan: Plan) -> Settings {
         let layers = if plan.model.shape().lattice().is_some() { self.lists.layers.clone() } else { Vec::new() };
-        Settings::of(&[plan]).overridden_by(Settings { layers, ..self.lists.clone() })
+        let vary_graph = (self.vary_graph && self.has_random_graphs(plan)).then_some(true);
+        Settings::of(&[plan]).overridden_by(Settings { layers, vary_graph, ..self.lists.clone() })
+    }
+
+    fn has_random_graphs(&self, plan: Plan) -> bool {
+        plan.model.shape().lattice().is_none() || self.lists.layers.iter().any(|&layers| layers > 1)
     }
 
     fn plans(&self, plan: Plan) -> Result<Vec<Plan>> {
@@ -112,6 +120,9 @@ pub fn controls(ui: &mut Ui, app: &mut App) {
             }
         };
         typed.into_iter().for_each(|text| app.compare.set(index, text, plan));
+    }
+    if app.compare.has_random_graphs(plan) {
+        widgets::vary_graph(ui, &mut app.compare.vary_graph);
     }
     let faults = [app.compare.fault.clone(), app.compare.plans(plan).err(), app.work.comparer.failure().cloned()];
     faults.iter().flatten().take(1).for_each(|error| widgets::fault(ui, error));

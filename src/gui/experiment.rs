@@ -8,7 +8,7 @@ use crate::model::Model;
 use crate::run::{Key, Origin, Plan, Settings};
 use crate::wording::grouped;
 
-/// The window holds a watched batch and its snapshots on top of the runs.
+/// The window holds a watched replica and its snapshots on top of the runs.
 const MOST_SITES: usize = 1 << 22;
 const MOST_UNDO_BYTES: usize = 64 << 20;
 
@@ -44,9 +44,9 @@ impl Experiment {
         self.scene.model
     }
 
-    /// What `kascope run` would do at this setting. An edited sample has no part in it.
+    /// What `kascope run --time-average` would do at this setting. An edited sample has no part in it.
     pub fn plan(&self) -> Plan {
-        Plan::new(self.scene.model).with_seed(self.scene.seed)
+        Plan::new(self.scene.model).with_seed(self.scene.seed).with_time_average()
     }
 
     /// The newest snapshot, if it is of the present scene.
@@ -54,8 +54,9 @@ impl Experiment {
         self.viewer.snapshot().filter(|snapshot| snapshot.scene == self.scene)
     }
 
+    /// The time of the picture on the screen, which a change of setting keeps.
     pub fn time(&self) -> f64 {
-        self.snapshot().map_or(0.0, |snapshot| snapshot.time)
+        self.viewer.snapshot().map_or(0.0, |snapshot| snapshot.time)
     }
 
     /// None for an edited sample.
@@ -63,15 +64,13 @@ impl Experiment {
         if let Origin::Replica(replica) = self.scene.origin { Some(replica) } else { None }
     }
 
-    /// Restarts with one parameter changed or, if that cannot be, keeps the run and notes why.
+    /// Changes one parameter and keeps the time or, if that cannot be, keeps the run and notes why.
     pub fn set(&mut self, key: Key, text: &str) {
         match self.changed(key, text) {
             Ok(plan) if plan == self.plan() => self.fault = None,
             // An edited sample can be tried under another rule; anything else needs a new sample.
-            Ok(plan) if key == Key::NeighbourLimit => {
-                self.open(Scene { model: plan.model, ..self.scene.clone() }, Some(0.0))
-            }
-            Ok(plan) => self.take(plan),
+            Ok(plan) if key == Key::NeighbourLimit => self.open(Scene { model: plan.model, ..self.scene.clone() }, None),
+            Ok(plan) => self.open(self.scene_of(plan), None),
             Err(error) => self.fault = Some((key, error)),
         }
     }
@@ -92,8 +91,18 @@ impl Experiment {
 
     /// Restarts with the plan's model and seed, at the same replica.
     pub fn take(&mut self, plan: Plan) {
-        let origin = Origin::Replica(self.replica().unwrap_or(0));
-        self.open(Scene { model: plan.model, seed: plan.seed, origin }, Some(0.0));
+        self.open(self.scene_of(plan), Some(0.0));
+    }
+
+    fn scene_of(&self, plan: Plan) -> Scene {
+        Scene { model: plan.model, seed: plan.seed, origin: Origin::Replica(self.replica().unwrap_or(0)) }
+    }
+
+    /// Whether the present setting has been neither drawn nor refused yet.
+    pub fn awaits_first_picture(&self) -> bool {
+        let setting = |scene: &Scene| (scene.model, scene.seed);
+        self.viewer.failure().is_none()
+            && self.viewer.snapshot().is_none_or(|snapshot| setting(&snapshot.scene) != setting(&self.scene))
     }
 
     /// Turns to this replica at the present time, or from an edited sample at t = 0.
@@ -112,7 +121,7 @@ impl Experiment {
         self.open(Scene { origin: Origin::Replica(replica), ..self.scene.clone() }, Some(0.0));
     }
 
-    /// Shows a scene, and keeps an edited sample that this would lose.
+    /// Shows a scene, at `time` or else at the present one, and keeps an edited sample that this would lose.
     pub fn open(&mut self, scene: Scene, time: Option<f64>) {
         if self.replica().is_none() && scene.origin != self.scene.origin {
             self.remember();

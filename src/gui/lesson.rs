@@ -118,17 +118,20 @@ impl Step {
         let mut changes = Settings::default();
         for entry in &model {
             run_file::set(&mut changes, entry, &STEP_KEYS)?;
-            if [Key::Replicas, Key::Until, Key::G4].into_iter().any(|key| !changes.get(key).is_empty()) {
+            if [Key::Replicas, Key::Until].into_iter().any(|key| !changes.get(key).is_empty()) {
                 return Err(
                     entry.fault(format!("{} belongs in a run file; a lesson's runs end by themselves", entry.name()))
                 );
+            }
+            if Key::ALL.into_iter().any(|key| key.is_switch() && !changes.get(key).is_empty()) {
+                return Err(entry.fault(format!("{} belongs in a run file; a lesson sets only the model", entry.name())));
             }
         }
         if changes.graph.is_some() || changes.degree.is_some() {
             settings.neighbour_limits.clear();
         }
         *settings = settings.clone().overridden_by(changes);
-        let plan = settings.plan().and_then(|plan| check_size(&plan.model).map(|()| plan));
+        let plan = settings.plan().and_then(|plan| check_size(&plan.model).map(|()| plan.with_time_average()));
         let mut step =
             Self::plain(plan.map_err(|error| model.first().map_or(error.clone(), |entry| entry.fault(&error)))?);
         own.iter().try_for_each(|entry| entry.read(|text| step.set(&entry.name(), text)))?;

@@ -59,6 +59,7 @@ impl App {
                 self.experiment.take(plans[0]);
                 (self.long_run.replicas, self.long_run.until, self.work.g4) =
                     (settings.replicas, settings.until, plans[0].g4.is_some());
+                self.long_run.vary_graph = plans.iter().any(|plan| plan.vary_graph);
                 if plans.len() > 1 {
                     self.compare.take(&Settings::of(&plans));
                     self.page = Page::Compare;

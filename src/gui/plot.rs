@@ -2,7 +2,7 @@
 //! and the figure's own ticks.
 
 use eframe::egui::{
-    self, Align2, Color32, FontId, Pos2, Rect, Response, RichText, Sense, Shape, Stroke, Ui, pos2, vec2,
+    self, Align, Align2, Color32, FontId, Layout, Pos2, Rect, Response, RichText, Sense, Shape, Stroke, Ui, pos2, vec2,
 };
 use egui_plot::{
     FilledArea, GridMark, HoverPosition, Line, LineStyle, MarkerShape, Plot, PlotBounds, PlotPoint, PlotTransform,
@@ -109,6 +109,10 @@ pub fn show<'a>(ui: &mut Ui, name: &str, figure: &'a Figure, height: f32, extras
     let plotted =
         Plotted { figure, response: shown.response.accessible_name(&figure.title), transform: shown.transform };
     annotate(ui, &plotted, &ticks, extras, ink);
+    if let Some(note) = figure.rough_errors() {
+        let corner = egui::UiBuilder::new().max_rect(frame.shrink(4.0)).layout(Layout::top_down(Align::Center));
+        ui.new_child(corner).label(RichText::new("rough errors").small().weak()).on_hover_text(note);
+    }
     plotted
 }
 
@@ -161,6 +165,11 @@ fn key(mark: Mark, room: Rect, colour: Color32) -> Vec<Shape> {
         Mark::Dotted => Shape::dotted_line(&ends, colour, 4.5, 1.1),
         Mark::Dots => vec![Shape::circle_filled(room.center(), 3.5, colour)],
         Mark::Rings => vec![Shape::circle_stroke(room.center(), 4.0, Stroke::new(1.2, colour))],
+        Mark::Crosses => {
+            let cross = Rect::from_center_size(room.center(), vec2(7.0, 7.0));
+            let strokes = [[cross.left_top(), cross.right_bottom()], [cross.left_bottom(), cross.right_top()]];
+            strokes.map(|ends| Shape::line_segment(ends, Stroke::new(1.2, colour))).to_vec()
+        }
         Mark::LowerBounds => vec![Shape::convex_polygon(
             vec![room.center_top(), room.right_bottom(), room.left_bottom()],
             colour,
@@ -192,6 +201,7 @@ fn draw_series(plot: &mut PlotUi, series: &Series, points: &[Placed], colour: Co
         (Mark::Dotted, _) => plot.line(line(places.clone()).width(1.2).style(LineStyle::Dotted { spacing: 5.0 })),
         (Mark::Dots, _) => plot.points(markers().radius(3.5)),
         (Mark::Rings, _) => plot.points(markers().radius(4.5).filled(false)),
+        (Mark::Crosses, _) => plot.points(markers().radius(4.5).shape(MarkerShape::Cross)),
         (Mark::LowerBounds, _) => plot.points(markers().radius(6.0).shape(MarkerShape::Up)),
     }
 }

@@ -44,7 +44,7 @@ impl Saving {
                 outcome.map_err(|error| cancel.check().err().unwrap_or(error))
             }
             (Self::Sample(snapshot, times), _) => {
-                export::write(path, &mut snapshot.scene.start(&snapshot.wiring, cancel)?, times, cancel)
+                export::write(path, &mut snapshot.scene.start(&snapshot.graph, cancel)?, times, cancel)
             }
             (Self::RunFile(settings), "toml") => replace(path, run_file::text(settings)),
             _ => {
@@ -70,7 +70,7 @@ fn animate(
     cancel: &Cancel,
 ) -> io::Result<()> {
     let mut player =
-        Player::new(snapshot.scene.clone(), Arc::clone(&snapshot.wiring), cancel).map_err(io::Error::other)?;
+        Player::new(snapshot.scene.clone(), &snapshot.graph, cancel).map_err(io::Error::other)?;
     let mut frame_at = |time: f64| {
         while !player.go_to(time, Instant::now() + Duration::from_millis(20), cancel)? {
             cancel.check()?;

@@ -121,3 +121,9 @@ pub fn sentence(error: &Error) -> String {
     let stop = if text.ends_with('?') { "" } else { "." };
     if is_word { format!("{}{}{stop}", text[..1].to_uppercase(), &text[1..]) } else { text + stop }
 }
+
+/// The box that stands for `--vary-graph`.
+pub fn vary_graph(ui: &mut Ui, is_on: &mut bool) {
+    ui.checkbox(is_on, "A graph for each batch")
+        .on_hover_text("Errors then include the scatter between random graphs, or between wirings of the layers.");
+}

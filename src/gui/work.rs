@@ -60,12 +60,15 @@ impl Work {
         if self.g4 { plan.with_g4().unwrap_or(plan) } else { plan }
     }
 
-    /// Asks what the Explore page needs at a setting. On other pages its runs rest.
-    pub fn explore(&mut self, plan: Plan, is_open: bool) {
-        self.surveyor.ask(Some(plan));
-        self.forecaster.ask(Some(self.averaged(plan)));
-        let running = self.averaging && is_open && !self.is_timing();
-        self.averager.ask(Some(Averaging { plan: self.averaged(plan), running }));
+    /// Asks what the Explore page needs at a setting. On other pages its runs rest. With
+    /// `picture_first`, the cores are left to the picture.
+    pub fn explore(&mut self, plan: Plan, is_open: bool, picture_first: bool) {
+        let asked = (!picture_first).then_some(plan);
+        let averaged = asked.map(|plan| self.averaged(plan));
+        self.surveyor.ask(asked);
+        self.forecaster.ask(averaged);
+        let running = self.averaging && is_open && !picture_first && !self.is_timing();
+        self.averager.ask(averaged.map(|plan| Averaging { plan, running }));
         self.folder_reader.ask(self.folder.clone());
         let plans: Vec<Plan> = self.pins.iter().filter(|pin| !pin.finished).map(|pin| pin.plan).collect();
         self.pinner.ask((!plans.is_empty()).then_some(Sweep { plans, range: Family::EVERY_DENSITY, running }));

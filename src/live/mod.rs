@@ -1,6 +1,6 @@
 //! The threads behind the window: commands in, the newest answers out.
 //!
-//! One thread plays the watched batch at the viewer's pace. Each other question that the window
+//! One thread plays the watched replica at the viewer's pace. Each other question that the window
 //! has, from "what is frozen?" to a whole sweep, is a [`Task`] with a thread of its own.
 
 mod averages;
@@ -28,8 +28,13 @@ pub use viewer::{Order, Steering, Viewer};
 use crate::error::Cancel;
 use crate::model::Model;
 
-/// The switch for the first answer about a model. A small one's is worth the few milliseconds
-/// that it takes, or a slider that moves in every frame would never get one.
+/// Whether the first answer about a model takes only a few milliseconds.
+pub fn is_quick(model: &Model) -> bool {
+    model.sites() <= 100_000
+}
+
+/// The switch for that answer. A quick one is never given up, or a slider that moves in every
+/// frame would never get one.
 fn unless_quick(model: &Model, cancel: &Cancel) -> Cancel {
-    if model.sites() <= 100_000 { Cancel::default() } else { cancel.clone() }
+    if is_quick(model) { Cancel::default() } else { cancel.clone() }
 }

@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use crate::engine::{Kernel, Wiring};
 use crate::error::{Cancel, Result};
 use crate::measure::{Class, Clusters, FROZEN_DEPTH};
 use crate::model::{Graph, Model};
@@ -24,9 +23,9 @@ impl Scene {
         self.model.at_density(occupied.iter().filter(|&&here| here).count() as f64 / occupied.len() as f64)
     }
 
-    /// The scene at t = 0. `wiring` is its model's at its seed.
-    pub fn start(&self, wiring: &Arc<Wiring>, cancel: &Cancel) -> Result<Watched> {
-        Watched::new(self.own_model()?, self.seed, Arc::clone(wiring), &self.origin, Kernel::best(), cancel)
+    /// The scene at t = 0. `graph` is its model's at its seed.
+    pub fn start(&self, graph: &Arc<Graph>, cancel: &Cancel) -> Result<Watched> {
+        Watched::new(self.own_model()?, self.seed, Arc::clone(graph), &self.origin, cancel)
     }
 }
 
@@ -67,8 +66,8 @@ impl Colouring {
         };
         Ok(match self {
             Self::Mobility => classes.iter().map(|&class| class as u8).collect(),
-            Self::CageDepth => watched.cage_depths(cancel)?.into_iter().map(by_depth).collect(),
-            Self::LastHop => classes.iter().zip(&watched.tracer.last_hop).map(by_age).collect(),
+            Self::CageDepth => watched.sample().cage_depths(cancel)?.into_iter().map(by_depth).collect(),
+            Self::LastHop => classes.iter().zip(&watched.hops.last_hop).map(by_age).collect(),
         })
     }
 }
@@ -102,8 +101,10 @@ pub struct Snapshot {
     pub scene: Scene,
     /// The scene's [`Scene::own_model`].
     pub model: Model,
-    pub wiring: Arc<Wiring>,
+    pub graph: Arc<Graph>,
     pub time: f64,
+    /// The time that was asked for, if this is only a moment on the way there.
+    pub heading_for: Option<f64>,
     /// Units of time a second that the automatic pace would have now.
     pub automatic_rate: f64,
     pub details: Details,
@@ -121,10 +122,6 @@ pub struct Snapshot {
 }
 
 impl Snapshot {
-    pub fn graph(&self) -> &Graph {
-        self.wiring.graph()
-    }
-
     pub fn occupied(&self) -> Vec<bool> {
         self.classes.iter().map(|&class| class != Class::Hole).collect()
     }

@@ -3,10 +3,9 @@ use std::time::{Duration, Instant};
 
 use super::mailbox::mailbox;
 use super::*;
-use crate::engine::Wiring;
 use crate::measure::Class;
 use crate::run::{Origin, Plan};
-use crate::testing::{cubic, square};
+use crate::testing::{cubic, graph_of, square};
 
 const AGES: Details = Details { colouring: Colouring::LastHop, clusters: None };
 
@@ -15,8 +14,8 @@ fn scene(model: Model, replica: usize) -> Scene {
 }
 
 fn player(scene: Scene) -> Player {
-    let wiring = Arc::new(Wiring::build(&scene.model, scene.seed, &Cancel::default()).unwrap());
-    Player::new(scene, wiring, &Cancel::default()).unwrap()
+    let graph = Arc::new(graph_of(&scene.model, scene.seed));
+    Player::new(scene, &graph, &Cancel::default()).unwrap()
 }
 
 fn never() -> Instant {
@@ -61,21 +60,6 @@ fn going_back_and_on_again_gives_the_same_bits_as_the_first_time_through() {
 }
 
 #[test]
-fn another_replica_of_the_batch_is_the_one_that_a_fresh_start_gives() {
-    let (model, cancel) = (cubic(6, 0.75, 3), Cancel::default());
-    let mut turned = player(scene(model, 0));
-    at(&mut turned, 40.0, Details::default());
-    assert!(!turned.switch_to(&scene(model, 512), &cancel).unwrap());
-    assert!(turned.switch_to(&scene(model, 300), &cancel).unwrap() && turned.lacks(AGES));
-    let mut fresh = player(scene(model, 300));
-    for time in [40.0, 90.0, 5.0] {
-        assert_eq!(at(&mut turned, time, Details::default()).classes, at(&mut fresh, time, Details::default()).classes);
-    }
-    // Going back leaves only the watched replica right.
-    assert!(!fresh.switch_to(&scene(model, 301), &cancel).unwrap());
-}
-
-#[test]
 fn a_single_hop_moves_one_mobile_particle_and_a_trail_goes_with_it() {
     let (mut player, cancel) = (player(scene(square(6, 0.6, 2), 0)), Cancel::default());
     let mut before = at(&mut player, 0.0, Details::default());
@@ -115,7 +99,7 @@ fn the_watched_replicas_are_those_that_the_run_averages() {
 
 #[test]
 fn the_windows_curves_are_the_command_lines_however_often_they_rest() {
-    let (plan, mut task, mut polls) = (Plan::new(cubic(5, 0.7, 3)), averager(&no_wake()).unwrap(), 0);
+    let (plan, mut task, mut polls) = (Plan::new(cubic(5, 0.7, 3)).with_time_average(), averager(&no_wake()).unwrap(), 0);
     let curves = eventually(|| {
         polls += 1;
         task.ask(Some(Averaging { plan, running: polls > 40 || polls % 2 == 0 }));
@@ -136,6 +120,28 @@ fn the_viewer_ends_at_the_last_scene_however_many_came_before() {
     });
     assert_eq!((&last.scene, last.time), (&scene(cubic(4, 0.7, 3), 1), crate::engine::Tick::at(21).time()));
     assert_eq!(last.classes, at(&mut player(last.scene.clone()), last.time, Details::default()).classes);
+}
+
+#[test]
+fn a_new_scene_is_taken_up_at_the_present_time_and_says_so_on_its_way() {
+    let mut viewer = Viewer::spawn(&no_wake()).unwrap();
+    let mut next = |scene: Scene, time: Option<f64>, order: Option<Order>, is_wanted: fn(&Viewer) -> bool| {
+        viewer.show(scene.clone(), time);
+        order.into_iter().for_each(|order| viewer.order(order));
+        eventually(|| {
+            viewer.steer(Steering { pace: None, details: Details::default() });
+            viewer.snapshot().filter(|snapshot| snapshot.scene == scene && is_wanted(&viewer)).cloned()
+        })
+    };
+    next(scene(cubic(6, 0.7, 3), 1), Some(40.0), None, Viewer::has_caught_up);
+    let denser = next(scene(cubic(6, 0.75, 3), 1), None, None, Viewer::has_caught_up);
+    assert_eq!((denser.time, denser.heading_for), (40.0, None));
+    assert_eq!(denser.classes, at(&mut player(denser.scene.clone()), 40.0, Details::default()).classes);
+
+    let on_its_way = next(scene(cubic(20, 0.8, 3), 1), Some(1e9), None, |_| true);
+    assert!(on_its_way.time < 1e9 && on_its_way.heading_for == Some(1e9));
+    let stayed = next(scene(cubic(20, 0.81, 3), 1), None, Some(Order::Stay), Viewer::has_caught_up);
+    assert!(stayed.time < 1e9 && stayed.heading_for.is_none());
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! The thread that plays the watched batch, and the window's end of it.
+//! The thread that plays the watched replica, and the window's end of it.
 
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -9,11 +9,14 @@ use super::mailbox::{Mailbox, Wake, mailbox};
 use super::player::Player;
 use super::task::spawn;
 use super::{Details, Pace, Scene, Snapshot, unless_quick};
-use crate::engine::{Kernel, Tick, Wiring};
+use crate::engine::Tick;
 use crate::error::{Cancel, Error, ErrorKind, Result};
-use crate::run::{Machine, Plan};
+use crate::model::Graph;
+use crate::run::Machine;
 
 const FRAME: Duration = Duration::from_millis(33);
+/// How long a new scene may take to reach its time before a moment on the way is shown.
+const FIRST_PICTURE: Duration = Duration::from_millis(50);
 
 /// How to go on when nothing else is ordered.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -29,6 +32,8 @@ pub enum Order {
     Seek(f64),
     /// Go on by so many measuring times, or back if negative.
     Step(i32),
+    /// Give up going to a time, and stay where the picture has got to.
+    Stay,
     /// Go on to the next hop of the watched replica.
     Hop,
     Follow(Option<usize>),
@@ -122,6 +127,8 @@ impl Drop for Viewer {
 /// The thread's own state.
 struct Stage {
     player: Option<Player>,
+    /// The latest graph and its seed, which outlast a scene that is dropped half made.
+    graph: Option<(Arc<Graph>, u64)>,
     steering: Steering,
     cancel: Cancel,
     /// What has been ordered and is not yet done, in the order in which it will be.
@@ -140,6 +147,7 @@ impl Stage {
         let (cancel, paced_at) = (Cancel::default(), Instant::now());
         Self {
             player: None,
+            graph: None,
             steering,
             cancel,
             next_scene: None,
@@ -204,25 +212,23 @@ impl Stage {
             }
             Command::Order(Order::Seek(time)) => (self.goal, self.hops) = (Some(time), 0),
             Command::Order(Order::Step(ticks)) => self.goal = Some(stepped(time, ticks)),
+            Command::Order(Order::Stay) => self.goal = None,
             Command::Order(Order::Hop) => self.hops += 1,
             Command::Order(Order::Follow(site)) => self.player.iter_mut().for_each(|player| player.follow(site)),
         }
     }
 
     fn work(&mut self) -> Result<Option<Snapshot>> {
+        let mut deadline = Instant::now() + self.stint;
         if let Some(scene) = self.next_scene.take() {
+            deadline = Instant::now() + FIRST_PICTURE;
             self.load(scene)?;
         }
         let is_due = self.next_turn().is_some_and(|turn| turn <= Instant::now());
         let Some(player) = &mut self.player else { return Ok(None) };
         let cancel = unless_quick(player.model(), &self.cancel);
-        if player.lacks(self.steering.details) {
-            self.goal.get_or_insert(player.time());
-            player.restart(&cancel)?;
-        }
-        let now = Instant::now();
-        let deadline = now + self.stint;
         if is_due {
+            let now = Instant::now();
             let seconds = (now - std::mem::replace(&mut self.paced_at, now)).as_secs_f64();
             match (self.goal, self.steering.pace) {
                 (Some(goal), _) => self.goal = (!player.go_to(goal, deadline, &cancel)?).then_some(goal),
@@ -236,25 +242,21 @@ impl Stage {
         let began = Instant::now();
         let snapshot = player.snapshot(self.snapshots, self.steering.details, &cancel)?;
         self.stint = (2 * began.elapsed()).clamp(FRAME, 4 * FRAME);
-        Ok(Some(snapshot))
+        Ok(Some(Snapshot { heading_for: self.goal, ..snapshot }))
     }
 
     fn load(&mut self, scene: Scene) -> Result<()> {
         let cancel = unless_quick(&scene.model, &self.cancel);
-        if let Some(player) = self.player.as_mut().filter(|player| self.goal == Some(player.time()))
-            && player.switch_to(&scene, &cancel)?
-        {
-            return Ok(());
-        }
-        let wiring = match self.player.take().and_then(|player| player.wiring_for(&scene)) {
-            Some(wiring) => wiring,
-            None => {
-                // The watched batch needs what one thread of a run does.
-                Machine::new(Kernel::best(), Some(1), &[Plan::new(scene.model)])?;
-                Arc::new(Wiring::build(&scene.model, scene.seed, &cancel)?)
+        self.player = None;
+        self.graph.take_if(|(graph, seed)| (graph.shape(), *seed) != (scene.model.shape(), scene.seed));
+        let (graph, _) = match &mut self.graph {
+            Some(kept) => kept,
+            none => {
+                Machine::check_room_for_one_replica(&scene.model)?;
+                none.insert((Arc::new(Graph::build(&scene.model, scene.seed, &cancel)?), scene.seed))
             }
         };
-        self.player = Some(Player::new(scene, wiring, &cancel)?);
+        self.player = Some(Player::new(scene, graph, &cancel)?);
         Ok(())
     }
 }

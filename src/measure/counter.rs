@@ -5,16 +5,62 @@ use crate::engine::{BATCH_REPLICAS, Bits, Job, Kernel, Word, full_adder, has_rep
 /// Binary digits of a count of up to 2²⁴ sites.
 const DIGITS: usize = 25;
 
-/// For each replica, the number of sites set in both planes.
-pub fn count_shared(kernel: Kernel, a: &[Word], b: &[Word]) -> Vec<u32> {
-    let digits = kernel.run(VerticalCount(a, b));
-    let count =
-        |replica| digits.iter().rev().fold(0, |count, digit| 2 * count + u32::from(has_replica(digit, replica)));
-    (0..BATCH_REPLICAS).map(count).collect()
+/// A count for each replica. Word k holds binary digit k of all 512.
+pub struct Counts([Word; DIGITS]);
+
+impl Counts {
+    /// The number of sites set in both planes.
+    pub fn of_shared(kernel: Kernel, a: &[Word], b: &[Word]) -> Self {
+        Self(kernel.run(VerticalCount(a, b)))
+    }
+
+    pub fn per_replica(&self) -> Vec<u32> {
+        let count =
+            |replica| self.0.iter().rev().fold(0, |count, digit| 2 * count + u32::from(has_replica(digit, replica)));
+        (0..BATCH_REPLICAS).map(count).collect()
+    }
+
+    /// The sum of the counts, and that of their squares.
+    pub fn moments(&self, kernel: Kernel) -> (u64, u64) {
+        let used = self.0.iter().rposition(|digit| *digit != Word::default()).map_or(0, |highest| highest + 1);
+        kernel.run(Moments(&self.0[..used]))
+    }
 }
 
-/// Keeps digit k of all 512 counts in word k. A tree of full adders folds eight sites into the
-/// three lowest digits, so a carry has to ripple upwards only once in eight sites.
+/// A count is Σ 2^j·d_j and its square Σ 2^(j+k)·d_j·d_k, so neither needs the counts themselves.
+struct Moments<'a>(&'a [Word]);
+
+impl Job for Moments<'_> {
+    type Output = (u64, u64);
+
+    #[inline(always)]
+    fn run<B: Bits>(self) -> (u64, u64) {
+        let mut sum = 0;
+        let mut squares = 0;
+        for (j, digit) in self.0.iter().enumerate() {
+            let set = count_both(digit, digit);
+            sum += set << j;
+            squares += set << (2 * j);
+            for (k, lower) in self.0[..j].iter().enumerate() {
+                squares += 2 * (count_both(digit, lower) << (j + k));
+            }
+        }
+        (sum, squares)
+    }
+}
+
+/// The number of replicas set in both words.
+#[inline(always)]
+fn count_both(a: &Word, b: &Word) -> u64 {
+    let mut count = 0;
+    for (a, b) in a.iter().zip(b) {
+        count += u64::from((a & b).count_ones());
+    }
+    count
+}
+
+/// A tree of full adders folds eight sites into the three lowest digits, so a carry has to ripple
+/// upwards only once in eight sites.
 struct VerticalCount<'a>(&'a [Word], &'a [Word]);
 
 impl Job for VerticalCount<'_> {

@@ -5,7 +5,7 @@
 //! removal does not change what is left; sites are therefore updated in place, and looked at again
 //! only when a neighbour has changed.
 
-use super::counter::count_shared;
+use super::counter::Counts;
 use crate::engine::{Bits, Job, Kernel, Plane, Word, full_adder};
 use crate::error::{Cancel, Result};
 use crate::model::{Graph, MAX_DEGREE};
@@ -29,7 +29,7 @@ pub fn cull(
 ) -> Result<Census> {
     let open = &mut Plane::zeroed(words.len())?;
     let mobile = kernel.run(Culling { graph, neighbour_limit, words, open, cancel })?;
-    Ok(Census { frozen: count_shared(kernel, words, words), mobile })
+    Ok(Census { frozen: Counts::of_shared(kernel, words, words).per_replica(), mobile })
 }
 
 struct Culling<'a> {

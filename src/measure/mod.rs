@@ -4,13 +4,18 @@ mod clusters;
 mod counter;
 mod cull;
 mod hops;
+mod later_origins;
 mod sample;
+mod site_list;
 mod sums;
+mod tally;
 #[cfg(test)]
 mod tests;
 
 pub use clusters::Clusters;
 pub use cull::{Census, cull};
-pub use hops::Tracer;
+pub use hops::HopLog;
+pub use later_origins::LaterOrigins;
 pub use sample::{Class, FROZEN_DEPTH, Sample};
 pub use sums::{Sums, g4_reach};
+pub use tally::{Period, Tally};

@@ -1,6 +1,10 @@
 //! One replica, taken out of its batch to be looked at.
 
-use crate::engine::{Verdict, verdict};
+use std::hint::select_unpredictable;
+
+use super::HopLog;
+use super::site_list::SiteList;
+use crate::engine::Crowds;
 use crate::error::{Cancel, Result};
 use crate::model::Graph;
 
@@ -31,72 +35,110 @@ pub const FROZEN_DEPTH: u32 = u32::MAX;
 #[derive(Clone, Copy)]
 pub struct Sample<'a> {
     pub graph: &'a Graph,
-    pub neighbour_limit: u32,
-    pub occupied: &'a [bool],
+    pub crowds: &'a Crowds,
 }
 
 impl Sample<'_> {
-    #[inline]
     pub fn is_mobile(&self, site: usize) -> bool {
-        let allowed =
-            |to| verdict(self.graph, |site| self.occupied[site], self.neighbour_limit, site, to) == Verdict::Allowed;
-        let crowd = || self.graph.neighbours(site).map(|next| u32::from(self.occupied[next])).sum::<u32>();
-        // Most particles of a glass fail the count, which spares a look in each direction.
-        self.occupied[site] && crowd() <= self.neighbour_limit && self.graph.neighbours(site).any(allowed)
+        self.crowds.is_mobile(site, &self.graph.row(site)[..self.graph.degree()])
     }
 
-    /// For each site, the round of culling that removes its particle.
+    /// For each site, whether its particle survives culling. This is quicker than
+    /// [`Self::cage_depths`], as it may go in any order, and so goes in that of memory.
+    ///
+    /// A mobile particle is a free one next to a free hole. A removed particle leaves a free hole,
+    /// and can free only its neighbours. So the free holes spread like a flood.
+    pub fn frozen(&self, cancel: &Cancel) -> Result<Vec<bool>> {
+        let rows = self.graph.rows();
+        let degree = self.graph.degree();
+        let mut left = self.crowds.clone();
+        // Sets of sites, 64 a word: those that the flood has reached, and those that it has spread from.
+        let mut reached = vec![0u64; rows.len().div_ceil(64)];
+        let mut spread = reached.clone();
+        for site in 0..rows.len() {
+            reached[site / 64] |= u64::from(left.is_free(site) & !left.is_occupied(site)) << (site % 64);
+        }
+        while reached != spread {
+            for word in 0..reached.len() {
+                cancel.check_at(word)?;
+                let mut new = reached[word] & !spread[word];
+                spread[word] |= new;
+                while new != 0 {
+                    let site = 64 * word + new.trailing_zeros() as usize;
+                    new &= new - 1;
+                    let neighbours = &rows[site][..degree];
+                    left.empty(site, neighbours);
+                    for next in neighbours.iter().map(|end| end.site()) {
+                        reached[next / 64] |= u64::from(left.is_free(next)) << (next % 64);
+                    }
+                }
+            }
+        }
+        Ok((0..rows.len()).map(|site| left.is_occupied(site)).collect())
+    }
+
+    /// For each site, the round of culling that removes its particle. Each round need look only
+    /// round the holes that the round before it made or freed.
     pub fn cage_depths(&self, cancel: &Cancel) -> Result<Vec<u32>> {
-        let mut depths: Vec<u32> = self.occupied.iter().map(|&here| if here { FROZEN_DEPTH } else { 0 }).collect();
-        let mut left = self.occupied.to_vec();
-        let mut suspects: Vec<usize> = (0..left.len()).collect();
-        let mut suspected_in = vec![0; left.len()];
+        let rows = self.graph.rows();
+        let degree = self.graph.degree();
+        let mut left = self.crowds.clone();
+        let mut depths: Vec<u32> =
+            (0..rows.len()).map(|site| if left.is_occupied(site) { FROZEN_DEPTH } else { 0 }).collect();
+        let mut holes = SiteList::new(rows.len());
+        let mut culled = SiteList::new(rows.len());
+        for site in 0..rows.len() {
+            holes.push_if(site, left.is_free(site) & !left.is_occupied(site));
+        }
         for round in 1.. {
-            let sample = Sample { occupied: &left, ..*self };
-            let mut culled = Vec::new();
-            for (step, site) in suspects.drain(..).enumerate() {
+            for (step, hole) in holes.drain().enumerate() {
                 cancel.check_at(step)?;
-                if sample.is_mobile(site) {
-                    culled.push(site);
+                for site in rows[hole][..degree].iter().map(|end| end.site()) {
+                    let is_new = left.is_free(site) & (depths[site] == FROZEN_DEPTH);
+                    depths[site] = select_unpredictable(is_new, round, depths[site]);
+                    culled.push_if(site, is_new);
                 }
             }
             if culled.is_empty() {
                 break;
             }
-            for &site in &culled {
-                (left[site], depths[site]) = (false, round);
-            }
-            // A removal frees particles next to it, and next to the holes that it uncrowds.
-            for (step, &site) in culled.iter().enumerate() {
+            for (step, site) in culled.drain().enumerate() {
                 cancel.check_at(step)?;
-                for near in self.graph.neighbours(site) {
-                    if std::mem::replace(&mut suspected_in[near], round) == round {
-                        continue;
-                    }
-                    if left[near] {
-                        suspects.push(near);
-                        continue;
-                    }
-                    for far in self.graph.neighbours(near).filter(|&far| left[far]) {
-                        if std::mem::replace(&mut suspected_in[far], round) != round {
-                            suspects.push(far);
-                        }
-                    }
+                holes.push_if(site, true);
+                let neighbours = &rows[site][..degree];
+                let freed = left.remove(site, neighbours);
+                for (slot, end) in neighbours.iter().enumerate() {
+                    holes.push_if(end.site(), (freed >> slot & 1 == 1) & !left.is_occupied(end.site()));
                 }
             }
         }
         Ok(depths)
     }
 
-    /// `frozen` stays the same along a run; `touched` marks the sites that a hop has left or entered.
-    pub fn classes(&self, frozen: &[bool], touched: &[bool]) -> Vec<Class> {
-        let class = |site: usize| match () {
-            () if !self.occupied[site] => Class::Hole,
-            () if frozen[site] => Class::Frozen,
-            () if self.is_mobile(site) => Class::Mobile,
-            () if touched[site] => Class::Blocked,
-            () => Class::NeverMoved,
+    /// `frozen` stays the same along a run, and `hops` are all those since t = 0.
+    pub fn classes(&self, frozen: &[bool], hops: &HopLog) -> Vec<Class> {
+        // By whether a site is occupied, and whether it has seen a hop. A table needs no branch.
+        const UNLESS_MOBILE: [[Class; 2]; 2] = [[Class::Hole; 2], [Class::NeverMoved, Class::Blocked]];
+        const CHUNK: usize = 1024;
+        let crowds = self.crowds;
+        let rows = self.graph.rows();
+        let degree = self.graph.degree();
+        let unless_mobile = |(site, (&is_frozen, &last_hop)): (usize, (&bool, &u64))| {
+            let class = UNLESS_MOBILE[usize::from(crowds.is_occupied(site))][usize::from(last_hop > 0)];
+            select_unpredictable(is_frozen, Class::Frozen, class)
         };
-        (0..self.occupied.len()).map(class).collect()
+        let mut classes: Vec<Class> = frozen.iter().zip(&hops.last_hop).enumerate().map(unless_mobile).collect();
+        // Only free particles can be mobile. They are listed first, so that their rows are fetched together.
+        let mut free = SiteList::new(CHUNK);
+        for first in (0..classes.len()).step_by(CHUNK) {
+            for site in first..classes.len().min(first + CHUNK) {
+                free.push_if(site, crowds.is_occupied(site) & crowds.is_free(site));
+            }
+            for site in free.drain() {
+                let is_mobile = crowds.is_mobile(site, &rows[site][..degree]);
+                classes[site] = select_unpredictable(is_mobile, Class::Mobile, classes[site]);
+            }
+        }
+        classes
     }
 }

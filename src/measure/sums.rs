@@ -1,17 +1,18 @@
-//! One batch's integer sums at one time. Being integers, they merge exactly in any order.
+//! One batch's integer sums at one lag. Being integers, they merge exactly in any order.
 
-use super::counter::count_shared;
+use super::counter::Counts;
 use crate::engine::{Bits, Job, Kernel, Word};
 use crate::error::{Cancel, Result};
 use crate::model::Lattice;
 
-/// With q_i = n_i(t)·n_i(0) and Q = Σ_i q_i, sums over the replicas of a batch.
+/// With q_i = n_i(t)·n_i(0) and Q = Σ_i q_i, sums over the replicas of a batch, and over its
+/// time origins if there are several.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Sums {
     /// Σ Q.
     pub shared: u64,
     /// Σ Q².
-    pub shared_squared: u64,
+    pub shared_squared: u128,
     /// Σ_i q_i·q_(i+d), summed over the axes, for |d| = 1, 2, …; empty unless g4 is measured.
     pub pairs: Vec<u64>,
 }
@@ -24,7 +25,7 @@ pub fn g4_reach(lattice: Lattice) -> usize {
 impl Sums {
     /// `g4` is the plain lattice on which to count pairs, if any.
     pub fn of(kernel: Kernel, start: &[Word], now: &[Word], g4: Option<Lattice>, cancel: &Cancel) -> Result<Self> {
-        let counts = count_shared(kernel, start, now);
+        let (shared, shared_squared) = Counts::of_shared(kernel, start, now).moments(kernel);
         let mut pairs = Vec::new();
         if let Some(lattice) = g4 {
             for distance in 1..=g4_reach(lattice) {
@@ -33,11 +34,30 @@ impl Sums {
                 pairs.push((0..lattice.dimensions).map(along).sum());
             }
         }
-        Ok(Self {
-            shared: counts.iter().map(|&count| u64::from(count)).sum(),
-            shared_squared: counts.iter().map(|&count| u64::from(count).pow(2)).sum(),
-            pairs,
-        })
+        Ok(Self { shared, shared_squared: shared_squared.into(), pairs })
+    }
+
+    /// Of no origin at all, with g4 at so many distances.
+    pub fn zero(distances: usize) -> Self {
+        Self { shared: 0, shared_squared: 0, pairs: vec![0; distances] }
+    }
+
+    pub fn add(&mut self, other: &Self) {
+        self.shared += other.shared;
+        self.shared_squared += other.shared_squared;
+        for (pairs, more) in self.pairs.iter_mut().zip(&other.pairs) {
+            *pairs += more;
+        }
+    }
+
+    /// Adds lag by lag, and lengthens the `totals` if need be.
+    pub fn add_each(totals: &mut Vec<Self>, by_lag: &[Self]) {
+        for (lag, sums) in by_lag.iter().enumerate() {
+            match totals.get_mut(lag) {
+                Some(total) => total.add(sums),
+                None => totals.push(sums.clone()),
+            }
+        }
     }
 }
 

@@ -1,9 +1,9 @@
 use super::sums::PairCount;
 use super::*;
-use crate::engine::{BATCH_REPLICAS, Batch, BatchKey, Kernel, Plane};
+use crate::engine::{BATCH_REPLICAS, Batch, BatchKey, Crowds, Kernel, Plane, PlainRule};
 use crate::error::Cancel;
-use crate::model::{Lattice, Model};
-use crate::testing::{any_model, batch_of, cubic, graph_of, run_to, seeded, square};
+use crate::model::{Graph, Lattice, Model};
+use crate::testing::{any_model, batch_of, cubic, graph_of, run_to, seeded, square, watched};
 
 const KEY: BatchKey = BatchKey { seed: 3, batch: 0 };
 
@@ -26,7 +26,7 @@ fn bitwise_sums_equal_a_plain_count() {
         for q in (0..BATCH_REPLICAS).map(|replica| overlaps(&start, &later, replica)) {
             let shared = q.iter().filter(|&&both| both).count() as u64;
             plain.shared += shared;
-            plain.shared_squared += shared * shared;
+            plain.shared_squared += u128::from(shared * shared);
             for (distance, pairs) in (1..).zip(&mut plain.pairs) {
                 for shift in (0..lattice.dimensions).map(|axis| Lattice::along(axis, distance)) {
                     *pairs += (0..q.len()).filter(|&i| q[i] && q[lattice.shifted(i, shift)]).count() as u64;
@@ -59,13 +59,27 @@ fn g_summed_over_all_displacements_is_chi4() {
     assert!(chi4 > 0.1 && (total - chi4).abs() < 1e-9, "{total} and {chi4}");
 }
 
+fn crowds_of(graph: &Graph, neighbour_limit: u32, occupied: &[bool]) -> Crowds {
+    Crowds::count(graph, neighbour_limit, occupied, &Cancel::default()).unwrap()
+}
+
+/// Whether the site holds a particle that the plain rule would move along one of its bonds.
+fn plainly_mobile(graph: &Graph, neighbour_limit: u32, occupied: &[bool], site: usize) -> bool {
+    let leaves_for = |next: usize| {
+        let mut plain = PlainRule { occupied: occupied.to_vec(), neighbour_limit };
+        plain.attempt(graph, site, next);
+        !plain.occupied[site]
+    };
+    occupied[site] && graph.neighbours(site).filter(|&next| !occupied[next]).any(leaves_for)
+}
+
 /// Culling as it is defined: whole rounds, with no bookkeeping.
-fn plain_depths(sample: Sample) -> Vec<u32> {
-    let mut depths: Vec<u32> = sample.occupied.iter().map(|&here| if here { FROZEN_DEPTH } else { 0 }).collect();
+fn plain_depths(graph: &Graph, neighbour_limit: u32, occupied: &[bool]) -> Vec<u32> {
+    let mut depths: Vec<u32> = occupied.iter().map(|&here| if here { FROZEN_DEPTH } else { 0 }).collect();
     for round in 1.. {
         let left: Vec<bool> = depths.iter().map(|&depth| depth == FROZEN_DEPTH).collect();
         let mobile: Vec<usize> =
-            (0..left.len()).filter(|&site| Sample { occupied: &left, ..sample }.is_mobile(site)).collect();
+            (0..left.len()).filter(|&site| plainly_mobile(graph, neighbour_limit, &left, site)).collect();
         if mobile.is_empty() {
             break;
         }
@@ -75,17 +89,23 @@ fn plain_depths(sample: Sample) -> Vec<u32> {
 }
 
 #[test]
-fn bitwise_culling_and_cage_depths_follow_the_definition() {
+fn every_way_of_culling_follows_the_definition() {
     seeded(60, any_model(), |model| {
-        let (batch, neighbour_limit, cancel) = (batch_of(&model, KEY), model.neighbour_limit(), Cancel::default());
-        let depths: Vec<Vec<u32>> = (0..BATCH_REPLICAS)
-            .map(|replica| {
-                let sample =
-                    Sample { graph: batch.graph(), neighbour_limit, occupied: &batch.words().replica(replica) };
-                assert_eq!(sample.cage_depths(&cancel).unwrap(), plain_depths(sample));
-                plain_depths(sample)
-            })
-            .collect();
+        let cancel = Cancel::default();
+        let batch = batch_of(&model, KEY);
+        let neighbour_limit = model.neighbour_limit();
+        let checked_depths = |replica: usize| {
+            let occupied = batch.words().replica(replica);
+            let depths = plain_depths(batch.graph(), neighbour_limit, &occupied);
+            let sample = Sample { graph: batch.graph(), crowds: &crowds_of(batch.graph(), neighbour_limit, &occupied) };
+            assert_eq!(sample.cage_depths(&cancel).unwrap(), depths);
+            let frozen = sample.frozen(&cancel).unwrap();
+            assert_eq!(frozen, depths.iter().map(|&depth| depth == FROZEN_DEPTH).collect::<Vec<_>>());
+            let classes = sample.classes(&frozen, &HopLog::new(model.sites()));
+            assert!(classes.iter().zip(&depths).all(|(&class, &depth)| (class == Class::Mobile) == (depth == 1)));
+            depths
+        };
+        let depths: Vec<Vec<u32>> = (0..BATCH_REPLICAS).map(checked_depths).collect();
         for kernel in Kernel::available() {
             let mut frozen = Plane::copy_of(batch.words()).unwrap();
             let census = cull(kernel, batch.graph(), neighbour_limit, &mut frozen, &cancel).unwrap();
@@ -109,40 +129,48 @@ fn frozen_particles_never_move_and_the_frozen_set_stays() {
             frozen.as_flattened().to_vec()
         };
         let frozen = frozen_in(&batch);
-        let (mut touched, mut tracer) = (Plane::zeroed(model.sites()).unwrap(), Tracer::new(0, model.sites()));
-        while batch.picks() < 300_000 {
-            tracer.stride_towards(300_000, &mut batch, Kernel::best(), &mut touched);
+        let mut mixed_replicas = 0;
+        for replica in (0..BATCH_REPLICAS).step_by(8) {
+            let mut watched = watched(model, KEY.seed, replica);
+            let frozen = watched.sample().frozen(&Cancel::default()).unwrap();
+            watched.run_to(300_000, &Cancel::default()).unwrap();
+            assert!(frozen.iter().zip(&watched.hops.last_hop).all(|(&frozen, &last_hop)| !frozen || last_hop == 0));
+            mixed_replicas += usize::from(frozen.contains(&true) && watched.hops.latest.is_some());
         }
-        assert!(frozen.iter().any(|&lane| lane != 0) && touched.as_flattened().iter().any(|&lane| lane != 0));
-        assert!(frozen.iter().zip(touched.as_flattened()).all(|(frozen, touched)| frozen & touched == 0));
+        assert!(mixed_replicas > 0);
+        run_to(&mut batch, 300_000, Kernel::best());
         assert!(frozen_in(&batch) == frozen);
     }
 }
 
 #[test]
 fn every_hop_is_seen_even_when_the_particle_returns() {
-    let (model, replica) = (square(6, 0.6, 2), 300);
-    let mut batch = batch_of(&model, KEY);
-    let start = batch.words().replica(replica);
-    let (mut touched, mut tracer) = (Plane::zeroed(36).unwrap(), Tracer::new(replica, 36));
-    let sample = Sample { graph: batch.graph(), neighbour_limit: 2, occupied: &start };
-    let mut followed = (0..36).find(|&site| sample.is_mobile(site)).unwrap();
-    tracer.trail.push_back(followed);
-    let (mut before, mut last_hop) = (start.clone(), vec![0; 36]);
-    for picks in 1..=400 {
-        tracer.stride_towards(picks, &mut batch, Kernel::best(), &mut touched);
-        let after = batch.words().replica(replica);
-        let changed: Vec<usize> = (0..36).filter(|&site| before[site] != after[site]).collect();
-        changed.iter().for_each(|&site| last_hop[site] = picks);
-        if changed.contains(&followed) {
-            followed = changed[0] + changed[1] - followed;
+    // Hops are common in the first of these, and rare in the second.
+    for (model, last_pick) in [(square(6, 0.6, 2), 400), (square(12, 0.8, 2), 8000)] {
+        let replica = 300;
+        let sites = 0..model.sites();
+        let mut batch = batch_of(&model, KEY);
+        let mut watched = watched(model, KEY.seed, replica);
+        let start = batch.words().replica(replica);
+        let mut followed = sites.clone().find(|&site| watched.sample().is_mobile(site)).unwrap();
+        watched.hops.trail.push_back(followed);
+        let mut before = start.clone();
+        let mut last_hop = vec![0; model.sites()];
+        for picks in 1..=last_pick {
+            run_to(&mut batch, picks, Kernel::best());
+            let after = batch.words().replica(replica);
+            let changed: Vec<usize> = sites.clone().filter(|&site| before[site] != after[site]).collect();
+            changed.iter().for_each(|&site| last_hop[site] = picks);
+            if changed.contains(&followed) {
+                followed = changed[0] + changed[1] - followed;
+            }
+            before = after;
         }
-        before = after;
+        watched.run_to(last_pick, &Cancel::default()).unwrap();
+        assert_eq!(watched.hops.last_hop, last_hop);
+        assert!(sites.clone().any(|site| last_hop[site] > 0 && start[site] == before[site]));
+        assert!(watched.hops.trail.len() > 1 && watched.hops.trail.back() == Some(&followed));
     }
-    assert_eq!(tracer.last_hop, last_hop);
-    assert_eq!(touched.replica(replica), last_hop.iter().map(|&picks| picks > 0).collect::<Vec<_>>());
-    assert!((0..36).any(|site| last_hop[site] > 0 && start[site] == before[site]));
-    assert!(tracer.trail.len() > 1 && tracer.trail.back() == Some(&followed));
 }
 
 #[test]
@@ -151,7 +179,8 @@ fn a_full_cube_is_frozen_up_to_m_2_and_melts_at_m_3() {
     let (graph, lattice) = (graph_of(&model, 1), model.shape().lattice().unwrap());
     let occupied: Vec<bool> = (0..216).map(|site| lattice.position(site).iter().all(|&x| x < 2)).collect();
     for (neighbour_limit, depth) in [(2, FROZEN_DEPTH), (3, 1)] {
-        let depths = Sample { graph: &graph, neighbour_limit, occupied: &occupied }.cage_depths(&Cancel::default());
+        let crowds = &crowds_of(&graph, neighbour_limit, &occupied);
+        let depths = Sample { graph: &graph, crowds }.cage_depths(&Cancel::default());
         assert_eq!(depths.unwrap().iter().filter(|&&found| found == depth).count(), 8);
     }
 }

@@ -29,6 +29,12 @@ impl HalfBond {
     pub fn slot(self) -> usize {
         self.0 as usize % MAX_DEGREE
     }
+
+    /// `site·8 + slot`.
+    #[inline(always)]
+    pub fn packed(self) -> u32 {
+        self.0
+    }
 }
 
 /// For each slot of a site, the other end of that bond. Slots past the degree name site 0.
@@ -44,9 +50,14 @@ pub struct Graph {
 impl Graph {
     /// The model's graph at this seed; density and rule play no part.
     pub fn build(model: &Model, seed: u64, cancel: &Cancel) -> Result<Self> {
+        Self::of_batch(model, seed, 0, cancel)
+    }
+
+    /// One of a seed's independent graphs. The first is the seed's own.
+    pub fn of_batch(model: &Model, seed: u64, batch: u32, cancel: &Cancel) -> Result<Self> {
         let shape = model.shape();
         let mut rows = Pages::zeroed(model.sites())?;
-        let mut stream = stream(seed, Purpose::Graph);
+        let mut stream = stream(seed, Purpose::Graph { batch });
         match shape.lattice() {
             Some(lattice) => wire_lattice(&mut rows, lattice, &mut stream, cancel)?,
             None => random_regular::wire(&mut rows, shape.degree(), &mut stream, cancel)?,
@@ -93,16 +104,21 @@ pub(super) fn join(rows: &mut [Row], a: HalfBond, b: HalfBond) {
 
 /// Joins the stacks at the two ends of every lattice bond by a random permutation of their layers.
 fn wire_lattice(rows: &mut [Row], lattice: Lattice, stream: &mut Stream, cancel: &Cancel) -> Result<()> {
-    let Lattice { dimensions, layers, .. } = lattice;
+    let Lattice { dimensions, side, layers } = lattice;
+    let strides = [1, side, side * side];
     let mut partners: Vec<usize> = (0..layers).collect();
-    for cell in 0..lattice.cells() {
-        cancel.check()?;
-        for axis in 0..dimensions {
-            let next = lattice.shifted(cell, Lattice::along(axis, 1));
-            shuffle(&mut partners, stream);
-            for (layer, partner) in partners.iter().enumerate() {
-                let forward = HalfBond::new(cell * layers + layer, axis);
-                join(rows, forward, HalfBond::new(next * layers + partner, axis + dimensions));
+    for line in (0..lattice.cells()).step_by(side) {
+        let [_, y, z] = lattice.position(line);
+        for x in 0..side {
+            cancel.check()?;
+            let cell = line + x;
+            for (axis, (place, stride)) in [x, y, z].into_iter().zip(strides).enumerate().take(dimensions) {
+                let next = if place + 1 < side { cell + stride } else { cell - place * stride };
+                shuffle(&mut partners, stream);
+                for (layer, partner) in partners.iter().enumerate() {
+                    let forward = HalfBond::new(cell * layers + layer, axis);
+                    join(rows, forward, HalfBond::new(next * layers + partner, axis + dimensions));
+                }
             }
         }
     }

@@ -2,14 +2,15 @@
 //!
 //! The replicas of a batch share their picks, so only whole batches are independent. The variance
 //! of q is therefore the variance within a batch plus that between the means of batches, and all
-//! errors come from leaving out one batch at a time.
+//! errors come from leaving out one batch at a time. A batch's time origins are not independent
+//! either, and are pooled with its replicas.
 
 use std::fmt;
 
 use super::Plan;
-use crate::engine::{BATCH_REPLICAS, Tick};
+use crate::engine::{BATCH_REPLICAS, Tick, later_origins};
 use crate::error::{Error, Result};
-use crate::fit::{Estimate, Fit, Form, Resampled, fit, peak};
+use crate::fit::{Estimate, Fit, Form, Resampled, fit, is_rough, peak};
 use crate::measure::{Sums, g4_reach};
 use crate::model::{Lattice, Model};
 use crate::wording::significant;
@@ -101,6 +102,10 @@ impl Curves {
         self.replicas > BATCH_REPLICAS
     }
 
+    pub(crate) fn has_rough_errors(&self) -> bool {
+        is_rough(self.replicas / BATCH_REPLICAS)
+    }
+
     pub(crate) fn relaxation(&self) -> Relaxation {
         match (self.t_star(), self.points.last()) {
             (Some(time), _) => Relaxation::At(time),
@@ -109,10 +114,17 @@ impl Curves {
         }
     }
 
-    /// The statistics of the first `ticks` sums of each tally.
-    pub(crate) fn of(plan: &Plan, tallies: &[&[Sums]], ticks: usize) -> Self {
-        let (model, replicas) = (&plan.model, tallies.len() * BATCH_REPLICAS);
-        let columns: Vec<Column> = (0..ticks).map(|tick| Column::new(model, tallies, tick)).collect();
+    /// The statistics of batches that have all run to one end, from their sums at each lag.
+    pub(crate) fn of(plan: &Plan, batches: &[&[Sums]]) -> Self {
+        let replicas = batches.len() * BATCH_REPLICAS;
+        let ticks = batches.first().map_or(0, |sums| sums.len());
+        let later = if plan.time_average { later_origins(Tick::at(ticks.saturating_sub(1))) } else { vec![0; ticks] };
+        let column = |lag: usize| Column {
+            model: &plan.model,
+            samples: BATCH_REPLICAS as u128 * u128::from(1 + later[lag]),
+            batches: batches.iter().map(|sums| &sums[lag]).collect(),
+        };
+        let columns: Vec<Column> = (0..ticks).map(column).collect();
         let correlations: Vec<Resampled> = columns.iter().map(Column::correlation).collect();
         let chi4: Vec<Resampled> = columns.iter().map(Column::chi4).collect();
         let g4_at = |lattice, r| columns.iter().map(|column| column.g4(lattice, r)).collect();
@@ -174,20 +186,16 @@ impl G4 {
     }
 }
 
-/// All batches at one tick. Sums stay integers until the last division, so no order of batches
+/// All batches at one lag. Sums stay integers until the last division, so no order of batches
 /// and no cancellation can change a digit.
 struct Column<'a> {
     model: &'a Model,
+    /// The values of q in one batch: its replicas times its origins.
+    samples: u128,
     batches: Vec<&'a Sums>,
 }
 
-const REPLICAS: u128 = BATCH_REPLICAS as u128;
-
-impl<'a> Column<'a> {
-    fn new(model: &'a Model, tallies: &[&'a [Sums]], tick: usize) -> Self {
-        Self { model, batches: tallies.iter().map(|tally| &tally[tick]).collect() }
-    }
-
+impl Column<'_> {
     /// Resamples a function of the number of batches and of the totals of `terms` over them.
     fn resample<const K: usize>(
         &self,
@@ -210,15 +218,15 @@ impl<'a> Column<'a> {
     fn correlation(&self) -> Resampled {
         self.resample(
             |sums| [sums.shared.into()],
-            |count, [shared]| self.model.overlap(shared as f64 / (count * REPLICAS) as f64),
+            |count, [shared]| self.model.overlap(shared as f64 / (count * self.samples) as f64),
         )
     }
 
     fn chi4(&self) -> Resampled {
-        let unit = (REPLICAS * REPLICAS) as f64 * self.model.sites() as f64 * self.scale();
-        let terms = |sums: &Sums| [sums.shared.into(), u128::from(sums.shared).pow(2), sums.shared_squared.into()];
+        let unit = (self.samples * self.samples) as f64 * self.model.sites() as f64 * self.scale();
+        let terms = |sums: &Sums| [sums.shared.into(), u128::from(sums.shared).pow(2), sums.shared_squared];
         let mut chi4 = self.resample(terms, |count, [total, squared_totals, squares]| {
-            let within = (REPLICAS * squares).saturating_sub(squared_totals) as f64 / count as f64;
+            let within = (self.samples * squares).saturating_sub(squared_totals) as f64 / count as f64;
             let between = (count * squared_totals - total * total) as f64 / (count * (count - 1)).max(1) as f64;
             (within + between) / unit
         });
@@ -235,7 +243,7 @@ impl<'a> Column<'a> {
         self.resample(
             |sums| [sums.shared.into(), sums.pairs[index].into()],
             |count, [shared, pairs]| {
-                let samples = (count * REPLICAS) as f64 * self.model.sites() as f64;
+                let samples = (count * self.samples) as f64 * self.model.sites() as f64;
                 (pairs as f64 / samples - lattice.dimensions as f64 * (shared as f64 / samples).powi(2)) / self.scale()
             },
         )

@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::{Machine, Plan};
-use crate::engine::{BATCH_REPLICAS, Batch, Plane, Tick, Wiring};
+use crate::engine::{BATCH_REPLICAS, Batch, Plane, Tick, Wiring, duties_through};
 use crate::error::{Cancel, Result};
 use crate::measure::Sums;
 
@@ -13,6 +13,7 @@ use crate::measure::Sums;
 pub struct Forecast {
     graph_seconds: f64,
     fill_seconds: f64,
+    /// Of measuring once.
     tick_seconds: f64,
     /// Of simulating one unit of time.
     unit_seconds: f64,
@@ -24,7 +25,7 @@ impl Forecast {
     /// Runs a batch on every thread at once, as the run will, for about `trial`.
     pub fn measure(plan: &Plan, machine: &Machine, trial: Duration, cancel: &Cancel) -> Result<Self> {
         let began = Instant::now();
-        let wiring = Arc::new(Wiring::build(&plan.model, plan.seed, cancel)?);
+        let wiring = Arc::new(Wiring::new(plan.graph(0, cancel)?, cancel)?);
         let graph_seconds = began.elapsed().as_secs_f64();
         let trials = machine.pool.broadcast(|thread| {
             let (began, key) = (Instant::now(), plan.key(thread.index() as u32));
@@ -35,7 +36,7 @@ impl Forecast {
             while correlations.is_empty() || picking + measuring < trial {
                 cancel.check()?;
                 let (began, target) = (Instant::now(), batch.clock().picks_at(Tick::at(correlations.len())));
-                batch.stride_towards(target, machine.kernel, None);
+                batch.stride_towards(target, machine.kernel);
                 picking += began.elapsed();
                 if batch.picks() == target {
                     let began = Instant::now();
@@ -63,11 +64,13 @@ impl Forecast {
         })
     }
 
-    /// For so many batches, shared out among so many threads.
-    pub fn seconds(&self, batches: usize, threads: usize) -> f64 {
-        let measuring = self.tick_seconds * (self.end.index() + 1) as f64;
-        self.graph_seconds
-            + batches.div_ceil(threads) as f64 * (self.fill_seconds + measuring + self.unit_seconds * self.end.time())
+    /// For so many batches of a plan with the trial's model and g4, shared out among so many threads.
+    pub fn seconds(&self, plan: &Plan, batches: usize, threads: usize) -> f64 {
+        let duties = if plan.time_average { duties_through(self.end).len() } else { 0 };
+        let measuring = self.tick_seconds * (self.end.index() + 1 + duties) as f64;
+        let rounds = batches.div_ceil(threads) as f64;
+        let graphs = if plan.vary_graph { rounds } else { 1.0 };
+        graphs * self.graph_seconds + rounds * (self.fill_seconds + measuring + self.unit_seconds * self.end.time())
     }
 }
 

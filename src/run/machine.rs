@@ -6,9 +6,10 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 use sysinfo::{MemoryRefreshKind, RefreshKind, System};
 
 use super::Plan;
-use crate::engine::Kernel;
+use crate::engine::{KEPT_ORIGINS, Kernel, Word};
 use crate::error::{Error, Result};
 use crate::model::Model;
+use crate::pages::Pages;
 use crate::wording::{bytes, grouped};
 
 const MAX_THREADS: usize = 4096;
@@ -30,9 +31,9 @@ impl Machine {
             return Err(Error::input(format!("threads {asked} is not between 1 and {}", grouped(MAX_THREADS))));
         }
         let wanted = asked.min(plans.iter().map(|plan| plan.batches as usize).sum()).max(1);
-        let largest = plans.iter().map(|plan| plan.model).max_by_key(Model::sites);
+        let largest = plans.iter().max_by_key(|plan| Self::memory_for(plan, 1, 1));
         let threads = match (largest, available_memory()) {
-            (Some(model), Some(available)) => threads_that_fit(&model, wanted, plans.len(), available)?,
+            (Some(plan), Some(available)) => threads_that_fit(plan, wanted, plans.len(), available)?,
             _ => wanted,
         };
         let pool = ThreadPoolBuilder::new().num_threads(threads).build();
@@ -48,24 +49,40 @@ impl Machine {
         self.pool.current_num_threads()
     }
 
+    /// Refuses a model of which not even one replica can be watched. That needs a graph, the
+    /// replica's counts and hops, and the tables of its culling and its clusters.
+    pub fn check_room_for_one_replica(model: &Model) -> Result<()> {
+        let needed = (model.sites() * 96 + (16 << 20)) as u64;
+        match available_memory() {
+            Some(available) if available < needed => Err(short_of_memory(model, needed, available)),
+            _ => Ok(()),
+        }
+    }
+
     /// Bytes that so many threads need for so many points of this size.
-    pub fn memory_for(model: &Model, threads: usize, points: usize) -> u64 {
+    pub fn memory_for(plan: &Plan, threads: usize, points: usize) -> u64 {
         // A thread holds a batch now and at its start, and 64 bit sets while it fills. A graph is
         // 32 bytes a site, and as much again while it is built.
-        let (per_thread, per_graph) = (model.sites() * 137 + (4 << 20), model.sites() * 64);
-        (threads * per_thread + threads.min(points) * per_graph + (16 << 20)) as u64
+        let sites = plan.model.sites();
+        let copies = if plan.time_average { KEPT_ORIGINS } else { 0 };
+        let per_thread = sites * 137 + (4 << 20) + copies * Pages::<Word>::bytes_for(sites);
+        let graphs = if plan.vary_graph { threads } else { threads.min(points) };
+        (threads * per_thread + graphs * sites * 64 + (16 << 20)) as u64
     }
 }
 
-fn threads_that_fit(model: &Model, wanted: usize, points: usize, available: u64) -> Result<usize> {
-    (1..=wanted).rfind(|&threads| Machine::memory_for(model, threads, points) <= available).ok_or_else(|| {
-        Error::input(format!(
-            "{} sites need {} of memory even on one thread, and {} is available; choose a smaller graph",
-            grouped(model.sites()),
-            bytes(Machine::memory_for(model, 1, 1)),
-            bytes(available)
-        ))
-    })
+fn threads_that_fit(plan: &Plan, wanted: usize, points: usize, available: u64) -> Result<usize> {
+    let fitting = (1..=wanted).rfind(|&threads| Machine::memory_for(plan, threads, points) <= available);
+    fitting.ok_or_else(|| short_of_memory(&plan.model, Machine::memory_for(plan, 1, 1), available))
+}
+
+fn short_of_memory(model: &Model, needed: u64, available: u64) -> Error {
+    Error::input(format!(
+        "{} sites need {} of memory even on one thread, and {} is available; choose a smaller graph",
+        grouped(model.sites()),
+        bytes(needed),
+        bytes(available)
+    ))
 }
 
 fn available_memory() -> Option<u64> {
@@ -83,13 +100,24 @@ mod tests {
 
     #[test]
     fn short_memory_costs_threads_before_it_costs_the_run() {
-        let model = cubic(100, 0.8, 3);
-        assert_eq!(threads_that_fit(&model, 8, 1, 10_000_000_000).unwrap(), 8);
-        assert_eq!(threads_that_fit(&model, 8, 1, 400_000_000).unwrap(), 2);
-        let refusal = threads_that_fit(&model, 8, 1, 100_000_000).unwrap_err().to_string();
+        let plan = Plan::new(cubic(100, 0.8, 3));
+        assert_eq!(threads_that_fit(&plan, 8, 1, 10_000_000_000).unwrap(), 8);
+        assert_eq!(threads_that_fit(&plan, 8, 1, 400_000_000).unwrap(), 2);
+        let refusal = threads_that_fit(&plan, 8, 1, 100_000_000).unwrap_err().to_string();
         assert!(
             refusal.contains("1,000,000 sites need 222 MB") && refusal.contains("100 MB is available"),
             "{refusal}"
         );
+    }
+
+    #[test]
+    fn averaging_over_time_is_forecast_to_need_more_memory_but_under_four_times_as_much() {
+        for side in [3, 13, 20, 33, 100, 256] {
+            let plain = Plan::new(cubic(side, 0.8, 3));
+            for threads in [1, 2, 64] {
+                let [without, with] = [plain, plain.with_time_average()].map(|plan| Machine::memory_for(&plan, threads, 1));
+                assert!(without < with && with < 4 * without, "L = {side} on {threads} threads: {without} and {with}");
+            }
+        }
     }
 }

@@ -6,6 +6,7 @@ mod machine;
 mod plan;
 mod runner;
 mod settings;
+mod slot;
 mod survey;
 #[cfg(test)]
 mod tests;
@@ -18,8 +19,9 @@ pub(crate) use forecast::Forecast;
 pub(crate) use machine::Machine;
 pub use plan::Plan;
 pub(crate) use plan::{Ending, Shard};
-pub(crate) use runner::{Run, Slot, State, advance};
+pub(crate) use runner::{Run, advance};
 pub(crate) use settings::{Key, Settings};
+pub(crate) use slot::{Slot, State, Stored};
 pub use survey::Frozen;
 pub(crate) use values::{number, time_list, whole};
 pub(crate) use watched::{Origin, Watched};

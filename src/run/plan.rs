@@ -8,7 +8,7 @@ use std::time::Duration;
 use super::{Curves, Frozen, Machine, Run, advance, whole};
 use crate::engine::{BATCH_REPLICAS, BatchKey, Kernel, Tick};
 use crate::error::{Cancel, Error, Result};
-use crate::model::{Lattice, Model};
+use crate::model::{Graph, Lattice, Model};
 use crate::wording::{grouped, quoted};
 
 const MAX_REPLICAS: u64 = 1 << 24;
@@ -25,6 +25,9 @@ pub struct Plan {
     pub(crate) seed: u64,
     /// The lattice on which g4 is measured, if it is.
     pub(crate) g4: Option<Lattice>,
+    pub(crate) time_average: bool,
+    /// Never set on a plain lattice, which has only one graph.
+    pub(crate) vary_graph: bool,
 }
 
 impl Plan {
@@ -33,7 +36,7 @@ impl Plan {
 
     /// The default plan for this model.
     pub fn new(model: Model) -> Self {
-        Self { model, batches: 8, until: None, seed: 1, g4: None }
+        Self { model, batches: 8, until: None, seed: 1, g4: None, time_average: false, vary_graph: false }
     }
 
     /// From 1 to 2²⁴ replicas, rounded up to whole batches of 512.
@@ -65,6 +68,36 @@ impl Plan {
         Err(Error::input(format!("g4 has no meaning on the graph {shape}: {reason}")))
     }
 
+    /// Measures from many time origins of each run, and not from t = 0 alone.
+    ///
+    /// The averages are the same, with smaller errors at all but the last times: near its peak, χ4
+    /// needs several times fewer replicas. The run needs up to four times the memory.
+    ///
+    /// ```
+    /// use kascope::{Model, Plan, Shape};
+    ///
+    /// let plan = Plan::new(Model::new(Shape::Cubic { side: 8, layers: 1 }, 0.76, 3)?).with_replicas(16_384)?;
+    /// let error = |plan: Plan| plan.run().ok()?.chi4_max()?.error;
+    /// assert!(error(plan.with_time_average()) < error(plan));
+    /// # Ok::<(), kascope::Error>(())
+    /// ```
+    pub fn with_time_average(self) -> Self {
+        Self { time_average: true, ..self }
+    }
+
+    /// Gives each batch its own random graph or wiring of layers, so that errors include the
+    /// scatter between graphs. The first batch keeps the seed's. A lattice with one layer is refused.
+    pub fn with_varied_graph(self) -> Result<Self> {
+        let shape = self.model.shape();
+        if shape.plain_lattice().is_none() {
+            return Ok(Self { vary_graph: true, ..self });
+        }
+        Err(Error::input(format!(
+            "vary_graph (--vary-graph) does not apply to the graph {shape}, in which nothing is random; \
+             it needs M above 1 or a random graph"
+        )))
+    }
+
     /// Runs on all cores, and returns when done.
     pub fn run(&self) -> Result<Curves> {
         let machine = Machine::new(Kernel::best(), None, &[*self])?;
@@ -86,6 +119,23 @@ impl Plan {
 
     pub(crate) fn key(&self, batch: u32) -> BatchKey {
         BatchKey { seed: self.seed, batch }
+    }
+
+    /// How it averages, as words to follow its number of replicas; none for a plain run.
+    pub(crate) fn method(&self) -> String {
+        let origins = if self.time_average { ", many time origins" } else { "" };
+        let graphs = if self.vary_graph { ", a graph for each batch" } else { "" };
+        format!("{origins}{graphs}")
+    }
+
+    /// The graph that this batch runs on.
+    pub(crate) fn graph(&self, batch: u32, cancel: &Cancel) -> Result<Graph> {
+        Graph::of_batch(&self.model, self.seed, if self.vary_graph { batch } else { 0 }, cancel)
+    }
+
+    /// Whether the two can share their batches: they differ at most in replicas and in their end.
+    pub(crate) fn is_same_run(&self, other: &Self) -> bool {
+        *self == Self { batches: self.batches, until: self.until, ..*other }
     }
 }
 

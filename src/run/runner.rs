@@ -1,15 +1,16 @@
 //! Advancing runs in short legs. Between legs nothing moves, so whoever drives them can draw,
 //! store or drop them; the command line and the window differ only in what they do there.
 
+use std::borrow::Cow;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use super::forecast::likely_end;
-use super::{Curves, Ending, Machine, Plan, Shard};
-use crate::engine::{BATCH_REPLICAS, Batch, Kernel, Plane, Tick, Wiring};
+use super::{Curves, Ending, Machine, Plan, Shard, Slot, State};
+use crate::engine::{BATCH_REPLICAS, Kernel, Tick, Wiring};
 use crate::error::{Cancel, Result};
-use crate::measure::Sums;
+use crate::measure::{Sums, Tally};
 
 /// A plan, or one shard of its batches, at some stage of being carried out.
 #[derive(Debug)]
@@ -22,45 +23,11 @@ pub struct Run {
 struct Shared {
     plan: Plan,
     shard: Shard,
-    /// Built by the first batch that needs it, and dropped when the run is finished.
+    /// The graph, unless each batch has its own. It is built by the first batch that needs it, and
+    /// dropped when the run is finished.
     wiring: Mutex<Option<Arc<Wiring>>>,
     /// The index of the last tick, which falls once if the first batch relaxes.
     last_tick: AtomicUsize,
-}
-
-/// One batch of a run.
-#[derive(Debug)]
-pub struct Slot {
-    pub batch: u32,
-    /// Its sums at each tick so far.
-    pub tally: Vec<Sums>,
-    pub state: State,
-}
-
-#[derive(Debug)]
-pub enum State {
-    /// No replicas are held. If more ticks are wanted, the batch is run from t = 0.
-    Idle,
-    /// Read from a checkpoint, and not yet taken up again.
-    Stored {
-        words: Plane,
-        picks: u64,
-    },
-    Live {
-        batch: Batch,
-        start: Plane,
-    },
-}
-
-impl State {
-    /// The replicas and their count of picks, if any are held.
-    pub fn held(&self) -> Option<(&Plane, u64)> {
-        match self {
-            Self::Idle => None,
-            Self::Stored { words, picks } => Some((words, *picks)),
-            Self::Live { batch, .. } => Some((batch.words(), batch.picks())),
-        }
-    }
 }
 
 impl Run {
@@ -71,7 +38,7 @@ impl Run {
     /// Takes over the slots of an earlier run of the same model and seed, in any order.
     pub fn resumed(plan: Plan, shard: Shard, earlier: Vec<Slot>) -> Self {
         let batches = (0..plan.batches).filter(|&batch| shard.holds(batch as usize));
-        let mut slots: Vec<Slot> = batches.map(|batch| Slot { batch, tally: Vec::new(), state: State::Idle }).collect();
+        let mut slots: Vec<Slot> = batches.map(Slot::new).collect();
         for slot in earlier {
             if let Ok(index) = slots.binary_search_by_key(&slot.batch, |slot| slot.batch) {
                 slots[index] = slot;
@@ -113,13 +80,14 @@ impl Run {
         if self.plan().until.is_some() {
             return Some((last, Ending::Until));
         }
-        let relaxed = self.shared.is_relaxed(self.slots.first()?.tally.get(last.index())?);
+        let relaxed = self.shared.is_relaxed(self.slots.first()?.tally.from_start.get(last.index())?);
         Some((last, if relaxed { Ending::Relaxed } else { Ending::TimeLimit }))
     }
 
-    /// C(t) of the first batch alone, as far as it has come.
+    /// C(t) of the first batch alone and from t = 0 alone, as far as it has come.
     pub fn first_correlations(&self) -> Vec<f64> {
-        self.slots.iter().take(1).flat_map(|slot| &slot.tally).map(|sums| self.shared.correlation(sums)).collect()
+        let sums = self.slots.iter().take(1).flat_map(|slot| &slot.tally.from_start);
+        sums.map(|sums| self.shared.correlation(sums)).collect()
     }
 
     /// Where the run ends or, until that is known, a rough guess.
@@ -137,7 +105,7 @@ impl Run {
         let whole = self.picks_to(self.shared.last_tick());
         let done = |slot: &Slot| match slot.state.held() {
             _ if self.has_finished(slot) => whole,
-            held => held.map_or(0.0, |(_, picks)| whole.min(picks as f64)),
+            held => held.map_or(0.0, |held| whole.min(held.picks as f64)),
         };
         self.slots.iter().map(done).sum()
     }
@@ -145,18 +113,26 @@ impl Run {
     /// The statistics of the finished batches or, while there are none, of those furthest along.
     pub fn curves(&self) -> Curves {
         let full = self.shared.last_tick().index() + 1;
-        let furthest = self.slots.iter().map(|slot| slot.tally.len()).max().unwrap_or(0);
+        let tallies = || self.slots.iter().map(|slot| &slot.tally);
+        let furthest = tallies().map(Tally::ticks).max().unwrap_or(0);
         let enough = if furthest >= full { full } else { furthest.saturating_sub(2).max(1) };
-        let tallies: Vec<&[Sums]> =
-            self.slots.iter().map(|slot| &slot.tally[..]).filter(|tally| tally.len() >= enough).collect();
-        let ticks = tallies.iter().map(|tally| tally.len().min(full)).min().unwrap_or(0);
-        Curves::of(self.plan(), &tallies, ticks)
+        let shortest = tallies().map(Tally::ticks).filter(|&ticks| ticks >= enough).min();
+        let Some(end) = shortest.map(|ticks| Tick::at(ticks.min(full) - 1)) else {
+            return Curves::of(self.plan(), &[]);
+        };
+        let batches: Vec<Cow<[Sums]>> =
+            tallies().filter(|tally| tally.reaches(end)).map(|tally| tally.through(end)).collect();
+        Curves::of(self.plan(), &batches.iter().map(|sums| &**sums).collect::<Vec<_>>())
     }
 
     /// Frees the memory of whatever is finished.
     fn release(&mut self) {
+        let end = self.end();
         for slot in self.slots.iter_mut().filter(|slot| self.shared.has_finished(slot)) {
             slot.state = State::Idle;
+            if let Some((end, _)) = end {
+                slot.tally.close_at(end);
+            }
         }
         if self.is_finished() {
             self.shared.wiring = Mutex::default();
@@ -202,7 +178,7 @@ impl Shared {
     }
 
     fn has_finished(&self, slot: &Slot) -> bool {
-        slot.tally.len() > self.last_tick().index()
+        slot.tally.reaches(self.last_tick())
     }
 
     fn correlation(&self, sums: &Sums) -> f64 {
@@ -216,51 +192,49 @@ impl Shared {
     fn end_if_relaxed(&self, slot: &Slot) {
         if self.plan.until.is_none()
             && slot.batch == 0
-            && let Some(tick) = slot.tally.iter().position(|sums| self.is_relaxed(sums))
+            && let Some(tick) = slot.tally.from_start.iter().position(|sums| self.is_relaxed(sums))
         {
             self.last_tick.fetch_min(tick, Ordering::Relaxed);
         }
     }
 
-    fn wiring(&self, cancel: &Cancel) -> Result<Arc<Wiring>> {
+    fn wiring(&self, batch: u32, cancel: &Cancel) -> Result<Arc<Wiring>> {
+        let build = || Wiring::new(self.plan.graph(batch, cancel)?, cancel).map(Arc::new);
+        if self.plan.vary_graph {
+            return build();
+        }
         let mut wiring = self.wiring.lock().unwrap_or_else(PoisonError::into_inner);
-        let built = match wiring.take() {
-            Some(built) => built,
-            None => Arc::new(Wiring::build(&self.plan.model, self.plan.seed, cancel)?),
-        };
+        let built = wiring.take().map_or_else(build, Ok)?;
         Ok(Arc::clone(wiring.insert(built)))
-    }
-
-    fn take_up(&self, slot: &mut Slot, cancel: &Cancel) -> Result<()> {
-        let (model, key) = (&self.plan.model, self.plan.key(slot.batch));
-        let (wiring, start) = (self.wiring(cancel)?, key.fill(model, cancel)?);
-        let (words, picks) = match std::mem::replace(&mut slot.state, State::Idle) {
-            State::Stored { words, picks } => (words, picks),
-            _ => (Plane::copy_of(&start)?, 0),
-        };
-        slot.state = State::Live { batch: Batch::new(model, wiring, key, words, picks), start };
-        Ok(())
     }
 
     /// Advances one batch by at least a step, and on until it is finished or the time is up.
     fn work(&self, slot: &mut Slot, kernel: Kernel, deadline: Instant, cancel: &Cancel) -> Result<()> {
-        while !self.has_finished(slot) {
+        loop {
+            let end = self.last_tick();
+            if slot.tally.reaches(end) {
+                slot.state = State::Idle;
+                // An end that has been set, or has fallen from the limit, stays where it is.
+                if self.plan.until.is_some() || end < Plan::TIME_LIMIT {
+                    slot.tally.close_at(end);
+                }
+                return Ok(());
+            }
+            if slot.tally.ticks() > end.index() {
+                // Its sums were joined up to a later end, and cannot be taken apart.
+                *slot = Slot::new(slot.batch);
+            }
             cancel.check()?;
-            let State::Live { batch, start } = &mut slot.state else {
-                self.take_up(slot, cancel)?;
-                continue;
-            };
-            let target = batch.clock().picks_at(Tick::at(slot.tally.len()));
-            batch.stride_towards(target, kernel, None);
-            if batch.picks() >= target {
-                slot.tally.push(Sums::of(kernel, start, batch.words(), self.plan.g4, cancel)?);
+            let batch = slot.batch;
+            let ticks_before = slot.tally.ticks();
+            let was_live = matches!(slot.state, State::Live(_));
+            slot.step(&self.plan, || self.wiring(batch, cancel), kernel, cancel)?;
+            if slot.tally.ticks() > ticks_before {
                 self.end_if_relaxed(slot);
             }
-            if Instant::now() >= deadline {
+            if was_live && Instant::now() >= deadline {
                 return Ok(());
             }
         }
-        slot.state = State::Idle;
-        Ok(())
     }
 }

@@ -23,10 +23,12 @@ pub enum Key {
     Until,
     Seed,
     G4,
+    TimeAverage,
+    VaryGraph,
 }
 
 impl Key {
-    pub const ALL: [Self; 11] = [
+    pub const ALL: [Self; 13] = [
         Self::Graph,
         Self::Side,
         Self::Layers,
@@ -38,6 +40,8 @@ impl Key {
         Self::Until,
         Self::Seed,
         Self::G4,
+        Self::TimeAverage,
+        Self::VaryGraph,
     ];
 
     /// Its name in a run file.
@@ -54,6 +58,8 @@ impl Key {
             Self::Until => "until",
             Self::Seed => "seed",
             Self::G4 => "g4",
+            Self::TimeAverage => "time_average",
+            Self::VaryGraph => "vary_graph",
         }
     }
 
@@ -62,8 +68,13 @@ impl Key {
             Self::Side => "-L".into(),
             Self::Layers => "-M".into(),
             Self::NeighbourLimit => "-m".into(),
-            _ => format!("--{}", self.name()),
+            _ => format!("--{}", self.name().replace('_', "-")),
         }
+    }
+
+    /// Whether it is true or false, and so a flag with no value.
+    pub fn is_switch(self) -> bool {
+        matches!(self, Self::G4 | Self::TimeAverage | Self::VaryGraph)
     }
 }
 
@@ -81,11 +92,16 @@ pub struct Settings {
     pub until: Option<f64>,
     pub seed: Option<u64>,
     pub g4: Option<bool>,
+    pub time_average: Option<bool>,
+    pub vary_graph: Option<bool>,
 }
 
 impl Settings {
     pub fn set(&mut self, key: Key, text: &str) -> Result<()> {
-        let (name, word) = (key.name(), text.trim().to_lowercase());
+        let name = key.name();
+        let word = text.trim().to_lowercase();
+        let truth =
+            || word.parse::<bool>().map_err(|_| Error::input(format!("{name} {} is neither true nor false", quoted(text))));
         match key {
             Key::Graph => {
                 let names = GraphKind::ALL.map(GraphKind::name);
@@ -102,10 +118,9 @@ impl Settings {
             Key::Replicas => self.replicas = Some(whole(name, text)?),
             Key::Until => self.until = Some(number(name, text)?),
             Key::Seed => self.seed = Some(whole(name, text)?),
-            Key::G4 => {
-                let unknown = |_| Error::input(format!("g4 {} is neither true nor false", quoted(text)));
-                self.g4 = Some(word.parse().map_err(unknown)?);
-            }
+            Key::G4 => self.g4 = Some(truth()?),
+            Key::TimeAverage => self.time_average = Some(truth()?),
+            Key::VaryGraph => self.vary_graph = Some(truth()?),
         }
         Ok(())
     }
@@ -127,6 +142,8 @@ impl Settings {
             Key::Until => texts(self.until),
             Key::Seed => texts(self.seed),
             Key::G4 => texts(self.g4),
+            Key::TimeAverage => texts(self.time_average),
+            Key::VaryGraph => texts(self.vary_graph),
         }
     }
 
@@ -152,6 +169,8 @@ impl Settings {
             until: newer.until.or(self.until),
             seed: newer.seed.or(self.seed),
             g4: newer.g4.or(self.g4),
+            time_average: newer.time_average.or(self.time_average),
+            vary_graph: newer.vary_graph.or(self.vary_graph),
         }
     }
 
@@ -182,6 +201,8 @@ impl Settings {
             settings.until = plan.until.and_then(|tick| format!("{:.3e}", tick.time()).parse().ok());
             settings.seed = Some(plan.seed);
             settings.g4 = plan.g4.map(|_| true);
+            settings.time_average = plan.time_average.then_some(true);
+            settings.vary_graph = settings.vary_graph.or(plan.vary_graph.then_some(true));
         }
         settings
     }
@@ -234,6 +255,10 @@ impl Settings {
                 }
             }
         }
+        // In a list of M, the plain lattice has nothing to vary, and the flag is for the others.
+        if self.vary_graph == Some(true) && !plans.iter().any(|plan| plan.vary_graph) {
+            plans[0].with_varied_graph()?;
+        }
         Ok(plans)
     }
 
@@ -242,14 +267,20 @@ impl Settings {
         plan = self.seed.map_or(plan, |seed| plan.with_seed(seed));
         plan = self.replicas.map_or(Ok(plan), |replicas| plan.with_replicas(replicas))?;
         plan = self.until.map_or(Ok(plan), |time| plan.until(time).map_err(|error| error.at("until")))?;
+        if self.time_average == Some(true) {
+            plan = plan.with_time_average();
+        }
+        if self.vary_graph == Some(true) {
+            plan = plan.with_varied_graph().unwrap_or(plan);
+        }
         if self.g4 == Some(true) { plan.with_g4() } else { Ok(plan) }
     }
 
     /// The flags that say the same. None holds a character that a shell treats specially.
     pub fn flags(&self) -> Vec<String> {
         let flag = |key: Key| match (key, self.get(key).join(",")) {
-            (Key::G4, value) if value == "true" => vec![key.flag()],
-            (_, value) if key == Key::G4 || value.is_empty() => vec![],
+            (_, value) if key.is_switch() && value == "true" => vec![key.flag()],
+            (_, value) if key.is_switch() || value.is_empty() => vec![],
             (_, value) => vec![key.flag(), value],
         };
         Key::ALL.into_iter().flat_map(flag).collect()

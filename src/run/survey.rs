@@ -22,7 +22,10 @@ pub struct Frozen {
 impl Frozen {
     pub(crate) fn survey(plan: &Plan, machine: &Machine, cancel: &Cancel) -> Result<Self> {
         let graph = Graph::build(&plan.model, plan.seed, cancel)?;
-        let census = |batch| Self::census(plan, &graph, batch, machine.kernel, cancel);
+        let census = |batch: u32| {
+            let own = (plan.vary_graph && batch > 0).then(|| plan.graph(batch, cancel)).transpose()?;
+            Self::census(plan, own.as_ref().unwrap_or(&graph), batch, machine.kernel, cancel)
+        };
         let censuses =
             machine.pool.install(|| (0..plan.batches).into_par_iter().map(census).collect::<Result<Vec<_>>>())?;
         Ok(Self::of(plan, &censuses))

@@ -16,7 +16,9 @@ fn finish(run: &mut Run, kernel: Kernel, threads: usize, leg: Duration) {
 #[test]
 fn curves_do_not_depend_on_kernel_threads_or_pacing() {
     let lattice = Plan::new(cubic(8, 0.7, 3)).with_g4().unwrap();
-    for plan in [lattice, Plan::new(random_regular(300, 5, 0.6, 2)).until(200.0).unwrap()] {
+    let random = Plan::new(random_regular(300, 5, 0.6, 2)).until(200.0).unwrap();
+    let averaged = [lattice.with_time_average(), random.with_time_average().with_varied_graph().unwrap()];
+    for plan in [lattice, random].into_iter().chain(averaged) {
         let expected = plan.run().unwrap();
         for kernel in Kernel::available() {
             for (threads, leg) in [(1, Duration::from_secs(100)), (3, Duration::ZERO)] {
@@ -41,6 +43,25 @@ fn a_run_with_no_set_end_stops_when_its_first_batch_relaxes_or_at_the_limit() {
     finish(&mut solid, Kernel::best(), 1, Duration::from_secs(1));
     assert_eq!(solid.end(), Some((Tick::decade(6), Ending::TimeLimit)));
     assert_eq!((solid.curves().relaxation(), solid.curves().t4()), (Relaxation::After(1e6), None));
+}
+
+#[test]
+fn a_time_average_with_no_set_end_is_the_one_that_is_told_its_end() {
+    let plan = Plan::new(cubic(6, 0.76, 3)).with_time_average();
+    let open_ended = plan.run().unwrap();
+    let end = open_ended.points().last().unwrap().time;
+    assert!(end > 512.0, "the origins have not begun to thin out by t = {end}");
+    assert!(open_ended == plan.until(end).unwrap().run().unwrap());
+}
+
+#[test]
+fn the_first_batch_has_the_same_graph_whether_graphs_vary_or_not() {
+    let plan = Plan::new(random_regular(100, 6, 0.7, 3)).until(10.0).unwrap();
+    for (replicas, is_same) in [(512, true), (1024, false)] {
+        let plan = plan.with_replicas(replicas).unwrap();
+        assert_eq!(plan.run().unwrap() == plan.with_varied_graph().unwrap().run().unwrap(), is_same);
+    }
+    assert_eq!(Plan::new(cubic(5, 0.7, 3)).with_varied_graph().unwrap_err().kind(), ErrorKind::Input);
 }
 
 #[test]

@@ -1,10 +1,10 @@
-//! The one batch that pays for having its hops seen.
+//! The one replica that is looked at.
 
 use std::sync::Arc;
 
-use crate::engine::{BATCH_REPLICAS, Batch, BatchKey, Clock, Kernel, Plane, Wiring};
+use crate::engine::{BATCH_REPLICAS, BatchKey, Clock, Kernel, Replica};
 use crate::error::{Cancel, Result};
-use crate::measure::{Class, Sample, Tracer};
+use crate::measure::{Class, HopLog, Sample};
 use crate::model::{Graph, Model};
 
 /// Where a watched replica starts.
@@ -16,40 +16,28 @@ pub enum Origin {
     Given(Arc<Vec<bool>>),
 }
 
-/// A batch, and one replica of it that is looked at.
+/// One replica, and all of its hops since t = 0.
 #[derive(Debug)]
 pub struct Watched {
     model: Model,
     seed: u64,
     kernel: Kernel,
-    pub batch: Batch,
-    pub touched: Plane,
-    pub tracer: Tracer,
+    pub replica: Replica,
+    pub hops: HopLog,
 }
 
 impl Watched {
-    /// `wiring` is the model's at this seed.
-    pub fn new(
-        model: Model,
-        seed: u64,
-        wiring: Arc<Wiring>,
-        origin: &Origin,
-        kernel: Kernel,
-        cancel: &Cancel,
-    ) -> Result<Self> {
-        let replica = if let Origin::Replica(replica) = origin { *replica } else { 0 };
-        let key = BatchKey { seed, batch: (replica / BATCH_REPLICAS) as u32 };
-        let words = match origin {
-            Origin::Replica(_) => key.fill(&model, cancel)?,
-            // The other replicas stay empty. Copies would share every pick, and so every hop.
-            Origin::Given(occupied) => {
-                let mut words = Plane::zeroed(model.sites())?;
-                words.set_replica(0, occupied);
-                words
+    /// `graph` is the model's at this seed. A given sample gets the picks of the first batch.
+    pub fn new(model: Model, seed: u64, graph: Arc<Graph>, origin: &Origin, cancel: &Cancel) -> Result<Self> {
+        let replica = match origin {
+            Origin::Replica(number) => {
+                let key = BatchKey { seed, batch: (number / BATCH_REPLICAS) as u32 };
+                let occupied = key.fill_replica(&model, number % BATCH_REPLICAS, cancel)?;
+                Replica::new(&model, graph, key, &occupied, cancel)?
             }
+            Origin::Given(occupied) => Replica::new(&model, graph, BatchKey { seed, batch: 0 }, occupied, cancel)?,
         };
-        let (touched, tracer) = (Plane::zeroed(model.sites())?, Tracer::new(replica % BATCH_REPLICAS, model.sites()));
-        Ok(Self { model, seed, kernel, batch: Batch::new(&model, wiring, key, words, 0), touched, tracer })
+        Ok(Self { model, seed, kernel: Kernel::best(), replica, hops: HopLog::new(model.sites()) })
     }
 
     pub fn model(&self) -> &Model {
@@ -60,45 +48,36 @@ impl Watched {
         self.seed
     }
 
-    pub fn graph(&self) -> &Graph {
-        self.batch.graph()
+    pub fn graph(&self) -> &Arc<Graph> {
+        self.replica.graph()
     }
 
     pub fn clock(&self) -> &Clock {
-        self.batch.clock()
+        self.replica.clock()
+    }
+
+    pub fn picks(&self) -> u64 {
+        self.replica.picks()
     }
 
     pub fn stride_towards(&mut self, picks: u64) {
-        self.tracer.stride_towards(picks, &mut self.batch, self.kernel, &mut self.touched);
+        self.replica.stride_towards(picks, self.kernel, |hop| self.hops.record(hop));
     }
 
     pub fn run_to(&mut self, picks: u64, cancel: &Cancel) -> Result<()> {
-        while self.batch.picks() < picks {
+        while self.picks() < picks {
             cancel.check()?;
             self.stride_towards(picks);
         }
         Ok(())
     }
 
-    #[cfg(feature = "gui")]
-    pub fn holds(&self, site: usize) -> bool {
-        crate::engine::has_replica(&self.batch.words()[site], self.tracer.replica)
-    }
-
-    pub fn occupied(&self) -> Vec<bool> {
-        self.batch.words().replica(self.tracer.replica)
-    }
-
-    pub fn cage_depths(&self, cancel: &Cancel) -> Result<Vec<u32>> {
-        self.sample(&self.occupied()).cage_depths(cancel)
+    pub fn sample(&self) -> Sample<'_> {
+        Sample { graph: self.graph(), crowds: self.replica.crowds() }
     }
 
     /// `frozen` is the replica's frozen set, which is the same at all times.
     pub fn classes(&self, frozen: &[bool]) -> Vec<Class> {
-        self.sample(&self.occupied()).classes(frozen, &self.touched.replica(self.tracer.replica))
-    }
-
-    fn sample<'a>(&'a self, occupied: &'a [bool]) -> Sample<'a> {
-        Sample { graph: self.graph(), neighbour_limit: self.model.neighbour_limit(), occupied }
+        self.sample().classes(frozen, &self.hops)
     }
 }

@@ -107,9 +107,12 @@ impl TimeFits {
             within.clone().filter_map(|member| Some((member.density(), time.of(&member.curves)?))).collect();
         // Densities that round to the same number of particles are the same run.
         points.dedup_by_key(|point| point.0);
+        let but_densest = &points[..points.len().saturating_sub(1)];
+        let but_densest: Vec<(f64, f64)> = but_densest.iter().map(|(density, time)| (*density, time.value)).collect();
+        let fitted = |form: Form| fit(form, &points).map(|fit| fit.with_shifts(&but_densest));
         Self {
-            power_law: fit(Form::PowerLaw, &points),
-            double_exponential: fit(Form::DoubleExponential, &points),
+            power_law: fitted(Form::PowerLaw),
+            double_exponential: fitted(Form::DoubleExponential),
             left_out: within
                 .filter(|member| time.of(&member.curves).is_none())
                 .map(|member| member.plan.model.asked_density())
@@ -128,6 +131,8 @@ pub struct Trend {
     pub of_exponent: bool,
     /// (M, the parameter), for the families whose power law converged.
     pub points: Vec<(f64, Resampled)>,
+    /// The same with each family's densest point left out, where that leaves a fit.
+    pub shifted: Vec<(f64, f64)>,
     pub fit: Result<Fit>,
 }
 
@@ -136,16 +141,20 @@ impl Trend {
     pub fn all(families: &[&Family]) -> Vec<Self> {
         let Some(last) = families.last() else { return Vec::new() };
         let trend = |(of_exponent, time): (bool, Time)| {
-            let point = |family: &&Family| {
-                let power_law = family.fits(time).power_law.as_ref().ok()?;
-                Some((
-                    family.model().shape().lattice()?.layers as f64,
-                    power_law.parameters[if of_exponent { 3 } else { 2 }].clone(),
-                ))
-            };
-            let points: Vec<(f64, Resampled)> = families.iter().filter_map(point).collect();
+            let parameter = if of_exponent { 3 } else { 2 };
+            let mut points = Vec::new();
+            let mut shifted = Vec::new();
+            for family in families {
+                let (Some(lattice), Ok(law)) = (family.model().shape().lattice(), &family.fits(time).power_law) else {
+                    continue;
+                };
+                let layers = lattice.layers as f64;
+                points.push((layers, law.parameters[parameter].clone()));
+                shifted.extend(law.shift(parameter).map(|shift| (layers, law.parameters[parameter].value + shift)));
+            }
             let fit = fit(Form::Approach, &points.iter().map(|(layers, value)| (*layers, value)).collect::<Vec<_>>());
-            Self { model: last.model(), time, of_exponent, points, fit }
+            let fit = fit.map(|fit| if shifted.len() == points.len() { fit.with_shifts(&shifted) } else { fit });
+            Self { model: last.model(), time, of_exponent, points, shifted, fit }
         };
         [(false, Time::Star), (false, Time::Four), (true, Time::Star), (true, Time::Four)].map(trend).to_vec()
     }

@@ -181,10 +181,6 @@ fn write_run_file(folder: &Path, plans: &[Plan]) -> Result<()> {
     replace(&path, run_file::text(&Settings::of(plans)))
 }
 
-pub(super) fn is_same_run(a: &Plan, b: &Plan) -> bool {
-    (a.model, a.seed, a.g4) == (b.model, b.seed, b.g4)
-}
-
 /// The first setting in which two sets of plans differ, in words.
 pub(super) fn difference(there: &[Plan], here: &[Plan], ignored: &[Key]) -> String {
     let (there, here) = (Settings::of(there), Settings::of(here));
@@ -209,7 +205,7 @@ fn check_same_runs(folder: &Path, plans: &[Plan]) -> Result<()> {
     }
     let unknown = |error: Error| error.at(format!("cannot tell which run {} holds", folder.display()));
     let earlier = run_file::read(&path).map_err(unknown)?.plans()?;
-    if earlier.iter().all(|old| plans.iter().any(|new| is_same_run(old, new))) {
+    if earlier.iter().all(|old| plans.iter().any(|new| old.is_same_run(new))) {
         Ok(())
     } else {
         Err(different_run(folder, &earlier, plans))
@@ -225,19 +221,19 @@ fn take_up(folder: &Path, plan: Plan, shard: Shard, notes: &mut Vec<String>) -> 
         return Ok(Run::new(plan, shard));
     }
     let earlier = checkpoint::read(&path)?;
-    if !is_same_run(earlier.plan(), &plan) {
+    if !earlier.plan().is_same_run(&plan) {
         return Err(different_run(folder, &[*earlier.plan()], &[plan]));
     }
     if earlier.shard() != shard {
         return Err(Folder::taken(folder, &format!("shard {} of this run", earlier.shard())));
     }
     // Sums with no replicas beside them are those of a batch that once came to its end.
-    let has_ended = |slot: &Slot| !slot.tally.is_empty() && slot.state.held().is_none();
+    let has_ended = |slot: &Slot| slot.tally.ticks() > 0 && slot.state.held().is_none();
     if let Some(last) = earlier.slots().iter().rfind(|slot| has_ended(slot) && slot.batch >= plan.batches) {
         let replicas = grouped((last.batch as usize + 1) * BATCH_REPLICAS);
         return Err(Folder::taken(folder, &format!("this run with {replicas} replicas, which fewer would overwrite")));
     }
-    let furthest = earlier.slots().iter().filter_map(|slot| slot.tally.len().checked_sub(1)).max();
+    let furthest = earlier.slots().iter().filter_map(|slot| slot.tally.ticks().checked_sub(1)).max();
     let reached = Tick::at(furthest.unwrap_or(0)).min(earlier.end().map_or(Tick::LAST, |(end, _)| end));
     let run = Run::resumed(plan, shard, earlier.into_slots());
     if run.end().is_some_and(|(end, _)| end < reached) {

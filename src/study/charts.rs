@@ -11,6 +11,9 @@ use crate::run::Relaxation;
 use crate::theory::{Bethe, FixedPoint};
 use crate::wording::density;
 
+/// The legend's words for where a fitted parameter moves to when the densest point is left out.
+pub const WITHOUT_DENSEST: &str = "without the densest ρ";
+
 /// Names each model by the parameters in which they differ.
 pub fn distinguishing(models: &[Model], with_density: bool) -> Vec<String> {
     let parts = |model: &Model| {
@@ -107,6 +110,8 @@ pub fn trends(trends: &[&Trend], with_paper: bool) -> Figure {
         let mark = if trend.time == Time::Star { Mark::Dots } else { Mark::Rings };
         let points = trend.points.iter().map(|(layers, value)| (1.0 / layers, value.estimate()));
         figure.series.push(Series { in_legend: !trend.points.is_empty(), ..Series::new(&label, mark, colour, points) });
+        let shifted = trend.shifted.iter().map(|&(layers, value)| (1.0 / layers, Estimate::bare(value)));
+        figure.series.push(Series::new(format!("{label}, {WITHOUT_DENSEST}"), Mark::Crosses, colour, shifted).unlisted());
         if let Ok(fit) = &trend.fit {
             figure.series.push(Series::of_function(format!("{label}, fit"), Mark::Line, colour, [0.0, 1.0], |x| {
                 fit.at(1.0 / x)
@@ -122,6 +127,9 @@ pub fn trends(trends: &[&Trend], with_paper: bool) -> Figure {
                 theirs,
             ));
         }
+    }
+    if trends.iter().any(|trend| !trend.shifted.is_empty()) {
+        figure.series.push(Series::new(WITHOUT_DENSEST, Mark::Crosses, Ink::NEUTRAL, []));
     }
     if let Some(bethe) = trends.first().filter(|_| !of_exponent).and_then(|trend| bethe_of(&trend.model)) {
         figure.y.includes.push(bethe.critical().density);

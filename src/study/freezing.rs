@@ -42,7 +42,7 @@ impl Freezing {
             known.insert(above, (middle, self.at(middle, cancel)?.share_with_frozen()));
         };
         let (lower, value, upper) = (quantile(0.35)?, quantile(0.5)?, quantile(0.65)?);
-        Ok(Estimate { value, error: Some(0.5 / (BATCH_REPLICAS as f64).sqrt() * (upper - lower) / 0.3) })
+        Ok(Estimate::new(value, 0.5 / (BATCH_REPLICAS as f64).sqrt() * (upper - lower) / 0.3))
     }
 }
 

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use super::campaign::{difference, is_same_run, run_folder};
+use super::campaign::{difference, run_folder};
 use super::{Campaign, quick_first};
 use crate::error::{Error, Result};
 use crate::files::{Contents, checkpoint, run_file, subfolders};
@@ -28,7 +28,7 @@ pub fn merge(given: &[PathBuf], out: &Path, accept: impl FnOnce(Contents) -> Res
         for source in &sources {
             let path = run_folder(source, contents, &plan.model).join(checkpoint::NAME);
             let Some(run) = path.exists().then(|| checkpoint::read(&path)).transpose()? else { continue };
-            if !is_same_run(run.plan(), plan) {
+            if !run.plan().is_same_run(plan) {
                 let (path, difference) = (path.display(), difference(&[*run.plan()], &[*plan], &[]));
                 return Err(Error::input(format!(
                     "{path} is of a different run than its {}: {difference}",
@@ -38,8 +38,8 @@ pub fn merge(given: &[PathBuf], out: &Path, accept: impl FnOnce(Contents) -> Res
             // A shard that has been told to extend its run may not have stored anything since.
             let Some((end, _)) = run.end().filter(|_| run.plan() == plan) else { continue };
             split = split.or(Some(run.shard()).filter(|&shard| shard != Shard::WHOLE));
-            for mut slot in run.into_slots().into_iter().filter(|slot| slot.tally.len() > end.index()) {
-                slot.tally.truncate(end.index() + 1);
+            for mut slot in run.into_slots().into_iter().filter(|slot| slot.tally.reaches(end)) {
+                slot.tally.cut_at(end);
                 if slots.get(&slot.batch).is_some_and(|twin| twin.tally != slot.tally) {
                     return Err(Error::failed(format!(
                         "{} and an earlier folder disagree about batch {}",

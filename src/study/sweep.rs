@@ -1,5 +1,6 @@
 //! What a sweep writes beside the folders of its points.
 
+use std::ops::Range;
 use std::path::Path;
 
 use super::{Analysis, Family, Time, charts};
@@ -9,6 +10,7 @@ use crate::files::replace;
 use crate::files::results::{Record, write_csv, write_figure};
 use crate::fit::{Fit, Form};
 use crate::model::Model;
+use crate::wording::{signed, significant};
 
 /// The names of a form's parameters in files, and their symbols.
 pub fn parameter_names(form: Form, time: Time) -> Vec<(&'static str, &'static str)> {
@@ -20,19 +22,37 @@ pub fn parameter_names(form: Form, time: Time) -> Vec<(&'static str, &'static st
     }
 }
 
-/// A fit in one line: its telling parameters, its range and its quality; or why there is none.
+/// The places of the parameters that are worth quoting.
+fn telling(form: Form) -> Range<usize> {
+    match form {
+        Form::PowerLaw | Form::DoubleExponential => 2..4,
+        Form::Decay | Form::Approach => 0..3,
+    }
+}
+
+/// A fit in one line: its telling parameters, its range and its quality, and how far it moves
+/// without the densest point; or why there is none.
 pub fn describe(fit: &Result<Fit>, time: Time) -> String {
-    let fit = match fit {
-        Ok(fit) => fit,
-        Err(error) => return error.to_string(),
-    };
-    let over_density = matches!(fit.form, Form::PowerLaw | Form::DoubleExponential);
-    let named = parameter_names(fit.form, time).into_iter().zip(&fit.parameters).skip(if over_density { 2 } else { 0 });
+    describe_in_parts(fit, time).join("; ")
+}
+
+/// The same in one or two lines.
+pub fn describe_in_parts(fit: &Result<Fit>, time: Time) -> Vec<String> {
+    match fit {
+        Ok(fit) if fit.form == Form::Decay => vec![parameters_and_quality(fit, time)],
+        Ok(fit) => vec![parameters_and_quality(fit, time), shifts(fit, time)],
+        Err(error) => vec![error.to_string()],
+    }
+}
+
+fn parameters_and_quality(fit: &Fit, time: Time) -> String {
+    let names = parameter_names(fit.form, time);
     let parameters: Vec<String> =
-        named.map(|((_, symbol), value)| format!("{symbol} = {}", value.estimate())).collect();
-    let [low, high] = fit.range.map(|end| crate::wording::significant(end, 3));
+        telling(fit.form).map(|index| format!("{} = {}", names[index].1, fit.parameters[index].estimate())).collect();
+    let [low, high] = fit.range.map(|end| significant(end, 3));
+    let over_density = matches!(fit.form, Form::PowerLaw | Form::DoubleExponential);
     let misfit = if over_density { format!(", misfit {:.1}%", 100.0 * fit.rms_misfit) } else { String::new() };
-    let quality = fit.reduced_chi_squared.map(|value| format!(", χ²/dof {}", crate::wording::significant(value, 2)));
+    let quality = fit.reduced_chi_squared.map(|value| format!(", χ²/dof {}", significant(value, 2)));
     format!(
         "{} ({} points from {low} to {high}{misfit}{})",
         parameters.join(", "),
@@ -41,17 +61,29 @@ pub fn describe(fit: &Result<Fit>, time: Time) -> String {
     )
 }
 
+fn shifts(fit: &Fit, time: Time) -> String {
+    let Some(shifts) = &fit.shifts else { return "without the densest ρ there is no fit".into() };
+    let names = parameter_names(fit.form, time);
+    let moves: Vec<String> =
+        telling(fit.form).map(|index| format!("{} by {}", names[index].1, signed(shifts[index]))).collect();
+    format!("leaving out the densest ρ moves {}", moves.join(", "))
+}
+
 fn fit_record(form: Form, fit: &Result<Fit>, time: Time) -> Record {
     let found = fit.as_ref().ok();
     let mut record = Record::default().with("message", fit.as_ref().err().map(ToString::to_string));
     for (index, (name, _)) in parameter_names(form, time).into_iter().enumerate() {
         record = record.with_estimate(name, found.map(|fit| fit.parameters[index].estimate()));
     }
-    record
+    record = record
         .with("range", found.map(|fit| fit.range))
         .with("points", found.map(|fit| fit.points))
         .with("rms_misfit", found.map(|fit| fit.rms_misfit))
-        .with("reduced_chi_squared", found.and_then(|fit| fit.reduced_chi_squared))
+        .with("reduced_chi_squared", found.and_then(|fit| fit.reduced_chi_squared));
+    for (index, (name, _)) in parameter_names(form, time).into_iter().enumerate() {
+        record = record.with(&format!("{name}_shift"), found.and_then(|fit| fit.shift(index)));
+    }
+    record.with("rough_errors", found.map(|fit| fit.parameters[0].estimate().is_rough()))
 }
 
 pub fn fits_record(analysis: &Analysis) -> Record {
@@ -86,7 +118,7 @@ pub fn fits_record(analysis: &Analysis) -> Record {
 pub fn time_records(analysis: &Analysis) -> Vec<Record> {
     let record = |outcome: &super::Outcome| {
         let named = Record::default().with_model(&outcome.plan.model).with("seed", outcome.plan.seed);
-        named.with("finished", outcome.finished).with_times(&outcome.curves)
+        named.with("finished", outcome.finished).with_times(&outcome.curves).with_method(&outcome.plan, &outcome.curves)
     };
     analysis.outcomes().map(record).collect()
 }

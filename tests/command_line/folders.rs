@@ -43,6 +43,20 @@ fn more_replicas_or_more_time_give_what_a_fresh_run_would() {
 }
 
 #[test]
+fn an_extended_time_average_is_the_fresh_one() {
+    for model in ["-L 6 --g4", "-L 4 -M 3 --vary-graph"] {
+        let desk = Desk::new();
+        let line = format!("run {model} --rho 0.74 --time-average");
+        let steps = ["--replicas 1024 --until 40", "--replicas 1536 --until 100", "--replicas 2048", "--replicas 2560"];
+        for (step, flags) in steps.into_iter().chain(["--replicas 2560 --until 1e4"]).enumerate() {
+            desk.run(&format!("{line} {flags} --out grown"));
+            desk.run(&format!("{line} {flags} --out fresh-{step}"));
+            desk.assert_same_results("grown", &format!("fresh-{step}"));
+        }
+    }
+}
+
+#[test]
 fn a_sweep_can_gain_points_but_not_lose_them() {
     let desk = Desk::new();
     desk.run("sweep -L 5 --rho 0.5,0.6 --replicas 1024 --out grown");
@@ -61,6 +75,7 @@ fn a_different_or_smaller_run_is_refused_with_the_difference() {
         ("run a/run.toml --rho 0.71", "rho is 0.7 there and 0.71 here"),
         ("run a/run.toml --seed 2", "seed is 1 there and 2 here"),
         ("run a/run.toml --g4", "g4 is not set there and true here"),
+        ("run a/run.toml --time-average", "time_average is not set there and true here"),
         ("run a/run.toml -m 2 --dry-run", "neighbour_limit is 3 there and 2 here"),
         ("run a/run.toml -L 7 --shard 0/2", "side is 6 there and 7 here"),
         ("run a/run.toml --replicas 512", "with 1,024 replicas"),

@@ -43,12 +43,21 @@ impl Drop for Running {
     }
 }
 
-/// A moment is so many checkpoints after the start, and then so many microseconds, which puts
-/// some in the middle of a write. The run has work for about a thousand checkpoints.
 #[test]
 fn a_run_killed_at_twenty_moments_ends_as_an_unbroken_one() {
-    let (desk, mut random) = (Desk::new(), Xoshiro256PlusPlus::seed_from_u64(20));
-    let line = "run -L 8 --rho 0.78 --until 4000 --replicas 65536";
+    assert_survives_twenty_kills("run -L 8 --rho 0.78 --until 4000 --replicas 65536");
+}
+
+#[test]
+fn a_time_average_killed_at_twenty_moments_ends_as_an_unbroken_one() {
+    assert_survives_twenty_kills("run -L 6 -M 2 --rho 0.78 --until 4000 --replicas 65536 --time-average --vary-graph");
+}
+
+/// A moment is so many checkpoints after the start, and then so many microseconds, which puts
+/// some in the middle of a write. The run has work for about a thousand checkpoints.
+fn assert_survives_twenty_kills(line: &str) {
+    let desk = Desk::new();
+    let mut random = Xoshiro256PlusPlus::seed_from_u64(20);
     let checkpoint = || fs::read(desk.path("killed/checkpoint.bin")).ok();
     for moment in 0..20 {
         let machine = format!("--threads {} --kernel {}", random.random_range(1..4), ["auto", "portable"][moment % 2]);

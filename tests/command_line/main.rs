@@ -4,7 +4,7 @@
 mod bad_values;
 mod exports;
 mod folders;
-mod format_1;
+mod formats;
 #[cfg(unix)]
 mod interruptions;
 mod outputs;

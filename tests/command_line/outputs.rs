@@ -64,7 +64,15 @@ fn a_run_says_why_it_ended_and_warns_of_frozen_replicas_first() {
 #[test]
 fn results_are_the_same_for_any_kernel_and_threads() {
     let desk = Desk::new();
-    for (name, model) in [("plain", "-L 7 --g4"), ("layered", "-L 4 -M 3"), ("random", "--graph rrg --sites 300")] {
+    let cases = [
+        ("plain", "-L 7 --g4"),
+        ("layered", "-L 4 -M 3"),
+        ("random", "--graph rrg --sites 300"),
+        ("plain-averaged", "-L 7 --g4 --time-average"),
+        ("layered-averaged", "-L 4 -M 3 --time-average --vary-graph"),
+        ("random-varied", "--graph rrg --sites 300 --vary-graph"),
+    ];
+    for (name, model) in cases {
         let line = format!("run {model} --rho 0.7 --replicas 2560");
         desk.run(&format!("{line} --out {name}"));
         for (kernel, threads) in [("portable", 1), ("portable", 5), ("avx2", 2), ("avx512", 3)] {
@@ -99,6 +107,53 @@ fn a_sweep_has_a_row_for_each_point_with_the_times_of_its_own_run() {
 }
 
 #[test]
+fn a_run_records_how_it_averaged() {
+    let desk = Desk::new();
+    let line = "run -L 4 -M 2 --rho 0.7 --json";
+    assert_holds(&desk.run(line).json(), &json!({"time_average": false, "vary_graph": false}));
+    let summary = desk.run(&format!("{line} --time-average --vary-graph --out a")).json();
+    assert_holds(&summary, &json!({"time_average": true, "vary_graph": true}));
+    assert_eq!(desk.run("run a/run.toml --json").json(), summary);
+    desk.assert_refuses("run -L 4 --vary-graph", 2, "in which nothing is random");
+    desk.run("sweep -L 4 -M 1,2 --rho 0.5 --vary-graph --out b");
+    desk.run("sweep b/run.toml --out c");
+    desk.assert_same_results("c", "b");
+}
+
+#[test]
+fn errors_from_two_or_three_batches_are_marked_as_rough_everywhere() {
+    for (batches, is_rough) in [(1, false), (2, true), (3, true), (4, false)] {
+        let desk = Desk::new();
+        let replicas = 512 * batches;
+        let run = desk.run(&format!("run -L 6 --rho 0.7 --replicas {replicas} --out a"));
+        let sweep = desk.run(&format!("sweep -L 6 --rho 0.6:0.76:0.02 --replicas {replicas} --out b"));
+        for text in [run.out, sweep.out, desk.text("a/chi4.svg"), desk.text("b/t_star.svg"), desk.text("b/index.html")] {
+            assert_eq!(text.contains("rough"), is_rough, "{batches} batches: {text}");
+        }
+        assert_eq!(desk.json("a/summary.json")["rough_errors"], is_rough);
+        assert_eq!(desk.text("b/fits.json").contains(r#""rough_errors": true"#), is_rough);
+    }
+}
+
+#[test]
+fn the_shift_of_a_fitted_value_is_its_move_when_the_densest_point_is_left_out() {
+    let desk = Desk::new();
+    let line = "sweep -L 6 --rho 0.66:0.78:0.02 --out a";
+    let power_law = |line: &str| {
+        let said = desk.run(line);
+        (said.out, desk.json("a/fits.json")["families"][0]["t_star"]["power_law"].clone())
+    };
+    let (printed, whole) = power_law(line);
+    let (_, shorter) = power_law(&format!("{line} --fit-range 0:0.77"));
+    assert!(printed.contains("without the densest"), "{printed}");
+    for name in ["rho_c", "eta"] {
+        let moved = number(&shorter, name) - number(&whole, name);
+        let shift = number(&whole, &format!("{name}_shift"));
+        assert!(moved.abs() > 1e-3 && (shift / moved - 1.0).abs() < 1e-3, "{name}: {shift} and {moved}");
+    }
+}
+
+#[test]
 fn frozen_counts_frozen_particles_among_the_blocked() {
     let desk = Desk::new();
     let free = desk.run("frozen -L 6 --rho 0.5 -m 5 --replicas 600 --json").json();
@@ -127,6 +182,15 @@ fn a_dry_run_forecasts_each_point_and_writes_nothing() {
     assert_eq!(shares, [0.0, 1.0]);
     assert!(number(&forecast, "seconds") > 0.0 && number(&forecast, "memory_bytes") > 0.0);
     assert!(!desk.path("a").exists());
+}
+
+#[test]
+fn the_forecast_knows_that_time_origins_take_memory() {
+    let desk = Desk::new();
+    let line = "run -L 50 --rho 0.5 --until 1000 --threads 1 --dry-run --json";
+    let bytes = |flag: &str| number(&desk.run(&format!("{line} {flag}")).json(), "memory_bytes");
+    let ratio = bytes("--time-average") / bytes("");
+    assert!((2.0..=4.0).contains(&ratio), "{ratio}");
 }
 
 #[test]

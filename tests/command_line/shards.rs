@@ -3,6 +3,7 @@
 use crate::program::Desk;
 
 const RUN: &str = "run -L 6 --rho 0.7 --g4 --replicas 3584 --until 100";
+const AVERAGED: &str = "run -L 4 -M 2 --rho 0.74 --replicas 3584 --until 2000 --time-average --vary-graph";
 const SWEEP: &str = "sweep -L 5 -M 1,2 --rho 0.5,0.6 --replicas 1024";
 
 /// Does the work whole in `one`, and as three shards in `parts`.
@@ -20,7 +21,7 @@ fn merge(shards: &str, out: &str) -> String {
 
 #[test]
 fn shards_merge_in_any_order_and_a_repeated_one_counts_once() {
-    for line in [RUN, SWEEP] {
+    for line in [RUN, AVERAGED, SWEEP] {
         let desk = sharded(line);
         let whole = desk.run(&format!("{line} --out one")).out;
         for order in ["012", "021", "102", "120", "201", "210", "20112"] {

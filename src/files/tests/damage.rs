@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use proptest::prelude::*;
 use tempfile::TempDir;
 
+use crate::engine::KEPT_ORIGINS;
 use crate::files::results::{self, CURVES, SUMMARY};
 use crate::files::{checkpoint, replace, replace_with, run_file, stored};
 use crate::testing::seeded;
@@ -61,6 +62,23 @@ fn a_checkpoint_of_format_1_holds_a_batch_in_flight_and_is_written_back_byte_for
     assert!(fs::read(folder.path().join("again")).unwrap() == kept(checkpoint::NAME));
 }
 
+/// A checkpoint of the same kind, of a run with many time origins.
+fn kept_with_origins() -> Vec<u8> {
+    kept("../../../format-2/cubic/interrupted/checkpoint.bin")
+}
+
+#[test]
+fn a_checkpoint_of_format_2_holds_the_origins_in_flight_and_is_written_back_byte_for_byte() {
+    let folder = copy_of_kept();
+    let path = folder.path().join(checkpoint::NAME);
+    rewrite(&path, &kept_with_origins());
+    let run = checkpoint::read(&path).unwrap();
+    let copies: Vec<_> = run.slots().iter().map(|slot| Some(slot.state.held()?.origins.copies.len())).collect();
+    assert_eq!(copies, [None, Some(KEPT_ORIGINS), None]);
+    checkpoint::write(&path, &run).unwrap();
+    assert!(fs::read(&path).unwrap() == kept_with_origins());
+}
+
 #[test]
 fn a_results_folder_of_format_1_gives_the_curves_of_its_checkpoint() {
     let run = checkpoint::read(&kept_folder().join(checkpoint::NAME)).unwrap();
@@ -85,7 +103,7 @@ fn every_cut_and_flipped_checkpoint_is_called_damaged() {
 fn a_checkpoint_of_any_bytes_under_a_fitting_checksum_gives_curves_or_a_refusal() {
     let folder = copy_of_kept();
     let path = folder.path().join(checkpoint::NAME);
-    seeded(1000, damaged(kept(checkpoint::NAME)), |bytes| {
+    seeded(2000, prop_oneof![damaged(kept(checkpoint::NAME)), damaged(kept_with_origins())], |bytes| {
         rewrite(&path, &resealed(bytes));
         match checkpoint::read(&path) {
             Ok(run) => assert!(run.curves().points.iter().all(|point| point.correlation.value.is_finite())),
@@ -97,16 +115,16 @@ fn a_checkpoint_of_any_bytes_under_a_fitting_checksum_gives_curves_or_a_refusal(
 #[test]
 fn newer_files_are_called_newer_and_not_damaged() {
     let mut checkpoint = kept(checkpoint::NAME);
-    checkpoint[8] = 2;
+    checkpoint[8] = 3;
     let folder = copy_of_kept();
     fs::write(folder.path().join(checkpoint::NAME), resealed(checkpoint)).unwrap();
     fs::write(folder.path().join(SUMMARY), r#"{"format": 2}"#).unwrap();
     let refusals = [
-        (checkpoint::NAME, checkpoint::read(&folder.path().join(checkpoint::NAME)).unwrap_err()),
-        (SUMMARY, stored::read(folder.path()).unwrap_err()),
+        (checkpoint::NAME, 3, checkpoint::read(&folder.path().join(checkpoint::NAME)).unwrap_err()),
+        (SUMMARY, 2, stored::read(folder.path()).unwrap_err()),
     ];
-    for (name, error) in refusals {
-        assert!(error.to_string().contains(&format!("{name}: it is of format 2")), "{error}");
+    for (name, format, error) in refusals {
+        assert!(error.to_string().contains(&format!("{name}: it is of format {format}")), "{error}");
     }
 }
 

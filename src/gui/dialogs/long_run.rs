@@ -18,6 +18,8 @@ use crate::wording::{bytes, duration, grouped, significant};
 pub struct LongRun {
     pub replicas: Option<u64>,
     pub until: Option<f64>,
+    /// Whether each batch gets its own graph, where there is anything to vary. Compare has its own choice.
+    pub vary_graph: bool,
     fault: Option<Error>,
 }
 
@@ -28,7 +30,9 @@ impl App {
         let base = if self.page == Page::Compare {
             self.compare.settings(plan)
         } else {
-            Settings::of(&[self.work.averaged(plan)])
+            let averaged = self.work.averaged(plan);
+            let varied = averaged.with_varied_graph().ok().filter(|_| self.long_run.vary_graph);
+            Settings::of(&[varied.unwrap_or(averaged)])
         };
         let LongRun { replicas, until, .. } = self.long_run;
         Ok(Settings::of(&base.overridden_by(Settings { replicas, until, ..Settings::default() }).plans()?))
@@ -59,8 +63,8 @@ impl App {
             "{} replicas to t = {} take about {} and {}.",
             grouped(plan.replicas()),
             significant(forecast.end.time(), 3),
-            duration(forecast.seconds(plan.batches as usize, threads).max(0.1)),
-            bytes(Machine::memory_for(&plan.model, threads, 1))
+            duration(forecast.seconds(&plan, plan.batches as usize, threads).max(0.1)),
+            bytes(Machine::memory_for(&plan, threads, 1))
         )
     }
 
@@ -94,6 +98,9 @@ pub fn show(ui: &mut Ui, app: &mut App) -> bool {
     }
     if app.page != Page::Compare && app.experiment.plan().with_g4().is_ok() {
         ui.checkbox(&mut app.work.g4, "Measure g₄ too");
+    }
+    if app.page != Page::Compare && app.experiment.plan().with_varied_graph().is_ok() {
+        widgets::vary_graph(ui, &mut app.long_run.vary_graph);
     }
     let command = app.long_run_command();
     app.long_run.fault.iter().chain(command.as_ref().err()).for_each(|error| widgets::fault(ui, error));

@@ -107,7 +107,7 @@ impl Layout {
     pub fn new(snapshot: &Snapshot, look: &Look) -> Self {
         match snapshot.model.shape().lattice() {
             Some(lattice) => Self::Slice(Slice::new(lattice, look.cut)),
-            None => Self::Tree(Tree::new(snapshot.graph(), look.centre % snapshot.model.sites())),
+            None => Self::Tree(Tree::new(&snapshot.graph, look.centre % snapshot.model.sites())),
         }
     }
 

@@ -39,7 +39,7 @@ fn stack(ui: &mut Ui, classes: &[Class]) {
 }
 
 fn particle(ui: &mut Ui, snapshot: &Snapshot, layout: &Layout, site: usize) {
-    let (graph, limit) = (snapshot.graph(), snapshot.model.neighbour_limit());
+    let (graph, limit) = (&snapshot.graph, snapshot.model.neighbour_limit());
     let is_occupied = |site: usize| snapshot.classes[site] != Class::Hole;
     let crowd = graph.neighbours(site).filter(|&next| is_occupied(next)).count();
     ui.label(RichText::new(class_name(snapshot.classes[site])).font(bold(13.5)));

@@ -21,7 +21,7 @@ use super::drawing::Look;
 use super::drawing::solid::Camera;
 use super::preferences::Preferences;
 use super::widgets::{self, segments, share_of_row};
-use crate::live::{Colouring, Details, Stuck};
+use crate::live::{Colouring, Details, Stuck, is_quick};
 use crate::model::Lattice;
 use crate::run::Plan;
 
@@ -104,10 +104,11 @@ impl Explore {
 pub fn ask(app: &mut App) {
     let (plan, is_open) = (app.experiment.plan(), app.page == Page::Explore);
     app.work.g4 |= app.explore.side == Side::G4;
-    app.work.explore(plan, is_open);
+    let picture_first = !is_quick(&plan.model) && app.experiment.awaits_first_picture();
+    app.work.explore(plan, is_open, picture_first);
     // The chart is over all densities, so the present one must not restart it.
     let any_density = plan.model.at_density(0.5).ok().map(|model| Plan { model, ..plan });
-    app.work.freezer.ask(any_density.filter(|_| is_open && app.explore.side == Side::Freezing));
+    app.work.freezer.ask(any_density.filter(|_| is_open && !picture_first && app.explore.side == Side::Freezing));
     intent::carry_out(app);
     solid::ask(app);
 }
@@ -146,6 +147,7 @@ fn show_middle(ui: &mut Ui, app: &mut App) {
     }
     if app.explore.view != View::Replicas {
         strips::under_picture(&mut below, app);
+        strips::catching_up(ui, app, square);
     }
     if (below.min_rect().height() - needed).abs() > 0.5 {
         ui.data_mut(|data| data.insert_temp(id, below.min_rect().height()));

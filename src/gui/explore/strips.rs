@@ -164,10 +164,25 @@ fn legend(ui: &mut Ui, app: &App) {
     }
 }
 
+/// Says over the foot of the picture that it is not yet at the time that it is meant to show.
+pub fn catching_up(ui: &mut Ui, app: &mut App, square: egui::Rect) {
+    let Some(goal) = app.experiment.viewer.snapshot().and_then(|snapshot| snapshot.heading_for) else { return };
+    let foot = square.shrink(8.0).with_min_y(square.bottom() - 46.0);
+    let mut ui = ui.new_child(egui::UiBuilder::new().id_salt("catching up").max_rect(foot));
+    egui::Frame::NONE.fill(ui.visuals().panel_fill).corner_radius(6).inner_margin(vec2(10.0, 6.0)).show(&mut ui, |ui| {
+        ui.horizontal(|ui| {
+            ui.label(format!("Catching up to t = {}", significant(goal, 3)));
+            if ui.button("Stay here").on_hover_text("Go no further than the picture has got.").clicked() {
+                app.experiment.viewer.order(Order::Stay);
+            }
+        });
+    });
+}
+
 /// The time slider is log₁₀ t, and its left end is t = 0.
 fn time(ui: &mut Ui, app: &mut App) {
     const START: f64 = -2.1;
-    let time = app.experiment.viewer.snapshot().map_or(0.0, |snapshot| snapshot.time);
+    let time = app.experiment.time();
     let averaged = app
         .work
         .averages(app.experiment.plan())

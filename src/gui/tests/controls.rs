@@ -162,7 +162,7 @@ fn no_order_of_keys_upsets_the_window() {
             !matches!(key.2, Action::NextLesson | Action::Open | Action::Save | Action::LongRun | Action::Keys)
         })
         .collect();
-    let (mut window, mut stream) = (Window::at("side = 3"), crate::stream::stream(1, crate::stream::Purpose::Graph));
+    let (mut window, mut stream) = (Window::at("side = 3"), crate::stream::stream(1, crate::stream::Purpose::Graph { batch: 0 }));
     for _ in 0..600 {
         let &(modifiers, key, _) = keys[crate::stream::below(keys.len(), &mut stream)];
         window.0.key_press_modifiers(modifiers, key);

@@ -116,7 +116,7 @@ fn pointing_spells_out_the_rule_and_a_click_follows() {
     for site in (0..64).filter(|&site| shown.classes[site] != Class::Hole) {
         window.0.hover_at(window.cell(site));
         window.0.run_steps(2);
-        let crowd = shown.graph().neighbours(site).filter(|&next| shown.classes[next] != Class::Hole).count();
+        let crowd = shown.graph.neighbours(site).filter(|&next| shown.classes[next] != Class::Hole).count();
         assert!(window.says(&format!("{crowd} of its 4 neighbours")));
         assert_eq!(window.says("may hop"), shown.classes[site] == Class::Mobile);
         assert_eq!(window.says("3 > 2 neighbours here"), crowd == 3);
@@ -177,12 +177,12 @@ fn two_drawn_rows_freeze_and_melt_and_leave_the_averages_alone() {
 #[test]
 fn a_tree_is_centred_by_a_click_or_by_keys() {
     let mut window = Window::at("graph = rrg; sites = 1000");
-    let neighbours: Vec<usize> = window.settle().graph().neighbours(0).collect();
+    let neighbours: Vec<usize> = window.settle().graph.neighbours(0).collect();
     window.stroke(&[window.within("Picture", 0.5, 0.5 + 3.8 / 24.0)]);
     assert_eq!(window.app().explore.look.centre, neighbours[1]);
     (0..2).for_each(|_| window.0.key_press_modifiers(Modifiers::SHIFT, Key::ArrowRight));
     window.press(Key::Enter);
-    assert_eq!(window.settle().graph().neighbours(neighbours[1]).next(), Some(window.app().explore.look.centre));
+    assert_eq!(window.settle().graph.neighbours(neighbours[1]).next(), Some(window.app().explore.look.centre));
 }
 
 #[test]

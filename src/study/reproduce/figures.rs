@@ -1,7 +1,9 @@
 //! The figures of a reproduction, in the paper's order.
 
 use super::{Findings, layers_of};
+use crate::error::Result;
 use crate::figure::{self, Axis, Figure, Ink, Mark, Rule, Series};
+use crate::fit::{Estimate, Fit};
 use crate::study::{Family, Outcome, Time, charts, paper, sweep};
 use crate::wording::grouped;
 
@@ -13,7 +15,8 @@ fn caption(what: impl std::fmt::Display, outcomes: &[&Outcome]) -> String {
     let replicas = outcomes.iter().map(|outcome| outcome.curves.replicas);
     let (fewest, most) = (replicas.clone().min().unwrap_or(0), replicas.max().unwrap_or(0));
     let count = if fewest == most { grouped(most) } else { format!("{} to {}", grouped(fewest), grouped(most)) };
-    format!("{what}, m = 3; {count} replicas; errors are one standard error")
+    let method = outcomes.last().map(|outcome| outcome.plan.method()).unwrap_or_default();
+    format!("{what}, m = 3; {count} replicas{method}; errors are one standard error")
 }
 
 fn curves(prefix: &str, what: &str, outcomes: &[&Outcome]) -> [(String, Figure); 2] {
@@ -22,12 +25,17 @@ fn curves(prefix: &str, what: &str, outcomes: &[&Outcome]) -> [(String, Figure);
         .map(|(name, figure)| (format!("{prefix}-{name}"), figure.captioned(&caption)))
 }
 
+fn caption_fit(figure: &mut Figure, name: &str, fit: &Result<Fit>, time: Time) {
+    let lines = format!("{name}: {}", sweep::describe_in_parts(fit, time).join(";\n"));
+    figure.captions.extend(lines.lines().map(String::from));
+}
+
 fn times(prefix: &str, family: &Family) -> [(String, Figure); 2] {
     Time::BOTH.map(|time| {
-        let figure = charts::times(&[family], time, true)
-            .captioned(caption(family.model().shape(), &family.members.iter().collect::<Vec<_>>()))
-            .captioned(format!("Power law: {}", sweep::describe(&family.fits(time).power_law, time)))
-            .captioned(format!("Double exponential: {}", sweep::describe(&family.fits(time).double_exponential, time)));
+        let mut figure = charts::times(&[family], time, true)
+            .captioned(caption(family.model().shape(), &family.members.iter().collect::<Vec<_>>()));
+        caption_fit(&mut figure, "Power law", &family.fits(time).power_law, time);
+        caption_fit(&mut figure, "Double exponential", &family.fits(time).double_exponential, time);
         (format!("{prefix}-{}", time.name()), figure)
     })
 }
@@ -66,9 +74,9 @@ impl Findings {
         );
         for (name, pair) in ["layers-rho_c", "layers-exponents"].into_iter().zip(self.trends.chunks(2)) {
             let mut figure = charts::trends(&pair.iter().collect::<Vec<_>>(), true).captioned(&sizes);
-            figure.captions.extend(
-                pair.iter().map(|trend| format!("{}: {}", trend.symbol(), sweep::describe(&trend.fit, trend.time))),
-            );
+            for trend in pair {
+                caption_fit(&mut figure, &trend.symbol(), &trend.fit, trend.time);
+            }
             figures.push((name.into(), figure));
         }
         figures.extend([
@@ -125,19 +133,25 @@ impl Findings {
                 colour,
                 boxes.iter().map(|&(_, side, density)| (f64::from(side), density)).collect(),
             );
-            if let (Some((_, critical)), Some(lattice)) = (family.drift().last(), family.model().shape().lattice()) {
-                let fitted = [(lattice.side as f64, critical.estimate())];
-                figure.series.push(Series::new(format!("{label}, fitted ρc"), Mark::Rings, colour, fitted).unlisted());
+            if let (Ok(law), Some(lattice)) = (&family.fits(Time::Star).power_law, family.model().shape().lattice()) {
+                let side = lattice.side as f64;
+                let critical = law.parameters[2].estimate();
+                let shifted = law.shift(2).map(|shift| (side, Estimate::bare(critical.value + shift)));
+                let name = format!("{label}, fitted ρc");
+                figure.series.push(Series::new(&name, Mark::Rings, colour, [(side, critical)]).unlisted());
+                let name = format!("{name} {}", charts::WITHOUT_DENSEST);
+                figure.series.push(Series::new(name, Mark::Crosses, colour, shifted).unlisted());
             }
         }
         figure.series.push(Series::new("fitted ρc", Mark::Rings, Ink::NEUTRAL, []));
+        figure.series.push(Series::new(charts::WITHOUT_DENSEST, Mark::Crosses, Ink::NEUTRAL, []));
         figure.rules.push(self.bethe_rule());
         figure.captioned("cubic, m = 3; 512 replicas on one graph for each point; errors are one standard error")
     }
 }
 
-fn joined_dots(figure: &mut Figure, label: String, colour: usize, points: Vec<(f64, crate::fit::Estimate)>) {
-    let bare = points.iter().map(|(x, y)| (*x, crate::fit::Estimate::bare(y.value)));
+fn joined_dots(figure: &mut Figure, label: String, colour: usize, points: Vec<(f64, Estimate)>) {
+    let bare = points.iter().map(|(x, y)| (*x, Estimate::bare(y.value)));
     figure.series.push(Series::new(format!("{label}, guide to the eye"), Mark::Line, colour, bare).unlisted());
     figure.series.push(Series::new(label, Mark::Dots, colour, points));
 }

@@ -9,7 +9,7 @@ use std::path::Path;
 
 use rayon::prelude::*;
 
-pub use design::Effort;
+pub use design::{Design, Effort};
 pub use table::Row;
 
 use super::freezing::Freezing;
@@ -24,7 +24,7 @@ use crate::theory::Bethe;
 
 /// All that the figures and the table are made from.
 struct Findings {
-    effort: Effort,
+    design: Design,
     /// The plain lattice, then the layered ones in rising order of M.
     lattices: Vec<Family>,
     random: Family,
@@ -39,7 +39,7 @@ struct Findings {
 /// Culls, fits and draws. Returns the table of the paper's values beside ours.
 pub fn write(
     folder: &Path,
-    effort: Effort,
+    design: Design,
     outcomes: Vec<Outcome>,
     machine: &Machine,
     cancel: &Cancel,
@@ -57,7 +57,7 @@ pub fn write(
     let culled =
         machine.pool.install(|| charts::culling_densities(&bethe).into_par_iter().map(cull).collect::<Result<_>>())?;
     let boxes: Vec<(u32, u32)> =
-        lattices.iter().flat_map(|family| effort.culled_sides().map(|side| (layers_of(family), side))).collect();
+        lattices.iter().flat_map(|family| design.culled_sides().map(|side| (layers_of(family), side))).collect();
     let bisect = |(layers, side): (u32, u32)| {
         let plan = Plan::new(Model::new(Shape::Cubic { side, layers }, 0.5, 3)?);
         Ok((layers, side, Freezing::new(plan, machine.kernel, cancel)?.half_frozen(cancel)?))
@@ -65,14 +65,16 @@ pub fn write(
     let half_frozen =
         machine.pool.install(|| boxes.into_par_iter().with_max_len(1).map(bisect).collect::<Result<_>>())?;
 
-    let findings = Findings { effort, lattices, random, trends: analysis.trends.clone(), bethe, culled, half_frozen };
+    let findings = Findings { design, lattices, random, trends: analysis.trends.clone(), bethe, culled, half_frozen };
     let (figures, rows) = (findings.figures(), findings.table());
     figures.iter().try_for_each(|(name, figure)| write_figure(folder, name, figure))?;
     sweep::write_tables(folder, &analysis)?;
     let record = |row: &Row| {
         let named =
             Record::default().with("group", &row.group).with("quantity", &row.quantity).with("paper", row.paper);
-        named.with_estimate("ours", row.ours.clone().ok()).with("verdict", row.verdict())
+        let ours = row.ours.clone().ok();
+        let judged = named.with_estimate("ours", ours).with("verdict", row.verdict());
+        judged.with("shift", row.shift).with("rough_errors", ours.map(|ours| ours.is_rough()))
     };
     write_csv(&folder.join("table.csv"), &Record::table(&rows.iter().map(record).collect::<Vec<_>>()))?;
     replace(&folder.join("index.html"), findings.page(&figures, &rows))?;

@@ -37,8 +37,8 @@ impl Findings {
              <p>The results of R. Boccagna, <i>A Multispin Algorithm for the Kob-Andersen Stochastic Dynamics on Regular Lattices</i>, \
              computed afresh by kascope {version}. {scope}</p>\n\
              <h2>The paper's values beside ours</h2>\n\
-             <p>Our errors are one standard error, from resampling batches. They leave out the choice of fit range, which often matters \
-             more, and the choice of random graph. The paper gives no errors, so a value agrees if it lies within two of ours.</p>\n{values}\n\
+             <p>Our errors are one standard error, from resampling batches. {graphs} They leave out the choice of fit range, which \
+             often matters more: the last column gives how far a value moves when the densest point is left out. The paper gives no errors, so a value agrees if it lies within two of ours.</p>\n{values}\n\
              <h2>The paper's figures</h2>\n{papers}\
              <h2>One step further: is the fitted ρc a transition?</h2>\n\
              <p>If a time diverges as a power law, its fitted ρc stays put as denser points are added. The table gives how far it moves \
@@ -46,8 +46,13 @@ impl Findings {
              <p>A ρc that still moves is a property of the range, and not yet of the model. A freezing density that rises with L is a \
              property of the box. Neither says what happens in an infinite system.</p>\n{beyond}</html>\n",
             version = env!("CARGO_PKG_VERSION"),
-            scope = self.effort.scope(),
-            values = table(&["Fit", "Quantity", "The paper", "Ours", ""], rows.iter().map(|row| row.cells().to_vec())),
+            scope = self.design.scope(),
+            graphs = if self.random.members[0].plan.vary_graph {
+                "Each batch has its own random graph, so they include the scatter between graphs."
+            } else {
+                "All batches share one random graph, so they do not include the scatter between graphs."
+            },
+            values = table(&Row::HEADER, rows.iter().map(|row| row.cells().to_vec())),
             papers = inline(papers),
             drifts = self.drift_table(),
             beyond = inline(beyond),
@@ -78,7 +83,7 @@ impl Findings {
             ]
             .concat()
         });
-        let [small, middle, large] = self.effort.culled_sides().map(|side| format!("Half frozen, L = {side}"));
+        let [small, middle, large] = self.design.culled_sides().map(|side| format!("Half frozen, L = {side}"));
         table(
             &["Graph", "Fitted ρc", "Its last move", &small, &middle, &large],
             lattices.chain([row("Random".into(), &self.random)]),

@@ -5,7 +5,7 @@ use crate::error::{Error, Result};
 use crate::fit::{Estimate, Fit, Form};
 use crate::study::sweep::parameter_names;
 use crate::study::{Time, paper};
-use crate::wording::{density, significant};
+use crate::wording::{density, signed, significant};
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Row {
@@ -13,13 +13,17 @@ pub struct Row {
     pub quantity: String,
     pub paper: f64,
     pub ours: Result<Estimate>,
+    /// How far ours moves when the densest point is left out, where it is fitted over density.
+    pub shift: Option<f64>,
 }
 
 impl Row {
+    pub const HEADER: [&str; 6] = ["Fit", "Quantity", "The paper", "Ours", "", "Its move without the densest ρ"];
+
     /// The paper gives no errors, so agreement is judged by ours alone: within two of them, or to
     /// five decimals where ours is exact.
     pub fn verdict(&self) -> String {
-        let Ok(Estimate { value, error }) = self.ours else { return "no value".into() };
+        let Ok(Estimate { value, error, .. }) = self.ours else { return "no value".into() };
         let gap = value - self.paper;
         if gap.abs() <= error.map_or(5e-6, |error| 2.0 * error) {
             return "agrees".into();
@@ -27,26 +31,31 @@ impl Row {
         format!("differs by {}{}%", if gap > 0.0 { '+' } else { '−' }, significant(100.0 * (gap / self.paper).abs(), 2))
     }
 
-    /// Group, quantity, the paper's value, ours or why there is none, and the verdict.
-    pub fn cells(&self) -> [String; 5] {
+    /// Group, quantity, the paper's value, ours or why there is none, the verdict and the shift.
+    pub fn cells(&self) -> [String; 6] {
         let ours = match &self.ours {
-            Ok(Estimate { value, error: None }) => significant(*value, 6),
+            Ok(Estimate { value, error: None, .. }) => significant(*value, 6),
             Ok(estimate) => estimate.to_string(),
             Err(error) => error.to_string(),
         };
-        [self.group.clone(), self.quantity.clone(), significant(self.paper, 6), ours, self.verdict()]
+        let shift = self.shift.map(signed).unwrap_or_default();
+        [self.group.clone(), self.quantity.clone(), significant(self.paper, 6), ours, self.verdict(), shift]
     }
 }
 
-fn parameter(fit: &Result<Fit>, index: usize) -> Result<Estimate> {
-    fit.as_ref().map(|fit| fit.parameters[index].estimate()).map_err(Clone::clone)
+/// One parameter of a fit, and its shift.
+fn parameter(fit: &Result<Fit>, index: usize) -> (Result<Estimate>, Option<f64>) {
+    match fit {
+        Ok(fit) => (Ok(fit.parameters[index].estimate()), fit.shift(index)),
+        Err(error) => (Err(error.clone()), None),
+    }
 }
 
 impl Findings {
     pub fn table(&self) -> Vec<Row> {
         let mut rows = Vec::new();
-        let mut add = |group: &str, quantity: &str, paper: f64, ours| {
-            rows.push(Row { group: group.into(), quantity: quantity.into(), paper, ours })
+        let mut add = |group: &str, quantity: &str, paper: f64, (ours, shift)| {
+            rows.push(Row { group: group.into(), quantity: quantity.into(), paper, ours, shift })
         };
         for (name, family) in [("Cubic", &self.lattices[0]), ("Random graph", &self.random)] {
             for (time, fits) in Time::BOTH.map(|time| (time, family.fits(time))) {
@@ -87,18 +96,18 @@ impl Findings {
             critical.b,
             critical.f,
         ]) {
-            add("Bethe critical point", name, theirs, Ok(Estimate::bare(ours)));
+            add("Bethe critical point", name, theirs, (Ok(Estimate::bare(ours)), None));
         }
         for trend in &self.trends {
             let Some(theirs) = paper::trend(&trend.model, trend.time, trend.of_exponent) else { continue };
             let group = format!("{} against M", trend.symbol());
-            for family in self.lattices.iter().skip(1).filter(|_| trend.time == Time::Star && !trend.of_exponent) {
+            for family in &self.lattices[1..] {
                 let layers = layers_of(family);
                 add(
                     &group,
                     &format!("at M = {layers}"),
                     Form::Approach.at(&theirs, layers.into()),
-                    parameter(&family.fits(trend.time).power_law, 2),
+                    parameter(&family.fits(trend.time).power_law, if trend.of_exponent { 3 } else { 2 }),
                 );
             }
             add(&group, "limit", theirs[0], parameter(&trend.fit, 0));

@@ -5,10 +5,14 @@
 //! that the intrinsics below ask for.
 #![allow(unsafe_code)]
 
+mod draw;
+
 use std::arch::x86_64::*;
 
 use super::bits::{Cache, bit_operators};
+use super::picks::{Block, GROUP_BLOCKS};
 use super::{Bits, Job, Word};
+use crate::stream::{Dice, Purpose, first_states};
 
 /// A set of vector instructions that this CPU was seen to have.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -34,6 +38,18 @@ impl Vectors {
     pub fn run<J: Job>(self, job: J) -> J::Output {
         // SAFETY: the constructors above saw every feature that the chosen function enables.
         unsafe { if self.wide { run_avx512(job) } else { run_avx2(job) } }
+    }
+
+    /// Draws a block of picks for each purpose, and returns which of them are right.
+    pub(super) fn draw(
+        self,
+        seed: u64,
+        purposes: [Purpose; GROUP_BLOCKS],
+        dice: &Dice<4>,
+        blocks: &mut [Block],
+    ) -> [bool; GROUP_BLOCKS] {
+        // SAFETY: both constructors saw AVX2.
+        unsafe { draw::draw(first_states(seed, purposes), dice, blocks) }
     }
 }
 

@@ -1,0 +1,145 @@
+//! One replica, with the count of particles round every site kept beside it.
+//!
+//! Call the particles on a site and on its neighbours its *crowd*, and the site *free* if they are
+//! at most m + 1. The rule then reads: a particle and a hole next to it swap if both are free.
+
+use crate::error::{Cancel, Result};
+use crate::model::{Graph, HalfBond};
+
+/// What is known of one site: twice its crowd, plus one if it holds a particle.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Crowd(u8);
+
+impl Crowd {
+    const PARTICLE: u8 = 1;
+    const MEMBER: u8 = 2;
+
+    /// The least crowd that is not free. Free ones compare as less.
+    fn blocking(neighbour_limit: u32) -> Self {
+        Self(Self::MEMBER * (neighbour_limit as u8 + 2))
+    }
+
+    #[inline(always)]
+    fn is_occupied(self) -> bool {
+        self.0 & Self::PARTICLE != 0
+    }
+
+    #[inline(always)]
+    fn shift(&mut self, by: i8) {
+        self.0 = self.0.wrapping_add_signed(by);
+    }
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Crowds {
+    sites: Vec<Crowd>,
+    blocking: Crowd,
+}
+
+impl Crowds {
+    /// `occupied` has an entry for each site of the graph.
+    pub fn count(graph: &Graph, neighbour_limit: u32, occupied: &[bool], cancel: &Cancel) -> Result<Self> {
+        let degree = graph.degree();
+        let mut sites = Vec::with_capacity(occupied.len());
+        for (site, (row, &here)) in graph.rows().iter().zip(occupied).enumerate() {
+            cancel.check_at(site)?;
+            let neighbours: u8 = row[..degree].iter().map(|end| u8::from(occupied[end.site()])).sum();
+            sites.push(Crowd(Crowd::MEMBER * (neighbours + u8::from(here)) + Crowd::PARTICLE * u8::from(here)));
+        }
+        Ok(Self { sites, blocking: Crowd::blocking(neighbour_limit) })
+    }
+
+    pub fn sites(&self) -> usize {
+        self.sites.len()
+    }
+
+    #[inline(always)]
+    pub fn is_occupied(&self, site: usize) -> bool {
+        self.sites[site].is_occupied()
+    }
+
+    #[cfg(test)]
+    pub fn occupied(&self) -> Vec<bool> {
+        self.sites.iter().map(|crowd| crowd.is_occupied()).collect()
+    }
+
+    /// The number of sites that hold a particle both here and in the `other`.
+    #[cfg(feature = "gui")]
+    pub fn shared_with(&self, other: &Self) -> u32 {
+        self.sites.iter().zip(&other.sites).map(|(here, there)| u32::from(here.0 & there.0 & Crowd::PARTICLE)).sum()
+    }
+
+    #[inline(always)]
+    pub fn is_free(&self, site: usize) -> bool {
+        self.sites[site].0 < self.blocking.0
+    }
+
+    /// Whether these two neighbours swap if their bond is picked.
+    #[inline(always)]
+    pub fn may_swap(&self, a: usize, b: usize) -> bool {
+        self.is_free(a) & self.is_free(b) & (self.is_occupied(a) != self.is_occupied(b))
+    }
+
+    /// Whether the site holds a particle with an allowed hop.
+    #[inline(always)]
+    pub fn is_mobile(&self, site: usize, neighbours: &[HalfBond]) -> bool {
+        neighbours.iter().fold(false, |found, end| found | self.may_swap(site, end.site())) & self.is_occupied(site)
+    }
+
+    /// Applies the rule to the bond between `a` and `b`, with no branch. Returns whether they swapped.
+    #[inline(always)]
+    pub fn attempt(&mut self, a: usize, round_a: &[HalfBond], b: usize, round_b: &[HalfBond]) -> bool {
+        let swaps = self.may_swap(a, b);
+        // The particles that `a` gains: 1, 0 or −1.
+        let gain = (i8::from(self.is_occupied(b)) - i8::from(self.is_occupied(a))) * i8::from(swaps);
+        let sites = &mut self.sites[..];
+        for (site, neighbours, gain) in [(a, round_a, gain), (b, round_b, -gain)] {
+            sites[site].shift(gain * (Crowd::MEMBER + Crowd::PARTICLE) as i8);
+            for end in neighbours {
+                sites[end.site()].shift(gain * Crowd::MEMBER as i8);
+            }
+        }
+        swaps
+    }
+
+    /// Takes any particle off a site, with no branch.
+    #[inline(always)]
+    pub fn empty(&mut self, site: usize, neighbours: &[HalfBond]) {
+        let particles = u8::from(self.is_occupied(site));
+        let sites = &mut self.sites[..];
+        sites[site].0 -= particles * (Crowd::MEMBER + Crowd::PARTICLE);
+        for end in neighbours {
+            sites[end.site()].0 -= particles * Crowd::MEMBER;
+        }
+    }
+
+    /// Takes the particle off a site. Returns a bit for each slot whose neighbour has become free.
+    #[inline(always)]
+    pub fn remove(&mut self, site: usize, neighbours: &[HalfBond]) -> u32 {
+        let blocking = self.blocking;
+        let sites = &mut self.sites[..];
+        sites[site].0 -= Crowd::MEMBER + Crowd::PARTICLE;
+        let mut freed = 0;
+        for (slot, end) in neighbours.iter().enumerate() {
+            let crowd = &mut sites[end.site()].0;
+            freed |= u32::from(*crowd & !Crowd::PARTICLE == blocking.0) << slot;
+            *crowd -= Crowd::MEMBER;
+        }
+        freed
+    }
+
+    /// The reverse of [`Self::remove`]. Returns a bit for each slot whose neighbour is no longer free.
+    #[inline(always)]
+    pub fn add(&mut self, site: usize, neighbours: &[HalfBond]) -> u32 {
+        let blocking = self.blocking;
+        let sites = &mut self.sites[..];
+        sites[site].0 += Crowd::MEMBER + Crowd::PARTICLE;
+        let mut blocked = 0;
+        for (slot, end) in neighbours.iter().enumerate() {
+            let crowd = &mut sites[end.site()].0;
+            *crowd += Crowd::MEMBER;
+            blocked |= u32::from(*crowd & !Crowd::PARTICLE == blocking.0) << slot;
+        }
+        blocked
+    }
+}

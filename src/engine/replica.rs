@@ -1,0 +1,210 @@
+//! The kernel for one replica alone. It draws the picks of the replica's batch, so it gives the
+//! same sample in every bit, and it sees every hop.
+//!
+//! The plain algorithm counts the neighbours of both ends of each picked bond. Here those counts
+//! are kept, in [`Crowds`], and a hop mends them. In the glass over 99% of the picks fail, so there
+//! the bonds that may swap now are kept too, in [`Masks`], and a failed pick tests a single bit.
+
+use std::hint::select_unpredictable;
+use std::sync::Arc;
+
+use super::bits::Cache;
+use super::masks::Masks;
+use super::picks::{GROUP_PICKS, LOOK_AHEAD, Pick, Picks};
+use super::{BatchKey, Bits, Clock, Crowds, Job, Kernel};
+use crate::error::{Cancel, Result};
+use crate::model::{Graph, MAX_DEGREE, Model, Row};
+
+/// A particle's move to a neighbouring site.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Hop {
+    pub from: usize,
+    pub to: usize,
+    /// The count of picks just after it.
+    pub picks: u64,
+}
+
+/// One replica of a batch. Its whole state is its particles and the number of picks made.
+#[derive(Debug)]
+pub struct Replica {
+    graph: Arc<Graph>,
+    clock: Clock,
+    source: Picks,
+    picks: u64,
+    crowds: Crowds,
+    /// None where hops are common.
+    masks: Option<Masks>,
+}
+
+impl Replica {
+    /// Picks that take a millisecond or two at most: how far to go between looks at the time.
+    const STRIDE: u64 = 1 << 16;
+
+    /// The replica whose particles are on the `occupied` sites at t = 0. The graph is the model's.
+    pub fn new(model: &Model, graph: Arc<Graph>, key: BatchKey, occupied: &[bool], cancel: &Cancel) -> Result<Self> {
+        let crowds = Crowds::count(&graph, model.neighbour_limit(), occupied, cancel)?;
+        let masks = Masks::if_worthwhile(&graph, &crowds, cancel)?;
+        let clock = Clock::new(model.sites(), key);
+        Ok(Self { source: Picks::new(&graph, key), graph, clock, picks: 0, crowds, masks })
+    }
+
+    pub fn graph(&self) -> &Arc<Graph> {
+        &self.graph
+    }
+
+    pub fn clock(&self) -> &Clock {
+        &self.clock
+    }
+
+    pub fn crowds(&self) -> &Crowds {
+        &self.crowds
+    }
+
+    pub fn picks(&self) -> u64 {
+        self.picks
+    }
+
+    #[cfg(test)]
+    pub(super) fn keeps_masks(&self) -> bool {
+        self.masks.is_some()
+    }
+
+    /// Puts the replica back to the `crowds` that it had after so many picks.
+    #[cfg(any(feature = "gui", test))]
+    pub fn restore(&mut self, crowds: &Crowds, picks: u64, cancel: &Cancel) -> Result<()> {
+        self.masks = Masks::if_worthwhile(&self.graph, crowds, cancel)?;
+        self.crowds.clone_from(crowds);
+        self.picks = picks;
+        Ok(())
+    }
+
+    /// Makes the picks up to number `target`, but at most a stride of them, and tells of each hop.
+    pub fn stride_towards(&mut self, target: u64, kernel: Kernel, mut hopped: impl FnMut(Hop)) {
+        let end = target.clamp(self.picks, self.picks + Self::STRIDE);
+        while self.picks < end {
+            let drawn = self.source.stretch(self.picks, end, kernel);
+            let picks = &drawn[..drawn.len() - LOOK_AHEAD];
+            kernel.run(Stretch {
+                degree: self.graph.degree(),
+                rows: self.graph.rows(),
+                crowds: &mut self.crowds,
+                masks: self.masks.as_mut(),
+                first: self.picks,
+                picks,
+                hopped: &mut hopped,
+            });
+            self.picks += picks.len() as u64;
+        }
+    }
+}
+
+/// The picks from number `first` on, to be applied to one replica.
+struct Stretch<'a, F> {
+    degree: usize,
+    rows: &'a [Row],
+    crowds: &'a mut Crowds,
+    masks: Option<&'a mut Masks>,
+    first: u64,
+    picks: &'a [Pick],
+    hopped: &'a mut F,
+}
+
+impl<F: FnMut(Hop)> Job for Stretch<'_, F> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<B: Bits>(self) {
+        match self.degree {
+            3 => self.apply::<B, 3>(),
+            4 => self.apply::<B, 4>(),
+            5 => self.apply::<B, 5>(),
+            6 => self.apply::<B, 6>(),
+            7 => self.apply::<B, 7>(),
+            8 => self.apply::<B, 8>(),
+            _ => unreachable!("a checked model has a degree from 3 to 8"),
+        }
+    }
+}
+
+impl<F: FnMut(Hop)> Stretch<'_, F> {
+    /// `Z` is the graph's degree.
+    #[inline(always)]
+    fn apply<B: Bits, const Z: usize>(mut self) {
+        match self.masks.take() {
+            Some(masks) => self.by_masks::<B, Z>(masks),
+            None => self.by_crowds::<B, Z>(),
+        }
+    }
+
+    /// Where hops are common, the CPU cannot guess which picks succeed. So this has no branch on
+    /// that: a pick that fails changes the crowds by zero, and the hops are told of afterwards.
+    #[inline(always)]
+    fn by_crowds<B: Bits, const Z: usize>(self) {
+        const LEAD: usize = 16;
+        // The index of each pick that succeeded, and whether its particle was at the picked site.
+        let mut successes = [(0u16, false); GROUP_PICKS];
+        let mut count = 0;
+        for (index, pick) in self.picks.iter().enumerate() {
+            if let Some(&[sooner, .., later]) = self.picks.get(index + LEAD..=index + 2 * LEAD) {
+                self.prefetch_row::<B>(later.site());
+                self.prefetch_row::<B>(self.far_end(sooner));
+            }
+            let near = pick.site();
+            let far = self.far_end(*pick);
+            successes[count] = (index as u16, self.crowds.is_occupied(near));
+            count += usize::from(self.crowds.attempt(near, &self.rows[near][..Z], far, &self.rows[far][..Z]));
+        }
+        for &(index, was_near) in &successes[..count] {
+            let hop = self.hop_at(index.into(), was_near);
+            (self.hopped)(hop);
+        }
+    }
+
+    #[inline(always)]
+    fn by_masks<B: Bits, const Z: usize>(self, masks: &mut Masks) {
+        let mut next = 0;
+        while let Some(failures) = masks.failures_before_a_hop(&self.picks[next..]) {
+            let index = next + failures;
+            let hop = self.hop_at(index, self.crowds.is_occupied(self.picks[index].site()));
+            next = index + 1;
+            for end in [hop.from, hop.to] {
+                for neighbour in &self.rows[end][..Z] {
+                    self.prefetch_row::<B>(neighbour.site());
+                }
+            }
+            let freed = self.crowds.remove(hop.from, &self.rows[hop.from][..Z]);
+            let blocked = self.crowds.add(hop.to, &self.rows[hop.to][..Z]);
+            masks.mend(self.crowds, hop.from, &self.rows[hop.from][..Z]);
+            masks.mend(self.crowds, hop.to, &self.rows[hop.to][..Z]);
+            // The slots of both ends are one set, so that the CPU has to guess the end of one loop only.
+            let mut changed = freed | blocked << MAX_DEGREE;
+            while changed != 0 {
+                let place = changed.trailing_zeros() as usize;
+                let end = select_unpredictable(place < MAX_DEGREE, hop.from, hop.to);
+                let site = self.rows[end][place % MAX_DEGREE].site();
+                masks.mend(self.crowds, site, &self.rows[site][..Z]);
+                changed &= changed - 1;
+            }
+            (self.hopped)(hop);
+        }
+    }
+
+    #[inline(always)]
+    fn prefetch_row<B: Bits>(&self, site: usize) {
+        B::prefetch(self.rows.as_ptr().wrapping_add(site), Cache::First);
+    }
+
+    #[inline(always)]
+    fn far_end(&self, pick: Pick) -> usize {
+        self.rows[pick.site()][pick.slot()].site()
+    }
+
+    /// The hop of the pick at this index, from the picked site or else to it.
+    #[inline(always)]
+    fn hop_at(&self, index: usize, is_from_near: bool) -> Hop {
+        let near = self.picks[index].site();
+        let far = self.far_end(self.picks[index]);
+        let from = select_unpredictable(is_from_near, near, far);
+        Hop { from, to: near + far - from, picks: self.first + index as u64 + 1 }
+    }
+}
