@@ -9,29 +9,15 @@ pub type Stream = Xoshiro256PlusPlus;
 #[derive(Debug, Clone, Copy)]
 pub enum Purpose {
     /// The graph of one batch. That of batch 0 is the seed's, which a run shares unless it varies it.
-    Graph {
-        batch: u32,
-    },
+    Graph { batch: u32 },
     /// The order in which one replica gets its holes.
-    Fill {
-        batch: u32,
-        replica: usize,
-    },
+    Fill { batch: u32, replica: usize },
     /// The number of picks that lead up to one measuring time.
-    Clock {
-        batch: u32,
-        tick: usize,
-    },
+    Clock { batch: u32, tick: usize },
     /// One block of bond picks.
-    Picks {
-        batch: u32,
-        block: u64,
-    },
+    Picks { batch: u32, block: u64 },
     /// How the picks that lead up to one measuring time fall round the time origins and lags there.
-    Origins {
-        batch: u32,
-        tick: usize,
-    },
+    Origins { batch: u32, tick: usize },
 }
 
 pub fn stream(seed: u64, purpose: Purpose) -> Stream {

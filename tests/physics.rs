@@ -4,6 +4,7 @@
 #![allow(clippy::unwrap_used)]
 
 use std::f64::consts::{SQRT_2, TAU};
+use std::ops::Range;
 use std::path::Path;
 
 use kascope::{Bethe, Curves, Estimate, Model, Plan, Point, Shape};
@@ -91,6 +92,10 @@ fn the_first_slope_is_the_chance_that_both_ends_are_free() {
     }
 }
 
+fn over_seeds(plan: Plan, seeds: u64) -> Vec<Curves> {
+    (0..seeds).map(|seed| plan.with_seed(seed).run().unwrap()).collect()
+}
+
 /// The share of estimates that have `exact` within one standard error is about two in three.
 fn assert_covers(estimates: &[Estimate], exact: f64, what: &str) {
     let covered = estimates.iter().filter(|found| (found.value - exact).abs() <= found.error.unwrap()).count();
@@ -102,8 +107,7 @@ fn assert_covers(estimates: &[Estimate], exact: f64, what: &str) {
 #[test]
 fn one_standard_error_covers_the_exact_value_two_times_in_three() {
     let (name, shape, density, limit) = EXACT[0];
-    let over_seeds = |plan: Plan| (0..400).map(|seed| plan.with_seed(seed).run().unwrap()).collect::<Vec<_>>();
-    let runs = over_seeds(plan(shape, density, limit, 16).until(100.0).unwrap());
+    let runs = over_seeds(plan(shape, density, limit, 16).until(100.0).unwrap(), 400);
     for row in table(name).iter().skip(10).step_by(10) {
         let points = runs.iter().map(|curves| at(curves, row[0]));
         let (correlations, chi4): (Vec<_>, Vec<_>) = points.map(|point| (point.correlation, point.chi4)).unzip();
@@ -111,14 +115,52 @@ fn one_standard_error_covers_the_exact_value_two_times_in_three() {
         assert_covers(&chi4, row[2], &format!("χ4 at t = {}", row[0]));
     }
     let crossing = (0..200_000).map(|step| f64::from(step) * 1e-5).find(|&time| free_gas(6, time) < (-1f64).exp());
-    let runs = over_seeds(plan(cubic(6), 0.5, 5, 8).until(3.0).unwrap());
+    let runs = over_seeds(plan(cubic(6), 0.5, 5, 8).until(3.0).unwrap(), 400);
     assert_covers(&runs.iter().map(|curves| curves.t_star().unwrap()).collect::<Vec<_>>(), crossing.unwrap(), "t*");
+}
+
+#[test]
+fn the_error_of_a_time_average_covers_the_exact_value_two_times_in_three() {
+    let (name, shape, density, limit) = EXACT[0];
+    let plan = plan(shape, density, limit, 16).until(1000.0).unwrap().with_time_average();
+    let runs = over_seeds(plan, 400);
+    for row in table(name).iter().step_by(10) {
+        let points = runs.iter().map(|curves| at(curves, row[0]));
+        let (correlations, chi4): (Vec<_>, Vec<_>) = points.map(|point| (point.correlation, point.chi4)).unzip();
+        assert_covers(&correlations, row[1], &format!("averaged C at t = {}", row[0]));
+        assert_covers(&chi4, row[2], &format!("averaged χ4 at t = {}", row[0]));
+    }
+}
+
+/// The scatter of t* between seeds, in units of the root mean square of its stated errors.
+fn scatter_of_t_star(plan: Plan, seeds: u64) -> f64 {
+    let found: Vec<Estimate> = over_seeds(plan, seeds).iter().map(|curves| curves.t_star().unwrap()).collect();
+    let count = seeds as f64;
+    let mean = found.iter().map(|time| time.value).sum::<f64>() / count;
+    let variance = found.iter().map(|time| (time.value - mean).powi(2)).sum::<f64>() / (count - 1.0);
+    let stated_variance = found.iter().map(|time| time.error.unwrap().powi(2)).sum::<f64>() / count;
+    (variance / stated_variance).sqrt()
+}
+
+#[test]
+fn errors_hold_the_scatter_between_graphs_only_if_each_batch_has_its_own() {
+    const SEEDS: u64 = 300;
+    // The relative error of a standard deviation from so many seeds.
+    let error = (2.0 * SEEDS as f64).sqrt().recip();
+    let plan = plan(Shape::RandomRegular { sites: 100, degree: 6 }, 0.7, 3, 16).until(100.0).unwrap();
+    for plan in [plan, plan.with_time_average()] {
+        let on_one_graph = scatter_of_t_star(plan, SEEDS);
+        let on_many = scatter_of_t_star(plan.with_varied_graph().unwrap(), SEEDS);
+        println!("t* scatters by {on_one_graph:.2} errors on one graph, and by {on_many:.2} on many");
+        assert!(on_one_graph > 1.0 + ERRORS * error, "{on_one_graph}");
+        assert!((on_many - 1.0).abs() < ERRORS * error, "{on_many}");
+    }
 }
 
 #[test]
 fn the_error_of_t4_is_its_scatter_over_seeds() {
     let plan = plan(cubic(6), 0.74, 3, 16).until(3000.0).unwrap();
-    let runs: Vec<Curves> = (0..100).map(|seed| plan.with_seed(seed).run().unwrap()).collect();
+    let runs = over_seeds(plan, 100);
     for (what, read) in [("t4", Curves::t4 as fn(&Curves) -> Option<Estimate>), ("χ4 at its peak", Curves::chi4_max)] {
         let estimates: Vec<Estimate> = runs.iter().map(|curves| read(curves).unwrap()).collect();
         assert_covers(&estimates, estimates.iter().map(|found| found.value).sum::<f64>() / 100.0, what);
@@ -171,6 +213,38 @@ fn slow_curves_match_an_independent_simulation() {
     ] {
         assert_matches_reference_curve(&format!("cubic_{name}"), 24);
     }
+}
+
+/// Checks the rows of t_star.csv whose cost, sites times t*, lies in this range. Returns their number.
+fn assert_matches_reference_t_star(costs: Range<f64>) -> usize {
+    let mut checked = 0;
+    for row in rows("t_star.csv") {
+        let expected: f64 = row[5].parse().unwrap();
+        let shape = shape(&row[0], &row[1], &row[2]);
+        let model = Model::new(shape, row[4].parse().unwrap(), row[3].parse().unwrap()).unwrap();
+        if !costs.contains(&(model.sites() as f64 * expected)) {
+            continue;
+        }
+        let plan = Plan::new(model).with_replicas(2048).unwrap().with_time_average();
+        let plan = plan.with_varied_graph().unwrap_or(plan);
+        let found = plan.until(1.5 * expected).unwrap().run().unwrap().t_star().unwrap();
+        println!("{model}: t* = {found}, and the reference has {expected}");
+        // The table is good to about 1%, taken as two standard errors.
+        assert_agrees(found, expected, 0.005 * expected, &format!("t* at {model}"));
+        checked += 1;
+    }
+    checked
+}
+
+#[test]
+fn quick_relaxation_times_match_an_independent_simulation() {
+    assert_eq!(assert_matches_reference_t_star(0.0..5e7), 28);
+}
+
+#[test]
+#[ignore = "takes about five minutes on two cores"]
+fn slow_relaxation_times_match_an_independent_simulation() {
+    assert_eq!(assert_matches_reference_t_star(5e7..f64::INFINITY), 14);
 }
 
 fn assert_matches_reference_g4(density: &str) {

@@ -58,10 +58,7 @@ fn extras(case: &str) -> Result<Vec<Reading>> {
     for _ in 0..ROUNDS {
         rounds.push([whole_run(&four, best, 1)? / whole_run(&four, best, 2)?, g4_share(&dense)?]);
     }
-    let names = [
-        ("two threads", "× one thread"),
-        ("--g4 at ρ = 0.83, to t = 10000", "more time"),
-    ];
+    let names = [("two threads", "× one thread"), ("--g4 at ρ = 0.83, to t = 10000", "more time")];
     Ok(names
         .into_iter()
         .enumerate()
@@ -70,9 +67,8 @@ fn extras(case: &str) -> Result<Vec<Reading>> {
 }
 
 fn degrees(case: &str) -> Result<Vec<Reading>> {
-    let batch = |degree: u32, limit: u32| {
-        first_batch(&Model::new(Shape::RandomRegular { sites: 8000, degree }, 0.8, limit)?)
-    };
+    let batch =
+        |degree: u32, limit: u32| first_batch(&Model::new(Shape::RandomRegular { sites: 8000, degree }, 0.8, limit)?);
     let (mut usual, mut readings) = (batch(6, 3)?, Vec::new());
     for degree in 3..=8 {
         let mut by_limit = Vec::new();
@@ -113,12 +109,7 @@ fn setting_up(case: &str) -> Result<Vec<Reading>> {
         let ticks = (Tick::decade(4).index() + 1) as f64;
         let share = (graph + fill + ticks * measure + cull) / whole_run(&plan(cubic(20), 1e4, 1)?, Kernel::best(), 1)?;
         let large = Model::new(Shape::RandomRegular { sites: 1_000_000, degree: 8 }, 0.8, 4)?;
-        rounds.push((
-            stages(cubic(26))?,
-            stages(cubic(56))?,
-            share,
-            seconds(|| wiring(&large))?,
-        ));
+        rounds.push((stages(cubic(26))?, stages(cubic(56))?, share, seconds(|| wiring(&large))?));
     }
     let mut readings = Vec::new();
     for (index, stage) in ["building", "filling", "measuring", "culling"].into_iter().enumerate() {

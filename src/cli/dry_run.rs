@@ -34,8 +34,11 @@ pub fn forecast(
         let batches = (0..plan.batches as usize).filter(|&batch| !is_run || shard.holds(batch)).count();
         let seconds = forecast.seconds(plan, batches, machine.threads());
         // Threads that one point leaves idle take batches of the next; only the last leaves them so.
-        total +=
-            if Some(plan) == own.last() { seconds } else { forecast.seconds(plan, batches, 1) / machine.threads() as f64 };
+        total += if Some(plan) == own.last() {
+            seconds
+        } else {
+            forecast.seconds(plan, batches, 1) / machine.threads() as f64
+        };
         total += culling;
         let seconds = seconds + culling;
         memory = memory.max(Machine::memory_for(plan, machine.threads(), own.len()));

@@ -13,6 +13,8 @@ pub struct Crowd(u8);
 impl Crowd {
     const PARTICLE: u8 = 1;
     const MEMBER: u8 = 2;
+    /// Set in culling only. It makes a site compare as not free, so that none is flooded twice.
+    const FLOODED: u8 = 128;
 
     /// The least crowd that is not free. Free ones compare as less.
     fn blocking(neighbour_limit: u32) -> Self {
@@ -22,11 +24,6 @@ impl Crowd {
     #[inline(always)]
     fn is_occupied(self) -> bool {
         self.0 & Self::PARTICLE != 0
-    }
-
-    #[inline(always)]
-    fn shift(&mut self, by: i8) {
-        self.0 = self.0.wrapping_add_signed(by);
     }
 }
 
@@ -86,30 +83,27 @@ impl Crowds {
         neighbours.iter().fold(false, |found, end| found | self.may_swap(site, end.site())) & self.is_occupied(site)
     }
 
-    /// Applies the rule to the bond between `a` and `b`, with no branch. Returns whether they swapped.
+    /// Marks the site as flooded if it is a free hole, and returns whether it was.
     #[inline(always)]
-    pub fn attempt(&mut self, a: usize, round_a: &[HalfBond], b: usize, round_b: &[HalfBond]) -> bool {
-        let swaps = self.may_swap(a, b);
-        // The particles that `a` gains: 1, 0 or −1.
-        let gain = (i8::from(self.is_occupied(b)) - i8::from(self.is_occupied(a))) * i8::from(swaps);
-        let sites = &mut self.sites[..];
-        for (site, neighbours, gain) in [(a, round_a, gain), (b, round_b, -gain)] {
-            sites[site].shift(gain * (Crowd::MEMBER + Crowd::PARTICLE) as i8);
-            for end in neighbours {
-                sites[end.site()].shift(gain * Crowd::MEMBER as i8);
-            }
-        }
-        swaps
+    pub fn flood_if_free_hole(&mut self, site: usize) -> bool {
+        let is_open = self.is_free(site) & !self.is_occupied(site);
+        self.sites[site].0 |= Crowd::FLOODED * u8::from(is_open);
+        is_open
     }
 
-    /// Takes any particle off a site, with no branch.
+    /// Takes any particle off a flooded site, and floods its free neighbours. Tells of each
+    /// neighbour whether it is newly flooded, so that there is no branch.
     #[inline(always)]
-    pub fn empty(&mut self, site: usize, neighbours: &[HalfBond]) {
+    pub fn flood_from(&mut self, site: usize, neighbours: &[HalfBond], mut tell: impl FnMut(usize, bool)) {
         let particles = u8::from(self.is_occupied(site));
+        let blocking = self.blocking;
         let sites = &mut self.sites[..];
         sites[site].0 -= particles * (Crowd::MEMBER + Crowd::PARTICLE);
         for end in neighbours {
-            sites[end.site()].0 -= particles * Crowd::MEMBER;
+            let crowd = sites[end.site()].0 - particles * Crowd::MEMBER;
+            let is_new = crowd < blocking.0;
+            sites[end.site()].0 = crowd | (Crowd::FLOODED * u8::from(is_new));
+            tell(end.site(), is_new);
         }
     }
 

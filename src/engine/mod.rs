@@ -24,7 +24,7 @@ mod wiring;
 mod x86;
 
 pub use batch::{Batch, BatchKey};
-pub use bits::{Bits, full_adder};
+pub use bits::{Bits, Cache, full_adder};
 pub use clock::{Clock, Tick};
 pub use crowds::Crowds;
 pub use kernel::{Job, Kernel};

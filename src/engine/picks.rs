@@ -9,7 +9,7 @@ use crate::stream::{Dice, Purpose, stream};
 pub(super) const BLOCK_PICKS: usize = 256;
 /// Blocks are drawn in groups, one in each lane of a vector.
 pub(super) const GROUP_BLOCKS: usize = 4;
-pub(super) const GROUP_PICKS: usize = GROUP_BLOCKS * BLOCK_PICKS;
+const GROUP_PICKS: usize = GROUP_BLOCKS * BLOCK_PICKS;
 /// How many picks past the end of a stretch a kernel may look at.
 pub const LOOK_AHEAD: usize = 48;
 

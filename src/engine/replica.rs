@@ -10,7 +10,7 @@ use std::sync::Arc;
 
 use super::bits::Cache;
 use super::masks::Masks;
-use super::picks::{GROUP_PICKS, LOOK_AHEAD, Pick, Picks};
+use super::picks::{LOOK_AHEAD, Pick, Picks};
 use super::{BatchKey, Bits, Clock, Crowds, Job, Kernel};
 use crate::error::{Cancel, Result};
 use crate::model::{Graph, MAX_DEGREE, Model, Row};
@@ -136,27 +136,25 @@ impl<F: FnMut(Hop)> Stretch<'_, F> {
         }
     }
 
-    /// Where hops are common, the CPU cannot guess which picks succeed. So this has no branch on
-    /// that: a pick that fails changes the crowds by zero, and the hops are told of afterwards.
+    /// Where hops are common, the CPU often guesses wrong whether a pick succeeds. The far ends of
+    /// many picks are looked up first, so that it learns of a wrong guess sooner.
     #[inline(always)]
     fn by_crowds<B: Bits, const Z: usize>(self) {
-        const LEAD: usize = 16;
-        // The index of each pick that succeeded, and whether its particle was at the picked site.
-        let mut successes = [(0u16, false); GROUP_PICKS];
-        let mut count = 0;
-        for (index, pick) in self.picks.iter().enumerate() {
-            if let Some(&[sooner, .., later]) = self.picks.get(index + LEAD..=index + 2 * LEAD) {
-                self.prefetch_row::<B>(later.site());
-                self.prefetch_row::<B>(self.far_end(sooner));
+        const CHUNK: usize = 128;
+        let mut far_ends = [0; CHUNK];
+        for (first, picks) in (self.first..).step_by(CHUNK).zip(self.picks.chunks(CHUNK)) {
+            for (far, &pick) in far_ends.iter_mut().zip(picks) {
+                *far = self.far_end(pick);
+                self.prefetch_row::<B>(*far);
             }
-            let near = pick.site();
-            let far = self.far_end(*pick);
-            successes[count] = (index as u16, self.crowds.is_occupied(near));
-            count += usize::from(self.crowds.attempt(near, &self.rows[near][..Z], far, &self.rows[far][..Z]));
-        }
-        for &(index, was_near) in &successes[..count] {
-            let hop = self.hop_at(index.into(), was_near);
-            (self.hopped)(hop);
+            for (number, (pick, &far)) in (first..).zip(picks.iter().zip(&far_ends)) {
+                if self.crowds.may_swap(pick.site(), far) {
+                    let hop = self.hop_between(pick.site(), far, number);
+                    self.crowds.remove(hop.from, &self.rows[hop.from][..Z]);
+                    self.crowds.add(hop.to, &self.rows[hop.to][..Z]);
+                    (self.hopped)(hop);
+                }
+            }
         }
     }
 
@@ -165,7 +163,8 @@ impl<F: FnMut(Hop)> Stretch<'_, F> {
         let mut next = 0;
         while let Some(failures) = masks.failures_before_a_hop(&self.picks[next..]) {
             let index = next + failures;
-            let hop = self.hop_at(index, self.crowds.is_occupied(self.picks[index].site()));
+            let pick = self.picks[index];
+            let hop = self.hop_between(pick.site(), self.far_end(pick), self.first + index as u64);
             next = index + 1;
             for end in [hop.from, hop.to] {
                 for neighbour in &self.rows[end][..Z] {
@@ -199,12 +198,10 @@ impl<F: FnMut(Hop)> Stretch<'_, F> {
         self.rows[pick.site()][pick.slot()].site()
     }
 
-    /// The hop of the pick at this index, from the picked site or else to it.
+    /// The hop that the pick of this number makes, between a particle and a hole.
     #[inline(always)]
-    fn hop_at(&self, index: usize, is_from_near: bool) -> Hop {
-        let near = self.picks[index].site();
-        let far = self.far_end(self.picks[index]);
-        let from = select_unpredictable(is_from_near, near, far);
-        Hop { from, to: near + far - from, picks: self.first + index as u64 + 1 }
+    fn hop_between(&self, near: usize, far: usize, number: u64) -> Hop {
+        let from = select_unpredictable(self.crowds.is_occupied(near), near, far);
+        Hop { from, to: near + far - from, picks: number + 1 }
     }
 }

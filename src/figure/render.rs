@@ -11,15 +11,11 @@ impl Figure {
         let listed: Vec<&Series> = self.series.iter().filter(|series| series.in_legend).collect();
         let legend_width = listed.iter().map(|series| 46.0 + Svg::text_width(&series.label, 13.0)).fold(0.0, f64::max);
         let captions: Vec<String> = self.captions.iter().cloned().chain(self.rough_errors()).collect();
-        let text_width = captions
-            .iter()
-            .map(|line| Svg::text_width(line, 11.0))
-            .fold(Svg::text_width(&self.title, 16.0), f64::max);
+        let text_width =
+            captions.iter().map(|line| Svg::text_width(line, 11.0)).fold(Svg::text_width(&self.title, 16.0), f64::max);
         let captions_top = CORNER[1] + (PLOT[1] + 72.0).max(LEGEND_ROW * (listed.len() + 1) as f64);
-        let size = [
-            CORNER[0] + text_width.max(PLOT[0] + legend_width) + 20.0,
-            captions_top + 16.0 * captions.len() as f64,
-        ];
+        let size =
+            [CORNER[0] + text_width.max(PLOT[0] + legend_width) + 20.0, captions_top + 16.0 * captions.len() as f64];
         let mut svg = Svg::new(size.map(f64::ceil), ink.background);
         svg.text([CORNER[0], 26.0], Anchor::Start, 16.0, ink.text, &self.title);
         for (row, caption) in captions.iter().enumerate() {

@@ -67,7 +67,9 @@ impl Record {
 
     /// Adds how a run was averaged, and whether its batches were too few for good errors.
     pub fn with_method(self, plan: &Plan, curves: &Curves) -> Self {
-        self.with("time_average", plan.time_average).with("vary_graph", plan.vary_graph).with("rough_errors", curves.has_rough_errors())
+        self.with("time_average", plan.time_average)
+            .with("vary_graph", plan.vary_graph)
+            .with("rough_errors", curves.has_rough_errors())
     }
 
     pub fn with_frozen(self, frozen: &Frozen) -> Self {

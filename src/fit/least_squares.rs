@@ -98,7 +98,8 @@ impl Fit {
 
     /// Sets the shifts from the `remaining` points, which are what the data give without their densest.
     pub fn with_shifts(self, remaining: &[(f64, f64)]) -> Self {
-        let shifts_to = |moved: Vec<f64>| moved.iter().zip(&self.parameters).map(|(new, old)| new - old.value).collect();
+        let shifts_to =
+            |moved: Vec<f64>| moved.iter().zip(&self.parameters).map(|(new, old)| new - old.value).collect();
         Self { shifts: fit_values(self.form, remaining).map(shifts_to), ..self }
     }
 
@@ -145,7 +146,8 @@ pub fn fit(form: Form, points: &[(f64, &Resampled)]) -> Result<Fit> {
         return Err(diverged());
     }
     let rms_misfit = (squares / xs.len() as f64).sqrt();
-    let mut fit = Fit { form, parameters, range, points: xs.len(), rms_misfit, reduced_chi_squared: None, shifts: None };
+    let mut fit =
+        Fit { form, parameters, range, points: xs.len(), rms_misfit, reduced_chi_squared: None, shifts: None };
     let score = |&(x, y): &(f64, &Resampled)| Some(((fit.at(x) - y.value) / y.estimate().error?).powi(2));
     let chi_squared: Option<f64> = points.iter().map(score).sum();
     fit.reduced_chi_squared =

@@ -93,7 +93,12 @@ fn sliders(case: &str) -> Result<Vec<Reading>> {
     let mut readings = Vec::new();
     let trials: [(&str, Key, Vec<String>, Change); 5] = [
         ("from a change of ρ to its sample at t = 1000", Key::Rho, densities(30..=95), Window::set_and_catch_up),
-        ("the same for m", Key::NeighbourLimit, ["0", "1", "2", "4", "5"].map(String::from).into(), Window::set_and_catch_up),
+        (
+            "the same for m",
+            Key::NeighbourLimit,
+            ["0", "1", "2", "4", "5"].map(String::from).into(),
+            Window::set_and_catch_up,
+        ),
         ("the same for M, up to 4", Key::Layers, counting(2..=4), Window::set_and_catch_up),
         ("from a change of L to the first picture, near L = 100", Key::Side, counting(91..=100), Window::set),
         ("the same for ρ, at L = 100", Key::Rho, densities(70..=92), Window::set),

@@ -46,7 +46,15 @@ impl Default for Compare {
             ..Settings::default()
         };
         let texts = ["0.70:0.78:0.02, 0.79, 0.80", "1, 2, 3, 4", "4096"].map(String::from);
-        Self { lists, texts, range: Family::EVERY_DENSITY, with_paper: false, vary_graph: false, family: 0, fault: None }
+        Self {
+            lists,
+            texts,
+            range: Family::EVERY_DENSITY,
+            with_paper: false,
+            vary_graph: false,
+            family: 0,
+            fault: None,
+        }
     }
 }
 

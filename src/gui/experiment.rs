@@ -69,7 +69,9 @@ impl Experiment {
         match self.changed(key, text) {
             Ok(plan) if plan == self.plan() => self.fault = None,
             // An edited sample can be tried under another rule; anything else needs a new sample.
-            Ok(plan) if key == Key::NeighbourLimit => self.open(Scene { model: plan.model, ..self.scene.clone() }, None),
+            Ok(plan) if key == Key::NeighbourLimit => {
+                self.open(Scene { model: plan.model, ..self.scene.clone() }, None)
+            }
             Ok(plan) => self.open(self.scene_of(plan), None),
             Err(error) => self.fault = Some((key, error)),
         }

@@ -124,7 +124,9 @@ impl Step {
                 );
             }
             if Key::ALL.into_iter().any(|key| key.is_switch() && !changes.get(key).is_empty()) {
-                return Err(entry.fault(format!("{} belongs in a run file; a lesson sets only the model", entry.name())));
+                return Err(
+                    entry.fault(format!("{} belongs in a run file; a lesson sets only the model", entry.name()))
+                );
             }
         }
         if changes.graph.is_some() || changes.degree.is_some() {

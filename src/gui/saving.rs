@@ -69,8 +69,7 @@ fn animate(
     width: u32,
     cancel: &Cancel,
 ) -> io::Result<()> {
-    let mut player =
-        Player::new(snapshot.scene.clone(), &snapshot.graph, cancel).map_err(io::Error::other)?;
+    let mut player = Player::new(snapshot.scene.clone(), &snapshot.graph, cancel).map_err(io::Error::other)?;
     let mut frame_at = |time: f64| {
         while !player.go_to(time, Instant::now() + Duration::from_millis(20), cancel)? {
             cancel.check()?;

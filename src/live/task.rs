@@ -43,7 +43,7 @@ impl<Q: Clone + PartialEq + Send + 'static, A: Send + 'static> Task<Q, A> {
             // On Linux this holds for the calling thread and those that it starts. It is only a wish.
             if priority == Priority::Spare {
                 #[cfg(target_os = "linux")]
-                let _ = rustix::process::nice(5);
+                let _ = rustix::process::nice(15);
             }
             for (number, question, cancel) in inbox {
                 let answer = |answer| {

@@ -99,7 +99,8 @@ fn the_watched_replicas_are_those_that_the_run_averages() {
 
 #[test]
 fn the_windows_curves_are_the_command_lines_however_often_they_rest() {
-    let (plan, mut task, mut polls) = (Plan::new(cubic(5, 0.7, 3)).with_time_average(), averager(&no_wake()).unwrap(), 0);
+    let (plan, mut task, mut polls) =
+        (Plan::new(cubic(5, 0.7, 3)).with_time_average(), averager(&no_wake()).unwrap(), 0);
     let curves = eventually(|| {
         polls += 1;
         task.ask(Some(Averaging { plan, running: polls > 40 || polls % 2 == 0 }));

@@ -3,6 +3,7 @@
 mod clusters;
 mod counter;
 mod cull;
+mod flood;
 mod hops;
 mod later_origins;
 mod sample;

@@ -3,8 +3,9 @@
 use std::hint::select_unpredictable;
 
 use super::HopLog;
+use super::flood::Flood;
 use super::site_list::SiteList;
-use crate::engine::Crowds;
+use crate::engine::{Crowds, Kernel};
 use crate::error::{Cancel, Result};
 use crate::model::Graph;
 
@@ -43,38 +44,9 @@ impl Sample<'_> {
         self.crowds.is_mobile(site, &self.graph.row(site)[..self.graph.degree()])
     }
 
-    /// For each site, whether its particle survives culling. This is quicker than
-    /// [`Self::cage_depths`], as it may go in any order, and so goes in that of memory.
-    ///
-    /// A mobile particle is a free one next to a free hole. A removed particle leaves a free hole,
-    /// and can free only its neighbours. So the free holes spread like a flood.
+    /// For each site, whether its particle survives culling. This is quicker than [`Self::cage_depths`].
     pub fn frozen(&self, cancel: &Cancel) -> Result<Vec<bool>> {
-        let rows = self.graph.rows();
-        let degree = self.graph.degree();
-        let mut left = self.crowds.clone();
-        // Sets of sites, 64 a word: those that the flood has reached, and those that it has spread from.
-        let mut reached = vec![0u64; rows.len().div_ceil(64)];
-        let mut spread = reached.clone();
-        for site in 0..rows.len() {
-            reached[site / 64] |= u64::from(left.is_free(site) & !left.is_occupied(site)) << (site % 64);
-        }
-        while reached != spread {
-            for word in 0..reached.len() {
-                cancel.check_at(word)?;
-                let mut new = reached[word] & !spread[word];
-                spread[word] |= new;
-                while new != 0 {
-                    let site = 64 * word + new.trailing_zeros() as usize;
-                    new &= new - 1;
-                    let neighbours = &rows[site][..degree];
-                    left.empty(site, neighbours);
-                    for next in neighbours.iter().map(|end| end.site()) {
-                        reached[next / 64] |= u64::from(left.is_free(next)) << (next % 64);
-                    }
-                }
-            }
-        }
-        Ok((0..rows.len()).map(|site| left.is_occupied(site)).collect())
+        Kernel::best().run(Flood { graph: self.graph, crowds: self.crowds.clone(), cancel })
     }
 
     /// For each site, the round of culling that removes its particle. Each round need look only

@@ -16,6 +16,11 @@ impl SiteList {
     }
 
     #[inline(always)]
+    pub fn get(&self, index: usize) -> Option<usize> {
+        (index < self.count).then(|| self.sites[index] as usize)
+    }
+
+    #[inline(always)]
     pub fn push_if(&mut self, site: usize, is_wanted: bool) {
         self.sites[self.count] = site as u32;
         self.count += usize::from(is_wanted);

@@ -1,6 +1,6 @@
 use super::sums::PairCount;
 use super::*;
-use crate::engine::{BATCH_REPLICAS, Batch, BatchKey, Crowds, Kernel, Plane, PlainRule};
+use crate::engine::{BATCH_REPLICAS, Batch, BatchKey, Crowds, Kernel, PlainRule, Plane};
 use crate::error::Cancel;
 use crate::model::{Graph, Lattice, Model};
 use crate::testing::{any_model, batch_of, cubic, graph_of, run_to, seeded, square, watched};

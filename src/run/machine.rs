@@ -115,7 +115,8 @@ mod tests {
         for side in [3, 13, 20, 33, 100, 256] {
             let plain = Plan::new(cubic(side, 0.8, 3));
             for threads in [1, 2, 64] {
-                let [without, with] = [plain, plain.with_time_average()].map(|plan| Machine::memory_for(&plan, threads, 1));
+                let [without, with] =
+                    [plain, plain.with_time_average()].map(|plan| Machine::memory_for(&plan, threads, 1));
                 assert!(without < with && with < 4 * without, "L = {side} on {threads} threads: {without} and {with}");
             }
         }

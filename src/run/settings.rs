@@ -100,8 +100,9 @@ impl Settings {
     pub fn set(&mut self, key: Key, text: &str) -> Result<()> {
         let name = key.name();
         let word = text.trim().to_lowercase();
-        let truth =
-            || word.parse::<bool>().map_err(|_| Error::input(format!("{name} {} is neither true nor false", quoted(text))));
+        let truth = || {
+            word.parse::<bool>().map_err(|_| Error::input(format!("{name} {} is neither true nor false", quoted(text))))
+        };
         match key {
             Key::Graph => {
                 let names = GraphKind::ALL.map(GraphKind::name);

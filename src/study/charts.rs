@@ -111,7 +111,9 @@ pub fn trends(trends: &[&Trend], with_paper: bool) -> Figure {
         let points = trend.points.iter().map(|(layers, value)| (1.0 / layers, value.estimate()));
         figure.series.push(Series { in_legend: !trend.points.is_empty(), ..Series::new(&label, mark, colour, points) });
         let shifted = trend.shifted.iter().map(|&(layers, value)| (1.0 / layers, Estimate::bare(value)));
-        figure.series.push(Series::new(format!("{label}, {WITHOUT_DENSEST}"), Mark::Crosses, colour, shifted).unlisted());
+        figure
+            .series
+            .push(Series::new(format!("{label}, {WITHOUT_DENSEST}"), Mark::Crosses, colour, shifted).unlisted());
         if let Ok(fit) = &trend.fit {
             figure.series.push(Series::of_function(format!("{label}, fit"), Mark::Line, colour, [0.0, 1.0], |x| {
                 fit.at(1.0 / x)

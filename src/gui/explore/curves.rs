@@ -117,7 +117,8 @@ fn freezing_figure(app: &App) -> Figure {
             .into_iter()
             .chain(all.iter().filter(|shares| shares.density >= from).map(move |shares| (shares.density, read(shares))))
     };
-    let binomial = |&Shares { of_replicas: share, .. }: &Shares| Estimate::new(share, (share * (1.0 - share) / 512.0).sqrt());
+    let binomial =
+        |&Shares { of_replicas: share, .. }: &Shares| Estimate::new(share, (share * (1.0 - share) / 512.0).sqrt());
     figure.series.push(Series::new("replicas with a frozen cluster", Mark::Line, 0, points(binomial)));
     figure.series.push(Series::new(
         "particles that are frozen",

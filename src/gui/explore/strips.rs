@@ -169,14 +169,17 @@ pub fn catching_up(ui: &mut Ui, app: &mut App, square: egui::Rect) {
     let Some(goal) = app.experiment.viewer.snapshot().and_then(|snapshot| snapshot.heading_for) else { return };
     let foot = square.shrink(8.0).with_min_y(square.bottom() - 46.0);
     let mut ui = ui.new_child(egui::UiBuilder::new().id_salt("catching up").max_rect(foot));
-    egui::Frame::NONE.fill(ui.visuals().panel_fill).corner_radius(6).inner_margin(vec2(10.0, 6.0)).show(&mut ui, |ui| {
-        ui.horizontal(|ui| {
-            ui.label(format!("Catching up to t = {}", significant(goal, 3)));
-            if ui.button("Stay here").on_hover_text("Go no further than the picture has got.").clicked() {
-                app.experiment.viewer.order(Order::Stay);
-            }
-        });
-    });
+    egui::Frame::NONE.fill(ui.visuals().panel_fill).corner_radius(6).inner_margin(vec2(10.0, 6.0)).show(
+        &mut ui,
+        |ui| {
+            ui.horizontal(|ui| {
+                ui.label(format!("Catching up to t = {}", significant(goal, 3)));
+                if ui.button("Stay here").on_hover_text("Go no further than the picture has got.").clicked() {
+                    app.experiment.viewer.order(Order::Stay);
+                }
+            });
+        },
+    );
 }
 
 /// The time slider is log₁₀ t, and its left end is t = 0.

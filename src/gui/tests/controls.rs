@@ -3,12 +3,13 @@
 use eframe::egui::{Key, Modifiers};
 
 use super::Window;
+use crate::error::Cancel;
 use crate::gui::actions::{Action, SHEET};
 use crate::gui::choice::Side;
-use crate::live::Pace;
+use crate::live::{Order, Pace};
 use crate::model::{Model, Shape};
 use crate::run::{Origin, Plan};
-use crate::testing::{cubic, random_regular, square};
+use crate::testing::{cubic, random_regular, square, watched};
 
 #[test]
 fn it_opens_running_at_the_defaults() {
@@ -20,7 +21,7 @@ fn it_opens_running_at_the_defaults() {
 }
 
 #[test]
-fn every_slider_restarts_the_run_with_its_value() {
+fn every_slider_shows_its_value_at_the_present_time() {
     let mut window = Window::at("side = 5");
     window.click("Step");
     window.slide("Density ρ", 0.613);
@@ -28,12 +29,37 @@ fn every_slider_restarts_the_run_with_its_value() {
     window.slide("Neighbour limit m", 4.0);
     window.slide("Side L", 6.0);
     let shown = window.settle();
-    assert_eq!((shown.model, shown.time), (Model::new(Shape::Cubic { side: 6, layers: 3 }, 0.613, 4).unwrap(), 0.0));
+    assert_eq!((shown.model, shown.time), (Model::new(Shape::Cubic { side: 6, layers: 3 }, 0.613, 4).unwrap(), 0.01));
     assert_eq!(shown.occupied().iter().filter(|&&here| here).count(), 397);
     assert!(window.says("Each cell is a stack of 3 sites"));
     window.click("One layer");
     window.slide("Layer", 2.0);
     assert!(window.says("Layer 2; its neighbours lie in other layers"));
+}
+
+#[test]
+fn a_slider_shows_the_sample_that_a_run_to_that_time_would_and_restart_goes_to_zero() {
+    let mut window = Window::at("side = 6; rho = 0.7");
+    window.slide("Time", 2.0);
+    let before = window.settle();
+    assert!(before.time > 10.0);
+    window.slide("Density ρ", 0.75);
+    let after = window.settle();
+    let mut expected = watched(cubic(6, 0.75, 3), 1, 0);
+    expected.run_to(expected.clock().picks_by(before.time), &Cancel::default()).unwrap();
+    assert_eq!((after.time, after.occupied()), (before.time, expected.replica.crowds().occupied()));
+    window.click("Restart");
+    assert_eq!(window.settle().time, 0.0);
+}
+
+#[test]
+fn a_long_catching_up_says_so_and_can_be_given_up() {
+    let mut window = Window::at("side = 6; rho = 0.7");
+    window.0.state_mut().as_mut().unwrap().experiment.step(Order::Seek(1e9));
+    window.until_it_says("Catching up");
+    window.click("Stay here");
+    let stayed = window.settle();
+    assert!(0.0 < stayed.time && stayed.time < 1e9 && !window.says("Catching up"));
 }
 
 #[test]
@@ -162,7 +188,8 @@ fn no_order_of_keys_upsets_the_window() {
             !matches!(key.2, Action::NextLesson | Action::Open | Action::Save | Action::LongRun | Action::Keys)
         })
         .collect();
-    let (mut window, mut stream) = (Window::at("side = 3"), crate::stream::stream(1, crate::stream::Purpose::Graph { batch: 0 }));
+    let (mut window, mut stream) =
+        (Window::at("side = 3"), crate::stream::stream(1, crate::stream::Purpose::Graph { batch: 0 }));
     for _ in 0..600 {
         let &(modifiers, key, _) = keys[crate::stream::below(keys.len(), &mut stream)];
         window.0.key_press_modifiers(modifiers, key);

@@ -141,6 +141,38 @@ impl Design {
         if self.is_averaged {
             return sizes.into();
         }
-        format!("{sizes} This folder was begun with one time origin and one graph, and keeps to that; a new folder gets smaller errors.")
+        format!(
+            "{sizes} This folder was begun with one time origin and one graph, and keeps to that; a new folder gets smaller errors."
+        )
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::run::{Run, Shard};
+
+    #[test]
+    fn a_full_reproduction_has_eight_batches_or_more_and_varies_every_random_graph() {
+        let folder = tempfile::tempdir().unwrap();
+        for plan in Design::for_folder(folder.path(), Effort::Full).unwrap().plans().unwrap() {
+            assert!(plan.batches >= 8 && plan.time_average, "{plan:?}");
+            assert_eq!(plan.vary_graph, plan.model.shape().plain_lattice().is_none(), "{plan:?}");
+        }
+    }
+
+    #[test]
+    fn a_folder_keeps_the_design_that_it_was_begun_with() {
+        for effort in [Effort::Quick, Effort::Full] {
+            for is_averaged in [false, true] {
+                let design = Design { effort, is_averaged };
+                let folder = tempfile::tempdir().unwrap();
+                let run = folder.path().join(effort.contents().runs_folder()).join("first");
+                std::fs::create_dir_all(&run).unwrap();
+                let begun = Run::new(design.plans().unwrap()[0], Shard::WHOLE);
+                checkpoint::write(&run.join(checkpoint::NAME), &begun).unwrap();
+                assert_eq!(Design::for_folder(folder.path(), effort).unwrap(), design);
+            }
+        }
     }
 }

@@ -1,3 +1,5 @@
+mod time_averages;
+
 use std::time::Duration;
 
 use super::*;

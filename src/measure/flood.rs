@@ -1,0 +1,41 @@
+//! Culling one replica, in whatever order is quickest.
+//!
+//! A mobile particle is a free one next to a free hole. A removed particle leaves a free hole, and
+//! can free only its neighbours. So the free holes spread like a flood, which reaches each site once.
+
+use super::site_list::SiteList;
+use crate::engine::{Bits, Cache, Crowds, Job};
+use crate::error::{Cancel, Result};
+use crate::model::Graph;
+
+pub struct Flood<'a> {
+    pub graph: &'a Graph,
+    pub crowds: Crowds,
+    pub cancel: &'a Cancel,
+}
+
+impl Job for Flood<'_> {
+    /// For each site, whether a particle is left on it.
+    type Output = Result<Vec<bool>>;
+
+    #[inline(always)]
+    fn run<B: Bits>(mut self) -> Result<Vec<bool>> {
+        /// How many sites ahead of the present one the rows are fetched.
+        const LEAD: usize = 24;
+        let rows = self.graph.rows();
+        let degree = self.graph.degree();
+        let mut reached = SiteList::new(rows.len());
+        for site in 0..rows.len() {
+            reached.push_if(site, self.crowds.flood_if_free_hole(site));
+        }
+        for turn in 0.. {
+            let Some(site) = reached.get(turn) else { break };
+            self.cancel.check_at(turn)?;
+            if let Some(later) = reached.get(turn + LEAD) {
+                B::prefetch(&rows[later], Cache::First);
+            }
+            self.crowds.flood_from(site, &rows[site][..degree], |next, is_new| reached.push_if(next, is_new));
+        }
+        Ok((0..rows.len()).map(|site| self.crowds.is_occupied(site)).collect())
+    }
+}
