@@ -167,6 +167,20 @@ fn the_error_of_t4_is_its_scatter_over_seeds() {
     }
 }
 
+#[test]
+fn the_peak_of_a_time_average_is_that_of_the_master_equation() {
+    let (name, shape, density, limit) = EXACT[2];
+    // The exact curve is so smooth that a parabola through its top three points is good to 0.01%.
+    let chi4: Vec<f64> = table(name).iter().map(|row| row[2]).collect();
+    let top = chi4.windows(3).max_by(|a, b| a[1].total_cmp(&b[1])).unwrap();
+    let exact = top[1] + (top[2] - top[0]).powi(2) / (8.0 * (2.0 * top[1] - top[0] - top[2]));
+    let plan = plan(shape, density, limit, 4000).until(1000.0).unwrap().with_time_average();
+    let found = plan.run().unwrap().chi4_max().unwrap();
+    println!("χ4 peaks at {found}, and exactly at {exact}");
+    assert!(ERRORS * found.error.unwrap() < 0.004 * exact, "{found} cannot show a bias of 0.4%");
+    assert_agrees(found, exact, 1e-4 * exact, "χ4 at its peak");
+}
+
 fn assert_matches_reference_curve(name: &str, batches: u64) {
     let parts: Vec<&str> = name.split('_').collect();
     let (shape, reference) = (shape(parts[0], parts[1], parts[2]), table(&format!("curves/{name}.csv")));

@@ -5,6 +5,6 @@ mod peak;
 mod resampled;
 
 pub(crate) use least_squares::{Fit, Form, fit};
-pub(crate) use peak::peak;
+pub(crate) use peak::{fine_peak, peak};
 pub use resampled::Estimate;
 pub(crate) use resampled::{Resampled, is_rough};

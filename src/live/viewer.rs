@@ -8,15 +8,16 @@ use crossbeam_channel::{Receiver, RecvTimeoutError, Sender, unbounded};
 use super::mailbox::{Mailbox, Wake, mailbox};
 use super::player::Player;
 use super::task::spawn;
-use super::{Details, Pace, Scene, Snapshot, unless_quick};
+use super::{Details, Pace, Scene, Snapshot, is_quick, unless_quick};
 use crate::engine::Tick;
 use crate::error::{Cancel, Error, ErrorKind, Result};
 use crate::model::Graph;
 use crate::run::Machine;
 
 const FRAME: Duration = Duration::from_millis(33);
-/// How long a new scene may take to reach its time before a moment on the way is shown.
-const FIRST_PICTURE: Duration = Duration::from_millis(50);
+/// How long a small new scene may take to reach its time before a moment on the way is shown. A
+/// large one gets a frame only, since its snapshot takes a good part of another.
+const FIRST_PICTURE: Duration = Duration::from_millis(66);
 
 /// How to go on when nothing else is ordered.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -221,7 +222,7 @@ impl Stage {
     fn work(&mut self) -> Result<Option<Snapshot>> {
         let mut deadline = Instant::now() + self.stint;
         if let Some(scene) = self.next_scene.take() {
-            deadline = Instant::now() + FIRST_PICTURE;
+            deadline = Instant::now() + if is_quick(&scene.model) { FIRST_PICTURE } else { FRAME };
             self.load(scene)?;
         }
         let is_due = self.next_turn().is_some_and(|turn| turn <= Instant::now());

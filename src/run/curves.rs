@@ -10,7 +10,7 @@ use std::fmt;
 use super::Plan;
 use crate::engine::{BATCH_REPLICAS, Tick, later_origins};
 use crate::error::{Error, Result};
-use crate::fit::{Estimate, Fit, Form, Resampled, fit, is_rough, peak};
+use crate::fit::{Estimate, Fit, Form, Resampled, fine_peak, fit, is_rough, peak};
 use crate::measure::{Sums, g4_reach};
 use crate::model::{Lattice, Model};
 use crate::wording::significant;
@@ -136,14 +136,14 @@ impl Curves {
             chi4: chi4[tick].estimate(),
             g4: g4.iter().map(|curve| curve[tick].estimate()).collect(),
         };
-        let (t4, chi4_max) = chi4_peak(&chi4, replicas).unzip();
+        let (t4, chi4_max) = chi4_peak(plan, &chi4, batches.len()).unzip();
         Self {
             replicas,
             points: (0..ticks).map(point).collect(),
             t_star: crossing(&correlations),
             t4,
             chi4_max,
-            g4: plan.g4.map(|_| G4::of(&g4)),
+            g4: plan.g4.map(|_| G4::of(plan, &g4, batches.len())),
         }
     }
 }
@@ -162,8 +162,18 @@ fn crossing(correlations: &[Resampled]) -> Option<Resampled> {
 
 /// (t4, χ4 there). Noise on a plateau has maxima too, so the curve must have fallen from this one
 /// by more than twice the error that a variance from so many replicas has.
-fn chi4_peak(chi4: &[Resampled], replicas: usize) -> Option<(Resampled, Resampled)> {
-    let (place, height) = peak(&chi4.iter().collect::<Vec<_>>())?;
+fn chi4_peak(plan: &Plan, chi4: &[Resampled], batches: usize) -> Option<(Resampled, Resampled)> {
+    let curve: Vec<&Resampled> = chi4.iter().collect();
+    let (place, height) = if plan.time_average {
+        // χ4 is 0 until the first hop. Where it is below this, it is far from any peak.
+        const FLOOR: f64 = 1e-9;
+        let logarithms: Vec<Resampled> =
+            chi4.iter().map(|point| point.map(|chi4| libm::log(chi4.max(FLOOR)))).collect();
+        fine_peak(&curve, &logarithms.iter().collect::<Vec<_>>(), batches)?
+    } else {
+        peak(&curve)?
+    };
+    let replicas = batches * BATCH_REPLICAS;
     let fall = 1.0 - chi4.last()?.value / height.value;
     (fall > 2.0 * (2.0 / replicas as f64).sqrt()).then(|| (time_at(&place), height))
 }
@@ -171,8 +181,12 @@ fn chi4_peak(chi4: &[Resampled], replicas: usize) -> Option<(Resampled, Resample
 impl G4 {
     const FITTED_DISTANCES: usize = 5;
 
-    fn of(curves: &[Vec<Resampled>]) -> Self {
-        let height = |curve: &Vec<Resampled>| peak(&curve.iter().collect::<Vec<_>>()).map(|(_, height)| height);
+    fn of(plan: &Plan, curves: &[Vec<Resampled>], batches: usize) -> Self {
+        let height = |curve: &Vec<Resampled>| {
+            let curve: Vec<&Resampled> = curve.iter().collect();
+            let found = if plan.time_average { fine_peak(&curve, &curve, batches) } else { peak(&curve) };
+            found.map(|(_, height)| height)
+        };
         let peaks: Vec<Option<Resampled>> = curves.iter().map(height).collect();
         let near = (1..).zip(&peaks).take(Self::FITTED_DISTANCES);
         let points: Vec<(f64, &Resampled)> = near.map_while(|(r, peak)| Some((f64::from(r), peak.as_ref()?))).collect();

@@ -1,14 +1,11 @@
 use std::fs::File;
-use std::sync::Arc;
 
 use super::{mangled, read_saved, savings};
-use crate::engine::{Kernel, Wiring};
 use crate::error::{Cancel, Result};
 use crate::files::export;
 use crate::files::text::decode;
 use crate::files::xyz::{self, Configuration};
-use crate::run::{Origin, Watched};
-use crate::testing::{any_model, cubic, seeded};
+use crate::testing::{any_model, cubic, seeded, watched};
 
 const CLEAN: &str = "3\nLattice=\"3.0 0.0 0.0 0.0 3.0 0.0 0.0 0.0 3.0\" Properties=species:S:1:pos:R:3 \
                      name=café neighbour_limit=2 seed=5\nX 0.000 0.000 0.000\nX 2.000 1.000 0.000\nX 1.000 0.000 2.000\n";
@@ -75,14 +72,15 @@ fn an_exported_replica_is_read_back_site_for_site() {
     let (folder, cancel) = (tempfile::tempdir().unwrap(), Cancel::default());
     let path = folder.path().join("sample.xyz");
     seeded(40, (any_model(), 0..=u64::MAX, 0..2000usize), |(model, seed, replica)| {
-        let wiring = Arc::new(Wiring::build(&model, seed, &cancel).unwrap());
-        let mut watched =
-            Watched::new(model, seed, wiring, &Origin::Replica(replica), Kernel::best(), &cancel).unwrap();
+        let mut watched = watched(model, seed, replica);
         let written = export::write(&path, &mut watched, &[3.0], &cancel);
         assert_eq!(written.is_ok(), model.shape().lattice().is_some());
         if written.is_ok() {
             let model = model.at_density(model.density()).unwrap();
-            assert_eq!(xyz::read(&path), Ok(Configuration { model, seed, occupied: watched.occupied() }));
+            assert_eq!(
+                xyz::read(&path),
+                Ok(Configuration { model, seed, occupied: watched.replica.crowds().occupied() })
+            );
         }
     });
 }

@@ -52,7 +52,7 @@ fn curves(plan: Plan, until: f64) -> Curves {
 /// A share of replicas or particles, in percent. The binomial error over replicas bounds that of either.
 fn culled(plan: Plan, replicas: u64, read: fn(&crate::Frozen) -> f64) -> Estimate {
     let share = read(&plan.with_replicas(replicas).unwrap().cull().unwrap());
-    Estimate { value: 100.0 * share, error: Some(100.0 * (share * (1.0 - share) / replicas as f64).sqrt()) }
+    Estimate::new(100.0 * share, 100.0 * (share * (1.0 - share) / replicas as f64).sqrt())
 }
 
 /// A share of particles that hardly varies between replicas, in percent.

@@ -63,7 +63,7 @@ fn the_first_batch_has_the_same_graph_whether_graphs_vary_or_not() {
         let plan = plan.with_replicas(replicas).unwrap();
         assert_eq!(plan.run().unwrap() == plan.with_varied_graph().unwrap().run().unwrap(), is_same);
     }
-    assert_eq!(Plan::new(cubic(5, 0.7, 3)).with_varied_graph().unwrap_err().kind(), ErrorKind::Input);
+    assert_eq!(Plan::new(cubic(5, 0.7, 3)).with_varied_graph().unwrap_err().kind(), ErrorKind::BadInput);
 }
 
 #[test]
