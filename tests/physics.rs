@@ -147,7 +147,7 @@ fn errors_hold_the_scatter_between_graphs_only_if_each_batch_has_its_own() {
     const SEEDS: u64 = 300;
     // The relative error of a standard deviation from so many seeds.
     let error = (2.0 * SEEDS as f64).sqrt().recip();
-    let plan = plan(Shape::RandomRegular { sites: 100, degree: 6 }, 0.7, 3, 16).until(100.0).unwrap();
+    let plan = plan(Shape::RandomRegular { sites: 100, degree: 6 }, 0.76, 3, 16).until(500.0).unwrap();
     for plan in [plan, plan.with_time_average()] {
         let on_one_graph = scatter_of_t_star(plan, SEEDS);
         let on_many = scatter_of_t_star(plan.with_varied_graph().unwrap(), SEEDS);

@@ -54,12 +54,17 @@ fn a_time_average_killed_at_twenty_moments_ends_as_an_unbroken_one() {
 }
 
 /// A moment is so many checkpoints after the start, and then so many microseconds, which puts
-/// some in the middle of a write. The run has work for about a thousand checkpoints.
+/// some in the middle of a write. The run goes to t = 4000, and has work for about a thousand checkpoints.
 fn assert_survives_twenty_kills(line: &str) {
     let desk = Desk::new();
     let mut random = Xoshiro256PlusPlus::seed_from_u64(20);
     let checkpoint = || fs::read(desk.path("killed/checkpoint.bin")).ok();
-    for moment in 0..20 {
+    let has_finished_a_batch = || desk.json("killed/summary.json")["t_end"].as_f64() > Some(3900.0);
+    for moment in 0.. {
+        // On a busy machine, twenty moments may not add up to one batch.
+        if moment >= 20 && has_finished_a_batch() {
+            break;
+        }
         let machine = format!("--threads {} --kernel {}", random.random_range(1..4), ["auto", "portable"][moment % 2]);
         let mut run = Running::start(desk.command(&format!("{line} {machine} --checkpoint-every 0.001 --out killed")));
         for _ in 0..random.random_range(0..6).min(moment) {

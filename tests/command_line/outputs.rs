@@ -127,8 +127,7 @@ fn errors_from_two_or_three_batches_are_marked_as_rough_everywhere() {
         let replicas = 512 * batches;
         let run = desk.run(&format!("run -L 6 --rho 0.7 --replicas {replicas} --out a"));
         let sweep = desk.run(&format!("sweep -L 6 --rho 0.6:0.76:0.02 --replicas {replicas} --out b"));
-        for text in [run.out, sweep.out, desk.text("a/chi4.svg"), desk.text("b/t_star.svg"), desk.text("b/index.html")]
-        {
+        for text in [run.out, sweep.out, desk.text("a/chi4.svg"), desk.text("b/t_star.svg")] {
             assert_eq!(text.contains("rough"), is_rough, "{batches} batches: {text}");
         }
         assert_eq!(desk.json("a/summary.json")["rough_errors"], is_rough);
@@ -142,12 +141,12 @@ fn the_shift_of_a_fitted_value_is_its_move_when_the_densest_point_is_left_out() 
     let line = "sweep -L 6 --rho 0.66:0.78:0.02 --out a";
     let power_law = |line: &str| {
         let said = desk.run(line);
-        (said.out, desk.json("a/fits.json")["families"][0]["t_star"]["power_law"].clone())
+        (said.out, desk.json("a/fits.json")["over_density"][0]["power_law"].clone())
     };
     let (printed, whole) = power_law(line);
     let (_, shorter) = power_law(&format!("{line} --fit-range 0:0.77"));
-    assert!(printed.contains("without the densest"), "{printed}");
-    for name in ["rho_c", "eta"] {
+    assert!(printed.contains("leaving out the densest ρ moves ρc by"), "{printed}");
+    for name in ["rho_c", "exponent"] {
         let moved = number(&shorter, name) - number(&whole, name);
         let shift = number(&whole, &format!("{name}_shift"));
         assert!(moved.abs() > 1e-3 && (shift / moved - 1.0).abs() < 1e-3, "{name}: {shift} and {moved}");

@@ -150,11 +150,13 @@ fn the_curve_is_the_command_lines_and_a_pinned_one_stays() {
     window.slide("Density ρ", 0.5);
     window.until_it_says("Averaged 32,768 replicas");
     window.until(|window| window.app().work.pins[0].finished);
-    let (app, plan) = (window.app(), Plan::new(cubic(4, 0.5, 3)));
+    let app = window.app();
+    let plan = Plan::new(cubic(4, 0.5, 3)).with_time_average();
     let expected = plan.with_replicas(32_768).unwrap().run().unwrap();
     assert_eq!(app.work.averages(plan).unwrap().curves, expected);
     let pinned = &app.work.pins[0].curves;
-    assert_eq!(*pinned, Plan::new(cubic(4, 0.6, 3)).with_replicas(pinned.replicas() as u64).unwrap().run().unwrap());
+    let earlier = Plan::new(cubic(4, 0.6, 3)).with_time_average();
+    assert_eq!(*pinned, earlier.with_replicas(pinned.replicas() as u64).unwrap().run().unwrap());
     assert!(window.says("ρ = 0.60 (pinned)") && window.says(&expected.relaxation().to_string()));
     window.click("Unpin all");
     assert!(!window.says("(pinned)"));

@@ -111,14 +111,14 @@ fn a_sample_and_a_setting_come_back_as_they_were_saved() {
     window.click("Plan a long run");
     window.enter("Replicas value", "1e5");
     window.enter("Until t value", "1e7");
-    let command =
-        "kascope run --graph cubic -L 4 -M 2 --rho 0.6 -m 3 --replicas 100352 --until 10000000 --seed 9 --out results";
+    let command = "kascope run --graph cubic -L 4 -M 2 --rho 0.6 -m 3 --replicas 100352 --until 10000000 --seed 9 \
+         --time-average --out results";
     assert!(window.says(command));
     window.until_it_says("100,352 replicas to t = 10,000,000 take about");
     window.click("Save as a run file…");
     window.save_to(&setting);
     let plan = Plan::new(saved.model).with_seed(9).with_replicas(100_000).unwrap().until(1e7).unwrap();
-    assert_eq!(run_file::read(&setting).unwrap().plan().unwrap(), plan);
+    assert_eq!(run_file::read(&setting).unwrap().plan().unwrap(), plan.with_time_average());
 
     let mut other = Window::at("graph = square; side = 5");
     other.open_path(&sample);

@@ -150,7 +150,8 @@ fn the_slice_goes_where_a_single_hop_lands() {
 fn two_drawn_rows_freeze_and_melt_and_leave_the_averages_alone() {
     let mut window = Window::at("graph = square; side = 6; rho = 0.4");
     window.until_it_says("Averaged 32,768 replicas");
-    let (plan, start) = (Plan::new(square(6, 0.4, 2)), window.settle());
+    let plan = Plan::new(square(6, 0.4, 2)).with_time_average();
+    let start = window.settle();
     let averages = window.app().work.averages(plan).unwrap().curves.clone();
     window.click("Edit");
     let hole = (12..24).find(|&site| start.classes[site] == Class::Hole).unwrap();

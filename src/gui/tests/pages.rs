@@ -20,7 +20,7 @@ fn compare_fills_in_fits_within_the_range_and_opens_a_point() {
     window.enter("Densities value", "0.56:0.72:0.02");
     let all = finished(&mut window);
     assert!(window.says("18 of 18 points are finished") && window.says("9 points from 0.56 to 0.722"));
-    assert_eq!(all.families[0].members[2].curves, Plan::new(cubic(6, 0.6, 3)).run().unwrap());
+    assert_eq!(all.families[0].members[2].curves, Plan::new(cubic(6, 0.6, 3)).with_time_average().run().unwrap());
     window.enter("Densities value", "0.5:2:0.5");
     assert!(window.says("Density 1 is not between 0 and 1") && window.says("18 of 18"));
 
