@@ -8,7 +8,8 @@ use crate::error::{Error, Result};
 use crate::files::Contents;
 use crate::run::{Machine, Plan, Settings, whole};
 
-/// Enough for one batch's sums and statistics at every measuring time, with g4.
+/// Enough for one batch's sums and statistics at every measuring time, with g4. Later time origins
+/// add as much again.
 const BATCH_SUMS_BYTES: u64 = 40_000;
 
 /// One shell word that means exactly `text`.
@@ -46,7 +47,8 @@ pub fn script(
     let words = |flags: &[String]| flags.iter().map(|flag| format!(" {}", quote(flag))).collect::<String>();
     let memory = plans.iter().map(|plan| Machine::memory_for(plan, cpus.into(), plans.len())).max().unwrap_or(0);
     // The merge job holds the sums of every batch at once.
-    let sums: u64 = plans.iter().map(|plan| u64::from(plan.batches) * BATCH_SUMS_BYTES).sum();
+    let sums_of = |plan: &Plan| u64::from(plan.batches) * BATCH_SUMS_BYTES * if plan.time_average { 2 } else { 1 };
+    let sums: u64 = plans.iter().map(sums_of).sum();
     Ok(format!(
         r#"#!/bin/bash
 #SBATCH --job-name=kascope

@@ -33,27 +33,37 @@ type Points = &'static [(f64, f64, u32)];
 struct Table {
     cubic: Points,
     random: Points,
-    layered: Points,
-    /// For each M, the densest points, whose times depend on it.
-    layered_ends: [(u32, Points); 4],
+    /// For each M.
+    layered: [(u32, Points); 4],
 }
 
 #[rustfmt::skip]
 const AVERAGED: Table = Table {
     cubic: &[
         (0.70, 1e3, 64), (0.74, 2e3, 48), (0.78, 5e3, 32), (0.80, 1e4, 24), (0.81, 1.6e4, 16),
-        (0.82, 3e4, 16), (0.83, 6e4, 16), (0.84, 1e5, 12), (0.85, 4e5, 8), (0.86, 2e6, 8),
+        (0.82, 3e4, 16), (0.83, 6e4, 16), (0.84, 1e5, 12), (0.85, 3e5, 8), (0.86, 1.6e6, 8),
     ],
     random: &[
         (0.70, 3e2, 24), (0.74, 5e2, 16), (0.76, 8e2, 16), (0.78, 1.6e3, 12),
-        (0.80, 4e3, 12), (0.81, 8e3, 8), (0.82, 3e4, 8), (0.825, 1e5, 8),
+        (0.80, 4e3, 12), (0.81, 8e3, 8), (0.82, 2.5e4, 8), (0.825, 8e4, 8),
     ],
-    layered: &[
-        (0.70, 4e2, 32), (0.74, 8e2, 24), (0.76, 1e3, 16), (0.78, 2e3, 16),
-        (0.80, 5e3, 16), (0.81, 1e4, 12), (0.82, 2.5e4, 12),
-    ],
-    layered_ends: [
-        (2, &[(0.83, 8e4, 16), (0.84, 3e5, 8)]), (4, &[(0.83, 1e5, 12)]), (8, &[(0.83, 1.6e5, 8)]), (16, &[(0.83, 2.5e5, 8)]),
+    layered: [
+        (2, &[
+            (0.70, 4e2, 48), (0.74, 8e2, 48), (0.76, 1e3, 48), (0.78, 2e3, 48), (0.80, 5e3, 32),
+            (0.81, 1e4, 32), (0.82, 2.5e4, 12), (0.83, 8e4, 16), (0.84, 2.5e5, 8),
+        ]),
+        (4, &[
+            (0.70, 4e2, 32), (0.74, 8e2, 32), (0.76, 1e3, 32), (0.78, 2e3, 32), (0.80, 5e3, 16),
+            (0.81, 1e4, 16), (0.82, 2.5e4, 12), (0.83, 1e5, 12),
+        ]),
+        (8, &[
+            (0.70, 4e2, 32), (0.74, 8e2, 24), (0.76, 1e3, 16), (0.78, 2e3, 16), (0.80, 5e3, 16),
+            (0.81, 1e4, 24), (0.82, 2.5e4, 12), (0.83, 1.3e5, 8),
+        ]),
+        (16, &[
+            (0.70, 4e2, 32), (0.74, 8e2, 24), (0.76, 1e3, 16), (0.78, 2e3, 16), (0.80, 5e3, 16),
+            (0.81, 1e4, 12), (0.82, 2.5e4, 12), (0.83, 2e5, 8),
+        ]),
     ],
 };
 
@@ -68,12 +78,23 @@ const PLAIN: Table = Table {
         (0.70, 2e2, 32), (0.74, 3e2, 24), (0.76, 5e2, 16), (0.78, 1e3, 12),
         (0.80, 3e3, 6), (0.81, 8e3, 4), (0.82, 3e4, 2), (0.825, 1e5, 2),
     ],
-    layered: &[
-        (0.70, 2e2, 48), (0.74, 4e2, 32), (0.76, 6e2, 24), (0.78, 1.3e3, 16),
-        (0.80, 4e3, 8), (0.81, 8e3, 6), (0.82, 2.5e4, 4),
-    ],
-    layered_ends: [
-        (2, &[(0.83, 6e4, 8), (0.84, 3e5, 4)]), (4, &[(0.83, 1e5, 4)]), (8, &[(0.83, 1.6e5, 2)]), (16, &[(0.83, 2e5, 2)]),
+    layered: [
+        (2, &[
+            (0.70, 2e2, 48), (0.74, 4e2, 32), (0.76, 6e2, 24), (0.78, 1.3e3, 16), (0.80, 4e3, 8),
+            (0.81, 8e3, 6), (0.82, 2.5e4, 4), (0.83, 6e4, 8), (0.84, 3e5, 4),
+        ]),
+        (4, &[
+            (0.70, 2e2, 48), (0.74, 4e2, 32), (0.76, 6e2, 24), (0.78, 1.3e3, 16), (0.80, 4e3, 8),
+            (0.81, 8e3, 6), (0.82, 2.5e4, 4), (0.83, 1e5, 4),
+        ]),
+        (8, &[
+            (0.70, 2e2, 48), (0.74, 4e2, 32), (0.76, 6e2, 24), (0.78, 1.3e3, 16), (0.80, 4e3, 8),
+            (0.81, 8e3, 6), (0.82, 2.5e4, 4), (0.83, 1.6e5, 2),
+        ]),
+        (16, &[
+            (0.70, 2e2, 48), (0.74, 4e2, 32), (0.76, 6e2, 24), (0.78, 1.3e3, 16), (0.80, 4e3, 8),
+            (0.81, 8e3, 6), (0.82, 2.5e4, 4), (0.83, 2e5, 2),
+        ]),
     ],
 };
 
@@ -94,16 +115,14 @@ impl Design {
         let table = if self.is_averaged { AVERAGED } else { PLAIN };
         let (sites, side) = if is_full { (100_000, 14) } else { (10_000, 8) };
         let mut families = vec![
-            (Shape::Cubic { side: 20, layers: 1 }, table.cubic.to_vec()),
-            (Shape::RandomRegular { sites, degree: 6 }, table.random.to_vec()),
+            (Shape::Cubic { side: 20, layers: 1 }, table.cubic),
+            (Shape::RandomRegular { sites, degree: 6 }, table.random),
         ];
-        for (layers, end) in table.layered_ends {
-            families.push((Shape::Cubic { side, layers }, [table.layered, end].concat()));
-        }
+        families.extend(table.layered.map(|(layers, points)| (Shape::Cubic { side, layers }, points)));
         let mut plans = Vec::new();
         for (shape, points) in families {
             let densest = if shape.plain_lattice().is_some() { 0.85 } else { 0.83 };
-            for (density, until, batches) in points.into_iter().filter(|point| is_full || point.0 <= densest) {
+            for &(density, until, batches) in points.iter().filter(|point| is_full || point.0 <= densest) {
                 plans.push(self.plan(Model::new(shape, density, 3)?, until, batches)?);
             }
         }
