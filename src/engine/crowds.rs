@@ -14,6 +14,7 @@ impl Crowd {
     const PARTICLE: u8 = 1;
     const MEMBER: u8 = 2;
     /// Set in culling only. It makes a site compare as not free, so that none is flooded twice.
+    #[cfg(any(feature = "gui", test))]
     const FLOODED: u8 = 128;
 
     /// The least crowd that is not free. Free ones compare as less.
@@ -46,6 +47,7 @@ impl Crowds {
         Ok(Self { sites, blocking: Crowd::blocking(neighbour_limit) })
     }
 
+    #[cfg(feature = "gui")]
     pub fn sites(&self) -> usize {
         self.sites.len()
     }
@@ -84,6 +86,7 @@ impl Crowds {
     }
 
     /// Marks the site as flooded if it is a free hole, and returns whether it was.
+    #[cfg(any(feature = "gui", test))]
     #[inline(always)]
     pub fn flood_if_free_hole(&mut self, site: usize) -> bool {
         let is_open = self.is_free(site) & !self.is_occupied(site);
@@ -93,6 +96,7 @@ impl Crowds {
 
     /// Takes any particle off a flooded site, and floods its free neighbours. Tells of each
     /// neighbour whether it is newly flooded, so that there is no branch.
+    #[cfg(any(feature = "gui", test))]
     #[inline(always)]
     pub fn flood_from(&mut self, site: usize, neighbours: &[HalfBond], mut tell: impl FnMut(usize, bool)) {
         let particles = u8::from(self.is_occupied(site));

@@ -1,7 +1,7 @@
 //! A batch of 512 replicas or one of them alone, and the kernels that advance them.
 //!
 //! Bit b of a site's [`Word`] is that site in replica b, so one bond pick updates every replica
-//! with a few bitwise operations. All `unsafe` code of the crate is in this module.
+//! with a few bitwise operations. All `unsafe` code of the simulation is in this module.
 
 mod batch;
 mod bits;
@@ -24,13 +24,17 @@ mod wiring;
 mod x86;
 
 pub use batch::{Batch, BatchKey};
-pub use bits::{Bits, Cache, full_adder};
+#[cfg(any(feature = "gui", test))]
+pub use bits::Cache;
+pub use bits::{Bits, full_adder};
 pub use clock::{Clock, Tick};
 pub use crowds::Crowds;
 pub use kernel::{Job, Kernel};
 pub use origins::{Duty, KEPT_ORIGINS, duties_before, duties_through, later_origins};
 pub use paper::PaperForm;
-pub use plain::{PlainRule, Verdict, verdict};
+pub use plain::PlainRule;
+#[cfg(feature = "gui")]
+pub use plain::{Verdict, verdict};
 pub use plane::{BATCH_REPLICAS, Plane, Word, has_replica};
 pub use replica::{Hop, Replica};
 pub use swap::memory_limit;

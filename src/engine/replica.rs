@@ -70,7 +70,7 @@ impl Replica {
     }
 
     /// Puts the replica back to the `crowds` that it had after so many picks.
-    #[cfg(any(feature = "gui", test))]
+    #[cfg(feature = "gui")]
     pub fn restore(&mut self, crowds: &Crowds, picks: u64, cancel: &Cancel) -> Result<()> {
         self.masks = Masks::if_worthwhile(&self.graph, crowds, cancel)?;
         self.crowds.clone_from(crowds);

@@ -3,15 +3,23 @@
 //! A mobile particle is a free one next to a free hole. A removed particle leaves a free hole, and
 //! can free only its neighbours. So the free holes spread like a flood, which reaches each site once.
 
+use super::Sample;
 use super::site_list::SiteList;
-use crate::engine::{Bits, Cache, Crowds, Job};
+use crate::engine::{Bits, Cache, Crowds, Job, Kernel};
 use crate::error::{Cancel, Result};
 use crate::model::Graph;
 
-pub struct Flood<'a> {
-    pub graph: &'a Graph,
-    pub crowds: Crowds,
-    pub cancel: &'a Cancel,
+impl Sample<'_> {
+    /// For each site, whether its particle survives culling. This is quicker than [`Self::cage_depths`].
+    pub fn frozen(&self, cancel: &Cancel) -> Result<Vec<bool>> {
+        Kernel::best().run(Flood { graph: self.graph, crowds: self.crowds.clone(), cancel })
+    }
+}
+
+struct Flood<'a> {
+    graph: &'a Graph,
+    crowds: Crowds,
+    cancel: &'a Cancel,
 }
 
 impl Job for Flood<'_> {

@@ -3,6 +3,7 @@
 mod clusters;
 mod counter;
 mod cull;
+#[cfg(any(feature = "gui", test))]
 mod flood;
 mod hops;
 mod later_origins;

@@ -3,9 +3,8 @@
 use std::hint::select_unpredictable;
 
 use super::HopLog;
-use super::flood::Flood;
 use super::site_list::SiteList;
-use crate::engine::{Crowds, Kernel};
+use crate::engine::Crowds;
 use crate::error::{Cancel, Result};
 use crate::model::Graph;
 
@@ -40,13 +39,9 @@ pub struct Sample<'a> {
 }
 
 impl Sample<'_> {
+    #[cfg(any(feature = "gui", test))]
     pub fn is_mobile(&self, site: usize) -> bool {
         self.crowds.is_mobile(site, &self.graph.row(site)[..self.graph.degree()])
-    }
-
-    /// For each site, whether its particle survives culling. This is quicker than [`Self::cage_depths`].
-    pub fn frozen(&self, cancel: &Cancel) -> Result<Vec<bool>> {
-        Kernel::best().run(Flood { graph: self.graph, crowds: self.crowds.clone(), cancel })
     }
 
     /// For each site, the round of culling that removes its particle. Each round need look only

@@ -15,6 +15,7 @@ impl SiteList {
         self.count == 0
     }
 
+    #[cfg(any(feature = "gui", test))]
     #[inline(always)]
     pub fn get(&self, index: usize) -> Option<usize> {
         (index < self.count).then(|| self.sites[index] as usize)
