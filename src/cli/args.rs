@@ -1,13 +1,14 @@
 //! The flags. Values are kept as text here, and read by the code that reads run files too.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
+use super::source::over_file;
 use crate::engine::Kernel;
 use crate::error::{Error, Result};
-use crate::files::{run_file, xyz};
+use crate::files::xyz::Hints;
 use crate::run::{Key, Machine, Plan, Settings, number, whole};
 
 /// See and measure the Kob-Andersen lattice glass. With no command, opens the window.
@@ -26,6 +27,8 @@ pub struct Cli {
     pub file: Option<PathBuf>,
     #[command(flatten)]
     pub model: ModelArgs,
+    #[command(flatten)]
+    pub xyz: XyzArgs,
 }
 
 #[derive(Subcommand)]
@@ -47,7 +50,9 @@ pub enum Command {
         after_help = "Examples:
   kascope frozen --rho 0.88
   kascope frozen -L 14 -M 16 --rho 0.85 --replicas 512 --json
-  kascope frozen sample.xyz"
+  kascope frozen -L 10,20 --rho 0.84:0.90:0.005 --out freezing      lists, as a sweep takes them
+  kascope frozen sample.xyz
+  kascope frozen trajectory.xyz.gz --frame 40 --species Ar"
     )]
     Frozen(FrozenArgs),
     /// Solve the model on an infinite tree
@@ -58,7 +63,7 @@ pub enum Command {
   kascope bethe --degree 4 -m 2 --rho 0.9 --json"
     )]
     Bethe(BetheArgs),
-    /// Run every combination of lists of ρ, M, m and L, and fit the times
+    /// Run every combination of lists of ρ, M, m, size and seed, and fit the times
     #[command(
         allow_negative_numbers = true,
         after_help = "A list is 0.70,0.74 or first:last:step.
@@ -149,19 +154,21 @@ impl ModelArgs {
     }
 }
 
-/// The flags laid over the run file, if there is one.
-pub fn over_file(file: Option<&Path>, flags: Settings) -> Result<Settings> {
-    let Some(path) = file else { return Ok(flags) };
-    let (name, inside) = (path.display(), path.join(run_file::NAME));
-    if inside.is_file() {
-        return Err(Error::input(format!("{name} is a folder; its run file is {}", inside.display())));
+#[derive(Args)]
+#[command(next_help_heading = "An XYZ file")]
+pub struct XyzArgs {
+    /// Which frame to read, counted from 1 [default: 1]
+    #[arg(long, value_name = "NUMBER")]
+    frame: Option<String>,
+    /// The species that are particles, such as Ar or Ar,Kr [default: all]
+    #[arg(long, value_name = "NAMES")]
+    species: Option<String>,
+}
+
+impl XyzArgs {
+    pub fn hints(&self, flags: Settings) -> Result<Hints> {
+        Hints::parse(flags, self.frame.as_deref(), self.species.as_deref())
     }
-    if xyz::is_xyz(path) {
-        return Err(Error::input(format!(
-            "{name} is one configuration, not a run file; `kascope frozen`, `kascope export` and the window take it"
-        )));
-    }
-    Ok(run_file::read(path)?.overridden_by(flags))
 }
 
 #[derive(Args, Default)]
@@ -263,18 +270,33 @@ pub struct SweepArgs {
     pub run: RunArgs,
 }
 
+impl SweepArgs {
+    pub fn settings(&self) -> Result<Settings> {
+        let mut settings = self.run.settings()?;
+        if let Some(text) = &self.fit_range {
+            settings.set(Key::FitRange, text)?;
+        }
+        Ok(settings)
+    }
+}
+
 #[derive(Args)]
 pub struct FrozenArgs {
-    /// A run file, which flags override, or one configuration as extended XYZ
+    /// A run file, which flags override, or an XYZ file; - is standard input
     pub file: Option<PathBuf>,
     /// Replicas to cull, rounded up to whole batches of 512 [default: 4096]
     #[arg(long, value_name = "R")]
     pub replicas: Option<String>,
+    /// A folder for a table and a chart of the frozen shares
+    #[arg(long, value_name = "DIR")]
+    pub out: Option<PathBuf>,
     /// Print the result as JSON
     #[arg(long)]
     pub json: bool,
     #[command(flatten)]
     pub model: ModelArgs,
+    #[command(flatten)]
+    pub xyz: XyzArgs,
     #[command(flatten)]
     pub machine: MachineArgs,
 }
@@ -325,14 +347,14 @@ pub struct MergeArgs {
     /// The folder for the whole
     #[arg(long, value_name = "DIR")]
     pub out: PathBuf,
-    /// Of a sweep, fit only these densities [default: all]
+    /// Of a sweep, fit only these densities [default: those that its shards were given]
     #[arg(long, value_name = "LOW:HIGH")]
     pub fit_range: Option<String>,
 }
 
 #[derive(Args)]
 pub struct ExportArgs {
-    /// A run file, which flags override, or a configuration as extended XYZ to start from
+    /// A run file, which flags override, or an XYZ file to start from; - is standard input
     pub file: Option<PathBuf>,
     /// Which replica, counted from 1 as in the window [default: 1]
     #[arg(long, value_name = "NUMBER")]
@@ -345,6 +367,8 @@ pub struct ExportArgs {
     pub out: PathBuf,
     #[command(flatten)]
     pub model: ModelArgs,
+    #[command(flatten)]
+    pub xyz: XyzArgs,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]

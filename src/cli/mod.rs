@@ -4,11 +4,13 @@ mod args;
 mod bench;
 mod bethe;
 mod dry_run;
+mod export;
+mod frozen;
 mod progress;
 mod report;
 mod runs;
-mod samples;
 mod slurm;
+mod source;
 mod terminal;
 mod window;
 
@@ -50,13 +52,13 @@ fn refuse_mistyped_command(file: &Path) -> Result<()> {
 fn dispatch(cli: Cli, signals: &Signals) -> Result<()> {
     cli.file.as_deref().map_or(Ok(()), refuse_mistyped_command)?;
     match cli.command {
-        None => window::open(cli.file.as_deref(), cli.model.settings(&[])?, signals),
-        Some(Command::Run(args)) => runs::run(&args, &signals.catch()?),
-        Some(Command::Sweep(args)) => runs::sweep(&args, &signals.catch()?),
+        None => window::open(cli.file.as_deref(), cli.xyz.hints(cli.model.settings(&[])?)?, signals),
+        Some(Command::Run(args)) => runs::run(&args, signals),
+        Some(Command::Sweep(args)) => runs::sweep(&args, signals),
         Some(Command::Reproduce(args)) => runs::reproduce(&args, &signals.catch()?),
         Some(Command::Merge(args)) => runs::merge(&args),
-        Some(Command::Frozen(args)) => samples::frozen(&args, &signals.catch()?),
-        Some(Command::Export(args)) => samples::export(&args, &signals.catch()?),
+        Some(Command::Frozen(args)) => frozen::cull(&args, signals),
+        Some(Command::Export(args)) => export::write(&args, signals),
         Some(Command::Bethe(args)) => bethe::solve(&args),
         Some(Command::Bench(args)) => bench::measure(&args),
         Some(Command::Completions { shell }) => {

@@ -61,8 +61,10 @@ pub fn sweep(analysis: &Analysis) -> String {
         rows.push(vec![label, t_star, or_none(curves.t4()), or_none(curves.chi4_max())]);
     }
     let mut text = columns(&rows);
+    let of_seed = |seed: u64| if analysis.has_several_seeds() { format!(", seed {seed}") } else { String::new() };
     for family in &analysis.families {
-        text += &format!("\n{}, m = {}\n", family.model().shape(), family.model().neighbour_limit());
+        let model = family.model();
+        text += &format!("\n{}, m = {}{}\n", model.shape(), model.neighbour_limit(), of_seed(family.plan().seed));
         for (time, fits) in Time::BOTH.map(|time| (time, family.fits(time))) {
             let symbol = time.symbol();
             text += &format!("  {symbol}, power law: {}\n", sweep::describe(&fits.power_law, time));
@@ -75,7 +77,8 @@ pub fn sweep(analysis: &Analysis) -> String {
     }
     for trends in analysis.trends.chunks(4) {
         let side = trends[0].model.shape().lattice().map_or(0, |lattice| lattice.side);
-        text += &format!("\nL = {side}, m = {}, against M, as limit + a·M^(−p)\n", trends[0].model.neighbour_limit());
+        let limit = trends[0].model.neighbour_limit();
+        text += &format!("\nL = {side}, m = {limit}{}, against M, as limit + a·M^(−p)\n", of_seed(trends[0].seed));
         text.extend(
             trends.iter().map(|trend| format!("  {}: {}\n", trend.symbol(), sweep::describe(&trend.fit, trend.time))),
         );

@@ -7,23 +7,25 @@ use rayon::prelude::*;
 
 use super::args::{EffortArg, MergeArgs, ReproduceArgs, RunArgs, SweepArgs};
 use super::progress::Progress;
-use super::terminal::{columns, note, print};
+use super::terminal::{Signals, columns, note, print};
 use super::{dry_run, report, slurm};
 use crate::error::{Cancel, Error, ErrorKind, Result};
+use crate::files::Contents;
 use crate::files::results::{self, Record};
-use crate::files::{Contents, Folder};
-use crate::run::{Frozen, Machine, Plan, Settings, Shard, number};
+use crate::run::{Frozen, Machine, Plan, Settings, Shard, density_range};
 use crate::study::reproduce::{self, Design, Effort, Row};
-use crate::study::{self, Analysis, Campaign, Family};
-use crate::wording::{counted, quoted, significant};
+use crate::study::{self, Analysis, Campaign, Family, Request};
+use crate::wording::{counted, significant};
 
-pub fn run(args: &RunArgs, cancel: &Cancel) -> Result<()> {
+pub fn run(args: &RunArgs, signals: &Signals) -> Result<()> {
     let settings = args.settings()?;
-    let plan = settings.plan()?;
-    let Some((machine, shard)) = prepare(args, &settings, &[plan], Contents::Run, &[], cancel)? else { return Ok(()) };
+    let plans = [settings.plan()?];
+    let request = Request::new(Contents::Run, &plans);
+    let cancel = &signals.catch()?;
+    let Some((machine, shard)) = prepare(args, &settings, request, cancel)? else { return Ok(()) };
     let campaign = match &args.out {
-        Some(out) => Campaign::open(out, Contents::Run, &[plan], shard)?,
-        None => Campaign::in_memory(plan, shard.unwrap_or(Shard::WHOLE)),
+        Some(out) => Campaign::open(out, request, shard, cancel)?,
+        None => Campaign::in_memory(plans[0], shard.unwrap_or(Shard::WHOLE)),
     };
     run_and_report(campaign, &machine, args.checkpoints.interval()?, args.json, cancel)
 }
@@ -49,21 +51,22 @@ fn print_run(campaign: &Campaign, json: bool) -> Result<()> {
     })
 }
 
-pub fn sweep(SweepArgs { run: args, fit_range }: &SweepArgs, cancel: &Cancel) -> Result<()> {
-    let (settings, range) = (args.settings()?, parse_range(fit_range.as_deref())?);
+pub fn sweep(args: &SweepArgs, signals: &Signals) -> Result<()> {
+    let settings = args.settings()?;
+    let args = &args.run;
     let plans = settings.plans()?;
+    let request = Request { contents: Contents::Sweep, plans: &plans, fit_range: settings.fit_range };
     let no_folder = || Error::input("a sweep needs a folder for its points; add --out DIR");
     let out = args.out.as_deref().or(args.dry_run.then_some(Path::new(""))).ok_or_else(no_folder)?;
-    let fit_flags: Vec<String> = fit_range.iter().flat_map(|text| ["--fit-range".into(), text.clone()]).collect();
-    let Some((machine, shard)) = prepare(args, &settings, &plans, Contents::Sweep, &fit_flags, cancel)? else {
-        return Ok(());
-    };
-    let mut campaign = Campaign::open(out, Contents::Sweep, &plans, shard)?;
+    let cancel = &signals.catch()?;
+    let Some((machine, shard)) = prepare(args, &settings, request, cancel)? else { return Ok(()) };
+    let mut campaign = Campaign::open(out, request, shard, cancel)?;
     warn_of_frozen(&campaign, &machine, cancel)?;
     let mut analysis = Analysis::default();
     drive(&mut campaign, &machine, args.checkpoints.interval()?, cancel, |campaign| {
-        write_sweep(campaign, range).map(|written| analysis = written)
+        write_sweep(campaign).map(|written| analysis = written)
     })?;
+    cancel.check()?;
     print(&if args.json {
         study::sweep::fits_record(&analysis).with("points", study::sweep::time_records(&analysis)).json()
     } else {
@@ -71,8 +74,8 @@ pub fn sweep(SweepArgs { run: args, fit_range }: &SweepArgs, cancel: &Cancel) ->
     })
 }
 
-fn write_sweep(campaign: &Campaign, range: [f64; 2]) -> Result<Analysis> {
-    let analysis = Analysis::of(campaign.outcomes(), range);
+fn write_sweep(campaign: &Campaign) -> Result<Analysis> {
+    let analysis = Analysis::of(campaign.outcomes(), campaign.fit_range.unwrap_or(Family::EVERY_DENSITY));
     campaign.folder().into_iter().try_for_each(|folder| study::sweep::write(folder.path(), &analysis))?;
     Ok(analysis)
 }
@@ -80,8 +83,7 @@ fn write_sweep(campaign: &Campaign, range: [f64; 2]) -> Result<Analysis> {
 /// The times so far, for whoever looks in before the end. Fits can wait until then.
 fn write_times(folder: &Path, campaign: &Campaign) -> Result<()> {
     const NO_DENSITY: [f64; 2] = [0.0, 0.0];
-    let records = study::sweep::time_records(&Analysis::of(campaign.outcomes(), NO_DENSITY));
-    results::write_csv(&folder.join("times.csv"), &Record::table(&records))
+    study::sweep::write_times(folder, &Analysis::of(campaign.outcomes(), NO_DENSITY))
 }
 
 pub fn reproduce(args: &ReproduceArgs, cancel: &Cancel) -> Result<()> {
@@ -93,7 +95,7 @@ pub fn reproduce(args: &ReproduceArgs, cancel: &Cancel) -> Result<()> {
     let design = Design::for_folder(&args.out, effort)?;
     let plans = design.plans()?;
     let machine = args.machine.machine(&plans)?;
-    let mut campaign = Campaign::open(&args.out, effort.contents(), &plans, None)?;
+    let mut campaign = Campaign::open(&args.out, Request::new(effort.contents(), &plans), None, cancel)?;
     note(&design.scope());
     drive(&mut campaign, &machine, every, cancel, |campaign| write_times(&args.out, campaign))?;
     note("Culling, fitting and drawing.");
@@ -108,26 +110,13 @@ pub fn reproduce(args: &ReproduceArgs, cancel: &Cancel) -> Result<()> {
 }
 
 pub fn merge(args: &MergeArgs) -> Result<()> {
-    let range = parse_range(args.fit_range.as_deref())?;
-    let campaign = study::merge(&args.folders, &args.out, |contents| match (contents, &args.fit_range) {
-        (Contents::Run, Some(_)) => {
-            Err(Error::input("--fit-range does not apply: these are shards of one run, not of a sweep"))
-        }
-        _ => Ok(()),
-    })?;
+    let fit_range = args.fit_range.as_deref().map(|text| density_range("fit range", text)).transpose()?;
+    let campaign = study::merge(&args.folders, &args.out, fit_range)?;
     campaign.notes.iter().for_each(|text| note(text));
     if campaign.folder().is_some_and(|folder| folder.contents() == Contents::Sweep) {
-        return print(&report::sweep(&write_sweep(&campaign, range)?));
+        return print(&report::sweep(&write_sweep(&campaign)?));
     }
     print_run(&campaign, false)
-}
-
-fn parse_range(text: Option<&str>) -> Result<[f64; 2]> {
-    let Some(text) = text else { return Ok(Family::EVERY_DENSITY) };
-    let (low, high) = text
-        .split_once(':')
-        .ok_or_else(|| Error::input(format!("fit range {} is not LOW:HIGH, such as 0.74:0.84", quoted(text))))?;
-    Analysis::check_range([number("fit range", low)?, number("fit range", high)?])
 }
 
 /// Checks the flags that `run` and `sweep` share. Returns nothing if they ask for a forecast or a
@@ -135,11 +124,10 @@ fn parse_range(text: Option<&str>) -> Result<[f64; 2]> {
 fn prepare(
     args: &RunArgs,
     settings: &Settings,
-    plans: &[Plan],
-    contents: Contents,
-    fit_flags: &[String],
+    request: Request,
     cancel: &Cancel,
 ) -> Result<Option<(Machine, Option<Shard>)>> {
+    let Request { contents, plans, .. } = request;
     args.checkpoints.interval()?;
     let shard: Option<Shard> = args.shard.as_deref().map(str::parse).transpose()?;
     let array = args.slurm.as_deref().map(|count| format!("0/{count}").parse::<Shard>()).transpose()?;
@@ -162,12 +150,11 @@ fn prepare(
         }
     }
     if let Some(out) = args.out.as_deref().filter(|_| array.is_some() || args.dry_run) {
-        Campaign::check_parent(out, contents, plans)?;
-        Folder::check_place(out)?;
+        Campaign::check_ahead(out, request, shard.or(array))?;
     }
     if let (Some(array), Some(out)) = (array, &args.out) {
         note_rounding(settings, &plans[0]);
-        return print(&slurm::script(args, out, plans, contents, fit_flags, array.count())?).map(|()| None);
+        return print(&slurm::script(args, out, request, array.count())?).map(|()| None);
     }
     let machine = args.machine.machine(plans)?;
     note_rounding(settings, &plans[0]);

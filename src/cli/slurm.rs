@@ -3,14 +3,20 @@
 use std::path::Path;
 
 use super::args::RunArgs;
+use super::terminal::note;
 use crate::engine::Kernel;
 use crate::error::{Error, Result};
 use crate::files::Contents;
 use crate::run::{Machine, Plan, Settings, whole};
+use crate::study::Request;
+use crate::wording::grouped;
 
 /// Enough for one batch's sums and statistics at every measuring time, with g4. Later time origins
 /// add as much again.
 const BATCH_SUMS_BYTES: u64 = 40_000;
+
+/// The most tasks in an array, where a site has not set Slurm's MaxArraySize.
+const DEFAULT_MAX_ARRAY_SIZE: u32 = 1001;
 
 /// One shell word that means exactly `text`.
 fn quote(text: &str) -> String {
@@ -24,21 +30,15 @@ fn quote_path(path: &Path) -> Result<String> {
 }
 
 /// No path or value stands in a comment or an `#SBATCH` line, where quotes would not protect it.
-pub fn script(
-    args: &RunArgs,
-    out: &Path,
-    plans: &[Plan],
-    contents: Contents,
-    fit_flags: &[String],
-    shards: u32,
-) -> Result<String> {
+pub fn script(args: &RunArgs, out: &Path, request: Request, shards: u32) -> Result<String> {
+    let Request { contents, plans, fit_range } = request;
     let program = std::env::current_exe()
         .map_err(|cause| Error::failed(format!("cannot find this program's own path: {cause}")))?;
     let cpus = args.machine.threads.as_deref().map_or(Ok(1), |text| whole::<u16>("threads", text))?;
     if cpus == 0 {
         return Err(Error::input("threads 0 is too few; use at least 1"));
     }
-    let mut flags = [&Settings::of(plans).flags(), fit_flags].concat();
+    let mut flags = request.settings().flags();
     if let Some(kernel) = &args.machine.kernel {
         Kernel::named(kernel)?;
         flags.extend(["--kernel".into(), kernel.clone()]);
@@ -49,6 +49,13 @@ pub fn script(
     // The merge job holds the sums of every batch at once.
     let sums_of = |plan: &Plan| u64::from(plan.batches) * BATCH_SUMS_BYTES * if plan.time_average { 2 } else { 1 };
     let sums: u64 = plans.iter().map(sums_of).sum();
+    if shards > DEFAULT_MAX_ARRAY_SIZE {
+        note(&format!(
+            "warning: Slurm rejects an array of {} tasks unless your site has raised MaxArraySize from its default of \
+             {DEFAULT_MAX_ARRAY_SIZE}. `scontrol show config` tells; if it has not, ask for --slurm {DEFAULT_MAX_ARRAY_SIZE}",
+            grouped(shards)
+        ));
+    }
     Ok(format!(
         r#"#!/bin/bash
 #SBATCH --job-name=kascope
@@ -99,6 +106,6 @@ exit "$status"
         out = quote_path(out)?,
         command = if contents == Contents::Run { "run" } else { "sweep" },
         flags = words(&flags),
-        fit_flags = words(fit_flags),
+        fit_flags = words(&Settings { fit_range, ..Settings::default() }.flags()),
     ))
 }

@@ -3,7 +3,7 @@
 use std::ffi::OsString;
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use crate::error::{Error, Result};
 
@@ -11,25 +11,118 @@ pub fn replace(path: &Path, contents: impl AsRef<[u8]>) -> Result<()> {
     replace_with(path, |file| file.write_all(contents.as_ref()))
 }
 
-/// Writes `.NAME.part` beside the file, flushes it to the disk, and renames it into place. The
-/// fixed name means that a killed writer leaves at most one, which the next writer takes over.
 pub fn replace_with(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
-    if fs::metadata(path).is_ok_and(|found| !found.is_file()) {
-        return Err(Error::io("write", path, "it is a folder or a device, not a file"));
+    Draft::write(path, write)?.publish()
+}
+
+/// Refuses a path whose file, if it has one, may not be replaced.
+pub fn check_replaceable(path: &Path) -> Result<()> {
+    match fs::metadata(path) {
+        Ok(found) if !found.is_file() => Err(Error::io("write", path, "it is a folder or a device, not a file")),
+        Ok(found) if found.permissions().readonly() => Err(Error::io("write", path, "it is read-only")),
+        _ => Ok(()),
     }
-    let mut name = OsString::from(".");
-    name.push(path.file_name().ok_or_else(|| Error::io("write", path, "it has no file name"))?);
-    name.push(".part");
-    let part = path.with_file_name(name);
-    let attempt = || {
-        let mut file = BufWriter::new(File::create(&part)?);
-        write(&mut file)?;
-        file.into_inner()?.sync_all()?;
-        fs::rename(&part, path)
-    };
-    attempt().map_err(|cause| {
-        // The first failure is the one to report.
-        let _ = fs::remove_file(&part);
-        Error::io("write", path, cause)
-    })
+}
+
+/// New contents for a file, on the disk beside it as `.NAME.part`. They are removed unless they are
+/// published. The fixed name means that a killed writer leaves one, which the next writer takes over.
+pub(super) struct Draft {
+    /// As the user knows it.
+    path: PathBuf,
+    /// Where any symbolic links lead from there.
+    target: PathBuf,
+    part: Option<PathBuf>,
+}
+
+impl Draft {
+    pub fn write(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<Self> {
+        check_replaceable(path)?;
+        let failure = |cause| Error::io("write", path, cause);
+        let target = follow_links(path).map_err(failure)?;
+        let mut name = OsString::from(".");
+        name.push(target.file_name().ok_or_else(|| Error::io("write", path, "it has no file name"))?);
+        name.push(".part");
+        let part = target.with_file_name(name);
+        let file = File::create(&part).map_err(failure)?;
+        let draft = Self { path: path.into(), target, part: Some(part) };
+        inherit_access(&file, &draft.target);
+        let mut file = BufWriter::new(file);
+        write(&mut file).and_then(|()| file.into_inner()?.sync_all()).map_err(failure)?;
+        Ok(draft)
+    }
+
+    /// Renames it into place, so that it is there even after a power cut.
+    pub fn publish(mut self) -> Result<()> {
+        if let Some(part) = &self.part {
+            fs::rename(part, &self.target).map_err(|cause| Error::io("write", &self.path, cause))?;
+        }
+        self.part = None;
+        sync_folder_of(&self.target).map_err(|cause| Error::io("write", &self.path, cause))
+    }
+}
+
+impl Drop for Draft {
+    fn drop(&mut self) {
+        if let Some(part) = &self.part {
+            // The failure that led here is the one to report.
+            let _ = fs::remove_file(part);
+        }
+    }
+}
+
+/// The path at the end of a chain of symbolic links, whether a file is there yet or not.
+fn follow_links(path: &Path) -> io::Result<PathBuf> {
+    const MOST_LINKS: usize = 40;
+    let mut path = path.to_owned();
+    for _ in 0..MOST_LINKS {
+        if !path.is_symlink() {
+            return Ok(path);
+        }
+        path = folder_of(&path).join(fs::read_link(&path)?);
+    }
+    Err(io::Error::other("its symbolic links form a loop"))
+}
+
+/// Gives a new file the owner, group and mode of the `old` one, as far as the system allows.
+fn inherit_access(new: &File, old: &Path) {
+    let Ok(old) = fs::metadata(old) else { return };
+    if !new.metadata().is_ok_and(|found| found.is_file()) {
+        return;
+    }
+    #[cfg(unix)]
+    {
+        use std::os::unix::fs::{MetadataExt, fchown};
+        let _ = fchown(new, Some(old.uid()), Some(old.gid())).or_else(|_| fchown(new, None, Some(old.gid())));
+    }
+    let _ = new.set_permissions(old.permissions());
+}
+
+pub fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+/// A name is not on the disk until its folder is. Some systems cannot open or sync a folder, and
+/// there nothing more can be done.
+fn sync_folder_of(path: &Path) -> io::Result<()> {
+    use io::ErrorKind::{InvalidInput, PermissionDenied, Unsupported};
+    #[cfg(test)]
+    SYNCED.with_borrow_mut(|synced| synced.extend(path.exists().then(|| path.to_owned())));
+    match File::open(folder_of(path)).and_then(|folder| folder.sync_all()) {
+        Err(cause) if matches!(cause.kind(), InvalidInput | PermissionDenied | Unsupported) => Ok(()),
+        outcome => outcome,
+    }
+}
+
+#[cfg(test)]
+thread_local! {
+    /// The paths that were there when their folder was synced. Short of a power cut, nothing else shows it.
+    pub(super) static SYNCED: std::cell::RefCell<Vec<PathBuf>> = const { std::cell::RefCell::new(Vec::new()) };
+}
+
+/// Makes a folder and those above it, so that they are there even after a power cut.
+pub fn make_folder(path: &Path) -> io::Result<()> {
+    let is_new = |folder: &&Path| !folder.as_os_str().is_empty() && !folder.exists();
+    let new: Vec<&Path> = path.ancestors().take_while(is_new).collect();
+    fs::create_dir_all(path)?;
+    new.into_iter().try_for_each(sync_folder_of)
 }

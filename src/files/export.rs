@@ -1,9 +1,10 @@
 //! One replica, frame by frame, for other programs.
 
 use std::io;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use super::{replace, replace_with, vtk, xyz};
+use super::series::Series;
+use super::{replace_with, vtk, xyz};
 use crate::error::{Cancel, Error, Result};
 use crate::measure::{Class, Clusters, FROZEN_DEPTH};
 use crate::model::{Lattice, Model};
@@ -21,7 +22,7 @@ pub(super) struct Frame {
 }
 
 impl Frame {
-    fn of(watched: &Watched, lattice: Lattice, time: f64, cancel: &Cancel) -> Result<Self> {
+    pub fn of(watched: &Watched, lattice: Lattice, time: f64, cancel: &Cancel) -> Result<Self> {
         let depths = watched.sample().cage_depths(cancel)?;
         let classes = watched.classes(&depths.iter().map(|&depth| depth == FROZEN_DEPTH).collect::<Vec<_>>());
         let ranks = |is_member: fn(Class) -> bool| {
@@ -68,6 +69,20 @@ fn lattice_of(model: &Model) -> Result<Lattice> {
     })
 }
 
+/// The file to open after an export of so many frames to `path`.
+pub fn file_to_open(path: &Path, format: Format, frames: usize) -> PathBuf {
+    if format == Format::Vtk && frames > 1 { Series::new(path).index() } else { path.into() }
+}
+
+/// Every file that such an export would write, beginning with that one.
+pub fn targets(path: &Path, format: Format, frames: usize) -> Vec<PathBuf> {
+    let mut targets = vec![file_to_open(path, format, frames)];
+    if format == Format::Vtk && frames > 1 {
+        targets.extend((0..frames).map(|frame| Series::new(path).frame(frame)));
+    }
+    targets
+}
+
 /// Runs the watched replica through the `times`, which rise, and writes a frame at each.
 pub fn write(path: &Path, watched: &mut Watched, times: &[f64], cancel: &Cancel) -> Result<()> {
     let (format, lattice) = (Format::of(path, watched.model())?, lattice_of(watched.model())?);
@@ -82,16 +97,7 @@ pub fn write(path: &Path, watched: &mut Watched, times: &[f64], cancel: &Cancel)
         (Format::Vtk, &[time]) => {
             replace_with(path, |file| vtk::write(file, &frame_at(time).map_err(io::Error::other)?))
         }
-        (Format::Vtk, _) => {
-            let stem = path.file_stem().unwrap_or_default().to_string_lossy();
-            let frames: Vec<(f64, String)> =
-                times.iter().enumerate().map(|(index, &time)| (time, format!("{stem}_{index:04}.vti"))).collect();
-            for (time, name) in &frames {
-                let frame = frame_at(*time)?;
-                replace_with(&path.with_file_name(name), |file| vtk::write(file, &frame))?;
-            }
-            replace(&path.with_extension("pvd"), vtk::collection(&frames))
-        }
+        (Format::Vtk, _) => Series::new(path).replace(times, frame_at),
     };
     outcome.map_err(|error| cancel.check().err().unwrap_or(error))
 }

@@ -4,7 +4,7 @@ use std::fs::{self, File, TryLockError};
 use std::io;
 use std::path::{Path, PathBuf};
 
-use super::{checkpoint, results};
+use super::{checkpoint, make_folder, results};
 use crate::error::{Error, Result};
 
 /// What a folder is for.
@@ -59,7 +59,7 @@ impl Folder {
     /// Makes the folder if need be, and refuses one that is in use or holds something else.
     pub fn claim(path: &Path, contents: Contents) -> Result<Self> {
         Self::check_kind(path, contents)?;
-        fs::create_dir_all(path).map_err(|cause| unwritable(path, cause))?;
+        make_folder(path).map_err(|cause| unwritable(path, cause))?;
         check_writable(path)?;
         let lock = File::options().create(true).append(true).open(path.join(".lock"));
         let lock = lock.map_err(|cause| unwritable(path, cause))?;
@@ -79,14 +79,20 @@ impl Folder {
         try_writing(nearest).map_err(|cause| unwritable(path, cause))
     }
 
-    /// Refuses a path that is no folder's, or whose folder holds another kind of work.
-    pub fn check_kind(path: &Path, contents: Contents) -> Result<()> {
+    /// Refuses a path that can be no folder's.
+    pub fn check_name(path: &Path) -> Result<()> {
         if path.as_os_str().is_empty() {
             return Err(Error::input("the folder's name is empty; write . for the present folder"));
         }
         if path.is_file() {
             return Err(Error::input(format!("{} is a file, and results need a folder", path.display())));
         }
+        Ok(())
+    }
+
+    /// Refuses that, and a folder that holds another kind of work.
+    pub fn check_kind(path: &Path, contents: Contents) -> Result<()> {
+        Self::check_name(path)?;
         Contents::of(path)
             .filter(|&found| found != contents)
             .map_or(Ok(()), |found| Err(Self::taken(path, found.name())))

@@ -4,8 +4,12 @@ mod atomic;
 pub mod checkpoint;
 pub mod export;
 mod folder;
+mod input;
+mod lines;
+mod ownership;
 pub mod results;
 pub mod run_file;
+mod series;
 #[cfg(any(feature = "gui", test))]
 pub mod stored;
 #[cfg(test)]
@@ -15,8 +19,10 @@ mod toml_file;
 mod vtk;
 pub mod xyz;
 
-pub use atomic::{replace, replace_with};
+pub use atomic::{check_replaceable, folder_of, make_folder, replace, replace_with};
 pub use folder::{Contents, Folder, check_writable, subfolders};
+pub use input::Input;
+pub use ownership::{check_ours, check_vacant};
 #[cfg(feature = "gui")]
 pub use {
     text::read_text,

@@ -5,7 +5,7 @@ use std::path::Path;
 use serde::Serialize;
 use serde_json::{Value, json};
 
-use super::{FORMAT, replace, replace_with};
+use super::{FORMAT, check_ours, replace, replace_with};
 use crate::error::Result;
 use crate::figure::{Figure, Ink, charts};
 use crate::fit::{Estimate, Resampled};
@@ -139,12 +139,27 @@ pub fn curve_rows(curves: &Curves) -> Vec<Vec<String>> {
 
 /// Writes `NAME.svg`, and its numbers as `NAME.csv`.
 pub fn write_figure(folder: &Path, name: &str, figure: &Figure) -> Result<()> {
-    replace(&folder.join(format!("{name}.svg")), figure.svg(&Ink::LIGHT))?;
-    write_csv(&folder.join(format!("{name}.csv")), &figure.rows())
+    let [drawing, table] = figure_names(name).map(|name| folder.join(name));
+    check_ours(&drawing)?;
+    check_ours(&table)?;
+    replace(&drawing, figure.svg(&Ink::LIGHT))?;
+    write_csv(&table, &figure.rows())
+}
+
+/// The files that [`write`] makes.
+pub fn names(plan: &Plan) -> Vec<&'static str> {
+    let of_g4 = plan.g4.map(|_| ["g4.csv", "g4_peaks.csv", "g4.svg", "g4_peaks.svg"]);
+    [CURVES, "C.svg", "chi4.svg", SUMMARY].into_iter().chain(of_g4.into_iter().flatten()).collect()
+}
+
+/// The files that [`write_figure`] makes.
+pub fn figure_names(name: &str) -> [String; 2] {
+    [format!("{name}.svg"), format!("{name}.csv")]
 }
 
 /// Writes the tables, the figures, and last the summary that describes them.
 pub fn write(folder: &Path, run: &Run) -> Result<()> {
+    names(run.plan()).into_iter().try_for_each(|name| check_ours(&folder.join(name)))?;
     let curves = run.curves();
     write_csv(&folder.join(CURVES), &curve_rows(&curves))?;
     let alone = [(format!("ρ = {}", crate::wording::density(run.plan().model.asked_density())), &curves)];

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::text::read_text;
 use super::toml_file::{Entry, parse_toml};
-use super::{FORMAT, check_format};
+use super::{FORMAT, Input, check_format};
 use crate::error::{Error, Result};
 use crate::run::{Key, Settings, whole};
 
@@ -13,7 +13,12 @@ pub const NAME: &str = "run.toml";
 pub const MOST_BYTES: u64 = 1_000_000;
 
 pub fn read(path: &Path) -> Result<Settings> {
-    parse(&read_text(path, MOST_BYTES)?).map_err(|error| error.at(path.display()))
+    read_input(Input::open(path)?)
+}
+
+pub fn read_input(input: Input) -> Result<Settings> {
+    let name = input.name().to_owned();
+    parse(&input.into_text(MOST_BYTES)?).map_err(|error| error.at(name.display()))
 }
 
 pub fn parse(text: &str) -> Result<Settings> {
@@ -63,14 +68,24 @@ pub fn text(settings: &Settings) -> String {
     let mut text =
         format!("# A kascope run file, for `kascope run`, `kascope sweep` or the window.\nformat = {FORMAT}\n");
     for key in Key::ALL {
-        let value = match &settings.get(key)[..] {
+        // TOML's integers end at 2⁶³ − 1.
+        let is_text = |word: &str| match key {
+            Key::Graph | Key::FitRange => true,
+            Key::Seed => word.parse::<i64>().is_err(),
+            _ => false,
+        };
+        let words = settings.get(key).into_iter().map(|word| if is_text(&word) { format!("\"{word}\"") } else { word });
+        let value = match &words.collect::<Vec<_>>()[..] {
             [] => continue,
-            // TOML's integers end at 2⁶³ − 1.
-            [word] if key == Key::Graph || (key == Key::Seed && word.parse::<i64>().is_err()) => format!("\"{word}\""),
             [value] => value.clone(),
             values => format!("[{}]", values.join(", ")),
         };
         text += &format!("{} = {value}\n", key.name());
     }
     text
+}
+
+/// Whether the file is just as kascope would write its settings, and so holds nothing of the user's.
+pub fn is_as_written(path: &Path) -> bool {
+    read_text(path, MOST_BYTES).is_ok_and(|found| parse(&found).is_ok_and(|settings| text(&settings) == found))
 }

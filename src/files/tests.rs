@@ -2,6 +2,8 @@
 
 mod configurations;
 mod damage;
+mod lattices;
+mod replacing;
 mod run_files;
 
 use std::path::Path;

@@ -11,30 +11,35 @@ use crate::wording;
 
 /// The file's text with `\n` line ends, unless it is longer than `most_bytes`.
 pub fn read_text(path: &Path, most_bytes: u64) -> Result<String> {
-    let failure = |cause| Error::io("read", path, cause).into_input();
-    let too_long = || {
-        Error::input(format!("{} is larger than {}, the most for its kind", path.display(), wording::bytes(most_bytes)))
-    };
-    let file = File::open(path).map_err(failure)?;
-    if file.metadata().map_err(failure)?.len() > most_bytes {
-        return Err(too_long());
-    }
+    let file = File::open(path).map_err(|cause| Error::io("read", path, cause).into_input())?;
+    read_to_text(path, file, most_bytes)
+}
+
+/// The same, from a source that is open already.
+pub(super) fn read_to_text(path: &Path, source: impl Read, most_bytes: u64) -> Result<String> {
     let mut bytes = Vec::new();
-    file.take(most_bytes + 1).read_to_end(&mut bytes).map_err(failure)?;
+    let read = source.take(most_bytes + 1).read_to_end(&mut bytes);
+    read.map_err(|cause| Error::io("read", path, cause).into_input())?;
     if bytes.len() as u64 > most_bytes {
-        return Err(too_long());
+        let most = wording::bytes(most_bytes);
+        return Err(Error::input(format!("{} is larger than {most}, the most for its kind", path.display())));
     }
     let text = decode(&bytes);
     if text.contains('\0') { Err(Error::input(format!("{} is not a text file", path.display()))) } else { Ok(text) }
 }
 
-pub(super) fn decode(bytes: &[u8]) -> String {
-    let (encoding, mark) = match (Encoding::for_bom(bytes), bytes) {
+/// The encoding of a text that begins so, and the length of its byte-order mark.
+pub(super) fn encoding_of(bytes: &[u8]) -> (&'static Encoding, usize) {
+    match (Encoding::for_bom(bytes), bytes) {
         (Some(marked), _) => marked,
         (None, [1..=255, 0, ..]) => (UTF_16LE, 0),
         (None, [0, 1..=255, ..]) => (UTF_16BE, 0),
         _ => (UTF_8, 0),
-    };
+    }
+}
+
+pub(super) fn decode(bytes: &[u8]) -> String {
+    let (encoding, mark) = encoding_of(bytes);
     let bytes = &bytes[mark..];
     let text = match encoding.decode_without_bom_handling(bytes) {
         // Line by line, so that one Latin-1 comment leaves the UTF-8 round it whole.

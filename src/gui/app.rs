@@ -8,7 +8,7 @@ use eframe::egui::{self, CentralPanel, Frame, Panel, ScrollArea, Ui};
 use super::actions::Action;
 use super::choice::Page;
 use super::compare::Compare;
-use super::dialogs::{Dialog, LongRun};
+use super::dialogs::{Dialog, LongRun, Open, Quitting};
 use super::errands::{Done, Errands};
 use super::experiment::Experiment;
 use super::explore::Explore;
@@ -19,6 +19,7 @@ use super::work::Work;
 use super::{Opened, bars, card, compare, controls, dialogs, explore, teaching, theory};
 use crate::error::{Error, ErrorKind, Result};
 use crate::figure::Figure;
+use crate::files::xyz::Hints;
 use crate::live::{Scene, Steering, Viewer, Wake};
 use crate::run::{Origin, Settings};
 
@@ -35,6 +36,7 @@ pub struct App {
     /// The open lesson, and the index of its step.
     pub teaching: Option<(Arc<Lesson>, usize)>,
     pub dialog: Option<Dialog>,
+    pub quitting: Option<Quitting>,
     /// The last thing done or refused, for the status bar.
     pub notice: Option<Result<String>>,
     pub presenting: bool,
@@ -65,6 +67,7 @@ impl App {
             lessons: Lesson::built_in()?.into_iter().map(Arc::new).collect(),
             teaching: None,
             dialog: None,
+            quitting: None,
             notice,
             presenting: false,
             window: preferences.window,
@@ -123,19 +126,37 @@ impl App {
 
     fn take_input(&mut self) {
         let context = self.context.clone();
-        let has_dialog = self.dialog.is_some();
-        for action in Action::pressed(&context).into_iter().filter(|action| !has_dialog || *action == Action::Keys) {
+        let has_dialog = self.dialog.is_some() || self.quitting.is_some();
+        for action in Action::pressed(&context)
+            .into_iter()
+            .filter(|action| !has_dialog || matches!(action, Action::Keys | Action::Quit))
+        {
             self.perform(action);
         }
         for file in context.input(|input| input.raw.dropped_files.clone()) {
             let path = file.path().to_owned();
-            self.errands.send(move |_| Opened::read(&path).map(Done::Opened));
+            self.errands.send(move |cancel| match Opened::read(&path, Hints::default(), cancel) {
+                Err(error) if error.kind() == ErrorKind::BadInput => Ok(Done::Refused(path, error)),
+                read => read.map(Done::Opened),
+            });
         }
         while let Some(report) = self.errands.next_report() {
             let Some(report) = Dialog::offer(&mut self.dialog, report) else { continue };
             match report {
-                Ok(Done::Saved(path)) => self.notice = Some(Ok(format!("Saved {}", path.display()))),
-                Ok(Done::Opened(opened)) => self.notice = self.open(opened).err().map(Err),
+                Ok(Done::Saved { path, is_sample }) => {
+                    self.notice = Some(Ok(format!("Saved {}", path.display())));
+                    if is_sample {
+                        self.experiment.mark_saved();
+                    }
+                }
+                Ok(Done::Opened(opened)) => {
+                    self.notice = None;
+                    self.open(opened).unwrap_or_else(|error| self.refuse(error));
+                }
+                Ok(Done::Refused(path, error)) if self.dialog.is_none() => {
+                    self.dialog = Some(Dialog::Open(Open::after_refusal(&path, error)));
+                }
+                Ok(Done::Refused(_, error)) => self.refuse(error),
                 Err(error) if error.kind() != ErrorKind::Cancelled => self.refuse(error),
                 _ => {}
             }

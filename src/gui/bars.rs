@@ -72,7 +72,7 @@ pub fn status(ui: &mut Ui, app: &mut App) {
                 app.notice = None;
             }
             match notice {
-                Ok(text) => drop(ui.add(Label::new(RichText::new(text).small()).truncate())),
+                Ok(text) => drop(ui.add(Label::new(RichText::new(text).small()).wrap())),
                 Err(error) => widgets::fault(ui, &error),
             }
         });

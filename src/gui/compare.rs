@@ -65,7 +65,8 @@ impl Compare {
         self.vary_graph = settings.vary_graph == Some(true);
         let layers = if layers.is_empty() { self.lists.layers.clone() } else { layers };
         self.lists = Settings { densities, layers, replicas, ..Settings::default() };
-        (self.texts, self.range) = (LISTS.map(|(key, ..)| self.lists.get(key).join(", ")), Family::EVERY_DENSITY);
+        self.texts = LISTS.map(|(key, ..)| self.lists.get(key).join(", "));
+        self.range = settings.fit_range.unwrap_or(Family::EVERY_DENSITY);
     }
 
     /// The sweep round a setting.
@@ -73,6 +74,11 @@ impl Compare {
         let layers = if plan.model.shape().lattice().is_some() { self.lists.layers.clone() } else { Vec::new() };
         let vary_graph = (self.vary_graph && self.has_random_graphs(plan)).then_some(true);
         Settings::of(&[plan]).overridden_by(Settings { layers, vary_graph, ..self.lists.clone() })
+    }
+
+    /// None while the fits take every density.
+    pub fn fit_range(&self) -> Option<[f64; 2]> {
+        Some(self.range).filter(|&range| range != Family::EVERY_DENSITY)
     }
 
     fn has_random_graphs(&self, plan: Plan) -> bool {
@@ -184,10 +190,10 @@ pub fn figures(app: &App) -> Vec<(&'static str, Figure)> {
 
 pub fn show(ui: &mut Ui, app: &mut App) {
     let mut figures = figures(app);
-    let models: Vec<_> = analysis(app).iter().flat_map(|analysis| &analysis.families).map(Family::model).collect();
+    let plans: Vec<_> = analysis(app).iter().flat_map(|analysis| &analysis.families).map(Family::plan).collect();
     ui.horizontal_wrapped(|ui| {
         ui.weak("Curves and fits of");
-        for (index, label) in charts::distinguishing(&models, false).into_iter().enumerate() {
+        for (index, label) in charts::distinguishing(&plans, false).into_iter().enumerate() {
             if ui.selectable_label(index == app.compare.family, label).clicked() {
                 app.compare.family = index;
             }
@@ -203,7 +209,7 @@ pub fn show(ui: &mut Ui, app: &mut App) {
             match index % 3 {
                 0 => drop(plot::show(ui, name, figure, height, Extras::default())),
                 1 => times(ui, app, name, figure, height),
-                _ if models.len() > 1 => drop(plot::show(ui, name, figure, height, Extras::default())),
+                _ if plans.len() > 1 => drop(plot::show(ui, name, figure, height, Extras::default())),
                 _ => drop(remark(ui, "ρc against 1/M needs a lattice and several layer counts.")),
             }
         }

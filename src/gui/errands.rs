@@ -8,13 +8,22 @@ use crossbeam_channel::{Receiver, Sender, unbounded};
 
 use super::Opened;
 use crate::error::{Cancel, Error, Result};
-use crate::live::Wake;
+use crate::live::{Wake, catch_panic};
 
 pub enum Done {
-    Saved(PathBuf),
-    /// Nothing was written, as the file is there already.
-    Exists(PathBuf),
+    /// `path` is the file to open, which for a series is its index.
+    Saved {
+        path: PathBuf,
+        is_sample: bool,
+    },
+    /// Nothing was written to the path that was `asked` for, as it would replace the file that was `found`.
+    Exists {
+        asked: PathBuf,
+        found: PathBuf,
+    },
     Opened(Opened),
+    /// A dropped file that could not be read as it is.
+    Refused(PathBuf, Error),
     /// From a file dialog. None comes both from cancelling it and from a desktop that has none.
     Picked(Option<PathBuf>),
     Nothing,
@@ -40,7 +49,8 @@ impl Errands {
         let ((queue, errands), (outbox, reports), wake) = (unbounded::<Errand>(), unbounded(), Arc::clone(wake));
         let report = Arc::new(move |done| outbox.send(done).map_or((), |()| wake()));
         let reporter = Arc::clone(&report);
-        let thread = thread::Builder::new().spawn(move || errands.iter().for_each(|errand| reporter(errand())));
+        let thread = thread::Builder::new()
+            .spawn(move || errands.iter().for_each(|errand| reporter(catch_panic(errand).flatten())));
         Ok(Self {
             queue: Some((queue, thread.map_err(no_thread)?)),
             report,
@@ -61,7 +71,7 @@ impl Errands {
     pub fn pick(&mut self, dialog: impl FnOnce() -> Option<PathBuf> + Send + 'static) {
         let report = Arc::clone(&self.report);
         self.pending += 1;
-        if let Err(cause) = thread::Builder::new().spawn(move || report(Ok(Done::Picked(dialog())))) {
+        if let Err(cause) = thread::Builder::new().spawn(move || report(catch_panic(dialog).map(Done::Picked))) {
             (self.report)(Err(no_thread(cause)));
         }
     }

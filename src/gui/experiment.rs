@@ -30,14 +30,22 @@ pub struct Experiment {
     pub pace: Pace,
     /// Why the last change was refused, for beside its control.
     pub fault: Option<(Key, Error)>,
-    /// The scene and the time before each edit, and before each loss of an edited sample.
-    undo: Vec<(Scene, f64)>,
+    /// Whether the sample has an edit that no file holds.
+    is_unsaved: bool,
+    /// How things were before each edit, and before each loss of an edited sample.
+    undo: Vec<Earlier>,
+}
+
+struct Earlier {
+    scene: Scene,
+    time: f64,
+    is_unsaved: bool,
 }
 
 impl Experiment {
     pub fn new(scene: Scene, mut viewer: Viewer) -> Self {
         viewer.show(scene.clone(), Some(0.0));
-        Self { scene, viewer, paused: false, pace: Pace::Auto, fault: None, undo: Vec::new() }
+        Self { scene, viewer, paused: false, pace: Pace::Auto, fault: None, is_unsaved: false, undo: Vec::new() }
     }
 
     pub fn model(&self) -> Model {
@@ -87,7 +95,8 @@ impl Experiment {
         }
         // A rule belongs to a degree, and sizes that suit one graph may not suit the next.
         settings.neighbour_limits.clear();
-        let plan = checked(&settings).or_else(|_| checked(&Settings { sides: Vec::new(), sites: None, ..settings }))?;
+        let plan =
+            checked(&settings).or_else(|_| checked(&Settings { sides: Vec::new(), sites: Vec::new(), ..settings }))?;
         Ok(if plan.model.shape() == self.model().shape() { self.plan() } else { plan })
     }
 
@@ -132,6 +141,7 @@ impl Experiment {
     }
 
     fn show(&mut self, scene: Scene, time: Option<f64>) {
+        self.is_unsaved &= scene.origin == self.scene.origin;
         self.viewer.show(scene.clone(), time);
         (self.scene, self.fault) = (scene, None);
     }
@@ -164,12 +174,21 @@ impl Experiment {
         }
         self.paused = true;
         self.show(scene, Some(0.0));
+        self.is_unsaved = true;
         Ok(())
     }
 
+    pub fn has_unsaved_edit(&self) -> bool {
+        self.is_unsaved
+    }
+
+    pub fn mark_saved(&mut self) {
+        self.is_unsaved = false;
+    }
+
     fn remember(&mut self) {
-        self.undo.push((self.scene.clone(), self.time()));
-        while self.undo.iter().map(|(scene, _)| scene.model.sites()).sum::<usize>() > MOST_UNDO_BYTES {
+        self.undo.push(Earlier { scene: self.scene.clone(), time: self.time(), is_unsaved: self.is_unsaved });
+        while self.undo.iter().map(|earlier| earlier.scene.model.sites()).sum::<usize>() > MOST_UNDO_BYTES {
             self.undo.remove(0);
         }
     }
@@ -179,8 +198,9 @@ impl Experiment {
     }
 
     pub fn undo(&mut self) {
-        if let Some((scene, time)) = self.undo.pop() {
+        if let Some(Earlier { scene, time, is_unsaved }) = self.undo.pop() {
             self.show(scene, Some(time));
+            self.is_unsaved = is_unsaved;
         }
     }
 }

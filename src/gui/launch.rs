@@ -11,6 +11,7 @@ use super::app::App;
 use super::drawing::sheet;
 use super::preferences::Preferences;
 use crate::error::{Error, Result};
+use crate::live::panic_message;
 
 const DISPLAY_VARIABLES: [&str; 3] = ["WAYLAND_DISPLAY", "WAYLAND_SOCKET", "DISPLAY"];
 
@@ -24,6 +25,11 @@ pub fn has_display() -> bool {
 }
 
 impl eframe::App for App {
+    /// Unlike `ui`, this is called for a minimised window too.
+    fn logic(&mut self, _: &egui::Context, _: &mut eframe::Frame) {
+        self.hold_back_closing();
+    }
+
     fn ui(&mut self, ui: &mut egui::Ui, _: &mut eframe::Frame) {
         self.show(ui);
     }
@@ -64,10 +70,7 @@ pub fn launch(opened: Vec<Opened>) -> Result<()> {
         Ok(Err(eframe::Error::AppCreation(cause))) => Err(Error::failed(cause.to_string())),
         Ok(Err(cause)) => Err(diagnose(&cause.to_string())),
         Err(payload) if is_up.load(Ordering::Relaxed) => panic::resume_unwind(payload),
-        Err(payload) => {
-            let text = payload.downcast_ref::<String>().map(String::as_str).or(payload.downcast_ref::<&str>().copied());
-            Err(diagnose(text.unwrap_or("a window library failed")))
-        }
+        Err(payload) => Err(diagnose(panic_message(&*payload).unwrap_or("a window library failed"))),
     }
 }
 

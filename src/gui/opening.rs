@@ -7,43 +7,57 @@ use super::app::App;
 use super::choice::{Page, Side, View};
 use super::experiment::check_size;
 use super::lesson::Lesson;
-use crate::error::{Error, Result};
-use crate::files::xyz::{self, Configuration};
-use crate::files::{parse_toml, read_text, run_file, stored};
+use crate::error::{Cancel, Error, Result};
+use crate::files::xyz::{self, Configuration, Hints, Reading};
+use crate::files::{Input, parse_toml, run_file, stored};
 use crate::live::Scene;
-use crate::run::{Origin, Plan, Settings};
+use crate::run::{Key, Origin, Plan, Settings};
 
 pub enum Opened {
     Settings(Settings),
     Lesson(Lesson),
-    Sample(Configuration),
+    Sample(Reading),
     Folder(PathBuf),
 }
 
 impl Opened {
-    pub fn read(path: &Path) -> Result<Self> {
+    /// The hints' flags are laid over a run file, and settle what an XYZ file does not.
+    pub fn read(path: &Path, hints: Hints, cancel: &Cancel) -> Result<Self> {
         if path.is_dir() {
             return stored::read(path).map(|_| Self::Folder(path.into()));
         }
-        if xyz::is_xyz(path) {
-            return Self::Sample(xyz::read(path)?).checked().map_err(|error| error.at(path.display()));
+        let input = Input::open(path)?;
+        let name = input.name().display().to_string();
+        if input.is_xyz() {
+            return Self::Sample(xyz::read(input, &hints, cancel)?).checked().map_err(|error| error.at(&name));
         }
-        let text = read_text(path, run_file::MOST_BYTES)?;
-        let parse = || match parse_toml(&text)? {
-            table if Lesson::is_one(&table) => Lesson::parse(&table).map(Self::Lesson),
-            _ => Self::Settings(run_file::parse(&text)?).checked(),
-        };
-        parse().map_err(|error| error.at(path.display()))
+        let flags = hints.into_flags()?;
+        let text = input.into_text(run_file::MOST_BYTES)?;
+        let in_file = |error: Error| error.at(&name);
+        let table = parse_toml(&text).map_err(in_file)?;
+        if !Lesson::is_one(&table) {
+            let settings = run_file::parse(&text).map_err(in_file)?;
+            return Self::Settings(settings.overridden_by(flags)).checked().map_err(in_file);
+        }
+        if flags != Settings::default() {
+            return Err(Error::input(format!("flags do not apply to {name}, whose steps set the model")));
+        }
+        Lesson::parse(&table).map(Self::Lesson).map_err(in_file)
     }
 
     /// Refuses what the window has no room or no page for.
     pub fn checked(self) -> Result<Self> {
         match &self {
-            Self::Settings(settings) if settings.sides.len().max(settings.neighbour_limits.len()) > 1 => {
-                return Err(Error::input("the window compares lists of ρ and M; lists of L or m need `kascope sweep`"));
+            Self::Settings(settings) => {
+                let single = [Key::Side, Key::NeighbourLimit, Key::Sites, Key::Seed];
+                if single.into_iter().any(|key| settings.get(key).len() > 1) {
+                    return Err(Error::input(
+                        "the window compares lists of ρ and M; lists of L or m, of sites or of seeds need `kascope sweep`",
+                    ));
+                }
+                settings.plans()?.iter().try_for_each(|plan| check_size(&plan.model))?;
             }
-            Self::Settings(settings) => settings.plans()?.iter().try_for_each(|plan| check_size(&plan.model))?,
-            Self::Sample(sample) => check_size(&sample.model)?,
+            Self::Sample(sample) => check_size(&sample.configuration.model)?,
             Self::Lesson(_) | Self::Folder(_) => {}
         }
         Ok(self)
@@ -61,12 +75,13 @@ impl App {
                     (settings.replicas, settings.until, plans[0].g4.is_some());
                 self.long_run.vary_graph = plans.iter().any(|plan| plan.vary_graph);
                 if plans.len() > 1 {
-                    self.compare.take(&Settings::of(&plans));
+                    self.compare.take(&Settings { fit_range: settings.fit_range, ..Settings::of(&plans) });
                     self.page = Page::Compare;
                 }
             }
             Opened::Lesson(lesson) => self.teach(Arc::new(lesson), 0),
-            Opened::Sample(Configuration { model, seed, occupied }) => {
+            Opened::Sample(Reading { configuration: Configuration { model, seed, occupied }, notes }) => {
+                self.notice = (!notes.is_empty()).then(|| Ok(notes.join("\n")));
                 self.experiment.open(Scene { model, seed, origin: Origin::Given(Arc::new(occupied)) }, Some(0.0));
                 (self.experiment.paused, self.explore.view) = (true, View::Slice);
             }

@@ -67,6 +67,7 @@ impl App {
             Action::LessonStep(by) => self.turn_step(by),
             Action::Present => self.present(!self.presenting),
             Action::Theme => explore.look.theme.next().apply(&self.context),
+            Action::Keys if self.dialog.as_ref().is_some_and(Dialog::is_saving) => {}
             Action::Keys => self.dialog = if self.dialog.is_some() { None } else { Some(Dialog::Keys) },
             Action::Back => self.go_back(),
             Action::Open => self.dialog = Some(Dialog::open()),

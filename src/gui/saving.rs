@@ -1,7 +1,7 @@
 //! Writing what the window shows, rendered afresh from the data.
 
 use std::io;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
@@ -24,6 +24,16 @@ pub enum Saving {
 }
 
 impl Saving {
+    /// Every file that [`Self::write`] would write. The first is the one to open.
+    pub fn targets(&self, path: &Path) -> Vec<PathBuf> {
+        if let Self::Sample(snapshot, times) = self
+            && let Ok(format) = export::Format::of(path, &snapshot.model)
+        {
+            return export::targets(path, format, times.len());
+        }
+        vec![path.into()]
+    }
+
     /// The file's ending chooses the format. `width` is in pixels, where there are any.
     pub fn write(&self, path: &Path, width: u32, cancel: &Cancel) -> Result<()> {
         let ending = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();

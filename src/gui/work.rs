@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use eframe::egui::ColorImage;
 
 use super::drawing::solid::Solid;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::files::stored::Stored;
 use crate::live::questions::{self, Shares, Theory, Trial};
 use crate::live::{self, Averages, Averaging, Priority, Survey, Sweep, Task, Wake};
@@ -98,6 +98,11 @@ impl Work {
         self.pins.retain(|pin| pin.plan != plan);
         self.pins.push(Outcome { plan, curves, finished });
         self.pins.drain(..self.pins.len().saturating_sub(Self::MOST_PINS));
+    }
+
+    /// Why any of the curves on the plots has stopped.
+    pub fn curve_failures(&self) -> impl Iterator<Item = &Error> {
+        [self.averager.failure(), self.pinner.failure(), self.folder_reader.failure()].into_iter().flatten()
     }
 
     pub fn stored(&self) -> &[Stored] {

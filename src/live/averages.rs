@@ -42,29 +42,33 @@ fn legs(longest: Duration) -> impl Iterator<Item = Duration> {
 
 /// Carries out the plan, and then doubles its replicas for as long as that is cheap and shows.
 pub fn averager(wake: &Wake) -> Result<Task<Averaging, Averages>> {
-    let mut kept: Option<(Plan, Run)> = None;
-    Task::spawn(Priority::Spare, wake, move |&Averaging { plan, running }, cancel, answer| {
-        kept.take_if(|(earlier, _)| *earlier != plan);
-        let (_, run) = kept.get_or_insert_with(|| (plan, Run::new(plan, Shard::WHOLE)));
-        let machine = machine(&[Plan { batches: MOST_BATCHES, ..plan }])?;
-        for leg in legs(Duration::from_millis(200)) {
-            let (end, batches) = (run.end().map(|(tick, _)| tick), run.plan().batches);
-            let finished = run.is_finished() || batches > plan.batches;
-            answer(Averages { curves: run.curves(), end, finished, threads: machine.threads() });
-            if run.is_finished() {
-                if batches >= MOST_BATCHES || 2.0 * run.picks_done() > MOST_PICKS {
+    Task::spawn_keeping(
+        Priority::Spare,
+        wake,
+        |kept: &mut Option<(Plan, Run)>, question: &Averaging, cancel, answer| {
+            let Averaging { plan, running } = *question;
+            kept.take_if(|(earlier, _)| *earlier != plan);
+            let (_, run) = kept.get_or_insert_with(|| (plan, Run::new(plan, Shard::WHOLE)));
+            let machine = machine(&[Plan { batches: MOST_BATCHES, ..plan }])?;
+            for leg in legs(Duration::from_millis(200)) {
+                let (end, batches) = (run.end().map(|(tick, _)| tick), run.plan().batches);
+                let finished = run.is_finished() || batches > plan.batches;
+                answer(Averages { curves: run.curves(), end, finished, threads: machine.threads() });
+                if run.is_finished() {
+                    if batches >= MOST_BATCHES || 2.0 * run.picks_done() > MOST_PICKS {
+                        break;
+                    }
+                    let slots = std::mem::replace(run, Run::new(plan, Shard::WHOLE)).into_slots();
+                    *run = Run::resumed(Plan { batches: 2 * batches, ..plan }, Shard::WHOLE, slots);
+                }
+                if !running {
                     break;
                 }
-                let slots = std::mem::replace(run, Run::new(plan, Shard::WHOLE)).into_slots();
-                *run = Run::resumed(Plan { batches: 2 * batches, ..plan }, Shard::WHOLE, slots);
+                advance([&mut *run], &machine, leg, cancel)?;
             }
-            if !running {
-                break;
-            }
-            advance([&mut *run], &machine, leg, cancel)?;
-        }
-        Ok(())
-    })
+            Ok(())
+        },
+    )
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -77,9 +81,8 @@ pub struct Sweep {
 
 /// Carries out the plans, quick ones first, and keeps the work of those that are asked for again.
 pub fn sweeper(wake: &Wake) -> Result<Task<Sweep, Analysis>> {
-    let mut runs: Vec<Run> = Vec::new();
-    Task::spawn(Priority::Spare, wake, move |sweep: &Sweep, cancel, answer| {
-        let (mut plans, mut earlier) = (sweep.plans.clone(), std::mem::take(&mut runs));
+    Task::spawn_keeping(Priority::Spare, wake, |runs: &mut Vec<Run>, sweep: &Sweep, cancel, answer| {
+        let (mut plans, mut earlier) = (sweep.plans.clone(), std::mem::take(runs));
         quick_first(&mut plans);
         runs.extend(plans.iter().map(|plan| match earlier.iter().position(|run| run.plan() == plan) {
             Some(index) => earlier.swap_remove(index),
@@ -92,7 +95,7 @@ pub fn sweeper(wake: &Wake) -> Result<Task<Sweep, Analysis>> {
             if !sweep.running || runs.iter().all(Run::is_finished) {
                 break;
             }
-            advance(&mut runs, &machine, leg, cancel)?;
+            advance(runs.iter_mut(), &machine, leg, cancel)?;
         }
         Ok(())
     })

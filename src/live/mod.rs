@@ -4,6 +4,7 @@
 //! has, from "what is frozen?" to a whole sweep, is a [`Task`] with a thread of its own.
 
 mod averages;
+mod fault;
 mod mailbox;
 mod pace;
 mod player;
@@ -17,6 +18,7 @@ mod timeline;
 mod viewer;
 
 pub use averages::{Averages, Averaging, Sweep, averager, sweeper};
+pub use fault::{catch_panic, panic_message};
 pub use mailbox::Wake;
 pub use pace::Pace;
 pub use player::Player;

@@ -6,6 +6,7 @@ use std::thread;
 
 use crossbeam_channel::Receiver;
 
+use super::catch_panic;
 use super::mailbox::{Mailbox, Wake, mailbox};
 use crate::error::{Cancel, Error, ErrorKind, Result};
 
@@ -34,7 +35,16 @@ impl<Q: Clone + PartialEq + Send + 'static, A: Send + 'static> Task<Q, A> {
     pub fn spawn(
         priority: Priority,
         wake: &Wake,
-        mut work: impl FnMut(&Q, &Cancel, &dyn Fn(A)) -> Result<()> + Send + 'static,
+        work: impl Fn(&Q, &Cancel, &dyn Fn(A)) -> Result<()> + Send + 'static,
+    ) -> Result<Self> {
+        Self::spawn_keeping(priority, wake, move |(): &mut (), question, cancel, answer| work(question, cancel, answer))
+    }
+
+    /// The same, for work that keeps something from one question to the next. A panic costs what is kept.
+    pub fn spawn_keeping<Kept: Default>(
+        priority: Priority,
+        wake: &Wake,
+        work: impl Fn(&mut Kept, &Q, &Cancel, &dyn Fn(A)) -> Result<()> + Send + 'static,
     ) -> Result<Self> {
         let ((questions, inbox), (outbox, answers)) = (mailbox::<(u64, Q, Cancel)>(), mailbox());
         let (wake, done) = (Arc::clone(wake), Arc::new(AtomicU64::new(0)));
@@ -45,12 +55,17 @@ impl<Q: Clone + PartialEq + Send + 'static, A: Send + 'static> Task<Q, A> {
                 #[cfg(target_os = "linux")]
                 let _ = rustix::process::nice(15);
             }
+            let mut kept = Kept::default();
             for (number, question, cancel) in inbox {
                 let answer = |answer| {
                     outbox.post((question.clone(), Ok(answer)));
                     wake();
                 };
-                match work(&question, &cancel, &answer) {
+                let outcome = catch_panic(|| work(&mut kept, &question, &cancel, &answer));
+                if outcome.is_err() {
+                    kept = Kept::default();
+                }
+                match outcome.flatten() {
                     Err(error) if error.kind() != ErrorKind::Cancelled => outbox.post((question, Err(error))),
                     _ => {}
                 }

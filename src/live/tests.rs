@@ -159,3 +159,43 @@ fn the_automatic_pace_takes_three_seconds_a_decade_until_the_sample_has_relaxed(
     assert!((after(6) / 100.0 - 1.0).abs() < 0.01);
     assert!(((after(40) - after(30)) / (after(30) - after(20)) - 1.0).abs() < 1e-6);
 }
+
+#[test]
+fn a_panic_is_the_answer_to_its_question_and_the_next_starts_afresh() {
+    let work = |asked: &mut u32, question: &u32, _: &Cancel, answer: &dyn Fn(u32)| {
+        *asked += 1;
+        assert!(*question != 13, "an unlucky question");
+        answer(*asked);
+        Ok(())
+    };
+    let mut task = Task::spawn_keeping(Priority::Prompt, &no_wake(), work).unwrap();
+    let mut reply_to = |question: u32| {
+        eventually(|| {
+            task.ask(Some(question));
+            let reply = task.failure().map(ToString::to_string).or(task.answer().map(ToString::to_string));
+            reply.filter(|_| !task.is_busy())
+        })
+    };
+    assert_eq!([reply_to(1), reply_to(2)], ["1", "2"]);
+    assert!(reply_to(13).contains("an internal fault stopped this work (an unlucky question)"));
+    assert_eq!(reply_to(3), "1");
+}
+
+#[test]
+fn a_panic_in_the_viewer_is_shown_and_the_next_scene_plays() {
+    let mut viewer = Viewer::spawn(&no_wake()).unwrap();
+    let paused = Steering { pace: None, details: Details::default() };
+    let good = scene(cubic(4, 0.5, 3), 0);
+    // A sample of the wrong size, which no reader or edit can make.
+    viewer.show(Scene { origin: Origin::Given(Arc::new(vec![true, false])), ..good.clone() }, Some(0.0));
+    let failure = eventually(|| {
+        viewer.steer(paused);
+        viewer.failure().cloned()
+    });
+    assert!(failure.to_string().contains("an internal fault"), "{failure}");
+    viewer.show(good.clone(), Some(1.0));
+    eventually(|| {
+        viewer.steer(paused);
+        (viewer.snapshot()?.scene == good && viewer.has_caught_up()).then_some(())
+    });
+}

@@ -8,7 +8,7 @@ use crossbeam_channel::{Receiver, RecvTimeoutError, Sender, unbounded};
 use super::mailbox::{Mailbox, Wake, mailbox};
 use super::player::Player;
 use super::task::spawn;
-use super::{Details, Pace, Scene, Snapshot, is_quick, unless_quick};
+use super::{Details, Pace, Scene, Snapshot, catch_panic, is_quick, unless_quick};
 use crate::engine::Tick;
 use crate::error::{Cancel, Error, ErrorKind, Result};
 use crate::model::Graph;
@@ -167,11 +167,14 @@ impl Stage {
                 Err(RecvTimeoutError::Disconnected) => return,
                 first => first.ok(),
             };
-            for command in first.into_iter().chain(inbox.try_iter()) {
-                received += 1;
-                self.take(command);
-            }
-            let snapshot = self.work();
+            let snapshot = catch_panic(|| {
+                for command in first.into_iter().chain(inbox.try_iter()) {
+                    received += 1;
+                    self.take(command);
+                }
+                self.work()
+            })
+            .flatten();
             if snapshot.is_err() {
                 self.player = None;
             }

@@ -3,9 +3,9 @@
 use std::num::NonZeroUsize;
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
-use sysinfo::{MemoryRefreshKind, RefreshKind, System};
 
 use super::Plan;
+use super::memory::Room;
 use crate::engine::{KEPT_ORIGINS, Kernel, Word};
 use crate::error::{Error, Result};
 use crate::model::Model;
@@ -32,10 +32,7 @@ impl Machine {
         }
         let wanted = asked.min(plans.iter().map(|plan| plan.batches as usize).sum()).max(1);
         let largest = plans.iter().max_by_key(|plan| Self::memory_for(plan, 1, 1));
-        let threads = match (largest, available_memory()) {
-            (Some(plan), Some(available)) => threads_that_fit(plan, wanted, plans.len(), available)?,
-            _ => wanted,
-        };
+        let threads = largest.map_or(Ok(wanted), |plan| threads_that_fit(plan, wanted, plans.len(), Room::now()))?;
         let pool = ThreadPoolBuilder::new().num_threads(threads).build();
         let pool = pool.map_err(|cause| Error::failed(format!("cannot start {threads} threads: {cause}")))?;
         Ok(Self { kernel, pool, threads_wanted: (threads < wanted).then_some(wanted) })
@@ -53,7 +50,7 @@ impl Machine {
     /// replica's counts and hops, and the tables of its culling and its clusters.
     pub fn check_room_for_one_replica(model: &Model) -> Result<()> {
         let needed = (model.sites() * 96 + (16 << 20)) as u64;
-        match available_memory() {
+        match Room::now().for_threads(0) {
             Some(available) if available < needed => Err(short_of_memory(model, needed, available)),
             _ => Ok(()),
         }
@@ -71,9 +68,12 @@ impl Machine {
     }
 }
 
-fn threads_that_fit(plan: &Plan, wanted: usize, points: usize, available: u64) -> Result<usize> {
-    let fitting = (1..=wanted).rfind(|&threads| Machine::memory_for(plan, threads, points) <= available);
-    fitting.ok_or_else(|| short_of_memory(&plan.model, Machine::memory_for(plan, 1, 1), available))
+fn threads_that_fit(plan: &Plan, wanted: usize, points: usize, room: Room) -> Result<usize> {
+    let fits = |&threads: &usize| {
+        room.for_threads(threads).is_none_or(|available| Machine::memory_for(plan, threads, points) <= available)
+    };
+    let refusal = || short_of_memory(&plan.model, Machine::memory_for(plan, 1, 1), room.for_threads(1).unwrap_or(0));
+    (1..=wanted).rfind(fits).ok_or_else(refusal)
 }
 
 fn short_of_memory(model: &Model, needed: u64, available: u64) -> Error {
@@ -85,14 +85,6 @@ fn short_of_memory(model: &Model, needed: u64, available: u64) -> Error {
     ))
 }
 
-fn available_memory() -> Option<u64> {
-    let system =
-        System::new_with_specifics(RefreshKind::nothing().with_memory(MemoryRefreshKind::nothing().with_ram())).ok()?;
-    // A container's use counts cached files, which give way, so only its resident memory is taken off.
-    let in_container = system.cgroup_limits().map_or(u64::MAX, |limits| limits.total_memory.saturating_sub(limits.rss));
-    Some(system.available_memory().min(in_container)).filter(|&available| available > 0)
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -101,9 +93,10 @@ mod tests {
     #[test]
     fn short_memory_costs_threads_before_it_costs_the_run() {
         let plan = Plan::new(cubic(100, 0.8, 3));
-        assert_eq!(threads_that_fit(&plan, 8, 1, 10_000_000_000).unwrap(), 8);
-        assert_eq!(threads_that_fit(&plan, 8, 1, 400_000_000).unwrap(), 2);
-        let refusal = threads_that_fit(&plan, 8, 1, 100_000_000).unwrap_err().to_string();
+        let room = |bytes| Room { resident: Some(bytes), mapped: None };
+        assert_eq!(threads_that_fit(&plan, 8, 1, room(10_000_000_000)).unwrap(), 8);
+        assert_eq!(threads_that_fit(&plan, 8, 1, room(400_000_000)).unwrap(), 2);
+        let refusal = threads_that_fit(&plan, 8, 1, room(100_000_000)).unwrap_err().to_string();
         assert!(
             refusal.contains("1,000,000 sites need 222 MB") && refusal.contains("100 MB is available"),
             "{refusal}"

@@ -3,6 +3,7 @@
 mod curves;
 mod forecast;
 mod machine;
+mod memory;
 mod plan;
 mod runner;
 mod settings;
@@ -23,5 +24,5 @@ pub(crate) use runner::{Run, advance};
 pub(crate) use settings::{Key, Settings};
 pub(crate) use slot::{Slot, State, Stored};
 pub use survey::Frozen;
-pub(crate) use values::{number, time_list, whole};
+pub(crate) use values::{density_range, number, time_list, whole};
 pub(crate) use watched::{Origin, Watched};

@@ -31,12 +31,21 @@ pub struct Plan {
 }
 
 impl Plan {
+    pub(crate) const DEFAULT_SEED: u64 = 1;
     pub(crate) const RELAXED_BELOW: f64 = 0.05;
     pub(crate) const TIME_LIMIT: Tick = Tick::decade(6);
 
     /// The default plan for this model.
     pub fn new(model: Model) -> Self {
-        Self { model, batches: 8, until: None, seed: 1, g4: None, time_average: false, vary_graph: false }
+        Self {
+            model,
+            batches: 8,
+            until: None,
+            seed: Self::DEFAULT_SEED,
+            g4: None,
+            time_average: false,
+            vary_graph: false,
+        }
     }
 
     /// From 1 to 2²⁴ replicas, rounded up to whole batches of 512.

@@ -3,12 +3,12 @@
 use std::collections::BTreeSet;
 
 use super::Plan;
-use super::values::{density_list, number, whole, whole_list};
+use super::values::{density_list, density_range, number, whole, whole_list};
 use crate::error::{Error, Result};
 use crate::model::{GraphKind, Model, Shape};
 use crate::wording::{grouped, quoted, suggestion};
 
-const MAX_POINTS: usize = 10_000;
+const MAX_POINTS: u64 = 10_000;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Key {
@@ -25,10 +25,11 @@ pub enum Key {
     G4,
     TimeAverage,
     VaryGraph,
+    FitRange,
 }
 
 impl Key {
-    pub const ALL: [Self; 13] = [
+    pub const ALL: [Self; 14] = [
         Self::Graph,
         Self::Side,
         Self::Layers,
@@ -42,6 +43,7 @@ impl Key {
         Self::G4,
         Self::TimeAverage,
         Self::VaryGraph,
+        Self::FitRange,
     ];
 
     /// Its name in a run file.
@@ -60,6 +62,7 @@ impl Key {
             Self::G4 => "g4",
             Self::TimeAverage => "time_average",
             Self::VaryGraph => "vary_graph",
+            Self::FitRange => "fit_range",
         }
     }
 
@@ -84,16 +87,18 @@ pub struct Settings {
     pub graph: Option<GraphKind>,
     pub sides: Vec<u32>,
     pub layers: Vec<u32>,
-    pub sites: Option<u32>,
+    pub sites: Vec<u32>,
     pub degree: Option<u32>,
     pub densities: Vec<f64>,
     pub neighbour_limits: Vec<u32>,
     pub replicas: Option<u64>,
     pub until: Option<f64>,
-    pub seed: Option<u64>,
+    pub seeds: Vec<u64>,
     pub g4: Option<bool>,
     pub time_average: Option<bool>,
     pub vary_graph: Option<bool>,
+    /// The lowest and highest density in a sweep's fits. It has no part in any plan.
+    pub fit_range: Option<[f64; 2]>,
 }
 
 impl Settings {
@@ -112,16 +117,17 @@ impl Settings {
             }
             Key::Side => self.sides = whole_list("side L", text)?,
             Key::Layers => self.layers = whole_list("layers M", text)?,
-            Key::Sites => self.sites = Some(whole(name, text)?),
+            Key::Sites => self.sites = whole_list(name, text)?,
             Key::Degree => self.degree = Some(whole(name, text)?),
             Key::Rho => self.densities = density_list("density", text)?,
             Key::NeighbourLimit => self.neighbour_limits = whole_list("neighbour limit m", text)?,
             Key::Replicas => self.replicas = Some(whole(name, text)?),
             Key::Until => self.until = Some(number(name, text)?),
-            Key::Seed => self.seed = Some(whole(name, text)?),
+            Key::Seed => self.seeds = whole_list(name, text)?,
             Key::G4 => self.g4 = Some(truth()?),
             Key::TimeAverage => self.time_average = Some(truth()?),
             Key::VaryGraph => self.vary_graph = Some(truth()?),
+            Key::FitRange => self.fit_range = Some(density_range("fit range", text)?),
         }
         Ok(())
     }
@@ -135,16 +141,17 @@ impl Settings {
             Key::Graph => texts(self.graph.map(GraphKind::name)),
             Key::Side => texts(&self.sides),
             Key::Layers => texts(&self.layers),
-            Key::Sites => texts(self.sites),
+            Key::Sites => texts(&self.sites),
             Key::Degree => texts(self.degree),
             Key::Rho => texts(&self.densities),
             Key::NeighbourLimit => texts(&self.neighbour_limits),
             Key::Replicas => texts(self.replicas),
             Key::Until => texts(self.until),
-            Key::Seed => texts(self.seed),
+            Key::Seed => texts(&self.seeds),
             Key::G4 => texts(self.g4),
             Key::TimeAverage => texts(self.time_average),
             Key::VaryGraph => texts(self.vary_graph),
+            Key::FitRange => texts(self.fit_range.map(|[low, high]| format!("{low}:{high}"))),
         }
     }
 
@@ -152,7 +159,7 @@ impl Settings {
     pub fn overridden_by(mut self, newer: Self) -> Self {
         match newer.graph {
             Some(GraphKind::RandomRegular) => (self.sides, self.layers) = (Vec::new(), Vec::new()),
-            Some(_) => (self.sites, self.degree) = (None, None),
+            Some(_) => (self.sites, self.degree) = (Vec::new(), None),
             None => {}
         }
         fn or<T>(newer: Vec<T>, older: Vec<T>) -> Vec<T> {
@@ -162,16 +169,17 @@ impl Settings {
             graph: newer.graph.or(self.graph),
             sides: or(newer.sides, self.sides),
             layers: or(newer.layers, self.layers),
-            sites: newer.sites.or(self.sites),
+            sites: or(newer.sites, self.sites),
             degree: newer.degree.or(self.degree),
             densities: or(newer.densities, self.densities),
             neighbour_limits: or(newer.neighbour_limits, self.neighbour_limits),
             replicas: newer.replicas.or(self.replicas),
             until: newer.until.or(self.until),
-            seed: newer.seed.or(self.seed),
+            seeds: or(newer.seeds, self.seeds),
             g4: newer.g4.or(self.g4),
             time_average: newer.time_average.or(self.time_average),
             vary_graph: newer.vary_graph.or(self.vary_graph),
+            fit_range: newer.fit_range.or(self.fit_range),
         }
     }
 
@@ -192,7 +200,8 @@ impl Settings {
                     note(&mut settings.layers, layers);
                 }
                 Shape::RandomRegular { sites, degree } => {
-                    (settings.sites, settings.degree) = (Some(sites), Some(degree))
+                    note(&mut settings.sites, sites);
+                    settings.degree = Some(degree);
                 }
             }
             note(&mut settings.densities, plan.model.asked_density());
@@ -200,7 +209,7 @@ impl Settings {
             settings.graph = Some(shape.kind());
             settings.replicas = Some(plan.replicas() as u64);
             settings.until = plan.until.and_then(|tick| format!("{:.3e}", tick.time()).parse().ok());
-            settings.seed = Some(plan.seed);
+            note(&mut settings.seeds, plan.seed);
             settings.g4 = plan.g4.map(|_| true);
             settings.time_average = plan.time_average.then_some(true);
             settings.vary_graph = settings.vary_graph.or(plan.vary_graph.then_some(true));
@@ -212,12 +221,15 @@ impl Settings {
     pub fn plan(&self) -> Result<Plan> {
         if let Some(key) = Key::ALL.into_iter().find(|&key| self.get(key).len() > 1) {
             let list = quoted(&self.get(key).join(","));
-            return Err(Error::input(format!("{} {list} is a list, which only `kascope sweep` takes", key.name())));
+            return Err(Error::input(format!(
+                "{} {list} is a list, which only `kascope sweep` takes, or `kascope frozen`",
+                key.name()
+            )));
         }
         Ok(self.plans()?[0])
     }
 
-    /// A plan for every combination of the lists, in rising order of L, M, m and ρ.
+    /// A plan for every combination of the lists, in rising order of L or N, M, m, ρ and seed.
     pub fn plans(&self) -> Result<Vec<Plan>> {
         let kind = self.graph.unwrap_or(GraphKind::Cubic);
         let (foreign, cure) = match kind {
@@ -228,31 +240,33 @@ impl Settings {
             let (name, flag, graph) = (key.name(), key.flag(), kind.name());
             return Err(Error::input(format!("{name} ({flag}) does not apply to the {graph} graph: {cure}")));
         }
-        let sorted = |list: &[u32], default: u32| match list {
-            [] => BTreeSet::from([default]),
-            _ => list.iter().copied().collect(),
-        };
         let mut densities = if self.densities.is_empty() { vec![0.8] } else { self.densities.clone() };
         densities.sort_by(f64::total_cmp);
         densities.dedup();
-        let (sides, layers) = (sorted(&self.sides, 20), sorted(&self.layers, 1));
-        let points = sides.len() * layers.len() * densities.len() * sorted(&self.neighbour_limits, 0).len();
+        let sizes =
+            if kind == GraphKind::RandomRegular { sorted(&self.sites, 10_000) } else { sorted(&self.sides, 20) };
+        let layers = sorted(&self.layers, 1);
+        let seeds = sorted(&self.seeds, Plan::DEFAULT_SEED);
+        let lengths =
+            [sizes.len(), layers.len(), densities.len(), sorted(&self.neighbour_limits, 0).len(), seeds.len()];
+        let points: u64 = lengths.iter().map(|&length| length as u64).product();
         if points > MAX_POINTS {
             let (points, most) = (grouped(points), grouped(MAX_POINTS));
             return Err(Error::input(format!("the lists make {points} points, and the most is {most}")));
         }
         let mut plans = Vec::new();
-        for (side, layers) in sides.iter().flat_map(|&side| layers.iter().map(move |&layers| (side, layers))) {
+        for (size, layers) in sizes.iter().flat_map(|&size| layers.iter().map(move |&layers| (size, layers))) {
             let shape = match kind {
-                GraphKind::Cubic => Shape::Cubic { side, layers },
-                GraphKind::Square => Shape::Square { side, layers },
-                GraphKind::RandomRegular => {
-                    Shape::RandomRegular { sites: self.sites.unwrap_or(10_000), degree: self.degree.unwrap_or(6) }
-                }
+                GraphKind::Cubic => Shape::Cubic { side: size, layers },
+                GraphKind::Square => Shape::Square { side: size, layers },
+                GraphKind::RandomRegular => Shape::RandomRegular { sites: size, degree: self.degree.unwrap_or(6) },
             };
             for limit in sorted(&self.neighbour_limits, shape.degree() as u32 / 2) {
                 for &density in &densities {
-                    plans.push(self.plan_for(Model::new(shape, density, limit)?)?);
+                    let model = Model::new(shape, density, limit)?;
+                    for &seed in &seeds {
+                        plans.push(self.plan_for(model, seed)?);
+                    }
                 }
             }
         }
@@ -263,9 +277,8 @@ impl Settings {
         Ok(plans)
     }
 
-    fn plan_for(&self, model: Model) -> Result<Plan> {
-        let mut plan = Plan::new(model);
-        plan = self.seed.map_or(plan, |seed| plan.with_seed(seed));
+    fn plan_for(&self, model: Model, seed: u64) -> Result<Plan> {
+        let mut plan = Plan::new(model).with_seed(seed);
         plan = self.replicas.map_or(Ok(plan), |replicas| plan.with_replicas(replicas))?;
         plan = self.until.map_or(Ok(plan), |time| plan.until(time).map_err(|error| error.at("until")))?;
         if self.time_average == Some(true) {
@@ -286,4 +299,9 @@ impl Settings {
         };
         Key::ALL.into_iter().flat_map(flag).collect()
     }
+}
+
+/// The different values of a list in rising order, or else the default.
+fn sorted<T: Ord + Copy>(list: &[T], default: T) -> BTreeSet<T> {
+    if list.is_empty() { BTreeSet::from([default]) } else { list.iter().copied().collect() }
 }

@@ -46,12 +46,44 @@ pub fn whole<T: TryFrom<u64>>(name: &str, text: &str) -> Result<T> {
 }
 
 /// Whole numbers and `first:last:step` ranges, separated by commas.
-pub fn whole_list(name: &str, text: &str) -> Result<Vec<u32>> {
+pub fn whole_list<T: TryFrom<u64>>(name: &str, text: &str) -> Result<Vec<T>> {
     if text.split(',').skip(1).any(|item| item.len() == 3 && item.starts_with('0')) {
-        whole::<u32>(name, text)?;
+        whole::<T>(name, text)?;
     }
-    let values = list(name, text.split(','), Some(1.0), |item| whole::<u32>(name, item).map(f64::from))?;
-    Ok(values.into_iter().map(|value| value as u32).collect())
+    let mut values = Vec::new();
+    for item in text.split(',') {
+        let parts = item.splitn(4, ':').map(|part| whole::<u64>(name, part)).collect::<Result<Vec<u64>>>()?;
+        let (first, last, step) = match parts[..] {
+            [value] => (value, value, 1),
+            [first, last] => (first, last, 1),
+            [first, last, step] => (first, last, step),
+            _ => return Err(bad_range(name, item, "is not first:last:step, such as 2:16:2")),
+        };
+        if step == 0 || last < first {
+            return Err(bad_range(name, item, MUST_RISE));
+        }
+        let steps = (last - first) / step;
+        if steps >= (MAX_LIST - values.len()) as u64 {
+            return Err(too_many(name));
+        }
+        for value in (0..=steps).map(|index| first + index * step) {
+            values.push(whole(name, &value.to_string())?);
+        }
+    }
+    Ok(values)
+}
+
+/// `LOW:HIGH`, two rising densities.
+pub fn density_range(name: &str, text: &str) -> Result<[f64; 2]> {
+    let (low, high) = text
+        .split_once(':')
+        .ok_or_else(|| Error::input(format!("{name} {} is not LOW:HIGH, such as 0.74:0.84", quoted(text))))?;
+    let low = number(name, low)?;
+    let high = number(name, high)?;
+    if (0.0..high).contains(&low) && high <= 1.0 {
+        return Ok([low, high]);
+    }
+    Err(Error::input(format!("{name} {low}:{high} must rise, between 0 and 1")))
 }
 
 /// Densities and ranges of them. No density is 0, so `0,85` cannot be a list and is one number.
@@ -59,7 +91,7 @@ pub fn density_list(name: &str, text: &str) -> Result<Vec<f64>> {
     let is_decimal =
         |part: &str| part.trim().strip_prefix("0,").is_some_and(|rest| rest.bytes().all(|byte| byte.is_ascii_digit()));
     if text.split(':').all(is_decimal) {
-        return list(name, [text].into_iter(), None, |item| number(name, item));
+        return list(name, [text].into_iter(), |item| number(name, item));
     }
     if text.contains(',') && text.split([',', ':']).any(|item| item.trim() == "0") {
         return Err(Error::input(format!(
@@ -67,42 +99,43 @@ pub fn density_list(name: &str, text: &str) -> Result<Vec<f64>> {
             quoted(text)
         )));
     }
-    list(name, text.split(','), None, |item| number(name, item))
+    list(name, text.split(','), |item| number(name, item))
 }
 
 /// Times from 0 up, in rising order, and ranges of them.
 pub fn time_list(text: &str) -> Result<Vec<f64>> {
-    let times = list("times", text.split(','), None, |item| number("time", item))?;
+    let times = list("times", text.split(','), |item| number("time", item))?;
     if times.is_sorted_by(|a, b| a < b) && times.iter().all(|time| (0.0..=Tick::LAST.time()).contains(time)) {
         return Ok(times);
     }
     Err(Error::input(format!("times {} must rise, between 0 and 1e9", quoted(text))))
 }
 
-fn list<'a>(
-    name: &str,
-    items: impl Iterator<Item = &'a str>,
-    default_step: Option<f64>,
-    parse: impl Fn(&str) -> Result<f64>,
-) -> Result<Vec<f64>> {
+const MUST_RISE: &str = "must rise from first to last by a positive step";
+
+fn bad_range(name: &str, item: &str, fault: &str) -> Error {
+    Error::input(format!("{name} range {} {fault}", quoted(item.trim())))
+}
+
+fn too_many(name: &str) -> Error {
+    Error::input(format!("{name} lists more than {} values, the most there can be", grouped(MAX_LIST)))
+}
+
+fn list<'a>(name: &str, items: impl Iterator<Item = &'a str>, parse: impl Fn(&str) -> Result<f64>) -> Result<Vec<f64>> {
     let mut values = Vec::new();
     for item in items {
-        let bad_range = |fault: &str| Error::input(format!("{name} range {} {fault}", quoted(item.trim())));
         let parts = item.splitn(4, ':').map(&parse).collect::<Result<Vec<f64>>>()?;
-        let (first, last, step) = match (parts.as_slice(), default_step) {
-            (&[value], _) => (value, None, 1.0),
-            (&[first, last], Some(step)) | (&[first, last, step], _) => (first, Some(last), step),
-            _ => return Err(bad_range("is not first:last:step, such as 0.70:0.84:0.02")),
+        let (first, last, step) = match parts[..] {
+            [value] => (value, None, 1.0),
+            [first, last, step] => (first, Some(last), step),
+            _ => return Err(bad_range(name, item, "is not first:last:step, such as 0.70:0.84:0.02")),
         };
         let steps = last.map_or(0.0, |last| ((last - first) / step + 1e-9).floor());
         if !(step > 0.0 && steps >= 0.0) {
-            return Err(bad_range("must rise from first to last by a positive step"));
+            return Err(bad_range(name, item, MUST_RISE));
         }
         if values.len() as f64 + steps >= MAX_LIST as f64 {
-            return Err(Error::input(format!(
-                "{name} lists more than {} values, the most there can be",
-                grouped(MAX_LIST)
-            )));
+            return Err(too_many(name));
         }
         values.push(first);
         // Rounded, so that 0.70:0.84:0.02 holds the very 0.78 that one would type.
@@ -118,7 +151,9 @@ mod tests {
     #[test]
     fn ranges_hold_the_numbers_that_one_would_type() {
         assert_eq!(density_list("rho", "0.70:0.78:0.02, 0.85").unwrap(), [0.70, 0.72, 0.74, 0.76, 0.78, 0.85]);
-        assert_eq!(whole_list("m", "1:3,8").unwrap(), [1, 2, 3, 8]);
+        assert_eq!(whole_list::<u32>("m", "1:3,8").unwrap(), [1, 2, 3, 8]);
+        let last_seeds = whole_list::<u64>("seed", "18446744073709551613:18446744073709551615:2");
+        assert_eq!(last_seeds.unwrap(), [u64::MAX - 2, u64::MAX]);
     }
 
     #[test]
@@ -130,7 +165,7 @@ mod tests {
             density_list("rho", "0,7,0,8").err(),
             number("until", "1,000").err(),
             number("until", "100,1000").err(),
-            whole_list("M", "1,024").err(),
+            whole_list::<u32>("M", "1,024").err(),
             whole::<u32>("sites", "10.000").err(),
         ];
         assert!(refusals.iter().all(|error| error.as_ref().unwrap().to_string().contains("ambiguous")));

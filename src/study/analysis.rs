@@ -1,6 +1,6 @@
 //! Fits over density, and of their parameters over the number of layers.
 
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::fit::{Fit, Form, Resampled, fit};
 use crate::model::Model;
 use crate::run::{Curves, Plan, Run};
@@ -82,6 +82,10 @@ impl Family {
         self.members[0].plan.model
     }
 
+    pub fn plan(&self) -> Plan {
+        self.members[0].plan
+    }
+
     pub fn fits(&self, time: Time) -> &TimeFits {
         &self.fits[time as usize]
     }
@@ -126,6 +130,7 @@ impl TimeFits {
 pub struct Trend {
     /// Stands for the families in everything but density and layers.
     pub model: Model,
+    pub seed: u64,
     pub time: Time,
     /// The exponent if true, else ρc.
     pub of_exponent: bool,
@@ -154,7 +159,7 @@ impl Trend {
             }
             let fit = fit(Form::Approach, &points.iter().map(|(layers, value)| (*layers, value)).collect::<Vec<_>>());
             let fit = fit.map(|fit| if shifted.len() == points.len() { fit.with_shifts(&shifted) } else { fit });
-            Self { model: last.model(), time, of_exponent, points, shifted, fit }
+            Self { model: last.model(), seed: last.plan().seed, time, of_exponent, points, shifted, fit }
         };
         [(false, Time::Star), (false, Time::Four), (true, Time::Star), (true, Time::Four)].map(trend).to_vec()
     }
@@ -167,7 +172,7 @@ impl Trend {
 /// Everything that is fitted to a sweep.
 #[derive(Debug, Clone, PartialEq, Default)]
 pub struct Analysis {
-    /// In rising order of size, m and M.
+    /// In rising order of size, m, seed and M.
     pub families: Vec<Family>,
     pub trends: Vec<Trend>,
 }
@@ -175,27 +180,24 @@ pub struct Analysis {
 impl Analysis {
     /// Only densities in `range` enter the fits.
     pub fn of(mut outcomes: Vec<Outcome>, range: [f64; 2]) -> Self {
-        let order = |model: Model| {
+        let order = |Plan { model, seed, .. }: Plan| {
             let (size, layers) =
                 model.shape().lattice().map_or((model.sites(), 0), |lattice| (lattice.side, lattice.layers));
-            ((model.shape().kind().name(), size, model.neighbour_limit()), layers)
+            ((model.shape().kind().name(), size, model.neighbour_limit(), seed), layers)
         };
-        outcomes.sort_by_key(|outcome| order(outcome.plan.model));
-        let groups = outcomes.chunk_by(|a, b| order(a.plan.model) == order(b.plan.model));
+        outcomes.sort_by_key(|outcome| order(outcome.plan));
+        let groups = outcomes.chunk_by(|a, b| order(a.plan) == order(b.plan));
         let families: Vec<Family> = groups.map(|members| Family::new(members.to_vec(), range)).collect();
-        let stacks = families.chunk_by(|a, b| order(a.model()).0 == order(b.model()).0).filter(|stack| stack.len() > 1);
+        let stacks = families.chunk_by(|a, b| order(a.plan()).0 == order(b.plan()).0).filter(|stack| stack.len() > 1);
         let trends = stacks.flat_map(|stack| Trend::all(&stack.iter().collect::<Vec<_>>())).collect();
         Self { families, trends }
     }
 
-    pub fn outcomes(&self) -> impl Iterator<Item = &Outcome> {
-        self.families.iter().flat_map(|family| &family.members)
+    pub fn has_several_seeds(&self) -> bool {
+        self.families.iter().any(|family| family.plan().seed != self.families[0].plan().seed)
     }
 
-    pub fn check_range([low, high]: [f64; 2]) -> Result<[f64; 2]> {
-        if (0.0..high).contains(&low) && high <= 1.0 {
-            return Ok([low, high]);
-        }
-        Err(Error::input(format!("fit range {low}:{high} must rise, between 0 and 1")))
+    pub fn outcomes(&self) -> impl Iterator<Item = &Outcome> {
+        self.families.iter().flat_map(|family| &family.members)
     }
 }

@@ -1,17 +1,16 @@
 //! Runs that are carried out together and kept in a folder, so that they survive anything.
 
-use std::fs;
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use super::Outcome;
-use crate::engine::{BATCH_REPLICAS, Tick};
+use super::layout::{check_results, difference, extends, plans_in, shards_in};
+use super::resume::{Resumed, stored_work, take_up};
+use super::{Outcome, Request};
 use crate::error::{Cancel, Error, ErrorKind, Result};
-use crate::files::{Contents, Folder, checkpoint, replace, results, run_file, subfolders};
-use crate::model::{Model, Shape};
-use crate::run::{Key, Machine, Plan, Run, Settings, Shard, Slot, advance};
+use crate::files::{Contents, Folder, checkpoint, make_folder, results};
+use crate::run::{Machine, Plan, Run, Shard, Slot, advance};
 use crate::theory::binomial_sum;
-use crate::wording::{counted, grouped, significant};
 
 const LEG: Duration = Duration::from_millis(100);
 
@@ -19,6 +18,8 @@ pub struct Campaign {
     /// Quick runs first.
     jobs: Vec<Job>,
     folder: Option<Folder>,
+    /// The densities that a sweep's fits are to have.
+    pub fit_range: Option<[f64; 2]>,
     /// What the user should know about earlier work that was found.
     pub notes: Vec<String>,
 }
@@ -26,8 +27,21 @@ pub struct Campaign {
 struct Job {
     run: Run,
     folder: Option<PathBuf>,
-    /// The run's progress when it was last stored.
-    stored: Option<(f64, bool)>,
+    /// The run's progress when it was taken up, and when it was last stored.
+    found: Progress,
+    stored: Option<Progress>,
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+struct Progress {
+    picks: f64,
+    is_finished: bool,
+}
+
+impl Progress {
+    fn of(run: &Run) -> Self {
+        Self { picks: run.picks_done(), is_finished: run.is_finished() }
+    }
 }
 
 /// Sorts plans by a guess at their cost. Times rise far faster than the chance that a hop is
@@ -42,66 +56,73 @@ pub fn quick_first(plans: &mut [Plan]) {
     plans.sort_by(|a, b| cost(a).total_cmp(&cost(b)));
 }
 
-/// Where a folder keeps the run of this model.
-pub(super) fn run_folder(path: &Path, contents: Contents, model: &Model) -> PathBuf {
-    let size = match model.shape() {
-        Shape::Cubic { side, layers } | Shape::Square { side, layers } => format!("L{side}-layers{layers}"),
-        Shape::RandomRegular { sites, degree } => format!("N{sites}-z{degree}"),
-    };
-    let name =
-        format!("{}-{size}-m{}-rho{}", model.shape().kind().name(), model.neighbour_limit(), model.asked_density());
-    if contents == Contents::Run { path.into() } else { path.join(contents.runs_folder()).join(name) }
-}
-
 impl Campaign {
     pub fn in_memory(plan: Plan, shard: Shard) -> Self {
-        Self {
-            jobs: vec![Job { run: Run::new(plan, shard), folder: None, stored: None }],
-            folder: None,
-            notes: Vec::new(),
-        }
+        Self { jobs: vec![Job::new(Run::new(plan, shard), None)], folder: None, fit_range: None, notes: Vec::new() }
     }
 
     /// Claims the folder and takes up whatever earlier work it holds. A shard has a share of the
-    /// batches of a single run, or of the points of a sweep, in a subfolder named after it.
-    pub fn open(out: &Path, contents: Contents, plans: &[Plan], shard: Option<Shard>) -> Result<Self> {
-        if shard.is_some() {
-            Self::check_parent(out, contents, plans)?;
-        }
+    /// batches of a single run, or of the points of a sweep, in a subfolder named after it. It also
+    /// takes up what the parent and the other shards hold of its share, so work may be dealt anew.
+    pub fn open(out: &Path, request: Request, shard: Option<Shard>, cancel: &Cancel) -> Result<Self> {
+        let Request { contents, plans, .. } = request;
         let path = shard.map_or_else(|| out.into(), |shard| out.join(shard.folder_name()));
-        let folder = Folder::claim(&path, contents)?;
-        let has_run_file = matches!(contents, Contents::Run | Contents::Sweep);
-        if has_run_file {
-            check_same_runs(&path, plans)?;
+        let mut others = Vec::new();
+        if let Some(shard) = shard {
+            check_parent(out, request, shard)?;
+            // The shards of one split of a single run have no batch in common.
+            let may_share =
+                |other: Shard| if contents == Contents::Run { other.count() != shard.count() } else { other != shard };
+            others.push(out.to_owned());
+            others.extend(shards_in(out).into_iter().filter(|(other, _)| may_share(*other)).map(|(_, folder)| folder));
         }
+        let folder = Folder::claim(&path, contents)?;
+        request.check_folder(&path)?;
         let shard = shard.unwrap_or(Shard::WHOLE);
         let (of_batches, of_points) =
             if contents == Contents::Run { (shard, Shard::WHOLE) } else { (Shard::WHOLE, shard) };
-        let mut own = plans.to_vec();
-        quick_first(&mut own);
-        let (mut jobs, mut notes) = (Vec::new(), Vec::new());
-        for (_, &plan) in own.iter().enumerate().filter(|(index, _)| of_points.holds(*index)) {
-            let home = run_folder(&path, contents, &plan.model);
-            jobs.push(Job { run: take_up(&home, plan, of_batches, &mut notes)?, folder: Some(home), stored: None });
+        let mut ordered = plans.to_vec();
+        quick_first(&mut ordered);
+        let mut jobs = Vec::new();
+        let mut notes = Vec::new();
+        for (_, plan) in ordered.iter().enumerate().filter(|(index, _)| of_points.holds(*index)) {
+            cancel.check()?;
+            let home = request.run_folder(&path, plan);
+            let elsewhere: Vec<PathBuf> = others.iter().map(|other| request.run_folder(other, plan)).collect();
+            let Resumed { run, note } = take_up(&home, &elsewhere, *plan, of_batches)?;
+            check_results(&home, plan)?;
+            Request::new(Contents::Run, &[*plan]).check_run_file(&home)?;
+            notes.extend(note);
+            jobs.push(Job::new(run, Some(home)));
         }
         let runs = path.join(contents.runs_folder());
-        fs::create_dir_all(&runs).map_err(|cause| Error::io("make the folder", &runs, cause))?;
-        if has_run_file {
-            write_run_file(&path, plans)?;
+        make_folder(&runs).map_err(|cause| Error::io("make the folder", &runs, cause))?;
+        if request.has_run_file() {
+            request.write_run_file(&path)?;
         }
         if jobs.iter().all(|job| job.run.is_finished()) {
-            notes.push(format!("{} holds all of this work already", path.display()));
+            notes.push(format!("{} holds all of this work already", out.display()));
         }
-        Ok(Self { jobs, folder: Some(folder), notes })
+        Ok(Self { jobs, folder: Some(folder), fit_range: request.fit_range, notes })
     }
 
-    /// Refuses a parent for shards that could not take their merged result, before they have run.
-    pub fn check_parent(out: &Path, contents: Contents, plans: &[Plan]) -> Result<()> {
-        Folder::check_kind(out, contents)?;
-        check_same_runs(out, plans)?;
-        // Each shard has passed this check, so one of them speaks for all.
-        let is_begun = |child: &PathBuf| Shard::of_folder(child).is_some() && child.join(run_file::NAME).exists();
-        subfolders(out).into_iter().find(is_begun).map_or(Ok(()), |shard| check_same_runs(&shard, plans))
+    /// Refuses now, and without writing, whatever the work or the merging of its `split` would refuse.
+    pub fn check_ahead(out: &Path, request: Request, split: Option<Shard>) -> Result<()> {
+        let mut folders = vec![out.to_owned()];
+        match split {
+            Some(split) => {
+                check_parent(out, request, split)?;
+                folders.extend(shards_in(out).into_iter().map(|(_, folder)| folder));
+            }
+            None => request.check_folder(out)?,
+        }
+        for plan in request.plans {
+            for home in folders.iter().map(|folder| request.run_folder(folder, plan)).filter(|home| home.exists()) {
+                stored_work(&home, plan)?;
+                check_results(&home, plan)?;
+            }
+        }
+        Folder::check_place(out)
     }
 
     pub fn runs(&self) -> impl Iterator<Item = &Run> {
@@ -138,8 +159,16 @@ impl Campaign {
             let leg = advance(self.jobs.iter_mut().map(|job| &mut job.run), machine, LEG.min(every), cancel);
             let is_over = leg.is_err() || self.runs().all(Run::is_finished);
             let is_due = is_over || last_stored.elapsed() + LEG >= every;
-            let stored = self.jobs.iter_mut().filter(|job| is_due || job.run.is_finished()).try_for_each(Job::store);
-            match (leg, stored.and_then(|()| watch(self, is_due))) {
+            let mut stored = Ok(());
+            for job in self.jobs.iter_mut().filter(|job| is_due || job.run.is_finished()) {
+                // Writing again what was only read can take long, and a signal need not wait for it.
+                if stored.is_ok() && (!cancel.is_cancelled() || Progress::of(&job.run) != job.found) {
+                    stored = job.store();
+                }
+            }
+            let has_worked = self.jobs.iter().any(|job| Progress::of(&job.run) != job.found);
+            let watched = stored.and_then(|()| watch(self, is_due && (has_worked || !cancel.is_cancelled())));
+            match (leg.and_then(|()| if is_over { cancel.check() } else { Ok(()) }), watched) {
                 (Err(error), _) if error.kind() != ErrorKind::Cancelled => return Err(error),
                 (_, Err(error)) | (Err(error), _) => return Err(error),
                 _ if is_over => return Ok(()),
@@ -156,104 +185,40 @@ impl Campaign {
 }
 
 impl Job {
+    fn new(run: Run, folder: Option<PathBuf>) -> Self {
+        Self { found: Progress::of(&run), run, folder, stored: None }
+    }
+
     /// The checkpoint goes first: everything else can be made from it again.
     fn store(&mut self) -> Result<()> {
-        let progress = (self.run.picks_done(), self.run.is_finished());
-        let Some(folder) = self.folder.as_ref().filter(|_| self.stored != Some(progress) && progress != (0.0, false))
-        else {
-            return Ok(());
-        };
-        fs::create_dir_all(folder).map_err(|cause| Error::io("make the folder", folder, cause))?;
+        let progress = Progress::of(&self.run);
+        let is_new = self.stored != Some(progress) && progress != Progress::default();
+        let Some(folder) = self.folder.as_ref().filter(|_| is_new) else { return Ok(()) };
+        make_folder(folder).map_err(|cause| Error::io("make the folder", folder, cause))?;
         checkpoint::write(&folder.join(checkpoint::NAME), &self.run)?;
-        write_run_file(folder, &[*self.run.plan()])?;
+        Request::new(Contents::Run, &[*self.run.plan()]).write_run_file(folder)?;
         results::write(folder, &self.run)?;
         self.stored = Some(progress);
         Ok(())
     }
 }
 
-/// Leaves alone a file that already says the same: it may be the user's own, with their comments.
-fn write_run_file(folder: &Path, plans: &[Plan]) -> Result<()> {
-    let path = folder.join(run_file::NAME);
-    if run_file::read(&path).and_then(|settings| settings.plans()).is_ok_and(|found| found == plans) {
-        return Ok(());
-    }
-    replace(&path, run_file::text(&Settings::of(plans)))
-}
-
-/// The first setting in which two sets of plans differ, in words.
-pub(super) fn difference(there: &[Plan], here: &[Plan], ignored: &[Key]) -> String {
-    let (there, here) = (Settings::of(there), Settings::of(here));
-    let shown = |settings: &Settings, key| {
-        Some(settings.get(key).join(",")).filter(|text| !text.is_empty()).unwrap_or("not set".into())
-    };
-    let key = Key::ALL.into_iter().find(|key| !ignored.contains(key) && there.get(*key) != here.get(*key));
-    key.map_or_else(String::new, |key| {
-        format!("{} is {} there and {} here", key.name(), shown(&there, key), shown(&here, key))
-    })
-}
-
-fn different_run(folder: &Path, there: &[Plan], here: &[Plan]) -> Error {
-    Folder::taken(folder, &format!("a different run: {}", difference(there, here, &[Key::Replicas, Key::Until])))
-}
-
-/// A folder can gain points, replicas and time, but cannot lose a run that it has.
-fn check_same_runs(folder: &Path, plans: &[Plan]) -> Result<()> {
-    let path = folder.join(run_file::NAME);
-    if !path.exists() {
-        return Ok(());
-    }
-    let unknown = |error: Error| error.at(format!("cannot tell which run {} holds", folder.display()));
-    let earlier = run_file::read(&path).map_err(unknown)?.plans()?;
-    if earlier.iter().all(|old| plans.iter().any(|new| old.is_same_run(new))) {
-        Ok(())
-    } else {
-        Err(different_run(folder, &earlier, plans))
-    }
-}
-
-fn take_up(folder: &Path, plan: Plan, shard: Shard, notes: &mut Vec<String>) -> Result<Run> {
-    let path = folder.join(checkpoint::NAME);
-    if !path.exists() {
-        if [results::CURVES, results::SUMMARY].iter().any(|name| folder.join(name).exists()) {
-            return Err(Folder::taken(folder, &format!("results with no {} to go on from", checkpoint::NAME)));
+/// Refuses a parent that could not take the merged result of this `split`, before it has run.
+fn check_parent(out: &Path, request: Request, split: Shard) -> Result<()> {
+    request.check_folder(out)?;
+    // Each shard has passed this check, so one of each split speaks for it.
+    let splits: BTreeMap<u32, PathBuf> =
+        shards_in(out).into_iter().map(|(shard, path)| (shard.count(), path)).collect();
+    for (count, folder) in splits {
+        request.check_run_file(&folder)?;
+        let earlier = plans_in(&folder)?.unwrap_or_default();
+        if count != split.count() && !extends(request.plans, &earlier) {
+            return Err(Error::input(format!(
+                "{} holds this work in {count} shards, and another number of them can only add to it: {}",
+                out.display(),
+                difference(&earlier, request.plans, &[])
+            )));
         }
-        return Ok(Run::new(plan, shard));
     }
-    let earlier = checkpoint::read(&path)?;
-    if !earlier.plan().is_same_run(&plan) {
-        return Err(different_run(folder, &[*earlier.plan()], &[plan]));
-    }
-    if earlier.shard() != shard {
-        return Err(Folder::taken(folder, &format!("shard {} of this run", earlier.shard())));
-    }
-    // Sums with no replicas beside them are those of a batch that once came to its end.
-    let has_ended = |slot: &Slot| slot.tally.ticks() > 0 && slot.state.held().is_none();
-    if let Some(last) = earlier.slots().iter().rfind(|slot| has_ended(slot) && slot.batch >= plan.batches) {
-        let replicas = grouped((last.batch as usize + 1) * BATCH_REPLICAS);
-        return Err(Folder::taken(folder, &format!("this run with {replicas} replicas, which fewer would overwrite")));
-    }
-    let furthest = earlier.slots().iter().filter_map(|slot| slot.tally.ticks().checked_sub(1)).max();
-    let reached = Tick::at(furthest.unwrap_or(0)).min(earlier.end().map_or(Tick::LAST, |(end, _)| end));
-    let run = Run::resumed(plan, shard, earlier.into_slots());
-    if run.end().is_some_and(|(end, _)| end < reached) {
-        let time = significant(reached.time(), 3);
-        return Err(Folder::taken(folder, &format!("this run up to t = {time}, which a shorter one would overwrite")));
-    }
-    let again = run.slots().iter().filter(|slot| !run.has_finished(slot) && has_ended(slot)).count();
-    if again > 0 {
-        let batches = counted(again, "finished batch", "finished batches");
-        notes.push(format!(
-            "{}: {batches} must run again from t = 0 to go further, as only their sums were kept",
-            plan.model
-        ));
-    } else if !run.is_finished() {
-        let done = run.slots().iter().filter(|slot| run.has_finished(slot)).count();
-        notes.push(format!(
-            "{}: resuming, with {done} of {} finished",
-            plan.model,
-            counted(run.slots().len(), "batch", "batches")
-        ));
-    }
-    Ok(run)
+    Ok(())
 }

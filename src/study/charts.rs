@@ -7,47 +7,50 @@ use crate::figure::charts::Labelled;
 use crate::figure::{Axis, Figure, Ink, Mark, Rule, Series};
 use crate::fit::{Estimate, Form};
 use crate::model::{MAX_DEGREE, Model, Shape};
-use crate::run::Relaxation;
+use crate::run::{Plan, Relaxation};
 use crate::theory::{Bethe, FixedPoint};
-use crate::wording::density;
+use crate::wording::{density, grouped};
 
 /// The legend's words for where a fitted parameter moves to when the densest point is left out.
 pub const WITHOUT_DENSEST: &str = "without the densest ρ";
 
-/// Names each model by the parameters in which they differ.
-pub fn distinguishing(models: &[Model], with_density: bool) -> Vec<String> {
-    let parts = |model: &Model| {
+/// Names each plan by the parameters in which they differ.
+pub fn distinguishing(plans: &[Plan], with_density: bool) -> Vec<String> {
+    const DENSITY: usize = 4;
+    let are_all_random = plans.iter().all(|plan| plan.model.shape().lattice().is_none());
+    let parts = |Plan { model, seed, .. }: &Plan| {
         let (size, layers) = match model.shape() {
             Shape::Cubic { side, layers } | Shape::Square { side, layers } => {
                 (format!("L = {side}"), format!("M = {layers}"))
             }
+            Shape::RandomRegular { sites, .. } if are_all_random => (format!("N = {}", grouped(sites)), String::new()),
             Shape::RandomRegular { .. } => ("random graph".into(), String::new()),
         };
         let rho = if with_density { format!("ρ = {}", density(model.asked_density())) } else { String::new() };
         let kind = if model.shape().lattice().is_some() { model.shape().kind().name() } else { "cubic" };
-        [kind.into(), size, layers, format!("m = {}", model.neighbour_limit()), rho]
+        [kind.into(), size, layers, format!("m = {}", model.neighbour_limit()), rho, format!("seed {seed}")]
     };
-    let all: Vec<[String; 5]> = models.iter().map(parts).collect();
+    let all: Vec<[String; 6]> = plans.iter().map(parts).collect();
     let differs = |index: usize| all.iter().any(|parts| parts[index] != all[0][index]);
-    let name = |(model, parts): (&Model, &[String; 5])| {
-        let first = usize::from(model.shape().lattice().is_none());
-        let shown: Vec<&str> = (first..5)
+    let name = |(plan, parts): (&Plan, &[String; 6])| {
+        let first = usize::from(plan.model.shape().lattice().is_none());
+        let shown: Vec<&str> = (first..parts.len())
             .filter(|&index| differs(index) && !parts[index].is_empty())
             .map(|index| parts[index].as_str())
             .collect();
         if !shown.is_empty() {
             shown.join(", ")
         } else if with_density {
-            parts[4].clone()
+            parts[DENSITY].clone()
         } else {
-            model.shape().to_string()
+            plan.model.shape().to_string()
         }
     };
-    models.iter().zip(&all).map(name).collect()
+    plans.iter().zip(&all).map(name).collect()
 }
 
 pub fn labelled<'a>(outcomes: &[&'a Outcome]) -> Vec<Labelled<'a>> {
-    let labels = distinguishing(&outcomes.iter().map(|outcome| outcome.plan.model).collect::<Vec<_>>(), true);
+    let labels = distinguishing(&outcomes.iter().map(|outcome| outcome.plan).collect::<Vec<_>>(), true);
     labels.into_iter().zip(outcomes.iter().map(|outcome| &outcome.curves)).collect()
 }
 
@@ -55,7 +58,7 @@ pub fn labelled<'a>(outcomes: &[&'a Outcome]) -> Vec<Labelled<'a>> {
 pub fn times(families: &[&Family], time: Time, with_paper: bool) -> Figure {
     let symbol = time.symbol();
     let mut figure = Figure::new(format!("{symbol} against density"), Axis::linear("ρ"), Axis::log(symbol));
-    let labels = distinguishing(&families.iter().map(|family| family.model()).collect::<Vec<_>>(), false);
+    let labels = distinguishing(&families.iter().map(|family| family.plan()).collect::<Vec<_>>(), false);
     // Each kind of line is named once, in a neutral colour, however many families have one.
     let mut keys: Vec<(&str, Mark)> = Vec::new();
     for (colour, (family, label)) in families.iter().zip(labels).enumerate() {

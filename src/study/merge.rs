@@ -4,21 +4,23 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use super::campaign::{difference, run_folder};
-use super::{Campaign, quick_first};
-use crate::error::{Error, Result};
+use super::layout::{difference, extends};
+use super::{Campaign, Request, quick_first};
+use crate::error::{Cancel, Error, Result};
 use crate::files::{Contents, checkpoint, run_file, subfolders};
 use crate::run::{Plan, Shard, Slot};
 
 /// Each of `given` is a shard's folder or the parent of some. Nothing is written unless every
-/// batch is there; one that is there twice counts once. `accept` may refuse the kind of work
-/// that they turn out to hold.
-pub fn merge(given: &[PathBuf], out: &Path, accept: impl FnOnce(Contents) -> Result<()>) -> Result<Campaign> {
-    let sources = sources(given)?;
-    let plans = common_plans(&sources)?;
+/// batch is there; one that is there twice counts once. Without a `fit_range`, that of the shards holds.
+pub fn merge(given: &[PathBuf], out: &Path, fit_range: Option<[f64; 2]>) -> Result<Campaign> {
+    let (plans, sources) = latest_work(sources(given)?)?;
     let is_sweep = sources.iter().any(|source| Contents::of(source) == Some(Contents::Sweep));
     let contents = if is_sweep { Contents::Sweep } else { Contents::Run };
-    accept(contents)?;
+    if !is_sweep && fit_range.is_some() {
+        return Err(Error::input("--fit-range does not apply: these are shards of one run, not of a sweep"));
+    }
+    let of_the_shards = || run_file::read(&sources[0].join(run_file::NAME)).ok()?.fit_range;
+    let request = Request { contents, plans: &plans, fit_range: fit_range.or_else(of_the_shards) };
     let mut ordered = plans.clone();
     quick_first(&mut ordered);
     let mut split = sources.iter().find_map(|source| Shard::of_folder(source));
@@ -26,7 +28,7 @@ pub fn merge(given: &[PathBuf], out: &Path, accept: impl FnOnce(Contents) -> Res
     for (point, plan) in ordered.iter().enumerate() {
         let mut slots: BTreeMap<u32, Slot> = BTreeMap::new();
         for source in &sources {
-            let path = run_folder(source, contents, &plan.model).join(checkpoint::NAME);
+            let path = request.run_folder(source, plan).join(checkpoint::NAME);
             let Some(run) = path.exists().then(|| checkpoint::read(&path)).transpose()? else { continue };
             if !run.plan().is_same_run(plan) {
                 let (path, difference) = (path.display(), difference(&[*run.plan()], &[*plan], &[]));
@@ -58,7 +60,7 @@ pub fn merge(given: &[PathBuf], out: &Path, accept: impl FnOnce(Contents) -> Res
         let name = |item: usize| if is_sweep { format!("({})", ordered[item].model) } else { format!("batch {item}") };
         return Err(incomplete(&missing, split, name));
     }
-    let mut campaign = Campaign::open(out, contents, &plans, None)?;
+    let mut campaign = Campaign::open(out, request, None, &Cancel::default())?;
     campaign.notes =
         Vec::from_iter((repeated > 0).then(|| format!("batches that were given twice count once: {repeated} of them")));
     ordered.iter().zip(gathered).for_each(|(plan, slots)| campaign.adopt(plan, slots));
@@ -86,18 +88,29 @@ fn sources(given: &[PathBuf]) -> Result<Vec<PathBuf>> {
     Ok(sources)
 }
 
-fn common_plans(sources: &[PathBuf]) -> Result<Vec<Plan>> {
-    let read = |source: &PathBuf| run_file::read(&source.join(run_file::NAME))?.plans();
-    let (first, others) = sources.split_first().ok_or_else(|| Error::failed("none of the shards has started yet"))?;
-    let plans = read(first)?;
-    for other in others {
-        let found = read(other)?;
-        if found != plans {
-            let (other, first, difference) = (other.display(), first.display(), difference(&found, &plans, &[]));
-            return Err(Error::input(format!("{other} is a shard of a different run than {first}: {difference}")));
-        }
+/// The plans that the sources share, and those sources. The shards of an earlier split whose work
+/// was since extended are left out: the new ones have taken it over.
+fn latest_work(sources: Vec<PathBuf>) -> Result<(Vec<Plan>, Vec<PathBuf>)> {
+    let read = |source: PathBuf| Ok((run_file::read(&source.join(run_file::NAME))?.plans()?, source));
+    let mut found: Vec<(Vec<Plan>, PathBuf)> = sources.into_iter().map(read).collect::<Result<_>>()?;
+    let count = |source: &Path| Shard::of_folder(source).map(Shard::count);
+    let size = |plans: &[Plan]| (plans.len(), plans[0].batches, plans[0].until);
+    let largest = found.iter().max_by_key(|(plans, _)| size(plans)).cloned();
+    let (latest, latest_source) = largest.ok_or_else(|| Error::failed("none of the shards has started yet"))?;
+    found.retain(|(plans, source)| {
+        let is_other_split = source.parent() == latest_source.parent() && count(source) != count(&latest_source);
+        !(is_other_split && *plans != latest && extends(&latest, plans))
+    });
+    let (plans, first) = found[0].clone();
+    if let Some((differing, other)) = found.iter().find(|(found, _)| *found != plans) {
+        let difference = difference(differing, &plans, &[]);
+        return Err(Error::input(format!(
+            "{} is a shard of a different run than {}: {difference}",
+            other.display(),
+            first.display()
+        )));
     }
-    Ok(plans)
+    Ok((plans, found.into_iter().map(|(_, source)| source).collect()))
 }
 
 /// Names the shards that have the `missing` batches or points or, if the split is unknown, those.

@@ -3,13 +3,14 @@
 use std::ops::Range;
 use std::path::Path;
 
-use super::{Analysis, Family, Time, charts};
+use super::{Analysis, Family, Outcome, Time, charts};
 use crate::error::Result;
-use crate::figure;
-use crate::files::replace;
-use crate::files::results::{Record, write_csv, write_figure};
+use crate::figure::{self, Figure};
+use crate::files::results::{Record, figure_names, write_csv, write_figure};
+use crate::files::{check_ours, replace};
 use crate::fit::{Fit, Form};
 use crate::model::Model;
+use crate::run::{Curves, Plan, Settings};
 use crate::wording::{signed, significant};
 
 /// The names of a form's parameters in files, and their symbols.
@@ -100,6 +101,8 @@ pub fn fits_record(analysis: &Analysis) -> Record {
         over_density.push(
             named(family.model())
                 .with("layers", family.model().shape().lattice().map(|lattice| lattice.layers))
+                .with("sites", family.model().sites())
+                .with("seed", family.plan().seed)
                 .with("time", time.name())
                 .with("left_out", &fits.left_out)
                 .with("power_law", fit_record(Form::PowerLaw, &fits.power_law, time))
@@ -108,6 +111,7 @@ pub fn fits_record(analysis: &Analysis) -> Record {
     }
     let over_layers = analysis.trends.iter().map(|trend| {
         named(trend.model)
+            .with("seed", trend.seed)
             .with("time", trend.time.name())
             .with("parameter", if trend.of_exponent { "exponent" } else { "rho_c" })
             .with("fit", fit_record(Form::Approach, &trend.fit, trend.time))
@@ -116,34 +120,58 @@ pub fn fits_record(analysis: &Analysis) -> Record {
 }
 
 pub fn time_records(analysis: &Analysis) -> Vec<Record> {
-    let record = |outcome: &super::Outcome| {
+    let record = |outcome: &Outcome| {
         let named = Record::default().with_model(&outcome.plan.model).with("seed", outcome.plan.seed);
         named.with("finished", outcome.finished).with_times(&outcome.curves).with_method(&outcome.plan, &outcome.curves)
     };
     analysis.outcomes().map(record).collect()
 }
 
+pub const TIMES: &str = "times.csv";
+pub const FITS: &str = "fits.json";
+
+/// The files that [`write`] makes for these plans.
+pub(super) fn names(plans: &[Plan]) -> Vec<String> {
+    let unmeasured = plans.iter().map(|&plan| Outcome { plan, curves: Curves::default(), finished: false });
+    let figures = figures(&Analysis::of(unmeasured.collect(), Family::EVERY_DENSITY));
+    figures.iter().flat_map(|(name, _)| figure_names(name)).chain([TIMES, FITS].map(String::from)).collect()
+}
+
+pub fn write_times(folder: &Path, analysis: &Analysis) -> Result<()> {
+    check_ours(&folder.join(TIMES))?;
+    write_csv(&folder.join(TIMES), &Record::table(&time_records(analysis)))
+}
+
 pub fn write_tables(folder: &Path, analysis: &Analysis) -> Result<()> {
-    write_csv(&folder.join("times.csv"), &Record::table(&time_records(analysis)))?;
-    replace(&folder.join("fits.json"), fits_record(analysis).json())
+    write_times(folder, analysis)?;
+    check_ours(&folder.join(FITS))?;
+    replace(&folder.join(FITS), fits_record(analysis).json())
 }
 
 pub fn write(folder: &Path, analysis: &Analysis) -> Result<()> {
     write_tables(folder, analysis)?;
-    let outcomes: Vec<_> = analysis.outcomes().collect();
-    let Some(first) = outcomes.first() else { return Ok(()) };
-    let plans: Vec<_> = outcomes.iter().map(|outcome| outcome.plan).collect();
-    let flags = crate::run::Settings { densities: Vec::new(), ..crate::run::Settings::of(&plans) }.flags();
+    figures(analysis).iter().try_for_each(|(name, figure)| write_figure(folder, name, figure))
+}
+
+fn figures(analysis: &Analysis) -> Vec<(String, Figure)> {
+    let outcomes: Vec<&Outcome> = analysis.outcomes().collect();
+    let Some(first) = outcomes.first() else { return Vec::new() };
+    let plans: Vec<Plan> = outcomes.iter().map(|outcome| outcome.plan).collect();
+    let flags = Settings { densities: Vec::new(), ..Settings::of(&plans) }.flags();
     let caption = format!("{}; errors are one standard error", flags.join(" "));
-    let (family, families) = (charts::labelled(&outcomes), analysis.families.iter().collect::<Vec<&Family>>());
+    let curves = charts::labelled(&outcomes);
+    let families: Vec<&Family> = analysis.families.iter().collect();
     let mut figures =
-        vec![("C".to_owned(), figure::charts::correlation(&family)), ("chi4".into(), figure::charts::chi4(&family))];
+        vec![("C".to_owned(), figure::charts::correlation(&curves)), ("chi4".into(), figure::charts::chi4(&curves))];
     figures.extend(Time::BOTH.map(|time| (time.name().into(), charts::times(&families, time, false))));
-    figures.extend(first.plan.g4.map(|_| ("g4_peaks".into(), figure::charts::g4_peaks(&family))));
+    figures.extend(first.plan.g4.map(|_| ("g4_peaks".into(), figure::charts::g4_peaks(&curves))));
     for pair in analysis.trends.chunks(2) {
-        let (model, name) = (pair[0].model, if pair[0].of_exponent { "exponents" } else { "rho_c" });
-        let (side, limit) = (model.shape().lattice().map_or(0, |lattice| lattice.side), model.neighbour_limit());
-        figures.push((format!("{name}-L{side}-m{limit}"), charts::trends(&pair.iter().collect::<Vec<_>>(), false)));
+        let model = pair[0].model;
+        let subject = if pair[0].of_exponent { "exponents" } else { "rho_c" };
+        let side = model.shape().lattice().map_or(0, |lattice| lattice.side);
+        let seed = if analysis.has_several_seeds() { format!("-seed{}", pair[0].seed) } else { String::new() };
+        let name = format!("{subject}-L{side}-m{}{seed}", model.neighbour_limit());
+        figures.push((name, charts::trends(&pair.iter().collect::<Vec<_>>(), false)));
     }
-    figures.into_iter().try_for_each(|(name, figure)| write_figure(folder, &name, &figure.captioned(&caption)))
+    figures.into_iter().map(|(name, figure)| (name, figure.captioned(&caption))).collect()
 }

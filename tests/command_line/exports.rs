@@ -1,6 +1,9 @@
 //! Files for other programs. `.ci/readers` opens them with ASE and VTK.
 
-use crate::program::Desk;
+use std::io::Write;
+use std::process::Stdio;
+
+use crate::program::{Desk, Said};
 
 /// The numbers of each particle of each frame: x, y, z, layer, class, cage depth and two clusters.
 fn frames(text: &str) -> Vec<Vec<Vec<i32>>> {
@@ -51,4 +54,23 @@ fn frames_for_paraview_are_listed_with_their_times() {
     assert!(desk.run("export -L 4 --times 0,2.5 --out a&b.vti").notes.contains("2 frames to a&b.pvd"));
     assert_eq!(Vec::from_iter(desk.files("").into_keys()), ["a&b.pvd", "a&b_0000.vti", "a&b_0001.vti"]);
     assert!(desk.text("a&b.pvd").contains(r#"<DataSet timestep="2.5" file="a&amp;b_0001.vti"/>"#));
+}
+
+#[test]
+fn an_xyz_file_is_known_under_any_name_and_from_a_pipe() {
+    let desk = Desk::new();
+    desk.run("export -L 5 --rho 0.6 --times 0,10,20 --out a.xyz");
+    desk.write("dump.0001", desk.text("a.xyz"));
+    desk.run("export dump.0001 --frame 3 --out last.xyz");
+    let positions = |frame: &Vec<Vec<i32>>| Vec::from_iter(frame.iter().map(|row| row[..3].to_vec()));
+    assert_eq!(positions(&frames(&desk.text("last.xyz"))[0]), positions(&frames(&desk.text("a.xyz"))[2]));
+
+    let mut piped = desk.command("frozen - --frame 3").stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+    piped.stdin.take().unwrap().write_all(desk.text("a.xyz").as_bytes()).unwrap();
+    assert_eq!(Said::from(piped.wait_with_output().unwrap()).out, desk.run("frozen last.xyz").out);
+
+    assert!(desk.run("frozen dump.0001").notes.contains("dump.0001: its first frame is read"));
+    desk.assert_refuses("run dump.0001", 2, "not a run file");
+    desk.assert_refuses("frozen a.xyz --frame 0", 2, "counted from 1");
+    desk.assert_refuses("frozen --frame 2", 2, "--frame applies only to an XYZ file");
 }

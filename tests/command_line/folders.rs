@@ -92,11 +92,15 @@ fn a_different_or_smaller_run_is_refused_with_the_difference() {
 }
 
 #[test]
-fn a_run_file_of_the_user_s_own_keeps_its_comments() {
-    let (desk, own) = (Desk::new(), "# For Tuesday\nL = 5\nrho = 0,5\n");
-    desk.write("a/run.toml", own);
-    desk.run("run a/run.toml --out a");
-    assert_eq!(desk.text("a/run.toml"), own);
+fn the_run_file_of_a_sweep_makes_the_same_fits() {
+    let desk = Desk::new();
+    let line = "sweep -L 5 --rho 0.4:0.7:0.05 --replicas 1024";
+    desk.run(&format!("{line} --fit-range 0.45:0.7 --out a"));
+    desk.run("sweep a/run.toml --out b");
+    desk.assert_same_results("b", "a");
+    desk.run(&format!("{line} --out b"));
+    assert_ne!(desk.text("b/fits.json"), desk.text("a/fits.json"));
+    assert!(!desk.text("b/run.toml").contains("fit_range"));
 }
 
 #[test]
@@ -123,6 +127,11 @@ fn a_cut_or_flipped_file_is_made_again_or_named() {
                     "{said:?}"
                 );
                 desk.write(&format!("a/{name}"), &whole);
+            } else if said.code != Some(0) {
+                // With its beginning changed, it cannot be told from a file of the user's.
+                assert!(said.notes.contains(&format!("{name} would be replaced")), "{said:?}");
+                std::fs::remove_file(desk.path(&format!("a/{name}"))).unwrap();
+                desk.run(&format!("{line} a"));
             }
             desk.assert_same_results("a", "whole");
         }

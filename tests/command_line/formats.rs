@@ -35,3 +35,19 @@ fn a_fresh_run_gives_the_kept_curves() {
         desk.assert_same_results("fresh", "finished");
     }
 }
+
+#[test]
+fn kept_shards_merge_and_gain_a_point_for_the_cost_of_that_point() {
+    let desk = desk_with("shards-1");
+    for kind in ["run", "sweep"] {
+        desk.run(&format!("merge {kind} --out merged-{kind}"));
+        desk.run(&format!("{kind} {kind}/shard-0-of-2/run.toml --out fresh-{kind}"));
+        desk.assert_same_results(&format!("merged-{kind}"), &format!("fresh-{kind}"));
+    }
+    let grown = "sweep fresh-sweep/run.toml --rho 0.4,0.5,0.6";
+    let notes: String = (0..2).map(|shard| desk.run(&format!("{grown} --shard {shard}/2 --out sweep")).notes).collect();
+    assert_eq!(notes.matches(": t* ").count(), 1, "{notes}");
+    desk.run("merge sweep --out sweep");
+    desk.run(&format!("{grown} --out grown"));
+    desk.assert_same_results("sweep", "grown");
+}

@@ -4,13 +4,15 @@ use std::fs;
 use std::io::{BufRead, BufReader, Read};
 use std::os::unix::process::ExitStatusExt;
 use std::process::{Child, Command, Stdio};
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 use std::thread::sleep;
 use std::time::Duration;
 
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-use crate::program::Desk;
+use crate::program::{Desk, PROGRAM};
 
 /// A process that does not outlive a failed test.
 pub struct Running(Child);
@@ -27,10 +29,14 @@ impl Running {
         }
     }
 
-    /// Sends the signal, and returns the exit code and standard output.
-    pub fn stop(&mut self, signal: &str) -> (Option<i32>, String) {
+    fn signal(&self, signal: &str) {
         let kill = format!("kill -s {signal} {}", self.0.id());
         assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());
+    }
+
+    /// Sends the signal, and returns the exit code and standard output.
+    pub fn stop(&mut self, signal: &str) -> (Option<i32>, String) {
+        self.signal(signal);
         let mut out = String::new();
         self.0.stdout.take().unwrap().read_to_string(&mut out).unwrap();
         (self.0.wait().unwrap().code(), out)
@@ -128,4 +134,50 @@ fn a_second_process_is_turned_away_for_as_long_as_the_first_lives() {
     desk.assert_refuses("run -L 4 --until 1 --out a", 1, "another kascope process is writing to a");
     drop(first);
     desk.run("run -L 4 --until 1 --out a");
+}
+
+/// A run that never ends, started by a shell that has first done `trap` to SIGHUP.
+fn endless_run(desk: &Desk, trap: &str) -> Running {
+    let script =
+        format!("trap {trap} HUP; exec \"$0\" run -L 8 --until 1e9 --replicas 1024 --checkpoint-every 0.01 --out a");
+    let mut command = Command::new("sh");
+    command.args(["-c", &script, PROGRAM]).current_dir(desk.path(""));
+    let mut run = Running::start(command);
+    run.wait_until(|| desk.path("a/summary.json").exists());
+    run
+}
+
+#[test]
+fn a_hang_up_stores_the_work() {
+    // Under nohup the tests would hand down an ignored SIGHUP. One that is caught is not handed down.
+    signal_hook::flag::register(signal_hook::consts::SIGHUP, Arc::new(AtomicBool::new(false))).unwrap();
+    let desk = Desk::new();
+    let (code, out) = endless_run(&desk, "-").stop("HUP");
+    assert!(code == Some(128 + 1) && out.contains("Unfinished"), "{code:?}, {out}");
+    assert_resumes(&desk, "a");
+}
+
+#[test]
+fn a_hang_up_that_was_ignored_at_the_start_stays_ignored() {
+    let desk = Desk::new();
+    let mut run = endless_run(&desk, "''");
+    run.signal("HUP");
+    for _ in 0..5 {
+        let seen = fs::read(desk.path("a/checkpoint.bin")).ok();
+        run.wait_until(|| fs::read(desk.path("a/checkpoint.bin")).ok() != seen);
+    }
+    assert_eq!(run.stop("TERM").0, Some(128 + 15));
+}
+
+#[test]
+fn sigterm_ends_the_repeat_of_a_finished_sweep() {
+    let desk = Desk::new();
+    let line = "sweep -L 3 --rho 0.3:0.7:0.002 --replicas 512 --until 0.01 --out a";
+    desk.run(line);
+    fs::remove_file(desk.path("a/fits.json")).unwrap();
+    let mut sweep = Running::start(desk.command(line));
+    let mut notes = BufReader::new(sweep.0.stderr.take().unwrap()).lines();
+    assert!(notes.any(|note| note.unwrap().contains("holds all of this work already")));
+    assert_eq!(sweep.stop("TERM"), (Some(128 + 15), String::new()));
+    assert!(!desk.path("a/fits.json").exists(), "it went on to the end");
 }

@@ -7,7 +7,11 @@ mod folders;
 mod formats;
 #[cfg(unix)]
 mod interruptions;
+mod lists;
+#[cfg(target_os = "linux")]
+mod memory;
 mod outputs;
+mod ownership;
 mod program;
 mod shards;
 #[cfg(unix)]

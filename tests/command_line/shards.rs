@@ -87,3 +87,56 @@ fn foreign_and_damaged_shards_are_refused() {
     desk.write(own, "kascope\n");
     desk.assert_refuses("merge parts --out a", 1, "shard-2-of-3/checkpoint.bin is damaged");
 }
+
+/// The notes of all the shards of a split.
+fn run_in_shards(desk: &Desk, line: &str, count: u32) -> String {
+    (0..count).map(|shard| desk.run(&format!("{line} --shard {shard}/{count} --out parts")).notes).collect()
+}
+
+#[test]
+fn a_density_that_is_added_to_a_sharded_sweep_is_the_only_work() {
+    let desk = Desk::new();
+    let line = "sweep -L 5 --replicas 1024 --rho 0.5,0.55,0.6,0.65";
+    // The progress has a line for each point that is worked on.
+    assert_eq!(run_in_shards(&desk, line, 2).matches(": t* = ").count(), 4);
+    for (added, count) in [(",0.45", 2), (",0.45,0.4", 3), (",0.45,0.4,0.35", 2)] {
+        let grown = format!("{line}{added}");
+        desk.run(&format!("{grown} --slurm {count} --out parts"));
+        let notes = run_in_shards(&desk, &grown, count);
+        assert_eq!(notes.matches(": t* = ").count(), 1, "{notes}");
+        desk.run("merge parts --out parts");
+        desk.run(&format!("{grown} --out one{added}"));
+        desk.assert_same_results("parts", &format!("one{added}"));
+    }
+}
+
+#[test]
+fn another_number_of_shards_goes_on_from_what_is_stored() {
+    let desk = sharded(RUN);
+    assert_eq!(run_in_shards(&desk, RUN, 5).matches("holds all of this work already").count(), 5);
+    desk.run("merge parts --out parts");
+    desk.assert_same_results("parts", "one");
+    let more = "run one/run.toml --replicas 4096";
+    let notes = run_in_shards(&desk, more, 4);
+    assert_eq!(notes.matches("holds all of this work already").count(), 3, "{notes}");
+    assert!(notes.contains("resuming, with 1 of 2 batches finished"), "{notes}");
+    desk.run("merge parts --out parts");
+    desk.run(&format!("{more} --out more"));
+    desk.assert_same_results("parts", "more");
+}
+
+#[test]
+fn work_that_could_not_be_merged_is_refused_before_any_job_is_submitted() {
+    for line in [RUN, &format!("{SWEEP} --until 100")] {
+        let desk = sharded(line);
+        let command = line.split(' ').next().unwrap();
+        for _ in ["before a merge", "after it"] {
+            for way in ["--slurm 3", "--slurm 2", "--shard 0/3 --dry-run", "--shard 0/2"] {
+                let less = format!("{command} one/run.toml --until 10 {way} --out parts");
+                desk.assert_refuses(&less, 2, "parts");
+            }
+            desk.run("merge parts --out parts");
+        }
+        desk.assert_refuses(&format!("{command} one/run.toml --until 10 --dry-run --out one"), 2, "up to t = 100");
+    }
+}

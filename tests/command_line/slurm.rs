@@ -61,3 +61,10 @@ fn a_task_stores_its_work_on_either_signal_and_requeues_itself_only_when_out_of_
         assert_eq!(desk.text("elsewhere/asked"), asked);
     }
 }
+
+#[test]
+fn an_array_that_slurm_rejects_by_default_comes_with_a_warning() {
+    let notes =
+        |shards: u32| Desk::new().run(&format!("run -L 4 --until 1 --replicas 1e6 --slurm {shards} --out a")).notes;
+    assert!(notes(1002).contains("MaxArraySize") && !notes(1001).contains("MaxArraySize"));
+}

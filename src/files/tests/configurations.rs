@@ -1,17 +1,22 @@
-use std::fs::File;
+use std::io::Cursor;
+use std::path::Path;
 
-use super::{mangled, read_saved, savings};
+use super::{mangled, savings};
 use crate::error::{Cancel, Result};
-use crate::files::export;
-use crate::files::text::decode;
-use crate::files::xyz::{self, Configuration};
+use crate::files::xyz::{self, Configuration, Hints, Reading};
+use crate::files::{Input, export};
 use crate::testing::{any_model, cubic, seeded, watched};
 
 const CLEAN: &str = "3\nLattice=\"3.0 0.0 0.0 0.0 3.0 0.0 0.0 0.0 3.0\" Properties=species:S:1:pos:R:3 \
                      name=café neighbour_limit=2 seed=5\nX 0.000 0.000 0.000\nX 2.000 1.000 0.000\nX 1.000 0.000 2.000\n";
 
+pub fn read_with(bytes: impl AsRef<[u8]>, hints: &Hints) -> Result<Reading> {
+    let input = Input::new(Path::new("my.xyz"), Cursor::new(bytes.as_ref().to_vec()))?;
+    xyz::read(input, hints, &Cancel::default())
+}
+
 fn read(bytes: impl AsRef<[u8]>) -> Result<Configuration> {
-    read_saved("my.xyz", bytes, xyz::read)
+    read_with(bytes, &Hints::default()).map(|reading| reading.configuration)
 }
 
 fn expected() -> Configuration {
@@ -39,17 +44,22 @@ fn a_fault_gets_its_file_its_line_and_a_cure() {
     let cases = [
         ("3\n", "4\n", "line 1 promises 4 particles, and the file ends after 3"),
         ("3\n", "2\n", "line 5: there are more particles than the 2 that line 1 counts"),
-        ("3\n", "27\n", "line 2: 27 particles on 27 sites leave no particle or no hole"),
-        ("Lattice", "Box", "line 2: the box is not given; add Lattice="),
-        ("3.0\"", "4.0\"", "line 2: Lattice \"3.0 0.0 0.0 0.0 3.0 0.0 0.0 0.0 4.0\" is no cube or square"),
-        ("3.0\"", "1\"", "line 5: z = 2 is off the square lattice"),
+        ("Lattice", "Box", "line 2: the box is not given; the smallest that would fit is -L 3"),
+        ("3.0\"", "4.0\"", "line 2: a box of 3 × 3 × 4 is no cube, nor a square with all particles in its plane"),
+        (
+            "0.0 3.0\"",
+            "1.5 3.0\"",
+            "line 2: Lattice \"3.0 0.0 0.0 0.0 3.0 0.0 0.0 1.5 3.0\" is no box with edges along",
+        ),
         ("3.0", "1000", "line 2: side L = 1000 with M = 1 makes 1,000,000,000 sites"),
+        ("X 2.000", "X nan", "line 4: position \"nan\" is not a number"),
+        ("X 2.000", "X\0 2", "line 4: this is not text"),
         ("seed=5", "layers=2", "line 2: with several layers, the graph is ambiguous"),
         ("seed=5", "seed=5 Seed=6", "line 2: \"seed\" is given twice"),
         ("seed=5", "kascope_format=2", "line 2: it is of format 2"),
         ("limit=2", "limit=9", "line 2: neighbour limit m = 9 is not between 0 and 5"),
         (":pos:R:3", "", "line 2: Properties has no positions"),
-        ("X 2.000 1.000", "X 2.5 1", "line 4: position \"2.5\" is not a whole number"),
+        ("X 2.000 1.000", "X 2.5 1", "line 4: (2.5, 1, 0) is off the lattice of L = 3 and spacing 1"),
         ("X 2.000 1.000", "X 0 0", "line 4: this site already holds a particle"),
         ("X 2.000 1.000", "X 2", "line 4: it has 3 columns, and Properties promises 4"),
     ];
@@ -60,11 +70,32 @@ fn a_fault_gets_its_file_its_line_and_a_cure() {
 }
 
 #[test]
-fn a_file_past_the_limit_is_refused_unread() {
-    let folder = tempfile::tempdir().unwrap();
-    let path = folder.path().join("huge.xyz");
-    File::create(&path).unwrap().set_len(500_000_001).unwrap();
-    assert!(xyz::read(&path).unwrap_err().to_string().contains("huge.xyz is larger than 500 MB"));
+fn the_comment_line_is_read_by_the_specification() {
+    let boxes = [
+        "Lattice=[[3, 0, 0], [0, 3, 0], [0, 0, 3]]",
+        "Lattice=[3,0,0,0,3,0,0,0,3]",
+        "Lattice={3 0 0 0 3 0 0 0 3}",
+        "Lattice=\"3.0d0 0 0 0 30D-1 0 0 0 +0.3e+1\"",
+        "\"Lattice\" = \"3, 0, 0, 0, 3, 0, 0, 0, 3\"",
+    ];
+    let unused = [
+        r#""total energy"=1 "free energy"=2"#,
+        r#"comment="the \"old\" seed=6 run" path="C:\\""#,
+        r#""seed=6"=1 names=["a]", "seed=6"] stress={1 2 3}"#,
+        "step=1 step=2 relaxed M=7 m=39.95",
+        "Ludwig's run, 'tis said = = note=",
+        "note=\"unclosed",
+        "list=[1, [2",
+    ];
+    let (_, particles) = CLEAN.split_once("seed=5").unwrap();
+    for lattice in boxes {
+        for others in unused {
+            for comment in [format!("{others} {lattice} seed=5"), format!("{lattice} seed=5 {others}")] {
+                assert_eq!(read(format!("3\nneighbour_limit=2 {comment}{particles}")), Ok(expected()), "{comment}");
+            }
+        }
+    }
+    assert_eq!(read(CLEAN.replace("neighbour_limit", "m").replace("2.000", "0.2d1")), Ok(expected()));
 }
 
 #[test]
@@ -77,10 +108,8 @@ fn an_exported_replica_is_read_back_site_for_site() {
         assert_eq!(written.is_ok(), model.shape().lattice().is_some());
         if written.is_ok() {
             let model = model.at_density(model.density()).unwrap();
-            assert_eq!(
-                xyz::read(&path),
-                Ok(Configuration { model, seed, occupied: watched.replica.crowds().occupied() })
-            );
+            let configuration = Configuration { model, seed, occupied: watched.replica.crowds().occupied() };
+            assert_eq!(read(std::fs::read(&path).unwrap()), Ok(configuration));
         }
     });
 }
@@ -90,13 +119,15 @@ fn any_bytes_give_a_whole_configuration_or_a_refusal() {
     const LAYERED: &str =
         "2\nLattice=\"3 0 0 0 3 0 0 0 1\" Properties=pos:R:3:layer:I:1 layers=2 seed=1\n0 1 0 1\n2 2 0 0\n";
     for clean in [CLEAN, LAYERED] {
-        assert!(xyz::parse(clean).is_ok());
-        seeded(20_000, mangled(clean), |bytes| match xyz::parse(&decode(&bytes)) {
+        assert!(read(clean).is_ok());
+        seeded(20_000, mangled(clean), |bytes| match read(bytes) {
             Ok(Configuration { model, occupied, .. }) => {
                 assert_eq!(occupied.len(), model.sites());
                 assert_eq!(occupied.iter().filter(|&&here| here).count(), model.particles());
             }
-            Err(error) => assert!(error.to_string().contains("line ")),
+            Err(error) => {
+                assert!(["line ", "cannot read"].iter().any(|words| error.to_string().contains(words)), "{error}")
+            }
         });
     }
 }

@@ -22,7 +22,7 @@ fn a_run_file_means_the_same_however_it_is_saved() {
         neighbour_limits: vec![1],
         replicas: Some(1024),
         until: Some(31.6),
-        seed: Some(7),
+        seeds: vec![7],
         g4: Some(true),
         ..Settings::default()
     };

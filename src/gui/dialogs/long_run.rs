@@ -35,7 +35,9 @@ impl App {
             Settings::of(&[varied.unwrap_or(averaged)])
         };
         let LongRun { replicas, until, .. } = self.long_run;
-        Ok(Settings::of(&base.overridden_by(Settings { replicas, until, ..Settings::default() }).plans()?))
+        let plans = base.overridden_by(Settings { replicas, until, ..Settings::default() }).plans()?;
+        let fit_range = self.compare.fit_range().filter(|_| self.page == Page::Compare);
+        Ok(Settings { fit_range, ..Settings::of(&plans) })
     }
 
     pub fn long_run_command(&self) -> Result<String> {

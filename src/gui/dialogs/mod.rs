@@ -2,23 +2,25 @@
 
 mod help;
 mod long_run;
+mod open;
 mod path;
+mod quit;
 mod save;
 
 use eframe::egui::{Frame, Id, Modal, ScrollArea, Ui};
 
 pub use long_run::LongRun;
+pub use open::Open;
+pub use quit::Quitting;
 
-use super::Opened;
 use super::app::App;
+use super::choice::Page;
 use super::errands::Done;
-use super::widgets::remark;
 use crate::error::Result;
-use path::PathField;
 use save::Save;
 
 pub enum Dialog {
-    Open(PathField),
+    Open(Open),
     Save(Save),
     LongRun,
     Keys,
@@ -27,19 +29,30 @@ pub enum Dialog {
 
 impl Dialog {
     pub fn open() -> Self {
-        Self::Open(PathField::new(String::new()))
+        Self::Open(Open::new())
     }
 
     pub fn save(app: &App, run_file: bool) -> Self {
         Self::Save(Save::new(app, run_file))
     }
 
+    fn save_edited_sample(app: &mut App) -> Self {
+        app.page = Page::Explore;
+        Self::Save(Save::of_edited_sample(app))
+    }
+
+    pub fn is_saving(&self) -> bool {
+        matches!(self, Self::Save(save) if save.field.is_waiting)
+    }
+
     /// Lets the open dialog take the end of its errand. What it leaves is for the window, and a
     /// success closes it.
     pub fn offer(dialog: &mut Option<Self>, report: Result<Done>) -> Option<Result<Done>> {
-        let (Some(Self::Open(field)) | Some(Self::Save(Save { field, .. }))) = dialog else { return Some(report) };
+        let (Some(Self::Open(Open { field, .. })) | Some(Self::Save(Save { field, .. }))) = dialog else {
+            return Some(report);
+        };
         let report = field.take(report);
-        if let Some(Ok(Done::Saved(_) | Done::Opened(_))) = report {
+        if let Some(Ok(Done::Saved { .. } | Done::Opened(_))) = report {
             *dialog = None;
         }
         report
@@ -47,6 +60,9 @@ impl Dialog {
 }
 
 pub fn show(ui: &mut Ui, app: &mut App) {
+    if let Some(quitting) = app.quitting {
+        return quit::show(ui, app, quitting);
+    }
     let Some(mut dialog) = app.dialog.take() else { return };
     let (screen, frame) = (ui.ctx().content_rect(), Frame::popup(ui.style()).inner_margin(18));
     let modal =
@@ -57,7 +73,7 @@ pub fn show(ui: &mut Ui, app: &mut App) {
                 .max_height(height)
                 .min_scrolled_height(height)
                 .show(ui, |ui| match &mut dialog {
-                    Dialog::Open(field) => open(ui, app, field),
+                    Dialog::Open(open) => open.show(ui, &mut app.errands),
                     Dialog::Save(save) => save.show(ui, app),
                     Dialog::LongRun => long_run::show(ui, app),
                     Dialog::Keys => help::keys(ui),
@@ -65,35 +81,11 @@ pub fn show(ui: &mut Ui, app: &mut App) {
                 })
                 .inner
         });
-    if modal.inner || modal.should_close() {
+    // Each dialog returns whether it is to close. A stray click beside one must not end a save.
+    if modal.inner || (!dialog.is_saving() && modal.should_close()) {
         app.errands.cancel();
     } else {
         // A dialog may have made way for another.
         app.dialog.get_or_insert(dialog);
     }
-}
-
-/// Each dialog returns whether it is to close.
-fn open(ui: &mut Ui, app: &mut App, field: &mut PathField) -> bool {
-    ui.heading("Open");
-    remark(
-        ui,
-        "A run file, a lesson, an extended XYZ file or a results folder. Dropping one on the window opens it too.",
-    );
-    let is_entered = field.show(ui);
-    ui.horizontal(|ui| {
-        if (ui.button("Open").clicked() || is_entered)
-            && let Some(path) = field.submit()
-        {
-            app.errands.send(move |_| Opened::read(&path).map(Done::Opened));
-        }
-        if ui.button("Choose a file…").clicked() {
-            app.errands.pick(|| rfd::FileDialog::new().pick_file());
-        }
-        if ui.button("Choose a folder…").clicked() {
-            app.errands.pick(|| rfd::FileDialog::new().pick_folder());
-        }
-        ui.button("Cancel").clicked()
-    })
-    .inner
 }

@@ -1,6 +1,6 @@
 //! A path that can be typed, since not every desktop has a file dialog.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use eframe::egui::{Key, TextEdit, Ui};
 
@@ -12,8 +12,8 @@ pub struct PathField {
     pub text: String,
     pub is_waiting: bool,
     pub fault: Option<Error>,
-    /// A file that the last save found there already.
-    existing: Option<PathBuf>,
+    /// The path of the last save, and the file that it found in its way.
+    existing: Option<(PathBuf, PathBuf)>,
     remark: &'static str,
     /// Gives it the keyboard when it is next shown, so that Enter submits.
     pub wants_focus: bool,
@@ -31,11 +31,12 @@ impl PathField {
         if !ui.is_sizing_pass() && std::mem::take(&mut self.wants_focus) {
             response.request_focus();
         }
-        match &self.fault {
-            Some(error) => widgets::fault(ui, error),
-            None if self.is_waiting => drop(remark(ui, "Working…")),
-            None if self.would_replace() => drop(remark(ui, "That file is there already. Replace it?")),
-            None => drop(remark(ui, self.remark)),
+        match (&self.fault, self.in_the_way()) {
+            (Some(error), _) => widgets::fault(ui, error),
+            _ if self.is_waiting => drop(remark(ui, "Working…")),
+            (_, Some(found)) if found == self.path() => drop(remark(ui, "That file is there already. Replace it?")),
+            (_, Some(found)) => drop(remark(ui, format!("{} is there already. Replace the series?", found.display()))),
+            (None, None) => drop(remark(ui, self.remark)),
         }
         response.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter))
     }
@@ -46,9 +47,9 @@ impl PathField {
         in_home.unwrap_or_else(|| text.into())
     }
 
-    /// Whether the user has been told that this very file would be replaced.
-    pub fn would_replace(&self) -> bool {
-        self.existing == Some(self.path())
+    /// The file that the user has been told a save to this very path would replace.
+    pub fn in_the_way(&self) -> Option<&Path> {
+        self.existing.as_ref().filter(|(asked, _)| *asked == self.path()).map(|(_, found)| found.as_path())
     }
 
     /// The path for an errand, unless there is none or one is under way.
@@ -64,7 +65,7 @@ impl PathField {
             Ok(Done::Picked(None)) => {
                 self.remark = "Nothing was chosen. If no dialog opened, this desktop has none: type the path."
             }
-            Ok(Done::Exists(path)) => self.existing = Some(path),
+            Ok(Done::Exists { asked, found }) => self.existing = Some((asked, found)),
             Err(error) if self.is_waiting => self.fault = Some(error),
             other => return Some(other),
         }

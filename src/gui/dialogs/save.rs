@@ -1,5 +1,6 @@
 //! Choosing what to save, and where.
 
+use std::path::Path;
 use std::sync::Arc;
 
 use eframe::egui::Ui;
@@ -90,14 +91,22 @@ impl Save {
         Self { field, offers, chosen, width: "900".into(), stretch, times: String::new() }
     }
 
+    /// Set to save the sample as it was edited, before it ran.
+    pub fn of_edited_sample(app: &App) -> Self {
+        let mut save = Self::new(app, false);
+        save.chosen = save.offers.iter().position(|offer| offer.subject == Subject::Sample).unwrap_or(0);
+        save.field.text.clone_from(&save.offers[save.chosen].file_name);
+        save.times = "0".into();
+        save
+    }
+
     pub fn show(&mut self, ui: &mut Ui, app: &mut App) -> bool {
         ui.heading("Save");
         ui.spacing_mut().item_spacing.y = 3.0;
         for (index, offer) in self.offers.iter().enumerate() {
             let choice = ui.radio_value(&mut self.chosen, index, &offer.label);
             if choice.changed() {
-                self.field.text =
-                    std::path::Path::new(&self.field.text).with_file_name(&offer.file_name).display().to_string();
+                self.field.text = Path::new(&self.field.text).with_file_name(&offer.file_name).display().to_string();
             }
             self.field.wants_focus |= choice.clicked();
         }
@@ -106,7 +115,7 @@ impl Save {
         remark(ui, format!("End the name in {}.", self.offers[self.chosen].formats));
         let is_entered = self.field.show(ui);
         ui.horizontal(|ui| {
-            if ui.button(if self.field.would_replace() { "Replace" } else { "Save" }).clicked() || is_entered {
+            if ui.button(if self.field.in_the_way().is_some() { "Replace" } else { "Save" }).clicked() || is_entered {
                 self.field.fault = self.submit(app).err().or(self.field.fault.take());
             }
             if ui.button("Choose a place…").clicked() {
@@ -146,14 +155,18 @@ impl Save {
         if !(100..=8000).contains(&width) {
             return Err(Error::input(format!("width {width} is not between 100 and 8,000 pixels")));
         }
-        let may_replace = self.field.would_replace();
+        let agreed = self.field.in_the_way().map(Path::to_owned);
         let Some(path) = self.field.submit() else { return Ok(()) };
         app.errands.send(move |cancel| {
-            if path.is_file() && !may_replace {
-                return Ok(Done::Exists(path));
+            let targets = saving.targets(&path);
+            if let Some(found) =
+                targets.iter().find(|target| target.is_file()).filter(|&found| Some(found) != agreed.as_ref())
+            {
+                return Ok(Done::Exists { asked: path, found: found.clone() });
             }
             saving.write(&path, width, cancel)?;
-            Ok(Done::Saved(std::path::absolute(&path).unwrap_or(path)))
+            let path = std::path::absolute(&targets[0]).unwrap_or(path);
+            Ok(Done::Saved { path, is_sample: matches!(saving, Saving::Sample(..)) })
         });
         Ok(())
     }

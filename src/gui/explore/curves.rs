@@ -30,12 +30,12 @@ pub fn figures(app: &App) -> Vec<(&'static str, Figure)> {
 
 /// The live curves first, then pinned and stored ones, then an edited sample's own overlap.
 fn over_time_figures(app: &App, live: &Curves) -> Vec<(&'static str, Figure)> {
-    let pins = app.work.pins.iter().map(|pin| (pin.plan.model, &pin.curves, Mark::Dashed, " (pinned)"));
+    let pins = app.work.pins.iter().map(|pin| (pin.plan, &pin.curves, Mark::Dashed, " (pinned)"));
     let stored = app.work.stored().iter();
-    let stored = stored
-        .map(|run| (run.plan.model, &run.curves, Mark::Dotted, if run.finished { " (stored)" } else { " (growing)" }));
-    let all: Vec<_> = [(app.experiment.model(), live, Mark::Line, "")].into_iter().chain(pins).chain(stored).collect();
-    let labels = distinguishing(&all.iter().map(|(model, ..)| *model).collect::<Vec<_>>(), true);
+    let stored =
+        stored.map(|run| (run.plan, &run.curves, Mark::Dotted, if run.finished { " (stored)" } else { " (growing)" }));
+    let all: Vec<_> = [(app.experiment.plan(), live, Mark::Line, "")].into_iter().chain(pins).chain(stored).collect();
+    let labels = distinguishing(&all.iter().map(|(plan, ..)| *plan).collect::<Vec<_>>(), true);
     let family: Vec<charts::Labelled> =
         labels.into_iter().zip(&all).map(|(label, &(_, curves, _, kind))| (label + kind, curves)).collect();
     let last_decade = 10f64.powf(app.experiment.time().log10().ceil().max(3.0));
@@ -71,7 +71,7 @@ fn timed(ui: &mut Ui, app: &mut App, (name, figure): &(&str, Figure), height: f3
 
 pub fn over_time(ui: &mut Ui, app: &mut App) {
     let unread = app.work.folder_reader.answer().and_then(|read| read.as_ref().err());
-    app.work.averager.failure().into_iter().chain(unread).for_each(|error| widgets::fault(ui, error));
+    app.work.curve_failures().chain(unread).for_each(|error| widgets::fault(ui, error));
     let (mut figures, height) = (figures(app), (ui.available_height() - 38.0) / 2.0);
     // The lower plot shares the legend of the upper.
     figures[1].1.series.iter_mut().for_each(|series| series.in_legend = false);
@@ -95,6 +95,9 @@ pub fn g4(ui: &mut Ui, app: &mut App) {
     if let Err(error) = plan.with_g4() {
         ui.label(widgets::sentence(&error));
         return;
+    }
+    if let Some(error) = app.work.averager.failure() {
+        widgets::fault(ui, error);
     }
     let (figures, height) = (figures(app), (ui.available_height() - 56.0) / 2.0);
     timed(ui, app, &figures[0], height);

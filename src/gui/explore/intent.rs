@@ -34,7 +34,10 @@ pub fn carry_out(app: &mut App) {
                 explore.view = if explore.view == View::Solid { View::Solid } else { View::Slice };
                 explore.intent = Some(Intent::Cluster(1));
             }
-            None => app.refuse(Error::input("no replica holds a frozen cluster at this density")),
+            None => {
+                let nothing = || Error::input("no replica holds a frozen cluster at this density");
+                app.refuse(app.work.surveyor.failure().cloned().unwrap_or_else(nothing));
+            }
         },
         Intent::Cluster(by) => {
             let Some(clusters) = &snapshot.clusters else { return };

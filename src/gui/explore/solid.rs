@@ -9,6 +9,7 @@ use crate::gui::choice::{Page, View};
 use crate::gui::drawing::solid::Solid;
 use crate::gui::drawing::{Cut, Slice};
 use crate::gui::theme::colour;
+use crate::gui::widgets::sentence;
 
 pub fn ask(app: &mut App) {
     let explore = &app.explore;
@@ -32,6 +33,9 @@ pub fn show(ui: &mut Ui, app: &mut App, square: Rect) {
     explore.camera.zoom_by(zooming(ui, &response));
     explore.solid_pixels = ((square.width() * ui.pixels_per_point()) as usize).min(1200);
     ask(app);
+    if let Some(error) = app.work.renderer.failure() {
+        return placeholder(ui, square, &sentence(error));
+    }
     // The frame is drawn as the image was, which may be a moment behind the pointer.
     if let Some((solid, image)) = app.work.renderer.newest() {
         let Solid { snapshot, look, shown, camera, pixels, .. } = solid;

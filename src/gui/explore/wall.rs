@@ -11,7 +11,7 @@ use crate::gui::app::App;
 use crate::gui::choice::View;
 use crate::gui::plot::keyed;
 use crate::gui::theme::{Theme, colour};
-use crate::gui::widgets::remark;
+use crate::gui::widgets::{remark, sentence};
 use crate::live::{Colouring, Survey};
 use crate::wording::{density, percent};
 
@@ -52,6 +52,9 @@ fn image(survey: &Survey, batch: usize, frozen: &[u32], theme: Theme) -> ColorIm
 }
 
 pub fn show(ui: &mut Ui, below: &mut Ui, app: &mut App, square: Rect) {
+    if let Some(error) = app.work.surveyor.failure() {
+        return placeholder(ui, square, &sentence(error));
+    }
     let Some((plan, survey)) = app.work.surveyor.newest() else { return placeholder(ui, square, "Culling…") };
     let (theme, watched) = (app.explore.look.theme, app.experiment.replica());
     let batch =

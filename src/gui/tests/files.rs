@@ -12,21 +12,22 @@ use super::Window;
 use crate::engine::Kernel;
 use crate::error::Cancel;
 use crate::files::{Contents, run_file};
+use crate::gui::Opened;
 use crate::gui::choice::{Page, Side};
 use crate::gui::preferences::Preferences;
 use crate::gui::theme::Theme;
 use crate::run::{Machine, Plan};
-use crate::study::Campaign;
+use crate::study::{Campaign, Request};
 use crate::testing::{cubic, square};
 
 impl Window {
-    fn begin_saving(&mut self, what: &str) {
+    pub fn begin_saving(&mut self, what: &str) {
         self.0.key_press_modifiers(Modifiers::COMMAND, Key::S);
         self.0.run_steps(4);
         self.click(what);
     }
 
-    fn save_to(&mut self, path: &Path) {
+    pub fn save_to(&mut self, path: &Path) {
         self.enter("Path", path.to_str().unwrap());
         self.until(|window| !window.app().errands.is_busy());
         self.0.run_steps(2);
@@ -160,13 +161,62 @@ impl egui::DroppedFile for Dropped {
 #[test]
 fn a_dropped_folder_is_plotted_while_it_grows() {
     let (mut window, folder, plan) = (Window::at("side = 4"), tempdir().unwrap(), Plan::new(cubic(4, 0.5, 3)));
-    let mut campaign = Campaign::open(folder.path(), Contents::Run, &[plan], None).unwrap();
+    let mut campaign =
+        Campaign::open(folder.path(), Request::new(Contents::Run, &[plan]), None, &Cancel::default()).unwrap();
     window.0.input_mut().dropped_files.push(Arc::new(Dropped(folder.path().into())));
     window.until_it_says("ρ = 0.50 (growing)");
     let machine = Machine::new(Kernel::best(), None, &[plan]).unwrap();
     campaign.drive(&machine, Duration::MAX, &Cancel::default(), |_, _| Ok(())).unwrap();
     window.until_it_says("ρ = 0.50 (stored)");
     assert_eq!(window.app().work.stored()[0].curves.points(), plan.run().unwrap().points());
+}
+
+#[test]
+fn a_series_is_replaced_only_when_told_to_and_named_by_its_index() {
+    let mut window = Window::at("side = 4");
+    let folder = tempdir().unwrap();
+    let first_frame = folder.path().join("a_0000.vti");
+    fs::write(&first_frame, "precious").unwrap();
+    window.begin_saving("The sample, for other programs");
+    window.enter("Times, if not now value", "0, 1");
+    window.save_to(&folder.path().join("a.vti"));
+    assert!(window.says("a_0000.vti is there already") && fs::read(&first_frame).unwrap() == b"precious");
+    window.click("Replace");
+    window.until_it_says(&format!("Saved {}", folder.path().join("a.pvd").display()));
+}
+
+#[test]
+fn a_dropped_xyz_file_that_settles_too_little_takes_hints_and_shows_its_notes() {
+    let mut window = Window::at("side = 4");
+    let folder = tempdir().unwrap();
+    let path = folder.path().join("plain.txt");
+    fs::write(&path, "1\n\nAr 0 0 0\n4\n\nAr 0 0 0\nAr 3 1.5 0\nAr 1.5 0 3\nX 0 0 3\n").unwrap();
+    window.0.input_mut().dropped_files.push(Arc::new(Dropped(path)));
+    window.until_it_says("the box is not given");
+    window.0.run_steps(30);
+    window.enter("Side (-L) value", "5");
+    window.enter("Frame (--frame) value", "2");
+    window.enter("Species (--species) value", "Ar");
+    window.click("Open");
+    window.until_it_says("it is read as L = 5 at spacing 1.5");
+    assert!(window.says("m = 3, the default"));
+    assert_eq!(window.settle().occupied(), Vec::from_iter((0..125).map(|site| [0, 7, 51].contains(&site))));
+}
+
+#[test]
+fn a_sweep_keeps_its_fit_range_from_its_run_file_to_its_command() {
+    let settings = run_file::parse("side = 4\nrho = [0.4, 0.5, 0.6]\nfit_range = \"0.45:0.6\"").unwrap();
+    let window = Window::open(None, vec![Opened::Settings(settings)]);
+    assert!(window.app().long_run_command().unwrap().ends_with("--fit-range 0.45:0.6 --out results"));
+}
+
+#[test]
+fn a_panic_in_an_errand_is_shown_and_the_next_is_done() {
+    let mut window = Window::at("side = 4");
+    let folder = tempdir().unwrap();
+    window.0.state_mut().as_mut().unwrap().errands.send(|_| panic!("a slip"));
+    window.until_it_says("An internal fault stopped this work (a slip)");
+    assert!(window.save("The slice", folder.path().join("a.svg")).starts_with(b"<svg"));
 }
 
 #[test]

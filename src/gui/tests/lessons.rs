@@ -6,7 +6,9 @@ use eframe::egui::Key;
 use proptest::prelude::*;
 
 use super::Window;
+use crate::error::Cancel;
 use crate::files::parse_toml;
+use crate::files::xyz::Hints;
 use crate::fit::Estimate;
 use crate::gui::Opened;
 use crate::gui::choice::Start;
@@ -132,7 +134,7 @@ fn every_number_that_a_lesson_claims_is_measured_again() {
 fn read(bytes: impl AsRef<[u8]>) -> Result<Lesson, String> {
     let folder = tempfile::tempdir().unwrap();
     fs::write(folder.path().join("mine.toml"), bytes).unwrap();
-    match Opened::read(&folder.path().join("mine.toml")) {
+    match Opened::read(&folder.path().join("mine.toml"), Hints::default(), &Cancel::default()) {
         Ok(Opened::Lesson(lesson)) => Ok(lesson),
         Ok(_) => Err("no lesson".into()),
         Err(error) => Err(error.to_string()),

@@ -5,6 +5,7 @@ mod files;
 mod lessons;
 mod looking;
 mod pages;
+mod quitting;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -35,7 +36,10 @@ impl Window {
 
     fn open(preferences: Option<PathBuf>, mut opened: Vec<Opened>) -> Self {
         let show = move |ui: &mut egui::Ui, app: &mut Option<App>| match app {
-            Some(app) => app.show(ui),
+            Some(app) => {
+                app.hold_back_closing();
+                app.show(ui);
+            }
             // Fonts count from the next frame, as they do when eframe starts.
             None => *app = Some(App::new(ui.ctx(), preferences.clone(), std::mem::take(&mut opened)).unwrap()),
         };

@@ -7,6 +7,28 @@ use crate::fit::{Estimate, Fit};
 use crate::study::{Family, Outcome, Time, charts, paper, sweep};
 use crate::wording::grouped;
 
+/// The names of their files, in the order of [`Findings::figures`]. They are known before any run.
+pub const NAMES: [&str; 18] = [
+    "cubic-C",
+    "cubic-chi4",
+    "cubic-g4",
+    "cubic-t_star",
+    "cubic-t4",
+    "cubic-g4_peaks",
+    "bethe-bifurcation",
+    "bethe-frozen",
+    "random-t_star",
+    "random-t4",
+    "layers-C",
+    "layers-chi4",
+    "layers-t_star",
+    "layers-t4",
+    "layers-rho_c",
+    "layers-exponents",
+    "drift",
+    "half-frozen",
+];
+
 fn at<'a>(family: &'a Family, densities: &[f64]) -> Vec<&'a Outcome> {
     family.members.iter().filter(|member| densities.contains(&member.plan.model.asked_density())).collect()
 }
@@ -19,10 +41,9 @@ fn caption(what: impl std::fmt::Display, outcomes: &[&Outcome]) -> String {
     format!("{what}, m = 3; {count} replicas{method}; errors are one standard error")
 }
 
-fn curves(prefix: &str, what: &str, outcomes: &[&Outcome]) -> [(String, Figure); 2] {
+fn curves(what: &str, outcomes: &[&Outcome]) -> [Figure; 2] {
     let (family, caption) = (charts::labelled(outcomes), caption(what, outcomes));
-    [("C", figure::charts::correlation(&family)), ("chi4", figure::charts::chi4(&family))]
-        .map(|(name, figure)| (format!("{prefix}-{name}"), figure.captioned(&caption)))
+    [figure::charts::correlation(&family), figure::charts::chi4(&family)].map(|figure| figure.captioned(&caption))
 }
 
 fn caption_fit(figure: &mut Figure, name: &str, fit: &Result<Fit>, time: Time) {
@@ -30,13 +51,13 @@ fn caption_fit(figure: &mut Figure, name: &str, fit: &Result<Fit>, time: Time) {
     figure.captions.extend(lines.lines().map(String::from));
 }
 
-fn times(prefix: &str, family: &Family) -> [(String, Figure); 2] {
+fn times(family: &Family) -> [Figure; 2] {
     Time::BOTH.map(|time| {
         let mut figure = charts::times(&[family], time, true)
             .captioned(caption(family.model().shape(), &family.members.iter().collect::<Vec<_>>()));
         caption_fit(&mut figure, "Power law", &family.fits(time).power_law, time);
         caption_fit(&mut figure, "Double exponential", &family.fits(time).double_exponential, time);
-        (format!("{prefix}-{}", time.name()), figure)
+        figure
     })
 }
 
@@ -44,46 +65,35 @@ impl Findings {
     pub fn figures(&self) -> Vec<(String, Figure)> {
         let (cubic, layered) = (&self.lattices[0], &self.lattices[1..]);
         let shape = cubic.model().shape();
-        let mut figures =
-            curves("cubic", &shape.to_string(), &at(cubic, &[0.74, 0.78, 0.80, 0.82, 0.83, 0.84, 0.85])).to_vec();
+        let mut figures = curves(&shape.to_string(), &at(cubic, &[0.74, 0.78, 0.80, 0.82, 0.83, 0.84, 0.85])).to_vec();
         for dense in at(cubic, &[0.85]) {
-            figures.push((
-                "cubic-g4".into(),
-                figure::charts::g4(&dense.curves).captioned(figure::charts::caption(&dense.plan, &dense.curves)),
-            ));
+            let caption = figure::charts::caption(&dense.plan, &dense.curves);
+            figures.push(figure::charts::g4(&dense.curves).captioned(caption));
         }
-        figures.extend(times("cubic", cubic));
+        figures.extend(times(cubic));
         let decays = at(cubic, &paper::DECAYS.map(|(density, _)| density));
-        figures.push((
-            "cubic-g4_peaks".into(),
-            figure::charts::g4_peaks(&charts::labelled(&decays)).captioned(caption(shape, &decays)),
-        ));
-        figures.push(("bethe-bifurcation".into(), charts::bifurcation(&self.bethe).captioned("z = 6, m = 3")));
+        figures.push(figure::charts::g4_peaks(&charts::labelled(&decays)).captioned(caption(shape, &decays)));
+        figures.push(charts::bifurcation(&self.bethe).captioned("z = 6, m = 3"));
         let culled = format!("{}, m = 3; 512 replicas", self.random.model().shape());
-        figures.push(("bethe-frozen".into(), charts::frozen_share(&self.bethe, &self.culled).captioned(culled)));
-        figures.extend(times("random", &self.random));
+        figures.push(charts::frozen_share(&self.bethe, &self.culled).captioned(culled));
+        figures.extend(times(&self.random));
 
         let side = layered[0].model().shape().lattice().map_or(0, |lattice| lattice.side);
         let by_layers: Vec<&Outcome> = layered.iter().flat_map(|family| at(family, &[0.83])).collect();
-        figures.extend(curves("layers", &format!("cubic L = {side}, ρ = 0.83"), &by_layers));
+        figures.extend(curves(&format!("cubic L = {side}, ρ = 0.83"), &by_layers));
         let sizes = format!("m = 3; L = 20 for M = 1, and L = {side} for the others; errors are one standard error");
         let all: Vec<&Family> = self.lattices.iter().chain([&self.random]).collect();
-        figures.extend(
-            Time::BOTH
-                .map(|time| (format!("layers-{}", time.name()), charts::times(&all, time, false).captioned(&sizes))),
-        );
-        for (name, pair) in ["layers-rho_c", "layers-exponents"].into_iter().zip(self.trends.chunks(2)) {
+        figures.extend(Time::BOTH.map(|time| charts::times(&all, time, false).captioned(&sizes)));
+        for pair in self.trends.chunks(2) {
             let mut figure = charts::trends(&pair.iter().collect::<Vec<_>>(), true).captioned(&sizes);
             for trend in pair {
                 caption_fit(&mut figure, &trend.symbol(), &trend.fit, trend.time);
             }
-            figures.push((name.into(), figure));
+            figures.push(figure);
         }
-        figures.extend([
-            ("drift".into(), self.drift(&all).captioned(sizes)),
-            ("half-frozen".into(), self.half_frozen_figure()),
-        ]);
-        figures
+        figures.extend([self.drift(&all).captioned(sizes), self.half_frozen_figure()]);
+        assert_eq!(figures.len(), NAMES.len(), "every design has the runs for every figure");
+        NAMES.map(String::from).into_iter().zip(figures).collect()
     }
 
     /// Both figures past the paper share a vertical range, to be read side by side.

@@ -15,8 +15,8 @@ pub use table::Row;
 use super::freezing::Freezing;
 use super::{Analysis, Family, Outcome, Trend, charts, sweep};
 use crate::error::{Cancel, Error, Result};
-use crate::files::replace;
-use crate::files::results::{Record, write_csv, write_figure};
+use crate::files::results::{Record, figure_names, write_csv, write_figure};
+use crate::files::{check_ours, replace};
 use crate::fit::Estimate;
 use crate::model::{Model, Shape};
 use crate::run::{Machine, Plan};
@@ -34,6 +34,15 @@ struct Findings {
     culled: Vec<(f64, f64)>,
     /// (M, L, the density at which half of the replicas hold a frozen cluster).
     half_frozen: Vec<(u32, u32, Estimate)>,
+}
+
+const TABLE: &str = "table.csv";
+const PAGE: &str = "index.html";
+
+/// The files that [`write`] makes.
+pub(super) fn names() -> Vec<String> {
+    let others = [sweep::TIMES, sweep::FITS, TABLE, PAGE].map(String::from);
+    figures::NAMES.into_iter().flat_map(figure_names).chain(others).collect()
 }
 
 /// Culls, fits and draws. Returns the table of the paper's values beside ours.
@@ -67,6 +76,7 @@ pub fn write(
 
     let findings = Findings { design, lattices, random, trends: analysis.trends.clone(), bethe, culled, half_frozen };
     let (figures, rows) = (findings.figures(), findings.table());
+    names().iter().try_for_each(|name| check_ours(&folder.join(name)))?;
     figures.iter().try_for_each(|(name, figure)| write_figure(folder, name, figure))?;
     sweep::write_tables(folder, &analysis)?;
     let record = |row: &Row| {
@@ -76,8 +86,8 @@ pub fn write(
         let judged = named.with_estimate("ours", ours).with("verdict", row.verdict());
         judged.with("shift", row.shift).with("rough_errors", ours.map(|ours| ours.is_rough()))
     };
-    write_csv(&folder.join("table.csv"), &Record::table(&rows.iter().map(record).collect::<Vec<_>>()))?;
-    replace(&folder.join("index.html"), findings.page(&figures, &rows))?;
+    write_csv(&folder.join(TABLE), &Record::table(&rows.iter().map(record).collect::<Vec<_>>()))?;
+    replace(&folder.join(PAGE), findings.page(&figures, &rows))?;
     Ok(rows)
 }
 

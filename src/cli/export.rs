@@ -1,0 +1,79 @@
+//! `kascope export`: one replica, for other programs.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::args::ExportArgs;
+use super::source::Source;
+use super::terminal::{Signals, note};
+use crate::engine::BATCH_REPLICAS;
+use crate::error::{Error, Result};
+use crate::files::{check_ours, check_writable, export, folder_of};
+use crate::model::Graph;
+use crate::run::{Machine, Origin, Plan, Watched, time_list, whole};
+use crate::wording::counted;
+
+pub fn write(args: &ExportArgs, signals: &Signals) -> Result<()> {
+    let hints = args.xyz.hints(args.model.settings(&[])?)?;
+    let times = time_list(&args.times)?;
+    let replica = args.replica.as_deref().map(|text| whole::<usize>("replica", text)).transpose()?;
+    let (model, seed, origin) = match Source::read(args.file.as_deref(), hints)? {
+        Source::Sample(_) if replica.is_some() => {
+            return Err(Error::input("--replica does not apply to an XYZ file, which is one sample"));
+        }
+        Source::Sample(sample) => (sample.model, sample.seed, Origin::Given(Arc::new(sample.occupied))),
+        Source::Settings(settings) => {
+            let plan = settings.plan()?;
+            (plan.model, plan.seed, replica_of(&plan, replica.unwrap_or(1))?)
+        }
+    };
+    let cancel = signals.catch()?;
+    let format = export::Format::of(&args.out, &model)?;
+    if args.out.is_dir() {
+        return Err(Error::input(format!("{} is a folder, and an export needs a file", args.out.display())));
+    }
+    check_targets(&export::targets(&args.out, format, times.len()), args.file.as_deref())?;
+    check_writable(folder_of(&args.out))?;
+    Machine::check_room_for_one_replica(&model)?;
+    let graph = Arc::new(Graph::build(&model, seed, &cancel)?);
+    export::write(&args.out, &mut Watched::new(model, seed, graph, &origin, &cancel)?, &times, &cancel)?;
+    let written = export::file_to_open(&args.out, format, times.len());
+    note(&format!("wrote {} to {}", counted(times.len(), "frame", "frames"), written.display()));
+    Ok(())
+}
+
+/// `number` counts from 1.
+fn replica_of(plan: &Plan, number: usize) -> Result<Origin> {
+    if plan.with_replicas(number as u64).is_err() {
+        return Err(Error::input(format!("replica {number} is not between 1 and 2²⁴")));
+    }
+    if plan.vary_graph && number > BATCH_REPLICAS {
+        return Err(Error::input(format!(
+            "with vary_graph, replica {number} has a graph of its own, and an export can name only the seed's; \
+             choose one of the first {BATCH_REPLICAS}"
+        )));
+    }
+    Ok(Origin::Replica(number - 1))
+}
+
+/// Refuses to write over the file that was read, or over any that is not an earlier export.
+fn check_targets(targets: &[PathBuf], input: Option<&Path>) -> Result<()> {
+    use same_file::Handle;
+
+    // Opening a named pipe again would wait for another writer.
+    let read = match input {
+        Some(path) if path.is_file() => Handle::from_path(path).ok(),
+        Some(_) => Handle::stdin().ok(),
+        None => None,
+    };
+    for target in targets {
+        if target.is_file() && read.is_some() && Handle::from_path(target).ok() == read {
+            let target = target.display();
+            return Err(Error::input(format!(
+                "{target} is the file that is being read; choose another name for --out"
+            )));
+        }
+        check_ours(target)?;
+    }
+    Ok(())
+}

@@ -1,0 +1,85 @@
+//! What happens to the file that is there already.
+
+use std::fs;
+use std::path::Path;
+
+use tempfile::tempdir;
+
+use crate::error::{Cancel, Error};
+use crate::files::atomic::SYNCED;
+use crate::files::series::Series;
+use crate::files::{export, make_folder, replace};
+use crate::testing::{cubic, watched};
+
+fn names_in(folder: &Path) -> Vec<String> {
+    let mut names: Vec<_> =
+        fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
+    names.sort();
+    names
+}
+
+#[test]
+fn a_read_only_file_is_refused_by_name() {
+    let folder = tempdir().unwrap();
+    let path = folder.path().join("table.csv");
+    fs::write(&path, "old").unwrap();
+    let mut permissions = fs::metadata(&path).unwrap().permissions();
+    permissions.set_readonly(true);
+    fs::set_permissions(&path, permissions).unwrap();
+    assert!(replace(&path, "new").unwrap_err().to_string().ends_with("table.csv: it is read-only"));
+    assert_eq!(fs::read(&path).unwrap(), b"old");
+}
+
+#[cfg(unix)]
+#[test]
+fn a_link_is_written_through_and_a_private_file_stays_private() {
+    use std::os::unix::fs::{PermissionsExt, symlink};
+
+    let folder = tempdir().unwrap();
+    let path = |name: &str| folder.path().join(name);
+    fs::create_dir(path("far")).unwrap();
+    symlink("far/middle", path("link")).unwrap();
+    symlink("real", path("far/middle")).unwrap();
+    replace(&path("link"), "first").unwrap();
+    fs::set_permissions(path("far/real"), PermissionsExt::from_mode(0o600)).unwrap();
+    replace(&path("link"), "second").unwrap();
+    assert!(path("link").is_symlink() && path("far/middle").is_symlink());
+    assert_eq!(fs::read(path("far/real")).unwrap(), b"second");
+    assert_eq!(fs::metadata(path("far/real")).unwrap().permissions().mode() & 0o777, 0o600);
+
+    symlink("loop", path("loop")).unwrap();
+    assert!(replace(&path("loop"), "").unwrap_err().to_string().contains("form a loop"));
+}
+
+#[test]
+fn each_new_name_is_followed_by_a_sync_of_its_folder() {
+    let folder = tempdir().unwrap();
+    let [outer, inner, file] = ["a", "a/b", "a/b/table.csv"].map(|name| folder.path().join(name));
+    SYNCED.take();
+    make_folder(&inner).unwrap();
+    replace(&file, "new").unwrap();
+    assert_eq!(SYNCED.take(), [inner, outer, file]);
+}
+
+#[test]
+fn a_series_is_replaced_whole_or_not_at_all() {
+    let folder = tempdir().unwrap();
+    let path = folder.path().join("a.vti");
+    let cancel = Cancel::default();
+    let contents =
+        || Vec::from_iter(names_in(folder.path()).iter().map(|name| fs::read(folder.path().join(name)).unwrap()));
+    export::write(&path, &mut watched(cubic(4, 0.5, 3), 1, 0), &[0.0, 1.0, 2.0, 3.0], &cancel).unwrap();
+    let before = contents();
+
+    let other = watched(cubic(4, 0.5, 3), 2, 0);
+    let lattice = other.model().shape().lattice().unwrap();
+    let stops_at_the_third = |time: f64| {
+        if time < 2.0 { export::Frame::of(&other, lattice, time, &cancel) } else { Err(Error::failed("stop")) }
+    };
+    assert_eq!(Series::new(&path).replace(&[0.0, 1.0, 2.0], stops_at_the_third), Err(Error::failed("stop")));
+    assert!(contents() == before);
+
+    fs::write(folder.path().join("a_0004.vti"), "the user's own").unwrap();
+    export::write(&path, &mut watched(cubic(4, 0.5, 3), 2, 0), &[0.0, 1.0], &cancel).unwrap();
+    assert_eq!(names_in(folder.path()), ["a.pvd", "a_0000.vti", "a_0001.vti", "a_0004.vti"]);
+}

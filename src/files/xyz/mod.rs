@@ -1,0 +1,172 @@
+//! Extended XYZ: written at whole-number positions, and read as other programs write it.
+
+mod comment;
+mod frame;
+mod grid;
+mod header;
+mod hints;
+mod placement;
+mod write;
+
+pub use hints::Hints;
+pub(super) use write::write;
+
+use super::Input;
+use super::lines::{Lines, at_line};
+use crate::error::{Cancel, Error, Result};
+use crate::model::{Model, Shape};
+use crate::run::{Plan, whole};
+use crate::wording::{grouped, quoted};
+use frame::{Frame, Particle};
+use placement::Placement;
+
+/// Particles on a lattice.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Configuration {
+    pub model: Model,
+    /// Decides how layers are joined.
+    pub seed: u64,
+    pub occupied: Vec<bool>,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct Reading {
+    pub configuration: Configuration,
+    /// All that was assumed to get it, in sentences for the user.
+    pub notes: Vec<String>,
+}
+
+/// One frame of the input: the first, unless the hints name another.
+pub fn read(input: Input, hints: &Hints, cancel: &Cancel) -> Result<Reading> {
+    let name = input.name().to_owned();
+    hints.check_for(&name)?;
+    let mut reading = read_frame(input.into_lines(), hints, cancel).map_err(|error| error.at(name.display()))?;
+    for note in &mut reading.notes {
+        *note = format!("{}: {note}", name.display());
+    }
+    Ok(reading)
+}
+
+fn read_frame(mut lines: Lines, hints: &Hints, cancel: &Cancel) -> Result<Reading> {
+    let frame = Frame::read(&mut lines, hints, cancel)?;
+    let mut notes = Vec::new();
+    if hints.frame.is_none() && !frame.is_last {
+        notes.push("its first frame is read; --frame picks another".into());
+    }
+    let remark_on_species = check_species(&frame, hints).map_err(|error| frame.blame_header(error))?;
+    notes.extend(remark_on_species.clone());
+    let placement = Placement::find(&frame, hints.flags.sides.first().copied(), &mut notes)?;
+    let in_header = |error| frame.blame_header(error);
+    let given_layers = layers(&frame, hints).map_err(in_header)?;
+    let layers = given_layers.unwrap_or(1);
+    let seed = seed(&frame, hints, layers).map_err(in_header)?;
+    let shape = placement.shape(layers);
+    let limit = neighbour_limit(&frame, hints, shape, &mut notes).map_err(in_header)?;
+    let any_density = Model::new(shape, 0.5, limit).map_err(in_header)?;
+    let occupied = fill(&frame, placement, any_density.sites(), given_layers)?;
+    if given_layers.is_none() && frame.particles.iter().any(|particle| particle.layer > Some(0)) {
+        notes.push("its layer column is ignored, as it gives no layers=…; for layers, give -M and --seed".into());
+    }
+    let particles = frame.particles.len();
+    if particles == occupied.len() {
+        let cure = remark_on_species.map(|remark| format!("; {remark}")).unwrap_or_default();
+        let count = grouped(particles);
+        return Err(in_header(Error::input(format!("{count} particles on {count} sites leave no hole{cure}"))));
+    }
+    let model = any_density.at_density(particles as f64 / occupied.len() as f64).map_err(in_header)?;
+    Ok(Reading { configuration: Configuration { model, seed, occupied }, notes })
+}
+
+/// Refuses a frame with no particle. Gives a remark if several species were not chosen among.
+fn check_species(frame: &Frame, hints: &Hints) -> Result<Option<String>> {
+    let found = frame.species_in_words();
+    let is_absent = |name: &&String| !frame.species.keys().any(|present| present.eq_ignore_ascii_case(name));
+    match hints.species.iter().find(is_absent) {
+        Some(name) if frame.particles.is_empty() && !found.is_empty() => {
+            Err(Error::input(format!("no particle is of species {}; it has {found}", quoted(name))))
+        }
+        _ if frame.particles.is_empty() => Err(Error::input("the frame has no particle")),
+        Some(name) => Ok(Some(format!("no particle is of species {}; it has {found}", quoted(name)))),
+        None if hints.species.is_empty() && frame.species.len() > 1 => {
+            Ok(Some(format!("all its species are taken as particles ({found}); --species chooses among them")))
+        }
+        None => Ok(None),
+    }
+}
+
+/// M, if the file or the user gives it.
+fn layers(frame: &Frame, hints: &Hints) -> Result<Option<u32>> {
+    let stated = frame.header.comment.get("layers")?.map(|text| whole::<u32>("layers", text));
+    let has_column = frame.header.columns.layer.is_some();
+    let layers = match (hints.flags.layers.first(), stated) {
+        (Some(&asked), Some(Ok(stated))) if asked != stated && has_column => {
+            return Err(Error::input(format!("-M {asked} does not apply: the file says layers={stated}")));
+        }
+        (Some(&asked), _) => Some(asked),
+        (None, stated) => stated.transpose()?,
+    };
+    if layers > Some(1) && !has_column {
+        return Err(Error::input(
+            "with several layers, the graph is ambiguous without a layer:I:1 property; add one, or give -M 1",
+        ));
+    }
+    Ok(layers)
+}
+
+fn seed(frame: &Frame, hints: &Hints, layers: u32) -> Result<u64> {
+    let stated = frame.header.comment.get("seed")?.map(|text| whole::<u64>("seed", text));
+    match (hints.flags.seeds.first(), stated) {
+        (Some(&asked), Some(Ok(stated))) if asked != stated && layers > 1 => {
+            Err(Error::input(format!("--seed {asked} does not apply: the file's layers are joined by seed={stated}")))
+        }
+        (Some(&asked), _) => Ok(asked),
+        (None, Some(stated)) => stated.map_err(|error| Error::input(format!("{error}; --seed gives another"))),
+        (None, None) if layers > 1 => Err(Error::input(
+            "with several layers, the graph is ambiguous without the seed that joins them; give it with --seed",
+        )),
+        (None, None) => Ok(Plan::DEFAULT_SEED),
+    }
+}
+
+fn neighbour_limit(frame: &Frame, hints: &Hints, shape: Shape, notes: &mut Vec<String>) -> Result<u32> {
+    if let Some(&asked) = hints.flags.neighbour_limits.first() {
+        return Ok(asked);
+    }
+    if let Some(text) = frame.header.comment.get("neighbour_limit")? {
+        return whole("neighbour_limit", text);
+    }
+    // Other programs have their own uses for `m`, such as a mass.
+    let degree = shape.degree() as u32;
+    let short_form = frame.header.comment.get_exactly("m").and_then(|text| text.parse::<u32>().ok());
+    Ok(short_form.filter(|&limit| limit < degree).unwrap_or_else(|| {
+        notes.push(format!("it gives no neighbour_limit, so m = {}, the default; -m sets it", degree / 2));
+        degree / 2
+    }))
+}
+
+fn fill(frame: &Frame, placement: Placement, sites: usize, given_layers: Option<u32>) -> Result<Vec<bool>> {
+    let layers = given_layers.unwrap_or(1);
+    let mut occupied = vec![false; sites];
+    for particle in &frame.particles {
+        let layer = if layers == 1 { Some(0) } else { particle.layer.filter(|&layer| layer < layers) };
+        let no_layer = || Error::input(format!("its layer is not a whole number between 0 and {}", layers - 1));
+        let layer = layer.ok_or_else(|| at_line(particle.line, no_layer()))?;
+        let site = placement.cell(particle) * layers as usize + layer as usize;
+        if std::mem::replace(&mut occupied[site], true) {
+            return Err(at_line(particle.line, site_is_taken(frame, placement, particle, given_layers)));
+        }
+    }
+    Ok(occupied)
+}
+
+fn site_is_taken(frame: &Frame, placement: Placement, second: &Particle, given_layers: Option<u32>) -> Error {
+    let first = frame.particles.iter().find(|other| placement.cell(other) == placement.cell(second));
+    if given_layers.is_some() || first.is_none_or(|first| first.layer == second.layer) {
+        return Error::input("this site already holds a particle; remove one of the two");
+    }
+    let least = frame.particles.iter().filter_map(|particle| particle.layer).max().map_or(1, |top| u64::from(top) + 1);
+    Error::input(format!(
+        "particles share a position in different layers, but the file gives no layers=…, which OVITO drops on saving, \
+         with seed=…; give them with -M {least} and --seed"
+    ))
+}

@@ -1,0 +1,29 @@
+//! One frame as extended XYZ: a line for each particle, at whole-number positions.
+
+use std::io::{self, Write};
+
+use crate::files::FORMAT;
+use crate::files::export::Frame;
+use crate::measure::Class;
+use crate::model::Lattice;
+
+pub(in crate::files) fn write(file: &mut dyn Write, frame: &Frame) -> io::Result<()> {
+    let Lattice { dimensions, side, layers } = frame.lattice;
+    let (depth, periodic) = if dimensions == 3 { (side, 'T') } else { (1, 'F') };
+    let sites = || (0..frame.classes.len()).filter(|&site| frame.classes[site] != Class::Hole);
+    let columns: String = frame.columns.iter().map(|(name, _)| format!(":{name}:I:1")).collect();
+    writeln!(file, "{}", sites().count())?;
+    write!(
+        file,
+        "Lattice=\"{side} 0 0 0 {side} 0 0 0 {depth}\" Properties=species:S:1:pos:R:3:layer:I:1{columns} pbc=\"T T {periodic}\" "
+    )?;
+    let (time, limit, seed) = (frame.time, frame.model.neighbour_limit(), frame.seed);
+    writeln!(file, "Time={time:?} kascope_format={FORMAT} layers={layers} neighbour_limit={limit} seed={seed}")?;
+    for site in sites() {
+        let [x, y, z] = frame.lattice.site_position(site);
+        write!(file, "X {x} {y} {z} {}", site % layers)?;
+        frame.columns.iter().try_for_each(|(_, values)| write!(file, " {}", values[site]))?;
+        writeln!(file)?;
+    }
+    Ok(())
+}
