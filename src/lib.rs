@@ -25,6 +25,8 @@ mod error;
 mod figure;
 mod files;
 mod fit;
+#[cfg(fuzzing)]
+pub mod fuzzing;
 #[cfg(feature = "gui")]
 mod gui;
 #[cfg(feature = "gui")]
