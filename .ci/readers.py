@@ -1,4 +1,7 @@
-"""Checks kascope's exports as ASE and VTK read them. `.ci/readers` runs this in a scratch folder."""
+"""Checks kascope's exports as ASE and VTK read them, and its reading of what ASE writes.
+
+`.ci/readers` runs this in a scratch folder.
+"""
 
 import json
 import subprocess
@@ -8,6 +11,7 @@ from xml.etree import ElementTree
 
 import ase.io
 import numpy as np
+from ase import Atoms
 from numpy.testing import assert_array_equal, assert_equal
 from vtkmodules.util.numpy_support import vtk_to_numpy
 from vtkmodules.vtkFiltersCore import vtkCellCenters
@@ -92,3 +96,49 @@ check("--rho 0.88 --replica 532", [20, 20, 20], layers=1, limit=3, particles=704
 check("-L 6 -M 4 --rho 0.75 --seed 7", [6, 6, 6], layers=4, limit=3, particles=648)
 check("--graph square -L 15 --rho 0.6 -m 1", [15, 15, 1], layers=1, limit=1, particles=135)
 print(f"ASE {version('ase')} and VTK {version('vtk')} agree on every position and count")
+
+
+def sites_as_read(line):
+    """The box and the sorted positions of a file as kascope reads it."""
+    kascope(f"export {line} --out read.xyz")
+    atoms = ase.io.read("read.xyz")
+    return atoms.cell.lengths().tolist(), sorted(atoms.positions.tolist())
+
+
+def check_reading(name, written, sample, flags=""):
+    """`written` is what ASE writes, and `sample` the same particles at whole-number positions."""
+    ase.io.write(name, written, format="xyz" if name.startswith("plain") else "extxyz")
+    assert_equal(sites_as_read(f"{name} {flags}"), (sample.cell.lengths().tolist(), sorted(sample.positions.tolist())))
+
+
+def random_sample(box, seed):
+    atoms = Atoms("Ar", cell=[1, 1, 1], pbc=[True, True, box[2] > 1]).repeat(box)
+    return atoms[np.random.default_rng(seed).random(len(atoms)) < 0.8]
+
+
+def scaled(atoms, spacing, shift=0):
+    atoms = atoms.copy()
+    atoms.set_cell(atoms.cell * spacing, scale_atoms=True)
+    atoms.translate(np.multiply(shift, spacing))
+    return atoms
+
+
+cube = random_sample((7, 7, 7), seed=1)
+check_reading("scaled.xyz", scaled(cube, 3.615), cube)
+check_reading("shifted.xyz", scaled(cube, 0.4, shift=[0.5, 0.25, 0]), cube)
+check_reading("packed.xyz.gz", cube, cube)
+check_reading("plain.txt", scaled(cube, 2.5), cube, "-L 7")
+
+marked = Atoms("X", cell=[1, 1, 1], pbc=True).repeat(7)
+marked.symbols[[tuple(site) in set(map(tuple, cube.positions)) for site in marked.positions]] = "Ar"
+marked.info = {"total energy": 1.5, "note": 'the "old" seed=x run', "matrix": np.eye(3), "nested": {"m": [1, 2]}}
+check_reading("marked.xyz", marked, cube, "--species Ar")
+
+square = random_sample((9, 9, 1), seed=2)
+sheet = scaled(square, 2.46)
+sheet.center(vacuum=10, axis=2)
+check_reading("sheet.xyz", sheet, square)
+
+trajectory = [random_sample((5, 5, 5), seed) for seed in range(30)]
+check_reading("many.xyz.gz", [scaled(atoms, 1.1) for atoms in trajectory], trajectory[16], "--frame 17")
+print("kascope reads what ASE writes: scaled, shifted, gzipped, plain, with marked holes, a sheet, and many frames")
