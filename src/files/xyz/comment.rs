@@ -83,7 +83,7 @@ fn split_bare(text: &str, ends_it: impl Fn(char) -> bool) -> (String, &str) {
 }
 
 /// None unless the text begins with a quote that is closed. A quote that comes straight after `=`
-/// and before a letter or digit opens another value, and closes nothing.
+/// or a space and before a letter or digit opens another key or value, and closes nothing.
 fn split_quoted(text: &str) -> Option<(String, &str)> {
     let quote = text.chars().next().filter(|c| matches!(c, '"' | '\''))?;
     let mut value = String::new();
@@ -91,7 +91,10 @@ fn split_quoted(text: &str) -> Option<(String, &str)> {
     loop {
         match characters.next()? {
             '\\' => value.push(characters.next()?),
-            c if c == quote && value.ends_with('=') && characters.as_str().starts_with(char::is_alphanumeric) => {
+            c if c == quote
+                && value.ends_with(['=', ' '])
+                && characters.as_str().starts_with(char::is_alphanumeric) =>
+            {
                 return None;
             }
             c if c == quote => return Some((value, characters.as_str())),
