@@ -25,22 +25,22 @@ mod error;
 mod figure;
 mod files;
 mod fit;
+mod formatting;
 #[cfg(fuzzing)]
 pub mod fuzzing;
 #[cfg(feature = "gui")]
 mod gui;
+mod huge_pages;
 #[cfg(feature = "gui")]
 mod live;
 mod measure;
 mod model;
-mod pages;
 mod run;
 mod stream;
 mod study;
 #[cfg(test)]
 mod testing;
 mod theory;
-mod wording;
 
 #[doc(hidden)]
 pub use cli::main;

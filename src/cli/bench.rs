@@ -5,7 +5,7 @@ use super::terminal::{columns, note, print};
 use crate::bench::{self, Reading};
 use crate::error::Result;
 use crate::files::results::Record;
-use crate::wording::significant;
+use crate::formatting::significant;
 
 pub fn measure(args: &BenchArgs) -> Result<()> {
     let mut readings: Vec<Reading> = Vec::new();

@@ -6,9 +6,9 @@ use super::report;
 use crate::error::{Cancel, Result};
 use crate::files::Contents;
 use crate::files::results::Record;
+use crate::formatting::{bytes, counted, duration, significant};
 use crate::run::{Forecast, Frozen, Machine, Plan, Shard};
 use crate::study::quick_first;
-use crate::wording::{bytes, counted, duration, significant};
 
 /// The forecast in words, and for JSON.
 pub fn forecast(

@@ -9,9 +9,9 @@ use super::terminal::{Signals, note};
 use crate::engine::BATCH_REPLICAS;
 use crate::error::{Error, Result};
 use crate::files::{check_ours, check_writable, export, folder_of};
+use crate::formatting::counted;
 use crate::model::Graph;
 use crate::run::{Machine, Origin, Plan, Watched, time_list, whole};
-use crate::wording::counted;
 
 pub fn write(args: &ExportArgs, signals: &Signals) -> Result<()> {
     let hints = args.xyz.hints(args.model.settings(&[])?)?;

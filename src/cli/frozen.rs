@@ -9,12 +9,12 @@ use crate::engine::Crowds;
 use crate::error::{Cancel, Error, Result};
 use crate::files::results::Record;
 use crate::files::xyz::Configuration;
+use crate::formatting::{counted, grouped, percent};
 use crate::measure::Sample;
 use crate::model::Graph;
 use crate::run::{Frozen, Key, Plan, Settings};
 use crate::study::charts::distinguishing;
 use crate::study::frozen_table::{self, Culled};
-use crate::wording::{counted, grouped, percent};
 
 pub fn cull(args: &FrozenArgs, signals: &Signals) -> Result<()> {
     let hints = args.xyz.hints(args.model.settings(&[(Key::Replicas, &args.replicas)])?)?;

@@ -22,7 +22,7 @@ use clap::{CommandFactory, Parser};
 use self::args::{Cli, Command};
 use self::terminal::{Signals, note, print};
 use crate::error::{Error, ErrorKind, Result};
-use crate::wording::{quoted, suggestion};
+use crate::formatting::{quoted, suggestion};
 
 /// The whole program. It is public only for the binary to call, and is no part of the library.
 pub fn main() -> ExitCode {

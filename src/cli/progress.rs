@@ -6,9 +6,9 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use super::terminal::note;
 use crate::engine::Tick;
+use crate::formatting::{duration, significant};
 use crate::run::Run;
 use crate::study::Campaign;
-use crate::wording::{duration, significant};
 
 const STEPS: f64 = 1000.0;
 

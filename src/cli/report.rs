@@ -2,9 +2,9 @@
 
 use super::terminal::columns;
 use crate::fit::Estimate;
+use crate::formatting::{counted, density, grouped, percent, significant};
 use crate::run::{Curves, Ending, Frozen, Relaxation, Run, Shard};
 use crate::study::{Analysis, Time, charts, sweep};
-use crate::wording::{counted, density, grouped, percent, significant};
 
 pub fn run(run: &Run, curves: &Curves) -> String {
     let plan = run.plan();

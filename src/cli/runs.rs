@@ -12,10 +12,10 @@ use super::{dry_run, report, slurm};
 use crate::error::{Cancel, Error, ErrorKind, Result};
 use crate::files::Contents;
 use crate::files::results::{self, Record};
+use crate::formatting::{counted, significant};
 use crate::run::{Frozen, Machine, Plan, Settings, Shard, density_range};
 use crate::study::reproduce::{self, Design, Effort, Row};
 use crate::study::{self, Analysis, Campaign, Family, Request};
-use crate::wording::{counted, significant};
 
 pub fn run(args: &RunArgs, signals: &Signals) -> Result<()> {
     let settings = args.settings()?;

@@ -7,9 +7,9 @@ use super::terminal::note;
 use crate::engine::Kernel;
 use crate::error::{Error, Result};
 use crate::files::Contents;
+use crate::formatting::grouped;
 use crate::run::{Machine, Plan, Settings, whole};
 use crate::study::Request;
-use crate::wording::grouped;
 
 /// Enough for one batch's sums and statistics at every measuring time, with g4. Later time origins
 /// add as much again.

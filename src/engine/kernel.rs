@@ -5,7 +5,7 @@ use super::bits::Portable;
 #[cfg(target_arch = "x86_64")]
 use super::x86::Vectors;
 use crate::error::{Error, Result};
-use crate::wording::{quoted, suggestion};
+use crate::formatting::{quoted, suggestion};
 
 /// Bitwise work, written once for every width of register.
 pub trait Job {

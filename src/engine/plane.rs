@@ -1,6 +1,6 @@
 //! One bit for every site of every replica of a batch.
 
-use crate::pages::Pages;
+use crate::huge_pages::Pages;
 
 pub const BATCH_REPLICAS: usize = 512;
 

@@ -1,6 +1,6 @@
 //! Axes: their ranges and their ticks.
 
-use crate::wording::{power_of_ten, significant};
+use crate::formatting::{power_of_ten, significant};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Scale {

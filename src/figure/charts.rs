@@ -2,8 +2,8 @@
 
 use super::{Axis, Figure, Ink, Mark, Rule, Series};
 use crate::fit::Estimate;
+use crate::formatting::grouped;
 use crate::run::{Curves, Plan, Point};
-use crate::wording::grouped;
 
 /// Curves, and what the legend calls them.
 pub type Labelled<'a> = (String, &'a Curves);

@@ -4,7 +4,7 @@ use std::io::{BufRead, BufReader, ErrorKind, Read};
 
 use super::text::decode;
 use crate::error::{Error, Result};
-use crate::wording;
+use crate::formatting;
 
 const MOST_LINE_BYTES: usize = 16_000_000;
 
@@ -88,6 +88,9 @@ impl Lines {
                 return Ok(Some(line));
             }
         }
-        Err(Error::input(format!("it is longer than {}, the most for a line", wording::bytes(MOST_LINE_BYTES as u64))))
+        Err(Error::input(format!(
+            "it is longer than {}, the most for a line",
+            formatting::bytes(MOST_LINE_BYTES as u64)
+        )))
     }
 }

@@ -162,7 +162,7 @@ pub fn write(folder: &Path, run: &Run) -> Result<()> {
     names(run.plan()).into_iter().try_for_each(|name| check_ours(&folder.join(name)))?;
     let curves = run.curves();
     write_csv(&folder.join(CURVES), &curve_rows(&curves))?;
-    let alone = [(format!("ρ = {}", crate::wording::density(run.plan().model.asked_density())), &curves)];
+    let alone = [(format!("ρ = {}", crate::formatting::density(run.plan().model.asked_density())), &curves)];
     let mut figures = vec![("C.svg", charts::correlation(&alone)), ("chi4.svg", charts::chi4(&alone))];
     if let Some(g4) = &curves.g4 {
         let row = |first: &[String], estimate: Option<Estimate>| {

@@ -7,7 +7,7 @@ use std::path::Path;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::error::{Error, Result};
-use crate::wording;
+use crate::formatting;
 
 /// The file's text with `\n` line ends, unless it is longer than `most_bytes`.
 pub fn read_text(path: &Path, most_bytes: u64) -> Result<String> {
@@ -21,7 +21,7 @@ pub(super) fn read_to_text(path: &Path, source: impl Read, most_bytes: u64) -> R
     let read = source.take(most_bytes + 1).read_to_end(&mut bytes);
     read.map_err(|cause| Error::io("read", path, cause).into_input())?;
     if bytes.len() as u64 > most_bytes {
-        let most = wording::bytes(most_bytes);
+        let most = formatting::bytes(most_bytes);
         return Err(Error::input(format!("{} is larger than {most}, the most for its kind", path.display())));
     }
     let text = decode(&bytes);

@@ -5,7 +5,7 @@ use std::fmt::Display;
 use toml::de::{DeTable, DeValue};
 
 use crate::error::{Error, Result};
-use crate::wording::{quoted, suggestion};
+use crate::formatting::{quoted, suggestion};
 
 /// Entries in the order of the file.
 #[derive(Debug, Clone, PartialEq)]

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::wording;
+use crate::formatting;
 
 /// A measured number.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -43,7 +43,7 @@ impl Estimate {
 
 impl fmt::Display for Estimate {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&wording::with_error(self.value, self.error))?;
+        f.write_str(&formatting::with_error(self.value, self.error))?;
         if self.is_rough() { f.write_str(" (rough)") } else { Ok(()) }
     }
 }

@@ -11,7 +11,7 @@ use super::dialogs::Dialog;
 use super::drawing::sheet::sample_name;
 use super::widgets::{self, segments};
 use crate::engine::Kernel;
-use crate::wording::{counted, grouped};
+use crate::formatting::{counted, grouped};
 
 fn item(ui: &mut Ui, app: &mut App, label: &str, action: Action) {
     if ui.add(Button::new(label).shortcut_text(action.key())).clicked() {

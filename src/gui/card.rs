@@ -6,8 +6,8 @@ use super::actions::Action;
 use super::app::App;
 use super::theme::{Theme, bold};
 use super::widgets::{self, button, remark};
+use crate::formatting::{density, grouped, percent, significant};
 use crate::run::{Frozen, Relaxation};
-use crate::wording::{density, grouped, percent, significant};
 
 const NONE_FOUND: &str = "A frozen particle provably never moves. That none was found does not prove that every \
                           particle can move, that no other sample freezes, or that a run will relax in your time.";

@@ -2,9 +2,9 @@
 
 use super::theme::Theme;
 use crate::error::{Error, Result};
+use crate::formatting::{quoted, suggestion};
 use crate::live::{Colouring, Stuck};
 use crate::model::GraphKind;
-use crate::wording::{quoted, suggestion};
 
 pub struct Named<T> {
     pub value: T,

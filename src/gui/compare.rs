@@ -10,10 +10,10 @@ use super::plot::{self, Extras};
 use super::widgets::{self, field, named_field, remark, section, slider};
 use crate::error::{Error, Result};
 use crate::figure::{self, Figure};
+use crate::formatting::density;
 use crate::live::Sweep;
 use crate::run::{Key, Plan, Settings};
 use crate::study::{Analysis, Family, Time, charts, sweep};
-use crate::wording::density;
 
 const MOST_POINTS: usize = 200;
 

@@ -8,10 +8,10 @@ use super::choice::{Choice, Page};
 use super::experiment::Experiment;
 use super::typed::parse_pace;
 use super::widgets::{self, button, named_field, section, segments, share_of_row, slider};
+use crate::formatting::{grouped, significant};
 use crate::live::Pace;
 use crate::model::{MAX_DEGREE, Model, Shape};
 use crate::run::Key;
-use crate::wording::{grouped, significant};
 
 /// A parameter with a slider.
 struct Dial {

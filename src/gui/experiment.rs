@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use crate::error::{Error, Result};
+use crate::formatting::grouped;
 use crate::live::{Order, Pace, Scene, Snapshot, Viewer};
 use crate::model::Model;
 use crate::run::{Key, Origin, Plan, Settings};
-use crate::wording::grouped;
 
 /// The window holds a watched replica and its snapshots on top of the runs.
 const MOST_SITES: usize = 1 << 22;

@@ -11,7 +11,7 @@ use egui_plot::{
 
 use super::theme::{Theme, bold, colour};
 use crate::figure::{Figure, Ink, Mark, Placed, Series};
-use crate::wording::significant;
+use crate::formatting::significant;
 
 const MOST_IN_LEGEND: usize = 12;
 

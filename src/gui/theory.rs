@@ -7,10 +7,10 @@ use super::choice::Page;
 use super::plot::{self, Extras};
 use super::widgets::{self, remark};
 use crate::figure::Figure;
+use crate::formatting::{density, grouped, percent};
 use crate::live::questions::Theory;
 use crate::model::{Model, Shape};
 use crate::run::{Key, Plan};
-use crate::wording::{density, grouped, percent};
 
 const CULLED_SITES: u32 = 20_000;
 

@@ -2,9 +2,9 @@
 
 use crate::engine::Tick;
 use crate::error::{Error, Result};
+use crate::formatting::quoted;
 use crate::live::Pace;
 use crate::run::{number, whole};
-use crate::wording::quoted;
 
 pub fn parse_time(text: &str) -> Result<f64> {
     let time = Some(number("time", text)?).filter(|time| (0.0..=Tick::LAST.time()).contains(time));

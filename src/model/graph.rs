@@ -4,7 +4,7 @@ use bytemuck::{Pod, Zeroable};
 
 use super::{Lattice, Model, Shape, random_regular};
 use crate::error::{Cancel, Result};
-use crate::pages::Pages;
+use crate::huge_pages::Pages;
 use crate::stream::{Purpose, Stream, shuffle, stream};
 
 pub const MAX_DEGREE: usize = 8;

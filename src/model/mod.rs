@@ -12,7 +12,7 @@ pub(crate) use graph::{Graph, HalfBond, MAX_DEGREE, Row};
 pub(crate) use lattice::Lattice;
 
 use crate::error::{Error, Result};
-use crate::wording::{self, grouped};
+use crate::formatting::{self, grouped};
 
 pub(crate) const MAX_SITES: usize = 1 << 24;
 const MAX_LAYERS: u32 = 1024;
@@ -178,7 +178,7 @@ pub(crate) fn check_density(density: f64) -> Result<()> {
         return Ok(());
     }
     let cure = if density > 1.0 && density < 100.0 {
-        format!("; for {density}% write {}", wording::density(density / 100.0))
+        format!("; for {density}% write {}", formatting::density(density / 100.0))
     } else {
         "; both ends are left out, since nothing can move there".into()
     };
@@ -272,7 +272,7 @@ impl Model {
 
 impl fmt::Display for Model {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let density = wording::density(self.asked_density);
+        let density = formatting::density(self.asked_density);
         write!(f, "{}, m = {}, ρ = {density}", self.shape, self.neighbour_limit)
     }
 }

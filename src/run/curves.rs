@@ -11,9 +11,9 @@ use super::Plan;
 use crate::engine::{BATCH_REPLICAS, Tick, later_origins};
 use crate::error::{Error, Result};
 use crate::fit::{Estimate, Fit, Form, Resampled, fine_peak, fit, is_rough, peak};
+use crate::formatting::significant;
 use crate::measure::{Sums, g4_reach};
 use crate::model::{Lattice, Model};
-use crate::wording::significant;
 
 /// The averages of a run.
 ///

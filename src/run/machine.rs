@@ -8,9 +8,9 @@ use super::Plan;
 use super::memory::Room;
 use crate::engine::{KEPT_ORIGINS, Kernel, Word};
 use crate::error::{Error, Result};
+use crate::formatting::{bytes, grouped};
+use crate::huge_pages::Pages;
 use crate::model::Model;
-use crate::pages::Pages;
-use crate::wording::{bytes, grouped};
 
 const MAX_THREADS: usize = 4096;
 

@@ -8,8 +8,8 @@ use std::time::Duration;
 use super::{Curves, Frozen, Machine, Run, advance, whole};
 use crate::engine::{BATCH_REPLICAS, BatchKey, Kernel, Tick};
 use crate::error::{Cancel, Error, Result};
+use crate::formatting::{grouped, quoted};
 use crate::model::{Graph, Lattice, Model};
-use crate::wording::{grouped, quoted};
 
 const MAX_REPLICAS: u64 = 1 << 24;
 

@@ -5,8 +5,8 @@ use std::collections::BTreeSet;
 use super::Plan;
 use super::values::{density_list, density_range, number, whole, whole_list};
 use crate::error::{Error, Result};
+use crate::formatting::{grouped, quoted, suggestion};
 use crate::model::{GraphKind, Model, Shape};
-use crate::wording::{grouped, quoted, suggestion};
 
 const MAX_POINTS: u64 = 10_000;
 

@@ -2,7 +2,7 @@
 
 use crate::engine::Tick;
 use crate::error::{Error, Result};
-use crate::wording::{grouped, quoted};
+use crate::formatting::{grouped, quoted};
 
 const MAX_LIST: usize = 1000;
 

@@ -6,10 +6,10 @@ use super::{Family, Outcome, Time, Trend, paper};
 use crate::figure::charts::Labelled;
 use crate::figure::{Axis, Figure, Ink, Mark, Rule, Series};
 use crate::fit::{Estimate, Form};
+use crate::formatting::{density, grouped};
 use crate::model::{MAX_DEGREE, Model, Shape};
 use crate::run::{Plan, Relaxation};
 use crate::theory::{Bethe, FixedPoint};
-use crate::wording::{density, grouped};
 
 /// The legend's words for where a fitted parameter moves to when the densest point is left out.
 pub const WITHOUT_DENSEST: &str = "without the densest ρ";

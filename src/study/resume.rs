@@ -7,8 +7,8 @@ use super::layout::different_run;
 use crate::engine::{BATCH_REPLICAS, Tick};
 use crate::error::Result;
 use crate::files::{Folder, checkpoint};
+use crate::formatting::{counted, grouped, significant};
 use crate::run::{Plan, Run, Shard, Slot};
-use crate::wording::{counted, grouped, significant};
 
 /// A run, with all that was found of it.
 pub(super) struct Resumed {

@@ -9,9 +9,9 @@ use crate::figure::{self, Figure};
 use crate::files::results::{Record, figure_names, write_csv, write_figure};
 use crate::files::{check_ours, replace};
 use crate::fit::{Fit, Form};
+use crate::formatting::{signed, significant};
 use crate::model::Model;
 use crate::run::{Curves, Plan, Settings};
-use crate::wording::{signed, significant};
 
 /// The names of a form's parameters in files, and their symbols.
 pub fn parameter_names(form: Form, time: Time) -> Vec<(&'static str, &'static str)> {

@@ -1,7 +1,7 @@
 //! The second line of a frame: `key=value` pairs, as the extended XYZ specification has them.
 
 use crate::error::{Error, Result};
-use crate::wording::quoted;
+use crate::formatting::quoted;
 
 /// Any line can be read as this. A fault shows only when a key is asked for.
 #[derive(Debug, Default)]

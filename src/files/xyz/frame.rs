@@ -6,9 +6,9 @@ use super::Hints;
 use super::header::{Columns, Header, real};
 use crate::error::{Cancel, Error, Result};
 use crate::files::lines::{Line, Lines, at_line};
+use crate::formatting::{counted, grouped, quoted};
 use crate::model::MAX_SITES;
 use crate::run::whole;
-use crate::wording::{counted, grouped, quoted};
 
 /// Further species are not listed in messages.
 const MOST_SPECIES: usize = 12;

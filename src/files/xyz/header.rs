@@ -3,8 +3,8 @@
 use super::comment::{Comment, items};
 use crate::error::{Error, Result};
 use crate::files::{FORMAT, check_format};
+use crate::formatting::quoted;
 use crate::run::whole;
-use crate::wording::quoted;
 
 pub const EXAMPLE_BOX: &str = "Lattice=\"20 0 0 0 20 0 0 0 20\", ending in 1 for a square lattice";
 

@@ -3,8 +3,8 @@
 use std::path::Path;
 
 use crate::error::{Error, Result};
+use crate::formatting::quoted;
 use crate::run::{Key, Settings, whole};
-use crate::wording::quoted;
 
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Hints {

@@ -14,9 +14,9 @@ pub(super) use write::write;
 use super::Input;
 use super::lines::{Lines, at_line};
 use crate::error::{Cancel, Error, Result};
+use crate::formatting::{grouped, quoted};
 use crate::model::{Model, Shape};
 use crate::run::{Plan, whole};
-use crate::wording::{grouped, quoted};
 use frame::{Frame, Particle};
 use placement::Placement;
 

@@ -5,13 +5,13 @@ use eframe::egui::Ui;
 use super::Dialog;
 use crate::engine::Tick;
 use crate::error::{Error, Result};
+use crate::formatting::{bytes, duration, grouped, significant};
 use crate::gui::actions::Action;
 use crate::gui::app::App;
 use crate::gui::choice::Page;
 use crate::gui::widgets::{self, named_field, remark};
 use crate::live::questions::Trial;
 use crate::run::{Key, Machine, Plan, Settings};
-use crate::wording::{bytes, duration, grouped, significant};
 
 /// What a long run has that the window's own runs do not.
 #[derive(Debug, Clone, Default)]

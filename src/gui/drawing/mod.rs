@@ -14,9 +14,9 @@ use tree::Tree;
 
 use super::theme::{Theme, mixed};
 use crate::figure::{Ink, Rgb};
+use crate::formatting::percent;
 use crate::live::{Colouring, Snapshot};
 use crate::measure::Class;
-use crate::wording::percent;
 
 /// Lengths are in cells, from the top left.
 #[derive(Debug, Clone, Copy, PartialEq)]

@@ -9,9 +9,9 @@ use resvg::usvg;
 use super::{Brush, Layout, Look, Mark};
 use crate::error::{Error, Result};
 use crate::figure::{Anchor, Svg};
+use crate::formatting::significant;
 use crate::live::Snapshot;
 use crate::run::Origin;
-use crate::wording::significant;
 
 const SIDE: f64 = 600.0;
 const MARGIN: f64 = 20.0;

@@ -3,12 +3,12 @@
 use eframe::egui::{Button, ScrollArea, Ui, vec2};
 
 use super::intent::choose;
+use crate::formatting::{counted, percent};
 use crate::gui::actions::Action;
 use crate::gui::app::App;
 use crate::gui::drawing::Cut;
 use crate::gui::widgets::{remark, segments};
 use crate::live::Stuck;
-use crate::wording::{counted, percent};
 
 pub fn show(ui: &mut Ui, app: &mut App) {
     if ui.horizontal(|ui| segments(ui, &mut app.explore.stuck, 104.0, |_| Action::Particles)).inner {

@@ -4,6 +4,7 @@ use eframe::egui::emath::RectTransform;
 use eframe::egui::{self, Align, Align2, ComboBox, FontId, Layout, RichText, Sense, Ui, pos2, vec2};
 
 use super::picture::{WHOLE_TEXTURE, paint};
+use crate::formatting::{power_of_ten, significant};
 use crate::gui::actions::Action;
 use crate::gui::app::App;
 use crate::gui::choice::{Choice, Named, View};
@@ -13,7 +14,6 @@ use crate::gui::theme::bold;
 use crate::gui::typed::parse_replica;
 use crate::gui::widgets::{button, field, remark, segments, slider};
 use crate::live::{Colouring, Order};
-use crate::wording::{power_of_ten, significant};
 
 pub fn views(ui: &mut Ui, app: &mut App) {
     ui.horizontal(|ui| {

@@ -7,13 +7,13 @@ use eframe::egui::{self, Color32, ColorImage, Rect, Sense, Stroke, StrokeKind, U
 use super::picture::WHOLE_TEXTURE;
 use super::placeholder;
 use crate::engine::{BATCH_REPLICAS, has_replica};
+use crate::formatting::{density, percent};
 use crate::gui::app::App;
 use crate::gui::choice::View;
 use crate::gui::plot::keyed;
 use crate::gui::theme::{Theme, colour};
 use crate::gui::widgets::{remark, sentence};
 use crate::live::{Colouring, Survey};
-use crate::wording::{density, percent};
 
 /// The least number of thumbnails across that has room for a batch.
 const ACROSS: usize = 23;

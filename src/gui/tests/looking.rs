@@ -3,6 +3,7 @@
 use eframe::egui::{self, Key, Modifiers, vec2};
 
 use super::Window;
+use crate::formatting::grouped;
 use crate::gui::choice::View;
 use crate::gui::drawing::{Layout, Mark, raster};
 use crate::gui::theme::colour;
@@ -10,7 +11,6 @@ use crate::live::Colouring;
 use crate::measure::Class;
 use crate::run::{Origin, Plan};
 use crate::testing::{cubic, square};
-use crate::wording::grouped;
 
 fn frozen_count(classes: &[Class]) -> u32 {
     classes.iter().filter(|&&class| class == Class::Frozen).count() as u32

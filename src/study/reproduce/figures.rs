@@ -4,8 +4,8 @@ use super::{Findings, layers_of};
 use crate::error::Result;
 use crate::figure::{self, Axis, Figure, Ink, Mark, Rule, Series};
 use crate::fit::{Estimate, Fit};
+use crate::formatting::grouped;
 use crate::study::{Family, Outcome, Time, charts, paper, sweep};
-use crate::wording::grouped;
 
 /// The names of their files, in the order of [`Findings::figures`]. They are known before any run.
 pub const NAMES: [&str; 18] = [

@@ -3,8 +3,8 @@
 use super::{Findings, Row, layers_of};
 use crate::figure::{Figure, Ink, escaped};
 use crate::fit::Resampled;
+use crate::formatting::density;
 use crate::study::Family;
-use crate::wording::density;
 
 const STYLE: &str = "body{font:16px/1.5 sans-serif;max-width:110em;margin:2em auto;padding:0 1em;color:#1b2027;background:#fff}\
     p,ul{max-width:50em}table{border-collapse:collapse}th,td{text-align:left;padding:.15em 1.5em .15em 0;border-bottom:1px solid #e1e5ea}\

@@ -3,9 +3,9 @@
 use super::{Findings, layers_of};
 use crate::error::{Error, Result};
 use crate::fit::{Estimate, Fit, Form};
+use crate::formatting::{density, signed, significant};
 use crate::study::sweep::parameter_names;
 use crate::study::{Time, paper};
-use crate::wording::{density, signed, significant};
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Row {

@@ -7,7 +7,7 @@ use bytemuck::Pod;
 use memmap2::MmapMut;
 
 use crate::error::{Error, Result};
-use crate::wording;
+use crate::formatting;
 
 const HUGE_PAGE_BYTES: usize = 2 << 20;
 const CACHE_LINE_BYTES: usize = 64;
@@ -28,7 +28,7 @@ impl<T: Pod> Pages<T> {
         let length = items * size_of::<T>();
         let page = Self::page_for(items);
         let map = MmapMut::map_anon(Self::bytes_for(items) + page).map_err(|cause| {
-            Error::failed(format!("cannot get {} of memory: {cause}", wording::bytes(length as u64)))
+            Error::failed(format!("cannot get {} of memory: {cause}", formatting::bytes(length as u64)))
         })?;
         // Only a wish: without huge pages it works all the same.
         #[cfg(target_os = "linux")]
