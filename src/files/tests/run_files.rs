@@ -41,6 +41,15 @@ fn the_words_of_the_command_line_work_in_a_file() {
 }
 
 #[test]
+fn integers_may_be_written_in_any_way_that_toml_allows() {
+    let plain = read("seed = 16\nside = 8\nlayers = 2\nreplicas = 1000\ngraph = 'square'");
+    assert!(plain.is_ok());
+    for graph in ["\"squ\\u0061re\"", "square"] {
+        assert_eq!(read(format!("seed = 0x10\nside = 0o10\nlayers = 0b10\nreplicas = 1_000\ngraph = {graph}")), plain);
+    }
+}
+
+#[test]
 fn a_fault_gets_its_file_its_line_and_a_cure() {
     let cases = [
         ("rho = 0.8\n\nreplicsa = 512", "line 3: unknown key \"replicsa\"; did you mean replicas?"),
