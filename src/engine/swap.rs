@@ -75,7 +75,8 @@ impl<R: Resolve, const Z: usize, const M: usize> Job for Swaps<'_, R, Z, M> {
                 prefetch::<B, Z>(words, &stencils[(index + LEAD) % RING]);
             }
             let stencil = &mut stencils[index % RING];
-            // SAFETY: the resolver's graph has these words and degree Z, and it wrote this stencil.
+            // SAFETY: the resolver wrote this stencil, and `Wiring::new` has checked that its stencils
+            // stay inside its graph, which has degree Z and a site for each of these words.
             unsafe { swap::<B, Z, M>(words, stencil) };
             resolver.write(Z, ahead[RING], stencil);
         }

@@ -4,7 +4,7 @@ use super::Bits;
 use super::bits::Cache;
 use super::picks::Pick;
 use crate::error::{Cancel, Result};
-use crate::model::{Graph, HalfBond, Lattice, MAX_DEGREE, Row};
+use crate::model::{Graph, HalfBond, Lattice, MAX_DEGREE, MAX_SITES, Row};
 
 /// The sites at and around the two ends of a bond. Each half holds the z − 1 other neighbours of
 /// one end and then that end itself; what follows is padding.
@@ -19,7 +19,13 @@ impl Stencil {
     pub const SCALE: u32 = 8;
 }
 
-/// A graph, with what the kernel needs to find its way round it quickly.
+// The sum of two scaled sites fits in an entry.
+const _: () = assert!(2 * MAX_SITES as u64 * Stencil::SCALE as u64 <= u32::MAX as u64);
+
+/// A graph, with the tables from which the kernel gets a pick's stencil.
+///
+/// The kernel reads and writes the words of a stencil with no bounds check. So [`Wiring::new`]
+/// checks that no pick can give a stencil with a site outside the graph.
 #[derive(Debug)]
 pub struct Wiring {
     graph: Graph,
@@ -38,8 +44,12 @@ struct Classes {
 
 impl Wiring {
     pub fn new(graph: Graph, cancel: &Cancel) -> Result<Self> {
-        let classes = graph.shape().plain_lattice().map(|lattice| Classes::new(&graph, lattice, cancel));
-        Ok(Self { classes: classes.transpose()?, graph })
+        let Some(lattice) = graph.shape().plain_lattice() else {
+            assert_rows_stay_inside(graph.rows(), cancel)?;
+            return Ok(Self { graph, classes: None });
+        };
+        let classes = Classes::new(&graph, lattice, cancel)?;
+        Ok(Self { graph, classes: Some(classes) })
     }
 
     #[inline]
@@ -53,6 +63,15 @@ impl Wiring {
             None => Resolver::Rows(ByRows(self.graph.rows())),
         }
     }
+}
+
+/// Panics if a row names a site that has no row, which would be a bug in building the graph.
+fn assert_rows_stay_inside(rows: &[Row], cancel: &Cancel) -> Result<()> {
+    for (site, row) in rows.iter().enumerate() {
+        cancel.check_at(site)?;
+        assert!(row.iter().all(|end| end.site() < rows.len()), "a neighbour of site {site} is outside the graph");
+    }
+    Ok(())
 }
 
 pub enum Resolver<'a> {
@@ -146,12 +165,16 @@ impl Classes {
         };
         let mut of_site = Vec::with_capacity(graph.sites());
         let mut offsets = [None; 64];
+        let mut first_sites = [None; 64];
+        let mut last_sites = [None; 64];
         for site in 0..graph.sites() {
             cancel.check_at(site)?;
             let [x, y, z] = lattice.position(site).map(place);
             let class = x + 4 * y + 16 * z;
             of_site.push(class);
+            last_sites[usize::from(class)] = Some(site);
             offsets[usize::from(class)].get_or_insert_with(|| {
+                first_sites[usize::from(class)] = Some(site);
                 [0, 1, 2, 3].map(|slot| {
                     let mut stencil = Stencil::default();
                     ByRows(graph.rows()).write(graph.degree(), Pick::new(site, slot), &mut stencil);
@@ -159,6 +182,52 @@ impl Classes {
                 })
             });
         }
-        Ok(Self { of_site, offsets: Box::new(offsets.map(Option::unwrap_or_default)) })
+        let classes = Self { of_site, offsets: Box::new(offsets.map(Option::unwrap_or_default)) };
+        // A class's stencils move up in step with the site, so if they are inside the lattice at
+        // its first and its last site, they are inside at every site between.
+        for site in first_sites.into_iter().chain(last_sites).flatten() {
+            classes.assert_stencils_stay_inside(site, graph.degree());
+        }
+        Ok(classes)
+    }
+
+    /// Panics if a pick at this site would take the kernel outside the lattice.
+    fn assert_stencils_stay_inside(&self, site: usize, degree: usize) {
+        let resolver = ByClass { of_site: &self.of_site, offsets: &self.offsets };
+        let is_a_site = |entry: &u32| {
+            entry.is_multiple_of(Stencil::SCALE) && ((entry / Stencil::SCALE) as usize) < self.of_site.len()
+        };
+        for slot in 0..4 {
+            let mut stencil = Stencil::default();
+            resolver.write(degree, Pick::new(site, slot), &mut stencil);
+            let mut used = stencil.0.iter().flat_map(|half| &half[..degree]);
+            assert!(used.all(is_a_site), "a stencil of site {site} reaches outside the lattice");
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::cubic;
+
+    fn cubic_graph(side: u32) -> Graph {
+        Graph::build(&cubic(side, 0.5, 3), 1, &Cancel::default()).unwrap()
+    }
+
+    #[test]
+    #[should_panic(expected = "reaches outside the lattice")]
+    fn offsets_that_leave_the_lattice_are_caught() {
+        // With the wrong side, sites on the edge get the offsets of sites in the bulk.
+        let wrong = Lattice { dimensions: 3, side: 8, layers: 1 };
+        Classes::new(&cubic_graph(6), wrong, &Cancel::default()).unwrap();
+    }
+
+    #[test]
+    #[should_panic(expected = "a neighbour of site 5 is outside the graph")]
+    fn a_neighbour_one_past_the_last_site_is_caught() {
+        let mut rows = cubic_graph(4).rows().to_vec();
+        rows[5][2] = HalfBond::new(rows.len(), 0);
+        assert_rows_stay_inside(&rows, &Cancel::default()).unwrap();
     }
 }
