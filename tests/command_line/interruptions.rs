@@ -12,6 +12,7 @@ use std::time::Duration;
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
+use crate::checkpoint::{Stage, stages};
 use crate::program::{Desk, PROGRAM};
 
 /// A process that does not outlive a failed test.
@@ -51,26 +52,29 @@ impl Drop for Running {
 
 #[test]
 fn a_run_killed_at_twenty_moments_ends_as_an_unbroken_one() {
-    assert_survives_twenty_kills("run -L 8 --rho 0.78 --until 4000 --replicas 65536");
+    assert_survives_twenty_kills("run -L 8 --rho 0.78 --until 4000 --replicas 65536", 8 * 8 * 8);
 }
 
 #[test]
 fn a_time_average_killed_at_twenty_moments_ends_as_an_unbroken_one() {
-    assert_survives_twenty_kills("run -L 6 -M 2 --rho 0.78 --until 4000 --replicas 65536 --time-average --vary-graph");
+    let line = "run -L 6 -M 2 --rho 0.78 --until 4000 --replicas 65536 --time-average --vary-graph";
+    assert_survives_twenty_kills(line, 6 * 6 * 6 * 2);
 }
 
 /// A moment is so many checkpoints after the start, and then so many microseconds, which puts
 /// some in the middle of a write. The run goes to t = 4000, and has work for about a thousand checkpoints.
-fn assert_survives_twenty_kills(line: &str) {
+///
+/// The kills go on past twenty until a batch has finished, and until several have left a batch in
+/// flight that the next process carried on. If that never happens, the run ends and the test fails.
+fn assert_survives_twenty_kills(line: &str, sites: u64) {
+    const RESUMED_IN_FLIGHT: usize = 5;
     let desk = Desk::new();
     let mut random = Xoshiro256PlusPlus::seed_from_u64(20);
     let checkpoint = || fs::read(desk.path("killed/checkpoint.bin")).ok();
-    let has_finished_a_batch = || desk.json("killed/summary.json")["t_end"].as_f64() > Some(3900.0);
-    for moment in 0.. {
-        // On a busy machine, twenty moments may not add up to one batch.
-        if moment >= 20 && has_finished_a_batch() {
-            break;
-        }
+    let mut stored: Vec<Stage> = Vec::new();
+    let mut resumed_in_flight = 0;
+    let mut moment = 0;
+    while moment < 20 || resumed_in_flight < RESUMED_IN_FLIGHT || !stored.contains(&Stage::Finished) {
         let machine = format!("--threads {} --kernel {}", random.random_range(1..4), ["auto", "portable"][moment % 2]);
         let mut run = Running::start(desk.command(&format!("{line} {machine} --checkpoint-every 0.001 --out killed")));
         for _ in 0..random.random_range(0..6).min(moment) {
@@ -79,16 +83,33 @@ fn assert_survives_twenty_kills(line: &str) {
         }
         sleep(Duration::from_micros(random.random_range(0..8000)));
         run.0.kill().unwrap();
-        assert_eq!(run.0.wait().unwrap().signal(), Some(9), "moment {moment}");
+        let progress = format!("moment {moment}, with {resumed_in_flight} resumed in flight");
+        assert_eq!(run.0.wait().unwrap().signal(), Some(9), "{progress}");
         if desk.path("killed/summary.json").exists() {
             assert_eq!(desk.json("killed/summary.json")["finished"], false);
             assert!(desk.text("killed/curves.csv").split_inclusive('\n').all(|row| row.ends_with('\n')));
         }
+        let stored_now = checkpoint().map(|bytes| stages(&bytes, sites)).unwrap_or_default();
+        resumed_in_flight += usize::from(went_on_from_mid_batch(&stored, &stored_now));
+        stored = stored_now;
+        moment += 1;
     }
     let notes = desk.run(&format!("{line} --out killed")).notes;
     assert!(notes.contains("resuming") && !notes.contains("with 0 of"), "{notes}");
     desk.run(&format!("{line} --out unbroken"));
     desk.assert_same_results("killed", "unbroken");
+}
+
+/// Whether a batch that was in flight `before` has come further. Checks that no batch has gone
+/// back, as one would that was begun again from t = 0.
+fn went_on_from_mid_batch(before: &[Stage], after: &[Stage]) -> bool {
+    let mut went_on = false;
+    for (batch, &earlier) in before.iter().enumerate() {
+        let later = after[batch];
+        assert!(later >= earlier, "batch {batch} went back from {earlier:?} to {later:?}");
+        went_on |= matches!(earlier, Stage::InFlight { picks: 1.. }) && later > earlier;
+    }
+    went_on
 }
 
 /// Resumes a run that had no end in reach up to a time just past its own, and compares.

@@ -2,6 +2,8 @@
 #![allow(clippy::unwrap_used)]
 
 mod bad_values;
+#[cfg(unix)]
+mod checkpoint;
 mod exports;
 mod folders;
 mod formats;
