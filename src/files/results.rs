@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 use super::{FORMAT, check_ours, replace, replace_with};
 use crate::error::Result;
 use crate::figure::{Figure, Ink, charts};
-use crate::fit::{Estimate, Resampled};
+use crate::fit::{Estimate, Parameter, Resampled};
 use crate::model::Model;
 use crate::run::{Curves, Ending, Frozen, Plan, Relaxation, Run, Shard};
 
@@ -53,16 +53,16 @@ impl Record {
     pub fn with_times(self, curves: &Curves) -> Self {
         let bound = if let Relaxation::After(time) = curves.relaxation() { Some(time) } else { None };
         let decay = curves.g4.as_ref().and_then(|g4| g4.decay.as_ref().ok());
-        let parameter = |index: usize| decay.map(|fit| fit.parameters[index].estimate());
+        let parameter = |parameter| decay.map(|fit| fit.parameter(parameter).estimate());
         self.with("replicas", curves.replicas)
             .with("t_end", curves.points.last().map(|point| point.time))
             .with_estimate("t_star", curves.t_star())
             .with("t_star_above", bound)
             .with_estimate("t4", curves.t4())
             .with_estimate("chi4_max", curves.chi4_max())
-            .with_estimate("g4_amplitude", parameter(0))
-            .with_estimate("lambda", parameter(1))
-            .with_estimate("xi4", parameter(2))
+            .with_estimate("g4_amplitude", parameter(Parameter::Amplitude))
+            .with_estimate("lambda", parameter(Parameter::Lambda))
+            .with_estimate("xi4", parameter(Parameter::Xi4))
     }
 
     /// Adds how a run was averaged, and whether its batches were too few for good errors.

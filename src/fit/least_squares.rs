@@ -1,84 +1,20 @@
-//! Least-squares fits of the few forms that the model's literature uses.
+//! Least-squares fits of a [`Form`] to points with errors.
 
 use rmpfit::{MPFitter, MPResult, MPSuccess};
 
-use super::Resampled;
+use super::{Form, Formula, Parameter, Resampled};
 use crate::error::{Error, Result};
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Form {
-    /// t = t0 + A·(ρc − ρ)^(−η), with parameters t0, A, ρc, η.
-    PowerLaw,
-    /// t = t0 + A·exp(exp(c/(ρ0 − ρ))), with parameters t0, A, ρ0, c.
-    DoubleExponential,
-    /// g = A·r^(−λ)·exp(−r/ξ), with parameters A, λ, ξ.
-    Decay,
-    /// y = y∞ + a·M^(−p), with parameters y∞, a, p.
-    Approach,
-}
-
-impl Form {
-    pub fn at(self, p: &[f64], x: f64) -> f64 {
-        match self {
-            Self::PowerLaw => p[0] + p[1] * (p[2] - x).powf(-p[3]),
-            Self::DoubleExponential => p[0] + p[1] * (p[3] / (p[2] - x)).exp().exp(),
-            Self::Decay => p[0] * x.powf(-p[1]) * (-x / p[2]).exp(),
-            Self::Approach => p[0] + p[1] * x.powf(-p[2]),
-        }
-    }
-
-    fn parameters(self) -> usize {
-        match self {
-            Self::PowerLaw | Self::DoubleExponential => 4,
-            Self::Decay | Self::Approach => 3,
-        }
-    }
-
-    /// Times span decades, so their logarithms are fitted. The far values of g4 are small and
-    /// noisy, so theirs must not be.
-    fn misfit(self, fitted: f64, measured: f64) -> f64 {
-        match self {
-            Self::PowerLaw | Self::DoubleExponential => (fitted / measured).ln(),
-            Self::Decay | Self::Approach => fitted - measured,
-        }
-    }
-
-    /// The parameters from the variables that the search moves. These are logarithms of whatever
-    /// must stay positive, the divergence's distance from the last point included, so no step can
-    /// leave the form's domain.
-    fn decode(self, v: &[f64], last_x: f64) -> Vec<f64> {
-        match self {
-            Self::PowerLaw | Self::DoubleExponential => vec![v[0], v[1].exp(), last_x + v[2].exp(), v[3].exp()],
-            Self::Decay | Self::Approach => vec![v[0], v[1], v[2].exp()],
-        }
-    }
-
-    /// Rough variables to search from, each passing near the first and the last point.
-    fn guesses(self, xs: &[f64], ys: &[f64]) -> Vec<Vec<f64>> {
-        let (span, first, last) = (xs[xs.len() - 1] - xs[0], ys[0], ys[ys.len() - 1]);
-        let rise = (last / first).ln().max(0.1);
-        let guess = |scale: f64| match self {
-            Self::PowerLaw => {
-                let (gap, exponent) = (0.2 * scale * span, rise / (1.0 + 5.0 / scale).ln());
-                vec![0.1, last.ln() + exponent * gap.ln(), gap.ln(), exponent.ln()]
-            }
-            Self::DoubleExponential => {
-                let (gap, top) = (scale * span, rise + 3.0);
-                vec![0.1, last.ln() - top, gap.ln(), (gap * top.ln()).ln()]
-            }
-            Self::Decay => vec![first * (1.0 / scale).exp(), 0.3, scale.ln()],
-            Self::Approach => vec![last, first - last, (0.6 * scale).ln()],
-        };
-        [1.1, 0.3, 3.0].map(guess).to_vec()
-    }
-}
+use crate::formatting::significant;
 
 /// A form fitted with equal weights: how well it suits the data matters more than the small
 /// statistical errors do, and equal weights keep it from following the cheapest points alone.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Fit {
-    pub form: Form,
-    pub parameters: Vec<Resampled>,
+    formula: Formula,
+    /// The formula's parameters, with their errors.
+    parameters: Vec<(Parameter, Resampled)>,
+    /// The fit with the densest point left out of the data behind it; none if that has no meaning or no fit.
+    without_densest: Option<Formula>,
     /// The first and last x used.
     pub range: [f64; 2],
     pub points: usize,
@@ -86,90 +22,184 @@ pub struct Fit {
     pub rms_misfit: f64,
     /// χ² per degree of freedom against the points' errors, where all have one.
     pub reduced_chi_squared: Option<f64>,
-    /// How far each parameter moves when the densest point is left out of the data behind the fit;
-    /// none if that has no meaning or no fit. This is mostly far more than the parameter's error.
-    pub shifts: Option<Vec<f64>>,
 }
 
 impl Fit {
+    pub fn form(&self) -> Form {
+        self.formula.form()
+    }
+
     pub fn at(&self, x: f64) -> f64 {
-        self.form.at(&self.parameters.iter().map(|parameter| parameter.value).collect::<Vec<_>>(), x)
+        self.formula.at(x)
     }
 
-    /// Sets the shifts from the `remaining` points, which are what the data give without their densest.
+    /// Panics unless the parameter is one of the form's.
+    pub fn parameter(&self, wanted: Parameter) -> &Resampled {
+        match self.parameters.iter().find(|(parameter, _)| *parameter == wanted) {
+            Some((_, fitted)) => fitted,
+            None => panic!("{:?} has no parameter {wanted:?}", self.form()),
+        }
+    }
+
+    pub fn has_rough_errors(&self) -> bool {
+        self.parameters.iter().any(|(_, fitted)| fitted.estimate().is_rough())
+    }
+
+    /// Also fits the `remaining` points, which are what the data give without their densest.
     pub fn with_shifts(self, remaining: &[(f64, f64)]) -> Self {
-        let shifts_to =
-            |moved: Vec<f64>| moved.iter().zip(&self.parameters).map(|(new, old)| new - old.value).collect();
-        Self { shifts: fit_values(self.form, remaining).map(shifts_to), ..self }
+        Self { without_densest: fit_values(self.form(), remaining), ..self }
     }
 
-    pub fn shift(&self, parameter: usize) -> Option<f64> {
-        self.shifts.as_ref().map(|shifts| shifts[parameter])
+    /// How far the parameter moves when the densest point is left out. This is mostly far more than its error.
+    pub fn shift(&self, parameter: Parameter) -> Option<f64> {
+        Some(self.without_densest?.value(parameter) - self.formula.value(parameter))
+    }
+
+    /// The quoted parameters under their `symbol`s, the range and the quality, in one line.
+    pub fn in_words(&self, symbol: impl Fn(Parameter) -> &'static str) -> String {
+        let quote =
+            |&parameter: &Parameter| format!("{} = {}", symbol(parameter), self.parameter(parameter).estimate());
+        let quoted: Vec<String> = self.form().quoted_parameters().iter().map(quote).collect();
+        let [low, high] = self.range.map(|end| significant(end, 3));
+        let mut quality = String::new();
+        if self.form().is_over_density() {
+            quality += &format!(", misfit {:.1}%", 100.0 * self.rms_misfit);
+        }
+        if let Some(reduced_chi_squared) = self.reduced_chi_squared {
+            quality += &format!(", χ²/dof {}", significant(reduced_chi_squared, 2));
+        }
+        format!("{} ({} points from {low} to {high}{quality})", quoted.join(", "), self.points)
     }
 }
 
-/// The parameters through points with no errors, which need be no more than they are.
-fn fit_values(form: Form, points: &[(f64, f64)]) -> Option<Vec<f64>> {
-    if points.len() < form.parameters() {
+/// Fits points that have no errors. As many points as parameters are enough.
+fn fit_values(form: Form, points: &[(f64, f64)]) -> Option<Formula> {
+    if points.len() < form.parameters().len() {
         return None;
     }
     let (xs, ys): (Vec<f64>, Vec<f64>) = points.iter().copied().unzip();
-    let (variables, _) = best_search(form, &xs, &ys)?;
-    Some(form.decode(&variables, xs[xs.len() - 1]))
-}
-
-/// The variables at the lowest minimum that any guess leads to, and its sum of squares.
-fn best_search(form: Form, xs: &[f64], ys: &[f64]) -> Option<(Vec<f64>, f64)> {
-    let searches = form.guesses(xs, ys).into_iter().filter_map(|guess| Search { form, xs, ys }.minimise(guess));
-    searches.min_by(|a, b| a.1.total_cmp(&b.1))
+    Some(Search { form, xs: &xs, ys: &ys }.best_minimum()?.formula)
 }
 
 /// Fits `points`, which are in rising order of x, and refits for every batch's pull on them.
 pub fn fit(form: Form, points: &[(f64, &Resampled)]) -> Result<Fit> {
-    if points.len() <= form.parameters() {
+    let unknowns = form.parameters().len();
+    if points.len() <= unknowns {
         return Err(Error::failed(format!(
-            "too few points: {} parameters need at least {}, and there are {}",
-            form.parameters(),
-            form.parameters() + 1,
+            "too few points: {unknowns} parameters need at least {}, and there are {}",
+            unknowns + 1,
             points.len()
         )));
     }
     let (xs, measured): (Vec<f64>, Vec<&Resampled>) = points.iter().copied().unzip();
     let ys: Vec<f64> = measured.iter().map(|y| y.value).collect();
     let diverged = || Error::failed("the fit did not converge: the points do not fix its parameters");
-    let (best, squares) = best_search(form, &xs, &ys).ok_or_else(diverged)?;
-    let range = [xs[0], xs[xs.len() - 1]];
-    let refit = |ys: &[f64]| Some(form.decode(&Search { form, xs: &xs, ys }.minimise(best.clone())?.0, range[1]));
-    let parameters = Resampled::derive(&measured, refit).ok_or_else(diverged)?;
+    let best = Search { form, xs: &xs, ys: &ys }.best_minimum().ok_or_else(diverged)?;
+    let refit = |ys: &[f64]| Some(Search { form, xs: &xs, ys }.minimise(best.variables.clone())?.formula);
+    let values_of = |formula: Formula| form.parameters().iter().map(|&parameter| formula.value(parameter)).collect();
+    let resampled = Resampled::derive(&measured, |ys| refit(ys).map(values_of)).ok_or_else(diverged)?;
     // A minimum that runs off when one batch is left out is an accident of the noise.
-    if parameters[0].pulls.is_empty() && measured.iter().all(|y| !y.pulls.is_empty()) {
+    if resampled.iter().all(|parameter| parameter.pulls.is_empty()) && measured.iter().all(|y| !y.pulls.is_empty()) {
         return Err(diverged());
     }
-    let rms_misfit = (squares / xs.len() as f64).sqrt();
-    let mut fit =
-        Fit { form, parameters, range, points: xs.len(), rms_misfit, reduced_chi_squared: None, shifts: None };
+    let mut fit = Fit {
+        formula: refit(&ys).ok_or_else(diverged)?,
+        parameters: form.parameters().iter().copied().zip(resampled).collect(),
+        without_densest: None,
+        range: [xs[0], xs[xs.len() - 1]],
+        points: xs.len(),
+        rms_misfit: (best.squares / xs.len() as f64).sqrt(),
+        reduced_chi_squared: None,
+    };
     let score = |&(x, y): &(f64, &Resampled)| Some(((fit.at(x) - y.value) / y.estimate().error?).powi(2));
     let chi_squared: Option<f64> = points.iter().map(score).sum();
-    fit.reduced_chi_squared =
-        chi_squared.filter(|sum| sum.is_finite()).map(|sum| sum / (xs.len() - form.parameters()) as f64);
+    fit.reduced_chi_squared = chi_squared.filter(|sum| sum.is_finite()).map(|sum| sum / (xs.len() - unknowns) as f64);
     Ok(fit)
 }
 
+/// A search for the formula that is nearest to some points.
+///
+/// It does not move the parameters themselves, but variables from which they follow. These are the
+/// logarithms of whatever must stay positive, the gap from the last point to the divergence
+/// included, so no step can leave the form's domain.
+#[derive(Clone, Copy)]
 struct Search<'a> {
     form: Form,
     xs: &'a [f64],
     ys: &'a [f64],
 }
 
+struct Minimum {
+    variables: Vec<f64>,
+    formula: Formula,
+    /// The sum of the squared misfits.
+    squares: f64,
+}
+
 impl Search<'_> {
-    /// The variables at a minimum and its sum of squares, unless the search ran off or gave up.
-    fn minimise(mut self, mut variables: Vec<f64>) -> Option<(Vec<f64>, f64)> {
+    fn formula(self, variables: &[f64]) -> Formula {
+        let last_x = self.xs[self.xs.len() - 1];
+        match (self.form, variables) {
+            (Form::PowerLaw, &[t0, ln_amplitude, ln_gap, ln_exponent]) => Formula::PowerLaw {
+                t0,
+                amplitude: ln_amplitude.exp(),
+                rho_c: last_x + ln_gap.exp(),
+                exponent: ln_exponent.exp(),
+            },
+            (Form::DoubleExponential, &[t0, ln_amplitude, ln_gap, ln_c]) => Formula::DoubleExponential {
+                t0,
+                amplitude: ln_amplitude.exp(),
+                rho_0: last_x + ln_gap.exp(),
+                c: ln_c.exp(),
+            },
+            (Form::Decay, &[amplitude, lambda, ln_xi4]) => Formula::Decay { amplitude, lambda, xi4: ln_xi4.exp() },
+            (Form::Approach, &[limit, excess, ln_power]) => Formula::Approach { limit, excess, power: ln_power.exp() },
+            _ => unreachable!("a search has a variable for each parameter"),
+        }
+    }
+
+    /// Variables to start from, whose formula passes near the first and the last point.
+    fn guess(self, scale: f64) -> Vec<f64> {
+        let span = self.xs[self.xs.len() - 1] - self.xs[0];
+        let first = self.ys[0];
+        let last = self.ys[self.ys.len() - 1];
+        let rise = (last / first).ln().max(0.1);
+        match self.form {
+            Form::PowerLaw => {
+                let gap = 0.2 * scale * span;
+                let exponent = rise / (1.0 + 5.0 / scale).ln();
+                vec![0.1, last.ln() + exponent * gap.ln(), gap.ln(), exponent.ln()]
+            }
+            Form::DoubleExponential => {
+                let gap = scale * span;
+                let top = rise + 3.0;
+                vec![0.1, last.ln() - top, gap.ln(), (gap * top.ln()).ln()]
+            }
+            Form::Decay => vec![first * (1.0 / scale).exp(), 0.3, scale.ln()],
+            Form::Approach => vec![last, first - last, (0.6 * scale).ln()],
+        }
+    }
+
+    /// The lowest minimum that any of three guesses leads to.
+    fn best_minimum(self) -> Option<Minimum> {
+        let minima = [1.1, 0.3, 3.0].into_iter().filter_map(|scale| self.minimise(self.guess(scale)));
+        minima.min_by(|a, b| a.squares.total_cmp(&b.squares))
+    }
+
+    /// The minimum that these variables lead to, unless the search runs off or gives up.
+    fn minimise(mut self, mut variables: Vec<f64>) -> Option<Minimum> {
         let status = self.mpfit(&mut variables).ok()?;
-        // The third variable is a logarithm in every form; beyond these bounds it is on its way
-        // to a limit in which the form is another one.
-        let bounded = (-9.0..4.0).contains(&variables[2]) && variables.iter().all(|v| v.is_finite());
+        // The scale is the gap, ξ4 or p. Beyond these bounds it is on its way to a limit in which
+        // the form is another one.
+        let [_, _, ln_scale, ..] = variables[..] else { return None };
+        let bounded = (-9.0..4.0).contains(&ln_scale) && variables.iter().all(|v| v.is_finite());
         let converged = !matches!(status.success, MPSuccess::MaxIter | MPSuccess::NotDone);
-        (converged && bounded && status.best_norm < OUT_OF_DOMAIN).then_some((variables, status.best_norm))
+        let squares = status.best_norm;
+        (converged && bounded && squares < OUT_OF_DOMAIN).then(|| Minimum {
+            formula: self.formula(&variables),
+            variables,
+            squares,
+        })
     }
 }
 
@@ -178,9 +208,10 @@ const OUT_OF_DOMAIN: f64 = 1e6;
 
 impl MPFitter for Search<'_> {
     fn eval(&mut self, variables: &[f64], misfits: &mut [f64]) -> MPResult<()> {
-        let parameters = self.form.decode(variables, self.xs[self.xs.len() - 1]);
+        let formula = self.formula(variables);
         for (misfit, (&x, &y)) in misfits.iter_mut().zip(self.xs.iter().zip(self.ys)) {
-            let found = self.form.misfit(self.form.at(&parameters, x), y);
+            // Times span decades, so their logarithms are fitted. Other values may be noise round zero.
+            let found = if self.form.is_over_density() { (formula.at(x) / y).ln() } else { formula.at(x) - y };
             *misfit = if found.is_finite() { found } else { OUT_OF_DOMAIN };
         }
         Ok(())
@@ -200,34 +231,36 @@ mod tests {
     use crate::testing::assert_within;
 
     const DENSITIES: [f64; 9] = [0.70, 0.74, 0.78, 0.80, 0.82, 0.83, 0.84, 0.85, 0.86];
+    const POWER_LAW: Formula = Formula::PowerLaw { t0: 7.9, amplitude: 0.0023, rho_c: 0.8796, exponent: 4.9 };
 
     /// Fits the mean of 16 batches, each with this much relative noise.
-    fn fit_noisy(form: Form, truth: &[f64], xs: &[f64], noise: f64, seed: u64) -> Result<Fit> {
+    fn fit_noisy(truth: Formula, xs: &[f64], noise: f64, seed: u64) -> Result<Fit> {
         let mut stream = stream(seed, Purpose::Graph { batch: 0 });
         let mut measure = |x: f64| {
             let normals = Distribution::<f64>::sample_iter(StandardNormal, &mut stream).take(16);
-            let batches: Vec<f64> = normals.map(|normal| form.at(truth, x) * (1.0 + noise * normal)).collect();
+            let batches: Vec<f64> = normals.map(|normal| truth.at(x) * (1.0 + noise * normal)).collect();
             let total: f64 = batches.iter().sum();
             Resampled::jackknife(16, |left_out| left_out.map_or(total / 16.0, |b| (total - batches[b]) / 15.0))
         };
         let ys: Vec<Resampled> = xs.iter().map(|&x| measure(x)).collect();
-        fit(form, &xs.iter().copied().zip(&ys).collect::<Vec<_>>())
+        fit(truth.form(), &xs.iter().copied().zip(&ys).collect::<Vec<_>>())
     }
 
     #[test]
     fn fits_recover_known_parameters_within_their_errors() {
-        let cases: [(Form, &[f64], &[f64], f64); 4] = [
-            (Form::PowerLaw, &[7.9, 0.0023, 0.8796, 4.9], &DENSITIES, 0.03),
-            (Form::DoubleExponential, &[-10.8, 0.56, 1.029, 0.442], &DENSITIES, 0.02),
-            (Form::Decay, &[6.7, 0.43, 1.29], &[1.0, 2.0, 3.0, 4.0, 5.0], 0.02),
-            (Form::Approach, &[0.8337, 0.0465, 0.625], &[1.0, 2.0, 4.0, 8.0, 16.0], 0.001),
+        let cases: [(Formula, &[f64], f64); 4] = [
+            (POWER_LAW, &DENSITIES, 0.03),
+            (Formula::DoubleExponential { t0: -10.8, amplitude: 0.56, rho_0: 1.029, c: 0.442 }, &DENSITIES, 0.02),
+            (Formula::Decay { amplitude: 6.7, lambda: 0.43, xi4: 1.29 }, &[1.0, 2.0, 3.0, 4.0, 5.0], 0.02),
+            (Formula::Approach { limit: 0.8337, excess: 0.0465, power: 0.625 }, &[1.0, 2.0, 4.0, 8.0, 16.0], 0.001),
         ];
-        for (form, truth, xs, noise) in cases {
-            let fits: Vec<Fit> = (0..150).map(|seed| fit_noisy(form, truth, xs, noise, seed).unwrap()).collect();
-            for (index, truth) in truth.iter().enumerate() {
-                let estimates = fits.iter().map(|fit| fit.parameters[index].estimate());
-                let covered = estimates.filter(|found| (found.value - truth).abs() < found.error.unwrap()).count();
-                let what = format!("{form:?}, parameter {index}: fits within one error");
+        for (truth, xs, noise) in cases {
+            let fits: Vec<Fit> = (0..150).map(|seed| fit_noisy(truth, xs, noise, seed).unwrap()).collect();
+            for &parameter in truth.form().parameters() {
+                let expected = truth.value(parameter);
+                let estimates = fits.iter().map(|fit| fit.parameter(parameter).estimate());
+                let covered = estimates.filter(|found| (found.value - expected).abs() < found.error.unwrap()).count();
+                let what = format!("{:?}, {parameter:?}: fits within one error", truth.form());
                 assert_within(covered as f64, 100.0, (150.0f64 * 2.0 / 9.0).sqrt(), 3.0, &what);
             }
         }
@@ -235,7 +268,7 @@ mod tests {
 
     #[test]
     fn too_few_points_or_no_divergence_is_a_message() {
-        let few = fit_noisy(Form::PowerLaw, &[7.9, 0.0023, 0.8796, 4.9], &DENSITIES[..4], 0.01, 1);
+        let few = fit_noisy(POWER_LAW, &DENSITIES[..4], 0.01, 1);
         assert!(few.unwrap_err().to_string().contains("at least 5, and there are 4"));
         let plain_exponential = DENSITIES.map(|x| Resampled::from(crate::Estimate::bare((30.0 * x).exp())));
         let outcome = fit(Form::PowerLaw, &DENSITIES.into_iter().zip(&plain_exponential).collect::<Vec<_>>());

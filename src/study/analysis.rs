@@ -1,7 +1,7 @@
 //! Fits over density, and of their parameters over the number of layers.
 
 use crate::error::Result;
-use crate::fit::{Fit, Form, Resampled, fit};
+use crate::fit::{Fit, Form, Parameter, Resampled, fit};
 use crate::model::Model;
 use crate::run::{Curves, Plan, Run};
 
@@ -46,9 +46,9 @@ impl Time {
         if self == Self::Star { "t_star" } else { "t4" }
     }
 
-    /// The symbol of its power law's exponent.
-    pub fn exponent(self) -> &'static str {
-        if self == Self::Star { "η" } else { "ν" }
+    /// The symbol of a parameter in this time's fits. The exponent is η for t* and ν for t4.
+    pub fn symbol_of(self, parameter: Parameter) -> &'static str {
+        if self == Self::Four && parameter == Parameter::Exponent { "ν" } else { parameter.symbol() }
     }
 }
 
@@ -95,10 +95,8 @@ impl Family {
         let fitted = |last: &Outcome| {
             let density = last.plan.model.asked_density();
             last.curves.t_star.as_ref()?;
-            Some((
-                density,
-                TimeFits::new(&self.members, Time::Star, [0.0, density]).power_law.ok()?.parameters[2].clone(),
-            ))
+            let law = TimeFits::new(&self.members, Time::Star, [0.0, density]).power_law.ok()?;
+            Some((density, law.parameter(Parameter::RhoC).clone()))
         };
         self.members.iter().filter_map(fitted).collect()
     }
@@ -132,8 +130,8 @@ pub struct Trend {
     pub model: Model,
     pub seed: u64,
     pub time: Time,
-    /// The exponent if true, else ρc.
-    pub of_exponent: bool,
+    /// ρc or the exponent.
+    pub parameter: Parameter,
     /// (M, the parameter), for the families whose power law converged.
     pub points: Vec<(f64, Resampled)>,
     /// The same with each family's densest point left out, where that leaves a fit.
@@ -145,8 +143,7 @@ impl Trend {
     /// All four trends of families on lattices, given in rising order of M.
     pub fn all(families: &[&Family]) -> Vec<Self> {
         let Some(last) = families.last() else { return Vec::new() };
-        let trend = |(of_exponent, time): (bool, Time)| {
-            let parameter = if of_exponent { 3 } else { 2 };
+        let trend = |parameter: Parameter, time: Time| {
             let mut points = Vec::new();
             let mut shifted = Vec::new();
             for family in families {
@@ -154,18 +151,25 @@ impl Trend {
                     continue;
                 };
                 let layers = lattice.layers as f64;
-                points.push((layers, law.parameters[parameter].clone()));
-                shifted.extend(law.shift(parameter).map(|shift| (layers, law.parameters[parameter].value + shift)));
+                let fitted = law.parameter(parameter);
+                points.push((layers, fitted.clone()));
+                shifted.extend(law.shift(parameter).map(|shift| (layers, fitted.value + shift)));
             }
             let fit = fit(Form::Approach, &points.iter().map(|(layers, value)| (*layers, value)).collect::<Vec<_>>());
             let fit = fit.map(|fit| if shifted.len() == points.len() { fit.with_shifts(&shifted) } else { fit });
-            Self { model: last.model(), seed: last.plan().seed, time, of_exponent, points, shifted, fit }
+            Self { model: last.model(), seed: last.plan().seed, time, parameter, points, shifted, fit }
         };
-        [(false, Time::Star), (false, Time::Four), (true, Time::Star), (true, Time::Four)].map(trend).to_vec()
+        [Parameter::RhoC, Parameter::Exponent]
+            .into_iter()
+            .flat_map(|parameter| Time::BOTH.map(|time| trend(parameter, time)))
+            .collect()
     }
 
     pub fn symbol(&self) -> String {
-        if self.of_exponent { self.time.exponent().into() } else { format!("ρc from {}", self.time.symbol()) }
+        match self.parameter {
+            Parameter::RhoC => format!("ρc from {}", self.time.symbol()),
+            other => self.time.symbol_of(other).into(),
+        }
     }
 }
 

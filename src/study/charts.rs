@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use super::{Family, Outcome, Time, Trend, paper};
 use crate::figure::charts::Labelled;
 use crate::figure::{Axis, Figure, Ink, Mark, Rule, Series};
-use crate::fit::{Estimate, Form};
+use crate::fit::{Estimate, Form, Parameter};
 use crate::formatting::{density, grouped};
 use crate::model::{MAX_DEGREE, Model, Shape};
 use crate::run::{Plan, Relaxation};
@@ -80,11 +80,11 @@ pub fn times(families: &[&Family], time: Time, with_paper: bool) -> Figure {
                 extras.push((name, Series::of_function("", mark, colour, fit.range, |x| fit.at(x))));
             }
         }
-        if let Some(parameters) = paper::time_fit(&family.model(), time, Form::PowerLaw).filter(|_| with_paper) {
+        if let Some(theirs) = paper::time_fit(&family.model(), time, Form::PowerLaw).filter(|_| with_paper) {
             let range = paper::density_range(&family.model());
             extras.push((
                 "the paper's power law",
-                Series::of_function("", Mark::Dotted, Ink::NEUTRAL, range, |x| Form::PowerLaw.at(&parameters, x)),
+                Series::of_function("", Mark::Dotted, Ink::NEUTRAL, range, |x| theirs.at(x)),
             ));
         }
         for (name, series) in extras.into_iter().filter(|(_, series)| !series.points.is_empty()) {
@@ -101,7 +101,7 @@ pub fn times(families: &[&Family], time: Time, with_paper: bool) -> Figure {
 
 /// ρc, or the exponents, against 1/M, with their fits and, if wanted, the paper's.
 pub fn trends(trends: &[&Trend], with_paper: bool) -> Figure {
-    let of_exponent = trends.first().is_some_and(|trend| trend.of_exponent);
+    let of_exponent = trends.first().is_some_and(|trend| trend.parameter == Parameter::Exponent);
     let (title, y) = if of_exponent {
         ("The power law's exponent against 1/M", "exponent")
     } else {
@@ -122,15 +122,9 @@ pub fn trends(trends: &[&Trend], with_paper: bool) -> Figure {
                 fit.at(1.0 / x)
             }));
         }
-        if let Some(parameters) = paper::trend(&trend.model, trend.time, of_exponent).filter(|_| with_paper) {
-            let theirs = |x: f64| Form::Approach.at(&parameters, 1.0 / x);
-            figure.series.push(Series::of_function(
-                format!("{label}, the paper's"),
-                Mark::Dotted,
-                colour,
-                [0.0, 1.0],
-                theirs,
-            ));
+        if let Some(theirs) = paper::trend(&trend.model, trend.time, trend.parameter).filter(|_| with_paper) {
+            let label = format!("{label}, the paper's");
+            figure.series.push(Series::of_function(label, Mark::Dotted, colour, [0.0, 1.0], |x| theirs.at(1.0 / x)));
         }
     }
     if trends.iter().any(|trend| !trend.shifted.is_empty()) {

@@ -87,7 +87,13 @@ fn claims(step: &Step) -> Vec<(&'static str, Estimate)> {
         ],
         "How far they reach" => vec![(
             "0.8 sites",
-            curves(plan.with_g4().unwrap(), 2e3).g4.unwrap().decay.unwrap().parameters[2].estimate(),
+            curves(plan.with_g4().unwrap(), 2e3)
+                .g4
+                .unwrap()
+                .decay
+                .unwrap()
+                .parameter(crate::fit::Parameter::Xi4)
+                .estimate(),
         )],
         "By chance" => vec![("11% of", with_frozen(32_768))],
         "A larger box" => {

@@ -3,7 +3,7 @@
 use super::{Findings, layers_of};
 use crate::error::Result;
 use crate::figure::{self, Axis, Figure, Ink, Mark, Rule, Series};
-use crate::fit::{Estimate, Fit};
+use crate::fit::{Estimate, Fit, Parameter};
 use crate::formatting::grouped;
 use crate::study::{Family, Outcome, Time, charts, paper, sweep};
 
@@ -145,8 +145,8 @@ impl Findings {
             );
             if let (Ok(law), Some(lattice)) = (&family.fits(Time::Star).power_law, family.model().shape().lattice()) {
                 let side = lattice.side as f64;
-                let critical = law.parameters[2].estimate();
-                let shifted = law.shift(2).map(|shift| (side, Estimate::bare(critical.value + shift)));
+                let critical = law.parameter(Parameter::RhoC).estimate();
+                let shifted = law.shift(Parameter::RhoC).map(|shift| (side, Estimate::bare(critical.value + shift)));
                 let name = format!("{label}, fitted ρc");
                 figure.series.push(Series::new(&name, Mark::Rings, colour, [(side, critical)]).unlisted());
                 let name = format!("{name} {}", charts::WITHOUT_DENSEST);

@@ -2,9 +2,8 @@
 
 use super::{Findings, layers_of};
 use crate::error::{Error, Result};
-use crate::fit::{Estimate, Fit, Form};
+use crate::fit::{Estimate, Fit, Form, Parameter};
 use crate::formatting::{density, signed, significant};
-use crate::study::sweep::parameter_names;
 use crate::study::{Time, paper};
 
 #[derive(Debug, Clone, PartialEq)]
@@ -44,9 +43,9 @@ impl Row {
 }
 
 /// One parameter of a fit, and its shift.
-fn parameter(fit: &Result<Fit>, index: usize) -> (Result<Estimate>, Option<f64>) {
+fn fitted(fit: &Result<Fit>, parameter: Parameter) -> (Result<Estimate>, Option<f64>) {
     match fit {
-        Ok(fit) => (Ok(fit.parameters[index].estimate()), fit.shift(index)),
+        Ok(fit) => (Ok(fit.parameter(parameter).estimate()), fit.shift(parameter)),
         Err(error) => (Err(error.clone()), None),
     }
 }
@@ -64,13 +63,9 @@ impl Findings {
                     ("double exponential", Form::DoubleExponential, &fits.double_exponential),
                 ] {
                     let Some(theirs) = paper::time_fit(&family.model(), time, form) else { continue };
-                    for index in [2, 3] {
-                        add(
-                            &format!("{name}, {}, {law}", time.symbol()),
-                            parameter_names(form, time)[index].1,
-                            theirs[index],
-                            parameter(fit, index),
-                        );
+                    let group = format!("{name}, {}, {law}", time.symbol());
+                    for &parameter in form.quoted_parameters() {
+                        add(&group, time.symbol_of(parameter), theirs.value(parameter), fitted(fit, parameter));
                     }
                 }
             }
@@ -80,13 +75,9 @@ impl Findings {
             let decay = member
                 .and_then(|member| member.curves.g4.as_ref())
                 .map_or_else(|| Err(Error::failed("not run at this effort")), |g4| g4.decay.clone());
-            for index in [1, 2] {
-                add(
-                    &format!("Peak of g₄, ρ = {}", density(rho)),
-                    parameter_names(Form::Decay, Time::Four)[index].1,
-                    theirs[index],
-                    parameter(&decay, index),
-                );
+            let group = format!("Peak of g₄, ρ = {}", density(rho));
+            for parameter in [Parameter::Lambda, Parameter::Xi4] {
+                add(&group, parameter.symbol(), theirs.value(parameter), fitted(&decay, parameter));
             }
         }
         let critical = self.bethe.critical();
@@ -99,19 +90,19 @@ impl Findings {
             add("Bethe critical point", name, theirs, (Ok(Estimate::bare(ours)), None));
         }
         for trend in &self.trends {
-            let Some(theirs) = paper::trend(&trend.model, trend.time, trend.of_exponent) else { continue };
+            let Some(theirs) = paper::trend(&trend.model, trend.time, trend.parameter) else { continue };
             let group = format!("{} against M", trend.symbol());
             for family in &self.lattices[1..] {
                 let layers = layers_of(family);
                 add(
                     &group,
                     &format!("at M = {layers}"),
-                    Form::Approach.at(&theirs, layers.into()),
-                    parameter(&family.fits(trend.time).power_law, if trend.of_exponent { 3 } else { 2 }),
+                    theirs.at(layers.into()),
+                    fitted(&family.fits(trend.time).power_law, trend.parameter),
                 );
             }
-            add(&group, "limit", theirs[0], parameter(&trend.fit, 0));
-            add(&group, "power p", theirs[2], parameter(&trend.fit, 2));
+            add(&group, "limit", theirs.value(Parameter::Limit), fitted(&trend.fit, Parameter::Limit));
+            add(&group, "power p", theirs.value(Parameter::Power), fitted(&trend.fit, Parameter::Power));
         }
         rows
     }
