@@ -35,6 +35,7 @@ mod huge_pages;
 mod live;
 mod measure;
 mod model;
+mod observable;
 mod run;
 mod stream;
 mod study;

@@ -42,6 +42,19 @@ pub fn run_to(batch: &mut Batch, picks: u64, kernel: Kernel) {
     }
 }
 
+/// A batch at the start and after three picks a site.
+pub fn start_and_later(model: &Model) -> (Batch, Batch) {
+    let key = BatchKey { seed: 3, batch: 0 };
+    let mut later = batch_of(model, key);
+    run_to(&mut later, 3 * model.sites() as u64, Kernel::best());
+    (batch_of(model, key), later)
+}
+
+/// q_i = n_i(t)·n_i(0) at each site of one replica.
+pub fn overlaps(start: &Batch, later: &Batch, replica: usize) -> Vec<bool> {
+    start.words().replica(replica).iter().zip(later.words().replica(replica)).map(|(a, b)| a & b).collect()
+}
+
 /// Small models on every kind of graph, with every m.
 pub fn any_model() -> impl Strategy<Value = Model> {
     let shape = prop_oneof![

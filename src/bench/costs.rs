@@ -44,9 +44,11 @@ fn memory(case: &str) -> Result<Vec<Reading>> {
 /// What measuring g4 at every tick adds to a run of one batch. The difference of two whole runs
 /// would drown in their noise, so the measuring is timed by itself.
 fn g4_share(plan: &Plan) -> Result<f64> {
-    let (cancel, kernel, lattice) = (Cancel::default(), Kernel::best(), plan.with_g4()?.g4);
+    let cancel = Cancel::default();
+    let kernel = Kernel::best();
+    let with_g4 = plan.with_g4()?;
     let (start, now) = (plan.key(0).fill(&plan.model, &cancel)?, plan.key(1).fill(&plan.model, &cancel)?);
-    let measure = |_| Sums::of(kernel, &start, &now, lattice, &cancel);
+    let measure = |_| with_g4.sums(kernel, &start, &now, &cancel);
     let ticks = 0..=plan.until.map_or(0, Tick::index);
     Ok(seconds(|| ticks.map(measure).collect::<Result<Vec<Sums>>>())? / whole_run(plan, kernel, 1)?)
 }
@@ -97,7 +99,7 @@ fn stages(shape: Shape) -> Result<[f64; 4]> {
     Ok([
         seconds(|| wiring(&plan.model))?,
         seconds(|| plan.key(0).fill(&plan.model, &cancel))?,
-        seconds(|| Sums::of(kernel, &start, &words, None, &cancel))?,
+        seconds(|| plan.sums(kernel, &start, &words, &cancel))?,
         seconds(|| cull(kernel, &graph, 3, &mut words, &cancel))?,
     ])
 }

@@ -9,6 +9,7 @@ use super::source::over_file;
 use crate::engine::Kernel;
 use crate::error::{Error, Result};
 use crate::files::xyz::Hints;
+use crate::observable::Observable;
 use crate::run::{Key, Machine, Plan, Settings, number, whole};
 
 /// See and measure the Kob-Andersen lattice glass. With no command, opens the window.
@@ -251,8 +252,9 @@ pub struct RunArgs {
 impl RunArgs {
     pub fn settings(&self) -> Result<Settings> {
         let flags = self.model.settings(&[(Key::Replicas, &self.replicas), (Key::Until, &self.until)])?;
+        let observables = [(Observable::G4, self.g4)];
         let flags = Settings {
-            g4: self.g4.then_some(true),
+            observables: observables.into_iter().filter(|&(_, is_given)| is_given).collect(),
             time_average: self.time_average.then_some(true),
             vary_graph: self.vary_graph.then_some(true),
             ..flags

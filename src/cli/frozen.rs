@@ -50,7 +50,7 @@ fn cull_sample(args: &FrozenArgs, sample: &Configuration, cancel: &Cancel) -> Re
 }
 
 fn cull_settings(args: &FrozenArgs, given: Settings, cancel: &Cancel) -> Result<Vec<Culled>> {
-    let settings = Settings { until: None, g4: None, time_average: None, ..given };
+    let settings = Settings { until: None, observables: Default::default(), time_average: None, ..given };
     let plans = settings.plans()?;
     let machine = args.machine.machine(&plans)?;
     note_rounding(&settings, &plans[0]);

@@ -30,8 +30,8 @@ pub fn run(run: &Run, curves: &Curves) -> String {
         (Some(time), Some(height)) => format!("t4 = {time}, where χ4 peaks at {height}\n"),
         _ => "no t4: χ4 shows no clear peak within this run\n".into(),
     };
-    if let Some(g4) = &curves.g4 {
-        text += &format!("decay of g4's peak with r: {}\n", sweep::describe(&g4.decay, Time::Four));
+    for line in plan.observables.definitions().flat_map(|definition| definition.report(&curves.estimates)) {
+        text += &format!("{line}\n");
     }
     let end = significant(last.time, 3);
     text += &match run.end().filter(|_| run.is_finished()) {

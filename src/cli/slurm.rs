@@ -11,7 +11,7 @@ use crate::formatting::grouped;
 use crate::run::{Machine, Plan, Settings, whole};
 use crate::study::Request;
 
-/// Enough for one batch's sums and statistics at every measuring time, with g4. Later time origins
+/// Enough for one batch's sums and statistics at every measuring time, with every observable. Later time origins
 /// add as much again.
 const BATCH_SUMS_BYTES: u64 = 40_000;
 

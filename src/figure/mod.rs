@@ -1,7 +1,6 @@
 //! Figures as data. The window, SVG files and CSV files all draw from the same description.
 
 mod axis;
-pub mod charts;
 mod render;
 mod svg;
 

@@ -7,7 +7,7 @@ use std::path::Path;
 use super::{check_format_up_to, replace_with, run_file};
 use crate::engine::{BATCH_REPLICAS, KEPT_ORIGINS, Plane, Tick, duties_through, later_origins};
 use crate::error::{Error, Result};
-use crate::measure::{LaterOrigins, Period, Sums, Tally, g4_reach};
+use crate::measure::{LaterOrigins, Period, Sums, Tally};
 use crate::run::{Plan, Run, Settings, Shard, Slot, State, Stored};
 
 pub const NAME: &str = "checkpoint.bin";
@@ -40,7 +40,7 @@ fn write_slot(out: &mut Summed, plan: &Plan, slot: &Slot) -> io::Result<()> {
     for sums in &slot.tally.from_start {
         // Over one origin, ΣQ² is at most 2⁵⁷.
         out.numbers(&[sums.shared, sums.shared_squared as u64])?;
-        out.numbers(&sums.pairs)?;
+        out.numbers(&sums.of_observables)?;
     }
     if plan.time_average {
         out.numbers(&[slot.tally.periods.len() as u64])?;
@@ -84,7 +84,7 @@ impl Summed<'_> {
         self.numbers(&[by_lag.len() as u64])?;
         for sums in by_lag {
             self.numbers(&[sums.shared, sums.shared_squared as u64, (sums.shared_squared >> 64) as u64])?;
-            self.numbers(&sums.pairs)?;
+            self.numbers(&sums.of_observables)?;
         }
         Ok(())
     }
@@ -170,8 +170,8 @@ fn read_slot(file: &mut impl Read, plan: &Plan, batch: u32) -> io::Result<Slot> 
     for _ in 0..number_up_to(file, Tick::LAST.index() as u64 + 1)? {
         let shared = number_up_to(file, (BATCH_REPLICAS * plan.model.particles()) as u64)?;
         let shared_squared = number(file)?.into();
-        let pairs = read_pairs(file, plan, 1)?;
-        tally.from_start.push(Sums { shared, shared_squared, pairs });
+        let of_observables = read_observables(file, plan, 1)?;
+        tally.from_start.push(Sums { shared, shared_squared, of_observables });
     }
     if plan.time_average {
         tally.periods = read_periods(file, plan, tally.ticks())?;
@@ -185,10 +185,10 @@ fn read_slot(file: &mut impl Read, plan: &Plan, batch: u32) -> io::Result<Slot> 
     Ok(Slot { batch, tally, state: State::Stored(Box::new(Stored { words, picks, origins })) })
 }
 
-/// The pair counts of at most so many origins.
-fn read_pairs(file: &mut impl Read, plan: &Plan, origins: u32) -> io::Result<Vec<u64>> {
-    let most = u64::from(origins) * (3 * BATCH_REPLICAS * plan.model.particles()) as u64;
-    (0..plan.g4.map_or(0, g4_reach)).map(|_| number_up_to(file, most)).collect()
+/// The observables' sums over at most so many origins.
+fn read_observables(file: &mut impl Read, plan: &Plan, origins: u32) -> io::Result<Vec<u64>> {
+    let largest_sums = plan.observables.largest_sums(&plan.model);
+    largest_sums.map(|largest| number_up_to(file, largest.saturating_mul(origins.into()))).collect()
 }
 
 fn read_plane(file: &mut impl Read, plan: &Plan) -> io::Result<Plane> {
@@ -224,7 +224,7 @@ fn read_sums_by_lag(file: &mut impl Read, plan: &Plan, end: Tick) -> io::Result<
         let low = u128::from(number(file)?);
         // ΣQ² is at most 2⁵⁷ for each origin.
         let high = u128::from(number_up_to(file, u64::from(origins) >> 7)?);
-        Ok(Sums { shared, shared_squared: high << 64 | low, pairs: read_pairs(file, plan, origins)? })
+        Ok(Sums { shared, shared_squared: high << 64 | low, of_observables: read_observables(file, plan, origins)? })
     };
     origins[..lags].iter().map(read_sums).collect()
 }

@@ -3,18 +3,18 @@
 //! A file is known by how it begins. That needs no list of what was written, so it holds for
 //! copied folders and those of any release, and a file that another program has saved is the user's.
 
+use std::ffi::OsStr;
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
 use super::atomic::check_replaceable;
 use crate::error::{Error, Result};
+use crate::observable::{Estimates, Observable};
 
-/// How the files with each ending begin, less their digits.
-const BEGINNINGS: [(&str, &str); 13] = [
+/// How the files with each ending begin, less their digits. The observables add the headers of their tables.
+const BEGINNINGS: [(&str, &str); 11] = [
     ("csv", "t,C,C_err,chi,chi_err\n"),
-    ("csv", "t,r,g,g_err\n"),
-    ("csv", "r,g_max,g_max_err\n"),
     ("csv", "series,x,y,y_err\n"),
     ("csv", "graph,side,layers,sites,degree,m,rho,particles,seed,"),
     ("csv", "group,quantity,paper,ours,ours_err,verdict"),
@@ -37,10 +37,22 @@ pub fn is_ours(path: &Path) -> bool {
     }
     let has_only_numbers = !head.is_empty() && head.iter().all(|&byte| byte.is_ascii_digit() || byte == b'\n');
     head.retain(|byte| !byte.is_ascii_digit());
-    let ending = path.extension().unwrap_or_default();
-    let beginnings = BEGINNINGS.iter().filter(|(known, _)| ending.eq_ignore_ascii_case(known));
-    let mut beginnings = beginnings.map(|(_, beginning)| beginning.as_bytes());
-    !has_only_numbers && beginnings.any(|beginning| head.starts_with(beginning) || beginning.starts_with(&head))
+    let matches =
+        |beginning: &String| head.starts_with(beginning.as_bytes()) || beginning.as_bytes().starts_with(&head);
+    !has_only_numbers && beginnings(path.extension().unwrap_or_default()).iter().any(matches)
+}
+
+/// How kascope's files with this ending begin, less their digits.
+fn beginnings(ending: &OsStr) -> Vec<String> {
+    let listed = BEGINNINGS.iter().filter(|(known, _)| ending.eq_ignore_ascii_case(known));
+    let mut beginnings: Vec<String> = listed.map(|&(_, beginning)| beginning.into()).collect();
+    if ending.eq_ignore_ascii_case("csv") {
+        for table in Observable::ALL.iter().flat_map(|observable| observable.definition().tables(&Estimates::default()))
+        {
+            beginnings.push(table.rows[0].join(",").replace(|c: char| c.is_ascii_digit(), "") + "\n");
+        }
+    }
+    beginnings
 }
 
 /// Refuses a path that holds a file of the user's, or one that cannot be replaced.

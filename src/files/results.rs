@@ -7,10 +7,11 @@ use serde_json::{Value, json};
 
 use super::{FORMAT, check_ours, replace, replace_with};
 use crate::error::Result;
-use crate::figure::{Figure, Ink, charts};
-use crate::fit::{Estimate, Parameter, Resampled};
+use crate::figure::{Figure, Ink};
+use crate::fit::Estimate;
 use crate::model::Model;
-use crate::run::{Curves, Ending, Frozen, Plan, Relaxation, Run, Shard};
+use crate::observable::{Estimates, Observable};
+use crate::run::{Curves, Ending, Frozen, Plan, Relaxation, Run, Shard, charts};
 
 pub const CURVES: &str = "curves.csv";
 pub const SUMMARY: &str = "summary.json";
@@ -49,27 +50,34 @@ impl Record {
             .with("particles", model.particles())
     }
 
-    /// Adds what is read off a run's curves.
-    pub fn with_times(self, curves: &Curves) -> Self {
+    /// Adds what is read off a run's curves, and how they were averaged.
+    pub fn with_results(self, plan: &Plan, curves: &Curves) -> Self {
+        // A table may grow at its end only, so the columns of all but the first observable come last.
+        let (first, later) = Observable::ALL.split_at(1);
+        self.with_times(curves)
+            .with_observables(first, &curves.estimates)
+            .with("time_average", plan.time_average)
+            .with("vary_graph", plan.vary_graph)
+            .with("rough_errors", curves.has_rough_errors())
+            .with_observables(later, &curves.estimates)
+    }
+
+    fn with_times(self, curves: &Curves) -> Self {
         let bound = if let Relaxation::After(time) = curves.relaxation() { Some(time) } else { None };
-        let decay = curves.g4.as_ref().and_then(|g4| g4.decay.as_ref().ok());
-        let parameter = |parameter| decay.map(|fit| fit.parameter(parameter).estimate());
         self.with("replicas", curves.replicas)
             .with("t_end", curves.points.last().map(|point| point.time))
             .with_estimate("t_star", curves.t_star())
             .with("t_star_above", bound)
             .with_estimate("t4", curves.t4())
             .with_estimate("chi4_max", curves.chi4_max())
-            .with_estimate("g4_amplitude", parameter(Parameter::Amplitude))
-            .with_estimate("lambda", parameter(Parameter::Lambda))
-            .with_estimate("xi4", parameter(Parameter::Xi4))
     }
 
-    /// Adds how a run was averaged, and whether its batches were too few for good errors.
-    pub fn with_method(self, plan: &Plan, curves: &Curves) -> Self {
-        self.with("time_average", plan.time_average)
-            .with("vary_graph", plan.vary_graph)
-            .with("rough_errors", curves.has_rough_errors())
+    /// Adds their numbers, which are null unless they are measured.
+    fn with_observables(mut self, observables: &[Observable], estimates: &Estimates) -> Self {
+        for (name, number) in observables.iter().flat_map(|observable| observable.definition().numbers(estimates)) {
+            self = self.with_estimate(name, number);
+        }
+        self
     }
 
     pub fn with_frozen(self, frozen: &Frozen) -> Self {
@@ -108,17 +116,19 @@ pub fn summary(run: &Run, curves: &Curves) -> Record {
         Ending::Relaxed => "relaxed",
         Ending::TimeLimit => "time_limit",
     });
-    Record::versioned()
+    let mut record = Record::versioned()
         .with_model(&plan.model)
         .with("seed", plan.seed)
-        .with("until", plan.until.map(|tick| tick.time()))
-        .with("g4", plan.g4.is_some())
+        .with("until", plan.until.map(|tick| tick.time()));
+    for observable in Observable::ALL {
+        record = record.with(observable.definition().name(), plan.observables.contains(observable));
+    }
+    record
         .with("shard", (run.shard() != Shard::WHOLE).then(|| run.shard().to_string()))
         .with("finished", run.is_finished())
         .with("ended", ending)
         .with("replicas_planned", plan.replicas())
-        .with_times(curves)
-        .with_method(plan, curves)
+        .with_results(plan, curves)
 }
 
 pub fn write_csv(path: &Path, rows: &[Vec<String>]) -> Result<()> {
@@ -147,9 +157,14 @@ pub fn write_figure(folder: &Path, name: &str, figure: &Figure) -> Result<()> {
 }
 
 /// The files that [`write`] makes.
-pub fn names(plan: &Plan) -> Vec<&'static str> {
-    let of_g4 = plan.g4.map(|_| ["g4.csv", "g4_peaks.csv", "g4.svg", "g4_peaks.svg"]);
-    [CURVES, "C.svg", "chi4.svg", SUMMARY].into_iter().chain(of_g4.into_iter().flatten()).collect()
+pub fn names(plan: &Plan) -> Vec<String> {
+    let mut names = [CURVES, "C.svg", "chi4.svg", SUMMARY].map(String::from).to_vec();
+    let unmeasured = Estimates::default();
+    for definition in plan.observables.definitions() {
+        names.extend(definition.tables(&unmeasured).iter().map(|table| table.file_name.into()));
+        names.extend(definition.figures("", &unmeasured).iter().map(|(name, _)| format!("{name}.svg")));
+    }
+    names
 }
 
 /// The files that [`write_figure`] makes.
@@ -162,26 +177,18 @@ pub fn write(folder: &Path, run: &Run) -> Result<()> {
     names(run.plan()).into_iter().try_for_each(|name| check_ours(&folder.join(name)))?;
     let curves = run.curves();
     write_csv(&folder.join(CURVES), &curve_rows(&curves))?;
-    let alone = [(format!("ρ = {}", crate::formatting::density(run.plan().model.asked_density())), &curves)];
-    let mut figures = vec![("C.svg", charts::correlation(&alone)), ("chi4.svg", charts::chi4(&alone))];
-    if let Some(g4) = &curves.g4 {
-        let row = |first: &[String], estimate: Option<Estimate>| {
-            [first, &estimate.map(Estimate::cells).unwrap_or_default()].concat()
-        };
-        let mut rows = vec![["t", "r", "g4", "g4_err"].map(String::from).to_vec()];
-        for point in &curves.points {
-            rows.extend((1..).zip(&point.g4).map(|(r, &g4)| row(&[point.time.to_string(), r.to_string()], Some(g4))));
+    let label = format!("ρ = {}", crate::formatting::density(run.plan().model.asked_density()));
+    let alone = [(label.clone(), &curves)];
+    let mut figures = vec![("C", charts::correlation(&alone)), ("chi4", charts::chi4(&alone))];
+    for definition in run.plan().observables.definitions() {
+        for table in definition.tables(&curves.estimates) {
+            write_csv(&folder.join(table.file_name), &table.rows)?;
         }
-        write_csv(&folder.join("g4.csv"), &rows)?;
-        let mut rows = vec![["r", "g4_max", "g4_max_err"].map(String::from).to_vec()];
-        rows.extend(
-            (1..).zip(&g4.peaks).map(|(r, peak)| row(&[r.to_string()], peak.as_ref().map(Resampled::estimate))),
-        );
-        write_csv(&folder.join("g4_peaks.csv"), &rows)?;
-        figures.extend([("g4.svg", charts::g4(&curves)), ("g4_peaks.svg", charts::g4_peaks(&alone))]);
+        figures.extend(definition.figures(&label, &curves.estimates));
     }
     for (name, figure) in figures {
-        replace(&folder.join(name), figure.captioned(charts::caption(run.plan(), &curves)).svg(&Ink::LIGHT))?;
+        let figure = figure.captioned(charts::caption(run.plan(), &curves));
+        replace(&folder.join(format!("{name}.svg")), figure.svg(&Ink::LIGHT))?;
     }
     replace(&folder.join(SUMMARY), summary(run, &curves).json())
 }

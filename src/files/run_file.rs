@@ -46,8 +46,9 @@ pub fn set(settings: &mut Settings, entry: &Entry, other_keys: &[&str]) -> Resul
         "l" => Key::Side,
         "density" => Key::Rho,
         name => {
-            let found = Key::ALL.into_iter().find(|key| key.name() == name);
-            found.ok_or_else(|| entry.unknown(&[&Key::ALL.map(Key::name)[..], other_keys].concat()))?
+            let known = || Key::all().map(|key| key.name()).chain(other_keys.iter().copied()).collect::<Vec<_>>();
+            let found = Key::all().find(|key| key.name() == name);
+            found.ok_or_else(|| entry.unknown(&known()))?
         }
     };
     if !settings.get(key).is_empty() {
@@ -67,7 +68,7 @@ fn blame(entries: &[&Entry], error: &Error) -> Error {
 pub fn text(settings: &Settings) -> String {
     let mut text =
         format!("# A kascope run file, for `kascope run`, `kascope sweep` or the window.\nformat = {FORMAT}\n");
-    for key in Key::ALL {
+    for key in Key::all() {
         // TOML's integers end at 2⁶³ − 1.
         let is_text = |word: &str| match key {
             Key::Graph | Key::FitRange => true,

@@ -10,6 +10,7 @@ use super::{Contents, check_format, run_file, subfolders};
 use crate::engine::{BATCH_REPLICAS, Tick};
 use crate::error::{Error, Result};
 use crate::fit::{Estimate, is_rough};
+use crate::observable::Estimates;
 use crate::run::{Curves, Plan, Point, Shard, number};
 
 const MOST_BYTES: u64 = 1_000_000;
@@ -96,7 +97,7 @@ fn read_run(folder: &Path) -> Result<Stored> {
         t_star: read(summary.t_star, summary.t_star_err),
         t4: read(summary.t4, summary.t4_err),
         chi4_max: read(summary.chi4_max, summary.chi4_max_err),
-        g4: None,
+        estimates: Estimates::default(),
     };
     Ok(Stored { plan, curves, finished: summary.finished })
 }
@@ -132,7 +133,7 @@ fn parse_curves(text: &str, rough: bool) -> Result<Vec<Point>> {
             time if (time / Tick::at(index).time() - 1.0).abs() > 1e-3 => {
                 Err(damaged(&format!("t = {time} is not the next measuring time")))
             }
-            time => Ok(Point { time, correlation: estimate(1)?, chi4: estimate(3)?, g4: Vec::new() }),
+            time => Ok(Point::new(time, estimate(1)?, estimate(3)?)),
         };
         points.push(point().map_err(|error: Error| error.at(format!("line {}", index + 2)))?);
     }

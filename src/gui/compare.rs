@@ -9,7 +9,7 @@ use super::experiment::check_size;
 use super::plot::{self, Extras};
 use super::widgets::{self, field, named_field, remark, section, slider};
 use crate::error::{Error, Result};
-use crate::figure::{self, Figure};
+use crate::figure::Figure;
 use crate::formatting::density;
 use crate::live::Sweep;
 use crate::run::{Key, Plan, Settings};
@@ -179,10 +179,10 @@ pub fn figures(app: &App) -> Vec<(&'static str, Figure)> {
         format!("{}; errors are one standard error", Settings { densities: Vec::new(), ..settings }.flags().join(" "));
     let own = format!("{}, m = {}", family.model().shape(), family.model().neighbour_limit());
     let figures = [
-        ("C", figure::charts::correlation(&curves).captioned(&own)),
+        ("C", crate::run::charts::correlation(&curves).captioned(&own)),
         ("t_star", charts::times(&families, Time::Star, with_paper)),
         ("rho_c", charts::trends(&analysis.trends.iter().take(2).collect::<Vec<_>>(), with_paper)),
-        ("chi4", figure::charts::chi4(&curves).captioned(&own)),
+        ("chi4", crate::run::charts::chi4(&curves).captioned(&own)),
         ("t4", charts::times(&families, Time::Four, with_paper)),
     ];
     figures.map(|(name, figure)| (name, figure.captioned(&caption))).to_vec()

@@ -123,8 +123,7 @@ impl Step {
                     entry.fault(format!("{} belongs in a run file; a lesson's runs end by themselves", entry.name()))
                 );
             }
-            if Key::ALL.into_iter().any(|key| (key.is_switch() || key == Key::FitRange) && !changes.get(key).is_empty())
-            {
+            if Key::all().any(|key| (key.is_switch() || key == Key::FitRange) && !changes.get(key).is_empty()) {
                 return Err(
                     entry.fault(format!("{} belongs in a run file; a lesson sets only the model", entry.name()))
                 );

@@ -71,8 +71,11 @@ impl App {
             Opened::Settings(settings) => {
                 let plans: Vec<Plan> = settings.plans()?;
                 self.experiment.take(plans[0]);
-                (self.long_run.replicas, self.long_run.until, self.work.g4) =
-                    (settings.replicas, settings.until, plans[0].g4.is_some());
+                (self.long_run.replicas, self.long_run.until, self.work.g4) = (
+                    settings.replicas,
+                    settings.until,
+                    plans[0].observables.contains(crate::observable::Observable::G4),
+                );
                 self.long_run.vary_graph = plans.iter().any(|plan| plan.vary_graph);
                 if plans.len() > 1 {
                     self.compare.take(&Settings { fit_range: settings.fit_range, ..Settings::of(&plans) });

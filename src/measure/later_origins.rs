@@ -1,9 +1,8 @@
 //! What a batch in flight holds to measure from the time origins after t = 0.
 
 use super::Sums;
-use crate::engine::{Batch, Duty, Kernel, Plane, Tick, duties_before, duties_through};
-use crate::error::{Cancel, Result};
-use crate::model::Lattice;
+use crate::engine::{Batch, Duty, Plane, Tick, duties_before, duties_through};
+use crate::error::Result;
 
 #[derive(Debug, Default)]
 pub struct LaterOrigins {
@@ -42,13 +41,12 @@ impl LaterOrigins {
 
     /// Does the duty that is due. The batch is on its way to `tick`, and has the sums of all
     /// earlier ticks; one that runs again to go further must not count those twice.
+    /// `compare_with` gives the sums between an origin's copy and the batch as it is now.
     pub fn do_duty(
         &mut self,
         tick: Tick,
         batch: &Batch,
-        kernel: Kernel,
-        g4: Option<Lattice>,
-        cancel: &Cancel,
+        compare_with: impl FnOnce(&Plane) -> Result<Sums>,
     ) -> Result<()> {
         let Some(&(_, duty)) = self.upcoming.last() else { return Ok(()) };
         match duty {
@@ -57,9 +55,9 @@ impl LaterOrigins {
                 None => self.copies.push(Plane::copy_of(batch.words())?),
             },
             Duty::Compare { copy, lag } if self.planned_for == Some(tick) => {
-                let sums = Sums::of(kernel, &self.copies[copy], batch.words(), g4, cancel)?;
+                let sums = compare_with(&self.copies[copy])?;
                 if self.by_lag.len() <= lag.index() {
-                    self.by_lag.resize(lag.index() + 1, Sums::zero(sums.pairs.len()));
+                    self.by_lag.resize(lag.index() + 1, Sums::zero(sums.of_observables.len()));
                 }
                 self.by_lag[lag.index()].add(&sums);
             }

@@ -19,5 +19,5 @@ pub use cull::{Census, cull};
 pub use hops::HopLog;
 pub use later_origins::LaterOrigins;
 pub use sample::{Class, FROZEN_DEPTH, Sample};
-pub use sums::{Sums, g4_reach};
+pub use sums::Sums;
 pub use tally::{Period, Tally};

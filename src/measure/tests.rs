@@ -1,62 +1,27 @@
-use super::sums::PairCount;
 use super::*;
 use crate::engine::{BATCH_REPLICAS, Batch, BatchKey, Crowds, Kernel, PlainRule, Plane};
 use crate::error::Cancel;
-use crate::model::{Graph, Lattice, Model};
-use crate::testing::{any_model, batch_of, cubic, graph_of, run_to, seeded, square, watched};
+use crate::model::Graph;
+use crate::testing::{
+    any_model, batch_of, cubic, graph_of, overlaps, run_to, seeded, square, start_and_later, watched,
+};
 
 const KEY: BatchKey = BatchKey { seed: 3, batch: 0 };
-
-/// A batch at the start and after three picks a site.
-fn start_and_later(model: &Model) -> (Batch, Batch) {
-    let mut later = batch_of(model, KEY);
-    run_to(&mut later, 3 * model.sites() as u64, Kernel::best());
-    (batch_of(model, KEY), later)
-}
-
-fn overlaps(start: &Batch, later: &Batch, replica: usize) -> Vec<bool> {
-    start.words().replica(replica).iter().zip(later.words().replica(replica)).map(|(a, b)| a & b).collect()
-}
 
 #[test]
 fn bitwise_sums_equal_a_plain_count() {
     for model in [cubic(7, 0.7, 3), square(9, 0.6, 2), cubic(4, 0.9, 5)] {
-        let ((start, later), lattice) = (start_and_later(&model), model.shape().lattice().unwrap());
-        let mut plain = Sums { shared: 0, shared_squared: 0, pairs: vec![0; lattice.side / 2] };
+        let (start, later) = start_and_later(&model);
+        let mut plain = Sums::zero(0);
         for q in (0..BATCH_REPLICAS).map(|replica| overlaps(&start, &later, replica)) {
             let shared = q.iter().filter(|&&both| both).count() as u64;
             plain.shared += shared;
             plain.shared_squared += u128::from(shared * shared);
-            for (distance, pairs) in (1..).zip(&mut plain.pairs) {
-                for shift in (0..lattice.dimensions).map(|axis| Lattice::along(axis, distance)) {
-                    *pairs += (0..q.len()).filter(|&i| q[i] && q[lattice.shifted(i, shift)]).count() as u64;
-                }
-            }
         }
         for kernel in Kernel::available() {
-            assert_eq!(
-                Sums::of(kernel, start.words(), later.words(), Some(lattice), &Cancel::default()).unwrap(),
-                plain
-            );
+            assert_eq!(Sums::of_overlap(kernel, start.words(), later.words()), plain);
         }
     }
-}
-
-#[test]
-fn g_summed_over_all_displacements_is_chi4() {
-    let model = cubic(5, 0.7, 3);
-    let ((start, later), lattice) = (start_and_later(&model), model.shape().lattice().unwrap());
-    let (sites, scale) = (125.0, (model.density() * (1.0 - model.density())).powi(2));
-    let q: Vec<f64> = (0..BATCH_REPLICAS)
-        .map(|replica| model.overlap(overlaps(&start, &later, replica).iter().filter(|&&both| both).count() as f64))
-        .collect();
-    let chi4 = sites * (q.iter().map(|q| q * q).sum::<f64>() / 512.0 - (q.iter().sum::<f64>() / 512.0).powi(2));
-    let mean_pairs = |cell| {
-        let count = PairCount { lattice, start: start.words(), now: later.words(), shift: lattice.position(cell) };
-        Kernel::best().run(count) as f64 / (512.0 * sites)
-    };
-    let total: f64 = (0..125).map(|cell| (mean_pairs(cell) - mean_pairs(0).powi(2)) / scale).sum();
-    assert!(chi4 > 0.1 && (total - chi4).abs() < 1e-9, "{total} and {chi4}");
 }
 
 fn crowds_of(graph: &Graph, neighbour_limit: u32, occupied: &[bool]) -> Crowds {

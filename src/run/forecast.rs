@@ -6,7 +6,6 @@ use std::time::{Duration, Instant};
 use super::{Machine, Plan};
 use crate::engine::{BATCH_REPLICAS, Batch, Plane, Tick, Wiring, duties_through};
 use crate::error::{Cancel, Result};
-use crate::measure::Sums;
 
 /// The time that one plan takes on one machine.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -40,7 +39,7 @@ impl Forecast {
                 picking += began.elapsed();
                 if batch.picks() == target {
                     let began = Instant::now();
-                    let sums = Sums::of(machine.kernel, &start, batch.words(), plan.g4, cancel)?;
+                    let sums = plan.sums(machine.kernel, &start, batch.words(), cancel)?;
                     correlations.push(plan.model.overlap(sums.shared as f64 / BATCH_REPLICAS as f64));
                     measuring += began.elapsed();
                 }
@@ -64,7 +63,7 @@ impl Forecast {
         })
     }
 
-    /// For so many batches of a plan with the trial's model and g4, shared out among so many threads.
+    /// For so many batches of a plan with the trial's model and observables, shared out among so many threads.
     pub fn seconds(&self, plan: &Plan, batches: usize, threads: usize) -> f64 {
         let duties = if plan.time_average { duties_through(self.end).len() } else { 0 };
         let measuring = self.tick_seconds * (self.end.index() + 1 + duties) as f64;

@@ -1,5 +1,6 @@
 //! Batches on many threads, and the statistics of them all.
 
+pub(crate) mod charts;
 mod curves;
 mod forecast;
 mod machine;

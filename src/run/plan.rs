@@ -6,10 +6,12 @@ use std::str::FromStr;
 use std::time::Duration;
 
 use super::{Curves, Frozen, Machine, Run, advance, whole};
-use crate::engine::{BATCH_REPLICAS, BatchKey, Kernel, Tick};
+use crate::engine::{BATCH_REPLICAS, BatchKey, Kernel, Tick, Word};
 use crate::error::{Cancel, Error, Result};
 use crate::formatting::{grouped, quoted};
-use crate::model::{Graph, Lattice, Model};
+use crate::measure::Sums;
+use crate::model::{Graph, Model};
+use crate::observable::{Comparison, Observable, Observables};
 
 const MAX_REPLICAS: u64 = 1 << 24;
 
@@ -23,8 +25,8 @@ pub struct Plan {
     pub(crate) batches: u32,
     pub(crate) until: Option<Tick>,
     pub(crate) seed: u64,
-    /// The lattice on which g4 is measured, if it is.
-    pub(crate) g4: Option<Lattice>,
+    /// What it measures besides C and χ4.
+    pub(crate) observables: Observables,
     pub(crate) time_average: bool,
     /// Never set on a plain lattice, which has only one graph.
     pub(crate) vary_graph: bool,
@@ -42,7 +44,7 @@ impl Plan {
             batches: 8,
             until: None,
             seed: Self::DEFAULT_SEED,
-            g4: None,
+            observables: Observables::default(),
             time_average: false,
             vary_graph: false,
         }
@@ -68,13 +70,7 @@ impl Plan {
 
     /// Measures g4(r, t) too, which needs a lattice with one layer.
     pub fn with_g4(self) -> Result<Self> {
-        let shape = self.model.shape();
-        let reason = match shape.lattice() {
-            Some(lattice) if lattice.layers == 1 => return Ok(Self { g4: Some(lattice), ..self }),
-            Some(_) => "a layer's number is only a label, so no one site lies r steps along an axis; use M = 1",
-            None => "it has no axes to measure a distance along; use a cubic or square lattice",
-        };
-        Err(Error::input(format!("g4 has no meaning on the graph {shape}: {reason}")))
+        self.with_observable(Observable::G4)
     }
 
     /// Measures from many time origins of each run, and not from t = 0 alone.
@@ -120,6 +116,16 @@ impl Plan {
     /// Culls the samples that [`Self::run`] would start from.
     pub fn cull(&self) -> Result<Frozen> {
         Frozen::survey(self, &Machine::new(Kernel::best(), None, &[*self])?, &Cancel::default())
+    }
+
+    pub(crate) fn with_observable(self, observable: Observable) -> Result<Self> {
+        observable.definition().check(&self.model)?;
+        Ok(Self { observables: self.observables.with(observable), ..self })
+    }
+
+    /// All that this plan sums between a batch at some time origin and the same batch now.
+    pub(crate) fn sums(&self, kernel: Kernel, start: &[Word], now: &[Word], cancel: &Cancel) -> Result<Sums> {
+        self.observables.sum(&Comparison { model: &self.model, kernel, start, now }, cancel)
     }
 
     pub(crate) fn replicas(&self) -> usize {

@@ -1,12 +1,13 @@
 //! Parameters as a user gave them, by flag, file or control, and the one way from there to plans.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::Plan;
 use super::values::{density_list, density_range, number, whole, whole_list};
 use crate::error::{Error, Result};
 use crate::formatting::{grouped, quoted, suggestion};
 use crate::model::{GraphKind, Model, Shape};
+use crate::observable::Observable;
 
 const MAX_POINTS: u64 = 10_000;
 
@@ -22,29 +23,21 @@ pub enum Key {
     Replicas,
     Until,
     Seed,
-    G4,
+    Observable(Observable),
     TimeAverage,
     VaryGraph,
     FitRange,
 }
 
 impl Key {
-    pub const ALL: [Self; 14] = [
-        Self::Graph,
-        Self::Side,
-        Self::Layers,
-        Self::Sites,
-        Self::Degree,
-        Self::Rho,
-        Self::NeighbourLimit,
-        Self::Replicas,
-        Self::Until,
-        Self::Seed,
-        Self::G4,
-        Self::TimeAverage,
-        Self::VaryGraph,
-        Self::FitRange,
-    ];
+    /// In the order of a run file.
+    pub fn all() -> impl Iterator<Item = Self> {
+        let model = [Self::Graph, Self::Side, Self::Layers, Self::Sites, Self::Degree, Self::Rho, Self::NeighbourLimit];
+        let sampling = [Self::Replicas, Self::Until, Self::Seed];
+        let observables = Observable::ALL.map(Self::Observable);
+        let method = [Self::TimeAverage, Self::VaryGraph, Self::FitRange];
+        model.into_iter().chain(sampling).chain(observables).chain(method)
+    }
 
     /// Its name in a run file.
     pub fn name(self) -> &'static str {
@@ -59,7 +52,7 @@ impl Key {
             Self::Replicas => "replicas",
             Self::Until => "until",
             Self::Seed => "seed",
-            Self::G4 => "g4",
+            Self::Observable(observable) => observable.definition().name(),
             Self::TimeAverage => "time_average",
             Self::VaryGraph => "vary_graph",
             Self::FitRange => "fit_range",
@@ -77,7 +70,7 @@ impl Key {
 
     /// Whether it is true or false, and so a flag with no value.
     pub fn is_switch(self) -> bool {
-        matches!(self, Self::G4 | Self::TimeAverage | Self::VaryGraph)
+        matches!(self, Self::Observable(_) | Self::TimeAverage | Self::VaryGraph)
     }
 }
 
@@ -94,7 +87,8 @@ pub struct Settings {
     pub replicas: Option<u64>,
     pub until: Option<f64>,
     pub seeds: Vec<u64>,
-    pub g4: Option<bool>,
+    /// Those that were switched on or off.
+    pub observables: BTreeMap<Observable, bool>,
     pub time_average: Option<bool>,
     pub vary_graph: Option<bool>,
     /// The lowest and highest density in a sweep's fits. It has no part in any plan.
@@ -124,7 +118,9 @@ impl Settings {
             Key::Replicas => self.replicas = Some(whole(name, text)?),
             Key::Until => self.until = Some(number(name, text)?),
             Key::Seed => self.seeds = whole_list(name, text)?,
-            Key::G4 => self.g4 = Some(truth()?),
+            Key::Observable(observable) => {
+                self.observables.insert(observable, truth()?);
+            }
             Key::TimeAverage => self.time_average = Some(truth()?),
             Key::VaryGraph => self.vary_graph = Some(truth()?),
             Key::FitRange => self.fit_range = Some(density_range("fit range", text)?),
@@ -148,7 +144,7 @@ impl Settings {
             Key::Replicas => texts(self.replicas),
             Key::Until => texts(self.until),
             Key::Seed => texts(&self.seeds),
-            Key::G4 => texts(self.g4),
+            Key::Observable(observable) => texts(self.observables.get(&observable)),
             Key::TimeAverage => texts(self.time_average),
             Key::VaryGraph => texts(self.vary_graph),
             Key::FitRange => texts(self.fit_range.map(|[low, high]| format!("{low}:{high}"))),
@@ -176,7 +172,7 @@ impl Settings {
             replicas: newer.replicas.or(self.replicas),
             until: newer.until.or(self.until),
             seeds: or(newer.seeds, self.seeds),
-            g4: newer.g4.or(self.g4),
+            observables: self.observables.into_iter().chain(newer.observables).collect(),
             time_average: newer.time_average.or(self.time_average),
             vary_graph: newer.vary_graph.or(self.vary_graph),
             fit_range: newer.fit_range.or(self.fit_range),
@@ -210,7 +206,7 @@ impl Settings {
             settings.replicas = Some(plan.replicas() as u64);
             settings.until = plan.until.and_then(|tick| format!("{:.3e}", tick.time()).parse().ok());
             note(&mut settings.seeds, plan.seed);
-            settings.g4 = plan.g4.map(|_| true);
+            settings.observables = plan.observables.iter().map(|observable| (observable, true)).collect();
             settings.time_average = plan.time_average.then_some(true);
             settings.vary_graph = settings.vary_graph.or(plan.vary_graph.then_some(true));
         }
@@ -219,7 +215,7 @@ impl Settings {
 
     /// The one plan that these settings describe.
     pub fn plan(&self) -> Result<Plan> {
-        if let Some(key) = Key::ALL.into_iter().find(|&key| self.get(key).len() > 1) {
+        if let Some(key) = Key::all().find(|&key| self.get(key).len() > 1) {
             let list = quoted(&self.get(key).join(","));
             return Err(Error::input(format!(
                 "{} {list} is a list, which only `kascope sweep` takes, or `kascope frozen`",
@@ -287,7 +283,12 @@ impl Settings {
         if self.vary_graph == Some(true) {
             plan = plan.with_varied_graph().unwrap_or(plan);
         }
-        if self.g4 == Some(true) { plan.with_g4() } else { Ok(plan) }
+        for (&observable, &is_on) in &self.observables {
+            if is_on {
+                plan = plan.with_observable(observable)?;
+            }
+        }
+        Ok(plan)
     }
 
     /// The flags that say the same. None holds a character that a shell treats specially.
@@ -297,7 +298,7 @@ impl Settings {
             (_, value) if key.is_switch() || value.is_empty() => vec![],
             (_, value) => vec![key.flag(), value],
         };
-        Key::ALL.into_iter().flat_map(flag).collect()
+        Key::all().flat_map(flag).collect()
     }
 }
 

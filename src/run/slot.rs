@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::Plan;
 use crate::engine::{Batch, Kernel, Plane, Tick, Wiring};
 use crate::error::{Cancel, Result};
-use crate::measure::{LaterOrigins, Sums, Tally};
+use crate::measure::{LaterOrigins, Tally};
 
 #[derive(Debug)]
 pub struct Slot {
@@ -80,10 +80,11 @@ impl Slot {
         if batch.picks() < target {
             return Ok(());
         }
+        let compare_with = |origin: &Plane| plan.sums(kernel, origin, batch.words(), cancel);
         if duty_due.is_some() {
-            return origins.do_duty(tick, batch, kernel, plan.g4, cancel);
+            return origins.do_duty(tick, batch, compare_with);
         }
-        let sums = Sums::of(kernel, start, batch.words(), plan.g4, cancel)?;
+        let sums = compare_with(start)?;
         self.tally.push(sums, std::mem::take(&mut origins.by_lag));
         Ok(())
     }

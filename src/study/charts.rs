@@ -3,11 +3,11 @@
 use std::sync::OnceLock;
 
 use super::{Family, Outcome, Time, Trend, paper};
-use crate::figure::charts::Labelled;
 use crate::figure::{Axis, Figure, Ink, Mark, Rule, Series};
 use crate::fit::{Estimate, Form, Parameter};
 use crate::formatting::{density, grouped};
 use crate::model::{MAX_DEGREE, Model, Shape};
+use crate::run::charts::Labelled;
 use crate::run::{Plan, Relaxation};
 use crate::theory::{Bethe, FixedPoint};
 

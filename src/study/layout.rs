@@ -135,7 +135,7 @@ pub(super) fn difference(there: &[Plan], here: &[Plan], ignored: &[Key]) -> Stri
     let shown = |settings: &Settings, key| {
         Some(settings.get(key).join(",")).filter(|text| !text.is_empty()).unwrap_or("not set".into())
     };
-    let key = Key::ALL.into_iter().find(|key| !ignored.contains(key) && there.get(*key) != here.get(*key));
+    let key = Key::all().find(|key| !ignored.contains(key) && there.get(*key) != here.get(*key));
     key.map_or_else(String::new, |key| {
         format!("{} is {} there and {} here", key.name(), shown(&there, key), shown(&here, key))
     })

@@ -4,13 +4,13 @@ use std::path::Path;
 
 use super::{Analysis, Family, Outcome, Time, charts};
 use crate::error::Result;
-use crate::figure::{self, Figure};
+use crate::figure::Figure;
 use crate::files::results::{Record, figure_names, write_csv, write_figure};
 use crate::files::{check_ours, replace};
 use crate::fit::{Fit, Form, Parameter};
 use crate::formatting::signed;
 use crate::model::Model;
-use crate::run::{Curves, Plan, Settings};
+use crate::run::{self, Curves, Plan, Settings};
 
 /// A fit in one line: its quoted parameters, its range and its quality, and how far it moves
 /// without the densest point; or why there is none.
@@ -21,7 +21,6 @@ pub fn describe(fit: &Result<Fit>, time: Time) -> String {
 /// The same in one or two lines.
 pub fn describe_in_parts(fit: &Result<Fit>, time: Time) -> Vec<String> {
     match fit {
-        Ok(fit) if fit.form() == Form::Decay => vec![fit.in_words(Parameter::symbol)],
         Ok(fit) => vec![fit.in_words(|parameter| time.symbol_of(parameter)), shifts(fit, time)],
         Err(error) => vec![error.to_string()],
     }
@@ -88,7 +87,7 @@ pub fn fits_record(analysis: &Analysis) -> Record {
 pub fn time_records(analysis: &Analysis) -> Vec<Record> {
     let record = |outcome: &Outcome| {
         let named = Record::default().with_model(&outcome.plan.model).with("seed", outcome.plan.seed);
-        named.with("finished", outcome.finished).with_times(&outcome.curves).with_method(&outcome.plan, &outcome.curves)
+        named.with("finished", outcome.finished).with_results(&outcome.plan, &outcome.curves)
     };
     analysis.outcomes().map(record).collect()
 }
@@ -128,9 +127,12 @@ fn figures(analysis: &Analysis) -> Vec<(String, Figure)> {
     let curves = charts::labelled(&outcomes);
     let families: Vec<&Family> = analysis.families.iter().collect();
     let mut figures =
-        vec![("C".to_owned(), figure::charts::correlation(&curves)), ("chi4".into(), figure::charts::chi4(&curves))];
+        vec![("C".to_owned(), run::charts::correlation(&curves)), ("chi4".into(), run::charts::chi4(&curves))];
     figures.extend(Time::BOTH.map(|time| (time.name().into(), charts::times(&families, time, false))));
-    figures.extend(first.plan.g4.map(|_| ("g4_peaks".into(), figure::charts::g4_peaks(&curves))));
+    for definition in first.plan.observables.definitions() {
+        let own = definition.sweep_figures(&run::charts::labelled_estimates(&curves));
+        figures.extend(own.into_iter().map(|(name, figure)| (name.into(), figure)));
+    }
     for pair in analysis.trends.chunks(2) {
         let model = pair[0].model;
         let subject = if pair[0].parameter == Parameter::Exponent { "exponents" } else { "rho_c" };

@@ -3,6 +3,7 @@ use crate::error::Result;
 use crate::files::text::decode;
 use crate::files::{checkpoint, run_file};
 use crate::model::GraphKind;
+use crate::observable::Observable;
 use crate::run::{Plan, Settings};
 use crate::testing::{any_model, seeded};
 
@@ -23,7 +24,7 @@ fn a_run_file_means_the_same_however_it_is_saved() {
         replicas: Some(1024),
         until: Some(31.6),
         seeds: vec![7],
-        g4: Some(true),
+        observables: [(Observable::G4, true)].into(),
         ..Settings::default()
     };
     assert_eq!(read(CLEAN).as_ref(), Ok(&expected));

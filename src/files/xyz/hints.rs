@@ -45,7 +45,7 @@ impl Hints {
 
     /// Refuses the flags that can mean nothing for the XYZ file at `path`.
     pub(super) fn check_for(&self, path: &Path) -> Result<()> {
-        for key in Key::ALL {
+        for key in Key::all() {
             let fault = match self.flags.get(key).len() {
                 0 => continue,
                 1 if Self::KEYS.contains(&key) => continue,

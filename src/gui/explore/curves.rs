@@ -3,7 +3,7 @@
 use eframe::egui::Ui;
 
 use crate::engine::Tick;
-use crate::figure::{Axis, Figure, Mark, Series, charts};
+use crate::figure::{Axis, Figure, Mark, Series};
 use crate::fit::Estimate;
 use crate::gui::actions::Action;
 use crate::gui::app::App;
@@ -12,9 +12,9 @@ use crate::gui::plot::{self, Extras};
 use crate::gui::widgets::{self, remark};
 use crate::live::Order;
 use crate::live::questions::Shares;
-use crate::run::{Curves, Key};
+use crate::observable::Observable;
+use crate::run::{Curves, Key, charts};
 use crate::study::charts::distinguishing;
-use crate::study::{Time, sweep};
 
 /// The figures of the side panel as it is, each with a name for its file.
 pub fn figures(app: &App) -> Vec<(&'static str, Figure)> {
@@ -23,7 +23,7 @@ pub fn figures(app: &App) -> Vec<(&'static str, Figure)> {
     let figures = match app.explore.side {
         Side::Curves | Side::Clusters => over_time_figures(app, live),
         Side::Freezing => return vec![("freezing", freezing_figure(app))],
-        Side::G4 => vec![("g4", charts::g4(live)), ("g4_peaks", charts::g4_peaks(&[("measured".into(), live)]))],
+        Side::G4 => Observable::G4.definition().figures("measured", &live.estimates),
     };
     figures.into_iter().map(|(name, figure)| (name, figure.captioned(charts::caption(&plan, live)))).collect()
 }
@@ -102,8 +102,8 @@ pub fn g4(ui: &mut Ui, app: &mut App) {
     let (figures, height) = (figures(app), (ui.available_height() - 56.0) / 2.0);
     timed(ui, app, &figures[0], height);
     plot::show(ui, figures[1].0, &figures[1].1, height, Extras::default());
-    if let Some(g4) = app.work.averages(plan).and_then(|averages| averages.curves.g4.as_ref()) {
-        remark(ui, format!("A·r^(−λ)·exp(−r/ξ₄): {}", sweep::describe(&g4.decay, Time::Four)));
+    if let Some(g4) = app.work.averages(plan).and_then(|averages| averages.curves.estimates.g4.as_ref()) {
+        remark(ui, format!("A·r^(−λ)·exp(−r/ξ₄): {}", g4.decay_in_words()));
     }
 }
 

@@ -88,6 +88,7 @@ fn claims(step: &Step) -> Vec<(&'static str, Estimate)> {
         "How far they reach" => vec![(
             "0.8 sites",
             curves(plan.with_g4().unwrap(), 2e3)
+                .estimates
                 .g4
                 .unwrap()
                 .decay

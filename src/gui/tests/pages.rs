@@ -61,7 +61,7 @@ fn g4_is_measured_once_it_is_asked_for() {
     let mut window = Window::at("side = 8; rho = 0.6");
     let plan = window.app().experiment.plan();
     window.until(|window| window.app().work.averages(plan).is_some());
-    assert!(window.app().work.averages(plan).unwrap().curves.g4.is_none());
+    assert!(window.app().work.averages(plan).unwrap().curves.estimates.g4.is_none());
     window.click("g₄");
     window.until_it_says("Averaged 32,768 replicas");
     assert_eq!(

@@ -3,7 +3,6 @@
 use std::path::Path;
 
 use crate::engine::{Kernel, Plane, Tick, later_origins};
-use crate::error::Cancel;
 use crate::fit::Estimate;
 use crate::measure::Sums;
 use crate::model::Model;
@@ -66,7 +65,7 @@ fn sums_after_fixed_counts(plan: &Plan, batch: u32, lag: Tick) -> Vec<Sums> {
         run_to(&mut batch, laid, Kernel::best());
         let copy = Plane::copy_of(batch.words()).unwrap();
         run_to(&mut batch, laid + mean_picks(lag.time()), Kernel::best());
-        by_lag[lag.index()].add(&Sums::of(Kernel::best(), &copy, batch.words(), None, &Cancel::default()).unwrap());
+        by_lag[lag.index()].add(&Sums::of_overlap(Kernel::best(), &copy, batch.words()));
     }
     by_lag
 }

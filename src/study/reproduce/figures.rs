@@ -2,9 +2,11 @@
 
 use super::{Findings, layers_of};
 use crate::error::Result;
-use crate::figure::{self, Axis, Figure, Ink, Mark, Rule, Series};
+use crate::figure::{Axis, Figure, Ink, Mark, Rule, Series};
 use crate::fit::{Estimate, Fit, Parameter};
 use crate::formatting::grouped;
+use crate::observable::g4;
+use crate::run;
 use crate::study::{Family, Outcome, Time, charts, paper, sweep};
 
 /// The names of their files, in the order of [`Findings::figures`]. They are known before any run.
@@ -43,7 +45,7 @@ fn caption(what: impl std::fmt::Display, outcomes: &[&Outcome]) -> String {
 
 fn curves(what: &str, outcomes: &[&Outcome]) -> [Figure; 2] {
     let (family, caption) = (charts::labelled(outcomes), caption(what, outcomes));
-    [figure::charts::correlation(&family), figure::charts::chi4(&family)].map(|figure| figure.captioned(&caption))
+    [run::charts::correlation(&family), run::charts::chi4(&family)].map(|figure| figure.captioned(&caption))
 }
 
 fn caption_fit(figure: &mut Figure, name: &str, fit: &Result<Fit>, time: Time) {
@@ -67,12 +69,13 @@ impl Findings {
         let shape = cubic.model().shape();
         let mut figures = curves(&shape.to_string(), &at(cubic, &[0.74, 0.78, 0.80, 0.82, 0.83, 0.84, 0.85])).to_vec();
         for dense in at(cubic, &[0.85]) {
-            let caption = figure::charts::caption(&dense.plan, &dense.curves);
-            figures.push(figure::charts::g4(&dense.curves).captioned(caption));
+            let caption = run::charts::caption(&dense.plan, &dense.curves);
+            figures.push(g4::curves_figure(&dense.curves.estimates).captioned(caption));
         }
         figures.extend(times(cubic));
         let decays = at(cubic, &paper::DECAYS.map(|(density, _)| density));
-        figures.push(figure::charts::g4_peaks(&charts::labelled(&decays)).captioned(caption(shape, &decays)));
+        let peaks = g4::peaks_figure(&run::charts::labelled_estimates(&charts::labelled(&decays)));
+        figures.push(peaks.captioned(caption(shape, &decays)));
         figures.push(charts::bifurcation(&self.bethe).captioned("z = 6, m = 3"));
         let culled = format!("{}, m = 3; 512 replicas", self.random.model().shape());
         figures.push(charts::frozen_share(&self.bethe, &self.culled).captioned(culled));

@@ -73,7 +73,7 @@ impl Findings {
         for (rho, theirs) in paper::DECAYS {
             let member = self.lattices[0].members.iter().find(|member| member.plan.model.asked_density() == rho);
             let decay = member
-                .and_then(|member| member.curves.g4.as_ref())
+                .and_then(|member| member.curves.estimates.g4.as_ref())
                 .map_or_else(|| Err(Error::failed("not run at this effort")), |g4| g4.decay.clone());
             let group = format!("Peak of g₄, ρ = {}", density(rho));
             for parameter in [Parameter::Lambda, Parameter::Xi4] {

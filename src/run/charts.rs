@@ -1,12 +1,18 @@
-//! The figures of one run, or of a few side by side.
+//! The figures of C and χ4, for one run or a few side by side.
 
-use super::{Axis, Figure, Ink, Mark, Rule, Series};
+use super::{Curves, Plan, Point};
+use crate::figure::{Axis, Figure, Ink, Mark, Rule, Series};
 use crate::fit::Estimate;
 use crate::formatting::grouped;
-use crate::run::{Curves, Plan, Point};
+use crate::observable::Estimates;
 
 /// Curves, and what the legend calls them.
 pub type Labelled<'a> = (String, &'a Curves);
+
+/// The same runs, as the figures of other observables take them.
+pub fn labelled_estimates<'a>(family: &'a [Labelled]) -> Vec<(&'a str, &'a Estimates)> {
+    family.iter().map(|(label, curves)| (label.as_str(), &curves.estimates)).collect()
+}
 
 /// The parameters of a run, for under its figures.
 pub fn caption(plan: &Plan, curves: &Curves) -> String {
@@ -45,35 +51,4 @@ pub fn chi4(family: &[Labelled]) -> Figure {
     let mut figure = over_time("How many particles move together", y, family, |point| point.chi4);
     mark_time(&mut figure, family, "t₄", Curves::t4);
     figure
-}
-
-pub fn g4(curves: &Curves) -> Figure {
-    let (x, y) = (Axis::log("t").including([0.01, 10.0]), Axis::linear("g₄(r, t)").including([0.0, 0.5]));
-    let mut figure = Figure::new("How far moving together reaches", x, y);
-    for index in 0..curves.points.first().map_or(0, |point| point.g4.len().min(6)) {
-        let points = curves.points.iter().map(|point| (point.time, point.g4[index]));
-        figure.series.push(Series::new(format!("r = {}", index + 1), Mark::Line, index, points));
-    }
-    figure
-}
-
-/// The peak of g4 against r, where it stands clear of its noise, with the fitted decay.
-pub fn g4_peaks(family: &[Labelled]) -> Figure {
-    let mut figure = Figure::new(
-        "The peak of g₄ against distance",
-        Axis::linear("r").including([1.0, 6.0]),
-        Axis::log("largest g₄(r, t)"),
-    );
-    for (colour, (label, curves)) in family.iter().enumerate() {
-        let Some(g4) = &curves.g4 else { continue };
-        let peaks = (1..=6).zip(&g4.peaks).filter_map(|(r, peak)| Some((f64::from(r), peak.as_ref()?.estimate())));
-        let clear = peaks.filter(|(_, peak)| peak.value > 2.0 * peak.error.unwrap_or(0.0));
-        figure.series.push(Series::new(label, Mark::Dots, colour, clear));
-        if let Ok(fit) = &g4.decay {
-            figure.series.push(
-                Series::of_function(format!("{label}, fit"), Mark::Line, colour, fit.range, |r| fit.at(r)).unlisted(),
-            );
-        }
-    }
-    figure.captioned("Lines are A·r^(−λ)·exp(−r/ξ₄) through r = 1 to 5. Peaks within two errors of zero are not drawn.")
 }

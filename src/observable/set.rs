@@ -1,0 +1,56 @@
+//! The observables that one run measures.
+
+use super::{Comparison, Definition, Estimates, Lag, Measured, Observable};
+use crate::error::{Cancel, Result};
+use crate::measure::Sums;
+use crate::model::Model;
+
+/// A set of observables. The default is empty, and measures C and χ4 alone.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub struct Observables([bool; Observable::ALL.len()]);
+
+impl Observables {
+    pub fn with(mut self, observable: Observable) -> Self {
+        self.0[observable as usize] = true;
+        self
+    }
+
+    pub fn contains(self, observable: Observable) -> bool {
+        self.0[observable as usize]
+    }
+
+    pub fn iter(self) -> impl Iterator<Item = Observable> {
+        Observable::ALL.into_iter().filter(move |&observable| self.contains(observable))
+    }
+
+    pub fn definitions(self) -> impl Iterator<Item = &'static dyn Definition> {
+        self.iter().map(Observable::definition)
+    }
+
+    /// The overlap's sums, and then those of each observable in turn.
+    pub fn sum(self, comparison: &Comparison, cancel: &Cancel) -> Result<Sums> {
+        let mut sums = Sums::of_overlap(comparison.kernel, comparison.start, comparison.now);
+        for definition in self.definitions() {
+            sums.of_observables.extend(definition.sum(comparison, cancel)?);
+        }
+        sums.of_observables.shrink_to_fit();
+        Ok(sums)
+    }
+
+    /// For each of [`Sums::of_observables`], the most that one time origin can give.
+    pub fn largest_sums(self, model: &Model) -> impl Iterator<Item = u64> {
+        self.definitions()
+            .flat_map(|definition| std::iter::repeat_n(definition.largest_sum(model), definition.number_of_sums(model)))
+    }
+
+    pub fn estimate(self, model: &Model, time_average: bool, batches: usize, lags: &[Lag]) -> Estimates {
+        let mut estimates = Estimates::default();
+        let mut first = 0;
+        for definition in self.definitions() {
+            let end = first + definition.number_of_sums(model);
+            definition.estimate(&Measured { model, time_average, batches, lags, own: first..end }, &mut estimates);
+            first = end;
+        }
+        estimates
+    }
+}
