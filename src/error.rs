@@ -12,7 +12,7 @@ pub struct Error {
     message: String,
 }
 
-/// Whose fault an error is, which decides the program's exit code.
+/// Bad input, a failure or a cancel. It decides the program's exit code.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum ErrorKind {
     BadInput,
@@ -36,7 +36,7 @@ impl Error {
         Self::failed(format!("cannot {action} {}: {cause}", path.display()))
     }
 
-    /// The same error, laid at the door of what the user gave.
+    /// The same error, counted as bad input for the exit code.
     pub(crate) fn into_input(self) -> Self {
         Self::input(self.message)
     }

@@ -112,7 +112,7 @@ pub fn quoted(text: &str) -> String {
 /// "did you mean …?" if one of `known` is close to `word`, and else the whole list.
 pub fn suggestion(word: &str, known: &[&str]) -> String {
     let word: String = word.chars().take(40).collect();
-    // Jaro's measure misses one slip in a very short word.
+    // Jaro similarity misses a single typo in a very short word.
     let is_one_slip = |candidate: &str| word.len() > 2 && strsim::damerau_levenshtein(&word, candidate) <= 1;
     let likeness = |candidate: &str| strsim::jaro_winkler(&word, candidate) + f64::from(is_one_slip(candidate));
     match known.iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b))) {

@@ -17,20 +17,20 @@ const CACHE_LINE_BYTES: usize = 64;
 /// Picks land anywhere, so with 4 kB pages most loads would miss the TLB too. All but small slices
 /// therefore start on a huge-page boundary and, on Linux, ask for huge pages.
 #[derive(Debug)]
-pub struct Pages<T> {
+pub struct HugePages<T> {
     map: MmapMut,
     bytes: Range<usize>,
     items: PhantomData<T>,
 }
 
-impl<T: Pod> Pages<T> {
+impl<T: Pod> HugePages<T> {
     pub fn zeroed(items: usize) -> Result<Self> {
         let length = items * size_of::<T>();
         let page = Self::page_for(items);
         let map = MmapMut::map_anon(Self::bytes_for(items) + page).map_err(|cause| {
             Error::failed(format!("cannot get {} of memory: {cause}", formatting::bytes(length as u64)))
         })?;
-        // Only a wish: without huge pages it works all the same.
+        // If this fails, ordinary pages work too, only more slowly.
         #[cfg(target_os = "linux")]
         let _ = map.advise(memmap2::Advice::HugePage);
         let start = map.as_ptr().addr().wrapping_neg() % page;
@@ -53,7 +53,7 @@ impl<T: Pod> Pages<T> {
     }
 }
 
-impl<T: Pod> Deref for Pages<T> {
+impl<T: Pod> Deref for HugePages<T> {
     type Target = [T];
 
     #[inline]
@@ -62,7 +62,7 @@ impl<T: Pod> Deref for Pages<T> {
     }
 }
 
-impl<T: Pod> DerefMut for Pages<T> {
+impl<T: Pod> DerefMut for HugePages<T> {
     #[inline]
     fn deref_mut(&mut self) -> &mut [T] {
         bytemuck::cast_slice_mut(&mut self.map[self.bytes.clone()])

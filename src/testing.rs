@@ -8,7 +8,7 @@ use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
 use crate::engine::{Batch, BatchKey, Kernel, Wiring};
 use crate::error::Cancel;
 use crate::model::{Graph, Model, Shape};
-use crate::run::{Origin, Watched};
+use crate::run::{InitialSample, Watched};
 
 pub fn cubic(side: u32, density: f64, neighbour_limit: u32) -> Model {
     Model::new(Shape::Cubic { side, layers: 1 }, density, neighbour_limit).unwrap()
@@ -33,7 +33,8 @@ pub fn batch_of(model: &Model, key: BatchKey) -> Batch {
 
 /// One replica of the runs at this seed, at t = 0.
 pub fn watched(model: Model, seed: u64, replica: usize) -> Watched {
-    Watched::new(model, seed, Arc::new(graph_of(&model, seed)), &Origin::Replica(replica), &Cancel::default()).unwrap()
+    Watched::new(model, seed, Arc::new(graph_of(&model, seed)), &InitialSample::Replica(replica), &Cancel::default())
+        .unwrap()
 }
 
 pub fn run_to(batch: &mut Batch, picks: u64, kernel: Kernel) {

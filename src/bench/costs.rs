@@ -1,6 +1,6 @@
 //! What everything round the kernel costs.
 
-use super::{Reading, batch_picks, cubic, first_batch, plan, process, seconds, whole_run, wiring};
+use super::{Reading, batch_picks, cubic, first_batch, plan, process, seconds, seconds_of_run, wiring};
 use crate::engine::{Kernel, Plane, Tick};
 use crate::error::{Cancel, Result};
 use crate::measure::{Sums, cull};
@@ -28,7 +28,7 @@ pub fn costs(announce: impl Fn(&str)) -> Result<Vec<Reading>> {
 
 /// A process's peak only rises, so the runs come in the order of their need.
 fn memory(case: &str) -> Result<Vec<Reading>> {
-    let peak_after = |plan: Plan| whole_run(&plan, Kernel::best(), 1).map(|_| process::bytes("VmHWM"));
+    let peak_after = |plan: Plan| seconds_of_run(&plan, Kernel::best(), 1).map(|_| process::bytes("VmHWM"));
     let small = peak_after(plan(cubic(80), 0.1, 2)?)?;
     let large = peak_after(plan(cubic(100), 0.1, 2)?)?;
     // By this time a batch holds all of its origins.
@@ -50,7 +50,7 @@ fn g4_share(plan: &Plan) -> Result<f64> {
     let (start, now) = (plan.key(0).fill(&plan.model, &cancel)?, plan.key(1).fill(&plan.model, &cancel)?);
     let measure = |_| with_g4.sums(kernel, &start, &now, &cancel);
     let ticks = 0..=plan.until.map_or(0, Tick::index);
-    Ok(seconds(|| ticks.map(measure).collect::<Result<Vec<Sums>>>())? / whole_run(plan, kernel, 1)?)
+    Ok(seconds(|| ticks.map(measure).collect::<Result<Vec<Sums>>>())? / seconds_of_run(plan, kernel, 1)?)
 }
 
 fn extras(case: &str) -> Result<Vec<Reading>> {
@@ -58,7 +58,7 @@ fn extras(case: &str) -> Result<Vec<Reading>> {
     let dense = Plan::new(Model::new(cubic(20), 0.83, 3)?).until(1e4)?.with_replicas(512)?;
     let mut rounds = Vec::new();
     for _ in 0..ROUNDS {
-        rounds.push([whole_run(&four, best, 1)? / whole_run(&four, best, 2)?, g4_share(&dense)?]);
+        rounds.push([seconds_of_run(&four, best, 1)? / seconds_of_run(&four, best, 2)?, g4_share(&dense)?]);
     }
     let names = [("two threads", "× one thread"), ("--g4 at ρ = 0.83, to t = 10000", "more time")];
     Ok(names
@@ -109,7 +109,8 @@ fn setting_up(case: &str) -> Result<Vec<Reading>> {
     for _ in 0..ROUNDS {
         let [graph, fill, measure, cull] = stages(cubic(20))?;
         let ticks = (Tick::decade(4).index() + 1) as f64;
-        let share = (graph + fill + ticks * measure + cull) / whole_run(&plan(cubic(20), 1e4, 1)?, Kernel::best(), 1)?;
+        let share =
+            (graph + fill + ticks * measure + cull) / seconds_of_run(&plan(cubic(20), 1e4, 1)?, Kernel::best(), 1)?;
         let large = Model::new(Shape::RandomRegular { sites: 1_000_000, degree: 8 }, 0.8, 4)?;
         rounds.push((stages(cubic(26))?, stages(cubic(56))?, share, seconds(|| wiring(&large))?));
     }

@@ -1,4 +1,4 @@
-//! Benchmarks. A machine's speed drifts, so rivals take turns and each round gives its own ratios.
+//! Benchmarks. A machine's speed drifts, so the things compared take turns and each round gives its own ratios.
 
 mod costs;
 mod errors;
@@ -91,6 +91,6 @@ fn run_whole(plan: &Plan, kernel: Kernel, threads: usize) -> Result<Curves> {
 }
 
 /// The time of [`run_whole`].
-fn whole_run(plan: &Plan, kernel: Kernel, threads: usize) -> Result<f64> {
+fn seconds_of_run(plan: &Plan, kernel: Kernel, threads: usize) -> Result<f64> {
     seconds(|| run_whole(plan, kernel, threads))
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::{Reading, batch_picks, cubic, first_batch, seconds};
 use crate::error::{Cancel, Result};
 use crate::model::{Graph, Model, Shape};
-use crate::run::{Origin, Watched};
+use crate::run::{InitialSample, Watched};
 
 const ROUNDS: usize = 9;
 const BATCH_PICKS: u64 = 3_000_000;
@@ -35,7 +35,7 @@ pub fn one_replica(announce: impl Fn(&str)) -> Result<Vec<Reading>> {
 fn compare(case: &str, model: Model) -> Result<[Reading; 3]> {
     let cancel = Cancel::default();
     let graph = Arc::new(Graph::build(&model, 1, &cancel)?);
-    let mut watched = Watched::new(model, 1, graph, &Origin::Replica(0), &cancel)?;
+    let mut watched = Watched::new(model, 1, graph, &InitialSample::Replica(0), &cancel)?;
     let mut batch = first_batch(&model)?;
     let mut of_batch = Vec::new();
     let mut of_replica = Vec::new();

@@ -1,6 +1,6 @@
 //! Whole runs against the plain rule, the paper's form and the memory limit.
 
-use super::{Reading, cubic, plan, seconds, whole_run};
+use super::{Reading, cubic, plan, seconds, seconds_of_run};
 use crate::engine::{BATCH_REPLICAS, Kernel, PaperForm, PlainRule, memory_limit};
 use crate::error::{Cancel, Result};
 use crate::model::{Graph, Shape};
@@ -65,7 +65,7 @@ fn compare(plan: &Plan, kernels: &[Kernel], rounds: usize, announce: &impl Fn(&s
         let paper_rate = 64.0 * baseline(&graph, |i, j| paper.attempt(rows, i, j))?;
         let mut round = vec![paper_rate, plain_rate, streamed as f64 * BATCH_REPLICAS as f64 / elapsed];
         for &kernel in kernels {
-            round.push(updates / whole_run(plan, kernel, 1)?);
+            round.push(updates / seconds_of_run(plan, kernel, 1)?);
         }
         rates.push(round);
     }

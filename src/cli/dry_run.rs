@@ -33,7 +33,7 @@ pub fn forecast(
         let forecast = Forecast::measure(plan, machine, trial, cancel)?;
         let batches = (0..plan.batches as usize).filter(|&batch| !is_run || shard.holds(batch)).count();
         let seconds = forecast.seconds(plan, batches, machine.threads());
-        // Threads that one point leaves idle take batches of the next; only the last leaves them so.
+        // Threads that one point leaves idle take batches of the next, so only the last point has idle threads.
         total += if Some(plan) == own.last() {
             seconds
         } else {

@@ -11,17 +11,17 @@ use crate::error::{Error, Result};
 use crate::files::{check_ours, check_writable, export, folder_of};
 use crate::formatting::counted;
 use crate::model::Graph;
-use crate::run::{Machine, Origin, Plan, Watched, time_list, whole};
+use crate::run::{InitialSample, Machine, Plan, Watched, time_list, whole};
 
 pub fn write(args: &ExportArgs, signals: &Signals) -> Result<()> {
     let hints = args.xyz.hints(args.model.settings(&[])?)?;
     let times = time_list(&args.times)?;
     let replica = args.replica.as_deref().map(|text| whole::<usize>("replica", text)).transpose()?;
-    let (model, seed, origin) = match Source::read(args.file.as_deref(), hints)? {
+    let (model, seed, initial) = match Source::read(args.file.as_deref(), hints)? {
         Source::Sample(_) if replica.is_some() => {
             return Err(Error::input("--replica does not apply to an XYZ file, which is one sample"));
         }
-        Source::Sample(sample) => (sample.model, sample.seed, Origin::Given(Arc::new(sample.occupied))),
+        Source::Sample(sample) => (sample.model, sample.seed, InitialSample::Given(Arc::new(sample.occupied))),
         Source::Settings(settings) => {
             let plan = settings.plan()?;
             (plan.model, plan.seed, replica_of(&plan, replica.unwrap_or(1))?)
@@ -36,14 +36,14 @@ pub fn write(args: &ExportArgs, signals: &Signals) -> Result<()> {
     check_writable(folder_of(&args.out))?;
     Machine::check_room_for_one_replica(&model)?;
     let graph = Arc::new(Graph::build(&model, seed, &cancel)?);
-    export::write(&args.out, &mut Watched::new(model, seed, graph, &origin, &cancel)?, &times, &cancel)?;
+    export::write(&args.out, &mut Watched::new(model, seed, graph, &initial, &cancel)?, &times, &cancel)?;
     let written = export::file_to_open(&args.out, format, times.len());
     note(&format!("wrote {} to {}", counted(times.len(), "frame", "frames"), written.display()));
     Ok(())
 }
 
 /// `number` counts from 1.
-fn replica_of(plan: &Plan, number: usize) -> Result<Origin> {
+fn replica_of(plan: &Plan, number: usize) -> Result<InitialSample> {
     if plan.with_replicas(number as u64).is_err() {
         return Err(Error::input(format!("replica {number} is not between 1 and 2²⁴")));
     }
@@ -53,7 +53,7 @@ fn replica_of(plan: &Plan, number: usize) -> Result<Origin> {
              choose one of the first {BATCH_REPLICAS}"
         )));
     }
-    Ok(Origin::Replica(number - 1))
+    Ok(InitialSample::Replica(number - 1))
 }
 
 /// Refuses to write over the file that was read, or over any that is not an earlier export.

@@ -48,7 +48,7 @@ impl Progress {
             if run.end().is_some() || run.picks_done() > 0.0 {
                 end = run.likely_end();
             }
-            total += run.picks_to(end) * run.slots().len() as f64;
+            total += run.picks_to(end) * run.batches().len() as f64;
         }
         let done: f64 = campaign.runs().map(Run::picks_done).sum();
         self.bar.set_position((STEPS * (done / total).min(0.999)) as u64);

@@ -80,7 +80,7 @@ fn write_sweep(campaign: &Campaign) -> Result<Analysis> {
     Ok(analysis)
 }
 
-/// The times so far, for whoever looks in before the end. Fits can wait until then.
+/// Writes times.csv while a sweep is still running. The fits are written only at its end.
 fn write_times(folder: &Path, campaign: &Campaign) -> Result<()> {
     const NO_DENSITY: [f64; 2] = [0.0, 0.0];
     study::sweep::write_times(folder, &Analysis::of(campaign.outcomes(), NO_DENSITY))
@@ -218,7 +218,7 @@ fn drive(
     match (&outcome, campaign.folder()) {
         (Err(error), Some(folder)) if error.kind() == ErrorKind::Cancelled => {
             let finished: usize =
-                campaign.runs().map(|run| run.slots().iter().filter(|slot| run.has_finished(slot)).count()).sum();
+                campaign.runs().map(|run| run.batches().iter().filter(|batch| run.has_finished(batch)).count()).sum();
             note(&format!(
                 "stored in {} with {} finished; the same command resumes",
                 folder.path().display(),

@@ -11,8 +11,8 @@ use crate::formatting::grouped;
 use crate::run::{Machine, Plan, Settings, whole};
 use crate::study::Request;
 
-/// Enough for one batch's sums and statistics at every measuring time, with every observable. Later time origins
-/// add as much again.
+/// Enough for one batch's sums and statistics at every measuring time, with every observable. Later
+/// time origins add as much again.
 const BATCH_SUMS_BYTES: u64 = 40_000;
 
 /// The most tasks in an array, where a site has not set Slurm's MaxArraySize.

@@ -9,7 +9,7 @@ use signal_hook::flag;
 
 use crate::error::{Cancel, Error, Result};
 
-/// Writes a result. A reader that has seen enough, such as `head`, is no failure.
+/// Writes a result. A closed pipe, as after `| head`, is not an error.
 pub fn print(text: &str) -> Result<()> {
     let mut out = io::stdout().lock();
     match writeln!(out, "{}", text.trim_end()).and_then(|()| out.flush()) {

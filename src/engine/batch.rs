@@ -40,7 +40,7 @@ pub struct Batch {
 }
 
 impl Batch {
-    /// Picks that take about a millisecond in cache: how far to go between looks at the time.
+    /// Picks that take about a millisecond in cache: how far to go before the caller checks its deadline.
     pub const STRIDE: u64 = 1 << 16;
 
     /// The batch whose replicas are `words` after so many `picks`.

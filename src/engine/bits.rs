@@ -27,11 +27,11 @@ pub trait Bits:
     fn prefetch<T>(_address: *const T, _into: Cache) {}
 }
 
-/// How near a prefetch brings its line.
+/// The level of cache into which a prefetch loads.
 #[derive(Clone, Copy)]
 pub enum Cache {
     First,
-    /// It can wait for more lines at once, which is what counts when they come from main memory.
+    /// More loads can be under way at once than into the first, which matters when they come from main memory.
     Second,
 }
 

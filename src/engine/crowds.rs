@@ -94,8 +94,8 @@ impl Crowds {
         is_open
     }
 
-    /// Takes any particle off a flooded site, and floods its free neighbours. Tells of each
-    /// neighbour whether it is newly flooded, so that there is no branch.
+    /// Takes any particle off a flooded site, and floods its free neighbours. The callback gets every
+    /// neighbour, and whether it is newly flooded, so that no branch is needed.
     #[cfg(any(feature = "gui", test))]
     #[inline(always)]
     pub fn flood_from(&mut self, site: usize, neighbours: &[HalfBond], mut tell: impl FnMut(usize, bool)) {

@@ -32,7 +32,7 @@ pub fn fill_replica(model: &Model, key: BatchKey, replica: usize, cancel: &Cance
     Ok((0..model.sites()).map(|site| occupied[site / 64] >> (site % 64) & 1 == 1).collect())
 }
 
-/// Each replica starts full and gets its holes in an order that the density has no say in, so
+/// Each replica starts full and gets its holes in an order that does not depend on the density, so
 /// raising the density at one seed adds particles to the same sample.
 fn fill_set(occupied: &mut [u64], model: &Model, key: BatchKey, replica: usize, cancel: &Cancel) -> Result<()> {
     let dice = Dice::new([model.sites() as u32]);

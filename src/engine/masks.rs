@@ -5,16 +5,16 @@ use super::picks::Pick;
 use crate::error::{Cancel, Result};
 use crate::model::{Graph, HalfBond};
 
-/// Where more than this share of the bonds may swap, mending the masks costs more than they save.
+/// Where more than this share of the bonds may swap, updating the masks costs more than they save.
 const WORTHWHILE_BELOW: f64 = 0.04;
 
-/// For each site, a bit for each slot whose bond may swap. The bytes go on to a power of two, so
-/// that an index can be kept in bounds with no branch.
+/// For each site, a bit for each slot whose bond may swap. The length is padded to a power of
+/// two, so that an index can be kept in bounds with no branch.
 #[derive(Debug)]
 pub struct Masks(Vec<u8>);
 
 impl Masks {
-    /// None where hops are common. That hardly changes along a run, and it decides the speed alone.
+    /// None where hops are common. Their rate hardly changes along a run, and only speed depends on this.
     pub fn if_worthwhile(graph: &Graph, crowds: &Crowds, cancel: &Cancel) -> Result<Option<Self>> {
         let most_bits = (WORTHWHILE_BELOW * (graph.sites() * graph.degree()) as f64) as u32;
         let mut masks = vec![0; graph.sites().next_power_of_two()];
@@ -54,7 +54,7 @@ impl Masks {
 
     /// Sets the bits of all bonds of a site, at both of their ends.
     #[inline(always)]
-    pub fn mend(&mut self, crowds: &Crowds, site: usize, neighbours: &[HalfBond]) {
+    pub fn update(&mut self, crowds: &Crowds, site: usize, neighbours: &[HalfBond]) {
         let masks = &mut self.0[..];
         let mask = mask_of(crowds, site, neighbours);
         let changed = std::mem::replace(&mut masks[site], mask) ^ mask;

@@ -30,7 +30,7 @@ pub use bits::{Bits, full_adder};
 pub use clock::{Clock, Tick};
 pub use crowds::Crowds;
 pub use kernel::{Job, Kernel};
-pub use origins::{Duty, KEPT_ORIGINS, duties_before, duties_through, later_origins};
+pub use origins::{KEPT_ORIGINS, OriginStep, later_origins, origin_steps_before, origin_steps_through};
 pub use paper::PaperForm;
 pub use plain::PlainRule;
 #[cfg(feature = "gui")]

@@ -2,8 +2,10 @@
 //!
 //! Every pick leaves the uniform distribution as it is, so the state at any fixed time is as good
 //! a start as that at t = 0. Origins come every s units of time, where s starts at 32 and doubles
-//! whenever t reaches 16·s. An origin serves every lag on the grid of measuring times until its
-//! copy is needed for a newer one. The schedule depends on time alone, so a run that is extended
+//! whenever t reaches 16·s. The batch is compared with an origin at each lag on the grid of measuring
+//! times, until that origin's copy is overwritten by a newer one.
+//!
+//! The schedule depends on time alone, so a run that is extended
 //! gives what a fresh one would. Stored runs depend on it: it may not change.
 
 use std::sync::LazyLock;
@@ -15,9 +17,9 @@ pub const KEPT_ORIGINS: usize = 6;
 const FIRST_SPACING: f64 = 32.0;
 const ORIGINS_A_DOUBLING: usize = 8;
 
-/// What is done to a batch at some time. Copies are numbered below [`KEPT_ORIGINS`].
+/// One step of the schedule. Copies are numbered below [`KEPT_ORIGINS`].
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Duty {
+pub enum OriginStep {
     /// Make this time an origin.
     Keep { copy: usize },
     /// Count the overlap with the origin that lies one `lag` back.
@@ -27,7 +29,7 @@ pub enum Duty {
 #[derive(Debug, Clone, Copy, PartialEq)]
 struct Event {
     time: f64,
-    duty: Duty,
+    step: OriginStep,
 }
 
 /// The time of an origin, counted from 0 for the first after t = 0.
@@ -45,9 +47,11 @@ static EVENTS: LazyLock<Vec<Event>> = LazyLock::new(|| {
         let copy = origin % KEPT_ORIGINS;
         let laid = origin_time(origin);
         let dropped = origin_time(origin + KEPT_ORIGINS);
-        events.push(Event { time: laid, duty: Duty::Keep { copy } });
+        events.push(Event { time: laid, step: OriginStep::Keep { copy } });
         let served = lags.iter().take_while(|(_, length)| laid + length < dropped);
-        events.extend(served.map(|&(lag, length)| Event { time: laid + length, duty: Duty::Compare { copy, lag } }));
+        events.extend(
+            served.map(|&(lag, length)| Event { time: laid + length, step: OriginStep::Compare { copy, lag } }),
+        );
     }
     events.sort_by(|a, b| a.time.total_cmp(&b.time));
     events
@@ -59,29 +63,29 @@ fn events_through(tick: Tick) -> &'static [Event] {
     &EVENTS[..EVENTS.partition_point(|event| event.time <= time)]
 }
 
-/// All duties from t = 0 up to and at this tick.
-pub fn duties_through(tick: Tick) -> impl ExactSizeIterator<Item = Duty> {
-    events_through(tick).iter().map(|event| event.duty)
+/// All steps from t = 0 up to and at this tick.
+pub fn origin_steps_through(tick: Tick) -> impl ExactSizeIterator<Item = OriginStep> {
+    events_through(tick).iter().map(|event| event.step)
 }
 
-/// For each lag up to `end`, the number of origins after t = 0 that have served it by then.
+/// For each lag up to `end`, the number of origins after t = 0 from which it has been measured by then.
 pub fn later_origins(end: Tick) -> Vec<u32> {
     let mut counts = vec![0; end.index() + 1];
-    for duty in duties_through(end) {
-        if let Duty::Compare { lag, .. } = duty {
+    for step in origin_steps_through(end) {
+        if let OriginStep::Compare { lag, .. } = step {
             counts[lag.index()] += 1;
         }
     }
     counts
 }
 
-/// The duties after the tick before this one and up to it, each with the count of picks at which
+/// The steps after the tick before this one and up to it, each with the count of picks at which
 /// it falls due.
-pub fn duties_before(tick: Tick, clock: &Clock) -> Vec<(u64, Duty)> {
+pub fn origin_steps_before(tick: Tick, clock: &Clock) -> Vec<(u64, OriginStep)> {
     let earlier = tick.previous().map_or(0, |previous| events_through(previous).len());
     let events = &events_through(tick)[earlier..];
     let picks = clock.picks_within(tick, events.iter().map(|event| event.time));
-    picks.into_iter().zip(events.iter().map(|event| event.duty)).collect()
+    picks.into_iter().zip(events.iter().map(|event| event.step)).collect()
 }
 
 #[cfg(test)]
@@ -99,10 +103,10 @@ mod tests {
     #[test]
     fn every_comparison_finds_the_copy_that_is_one_lag_old() {
         let mut laid = [f64::NAN; KEPT_ORIGINS];
-        for &Event { time, duty } in EVENTS.iter() {
-            match duty {
-                Duty::Keep { copy } => laid[copy] = time,
-                Duty::Compare { copy, lag } => assert_eq!(laid[copy] + lag.time(), time),
+        for &Event { time, step } in EVENTS.iter() {
+            match step {
+                OriginStep::Keep { copy } => laid[copy] = time,
+                OriginStep::Compare { copy, lag } => assert_eq!(laid[copy] + lag.time(), time),
             }
         }
         assert!(later_origins(Tick::LAST)[Tick::decade(8).index()] > 10);
@@ -116,12 +120,12 @@ mod tests {
         let mut scores = [const { Vec::new() }; 3];
         for batch in 0..3000 {
             let clock = Clock::new(SITES, BatchKey { seed: 4, batch });
-            let duties: Vec<_> = Tick::at(44).and_earlier().flat_map(|tick| duties_before(tick, &clock)).collect();
-            assert!(duties.is_sorted_by_key(|(picks, _)| picks));
-            let picks_at = |wanted: Duty| duties.iter().find(|(_, duty)| *duty == wanted).unwrap().0 as f64;
+            let steps: Vec<_> = Tick::at(44).and_earlier().flat_map(|tick| origin_steps_before(tick, &clock)).collect();
+            assert!(steps.is_sorted_by_key(|(picks, _)| picks));
+            let picks_at = |wanted: OriginStep| steps.iter().find(|(_, step)| *step == wanted).unwrap().0 as f64;
             let copy = batch as usize % 4;
             for (scores, lag) in scores.iter_mut().zip(lags) {
-                let picks = picks_at(Duty::Compare { copy, lag }) - picks_at(Duty::Keep { copy });
+                let picks = picks_at(OriginStep::Compare { copy, lag }) - picks_at(OriginStep::Keep { copy });
                 let mean = SITES as f64 * lag.time() / 2.0;
                 scores.push((picks - mean) / mean.sqrt());
             }

@@ -1,5 +1,5 @@
 //! The rule as it is stated, on one replica: the oracle of the tests, a baseline of the benchmark,
-//! and what the window explains a hop by.
+//! and the window's explanation of why a hop is allowed or not.
 
 use crate::model::Graph;
 

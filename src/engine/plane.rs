@@ -1,6 +1,6 @@
 //! One bit for every site of every replica of a batch.
 
-use crate::huge_pages::Pages;
+use crate::huge_pages::HugePages;
 
 pub const BATCH_REPLICAS: usize = 512;
 
@@ -13,7 +13,7 @@ pub fn has_replica(word: &Word, replica: usize) -> bool {
 }
 
 /// A word for each site.
-pub type Plane = Pages<Word>;
+pub type Plane = HugePages<Word>;
 
 impl Plane {
     /// The bit of every site in one replica.

@@ -2,7 +2,7 @@
 //! same sample in every bit, and it sees every hop.
 //!
 //! The plain algorithm counts the neighbours of both ends of each picked bond. Here those counts
-//! are kept, in [`Crowds`], and a hop mends them. In the glass over 99% of the picks fail, so there
+//! are kept, in [`Crowds`], and a hop updates them. In the glass over 99% of the picks fail, so there
 //! the bonds that may swap now are kept too, in [`Masks`], and a failed pick tests a single bit.
 
 use std::hint::select_unpredictable;
@@ -37,7 +37,7 @@ pub struct Replica {
 }
 
 impl Replica {
-    /// Picks that take a millisecond or two at most: how far to go between looks at the time.
+    /// Picks that take a millisecond or two at most: how far to go before the caller checks its deadline.
     const STRIDE: u64 = 1 << 16;
 
     /// The replica whose particles are on the `occupied` sites at t = 0. The graph is the model's.
@@ -78,7 +78,7 @@ impl Replica {
         Ok(())
     }
 
-    /// Makes the picks up to number `target`, but at most a stride of them, and tells of each hop.
+    /// Makes the picks up to number `target`, but at most a stride of them, and calls `hopped` for each hop.
     pub fn stride_towards(&mut self, target: u64, kernel: Kernel, mut hopped: impl FnMut(Hop)) {
         let end = target.clamp(self.picks, self.picks + Self::STRIDE);
         while self.picks < end {
@@ -173,15 +173,15 @@ impl<F: FnMut(Hop)> Stretch<'_, F> {
             }
             let freed = self.crowds.remove(hop.from, &self.rows[hop.from][..Z]);
             let blocked = self.crowds.add(hop.to, &self.rows[hop.to][..Z]);
-            masks.mend(self.crowds, hop.from, &self.rows[hop.from][..Z]);
-            masks.mend(self.crowds, hop.to, &self.rows[hop.to][..Z]);
-            // The slots of both ends are one set, so that the CPU has to guess the end of one loop only.
+            masks.update(self.crowds, hop.from, &self.rows[hop.from][..Z]);
+            masks.update(self.crowds, hop.to, &self.rows[hop.to][..Z]);
+            // One loop covers the slots of both ends, since the CPU mispredicts the end of each loop.
             let mut changed = freed | blocked << MAX_DEGREE;
             while changed != 0 {
                 let place = changed.trailing_zeros() as usize;
                 let end = select_unpredictable(place < MAX_DEGREE, hop.from, hop.to);
                 let site = self.rows[end][place % MAX_DEGREE].site();
-                masks.mend(self.crowds, site, &self.rows[site][..Z]);
+                masks.update(self.crowds, site, &self.rows[site][..Z]);
                 changed &= changed - 1;
             }
             (self.hopped)(hop);

@@ -19,7 +19,7 @@ use super::{Bits, Job, Kernel, Wiring, Word, full_adder};
 
 /// How many picks ahead of its use anything is prefetched.
 const LEAD: usize = 8;
-/// How many picks ahead of its swap a stencil is written. Much nearer, its loads wait for that store.
+/// How many picks ahead of its swap a stencil is written. With far fewer, the swap would stall on that write.
 const RING: usize = LOOK_AHEAD - 2 * LEAD;
 /// Smaller planes stay in the caches, where prefetching words costs more than it saves.
 const CACHED_SITES: usize = 65_536;

@@ -80,17 +80,17 @@ pub enum Resolver<'a> {
 }
 
 /// A way from picks to stencils. Each pick passes through the three steps in turn, with time
-/// between them for memory to answer.
+/// between them for the prefetches to arrive.
 pub trait Resolve: Copy {
-    /// Asks for what is needed of the picked site.
+    /// Prefetches the tables of the picked site.
     #[inline(always)]
     fn fetch_near<B: Bits>(self, _pick: Pick) {}
 
-    /// Asks for what is needed of the site at the bond's other end.
+    /// Prefetches those of the site at the bond's other end.
     #[inline(always)]
     fn fetch_far<B: Bits>(self, _pick: Pick) {}
 
-    /// The first `degree` entries of each half become sites of the graph, whose degree that is.
+    /// Writes the pick's stencil. `degree` is the graph's; only so many entries of each half are sites.
     fn write(self, degree: usize, pick: Pick, stencil: &mut Stencil);
 }
 

@@ -117,8 +117,8 @@ impl Figure {
         Some(format!("Rough errors{which}, from only two or three batches"))
     }
 
-    /// Curves against time are high where their upright rules stand, and flat where the level ones
-    /// begin, so their rules are labelled at other ends than those of other figures.
+    /// Whether x is time. Such a figure labels its rules at their other ends, where its curves do
+    /// not run through the labels.
     pub fn is_over_time(&self) -> bool {
         self.x.scale == axis::Scale::Log
     }

@@ -27,7 +27,7 @@ pub fn check_replaceable(path: &Path) -> Result<()> {
 /// New contents for a file, on the disk beside it as `.NAME.part`. They are removed unless they are
 /// published. The fixed name means that a killed writer leaves one, which the next writer takes over.
 pub(super) struct Draft {
-    /// As the user knows it.
+    /// The path as the user gave it, for messages.
     path: PathBuf,
     /// Where any symbolic links lead from there.
     target: PathBuf,
@@ -101,7 +101,7 @@ pub fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
-/// A name is not on the disk until its folder is. Some systems cannot open or sync a folder, and
+/// A new name survives a power cut only once its folder is synced. Some systems cannot open or sync a folder, and
 /// there nothing more can be done.
 fn sync_folder_of(path: &Path) -> io::Result<()> {
     use io::ErrorKind::{InvalidInput, PermissionDenied, Unsupported};
@@ -115,7 +115,7 @@ fn sync_folder_of(path: &Path) -> io::Result<()> {
 
 #[cfg(test)]
 thread_local! {
-    /// The paths that were there when their folder was synced. Short of a power cut, nothing else shows it.
+    /// The paths that were there when their folder was synced. Tests have no other way to see a sync.
     pub(super) static SYNCED: std::cell::RefCell<Vec<PathBuf>> = const { std::cell::RefCell::new(Vec::new()) };
 }
 

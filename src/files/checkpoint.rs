@@ -5,10 +5,10 @@ use std::io::{self, BufReader, Read, Seek, Write};
 use std::path::Path;
 
 use super::{check_format_up_to, replace_with, run_file};
-use crate::engine::{BATCH_REPLICAS, KEPT_ORIGINS, Plane, Tick, duties_through, later_origins};
+use crate::engine::{BATCH_REPLICAS, KEPT_ORIGINS, Plane, Tick, later_origins, origin_steps_through};
 use crate::error::{Error, Result};
 use crate::measure::{LaterOrigins, Period, Sums, Tally};
-use crate::run::{Plan, Run, Settings, Shard, Slot, State, Stored};
+use crate::run::{BatchState, BatchWork, Plan, Run, Settings, Shard, StoredBatch};
 
 pub const NAME: &str = "checkpoint.bin";
 const MAGIC: &[u8; 8] = b"kascope\n";
@@ -21,52 +21,52 @@ fn format_for(plan: &Plan) -> u32 {
 
 pub fn write(path: &Path, run: &Run) -> Result<()> {
     replace_with(path, |file| {
-        let mut out = Summed { file, checksum: crc32fast::Hasher::new() };
+        let mut out = ChecksumWriter { file, checksum: crc32fast::Hasher::new() };
         out.bytes(MAGIC)?;
         out.numbers(&[format_for(run.plan()).into()])?;
         for text in [run_file::text(&Settings::of(&[*run.plan()])), run.shard().to_string()] {
             out.numbers(&[text.len() as u64])?;
             out.bytes(text.as_bytes())?;
         }
-        for slot in run.slots() {
-            write_slot(&mut out, run.plan(), slot)?;
+        for batch in run.batches() {
+            write_batch(&mut out, run.plan(), batch)?;
         }
         out.file.write_all(&out.checksum.finalize().to_le_bytes())
     })
 }
 
-fn write_slot(out: &mut Summed, plan: &Plan, slot: &Slot) -> io::Result<()> {
-    out.numbers(&[slot.tally.ticks() as u64])?;
-    for sums in &slot.tally.from_start {
+fn write_batch(out: &mut ChecksumWriter, plan: &Plan, batch: &BatchWork) -> io::Result<()> {
+    out.numbers(&[batch.tally.ticks() as u64])?;
+    for sums in &batch.tally.from_start {
         // Over one origin, ΣQ² is at most 2⁵⁷.
         out.numbers(&[sums.shared, sums.shared_squared as u64])?;
         out.numbers(&sums.of_observables)?;
     }
     if plan.time_average {
-        out.numbers(&[slot.tally.periods.len() as u64])?;
-        for Period { ticks, by_lag } in &slot.tally.periods {
+        out.numbers(&[batch.tally.periods.len() as u64])?;
+        for Period { ticks, by_lag } in &batch.tally.periods {
             out.numbers(&[ticks.start().index() as u64, ticks.end().index() as u64])?;
             out.sums_by_lag(by_lag)?;
         }
     }
-    let Some(held) = slot.state.held() else { return out.numbers(&[0]) };
-    out.numbers(&[1, held.picks])?;
-    out.plane(held.words)?;
+    let Some(in_flight) = batch.state.in_flight() else { return out.numbers(&[0]) };
+    out.numbers(&[1, in_flight.picks])?;
+    out.plane(in_flight.words)?;
     if plan.time_average {
-        out.numbers(&[held.origins.done as u64])?;
-        out.sums_by_lag(&held.origins.by_lag)?;
-        out.numbers(&[held.origins.copies.len() as u64])?;
-        held.origins.copies.iter().try_for_each(|copy| out.plane(copy))?;
+        out.numbers(&[in_flight.origins.done as u64])?;
+        out.sums_by_lag(&in_flight.origins.by_lag)?;
+        out.numbers(&[in_flight.origins.copies.len() as u64])?;
+        in_flight.origins.copies.iter().try_for_each(|copy| out.plane(copy))?;
     }
     Ok(())
 }
 
-struct Summed<'a> {
+struct ChecksumWriter<'a> {
     file: &'a mut dyn Write,
     checksum: crc32fast::Hasher,
 }
 
-impl Summed<'_> {
+impl ChecksumWriter<'_> {
     fn bytes(&mut self, bytes: &[u8]) -> io::Result<()> {
         self.checksum.update(bytes);
         self.file.write_all(bytes)
@@ -90,7 +90,7 @@ impl Summed<'_> {
     }
 }
 
-/// The run that a checkpoint holds. Nothing in it is believed before its checksum is.
+/// The run that a checkpoint holds. The checksum is verified before anything is parsed.
 pub fn read(path: &Path) -> Result<Run> {
     let mut file = BufReader::new(File::open(path).map_err(|cause| Error::io("read", path, cause))?);
     let damaged = |cause: io::Error| {
@@ -160,12 +160,12 @@ fn read_run(file: &mut BufReader<File>) -> io::Result<Run> {
     };
     let plan = run_file::parse(&text()?).and_then(|settings| settings.plan()).map_err(io::Error::other)?;
     let shard: Shard = text()?.parse().map_err(io::Error::other)?;
-    let batches = (0..plan.batches).filter(|&batch| shard.holds(batch as usize));
-    let slots = batches.map(|batch| read_slot(file, &plan, batch)).collect::<io::Result<_>>()?;
-    Ok(Run::resumed(plan, shard, slots))
+    let numbers = (0..plan.batches).filter(|&batch| shard.holds(batch as usize));
+    let batches = numbers.map(|number| read_batch(file, &plan, number)).collect::<io::Result<_>>()?;
+    Ok(Run::resumed(plan, shard, batches))
 }
 
-fn read_slot(file: &mut impl Read, plan: &Plan, batch: u32) -> io::Result<Slot> {
+fn read_batch(file: &mut impl Read, plan: &Plan, batch_number: u32) -> io::Result<BatchWork> {
     let mut tally = Tally::default();
     for _ in 0..number_up_to(file, Tick::LAST.index() as u64 + 1)? {
         let shared = number_up_to(file, (BATCH_REPLICAS * plan.model.particles()) as u64)?;
@@ -177,12 +177,16 @@ fn read_slot(file: &mut impl Read, plan: &Plan, batch: u32) -> io::Result<Slot> 
         tally.periods = read_periods(file, plan, tally.ticks())?;
     }
     if number_up_to(file, 1)? == 0 {
-        return Ok(Slot { batch, tally, state: State::Idle });
+        return Ok(BatchWork { number: batch_number, tally, state: BatchState::Idle });
     }
     let picks = number_up_to(file, 1 << 60)?;
     let words = read_plane(file, plan)?;
     let origins = if plan.time_average { read_origins(file, plan, tally.ticks())? } else { LaterOrigins::default() };
-    Ok(Slot { batch, tally, state: State::Stored(Box::new(Stored { words, picks, origins })) })
+    Ok(BatchWork {
+        number: batch_number,
+        tally,
+        state: BatchState::Stored(Box::new(StoredBatch { words, picks, origins })),
+    })
 }
 
 /// The observables' sums over at most so many origins.
@@ -232,7 +236,7 @@ fn read_sums_by_lag(file: &mut impl Read, plan: &Plan, end: Tick) -> io::Result<
 /// The origins of a batch that has measured so many `ticks`.
 fn read_origins(file: &mut impl Read, plan: &Plan, ticks: usize) -> io::Result<LaterOrigins> {
     let next = Tick::at(ticks);
-    let done = number_up_to(file, duties_through(next).len() as u64)? as usize;
+    let done = number_up_to(file, origin_steps_through(next).len() as u64)? as usize;
     let by_lag = read_sums_by_lag(file, plan, next)?;
     let count = number_up_to(file, KEPT_ORIGINS as u64)?;
     let copies = (0..count).map(|_| read_plane(file, plan)).collect::<io::Result<_>>()?;

@@ -79,7 +79,7 @@ impl Folder {
         try_writing(nearest).map_err(|cause| unwritable(path, cause))
     }
 
-    /// Refuses a path that can be no folder's.
+    /// Refuses a path that cannot name a folder.
     pub fn check_name(path: &Path) -> Result<()> {
         if path.as_os_str().is_empty() {
             return Err(Error::input("the folder's name is empty; write . for the present folder"));
@@ -90,7 +90,7 @@ impl Folder {
         Ok(())
     }
 
-    /// Refuses that, and a folder that holds another kind of work.
+    /// [`Self::check_name`], and also refuses a folder that holds another kind of work.
     pub fn check_kind(path: &Path, contents: Contents) -> Result<()> {
         Self::check_name(path)?;
         Contents::of(path)
@@ -98,7 +98,7 @@ impl Folder {
             .map_or(Ok(()), |found| Err(Self::taken(path, found.name())))
     }
 
-    /// The refusal of a folder that holds `what`.
+    /// The error for a folder that already holds `what`.
     pub fn taken(path: &Path, what: &str) -> Error {
         Error::input(format!("{} already holds {what}; choose another folder", path.display()))
     }

@@ -55,8 +55,8 @@ impl Input {
         &self.name
     }
 
-    /// An XYZ file begins with a count, alone on its line. One that is named as such counts too, so
-    /// that its fault is told in the terms of XYZ.
+    /// An XYZ file begins with a count, alone on its line. A file with an XYZ ending counts too,
+    /// so that a damaged one gets the XYZ reader's message.
     pub fn is_xyz(&self) -> bool {
         let head = decode(&self.head);
         let first_line = head.trim_start().lines().next().unwrap_or_default();

@@ -39,7 +39,7 @@ impl Lines {
     }
 
     /// The next line that is not blank.
-    pub fn next_filled(&mut self) -> Result<Option<Line>> {
+    pub fn next_nonblank(&mut self) -> Result<Option<Line>> {
         if let Some(line) = self.put_back.take() {
             return Ok(Some(line));
         }

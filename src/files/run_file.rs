@@ -32,7 +32,7 @@ pub fn parse(text: &str) -> Result<Settings> {
     for entry in &entries {
         set(&mut settings, entry, &["format"])?;
     }
-    settings.plans().map_err(|error| blame(&entries, &error))?;
+    settings.plans().map_err(|error| with_line_number(&entries, &error))?;
     Ok(settings)
 }
 
@@ -57,8 +57,8 @@ pub fn set(settings: &mut Settings, entry: &Entry, other_keys: &[&str]) -> Resul
     entry.read(|text| settings.set(key, text))
 }
 
-/// Lays a fault of the settings as a whole at the first line by which they have it.
-fn blame(entries: &[&Entry], error: &Error) -> Error {
+/// Gives an error of the settings as a whole a line: the first at which the entries so far cause it.
+fn with_line_number(entries: &[&Entry], error: &Error) -> Error {
     let mut settings = Settings::default();
     let shows_it =
         |entry: &&&Entry| set(&mut settings, entry, &[]).is_ok() && settings.plans().err().as_ref() == Some(error);

@@ -21,7 +21,7 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::figure::Figure;
 use crate::files::xyz::Hints;
 use crate::live::{Scene, Steering, Viewer, Wake};
-use crate::run::{Origin, Settings};
+use crate::run::{InitialSample, Settings};
 
 pub struct App {
     pub context: egui::Context,
@@ -54,7 +54,7 @@ impl App {
         let read = preferences_path.as_deref().map(Preferences::read).transpose();
         let notice = read.clone().err().map(|error| Err(error.at("the window starts with its default look")));
         let (preferences, plan) = (read.ok().flatten().unwrap_or_default(), Settings::default().plan()?);
-        let scene = Scene { model: plan.model, seed: plan.seed, origin: Origin::Replica(0) };
+        let scene = Scene { model: plan.model, seed: plan.seed, origin: InitialSample::Replica(0) };
         let mut app = Self {
             context: context.clone(),
             experiment: Experiment::new(scene, Viewer::spawn(&wake)?),

@@ -6,7 +6,7 @@ use crate::error::{Error, Result};
 use crate::formatting::grouped;
 use crate::live::{Order, Pace, Scene, Snapshot, Viewer};
 use crate::model::Model;
-use crate::run::{Key, Origin, Plan, Settings};
+use crate::run::{InitialSample, Key, Plan, Settings};
 
 /// The window holds a watched replica and its snapshots on top of the runs.
 const MOST_SITES: usize = 1 << 22;
@@ -69,7 +69,7 @@ impl Experiment {
 
     /// None for an edited sample.
     pub fn replica(&self) -> Option<usize> {
-        if let Origin::Replica(replica) = self.scene.origin { Some(replica) } else { None }
+        if let InitialSample::Replica(replica) = self.scene.origin { Some(replica) } else { None }
     }
 
     /// Changes one parameter and keeps the time or, if that cannot be, keeps the run and notes why.
@@ -106,7 +106,7 @@ impl Experiment {
     }
 
     fn scene_of(&self, plan: Plan) -> Scene {
-        Scene { model: plan.model, seed: plan.seed, origin: Origin::Replica(self.replica().unwrap_or(0)) }
+        Scene { model: plan.model, seed: plan.seed, origin: InitialSample::Replica(self.replica().unwrap_or(0)) }
     }
 
     /// Whether the present setting has been neither drawn nor refused yet.
@@ -121,7 +121,7 @@ impl Experiment {
         match self.replica() {
             None => self.watch_from_start(replica),
             Some(now) if now != replica => {
-                self.show(Scene { origin: Origin::Replica(replica), ..self.scene.clone() }, None)
+                self.show(Scene { origin: InitialSample::Replica(replica), ..self.scene.clone() }, None)
             }
             Some(_) => {}
         }
@@ -129,7 +129,7 @@ impl Experiment {
 
     /// Turns to this replica at t = 0, which needs no replay.
     pub fn watch_from_start(&mut self, replica: usize) {
-        self.open(Scene { origin: Origin::Replica(replica), ..self.scene.clone() }, Some(0.0));
+        self.open(Scene { origin: InitialSample::Replica(replica), ..self.scene.clone() }, Some(0.0));
     }
 
     /// Shows a scene, at `time` or else at the present one, and keeps an edited sample that this would lose.
@@ -160,14 +160,14 @@ impl Experiment {
     pub fn edit(&mut self, site: usize, occupy: bool, begins_stroke: bool) -> Result<()> {
         let mut occupied = match (self.snapshot(), &self.scene.origin) {
             (Some(snapshot), _) => snapshot.occupied(),
-            (None, Origin::Given(occupied)) => occupied.to_vec(),
-            (None, Origin::Replica(_)) => return Ok(()),
+            (None, InitialSample::Given(occupied)) => occupied.to_vec(),
+            (None, InitialSample::Replica(_)) => return Ok(()),
         };
         match occupied.get_mut(site) {
             Some(here) if *here != occupy => *here = occupy,
             _ => return Ok(()),
         }
-        let scene = Scene { origin: Origin::Given(Arc::new(occupied)), ..self.scene.clone() };
+        let scene = Scene { origin: InitialSample::Given(Arc::new(occupied)), ..self.scene.clone() };
         scene.own_model().map_err(|_| Error::input("a sample needs at least one particle and one hole"))?;
         if begins_stroke {
             self.remember();

@@ -11,7 +11,7 @@ use crate::error::{Cancel, Error, Result};
 use crate::files::xyz::{self, Configuration, Hints, Reading};
 use crate::files::{Input, parse_toml, run_file, stored};
 use crate::live::Scene;
-use crate::run::{Key, Origin, Plan, Settings};
+use crate::run::{InitialSample, Key, Plan, Settings};
 
 pub enum Opened {
     Settings(Settings),
@@ -85,7 +85,8 @@ impl App {
             Opened::Lesson(lesson) => self.teach(Arc::new(lesson), 0),
             Opened::Sample(Reading { configuration: Configuration { model, seed, occupied }, notes }) => {
                 self.notice = (!notes.is_empty()).then(|| Ok(notes.join("\n")));
-                self.experiment.open(Scene { model, seed, origin: Origin::Given(Arc::new(occupied)) }, Some(0.0));
+                self.experiment
+                    .open(Scene { model, seed, origin: InitialSample::Given(Arc::new(occupied)) }, Some(0.0));
                 (self.experiment.paused, self.explore.view) = (true, View::Slice);
             }
             Opened::Folder(path) => {

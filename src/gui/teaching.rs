@@ -11,12 +11,13 @@ use super::explore::Intent;
 use super::lesson::Lesson;
 use super::theme::{Theme, colour};
 use crate::live::{Scene, Stuck};
-use crate::run::Origin;
+use crate::run::InitialSample;
 
 impl App {
     pub(super) fn teach(&mut self, lesson: Arc<Lesson>, index: usize) {
         let Some(step) = lesson.steps.get(index) else { return };
-        let scene = Scene { model: step.plan.model, seed: step.plan.seed, origin: Origin::Replica(step.replica) };
+        let scene =
+            Scene { model: step.plan.model, seed: step.plan.seed, origin: InitialSample::Replica(step.replica) };
         self.experiment.open(scene, Some(step.time));
         (self.experiment.paused, self.experiment.pace) =
             (!matches!(step.start, Start::Playing | Start::Following), step.pace);

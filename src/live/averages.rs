@@ -58,8 +58,8 @@ pub fn averager(wake: &Wake) -> Result<Task<Averaging, Averages>> {
                     if batches >= MOST_BATCHES || 2.0 * run.picks_done() > MOST_PICKS {
                         break;
                     }
-                    let slots = std::mem::replace(run, Run::new(plan, Shard::WHOLE)).into_slots();
-                    *run = Run::resumed(Plan { batches: 2 * batches, ..plan }, Shard::WHOLE, slots);
+                    let done = std::mem::replace(run, Run::new(plan, Shard::WHOLE)).into_batches();
+                    *run = Run::resumed(Plan { batches: 2 * batches, ..plan }, Shard::WHOLE, done);
                 }
                 if !running {
                     break;

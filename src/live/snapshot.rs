@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::error::{Cancel, Result};
 use crate::measure::{Class, Clusters, FROZEN_DEPTH};
 use crate::model::{Graph, Model};
-use crate::run::{Origin, Watched};
+use crate::run::{InitialSample, Watched};
 
 /// Everything that decides a watched replica's whole history.
 #[derive(Debug, Clone, PartialEq)]
@@ -13,13 +13,13 @@ pub struct Scene {
     /// Of a given sample, only the graph and the rule count.
     pub model: Model,
     pub seed: u64,
-    pub origin: Origin,
+    pub origin: InitialSample,
 }
 
 impl Scene {
     /// The model at the density that the sample really has.
     pub fn own_model(&self) -> Result<Model> {
-        let Origin::Given(occupied) = &self.origin else { return Ok(self.model) };
+        let InitialSample::Given(occupied) = &self.origin else { return Ok(self.model) };
         self.model.at_density(occupied.iter().filter(|&&here| here).count() as f64 / occupied.len() as f64)
     }
 

@@ -4,13 +4,13 @@ use std::time::{Duration, Instant};
 use super::mailbox::mailbox;
 use super::*;
 use crate::measure::Class;
-use crate::run::{Origin, Plan};
+use crate::run::{InitialSample, Plan};
 use crate::testing::{cubic, graph_of, square};
 
 const AGES: Details = Details { colouring: Colouring::LastHop, clusters: None };
 
 fn scene(model: Model, replica: usize) -> Scene {
-    Scene { model, seed: 3, origin: Origin::Replica(replica) }
+    Scene { model, seed: 3, origin: InitialSample::Replica(replica) }
 }
 
 fn player(scene: Scene) -> Player {
@@ -187,7 +187,7 @@ fn a_panic_in_the_viewer_is_shown_and_the_next_scene_plays() {
     let paused = Steering { pace: None, details: Details::default() };
     let good = scene(cubic(4, 0.5, 3), 0);
     // A sample of the wrong size, which no reader or edit can make.
-    viewer.show(Scene { origin: Origin::Given(Arc::new(vec![true, false])), ..good.clone() }, Some(0.0));
+    viewer.show(Scene { origin: InitialSample::Given(Arc::new(vec![true, false])), ..good.clone() }, Some(0.0));
     let failure = eventually(|| {
         viewer.steer(paused);
         viewer.failure().cloned()

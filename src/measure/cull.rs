@@ -50,7 +50,7 @@ impl Job for Culling<'_> {
         for site in 0..sites {
             self.cancel.check_at(site)?;
             for part in 0..B::PARTS {
-                let (_, roomy) = self.look::<B>(site, part);
+                let (_, roomy) = self.mobile_and_uncrowded::<B>(site, part);
                 (roomy & !B::load(&self.words[site], part)).store(&mut self.open[site], part);
             }
         }
@@ -59,7 +59,7 @@ impl Job for Culling<'_> {
             self.cancel.check_at(site)?;
             let mut mobile = Word::default();
             for part in 0..B::PARTS {
-                self.look::<B>(site, part).0.store(&mut mobile, part);
+                self.mobile_and_uncrowded::<B>(site, part).0.store(&mut mobile, part);
             }
             mobile_at_start += mobile.iter().map(|lane| u64::from(lane.count_ones())).sum::<u64>();
         }
@@ -72,7 +72,7 @@ impl Job for Culling<'_> {
                 }
                 let mut changed = B::splat(false);
                 for part in 0..B::PARTS {
-                    let (mobile, roomy) = self.look::<B>(site, part);
+                    let (mobile, roomy) = self.mobile_and_uncrowded::<B>(site, part);
                     let left = B::load(&self.words[site], part) & !mobile;
                     let open = roomy & !left;
                     // A removed particle leaves an open hole, so this sees removals too.
@@ -93,7 +93,7 @@ impl Job for Culling<'_> {
 impl Culling<'_> {
     /// Where the site holds a mobile particle, and where it has at most m + 1 occupied neighbours.
     #[inline(always)]
-    fn look<B: Bits>(&self, site: usize, part: usize) -> (B, B) {
+    fn mobile_and_uncrowded<B: Bits>(&self, site: usize, part: usize) -> (B, B) {
         let (mut near, mut way_out) = ([B::splat(false); MAX_DEGREE], B::splat(false));
         for (occupied, end) in near.iter_mut().zip(self.graph.row(site)).take(self.graph.degree()) {
             *occupied = B::load(&self.words[end.site()], part);

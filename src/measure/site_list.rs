@@ -1,6 +1,6 @@
 //! A list of sites to come back to.
 
-/// Adding a site takes no branch, which the CPU could not foresee in a random sample.
+/// A site is added conditionally with no branch, since the CPU would mispredict one in a random sample.
 pub struct SiteList {
     sites: Vec<u32>,
     count: usize,

@@ -7,7 +7,7 @@ use super::Sums;
 use crate::engine::Tick;
 
 /// A batch's sums, kept so that they can be read as of any earlier end. A run with no set end
-/// learns it late, and by then some batches may be past it.
+/// finds its end only when the first batch has relaxed, and by then other batches may be past it.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct Tally {
     /// From the origin t = 0, at each tick so far.

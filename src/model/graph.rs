@@ -4,7 +4,7 @@ use bytemuck::{Pod, Zeroable};
 
 use super::{Lattice, Model, Shape, random_regular};
 use crate::error::{Cancel, Result};
-use crate::huge_pages::Pages;
+use crate::huge_pages::HugePages;
 use crate::stream::{Purpose, Stream, shuffle, stream};
 
 pub const MAX_DEGREE: usize = 8;
@@ -44,7 +44,7 @@ pub type Row = [HalfBond; MAX_DEGREE];
 #[derive(Debug)]
 pub struct Graph {
     shape: Shape,
-    rows: Pages<Row>,
+    rows: HugePages<Row>,
 }
 
 impl Graph {
@@ -56,7 +56,7 @@ impl Graph {
     /// One of a seed's independent graphs. The first is the seed's own.
     pub fn of_batch(model: &Model, seed: u64, batch: u32, cancel: &Cancel) -> Result<Self> {
         let shape = model.shape();
-        let mut rows = Pages::zeroed(model.sites())?;
+        let mut rows = HugePages::zeroed(model.sites())?;
         let mut stream = stream(seed, Purpose::Graph { batch });
         match shape.lattice() {
             Some(lattice) => wire_lattice(&mut rows, lattice, &mut stream, cancel)?,

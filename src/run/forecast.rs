@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::{Machine, Plan};
-use crate::engine::{BATCH_REPLICAS, Batch, Plane, Tick, Wiring, duties_through};
+use crate::engine::{BATCH_REPLICAS, Batch, Plane, Tick, Wiring, origin_steps_through};
 use crate::error::{Cancel, Result};
 
 /// The time that one plan takes on one machine.
@@ -12,9 +12,9 @@ use crate::error::{Cancel, Result};
 pub struct Forecast {
     graph_seconds: f64,
     fill_seconds: f64,
-    /// Of measuring once.
+    /// The time to measure once.
     tick_seconds: f64,
-    /// Of simulating one unit of time.
+    /// The time to simulate one unit of t.
     unit_seconds: f64,
     /// Where the trial suggests that the run will end.
     pub end: Tick,
@@ -65,8 +65,8 @@ impl Forecast {
 
     /// For so many batches of a plan with the trial's model and observables, shared out among so many threads.
     pub fn seconds(&self, plan: &Plan, batches: usize, threads: usize) -> f64 {
-        let duties = if plan.time_average { duties_through(self.end).len() } else { 0 };
-        let measuring = self.tick_seconds * (self.end.index() + 1 + duties) as f64;
+        let steps = if plan.time_average { origin_steps_through(self.end).len() } else { 0 };
+        let measuring = self.tick_seconds * (self.end.index() + 1 + steps) as f64;
         let rounds = batches.div_ceil(threads) as f64;
         let graphs = if plan.vary_graph { rounds } else { 1.0 };
         graphs * self.graph_seconds + rounds * (self.fill_seconds + measuring + self.unit_seconds * self.end.time())

@@ -1,15 +1,15 @@
-//! What does the work. Nothing here changes a bit of a result.
+//! The kernel, the threads and the memory that they need. Nothing here changes a bit of a result.
 
 use std::num::NonZeroUsize;
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use super::Plan;
-use super::memory::Room;
+use super::memory::FreeMemory;
 use crate::engine::{KEPT_ORIGINS, Kernel, Word};
 use crate::error::{Error, Result};
 use crate::formatting::{bytes, grouped};
-use crate::huge_pages::Pages;
+use crate::huge_pages::HugePages;
 use crate::model::Model;
 
 const MAX_THREADS: usize = 4096;
@@ -18,7 +18,7 @@ const MAX_THREADS: usize = 4096;
 pub struct Machine {
     pub kernel: Kernel,
     pub pool: ThreadPool,
-    /// The threads that there would have been, if memory allows only fewer.
+    /// The number of threads that was wanted, if memory allows only fewer.
     pub threads_wanted: Option<usize>,
 }
 
@@ -32,7 +32,8 @@ impl Machine {
         }
         let wanted = asked.min(plans.iter().map(|plan| plan.batches as usize).sum()).max(1);
         let largest = plans.iter().max_by_key(|plan| Self::memory_for(plan, 1, 1));
-        let threads = largest.map_or(Ok(wanted), |plan| threads_that_fit(plan, wanted, plans.len(), Room::now()))?;
+        let threads =
+            largest.map_or(Ok(wanted), |plan| threads_that_fit(plan, wanted, plans.len(), FreeMemory::now()))?;
         let pool = ThreadPoolBuilder::new().num_threads(threads).build();
         let pool = pool.map_err(|cause| Error::failed(format!("cannot start {threads} threads: {cause}")))?;
         Ok(Self { kernel, pool, threads_wanted: (threads < wanted).then_some(wanted) })
@@ -50,7 +51,7 @@ impl Machine {
     /// replica's counts and hops, and the tables of its culling and its clusters.
     pub fn check_room_for_one_replica(model: &Model) -> Result<()> {
         let needed = (model.sites() * 96 + (16 << 20)) as u64;
-        match Room::now().for_threads(0) {
+        match FreeMemory::now().for_threads(0) {
             Some(available) if available < needed => Err(short_of_memory(model, needed, available)),
             _ => Ok(()),
         }
@@ -62,13 +63,13 @@ impl Machine {
         // 32 bytes a site, and as much again while it is built.
         let sites = plan.model.sites();
         let copies = if plan.time_average { KEPT_ORIGINS } else { 0 };
-        let per_thread = sites * 137 + (4 << 20) + copies * Pages::<Word>::bytes_for(sites);
+        let per_thread = sites * 137 + (4 << 20) + copies * HugePages::<Word>::bytes_for(sites);
         let graphs = if plan.vary_graph { threads } else { threads.min(points) };
         (threads * per_thread + graphs * sites * 64 + (16 << 20)) as u64
     }
 }
 
-fn threads_that_fit(plan: &Plan, wanted: usize, points: usize, room: Room) -> Result<usize> {
+fn threads_that_fit(plan: &Plan, wanted: usize, points: usize, room: FreeMemory) -> Result<usize> {
     let fits = |&threads: &usize| {
         room.for_threads(threads).is_none_or(|available| Machine::memory_for(plan, threads, points) <= available)
     };
@@ -93,7 +94,7 @@ mod tests {
     #[test]
     fn short_memory_costs_threads_before_it_costs_the_run() {
         let plan = Plan::new(cubic(100, 0.8, 3));
-        let room = |bytes| Room { resident: Some(bytes), mapped: None };
+        let room = |bytes| FreeMemory { resident: Some(bytes), mapped: None };
         assert_eq!(threads_that_fit(&plan, 8, 1, room(10_000_000_000)).unwrap(), 8);
         assert_eq!(threads_that_fit(&plan, 8, 1, room(400_000_000)).unwrap(), 2);
         let refusal = threads_that_fit(&plan, 8, 1, room(100_000_000)).unwrap_err().to_string();

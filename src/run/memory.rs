@@ -7,14 +7,14 @@ use sysinfo::{MemoryRefreshKind, RefreshKind, System};
 
 /// What is left under each kind of limit, in bytes; none where the system does not tell of one.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-pub struct Room {
+pub struct FreeMemory {
     /// Under the machine's memory and the limits of the process's cgroups, such as a Slurm job's.
     pub resident: Option<u64>,
     /// Under `ulimit -v` and `ulimit -d`, which count what is mapped, used or not.
     pub mapped: Option<u64>,
 }
 
-impl Room {
+impl FreeMemory {
     pub fn now() -> Self {
         let root = Path::new("/");
         Self {

@@ -1,5 +1,6 @@
 //! Batches on many threads, and the statistics of them all.
 
+mod batch_work;
 pub(crate) mod charts;
 mod curves;
 mod forecast;
@@ -8,13 +9,13 @@ mod memory;
 mod plan;
 mod runner;
 mod settings;
-mod slot;
 mod survey;
 #[cfg(test)]
 mod tests;
 mod values;
 mod watched;
 
+pub(crate) use batch_work::{BatchState, BatchWork, StoredBatch};
 pub(crate) use curves::Relaxation;
 pub use curves::{Curves, Point};
 pub(crate) use forecast::Forecast;
@@ -23,7 +24,6 @@ pub use plan::Plan;
 pub(crate) use plan::{Ending, Shard};
 pub(crate) use runner::{Run, advance};
 pub(crate) use settings::{Key, Settings};
-pub(crate) use slot::{Slot, State, Stored};
 pub use survey::Frozen;
 pub(crate) use values::{density_range, number, time_list, whole};
-pub(crate) use watched::{Origin, Watched};
+pub(crate) use watched::{InitialSample, Watched};

@@ -7,7 +7,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use super::forecast::likely_end;
-use super::{Curves, Ending, Machine, Plan, Shard, Slot, State};
+use super::{BatchState, BatchWork, Curves, Ending, Machine, Plan, Shard};
 use crate::engine::{BATCH_REPLICAS, Kernel, Tick, Wiring};
 use crate::error::{Cancel, Result};
 use crate::measure::{Sums, Tally};
@@ -16,7 +16,7 @@ use crate::measure::{Sums, Tally};
 #[derive(Debug)]
 pub struct Run {
     shared: Shared,
-    slots: Vec<Slot>,
+    batches: Vec<BatchWork>,
 }
 
 #[derive(Debug)]
@@ -26,7 +26,8 @@ struct Shared {
     /// The graph, unless each batch has its own. It is built by the first batch that needs it, and
     /// dropped when the run is finished.
     wiring: Mutex<Option<Arc<Wiring>>>,
-    /// The index of the last tick, which falls once if the first batch relaxes.
+    /// The index of the last tick. With no set end it starts at the time limit, and is lowered once, when
+    /// the first batch has relaxed.
     last_tick: AtomicUsize,
 }
 
@@ -35,19 +36,19 @@ impl Run {
         Self::resumed(plan, shard, Vec::new())
     }
 
-    /// Takes over the slots of an earlier run of the same model and seed, in any order.
-    pub fn resumed(plan: Plan, shard: Shard, earlier: Vec<Slot>) -> Self {
-        let batches = (0..plan.batches).filter(|&batch| shard.holds(batch as usize));
-        let mut slots: Vec<Slot> = batches.map(Slot::new).collect();
-        for slot in earlier {
-            if let Ok(index) = slots.binary_search_by_key(&slot.batch, |slot| slot.batch) {
-                slots[index] = slot;
+    /// Takes over the batches of an earlier run of the same model and seed, in any order.
+    pub fn resumed(plan: Plan, shard: Shard, earlier: Vec<BatchWork>) -> Self {
+        let numbers = (0..plan.batches).filter(|&batch| shard.holds(batch as usize));
+        let mut batches: Vec<BatchWork> = numbers.map(BatchWork::new).collect();
+        for batch in earlier {
+            if let Ok(index) = batches.binary_search_by_key(&batch.number, |batch| batch.number) {
+                batches[index] = batch;
             }
         }
         let last_tick = AtomicUsize::new(plan.until.unwrap_or(Plan::TIME_LIMIT).index());
         let shared = Shared { plan, shard, wiring: Mutex::default(), last_tick };
-        slots.iter().for_each(|slot| shared.end_if_relaxed(slot));
-        Self { shared, slots }
+        batches.iter().for_each(|batch| shared.end_if_relaxed(batch));
+        Self { shared, batches }
     }
 
     pub fn plan(&self) -> &Plan {
@@ -58,20 +59,20 @@ impl Run {
         self.shared.shard
     }
 
-    pub fn slots(&self) -> &[Slot] {
-        &self.slots
+    pub fn batches(&self) -> &[BatchWork] {
+        &self.batches
     }
 
-    pub fn into_slots(self) -> Vec<Slot> {
-        self.slots
+    pub fn into_batches(self) -> Vec<BatchWork> {
+        self.batches
     }
 
     pub fn is_finished(&self) -> bool {
-        self.slots.iter().all(|slot| self.has_finished(slot))
+        self.batches.iter().all(|batch| self.has_finished(batch))
     }
 
-    pub fn has_finished(&self, slot: &Slot) -> bool {
-        self.shared.has_finished(slot)
+    pub fn has_finished(&self, batch: &BatchWork) -> bool {
+        self.shared.has_finished(batch)
     }
 
     /// Where and why the run ends, once that is known.
@@ -80,13 +81,13 @@ impl Run {
         if self.plan().until.is_some() {
             return Some((last, Ending::Until));
         }
-        let relaxed = self.shared.is_relaxed(self.slots.first()?.tally.from_start.get(last.index())?);
+        let relaxed = self.shared.is_relaxed(self.batches.first()?.tally.from_start.get(last.index())?);
         Some((last, if relaxed { Ending::Relaxed } else { Ending::TimeLimit }))
     }
 
     /// C(t) of the first batch alone and from t = 0 alone, as far as it has come.
     pub fn first_correlations(&self) -> Vec<f64> {
-        let sums = self.slots.iter().take(1).flat_map(|slot| &slot.tally.from_start);
+        let sums = self.batches.iter().take(1).flat_map(|batch| &batch.tally.from_start);
         sums.map(|sums| self.shared.correlation(sums)).collect()
     }
 
@@ -103,17 +104,17 @@ impl Run {
     /// The picks made so far that will not have to be made again.
     pub fn picks_done(&self) -> f64 {
         let whole = self.picks_to(self.shared.last_tick());
-        let done = |slot: &Slot| match slot.state.held() {
-            _ if self.has_finished(slot) => whole,
-            held => held.map_or(0.0, |held| whole.min(held.picks as f64)),
+        let done = |batch: &BatchWork| match batch.state.in_flight() {
+            _ if self.has_finished(batch) => whole,
+            in_flight => in_flight.map_or(0.0, |in_flight| whole.min(in_flight.picks as f64)),
         };
-        self.slots.iter().map(done).sum()
+        self.batches.iter().map(done).sum()
     }
 
     /// The statistics of the finished batches or, while there are none, of those furthest along.
     pub fn curves(&self) -> Curves {
         let full = self.shared.last_tick().index() + 1;
-        let tallies = || self.slots.iter().map(|slot| &slot.tally);
+        let tallies = || self.batches.iter().map(|batch| &batch.tally);
         let furthest = tallies().map(Tally::ticks).max().unwrap_or(0);
         let enough = if furthest >= full { full } else { furthest.saturating_sub(2).max(1) };
         let shortest = tallies().map(Tally::ticks).filter(|&ticks| ticks >= enough).min();
@@ -128,10 +129,10 @@ impl Run {
     /// Frees the memory of whatever is finished.
     fn release(&mut self) {
         let end = self.end();
-        for slot in self.slots.iter_mut().filter(|slot| self.shared.has_finished(slot)) {
-            slot.state = State::Idle;
+        for batch in self.batches.iter_mut().filter(|batch| self.shared.has_finished(batch)) {
+            batch.state = BatchState::Idle;
             if let Some((end, _)) = end {
-                slot.tally.close_at(end);
+                batch.tally.close_at(end);
             }
         }
         if self.is_finished() {
@@ -143,7 +144,7 @@ impl Run {
 /// Works on the runs for about `leg`, earlier runs and lower batches first.
 ///
 /// That order puts the batches that the last leg left half done at the head of the next, so no
-/// more of them are in memory than there are threads. After an error the runs are still whole.
+/// more of them are in memory than there are threads. After an error the runs can still be stored or carried on.
 pub fn advance<'a>(
     runs: impl IntoIterator<Item = &'a mut Run>,
     machine: &Machine,
@@ -153,15 +154,15 @@ pub fn advance<'a>(
     let deadline = Instant::now() + leg;
     let mut runs: Vec<&mut Run> = runs.into_iter().collect();
     let tasks = runs.iter_mut().flat_map(|run| {
-        let Run { shared, slots } = &mut **run;
+        let Run { shared, batches } = &mut **run;
         let shared = &*shared;
-        slots.iter_mut().filter(|slot| !shared.has_finished(slot)).map(move |slot| (shared, slot))
+        batches.iter_mut().filter(|batch| !shared.has_finished(batch)).map(move |batch| (shared, batch))
     });
     let tasks = Mutex::new(tasks);
     let next_task = || tasks.lock().unwrap_or_else(PoisonError::into_inner).next();
     let outcomes = machine.pool.broadcast(|_| {
-        while let Some((shared, slot)) = next_task() {
-            shared.work(slot, machine.kernel, deadline, cancel)?;
+        while let Some((shared, batch)) = next_task() {
+            shared.work(batch, machine.kernel, deadline, cancel)?;
             if Instant::now() >= deadline {
                 break;
             }
@@ -177,8 +178,8 @@ impl Shared {
         Tick::at(self.last_tick.load(Ordering::Relaxed))
     }
 
-    fn has_finished(&self, slot: &Slot) -> bool {
-        slot.tally.reaches(self.last_tick())
+    fn has_finished(&self, batch: &BatchWork) -> bool {
+        batch.tally.reaches(self.last_tick())
     }
 
     fn correlation(&self, sums: &Sums) -> f64 {
@@ -189,10 +190,10 @@ impl Shared {
         self.correlation(sums) < Plan::RELAXED_BELOW
     }
 
-    fn end_if_relaxed(&self, slot: &Slot) {
+    fn end_if_relaxed(&self, batch: &BatchWork) {
         if self.plan.until.is_none()
-            && slot.batch == 0
-            && let Some(tick) = slot.tally.from_start.iter().position(|sums| self.is_relaxed(sums))
+            && batch.number == 0
+            && let Some(tick) = batch.tally.from_start.iter().position(|sums| self.is_relaxed(sums))
         {
             self.last_tick.fetch_min(tick, Ordering::Relaxed);
         }
@@ -209,28 +210,28 @@ impl Shared {
     }
 
     /// Advances one batch by at least a step, and on until it is finished or the time is up.
-    fn work(&self, slot: &mut Slot, kernel: Kernel, deadline: Instant, cancel: &Cancel) -> Result<()> {
+    fn work(&self, batch: &mut BatchWork, kernel: Kernel, deadline: Instant, cancel: &Cancel) -> Result<()> {
         loop {
             let end = self.last_tick();
-            if slot.tally.reaches(end) {
-                slot.state = State::Idle;
-                // An end that has been set, or has fallen from the limit, stays where it is.
+            if batch.tally.reaches(end) {
+                batch.state = BatchState::Idle;
+                // The sums can be joined only if the end is final: set by the user, or already lowered.
                 if self.plan.until.is_some() || end < Plan::TIME_LIMIT {
-                    slot.tally.close_at(end);
+                    batch.tally.close_at(end);
                 }
                 return Ok(());
             }
-            if slot.tally.ticks() > end.index() {
+            if batch.tally.ticks() > end.index() {
                 // Its sums were joined up to a later end, and cannot be taken apart.
-                *slot = Slot::new(slot.batch);
+                *batch = BatchWork::new(batch.number);
             }
             cancel.check()?;
-            let batch = slot.batch;
-            let ticks_before = slot.tally.ticks();
-            let was_live = matches!(slot.state, State::Live(_));
-            slot.step(&self.plan, || self.wiring(batch, cancel), kernel, cancel)?;
-            if slot.tally.ticks() > ticks_before {
-                self.end_if_relaxed(slot);
+            let number = batch.number;
+            let ticks_before = batch.tally.ticks();
+            let was_live = matches!(batch.state, BatchState::Live(_));
+            batch.step(&self.plan, || self.wiring(number, cancel), kernel, cancel)?;
+            if batch.tally.ticks() > ticks_before {
+                self.end_if_relaxed(batch);
             }
             if was_live && Instant::now() >= deadline {
                 return Ok(());

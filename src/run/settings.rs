@@ -151,7 +151,7 @@ impl Settings {
         }
     }
 
-    /// These settings with `newer` laid over them. Sizes that a newly chosen graph lacks fall away.
+    /// These settings with `newer` laid over them. Sizes that do not apply to a newly chosen graph are dropped.
     pub fn overridden_by(mut self, newer: Self) -> Self {
         match newer.graph {
             Some(GraphKind::RandomRegular) => (self.sides, self.layers) = (Vec::new(), Vec::new()),
@@ -179,7 +179,7 @@ impl Settings {
         }
     }
 
-    /// The settings that give these plans, with no default left unsaid. The plans are one, or
+    /// The settings that give these plans, with every default written out. The plans are one, or
     /// those of one sweep.
     pub fn of(plans: &[Plan]) -> Self {
         fn note<T: PartialEq>(list: &mut Vec<T>, value: T) {

@@ -16,7 +16,7 @@ pub fn number(name: &str, text: &str) -> Result<f64> {
     parsed.map_err(|_| Error::input(format!("{name} {} is not a number", quoted(text))))
 }
 
-/// The digits on either side of a `mark` that may be no decimal one: `1,000`, or the list `100,1000`.
+/// The digits on either side of a `mark` that might not be a decimal mark, as in `1,000` or the list `100,1000`.
 fn split_at_thousands(text: &str, mark: char) -> Option<(&str, &str)> {
     text.split_once(mark).filter(|(before, after)| {
         before.parse::<u32>().is_ok_and(|thousands| thousands > 0)

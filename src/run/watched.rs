@@ -9,7 +9,7 @@ use crate::model::{Graph, Model};
 
 /// Where a watched replica starts.
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub enum Origin {
+pub enum InitialSample {
     /// This replica of a run at the same seed, counted from 0 through all its batches.
     Replica(usize),
     /// These occupied sites, made by hand or read from a file.
@@ -28,14 +28,16 @@ pub struct Watched {
 
 impl Watched {
     /// `graph` is the model's at this seed. A given sample gets the picks of the first batch.
-    pub fn new(model: Model, seed: u64, graph: Arc<Graph>, origin: &Origin, cancel: &Cancel) -> Result<Self> {
-        let replica = match origin {
-            Origin::Replica(number) => {
+    pub fn new(model: Model, seed: u64, graph: Arc<Graph>, initial: &InitialSample, cancel: &Cancel) -> Result<Self> {
+        let replica = match initial {
+            InitialSample::Replica(number) => {
                 let key = BatchKey { seed, batch: (number / BATCH_REPLICAS) as u32 };
                 let occupied = key.fill_replica(&model, number % BATCH_REPLICAS, cancel)?;
                 Replica::new(&model, graph, key, &occupied, cancel)?
             }
-            Origin::Given(occupied) => Replica::new(&model, graph, BatchKey { seed, batch: 0 }, occupied, cancel)?,
+            InitialSample::Given(occupied) => {
+                Replica::new(&model, graph, BatchKey { seed, batch: 0 }, occupied, cancel)?
+            }
         };
         Ok(Self { model, seed, kernel: Kernel::best(), replica, hops: HopLog::new(model.sites()) })
     }

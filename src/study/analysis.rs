@@ -77,7 +77,7 @@ impl Family {
         Self { fits: Time::BOTH.map(|time| TimeFits::new(&members, time, range)), members }
     }
 
-    /// Stands for the family in everything but density.
+    /// The model of its first member, which the others share but for the density.
     pub fn model(&self) -> Model {
         self.members[0].plan.model
     }
@@ -126,7 +126,7 @@ impl TimeFits {
 /// One parameter of the power law against the number of layers.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Trend {
-    /// Stands for the families in everything but density and layers.
+    /// A model that the families share but for their density and layers.
     pub model: Model,
     pub seed: u64,
     pub time: Time,

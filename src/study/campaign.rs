@@ -1,4 +1,4 @@
-//! Runs that are carried out together and kept in a folder, so that they survive anything.
+//! Runs that are carried out together and kept in a folder, so that they can be resumed after any interruption.
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -9,7 +9,7 @@ use super::resume::{Resumed, stored_work, take_up};
 use super::{Outcome, Request};
 use crate::error::{Cancel, Error, ErrorKind, Result};
 use crate::files::{Contents, Folder, checkpoint, make_folder, results};
-use crate::run::{Machine, Plan, Run, Shard, Slot, advance};
+use crate::run::{BatchWork, Machine, Plan, Run, Shard, advance};
 use crate::theory::binomial_sum;
 
 const LEG: Duration = Duration::from_millis(100);
@@ -44,8 +44,8 @@ impl Progress {
     }
 }
 
-/// Sorts plans by a guess at their cost. Times rise far faster than the chance that a hop is
-/// allowed falls, and for an order that is enough.
+/// Sorts plans by a guess at their cost. The relaxation time is guessed as a high power of one
+/// over the chance that a hop is allowed, which is rough but gives the right order.
 pub fn quick_first(plans: &mut [Plan]) {
     let cost = |plan: &Plan| {
         let (model, density) = (plan.model, plan.model.density());
@@ -63,7 +63,7 @@ impl Campaign {
 
     /// Claims the folder and takes up whatever earlier work it holds. A shard has a share of the
     /// batches of a single run, or of the points of a sweep, in a subfolder named after it. It also
-    /// takes up what the parent and the other shards hold of its share, so work may be dealt anew.
+    /// takes up what the parent and the other shards hold of its share, so the work may be split anew.
     pub fn open(out: &Path, request: Request, shard: Option<Shard>, cancel: &Cancel) -> Result<Self> {
         let Request { contents, plans, .. } = request;
         let path = shard.map_or_else(|| out.into(), |shard| out.join(shard.folder_name()));
@@ -138,9 +138,9 @@ impl Campaign {
     }
 
     /// Takes batches that were run elsewhere into the run of this plan.
-    pub(super) fn adopt(&mut self, plan: &Plan, slots: Vec<Slot>) {
+    pub(super) fn adopt(&mut self, plan: &Plan, batches: Vec<BatchWork>) {
         if let Some(job) = self.jobs.iter_mut().find(|job| job.run.plan() == plan) {
-            job.run = Run::resumed(*plan, Shard::WHOLE, slots);
+            job.run = Run::resumed(*plan, Shard::WHOLE, batches);
         }
     }
 
@@ -206,7 +206,7 @@ impl Job {
 /// Refuses a parent that could not take the merged result of this `split`, before it has run.
 fn check_parent(out: &Path, request: Request, split: Shard) -> Result<()> {
     request.check_folder(out)?;
-    // Each shard has passed this check, so one of each split speaks for it.
+    // Every shard passed this check when it began, so it is enough to look at one shard of each split.
     let splits: BTreeMap<u32, PathBuf> =
         shards_in(out).into_iter().map(|(shard, path)| (shard.count(), path)).collect();
     for (count, folder) in splits {

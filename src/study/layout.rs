@@ -1,4 +1,4 @@
-//! Where the runs of some work are kept, and what stands in the way of keeping them there.
+//! Where the runs of some work are kept, and the checks that a folder may hold them.
 
 use std::path::{Path, PathBuf};
 

@@ -8,7 +8,7 @@ use super::layout::{difference, extends};
 use super::{Campaign, Request, quick_first};
 use crate::error::{Cancel, Error, Result};
 use crate::files::{Contents, checkpoint, run_file, subfolders};
-use crate::run::{Plan, Shard, Slot};
+use crate::run::{BatchWork, Plan, Shard};
 
 /// Each of `given` is a shard's folder or the parent of some. Nothing is written unless every
 /// batch is there; one that is there twice counts once. Without a `fit_range`, that of the shards holds.
@@ -26,7 +26,7 @@ pub fn merge(given: &[PathBuf], out: &Path, fit_range: Option<[f64; 2]>) -> Resu
     let mut split = sources.iter().find_map(|source| Shard::of_folder(source));
     let (mut gathered, mut missing, mut repeated) = (Vec::new(), BTreeSet::new(), 0);
     for (point, plan) in ordered.iter().enumerate() {
-        let mut slots: BTreeMap<u32, Slot> = BTreeMap::new();
+        let mut batches: BTreeMap<u32, BatchWork> = BTreeMap::new();
         for source in &sources {
             let path = request.run_folder(source, plan).join(checkpoint::NAME);
             let Some(run) = path.exists().then(|| checkpoint::read(&path)).transpose()? else { continue };
@@ -40,21 +40,21 @@ pub fn merge(given: &[PathBuf], out: &Path, fit_range: Option<[f64; 2]>) -> Resu
             // A shard that has been told to extend its run may not have stored anything since.
             let Some((end, _)) = run.end().filter(|_| run.plan() == plan) else { continue };
             split = split.or(Some(run.shard()).filter(|&shard| shard != Shard::WHOLE));
-            for mut slot in run.into_slots().into_iter().filter(|slot| slot.tally.reaches(end)) {
-                slot.tally.cut_at(end);
-                if slots.get(&slot.batch).is_some_and(|twin| twin.tally != slot.tally) {
+            for mut batch in run.into_batches().into_iter().filter(|batch| batch.tally.reaches(end)) {
+                batch.tally.cut_at(end);
+                if batches.get(&batch.number).is_some_and(|twin| twin.tally != batch.tally) {
                     return Err(Error::failed(format!(
                         "{} and an earlier folder disagree about batch {}",
                         path.display(),
-                        slot.batch
+                        batch.number
                     )));
                 }
-                repeated += usize::from(slots.insert(slot.batch, slot).is_some());
+                repeated += usize::from(batches.insert(batch.number, batch).is_some());
             }
         }
-        let absent = (0..plan.batches).filter(|batch| !slots.contains_key(batch));
+        let absent = (0..plan.batches).filter(|batch| !batches.contains_key(batch));
         missing.extend(absent.map(|batch| if is_sweep { point } else { batch as usize }));
-        gathered.push(slots.into_values().collect());
+        gathered.push(batches.into_values().collect());
     }
     if !missing.is_empty() {
         let name = |item: usize| if is_sweep { format!("({})", ordered[item].model) } else { format!("batch {item}") };
@@ -63,7 +63,7 @@ pub fn merge(given: &[PathBuf], out: &Path, fit_range: Option<[f64; 2]>) -> Resu
     let mut campaign = Campaign::open(out, request, None, &Cancel::default())?;
     campaign.notes =
         Vec::from_iter((repeated > 0).then(|| format!("batches that were given twice count once: {repeated} of them")));
-    ordered.iter().zip(gathered).for_each(|(plan, slots)| campaign.adopt(plan, slots));
+    ordered.iter().zip(gathered).for_each(|(plan, batches)| campaign.adopt(plan, batches));
     campaign.store()?;
     Ok(campaign)
 }

@@ -8,23 +8,23 @@ use crate::engine::{BATCH_REPLICAS, Tick};
 use crate::error::Result;
 use crate::files::{Folder, checkpoint};
 use crate::formatting::{counted, grouped, significant};
-use crate::run::{Plan, Run, Shard, Slot};
+use crate::run::{BatchWork, Plan, Run, Shard};
 
-/// A run, with all that was found of it.
+/// A run, with all the stored work that was found for it.
 pub(super) struct Resumed {
     pub run: Run,
     /// What the user should know about that.
     pub note: Option<String>,
 }
 
-/// Sums with no replicas beside them are those of a batch that once came to its end.
-fn has_ended(slot: &Slot) -> bool {
-    slot.tally.ticks() > 0 && slot.state.held().is_none()
+/// Whether the batch finished in some earlier run: it has sums, and its replicas were dropped.
+fn has_ended(batch: &BatchWork) -> bool {
+    batch.tally.ticks() > 0 && batch.state.in_flight().is_none()
 }
 
 /// The batches in a folder's checkpoint and the shard that stored them, unless going on to `plan`
 /// would lose some of that work.
-pub(super) fn stored_work(folder: &Path, plan: &Plan) -> Result<Option<(Shard, Vec<Slot>)>> {
+pub(super) fn stored_work(folder: &Path, plan: &Plan) -> Result<Option<(Shard, Vec<BatchWork>)>> {
     let path = folder.join(checkpoint::NAME);
     if !path.exists() {
         return Ok(None);
@@ -33,19 +33,19 @@ pub(super) fn stored_work(folder: &Path, plan: &Plan) -> Result<Option<(Shard, V
     if !earlier.plan().is_same_run(plan) {
         return Err(different_run(folder, &[*earlier.plan()], &[*plan]));
     }
-    if let Some(last) = earlier.slots().iter().rfind(|slot| has_ended(slot) && slot.batch >= plan.batches) {
-        let replicas = grouped((last.batch as usize + 1) * BATCH_REPLICAS);
+    if let Some(last) = earlier.batches().iter().rfind(|batch| has_ended(batch) && batch.number >= plan.batches) {
+        let replicas = grouped((last.number as usize + 1) * BATCH_REPLICAS);
         return Err(Folder::taken(folder, &format!("this run with {replicas} replicas, which fewer would overwrite")));
     }
-    let furthest = earlier.slots().iter().filter_map(|slot| slot.tally.ticks().checked_sub(1)).max();
+    let furthest = earlier.batches().iter().filter_map(|batch| batch.tally.ticks().checked_sub(1)).max();
     let reached = Tick::at(furthest.unwrap_or(0)).min(earlier.end().map_or(Tick::LAST, |(end, _)| end));
     let shard = earlier.shard();
-    let run = Run::resumed(*plan, shard, earlier.into_slots());
+    let run = Run::resumed(*plan, shard, earlier.into_batches());
     if run.end().is_some_and(|(end, _)| end < reached) {
         let time = significant(reached.time(), 3);
         return Err(Folder::taken(folder, &format!("this run up to t = {time}, which a shorter one would overwrite")));
     }
-    Ok(Some((shard, run.into_slots())))
+    Ok(Some((shard, run.into_batches())))
 }
 
 /// Each batch goes on from where it got furthest: in its `home`, or in one of the `others`, which
@@ -53,7 +53,7 @@ pub(super) fn stored_work(folder: &Path, plan: &Plan) -> Result<Option<(Shard, V
 pub(super) fn take_up(home: &Path, others: &[PathBuf], plan: Plan, shard: Shard) -> Result<Resumed> {
     let own = match stored_work(home, &plan)? {
         Some((found, _)) if found != shard => return Err(Folder::taken(home, &format!("shard {found} of this run"))),
-        found => found.map(|(_, slots)| slots),
+        found => found.map(|(_, batches)| batches),
     };
     let mut is_begun = own.is_some();
     let mut run = Run::resumed(plan, shard, own.unwrap_or_default());
@@ -61,35 +61,35 @@ pub(super) fn take_up(home: &Path, others: &[PathBuf], plan: Plan, shard: Shard)
         if run.is_finished() {
             break;
         }
-        let Some((_, slots)) = stored_work(other, &plan)? else { continue };
+        let Some((_, batches)) = stored_work(other, &plan)? else { continue };
         is_begun = true;
-        run = Run::resumed(plan, shard, furthest_of(run.into_slots(), slots));
+        run = Run::resumed(plan, shard, furthest_of(run.into_batches(), batches));
     }
     let note = if is_begun { progress_in_words(&run) } else { None };
     Ok(Resumed { run, note })
 }
 
-fn furthest_of(own: Vec<Slot>, others: Vec<Slot>) -> Vec<Slot> {
-    let progress = |slot: &Slot| (slot.tally.ticks(), slot.state.held().map(|held| held.picks));
-    let mut slots: BTreeMap<u32, Slot> = own.into_iter().map(|slot| (slot.batch, slot)).collect();
+fn furthest_of(own: Vec<BatchWork>, others: Vec<BatchWork>) -> Vec<BatchWork> {
+    let progress = |batch: &BatchWork| (batch.tally.ticks(), batch.state.in_flight().map(|in_flight| in_flight.picks));
+    let mut batches: BTreeMap<u32, BatchWork> = own.into_iter().map(|batch| (batch.number, batch)).collect();
     for other in others {
-        if let Some(slot) = slots.get_mut(&other.batch).filter(|slot| progress(slot) < progress(&other)) {
-            *slot = other;
+        if let Some(batch) = batches.get_mut(&other.number).filter(|batch| progress(batch) < progress(&other)) {
+            *batch = other;
         }
     }
-    slots.into_values().collect()
+    batches.into_values().collect()
 }
 
 fn progress_in_words(run: &Run) -> Option<String> {
     let model = run.plan().model;
-    let again = run.slots().iter().filter(|slot| !run.has_finished(slot) && has_ended(slot)).count();
+    let again = run.batches().iter().filter(|batch| !run.has_finished(batch) && has_ended(batch)).count();
     if again > 0 {
         let batches = counted(again, "finished batch", "finished batches");
         return Some(format!(
             "{model}: {batches} must run again from t = 0 to go further, as only their sums were kept"
         ));
     }
-    let done = run.slots().iter().filter(|slot| run.has_finished(slot)).count();
-    let all = counted(run.slots().len(), "batch", "batches");
+    let done = run.batches().iter().filter(|batch| run.has_finished(batch)).count();
+    let all = counted(run.batches().len(), "batch", "batches");
     (!run.is_finished()).then(|| format!("{model}: resuming, with {done} of {all} finished"))
 }

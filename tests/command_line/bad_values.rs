@@ -1,6 +1,6 @@
 //! A bad value is named before any work, with exit code 2.
 
-use crate::program::Desk;
+use crate::program::Workspace;
 
 #[test]
 fn a_bad_model_is_named_by_every_command_that_takes_one() {
@@ -24,13 +24,13 @@ fn a_bad_model_is_named_by_every_command_that_takes_one() {
         ("--seed 1.5", "seed \"1.5\""),
         ("absent.toml", "cannot read absent.toml"),
     ];
-    let desk = Desk::new();
+    let workspace = Workspace::new();
     for command in ["run --out results", "sweep --out results", "frozen", "export --out sample.xyz"] {
         for (flags, words) in cases {
-            desk.assert_refuses(&format!("{command} {flags}"), 2, words);
+            workspace.assert_refuses(&format!("{command} {flags}"), 2, words);
         }
     }
-    assert!(!desk.path("results").exists());
+    assert!(!workspace.path("results").exists());
 }
 
 #[test]
@@ -66,23 +66,23 @@ fn a_bad_way_to_run_is_named() {
         ("export --out a.xyz --times 5,1", "must rise"),
         ("frozn", "did you mean frozen?"),
     ];
-    let desk = Desk::new();
+    let workspace = Workspace::new();
     for (line, words) in cases {
-        desk.assert_refuses(line, 2, words);
+        workspace.assert_refuses(line, 2, words);
     }
-    assert!(!desk.path("a").exists());
+    assert!(!workspace.path("a").exists());
 }
 
 /// Permissions do not stop root, but nobody can make a folder inside a file.
 #[test]
 fn a_folder_that_cannot_be_written_is_named_before_an_endless_run() {
-    let desk = Desk::new();
-    desk.write("file", "mine");
+    let workspace = Workspace::new();
+    workspace.write("file", "mine");
     for command in ["run", "run --shard 0/2", "run --dry-run", "run --slurm 2", "sweep"] {
-        desk.assert_refuses(&format!("{command} --until 1e9 --out file/results"), 2, "folder file/results");
-        desk.assert_refuses(&format!("{command} --until 1e9 --out file"), 2, "file is a file");
+        workspace.assert_refuses(&format!("{command} --until 1e9 --out file/results"), 2, "folder file/results");
+        workspace.assert_refuses(&format!("{command} --until 1e9 --out file"), 2, "file is a file");
     }
-    desk.assert_refuses("export --times 1e9 --out absent/sample.xyz", 2, "folder absent");
-    desk.write("folder.xyz/file", "mine");
-    desk.assert_refuses("export --times 1e9 --out folder.xyz", 2, "folder.xyz");
+    workspace.assert_refuses("export --times 1e9 --out absent/sample.xyz", 2, "folder absent");
+    workspace.write("folder.xyz/file", "mine");
+    workspace.assert_refuses("export --times 1e9 --out folder.xyz", 2, "folder.xyz");
 }

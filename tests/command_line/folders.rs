@@ -3,30 +3,30 @@
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-use crate::program::Desk;
+use crate::program::Workspace;
 
 const RUN: &str = "run -L 6 --rho 0.7";
 
 #[test]
 fn the_run_file_of_a_folder_makes_it_again_and_flags_override_it() {
-    let desk = Desk::new();
-    desk.run(
+    let workspace = Workspace::new();
+    workspace.run(
         "run --graph square -L 9 --rho 0.6 -m 1 --replicas 1000 --until 30 --seed 18446744073709551615 --g4 --out a",
     );
-    desk.run("run a/run.toml --out b");
-    desk.assert_same_results("b", "a");
-    let changed = desk.run("run a/run.toml --rho 0.5 --json").json();
+    workspace.run("run a/run.toml --out b");
+    workspace.assert_same_results("b", "a");
+    let changed = workspace.run("run a/run.toml --rho 0.5 --json").json();
     assert_eq!((changed["rho"].as_f64(), changed["side"].as_u64()), (Some(0.5), Some(9)));
 
-    desk.run("sweep -L 4,5 --rho 0.5,0.6 --replicas 512 --out c");
-    desk.run("sweep c/run.toml --out d");
-    desk.assert_same_results("d", "c");
+    workspace.run("sweep -L 4,5 --rho 0.5,0.6 --replicas 512 --out c");
+    workspace.run("sweep c/run.toml --out d");
+    workspace.assert_same_results("d", "c");
 }
 
 #[test]
 fn more_replicas_or_more_time_give_what_a_fresh_run_would() {
-    let desk = Desk::new();
-    desk.run(&format!("{RUN} --g4 --replicas 1024 --until 1 --out grown"));
+    let workspace = Workspace::new();
+    workspace.run(&format!("{RUN} --g4 --replicas 1024 --until 1 --out grown"));
     let steps = [
         ("--replicas 1024 --until 1", "holds all of this work already"),
         ("--replicas 2048 --until 1", "resuming, with 2 of 4 batches finished"),
@@ -35,42 +35,42 @@ fn more_replicas_or_more_time_give_what_a_fresh_run_would() {
         ("--replicas 3072 --until 1000", "must run again"),
     ];
     for (step, (flags, words)) in steps.into_iter().enumerate() {
-        let said = desk.run(&format!("{RUN} --g4 {flags} --out grown"));
-        assert!(said.notes.contains(words), "{flags}: {}", said.notes);
-        assert_eq!(said.out, desk.run(&format!("{RUN} --g4 {flags} --out fresh-{step}")).out);
-        desk.assert_same_results("grown", &format!("fresh-{step}"));
+        let printed = workspace.run(&format!("{RUN} --g4 {flags} --out grown"));
+        assert!(printed.notes.contains(words), "{flags}: {}", printed.notes);
+        assert_eq!(printed.out, workspace.run(&format!("{RUN} --g4 {flags} --out fresh-{step}")).out);
+        workspace.assert_same_results("grown", &format!("fresh-{step}"));
     }
 }
 
 #[test]
 fn an_extended_time_average_is_the_fresh_one() {
     for model in ["-L 6 --g4", "-L 4 -M 3 --vary-graph"] {
-        let desk = Desk::new();
+        let workspace = Workspace::new();
         let line = format!("run {model} --rho 0.74 --time-average");
         let steps = ["--replicas 1024 --until 40", "--replicas 1536 --until 100", "--replicas 2048", "--replicas 2560"];
         for (step, flags) in steps.into_iter().chain(["--replicas 2560 --until 1e4"]).enumerate() {
-            desk.run(&format!("{line} {flags} --out grown"));
-            desk.run(&format!("{line} {flags} --out fresh-{step}"));
-            desk.assert_same_results("grown", &format!("fresh-{step}"));
+            workspace.run(&format!("{line} {flags} --out grown"));
+            workspace.run(&format!("{line} {flags} --out fresh-{step}"));
+            workspace.assert_same_results("grown", &format!("fresh-{step}"));
         }
     }
 }
 
 #[test]
 fn a_sweep_can_gain_points_but_not_lose_them() {
-    let desk = Desk::new();
-    desk.run("sweep -L 5 --rho 0.5,0.6 --replicas 1024 --out grown");
-    desk.run("sweep -L 5 --rho 0.5,0.55,0.6 --replicas 1536 --out grown");
-    desk.run("sweep -L 5 --rho 0.5,0.55,0.6 --replicas 1536 --out fresh");
-    desk.assert_same_results("grown", "fresh");
-    desk.assert_refuses("sweep -L 5 --rho 0.5,0.6 --replicas 1536 --out grown", 2, "rho is 0.5,0.55,0.6 there");
-    desk.assert_refuses("run -L 5 --rho 0.5 --out grown", 2, "already holds a sweep");
+    let workspace = Workspace::new();
+    workspace.run("sweep -L 5 --rho 0.5,0.6 --replicas 1024 --out grown");
+    workspace.run("sweep -L 5 --rho 0.5,0.55,0.6 --replicas 1536 --out grown");
+    workspace.run("sweep -L 5 --rho 0.5,0.55,0.6 --replicas 1536 --out fresh");
+    workspace.assert_same_results("grown", "fresh");
+    workspace.assert_refuses("sweep -L 5 --rho 0.5,0.6 --replicas 1536 --out grown", 2, "rho is 0.5,0.55,0.6 there");
+    workspace.assert_refuses("run -L 5 --rho 0.5 --out grown", 2, "already holds a sweep");
 }
 
 #[test]
 fn a_different_or_smaller_run_is_refused_with_the_difference() {
-    let desk = Desk::new();
-    desk.run(&format!("{RUN} --replicas 1024 --until 10 --out a"));
+    let workspace = Workspace::new();
+    workspace.run(&format!("{RUN} --replicas 1024 --until 10 --out a"));
     let cases = [
         ("run a/run.toml --rho 0.71", "rho is 0.7 there and 0.71 here"),
         ("run a/run.toml --seed 2", "seed is 1 there and 2 here"),
@@ -83,57 +83,57 @@ fn a_different_or_smaller_run_is_refused_with_the_difference() {
         ("sweep a/run.toml", "already holds a single run"),
     ];
     for (line, words) in cases {
-        desk.assert_refuses(&format!("{line} --out a"), 2, words);
+        workspace.assert_refuses(&format!("{line} --out a"), 2, words);
     }
-    std::fs::remove_file(desk.path("a/run.toml")).unwrap();
-    desk.assert_refuses("run -L 6 --rho 0.6 --out a", 2, "rho is 0.7 there and 0.6 here");
-    std::fs::remove_file(desk.path("a/checkpoint.bin")).unwrap();
-    desk.assert_refuses(&format!("{RUN} --out a"), 2, "results with no checkpoint.bin");
+    std::fs::remove_file(workspace.path("a/run.toml")).unwrap();
+    workspace.assert_refuses("run -L 6 --rho 0.6 --out a", 2, "rho is 0.7 there and 0.6 here");
+    std::fs::remove_file(workspace.path("a/checkpoint.bin")).unwrap();
+    workspace.assert_refuses(&format!("{RUN} --out a"), 2, "results with no checkpoint.bin");
 }
 
 #[test]
 fn the_run_file_of_a_sweep_makes_the_same_fits() {
-    let desk = Desk::new();
+    let workspace = Workspace::new();
     let line = "sweep -L 5 --rho 0.4:0.7:0.05 --replicas 1024";
-    desk.run(&format!("{line} --fit-range 0.45:0.7 --out a"));
-    desk.run("sweep a/run.toml --out b");
-    desk.assert_same_results("b", "a");
-    desk.run(&format!("{line} --out b"));
-    assert_ne!(desk.text("b/fits.json"), desk.text("a/fits.json"));
-    assert!(!desk.text("b/run.toml").contains("fit_range"));
+    workspace.run(&format!("{line} --fit-range 0.45:0.7 --out a"));
+    workspace.run("sweep a/run.toml --out b");
+    workspace.assert_same_results("b", "a");
+    workspace.run(&format!("{line} --out b"));
+    assert_ne!(workspace.text("b/fits.json"), workspace.text("a/fits.json"));
+    assert!(!workspace.text("b/run.toml").contains("fit_range"));
 }
 
 #[test]
 fn a_cut_or_flipped_file_is_made_again_or_named() {
-    let (desk, mut random) = (Desk::new(), Xoshiro256PlusPlus::seed_from_u64(1));
+    let (workspace, mut random) = (Workspace::new(), Xoshiro256PlusPlus::seed_from_u64(1));
     let line = "sweep -L 4 --rho 0.6 --g4 --replicas 1024 --until 10 --out";
-    desk.run(&format!("{line} whole"));
-    for (name, whole) in desk.files("whole") {
+    workspace.run(&format!("{line} whole"));
+    for (name, whole) in workspace.files("whole") {
         let (place, mut flipped) = (random.random_range(0..whole.len()), whole.clone());
         flipped[place] ^= 1 << random.random_range(0..8);
         for bytes in [&whole[..place], &flipped] {
-            desk.copy(&desk.path("whole"), "a");
-            desk.write(&format!("a/{name}"), bytes);
+            workspace.copy(&workspace.path("whole"), "a");
+            workspace.write(&format!("a/{name}"), bytes);
             if name.ends_with("checkpoint.bin") {
-                desk.assert_refuses(&format!("{line} a"), 1, "checkpoint.bin is damaged");
+                workspace.assert_refuses(&format!("{line} a"), 1, "checkpoint.bin is damaged");
                 continue;
             }
-            let said = desk.attempt(&format!("{line} a"));
+            let printed = workspace.attempt(&format!("{line} a"));
             if name.ends_with("run.toml") {
                 // It is refused, or still says the same, or is written anew.
                 assert!(
-                    said.code == Some(0)
-                        || ["run.toml", "different run"].iter().any(|words| said.notes.contains(words)),
-                    "{said:?}"
+                    printed.code == Some(0)
+                        || ["run.toml", "different run"].iter().any(|words| printed.notes.contains(words)),
+                    "{printed:?}"
                 );
-                desk.write(&format!("a/{name}"), &whole);
-            } else if said.code != Some(0) {
+                workspace.write(&format!("a/{name}"), &whole);
+            } else if printed.code != Some(0) {
                 // With its beginning changed, it cannot be told from a file of the user's.
-                assert!(said.notes.contains(&format!("{name} would be replaced")), "{said:?}");
-                std::fs::remove_file(desk.path(&format!("a/{name}"))).unwrap();
-                desk.run(&format!("{line} a"));
+                assert!(printed.notes.contains(&format!("{name} would be replaced")), "{printed:?}");
+                std::fs::remove_file(workspace.path(&format!("a/{name}"))).unwrap();
+                workspace.run(&format!("{line} a"));
             }
-            desk.assert_same_results("a", "whole");
+            workspace.assert_same_results("a", "whole");
         }
     }
 }
@@ -141,17 +141,17 @@ fn a_cut_or_flipped_file_is_made_again_or_named() {
 #[cfg(target_os = "linux")]
 #[test]
 fn a_full_disk_is_named_and_costs_no_stored_work() {
-    let desk = Desk::new();
-    desk.run(&format!("{RUN} --replicas 1536 --out fresh"));
+    let workspace = Workspace::new();
+    workspace.run(&format!("{RUN} --replicas 1536 --out fresh"));
     for name in ["run.toml", "checkpoint.bin", "curves.csv", "C.svg", "summary.json"] {
         let (out, stored) = (format!("no-room-for-{name}"), format!("no-room-for-{name}/{name}"));
-        desk.run(&format!("{RUN} --replicas 1024 --out {out}"));
-        let before = std::fs::read(desk.path(&stored)).unwrap();
-        std::os::unix::fs::symlink("/dev/full", desk.path(&format!("{out}/.{name}.part"))).unwrap();
-        let said = desk.attempt(&format!("{RUN} --replicas 1536 --out {out}"));
-        assert!(said.code == Some(1) && said.notes.contains(&format!("{stored}: No space left")), "{said:?}");
-        assert!(std::fs::read(desk.path(&stored)).unwrap() == before, "{name}");
-        desk.run(&format!("{RUN} --replicas 1536 --out {out}"));
-        desk.assert_same_results(&out, "fresh");
+        workspace.run(&format!("{RUN} --replicas 1024 --out {out}"));
+        let before = std::fs::read(workspace.path(&stored)).unwrap();
+        std::os::unix::fs::symlink("/dev/full", workspace.path(&format!("{out}/.{name}.part"))).unwrap();
+        let printed = workspace.attempt(&format!("{RUN} --replicas 1536 --out {out}"));
+        assert!(printed.code == Some(1) && printed.notes.contains(&format!("{stored}: No space left")), "{printed:?}");
+        assert!(std::fs::read(workspace.path(&stored)).unwrap() == before, "{name}");
+        workspace.run(&format!("{RUN} --replicas 1536 --out {out}"));
+        workspace.assert_same_results(&out, "fresh");
     }
 }

@@ -3,25 +3,25 @@
 
 use std::path::Path;
 
-use crate::program::Desk;
+use crate::program::Workspace;
 
 const KEPT: [&str; 6] =
     ["format-1/cubic", "format-1/layered", "format-1/random", "format-2/cubic", "format-2/layered", "format-2/random"];
 
-fn desk_with(kept: &str) -> Desk {
-    let desk = Desk::new();
-    desk.copy(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests").join(kept), ".");
-    desk
+fn desk_with(kept: &str) -> Workspace {
+    let workspace = Workspace::new();
+    workspace.copy(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests").join(kept), ".");
+    workspace
 }
 
 #[test]
 fn a_kept_folder_resumes_inside_a_batch_to_the_kept_curves() {
     for kept in KEPT {
-        let desk = desk_with(kept);
-        desk.assert_refuses("merge interrupted --out a", 1, "missing or unfinished: batch 1, batch 2.");
-        let notes = desk.run("run interrupted/run.toml --out interrupted").notes;
+        let workspace = desk_with(kept);
+        workspace.assert_refuses("merge interrupted --out a", 1, "missing or unfinished: batch 1, batch 2.");
+        let notes = workspace.run("run interrupted/run.toml --out interrupted").notes;
         assert!(notes.contains("resuming, with 1 of 3 batches finished"), "{kept}: {notes}");
-        desk.assert_same_results("interrupted", "finished");
+        workspace.assert_same_results("interrupted", "finished");
     }
 }
 
@@ -30,24 +30,25 @@ fn a_kept_folder_resumes_inside_a_batch_to_the_kept_curves() {
 #[test]
 fn a_fresh_run_gives_the_kept_curves() {
     for kept in KEPT {
-        let desk = desk_with(kept);
-        desk.run("run interrupted/run.toml --out fresh");
-        desk.assert_same_results("fresh", "finished");
+        let workspace = desk_with(kept);
+        workspace.run("run interrupted/run.toml --out fresh");
+        workspace.assert_same_results("fresh", "finished");
     }
 }
 
 #[test]
 fn kept_shards_merge_and_gain_a_point_for_the_cost_of_that_point() {
-    let desk = desk_with("shards-1");
+    let workspace = desk_with("shards-1");
     for kind in ["run", "sweep"] {
-        desk.run(&format!("merge {kind} --out merged-{kind}"));
-        desk.run(&format!("{kind} {kind}/shard-0-of-2/run.toml --out fresh-{kind}"));
-        desk.assert_same_results(&format!("merged-{kind}"), &format!("fresh-{kind}"));
+        workspace.run(&format!("merge {kind} --out merged-{kind}"));
+        workspace.run(&format!("{kind} {kind}/shard-0-of-2/run.toml --out fresh-{kind}"));
+        workspace.assert_same_results(&format!("merged-{kind}"), &format!("fresh-{kind}"));
     }
     let grown = "sweep fresh-sweep/run.toml --rho 0.4,0.5,0.6";
-    let notes: String = (0..2).map(|shard| desk.run(&format!("{grown} --shard {shard}/2 --out sweep")).notes).collect();
+    let notes: String =
+        (0..2).map(|shard| workspace.run(&format!("{grown} --shard {shard}/2 --out sweep")).notes).collect();
     assert_eq!(notes.matches(": t* ").count(), 1, "{notes}");
-    desk.run("merge sweep --out sweep");
-    desk.run(&format!("{grown} --out grown"));
-    desk.assert_same_results("sweep", "grown");
+    workspace.run("merge sweep --out sweep");
+    workspace.run(&format!("{grown} --out grown"));
+    workspace.assert_same_results("sweep", "grown");
 }

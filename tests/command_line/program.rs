@@ -11,29 +11,29 @@ use tempfile::TempDir;
 pub const PROGRAM: &str = env!("CARGO_BIN_EXE_kascope");
 
 /// A working folder that is removed with the test.
-pub struct Desk(TempDir);
+pub struct Workspace(TempDir);
 
-/// What a finished process said.
+/// What a finished process printed.
 #[derive(Debug)]
-pub struct Said {
+pub struct Printed {
     pub code: Option<i32>,
     pub out: String,
     pub notes: String,
 }
 
-impl From<Output> for Said {
+impl From<Output> for Printed {
     fn from(Output { status, stdout, stderr }: Output) -> Self {
         Self { code: status.code(), out: String::from_utf8(stdout).unwrap(), notes: String::from_utf8(stderr).unwrap() }
     }
 }
 
-impl Said {
+impl Printed {
     pub fn json(&self) -> Value {
         serde_json::from_str(&self.out).unwrap()
     }
 }
 
-impl Desk {
+impl Workspace {
     pub fn new() -> Self {
         Self(tempfile::tempdir().unwrap())
     }
@@ -49,22 +49,25 @@ impl Desk {
         command
     }
 
-    pub fn attempt(&self, line: &str) -> Said {
+    pub fn attempt(&self, line: &str) -> Printed {
         self.command(line).output().unwrap().into()
     }
 
     #[track_caller]
-    pub fn run(&self, line: &str) -> Said {
-        let said = self.attempt(line);
-        assert_eq!(said.code, Some(0), "{line}: {}", said.notes);
-        said
+    pub fn run(&self, line: &str) -> Printed {
+        let printed = self.attempt(line);
+        assert_eq!(printed.code, Some(0), "{line}: {}", printed.notes);
+        printed
     }
 
     /// Checks that the command ends with this code and these words, and leaves every file as it was.
     #[track_caller]
     pub fn assert_refuses(&self, line: &str, code: i32, words: &str) {
-        let (before, said) = (self.files(""), self.attempt(line));
-        assert!(said.code == Some(code) && said.notes.contains(words) && said.out.is_empty(), "{line}: {said:?}");
+        let (before, printed) = (self.files(""), self.attempt(line));
+        assert!(
+            printed.code == Some(code) && printed.notes.contains(words) && printed.out.is_empty(),
+            "{line}: {printed:?}"
+        );
         assert!(self.files("") == before, "{line} changed a file");
     }
 

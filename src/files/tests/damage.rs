@@ -56,7 +56,8 @@ fn resealed(mut bytes: Vec<u8>) -> Vec<u8> {
 #[test]
 fn a_checkpoint_of_format_1_holds_a_batch_in_flight_and_is_written_back_byte_for_byte() {
     let (run, folder) = (checkpoint::read(&kept_folder().join(checkpoint::NAME)).unwrap(), copy_of_kept());
-    let stages: Vec<_> = run.slots().iter().map(|slot| (run.has_finished(slot), slot.state.held().is_some())).collect();
+    let stages: Vec<_> =
+        run.batches().iter().map(|batch| (run.has_finished(batch), batch.state.in_flight().is_some())).collect();
     assert_eq!(stages, [(true, false), (false, true), (false, false)]);
     checkpoint::write(&folder.path().join("again"), &run).unwrap();
     assert!(fs::read(folder.path().join("again")).unwrap() == kept(checkpoint::NAME));
@@ -73,7 +74,8 @@ fn a_checkpoint_of_format_2_holds_the_origins_in_flight_and_is_written_back_byte
     let path = folder.path().join(checkpoint::NAME);
     rewrite(&path, &kept_with_origins());
     let run = checkpoint::read(&path).unwrap();
-    let copies: Vec<_> = run.slots().iter().map(|slot| Some(slot.state.held()?.origins.copies.len())).collect();
+    let copies: Vec<_> =
+        run.batches().iter().map(|batch| Some(batch.state.in_flight()?.origins.copies.len())).collect();
     assert_eq!(copies, [None, Some(KEPT_ORIGINS), None]);
     checkpoint::write(&path, &run).unwrap();
     assert!(fs::read(&path).unwrap() == kept_with_origins());

@@ -3,7 +3,7 @@
 use crate::error::{Error, Result};
 use crate::formatting::quoted;
 
-/// Any line can be read as this. A fault shows only when a key is asked for.
+/// Parsing never fails. An error is reported only when the faulty key is looked up.
 #[derive(Debug, Default)]
 pub struct Comment {
     /// Without their quotes and escapes.

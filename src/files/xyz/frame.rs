@@ -1,4 +1,4 @@
-//! One frame of a file, as its lines have it. No line after it is read but the first.
+//! Reading one frame of a file. Only one line beyond the frame is read.
 
 use std::collections::BTreeMap;
 
@@ -55,8 +55,8 @@ impl Frame {
         let header_line = start.comment.number;
         let mut frame = Self { header, header_line, particles: Vec::new(), species: BTreeMap::new(), is_last: true };
         start.each_particle(lines, cancel, |line| frame.take(line, &hints.species))?;
-        // What cannot be read beyond this frame is no fault of it.
-        if let Ok(Some(next)) = lines.next_filled() {
+        // An error in reading past this frame is ignored, as the frame itself is whole.
+        if let Ok(Some(next)) = lines.next_nonblank() {
             if next.text.split_whitespace().count() > 3 && !next.text.trim_start().starts_with('#') {
                 let Start { count, count_line, .. } = start;
                 let fault = format!("there are more particles than the {count} that line {count_line} counts");
@@ -104,11 +104,11 @@ impl Frame {
 
 impl Start {
     fn read(lines: &mut Lines) -> Result<Option<Self>> {
-        let Some(first) = lines.next_filled()? else { return Ok(None) };
+        let Some(first) = lines.next_nonblank()? else { return Ok(None) };
         let count = whole("the number of particles", &first.text).map_err(|error| first.blame(error))?;
         let mut comment = Line { number: first.number + 1, text: String::new() };
         // After a blank line comes either the first particle, or a comment with stray lines before it.
-        match lines.next_filled()? {
+        match lines.next_nonblank()? {
             Some(line) if line.number > comment.number && is_numbers_after_a_name(&line.text) => lines.put_back(line),
             Some(line) => comment = line,
             None => {}
@@ -124,7 +124,7 @@ impl Start {
     ) -> Result<()> {
         for found in 0..self.count {
             cancel.check_at(found)?;
-            let Some(line) = lines.next_filled()? else {
+            let Some(line) = lines.next_nonblank()? else {
                 let promise = format!("line {} promises {} particles", self.count_line, grouped(self.count));
                 return Err(Error::input(format!("{promise}, and the file ends after {}", grouped(found))));
             };

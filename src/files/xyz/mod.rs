@@ -77,7 +77,7 @@ fn read_frame(mut lines: Lines, hints: &Hints, cancel: &Cancel) -> Result<Readin
     Ok(Reading { configuration: Configuration { model, seed, occupied }, notes })
 }
 
-/// Refuses a frame with no particle. Gives a remark if several species were not chosen among.
+/// Refuses a frame with no particle. Returns a note if it has several species and the user chose none.
 fn check_species(frame: &Frame, hints: &Hints) -> Result<Option<String>> {
     let found = frame.species_in_words();
     let is_absent = |name: &&String| !frame.species.keys().any(|present| present.eq_ignore_ascii_case(name));

@@ -11,7 +11,7 @@ use crate::error::{Error, Result};
 use crate::figure::{Anchor, Svg};
 use crate::formatting::significant;
 use crate::live::Snapshot;
-use crate::run::Origin;
+use crate::run::InitialSample;
 
 const SIDE: f64 = 600.0;
 const MARGIN: f64 = 20.0;
@@ -20,8 +20,8 @@ const MOST_CELLS_ACROSS: f32 = 512.0;
 /// Which sample a snapshot is of.
 pub fn sample_name(snapshot: &Snapshot) -> String {
     let sample = match snapshot.scene.origin {
-        Origin::Replica(replica) => format!("replica {}", replica + 1),
-        Origin::Given(_) => "an edited sample".into(),
+        InitialSample::Replica(replica) => format!("replica {}", replica + 1),
+        InitialSample::Given(_) => "an edited sample".into(),
     };
     format!("{}; seed {}, {sample}", snapshot.model, snapshot.scene.seed)
 }

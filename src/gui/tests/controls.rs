@@ -8,7 +8,7 @@ use crate::gui::actions::{Action, SHEET};
 use crate::gui::choice::Side;
 use crate::live::{Order, Pace};
 use crate::model::{Model, Shape};
-use crate::run::{Origin, Plan};
+use crate::run::{InitialSample, Plan};
 use crate::testing::{cubic, random_regular, square, watched};
 
 #[test]
@@ -171,7 +171,7 @@ fn keys_work_the_model_and_the_picture() {
     window.0.key_press_modifiers(Modifiers::SHIFT, Key::N);
     let shown = window.settle();
     assert_eq!(shown.model, Model::new(Shape::Cubic { side: 6, layers: 2 }, 0.81, 2).unwrap());
-    assert_eq!((shown.scene.seed, &shown.scene.origin), (2, &Origin::Replica(1)));
+    assert_eq!((shown.scene.seed, &shown.scene.origin), (2, &InitialSample::Replica(1)));
     assert!(window.says("x = 4") && window.app().explore.side == Side::Clusters);
     window.press(Key::F1);
     assert!(window.says("Pause or play"));

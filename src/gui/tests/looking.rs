@@ -9,7 +9,7 @@ use crate::gui::drawing::{Layout, Mark, raster};
 use crate::gui::theme::colour;
 use crate::live::Colouring;
 use crate::measure::Class;
-use crate::run::{Origin, Plan};
+use crate::run::{InitialSample, Plan};
 use crate::testing::{cubic, square};
 
 fn frozen_count(classes: &[Class]) -> u32 {
@@ -22,7 +22,7 @@ fn the_card_counts_frozen_replicas_and_leads_to_the_thickest_slice_of_the_most_f
     window.until_it_says(&format!("{} of 4,096 hold a cluster", grouped(frozen.replicas_with_frozen())));
     window.click("Show the most frozen");
     let shown = window.settle();
-    assert_eq!(shown.scene.origin, Origin::Replica(frozen.most_frozen().unwrap()));
+    assert_eq!(shown.scene.origin, InitialSample::Replica(frozen.most_frozen().unwrap()));
     assert_eq!(frozen_count(&shown.classes), *frozen.per_replica().iter().max().unwrap());
     let slices = shown.clusters.as_ref().unwrap().rank_of_site.chunks(64);
     let in_slice: Vec<usize> = slices.map(|ranks| ranks.iter().filter(|&&rank| rank == 1).count()).collect();

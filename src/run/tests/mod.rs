@@ -11,7 +11,7 @@ fn finish(run: &mut Run, kernel: Kernel, threads: usize, leg: Duration) {
     let machine = Machine::new(kernel, Some(threads), &[*run.plan()]).unwrap();
     while !run.is_finished() {
         advance([&mut *run], &machine, leg, &Cancel::default()).unwrap();
-        assert!(run.slots().iter().filter(|slot| slot.state.held().is_some()).count() <= threads);
+        assert!(run.batches().iter().filter(|batch| batch.state.in_flight().is_some()).count() <= threads);
     }
 }
 

@@ -8,62 +8,65 @@ use crate::error::{Cancel, Result};
 use crate::measure::{LaterOrigins, Tally};
 
 #[derive(Debug)]
-pub struct Slot {
-    pub batch: u32,
+pub struct BatchWork {
+    /// Counted from 0 within the run.
+    pub number: u32,
     pub tally: Tally,
-    pub state: State,
+    pub state: BatchState,
 }
 
 #[derive(Debug)]
-pub enum State {
+pub enum BatchState {
     /// No replicas are held. If more ticks are wanted, the batch is run from t = 0.
     Idle,
     /// Read from a checkpoint, and not yet taken up again.
-    Stored(Box<Stored>),
-    Live(Box<Live>),
+    Stored(Box<StoredBatch>),
+    Live(Box<LiveBatch>),
 }
 
 #[derive(Debug)]
-pub struct Stored {
+pub struct StoredBatch {
     pub words: Plane,
     pub picks: u64,
     pub origins: LaterOrigins,
 }
 
 #[derive(Debug)]
-pub struct Live {
+pub struct LiveBatch {
     batch: Batch,
     start: Plane,
     /// Stays empty unless the plan averages over time.
     origins: LaterOrigins,
 }
 
-/// All that a checkpoint needs of a batch in flight.
-pub struct Held<'a> {
+/// All that a checkpoint needs of a batch that has begun and not finished.
+pub struct InFlight<'a> {
     pub words: &'a Plane,
     pub picks: u64,
     pub origins: &'a LaterOrigins,
 }
 
-impl State {
-    pub fn held(&self) -> Option<Held<'_>> {
+impl BatchState {
+    pub fn in_flight(&self) -> Option<InFlight<'_>> {
         match self {
             Self::Idle => None,
-            Self::Stored(stored) => Some(Held { words: &stored.words, picks: stored.picks, origins: &stored.origins }),
+            Self::Stored(stored) => {
+                Some(InFlight { words: &stored.words, picks: stored.picks, origins: &stored.origins })
+            }
             Self::Live(live) => {
-                Some(Held { words: live.batch.words(), picks: live.batch.picks(), origins: &live.origins })
+                Some(InFlight { words: live.batch.words(), picks: live.batch.picks(), origins: &live.origins })
             }
         }
     }
 }
 
-impl Slot {
-    pub fn new(batch: u32) -> Self {
-        Self { batch, tally: Tally::default(), state: State::Idle }
+impl BatchWork {
+    pub fn new(number: u32) -> Self {
+        Self { number, tally: Tally::default(), state: BatchState::Idle }
     }
 
     /// Takes one short step: makes the batch live, or goes towards what it has to measure next and
-    /// measures it there. `wiring` gives the batch's graph. After an error the slot is still whole.
+    /// measures it there. `wiring` gives the batch's graph. After an error the work can still be stored or carried on.
     pub(super) fn step(
         &mut self,
         plan: &Plan,
@@ -71,18 +74,18 @@ impl Slot {
         kernel: Kernel,
         cancel: &Cancel,
     ) -> Result<()> {
-        let State::Live(live) = &mut self.state else { return self.take_up(plan, wiring()?, cancel) };
-        let Live { batch, start, origins } = &mut **live;
+        let BatchState::Live(live) = &mut self.state else { return self.take_up(plan, wiring()?, cancel) };
+        let LiveBatch { batch, start, origins } = &mut **live;
         let tick = Tick::at(self.tally.ticks());
-        let duty_due = if plan.time_average { origins.next_due(tick, batch) } else { None };
-        let target = duty_due.unwrap_or_else(|| batch.clock().picks_at(tick));
+        let origin_step_due = if plan.time_average { origins.next_due(tick, batch) } else { None };
+        let target = origin_step_due.unwrap_or_else(|| batch.clock().picks_at(tick));
         batch.stride_towards(target, kernel);
         if batch.picks() < target {
             return Ok(());
         }
         let compare_with = |origin: &Plane| plan.sums(kernel, origin, batch.words(), cancel);
-        if duty_due.is_some() {
-            return origins.do_duty(tick, batch, compare_with);
+        if origin_step_due.is_some() {
+            return origins.take_step(tick, batch, compare_with);
         }
         let sums = compare_with(start)?;
         self.tally.push(sums, std::mem::take(&mut origins.by_lag));
@@ -90,14 +93,14 @@ impl Slot {
     }
 
     fn take_up(&mut self, plan: &Plan, wiring: Arc<Wiring>, cancel: &Cancel) -> Result<()> {
-        let key = plan.key(self.batch);
+        let key = plan.key(self.number);
         let start = key.fill(&plan.model, cancel)?;
-        let Stored { words, picks, origins } = match std::mem::replace(&mut self.state, State::Idle) {
-            State::Stored(stored) => *stored,
-            _ => Stored { words: Plane::copy_of(&start)?, picks: 0, origins: LaterOrigins::default() },
+        let StoredBatch { words, picks, origins } = match std::mem::replace(&mut self.state, BatchState::Idle) {
+            BatchState::Stored(stored) => *stored,
+            _ => StoredBatch { words: Plane::copy_of(&start)?, picks: 0, origins: LaterOrigins::default() },
         };
         let batch = Batch::new(&plan.model, wiring, key, words, picks);
-        self.state = State::Live(Box::new(Live { batch, start, origins }));
+        self.state = BatchState::Live(Box::new(LiveBatch { batch, start, origins }));
         Ok(())
     }
 }
