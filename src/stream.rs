@@ -94,7 +94,8 @@ impl<const K: usize> Dice<K> {
             let mut digits = [0; K];
             for (digit, bound) in digits.iter_mut().zip(self.bounds) {
                 let wide = u128::from(rest) * u128::from(bound);
-                (*digit, rest) = ((wide >> 64) as u32, wide as u64);
+                *digit = (wide >> 64) as u32;
+                rest = wide as u64;
             }
             if rest >= self.uneven_below {
                 return digits;

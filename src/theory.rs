@@ -115,7 +115,9 @@ impl Map {
 
     /// F and b as they settle with ρ and Y held fixed.
     fn point(self, density: f64, y: f64) -> FixedPoint {
-        let (k, mut b, mut f) = (self.branches, 0.0, 0.0);
+        let k = self.branches;
+        let mut b = 0.0;
+        let mut f = 0.0;
         for _ in 0..200 {
             f = density * self.held(k, y, b);
             let next = (1.0 - density) * binomial_sum(k, self.limit + 1..=k, f, 1.0 - f);
@@ -178,7 +180,8 @@ mod tests {
     fn both_branches_are_fixed_points_of_the_papers_own_map() {
         let bethe = Bethe::new(6, 3).unwrap();
         for rho in [0.835, 0.86, 0.99] {
-            let (stable, unstable) = (bethe.stable(rho).unwrap(), bethe.unstable(rho).unwrap().unwrap());
+            let stable = bethe.stable(rho).unwrap();
+            let unstable = bethe.unstable(rho).unwrap().unwrap();
             assert!(stable.y > unstable.y && unstable.y > 0.0);
             for FixedPoint { y, b, f, .. } in [stable, unstable] {
                 assert!((f + 10.0 * rho * y.powi(3) * ((1.0 - y).powi(2) - b * b) - y).abs() < 1e-10);
@@ -191,7 +194,8 @@ mod tests {
     #[test]
     fn freezing_is_continuous_at_m_1_and_absent_for_the_free_gas() {
         for degree in 3..=8 {
-            let (continuous, threshold) = (Bethe::new(degree, 1).unwrap(), 1.0 / f64::from(degree - 1));
+            let continuous = Bethe::new(degree, 1).unwrap();
+            let threshold = 1.0 / f64::from(degree - 1);
             assert_eq!(continuous.stable(threshold - 1e-4).unwrap().frozen_fraction, 0.0);
             assert!((1e-12..1e-4).contains(&continuous.stable(threshold + 1e-4).unwrap().frozen_fraction));
             assert_eq!(continuous.unstable(0.9).unwrap(), None);

@@ -21,7 +21,8 @@ fn cubic(side: u32) -> Shape {
 }
 
 fn shape(graph: &str, size: &str, layers: &str) -> Shape {
-    let (size, layers) = (size.parse().unwrap(), layers.parse().unwrap());
+    let size = size.parse().unwrap();
+    let layers = layers.parse().unwrap();
     if graph == "rrg" { Shape::RandomRegular { sites: size, degree: 6 } } else { Shape::Cubic { side: size, layers } }
 }
 
@@ -65,7 +66,8 @@ fn tiny_lattices_follow_their_master_equation() {
 
 /// C(t) of free exclusion on the cubic lattice, at any density.
 fn free_gas(side: u32, time: f64) -> f64 {
-    let (side, modes) = (f64::from(side), 0..side);
+    let modes = 0..side;
+    let side = f64::from(side);
     let stay = modes.map(|k| (-time / 3.0 * (1.0 - (TAU * f64::from(k) / side).cos())).exp()).sum::<f64>() / side;
     ((side * stay).powi(3) - 1.0) / (side.powi(3) - 1.0)
 }
@@ -99,7 +101,8 @@ fn over_seeds(plan: Plan, seeds: u64) -> Vec<Curves> {
 /// The share of estimates that have `exact` within one standard error is about two in three.
 fn assert_covers(estimates: &[Estimate], exact: f64, what: &str) {
     let covered = estimates.iter().filter(|found| (found.value - exact).abs() <= found.error.unwrap()).count();
-    let (share, spread) = (covered as f64 / estimates.len() as f64, (2.0 / 9.0 / estimates.len() as f64).sqrt());
+    let share = covered as f64 / estimates.len() as f64;
+    let spread = (2.0 / 9.0 / estimates.len() as f64).sqrt();
     println!("{what}: one error covers the exact value in {share:.3} of {} seeds", estimates.len());
     assert!((share - 2.0 / 3.0).abs() < 3.5 * spread, "{what}: covered in {share} of the seeds");
 }
@@ -183,7 +186,8 @@ fn the_peak_of_a_time_average_is_that_of_the_master_equation() {
 
 fn assert_matches_reference_curve(name: &str, batches: u64) {
     let parts: Vec<&str> = name.split('_').collect();
-    let (shape, reference) = (shape(parts[0], parts[1], parts[2]), table(&format!("curves/{name}.csv")));
+    let shape = shape(parts[0], parts[1], parts[2]);
+    let reference = table(&format!("curves/{name}.csv"));
     let plan = plan(shape, parts[4].parse().unwrap(), parts[3].parse().unwrap(), batches);
     let curves = plan.until(reference.last().unwrap()[0]).unwrap().run().unwrap();
     // The reference has another random graph. That moves C by up to 0.002, except in the one case where
@@ -289,7 +293,8 @@ fn frozen_shares_match_an_independent_culling() {
         let value = |column: usize| row[column].parse::<f64>().unwrap();
         let model = Model::new(shape(&row[0], &row[1], &row[2]), value(4), 3).unwrap();
         let frozen = Plan::new(model).with_replicas(value(5) as u64).unwrap().cull().unwrap();
-        let (ours, theirs) = (frozen.per_replica().len() as f64, value(5));
+        let ours = frozen.per_replica().len() as f64;
+        let theirs = value(5);
         let check = |found: f64, column: usize, variance: f64, rounding: f64| {
             let error = (variance * (1.0 / ours + 1.0 / theirs)).sqrt().hypot(rounding);
             assert!((found - value(column)).abs() <= 3.5 * error, "{model}: {found} and {}", value(column));
@@ -312,8 +317,8 @@ fn culling_a_large_random_graph_matches_the_bethe_theory() {
     {
         let model = Model::new(Shape::RandomRegular { sites: 100_000, degree }, density, limit).unwrap();
         let frozen = Plan::new(model).with_replicas(512).unwrap().cull().unwrap();
-        let (found, theory) =
-            (frozen.frozen_fraction(), Bethe::new(degree, limit).unwrap().stable(density).unwrap().frozen_fraction);
+        let found = frozen.frozen_fraction();
+        let theory = Bethe::new(degree, limit).unwrap().stable(density).unwrap().frozen_fraction;
         let fractions = frozen.per_replica().iter().map(|&count| f64::from(count) / model.particles() as f64);
         let error = (fractions.map(|fraction| (fraction - found).powi(2)).sum::<f64>() / 511.0 / 512.0).sqrt();
         // A finite graph has a few short loops, which the tree has not: corrections of order 1/N.

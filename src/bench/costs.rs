@@ -33,7 +33,9 @@ fn memory(case: &str) -> Result<Vec<Reading>> {
     let large = peak_after(plan(cubic(100), 0.1, 2)?)?;
     // By this time a batch holds all of its origins.
     let averaged = peak_after(plan(cubic(100), 200.0, 1)?.with_time_average())?;
-    let (Some(small), Some(large), Some(averaged)) = (small, large, averaged) else { return Ok(Vec::new()) };
+    let Some(small) = small else { return Ok(Vec::new()) };
+    let Some(large) = large else { return Ok(Vec::new()) };
+    let Some(averaged) = averaged else { return Ok(Vec::new()) };
     let growth = (large - small) / (100f64.powi(3) - 80f64.powi(3));
     Ok(vec![
         Reading::new(case, "growth of the peak from L = 80 to 100", "bytes a site", [growth]),
@@ -47,14 +49,16 @@ fn g4_share(plan: &Plan) -> Result<f64> {
     let cancel = Cancel::default();
     let kernel = Kernel::best();
     let with_g4 = plan.with_g4()?;
-    let (start, now) = (plan.key(0).fill(&plan.model, &cancel)?, plan.key(1).fill(&plan.model, &cancel)?);
+    let start = plan.key(0).fill(&plan.model, &cancel)?;
+    let now = plan.key(1).fill(&plan.model, &cancel)?;
     let measure = |_| with_g4.sums(kernel, &start, &now, &cancel);
     let ticks = 0..=plan.until.map_or(0, Tick::index);
     Ok(seconds(|| ticks.map(measure).collect::<Result<Vec<Sums>>>())? / seconds_of_run(plan, kernel, 1)?)
 }
 
 fn extras(case: &str) -> Result<Vec<Reading>> {
-    let (four, best) = (plan(cubic(20), 1e4, 4)?, Kernel::best());
+    let four = plan(cubic(20), 1e4, 4)?;
+    let best = Kernel::best();
     let dense = Plan::new(Model::new(cubic(20), 0.83, 3)?).until(1e4)?.with_replicas(512)?;
     let mut rounds = Vec::new();
     for _ in 0..ROUNDS {
@@ -71,7 +75,8 @@ fn extras(case: &str) -> Result<Vec<Reading>> {
 fn degrees(case: &str) -> Result<Vec<Reading>> {
     let batch =
         |degree: u32, limit: u32| first_batch(&Model::new(Shape::RandomRegular { sites: 8000, degree }, 0.8, limit)?);
-    let (mut usual, mut readings) = (batch(6, 3)?, Vec::new());
+    let mut usual = batch(6, 3)?;
+    let mut readings = Vec::new();
     for degree in 3..=8 {
         let mut by_limit = Vec::new();
         for limit in 0..degree {
@@ -92,7 +97,9 @@ fn degrees(case: &str) -> Result<Vec<Reading>> {
 
 /// The times of building the graph, filling, measuring once and culling.
 fn stages(shape: Shape) -> Result<[f64; 4]> {
-    let (plan, cancel, kernel) = (plan(shape, 1e4, 1)?, Cancel::default(), Kernel::best());
+    let plan = plan(shape, 1e4, 1)?;
+    let cancel = Cancel::default();
+    let kernel = Kernel::best();
     let graph = plan.graph(0, &cancel)?;
     let start = plan.key(0).fill(&plan.model, &cancel)?;
     let mut words = Plane::copy_of(&start)?;

@@ -30,7 +30,8 @@ pub fn graphs(announce: impl Fn(&str)) -> Result<Vec<Reading>> {
 
 /// Gives `attempt` one random site and neighbour at a time, and returns its picks a second.
 fn baseline(graph: &Graph, mut attempt: impl FnMut(usize, usize)) -> Result<f64> {
-    let (dice, mut stream) = (Dice::new([graph.sites() as u32, 6]), stream(1, Purpose::Picks { batch: 0, block: 0 }));
+    let dice = Dice::new([graph.sites() as u32, 6]);
+    let mut stream = stream(1, Purpose::Picks { batch: 0, block: 0 });
     let rows = graph.rows();
     let elapsed = seconds(|| {
         for _ in 0..BASELINE_PICKS {

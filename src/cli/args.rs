@@ -149,7 +149,9 @@ impl ModelArgs {
         ];
         let mut settings = Settings::default();
         for (key, text) in own.iter().chain(others) {
-            text.iter().try_for_each(|text| settings.set(*key, text))?;
+            if let Some(text) = text {
+                settings.set(*key, text)?;
+            }
         }
         Ok(settings)
     }

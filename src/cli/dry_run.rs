@@ -24,7 +24,10 @@ pub fn forecast(
     let own: Vec<&Plan> =
         plans.iter().enumerate().filter(|(index, _)| is_run || shard.holds(*index)).map(|(_, plan)| plan).collect();
     let trial = Duration::from_secs_f64((4.0 / own.len() as f64).clamp(0.05, 0.6));
-    let (mut text, mut points, mut total, mut memory) = (String::new(), Vec::new(), 0.0, 0);
+    let mut text = String::new();
+    let mut points = Vec::new();
+    let mut total = 0.0;
+    let mut memory = 0;
     for plan in &own {
         let began = Instant::now();
         let frozen = Frozen::of_first_batch(plan, machine.kernel, cancel)?;

@@ -43,7 +43,8 @@ impl Progress {
         }
         let Some(current) = campaign.runs().find(|run| !run.is_finished()) else { return };
         // A point that has not begun is guessed to end where the one before it does.
-        let (mut total, mut end) = (0.0, current.likely_end());
+        let mut total = 0.0;
+        let mut end = current.likely_end();
         for run in campaign.runs() {
             if run.end().is_some() || run.picks_done() > 0.0 {
                 end = run.likely_end();

@@ -9,7 +9,8 @@ use crate::study::{Analysis, Time, charts, sweep};
 pub fn run(run: &Run, curves: &Curves) -> String {
     let plan = run.plan();
     let shard = if run.shard() == Shard::WHOLE { String::new() } else { format!(" of shard {}", run.shard()) };
-    let (sites, particles) = (grouped(plan.model.sites()), grouped(plan.model.particles()));
+    let sites = grouped(plan.model.sites());
+    let particles = grouped(plan.model.particles());
     let mut text = format!(
         "{}\n{sites} sites, {particles} particles, {} replicas{shard}{}, seed {}\n\n",
         plan.model,

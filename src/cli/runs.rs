@@ -76,7 +76,9 @@ pub fn sweep(args: &SweepArgs, signals: &Signals) -> Result<()> {
 
 fn write_sweep(campaign: &Campaign) -> Result<Analysis> {
     let analysis = Analysis::of(campaign.outcomes(), campaign.fit_range.unwrap_or(Family::EVERY_DENSITY));
-    campaign.folder().into_iter().try_for_each(|folder| study::sweep::write(folder.path(), &analysis))?;
+    if let Some(folder) = campaign.folder() {
+        study::sweep::write(folder.path(), &analysis)?;
+    }
     Ok(analysis)
 }
 
@@ -152,7 +154,9 @@ fn prepare(
     if let Some(out) = args.out.as_deref().filter(|_| array.is_some() || args.dry_run) {
         Campaign::check_ahead(out, request, shard.or(array))?;
     }
-    if let (Some(array), Some(out)) = (array, &args.out) {
+    if let Some(array) = array
+        && let Some(out) = &args.out
+    {
         note_rounding(settings, &plans[0]);
         return print(&slurm::script(args, out, request, array.count())?).map(|()| None);
     }
@@ -176,7 +180,8 @@ pub fn note_rounding(settings: &Settings, plan: &Plan) {
     if let Some(asked) = settings.replicas.filter(|&asked| asked != plan.replicas() as u64) {
         note(&format!("replicas rounded up from {asked} to {}, a whole number of batches of 512", plan.replicas()));
     }
-    if let (Some(asked), Some(tick)) = (settings.until, plan.until)
+    if let Some(asked) = settings.until
+        && let Some(tick) = plan.until
         && (asked / tick.time() - 1.0).abs() > 1e-3
     {
         note(&format!("until rounded from {asked} to the measuring time {}", significant(tick.time(), 4)));
@@ -190,7 +195,8 @@ fn warn_of_frozen(campaign: &Campaign, machine: &Machine, cancel: &Cancel) -> Re
     let culled = machine.pool.install(|| plans.par_iter().map(cull).collect::<Result<Vec<_>>>())?;
     let found: Vec<_> = plans.iter().zip(culled).filter(|(_, frozen)| frozen.replicas_with_frozen() > 0).collect();
     if let Some((plan, frozen)) = found.iter().max_by(|a, b| a.1.frozen_fraction().total_cmp(&b.1.frozen_fraction())) {
-        let (model, frozen) = (plan.model, report::frozen(frozen));
+        let model = plan.model;
+        let frozen = report::frozen(frozen);
         note(&format!("warning: {model} has {frozen}. These never move, so C will level off above zero."));
     }
     if found.len() > 1 {

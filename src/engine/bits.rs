@@ -60,7 +60,8 @@ macro_rules! bit_operators {
             type Output = Self;
             #[inline(always)]
             fn $method(self, other: Self) -> Self {
-                let ($a, $b) = (self.0, other.0);
+                let $a = self.0;
+let $b = other.0;
                 Self($value)
             }
         }

@@ -68,7 +68,8 @@ impl Clock {
         let BatchKey { seed, batch } = key;
         let mut marks = vec![(0.0, 0)];
         for tick in 0..=Tick::LAST.0 {
-            let ((before, picks), time) = (marks[tick], Tick(tick).time());
+            let (before, picks) = marks[tick];
+            let time = Tick(tick).time();
             let poisson = Poisson::new(sites as f64 * (time - before) / 2.0);
             let poisson = poisson.expect("the mean is positive and below 2⁵³ for every model and tick");
             let drawn: f64 = poisson.sample(&mut stream(seed, Purpose::Clock { batch, tick }));

@@ -2,11 +2,11 @@
 //!
 //! Every pick leaves the uniform distribution as it is, so the state at any fixed time is as good
 //! a start as that at t = 0. Origins come every s units of time, where s starts at 32 and doubles
-//! whenever t reaches 16·s. The batch is compared with an origin at each lag on the grid of measuring
-//! times, until that origin's copy is overwritten by a newer one.
+//! whenever t reaches 16·s. The batch is compared with an origin at each lag on the grid of
+//! measuring times, until that origin's copy is overwritten by a newer one.
 //!
-//! The schedule depends on time alone, so a run that is extended
-//! gives what a fresh one would. Stored runs depend on it: it may not change.
+//! The schedule depends on time alone, so a run that is extended gives what a fresh one would.
+//! Stored runs depend on it: it may not change.
 
 use std::sync::LazyLock;
 

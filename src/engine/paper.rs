@@ -16,8 +16,10 @@ impl PaperForm {
         let (under_four_i, under_five_i) = self.sparse(rows, i);
         let (under_four_j, under_five_j) = self.sparse(rows, j);
         // Whether a particle at that end may leave. It counts among the neighbours of its target.
-        let (s_i, s_j) = (under_four_i & under_five_j, under_four_j & under_five_i);
-        let (n_i, n_j) = (self.words[i], self.words[j]);
+        let s_i = under_four_i & under_five_j;
+        let s_j = under_four_j & under_five_i;
+        let n_i = self.words[i];
+        let n_j = self.words[j];
         self.words[i] = (n_i & n_j) | (n_j & s_j) | (n_i & !s_i);
         self.words[j] = (n_i & n_j) | (n_i & s_i) | (n_j & !s_j);
     }

@@ -10,7 +10,8 @@ const KEY: BatchKey = BatchKey { seed: 5, batch: 2 };
 
 /// The two ends of each of the batch's first picks.
 fn bonds(graph: &Graph, key: BatchKey, count: u64) -> Vec<(usize, usize)> {
-    let (mut picks, mut bonds) = (Picks::new(graph, key), Vec::new());
+    let mut picks = Picks::new(graph, key);
+    let mut bonds = Vec::new();
     while (bonds.len() as u64) < count {
         let stretch = picks.stretch(bonds.len() as u64, count, Kernel::Portable);
         let ends = |pick: &Pick| (pick.site(), graph.row(pick.site())[pick.slot()].site());
@@ -126,7 +127,8 @@ fn the_papers_form_agrees_with_the_kernel_in_every_bit() {
 #[test]
 fn particles_are_conserved_and_a_reversed_run_returns_its_start() {
     seeded(30, any_model(), |model| {
-        let (start, mut batch) = (batch_of(&model, KEY), batch_of(&model, KEY));
+        let start = batch_of(&model, KEY);
+        let mut batch = batch_of(&model, KEY);
         run_to(&mut batch, 2000, Kernel::best());
         let bonds = bonds(batch.graph(), KEY, 2000);
         for replica in 0..BATCH_REPLICAS {
@@ -142,7 +144,8 @@ fn particles_are_conserved_and_a_reversed_run_returns_its_start() {
 #[test]
 fn a_run_in_pieces_is_the_run_in_one() {
     let model = cubic(6, 0.7, 3);
-    let (mut whole, mut pieces) = (batch_of(&model, KEY), batch_of(&model, KEY));
+    let mut whole = batch_of(&model, KEY);
+    let mut pieces = batch_of(&model, KEY);
     run_to(&mut whole, 5000, Kernel::best());
     for target in [1, 2, 255, 256, 257, 700, 701, 4096, 5000] {
         run_to(&mut pieces, target, Kernel::best());
@@ -153,7 +156,8 @@ fn a_run_in_pieces_is_the_run_in_one() {
 #[test]
 fn raising_the_density_adds_particles_to_the_same_sample() {
     let fill = |density| KEY.fill(&cubic(7, density, 3), &Cancel::default()).unwrap();
-    let (thin, dense) = (fill(0.3), fill(0.85));
+    let thin = fill(0.3);
+    let dense = fill(0.85);
     assert!(thin.as_flattened().iter().zip(dense.as_flattened()).all(|(thin, dense)| thin & !dense == 0));
 }
 
@@ -165,7 +169,8 @@ fn every_bond_is_picked_equally_often() {
             *counts.entry((a.min(b), a.max(b))).or_insert(0.0) += 1.0;
         }
         assert_eq!(counts.len(), model.sites() * model.degree() / 2);
-        let (expected, freedom) = (200_000.0 / counts.len() as f64, counts.len() as f64 - 1.0);
+        let expected = 200_000.0 / counts.len() as f64;
+        let freedom = counts.len() as f64 - 1.0;
         let chi_squared = counts.values().map(|count: &f64| (count - expected).powi(2) / expected).sum();
         assert_within(chi_squared, freedom, (2.0 * freedom).sqrt(), 3.5, "χ²");
     }

@@ -119,7 +119,8 @@ impl ByRows<'_> {
 
     #[inline(always)]
     fn write_half(self, degree: usize, site: usize, slot: usize, half: &mut [u32; MAX_DEGREE]) {
-        let (row, last) = (&self.0[site], degree - 1);
+        let row = &self.0[site];
+        let last = degree - 1;
         *half = row.map(|neighbour| neighbour.site() as u32 * Stencil::SCALE);
         half[slot % MAX_DEGREE] = row[last].site() as u32 * Stencil::SCALE;
         half[last] = site as u32 * Stencil::SCALE;

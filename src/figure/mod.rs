@@ -126,7 +126,8 @@ impl Figure {
     /// The points of a series that the axes can show; all that is returned is finite.
     pub fn place(&self, series: &Series) -> Vec<Placed> {
         let place = |&(x, Estimate { value, error, .. }): &(f64, Estimate)| {
-            let (x, y) = (self.x.place(x)?, self.y.place(value)?);
+            let x = self.x.place(x)?;
+            let y = self.y.place(value)?;
             let ends =
                 |error: f64| Some([self.y.place(value - error).unwrap_or(y - 3.0), self.y.place(value + error)?]);
             Some(Placed { x, y, error: error.and_then(ends) })

@@ -24,7 +24,8 @@ impl Figure {
         let frame = Frame(self.bounds());
         self.draw_axes(&mut svg, &frame, ink);
         // An inner document clips what it holds, and needs no id that two figures on a page would share.
-        let ([x, y], [width, height]) = (CORNER, PLOT);
+        let [x, y] = CORNER;
+        let [width, height] = PLOT;
         svg.raw(&format!(
             "<svg x=\"{x}\" y=\"{y}\" width=\"{width}\" height=\"{height}\" viewBox=\"{x} {y} {width} {height}\">"
         ));
@@ -34,7 +35,9 @@ impl Figure {
         }
         svg.raw("</svg>");
         for (row, series) in listed.into_iter().enumerate() {
-            let ([x, y], colour) = ([x + width + 14.0, y + 10.0 + LEGEND_ROW * row as f64], ink.series(series.colour));
+            let x = x + width + 14.0;
+            let y = y + 10.0 + LEGEND_ROW * row as f64;
+            let colour = ink.series(series.colour);
             let sample: &[[f64; 2]] = if series.mark.is_line() { &[[x, y], [x + 24.0, y]] } else { &[[x + 12.0, y]] };
             draw_marks(&mut svg, sample, series.mark, colour);
             svg.text([x + 32.0, y + 4.5], Anchor::Start, 13.0, ink.text, &series.label);

@@ -134,7 +134,8 @@ fn read_format(file: &mut BufReader<File>) -> io::Result<u64> {
 
 fn verify(file: &mut BufReader<File>) -> io::Result<()> {
     let mut left = file.get_ref().metadata()?.len().saturating_sub(4);
-    let (mut checksum, mut chunk) = (crc32fast::Hasher::new(), vec![0; 1 << 16]);
+    let mut checksum = crc32fast::Hasher::new();
+    let mut chunk = vec![0; 1 << 16];
     file.rewind()?;
     while left > 0 {
         let chunk = &mut chunk[..left.min(1 << 16) as usize];

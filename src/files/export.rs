@@ -85,7 +85,8 @@ pub fn targets(path: &Path, format: Format, frames: usize) -> Vec<PathBuf> {
 
 /// Runs the watched replica through the `times`, which rise, and writes a frame at each.
 pub fn write(path: &Path, watched: &mut Watched, times: &[f64], cancel: &Cancel) -> Result<()> {
-    let (format, lattice) = (Format::of(path, watched.model())?, lattice_of(watched.model())?);
+    let format = Format::of(path, watched.model())?;
+    let lattice = lattice_of(watched.model())?;
     let mut frame_at = |time: f64| {
         watched.run_to(watched.clock().picks_by(time), cancel)?;
         Frame::of(watched, lattice, time, cancel)

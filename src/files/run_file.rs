@@ -22,7 +22,8 @@ pub fn read_input(input: Input) -> Result<Settings> {
 }
 
 pub fn parse(text: &str) -> Result<Settings> {
-    let (table, mut settings) = (parse_toml(text)?, Settings::default());
+    let table = parse_toml(text)?;
+    let mut settings = Settings::default();
     // The format first: a newer file's unknown keys are not the fault to report.
     let (format, entries): (Vec<&Entry>, Vec<&Entry>) = table.0.iter().partition(|entry| entry.name() == "format");
     format.iter().try_for_each(|entry| entry.read(|text| check_format(whole("format", text)?)))?;

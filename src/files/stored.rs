@@ -31,7 +31,8 @@ pub fn read(folder: &Path) -> Result<Vec<Stored>> {
         return Err(Error::input(format!("{} is no results folder: it has no {}", folder.display(), run_file::NAME)));
     }
     if runs.len() > MOST_RUNS {
-        let (folder, count) = (folder.display(), runs.len());
+        let folder = folder.display();
+        let count = runs.len();
         return Err(Error::input(format!(
             "{folder} holds {count} runs, and at most {MOST_RUNS} can be shown; open one of them"
         )));
@@ -75,7 +76,8 @@ struct Summary {
 
 fn read_run(folder: &Path) -> Result<Stored> {
     let plan = run_file::read(&folder.join(run_file::NAME))?.plan().map_err(|error| error.at(folder.display()))?;
-    let (summary_path, curves_path) = (folder.join(SUMMARY), folder.join(CURVES));
+    let summary_path = folder.join(SUMMARY);
+    let curves_path = folder.join(CURVES);
     if !summary_path.exists() {
         return Ok(Stored { plan, curves: Curves::default(), finished: false });
     }

@@ -7,7 +7,8 @@ use super::export::Frame;
 use crate::figure::escaped;
 
 pub(super) fn write(file: &mut dyn Write, frame: &Frame) -> io::Result<()> {
-    let (side, layers) = (frame.lattice.side, frame.lattice.layers);
+    let side = frame.lattice.side;
+    let layers = frame.lattice.layers;
     let extent = format!("0 {side} 0 {side} 0 {}", if frame.lattice.dimensions == 3 { side } else { 1 });
     writeln!(file, "<?xml version=\"1.0\"?>\n<!-- kascope, format {FORMAT}: {}, seed {} -->", frame.model, frame.seed)?;
     writeln!(file, "<VTKFile type=\"ImageData\" version=\"1.0\">")?;

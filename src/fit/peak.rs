@@ -58,7 +58,8 @@ fn climb(values: &[f64], from: usize, width: f64) -> Option<Vec<f64>> {
     } else {
         (0..from).rfind(|&index| rises(index as f64))?
     };
-    let (mut place, mut step) = (before as f64 + 0.5, 0.25);
+    let mut place = before as f64 + 0.5;
+    let mut step = 0.25;
     for _ in 0..16 {
         place += if rises(place) { step } else { -step };
         step /= 2.0;
@@ -75,7 +76,8 @@ fn local_cubic(values: &[f64], centre: f64, width: f64) -> (f64, f64) {
             continue;
         }
         // Highest power first, so that elimination ends on the slope and the value.
-        let (weight, terms) = (libm::exp(-x * x / 2.0), [x * x * x, x * x, x, 1.0, *value]);
+        let weight = libm::exp(-x * x / 2.0);
+        let terms = [x * x * x, x * x, x, 1.0, *value];
         for (row, power) in rows.iter_mut().zip(terms) {
             row.iter_mut().zip(terms).for_each(|(sum, term)| *sum += weight * power * term);
         }

@@ -68,7 +68,8 @@ impl Resampled {
         let mut pulls = Vec::new();
         if batches > 1 {
             pulls.extend((0..batches).map(|batch| statistic(Some(batch))));
-            let (mean, scale) = (pulls.iter().sum::<f64>() / batches as f64, (1.0 - 1.0 / batches as f64).sqrt());
+            let mean = pulls.iter().sum::<f64>() / batches as f64;
+            let scale = (1.0 - 1.0 / batches as f64).sqrt();
             pulls.iter_mut().for_each(|pull| *pull = (*pull - mean) * scale);
         }
         Self { value: statistic(None), pulls, rough: is_rough(batches) }
@@ -143,7 +144,8 @@ mod tests {
 
     #[test]
     fn errors_that_move_together_cancel_in_a_difference() {
-        let (a, b) = (mean_of(&[1.0, 2.0, 6.0]), mean_of(&[2.0, 3.0, 7.0]));
+        let a = mean_of(&[1.0, 2.0, 6.0]);
+        let b = mean_of(&[2.0, 3.0, 7.0]);
         let derived = Resampled::derive(&[&a, &b], |x| Some(vec![x[1] - x[0], x[1] + x[0]])).unwrap();
         assert!(derived[0].estimate().error.unwrap() < 1e-12);
         assert!((derived[1].estimate().error.unwrap() - 2.0 * a.estimate().error.unwrap()).abs() < 1e-12);

@@ -29,12 +29,14 @@ impl Clusters {
         // Steps from the cluster's first site along the path that found each site. Two paths
         // that disagree enclose the box.
         let mut offsets = vec![[0i32; 3]; graph.sites()];
-        let (mut found, mut frontier) = (Vec::new(), Vec::new());
+        let mut found = Vec::new();
+        let mut frontier = Vec::new();
         for first_site in 0..graph.sites() {
             if labels[first_site] != 0 || !is_member(first_site) {
                 continue;
             }
-            let (label, mut cluster) = (found.len() as u32 + 1, Cluster { size: 0, first_site, wraps: [false; 3] });
+            let label = found.len() as u32 + 1;
+            let mut cluster = Cluster { size: 0, first_site, wraps: [false; 3] };
             labels[first_site] = label;
             frontier.push(first_site);
             while let Some(site) = frontier.pop() {
@@ -46,7 +48,8 @@ impl Clusters {
                         offset[axis] += step;
                     }
                     if labels[next] == 0 {
-                        (labels[next], offsets[next]) = (label, offset);
+                        labels[next] = label;
+                        offsets[next] = offset;
                         frontier.push(next);
                     }
                     (0..3).for_each(|axis| cluster.wraps[axis] |= offsets[next][axis] != offset[axis]);

@@ -63,7 +63,8 @@ impl Job for Culling<'_> {
             }
             mobile_at_start += mobile.iter().map(|lane| u64::from(lane.count_ones())).sum::<u64>();
         }
-        let (mut stale, mut unsettled) = (vec![true; sites], true);
+        let mut stale = vec![true; sites];
+        let mut unsettled = true;
         while std::mem::take(&mut unsettled) {
             for site in 0..sites {
                 self.cancel.check_at(site)?;
@@ -94,7 +95,8 @@ impl Culling<'_> {
     /// Where the site holds a mobile particle, and where it has at most m + 1 occupied neighbours.
     #[inline(always)]
     fn mobile_and_uncrowded<B: Bits>(&self, site: usize, part: usize) -> (B, B) {
-        let (mut near, mut way_out) = ([B::splat(false); MAX_DEGREE], B::splat(false));
+        let mut near = [B::splat(false); MAX_DEGREE];
+        let mut way_out = B::splat(false);
         for (occupied, end) in near.iter_mut().zip(self.graph.row(site)).take(self.graph.degree()) {
             *occupied = B::load(&self.words[end.site()], part);
             way_out = way_out | B::load(&self.open[end.site()], part);
@@ -112,7 +114,8 @@ fn binary_count<B: Bits>([a, b, c, d, e, f, g, h]: [B; 8]) -> [B; 4] {
     let (ones, second) = full_adder(ones, d, e);
     let (ones, third) = full_adder(ones, f, g);
     let (twos, fours) = full_adder(first, second, third);
-    let (carry, double_carry) = (ones & h, twos & ones & h);
+    let carry = ones & h;
+    let double_carry = twos & ones & h;
     [ones ^ h, twos ^ carry, fours ^ double_carry, fours & double_carry]
 }
 

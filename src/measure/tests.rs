@@ -141,7 +141,8 @@ fn every_hop_is_seen_even_when_the_particle_returns() {
 #[test]
 fn a_full_cube_is_frozen_up_to_m_2_and_melts_at_m_3() {
     let model = cubic(6, 0.5, 2);
-    let (graph, lattice) = (graph_of(&model, 1), model.shape().lattice().unwrap());
+    let graph = graph_of(&model, 1);
+    let lattice = model.shape().lattice().unwrap();
     let occupied: Vec<bool> = (0..216).map(|site| lattice.position(site).iter().all(|&x| x < 2)).collect();
     for (neighbour_limit, depth) in [(2, FROZEN_DEPTH), (3, 1)] {
         let crowds = &crowds_of(&graph, neighbour_limit, &occupied);

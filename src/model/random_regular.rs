@@ -41,7 +41,8 @@ pub fn wire(rows: &mut [Row], degree: usize, stream: &mut Stream, cancel: &Cance
 
 /// Joins each site to its nearest sites round a ring, and to the opposite one if the degree is odd.
 fn wire_ring(rows: &mut [Row], degree: usize) {
-    let (sites, reach) = (rows.len(), degree / 2);
+    let sites = rows.len();
+    let reach = degree / 2;
     for site in 0..sites {
         for step in 0..reach {
             join(rows, HalfBond::new(site, step), HalfBond::new((site + step + 1) % sites, reach + step));
@@ -61,7 +62,8 @@ fn is_faulty(rows: &[Row], end: HalfBond) -> bool {
 
 /// Turns the bonds a–b and c–d into a–c and b–d, unless that would make a loop or a double bond.
 fn switch(rows: &mut [Row], degree: usize, a: HalfBond, c: HalfBond) {
-    let (b, d) = (rows[a.site()][a.slot()], rows[c.site()][c.slot()]);
+    let b = rows[a.site()][a.slot()];
+    let d = rows[c.site()][c.slot()];
     let apart = |x: HalfBond, y: HalfBond| {
         x.site() != y.site() && rows[x.site()][..degree].iter().all(|end| end.site() != y.site())
     };

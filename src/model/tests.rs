@@ -26,7 +26,8 @@ fn every_graph_is_simple_regular_and_symmetric() {
 #[test]
 fn a_bond_between_layers_still_joins_neighbouring_cells() {
     let model = Model::new(Shape::Cubic { side: 4, layers: 5 }, 0.5, 3).unwrap();
-    let (graph, lattice) = (graph_of(&model, 1), model.shape().lattice().unwrap());
+    let graph = graph_of(&model, 1);
+    let lattice = model.shape().lattice().unwrap();
     let mut same_layer = 0;
     for site in 0..graph.sites() {
         for (axis, next) in graph.neighbours(site).take(3).enumerate() {

@@ -157,7 +157,8 @@ impl Job for PairCount<'_> {
         for row in (0..lattice.cells()).step_by(lattice.side) {
             let other_row = lattice.shifted(row, [0, dy, dz]);
             for (x, other_x) in (0..lattice.side).zip((dx..lattice.side).chain(0..dx)) {
-                let (i, j) = (row + x, other_row + other_x);
+                let i = row + x;
+                let j = other_row + other_x;
                 for (lane, total) in totals.iter_mut().enumerate() {
                     *total += u64::from((start[i][lane] & now[i][lane] & start[j][lane] & now[j][lane]).count_ones());
                 }
@@ -257,8 +258,10 @@ mod tests {
     #[test]
     fn g_summed_over_all_displacements_is_chi4() {
         let model = cubic(5, 0.7, 3);
-        let ((start, later), lattice) = (start_and_later(&model), model.shape().lattice().unwrap());
-        let (sites, scale) = (125.0, (model.density() * (1.0 - model.density())).powi(2));
+        let (start, later) = start_and_later(&model);
+        let lattice = model.shape().lattice().unwrap();
+        let sites = 125.0;
+        let scale = (model.density() * (1.0 - model.density())).powi(2);
         let q: Vec<f64> = (0..BATCH_REPLICAS)
             .map(|replica| model.overlap(overlaps(&start, &later, replica).iter().filter(|&&both| both).count() as f64))
             .collect();

@@ -27,14 +27,18 @@ impl Forecast {
         let wiring = Arc::new(Wiring::new(plan.graph(0, cancel)?, cancel)?);
         let graph_seconds = began.elapsed().as_secs_f64();
         let trials = machine.pool.broadcast(|thread| {
-            let (began, key) = (Instant::now(), plan.key(thread.index() as u32));
+            let began = Instant::now();
+            let key = plan.key(thread.index() as u32);
             let start = key.fill(&plan.model, cancel)?;
             let mut batch = Batch::new(&plan.model, Arc::clone(&wiring), key, Plane::copy_of(&start)?, 0);
             let fill_seconds = began.elapsed().as_secs_f64();
-            let (mut picking, mut measuring, mut correlations) = (Duration::ZERO, Duration::ZERO, Vec::new());
+            let mut picking = Duration::ZERO;
+            let mut measuring = Duration::ZERO;
+            let mut correlations = Vec::new();
             while correlations.is_empty() || picking + measuring < trial {
                 cancel.check()?;
-                let (began, target) = (Instant::now(), batch.clock().picks_at(Tick::at(correlations.len())));
+                let began = Instant::now();
+                let target = batch.clock().picks_at(Tick::at(correlations.len()));
                 batch.stride_towards(target, machine.kernel);
                 picking += began.elapsed();
                 if batch.picks() == target {

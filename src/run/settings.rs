@@ -154,8 +154,14 @@ impl Settings {
     /// These settings with `newer` laid over them. Sizes that do not apply to a newly chosen graph are dropped.
     pub fn overridden_by(mut self, newer: Self) -> Self {
         match newer.graph {
-            Some(GraphKind::RandomRegular) => (self.sides, self.layers) = (Vec::new(), Vec::new()),
-            Some(_) => (self.sites, self.degree) = (Vec::new(), None),
+            Some(GraphKind::RandomRegular) => {
+                self.sides = Vec::new();
+                self.layers = Vec::new();
+            }
+            Some(_) => {
+                self.sites = Vec::new();
+                self.degree = None;
+            }
             None => {}
         }
         fn or<T>(newer: Vec<T>, older: Vec<T>) -> Vec<T> {
@@ -233,7 +239,9 @@ impl Settings {
             _ => ([Key::Sites, Key::Degree], "its size is set by side and layers; for a random graph add --graph rrg"),
         };
         if let Some(key) = foreign.into_iter().find(|&key| !self.get(key).is_empty()) {
-            let (name, flag, graph) = (key.name(), key.flag(), kind.name());
+            let name = key.name();
+            let flag = key.flag();
+            let graph = kind.name();
             return Err(Error::input(format!("{name} ({flag}) does not apply to the {graph} graph: {cure}")));
         }
         let mut densities = if self.densities.is_empty() { vec![0.8] } else { self.densities.clone() };
@@ -247,7 +255,8 @@ impl Settings {
             [sizes.len(), layers.len(), densities.len(), sorted(&self.neighbour_limits, 0).len(), seeds.len()];
         let points: u64 = lengths.iter().map(|&length| length as u64).product();
         if points > MAX_POINTS {
-            let (points, most) = (grouped(points), grouped(MAX_POINTS));
+            let points = grouped(points);
+            let most = grouped(MAX_POINTS);
             return Err(Error::input(format!("the lists make {points} points, and the most is {most}")));
         }
         let mut plans = Vec::new();

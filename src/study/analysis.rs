@@ -147,9 +147,8 @@ impl Trend {
             let mut points = Vec::new();
             let mut shifted = Vec::new();
             for family in families {
-                let (Some(lattice), Ok(law)) = (family.model().shape().lattice(), &family.fits(time).power_law) else {
-                    continue;
-                };
+                let Some(lattice) = family.model().shape().lattice() else { continue };
+                let Ok(law) = &family.fits(time).power_law else { continue };
                 let layers = lattice.layers as f64;
                 let fitted = law.parameter(parameter);
                 points.push((layers, fitted.clone()));

@@ -48,7 +48,8 @@ impl Progress {
 /// over the chance that a hop is allowed, which is rough but gives the right order.
 pub fn quick_first(plans: &mut [Plan]) {
     let cost = |plan: &Plan| {
-        let (model, density) = (plan.model, plan.model.density());
+        let model = plan.model;
+        let density = plan.model.density();
         let free = binomial_sum(model.degree() as i32 - 1, 0..=model.neighbour_limit() as i32, density, 1.0 - density);
         model.sites() as f64
             * plan.until.map_or_else(|| free.powi(-10).min(Plan::TIME_LIMIT.time()), |tick| tick.time())
@@ -79,8 +80,8 @@ impl Campaign {
         let folder = Folder::claim(&path, contents)?;
         request.check_folder(&path)?;
         let shard = shard.unwrap_or(Shard::WHOLE);
-        let (of_batches, of_points) =
-            if contents == Contents::Run { (shard, Shard::WHOLE) } else { (Shard::WHOLE, shard) };
+        let of_batches = if contents == Contents::Run { shard } else { Shard::WHOLE };
+        let of_points = if contents == Contents::Run { Shard::WHOLE } else { shard };
         let mut ordered = plans.to_vec();
         quick_first(&mut ordered);
         let mut jobs = Vec::new();

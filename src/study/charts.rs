@@ -76,7 +76,9 @@ pub fn times(families: &[&Family], time: Time, with_paper: bool) -> Figure {
         for (name, mark, fit) in
             [("power law", Mark::Line, &fits.power_law), ("double exponential", Mark::Dashed, &fits.double_exponential)]
         {
-            if let (Ok(fit), true) = (fit, mark == Mark::Line || families.len() == 1) {
+            if let Ok(fit) = fit
+                && (mark == Mark::Line || families.len() == 1)
+            {
                 extras.push((name, Series::of_function("", mark, colour, fit.range, |x| fit.at(x))));
             }
         }
@@ -141,7 +143,8 @@ pub fn trends(trends: &[&Trend], with_paper: bool) -> Figure {
 pub fn bethe_of(model: &Model) -> Option<Bethe> {
     static SOLVED: [[OnceLock<Option<Bethe>>; MAX_DEGREE]; MAX_DEGREE] =
         [const { [const { OnceLock::new() }; MAX_DEGREE] }; MAX_DEGREE];
-    let (degree, limit) = (model.degree(), model.neighbour_limit());
+    let degree = model.degree();
+    let limit = model.neighbour_limit();
     *SOLVED[degree - 1][limit as usize].get_or_init(|| Bethe::new(degree as u32, limit).ok())
 }
 
@@ -187,7 +190,8 @@ pub fn bifurcation(bethe: &Bethe) -> Figure {
 /// The theory's frozen share, under the (ρ, share) found by culling a random graph, which are its last series.
 pub fn frozen_share(bethe: &Bethe, culled: &[(f64, f64)]) -> Figure {
     let mut figure = over_density("The share of particles that is frozen", "frozen share", bethe);
-    let (below, [stable, _]) = ([bethe_range(bethe)[0], bethe.critical().density], branches(bethe));
+    let below = [bethe_range(bethe)[0], bethe.critical().density];
+    let [stable, _] = branches(bethe);
     let above = stable.iter().map(|point| (point.density, Estimate::bare(point.frozen_fraction)));
     figure.series.push(Series::new("Bethe theory", Mark::Line, 0, above));
     figure.series.push(Series::of_function("Bethe theory, below ρc", Mark::Line, 0, below, |_| 0.0).unlisted());

@@ -41,7 +41,9 @@ impl Freezing {
             let middle = (low + high) / 2.0;
             known.insert(above, (middle, self.at(middle, cancel)?.share_with_frozen()));
         };
-        let (lower, value, upper) = (quantile(0.35)?, quantile(0.5)?, quantile(0.65)?);
+        let lower = quantile(0.35)?;
+        let value = quantile(0.5)?;
+        let upper = quantile(0.65)?;
         Ok(Estimate::new(value, 0.5 / (BATCH_REPLICAS as f64).sqrt() * (upper - lower) / 0.3))
     }
 }
@@ -53,7 +55,8 @@ mod tests {
 
     #[test]
     fn half_of_fresh_replicas_are_frozen_at_the_half_frozen_density() {
-        let (plan, cancel) = (Plan::new(cubic(12, 0.5, 3)), Cancel::default());
+        let plan = Plan::new(cubic(12, 0.5, 3));
+        let cancel = Cancel::default();
         let half = Freezing::new(plan, Kernel::best(), &cancel).unwrap().half_frozen(&cancel).unwrap();
         let share = Plan::new(cubic(12, half.value, 3)).with_seed(9).cull().unwrap().share_with_frozen();
         assert_within(share, 0.5, 0.5 * (1.0 / 512.0 + 1.0 / 4096f64).sqrt(), 3.5, "share");

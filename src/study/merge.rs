@@ -24,14 +24,17 @@ pub fn merge(given: &[PathBuf], out: &Path, fit_range: Option<[f64; 2]>) -> Resu
     let mut ordered = plans.clone();
     quick_first(&mut ordered);
     let mut split = sources.iter().find_map(|source| Shard::of_folder(source));
-    let (mut gathered, mut missing, mut repeated) = (Vec::new(), BTreeSet::new(), 0);
+    let mut gathered = Vec::new();
+    let mut missing = BTreeSet::new();
+    let mut repeated = 0;
     for (point, plan) in ordered.iter().enumerate() {
         let mut batches: BTreeMap<u32, BatchWork> = BTreeMap::new();
         for source in &sources {
             let path = request.run_folder(source, plan).join(checkpoint::NAME);
             let Some(run) = path.exists().then(|| checkpoint::read(&path)).transpose()? else { continue };
             if !run.plan().is_same_run(plan) {
-                let (path, difference) = (path.display(), difference(&[*run.plan()], &[*plan], &[]));
+                let path = path.display();
+                let difference = difference(&[*run.plan()], &[*plan], &[]);
                 return Err(Error::input(format!(
                     "{path} is of a different run than its {}: {difference}",
                     run_file::NAME

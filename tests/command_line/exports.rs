@@ -7,7 +7,8 @@ use crate::program::{Printed, Workspace};
 
 /// The numbers of each particle of each frame: x, y, z, layer, class, cage depth and two clusters.
 fn frames(text: &str) -> Vec<Vec<Vec<i32>>> {
-    let (mut lines, mut frames) = (text.lines(), Vec::new());
+    let mut lines = text.lines();
+    let mut frames = Vec::new();
     while let Some(count) = lines.next() {
         let particle = |line: &str| line.split(' ').skip(1).map(|cell| cell.parse().unwrap()).collect();
         frames.push(lines.by_ref().skip(1).take(count.parse().unwrap()).map(particle).collect());
@@ -32,7 +33,8 @@ fn the_frozen_particles_of_an_export_are_those_that_frozen_counts_and_stay_put()
     let workspace = Workspace::new();
     let report = workspace.run("frozen -L 8 --rho 0.8 --replicas 1024").out;
     let words: Vec<&str> = report.lines().find(|line| line.starts_with("Replica ")).unwrap().split(' ').collect();
-    let (replica, count): (&str, usize) = (words[1], words[5].parse().unwrap());
+    let replica: &str = words[1];
+    let count: usize = words[5].parse().unwrap();
     workspace.run(&format!("export -L 8 --rho 0.8 --replica {replica} --times 0:1000:500 --out a.xyz"));
     let frames = frames(&workspace.text("a.xyz"));
     let frozen = |frame: &Vec<Vec<i32>>| frame.iter().filter(|row| row[4] == 4).cloned().collect::<Vec<_>>();

@@ -105,11 +105,13 @@ fn the_run_file_of_a_sweep_makes_the_same_fits() {
 
 #[test]
 fn a_cut_or_flipped_file_is_made_again_or_named() {
-    let (workspace, mut random) = (Workspace::new(), Xoshiro256PlusPlus::seed_from_u64(1));
+    let workspace = Workspace::new();
+    let mut random = Xoshiro256PlusPlus::seed_from_u64(1);
     let line = "sweep -L 4 --rho 0.6 --g4 --replicas 1024 --until 10 --out";
     workspace.run(&format!("{line} whole"));
     for (name, whole) in workspace.files("whole") {
-        let (place, mut flipped) = (random.random_range(0..whole.len()), whole.clone());
+        let place = random.random_range(0..whole.len());
+        let mut flipped = whole.clone();
         flipped[place] ^= 1 << random.random_range(0..8);
         for bytes in [&whole[..place], &flipped] {
             workspace.copy(&workspace.path("whole"), "a");
@@ -144,7 +146,8 @@ fn a_full_disk_is_named_and_costs_no_stored_work() {
     let workspace = Workspace::new();
     workspace.run(&format!("{RUN} --replicas 1536 --out fresh"));
     for name in ["run.toml", "checkpoint.bin", "curves.csv", "C.svg", "summary.json"] {
-        let (out, stored) = (format!("no-room-for-{name}"), format!("no-room-for-{name}/{name}"));
+        let out = format!("no-room-for-{name}");
+        let stored = format!("no-room-for-{name}/{name}");
         workspace.run(&format!("{RUN} --replicas 1024 --out {out}"));
         let before = std::fs::read(workspace.path(&stored)).unwrap();
         std::os::unix::fs::symlink("/dev/full", workspace.path(&format!("{out}/.{name}.part"))).unwrap();

@@ -125,7 +125,8 @@ fn assert_resumes(workspace: &Workspace, folder: &str) {
 
 #[test]
 fn sigterm_stores_a_batch_in_flight_though_no_checkpoint_is_due() {
-    let (workspace, slow) = (Workspace::new(), "a/points/cubic-L20-layers1-m3-rho0.9");
+    let workspace = Workspace::new();
+    let slow = "a/points/cubic-L20-layers1-m3-rho0.9";
     let line = "sweep --rho 0.3,0.9 --replicas 512 --threads 2 --checkpoint-every 86400 --out a";
     let mut sweep = Running::start(workspace.command(line));
     // By the time that one thread has finished the liquid, the other has begun the glass.

@@ -36,9 +36,11 @@ fn a_run_writes_its_tables_and_prints_the_summary_that_it_stores() {
         assert!(0.0 < error && error < number(&summary, name), "{name}");
     }
 
-    let (curves, g4) = (workspace.text("a/curves.csv"), workspace.text("a/g4.csv"));
+    let curves = workspace.text("a/curves.csv");
+    let g4 = workspace.text("a/g4.csv");
     assert!(curves.starts_with("t,C,C_err,chi4,chi4_err\n") && g4.starts_with("t,r,g4,g4_err\n"));
-    let (curves, g4) = (rows(&curves), rows(&g4));
+    let curves = rows(&curves);
+    let g4 = rows(&g4);
     assert_eq!((curves.len(), curves[0][0], curves[50][0], g4.len()), (51, 0.01, 1000.0, 51 * 5));
     assert!(curves.iter().all(|row| (row[1] > (-1f64).exp()) == (row[0] < number(&summary, "t_star"))));
 }
@@ -168,7 +170,8 @@ fn frozen_counts_frozen_particles_among_the_blocked() {
 
 #[test]
 fn bethe_gives_the_library_s_fixed_point_at_rho_or_else_at_the_transition() {
-    let (workspace, bethe) = (Workspace::new(), kascope::Bethe::new(4, 2).unwrap());
+    let workspace = Workspace::new();
+    let bethe = kascope::Bethe::new(4, 2).unwrap();
     for (flag, point) in [("", bethe.critical()), ("--rho 0.95", bethe.stable(0.95).unwrap())] {
         let found = workspace.run(&format!("bethe --degree 4 {flag} --json")).json();
         assert_holds(&found, &json!({"rho_c": bethe.critical().density, "frozen_fraction": point.frozen_fraction}));

@@ -63,7 +63,8 @@ impl Workspace {
     /// Checks that the command ends with this code and these words, and leaves every file as it was.
     #[track_caller]
     pub fn assert_refuses(&self, line: &str, code: i32, words: &str) {
-        let (before, printed) = (self.files(""), self.attempt(line));
+        let before = self.files("");
+        let printed = self.attempt(line);
         assert!(
             printed.code == Some(code) && printed.notes.contains(words) && printed.out.is_empty(),
             "{line}: {printed:?}"
@@ -97,7 +98,8 @@ impl Workspace {
     /// Checks that `found` has every file of `expected`, byte for byte.
     #[track_caller]
     pub fn assert_same_results(&self, found: &str, expected: &str) {
-        let (files, wanted) = (self.files(found), self.files(expected));
+        let files = self.files(found);
+        let wanted = self.files(expected);
         assert!(wanted.keys().any(|name| name.ends_with("curves.csv")));
         // Batches that ran past an end that was not yet known keep those sums in the checkpoint.
         for (name, bytes) in wanted.iter().filter(|(name, _)| !name.ends_with("checkpoint.bin")) {
@@ -110,7 +112,8 @@ impl Workspace {
 fn files_under(folder: &Path) -> BTreeMap<String, Vec<u8>> {
     let mut files = BTreeMap::new();
     for entry in fs::read_dir(folder).unwrap().map(Result::unwrap) {
-        let (name, path) = (entry.file_name().into_string().unwrap(), entry.path());
+        let name = entry.file_name().into_string().unwrap();
+        let path = entry.path();
         if path.is_dir() {
             files.extend(files_under(&path).into_iter().map(|(inner, bytes)| (format!("{name}/{inner}"), bytes)));
         } else if !name.starts_with('.') {

@@ -100,7 +100,8 @@ fn the_comment_line_is_read_by_the_specification() {
 
 #[test]
 fn an_exported_replica_is_read_back_site_for_site() {
-    let (folder, cancel) = (tempfile::tempdir().unwrap(), Cancel::default());
+    let folder = tempfile::tempdir().unwrap();
+    let cancel = Cancel::default();
     let path = folder.path().join("sample.xyz");
     seeded(40, (any_model(), 0..=u64::MAX, 0..2000usize), |(model, seed, replica)| {
         let mut watched = watched(model, seed, replica);

@@ -55,7 +55,8 @@ fn resealed(mut bytes: Vec<u8>) -> Vec<u8> {
 
 #[test]
 fn a_checkpoint_of_format_1_holds_a_batch_in_flight_and_is_written_back_byte_for_byte() {
-    let (run, folder) = (checkpoint::read(&kept_folder().join(checkpoint::NAME)).unwrap(), copy_of_kept());
+    let run = checkpoint::read(&kept_folder().join(checkpoint::NAME)).unwrap();
+    let folder = copy_of_kept();
     let stages: Vec<_> =
         run.batches().iter().map(|batch| (run.has_finished(batch), batch.state.in_flight().is_some())).collect();
     assert_eq!(stages, [(true, false), (false, true), (false, false)]);
@@ -151,7 +152,8 @@ fn cut_and_flipped_results_give_curves_that_can_be_drawn_or_name_the_file() {
 
 #[test]
 fn every_cut_of_a_finished_table_is_noticed() {
-    let (folder, whole) = (copy_of_kept(), kept("../finished/curves.csv"));
+    let folder = copy_of_kept();
+    let whole = kept("../finished/curves.csv");
     let summary = String::from_utf8(kept(SUMMARY)).unwrap().replace("\"finished\": false", "\"finished\": true");
     fs::write(folder.path().join(SUMMARY), summary).unwrap();
     for length in 0..=whole.len() {

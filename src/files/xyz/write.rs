@@ -17,7 +17,9 @@ pub(in crate::files) fn write(file: &mut dyn Write, frame: &Frame) -> io::Result
         file,
         "Lattice=\"{side} 0 0 0 {side} 0 0 0 {depth}\" Properties=species:S:1:pos:R:3:layer:I:1{columns} pbc=\"T T {periodic}\" "
     )?;
-    let (time, limit, seed) = (frame.time, frame.model.neighbour_limit(), frame.seed);
+    let time = frame.time;
+    let limit = frame.model.neighbour_limit();
+    let seed = frame.seed;
     writeln!(file, "Time={time:?} kascope_format={FORMAT} layers={layers} neighbour_limit={limit} seed={seed}")?;
     for site in sites() {
         let [x, y, z] = frame.lattice.site_position(site);

@@ -37,7 +37,8 @@ fn a_run_with_no_set_end_stops_when_its_first_batch_relaxes_or_at_the_limit() {
     let mut liquid = Run::new(Plan::new(cubic(6, 0.6, 3)), Shard::WHOLE);
     assert_eq!(liquid.end(), None);
     finish(&mut liquid, Kernel::best(), 2, Duration::from_secs(1));
-    let ((tick, ending), first) = (liquid.end().unwrap(), liquid.first_correlations());
+    let (tick, ending) = liquid.end().unwrap();
+    let first = liquid.first_correlations();
     assert_eq!((ending, liquid.curves().points().len()), (Ending::Relaxed, tick.index() + 1));
     assert!(first[tick.index()] < 0.05 && first[tick.index() - 1] >= 0.05);
 
@@ -84,7 +85,8 @@ fn noise_on_a_plateau_is_not_a_peak() {
 #[test]
 fn a_cancelled_run_goes_on_to_the_same_curves() {
     let plan = Plan::new(cubic(8, 0.7, 3));
-    let (mut run, machine) = (Run::new(plan, Shard::WHOLE), Machine::new(Kernel::best(), Some(2), &[plan]).unwrap());
+    let mut run = Run::new(plan, Shard::WHOLE);
+    let machine = Machine::new(Kernel::best(), Some(2), &[plan]).unwrap();
     let cancel = Cancel::default();
     (0..30).for_each(|_| advance([&mut run], &machine, Duration::ZERO, &cancel).unwrap());
     cancel.cancel();

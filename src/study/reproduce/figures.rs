@@ -37,14 +37,16 @@ fn at<'a>(family: &'a Family, densities: &[f64]) -> Vec<&'a Outcome> {
 
 fn caption(what: impl std::fmt::Display, outcomes: &[&Outcome]) -> String {
     let replicas = outcomes.iter().map(|outcome| outcome.curves.replicas);
-    let (fewest, most) = (replicas.clone().min().unwrap_or(0), replicas.max().unwrap_or(0));
+    let fewest = replicas.clone().min().unwrap_or(0);
+    let most = replicas.max().unwrap_or(0);
     let count = if fewest == most { grouped(most) } else { format!("{} to {}", grouped(fewest), grouped(most)) };
     let method = outcomes.last().map(|outcome| outcome.plan.method()).unwrap_or_default();
     format!("{what}, m = 3; {count} replicas{method}; errors are one standard error")
 }
 
 fn curves(what: &str, outcomes: &[&Outcome]) -> [Figure; 2] {
-    let (family, caption) = (charts::labelled(outcomes), caption(what, outcomes));
+    let family = charts::labelled(outcomes);
+    let caption = caption(what, outcomes);
     [run::charts::correlation(&family), run::charts::chi4(&family)].map(|figure| figure.captioned(&caption))
 }
 
@@ -65,7 +67,8 @@ fn times(family: &Family) -> [Figure; 2] {
 
 impl Findings {
     pub fn figures(&self) -> Vec<(String, Figure)> {
-        let (cubic, layered) = (&self.lattices[0], &self.lattices[1..]);
+        let cubic = &self.lattices[0];
+        let layered = &self.lattices[1..];
         let shape = cubic.model().shape();
         let mut figures = curves(&shape.to_string(), &at(cubic, &[0.74, 0.78, 0.80, 0.82, 0.83, 0.84, 0.85])).to_vec();
         for dense in at(cubic, &[0.85]) {
@@ -146,7 +149,9 @@ impl Findings {
                 colour,
                 boxes.iter().map(|&(_, side, density)| (f64::from(side), density)).collect(),
             );
-            if let (Ok(law), Some(lattice)) = (&family.fits(Time::Star).power_law, family.model().shape().lattice()) {
+            if let Ok(law) = &family.fits(Time::Star).power_law
+                && let Some(lattice) = family.model().shape().lattice()
+            {
                 let side = lattice.side as f64;
                 let critical = law.parameter(Parameter::RhoC).estimate();
                 let shifted = law.shift(Parameter::RhoC).map(|shift| (side, Estimate::bare(critical.value + shift)));

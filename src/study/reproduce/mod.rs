@@ -75,7 +75,8 @@ pub fn write(
         machine.pool.install(|| boxes.into_par_iter().with_max_len(1).map(bisect).collect::<Result<_>>())?;
 
     let findings = Findings { design, lattices, random, trends: analysis.trends.clone(), bethe, culled, half_frozen };
-    let (figures, rows) = (findings.figures(), findings.table());
+    let figures = findings.figures();
+    let rows = findings.table();
     names().iter().try_for_each(|name| check_ours(&folder.join(name)))?;
     figures.iter().try_for_each(|(name, figure)| write_figure(folder, name, figure))?;
     sweep::write_tables(folder, &analysis)?;
