@@ -36,6 +36,8 @@ mod live;
 mod measure;
 mod model;
 mod observable;
+#[cfg(feature = "gui")]
+mod platform;
 mod run;
 mod stream;
 mod study;

@@ -20,10 +20,10 @@ pub fn open(file: Option<&Path>, hints: Hints, signals: &Signals) -> Result<()> 
     // All of it is checked before any window opens.
     let opened = match file {
         None => vec![setting(hints)?],
-        Some(path) if path.is_dir() => vec![setting(hints)?, Opened::read(path, Hints::default(), &Cancel::default())?],
-        Some(path) => vec![Opened::read(path, hints, &Cancel::default())?],
+        Some(path) if path.is_dir() => vec![setting(hints)?, gui::read(path, Hints::default(), &Cancel::default())?],
+        Some(path) => vec![gui::read(path, hints, &Cancel::default())?],
     };
-    if gui::has_display() {
+    if crate::platform::has_display() {
         return gui::launch(opened);
     }
     match &opened[..] {

@@ -1,28 +1,18 @@
 //! Opening the window, and saying why it would not open.
 
+use std::io::{self, Write};
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use eframe::egui::{self, IconData, ViewportBuilder};
 
-use super::Opened;
 use super::app::App;
-use super::drawing::sheet;
-use super::preferences::Preferences;
+use super::file_job::read_preferences;
+use super::paint::sheet;
+use super::state::opened::Opened;
 use crate::error::{Error, Result};
-use crate::live::panic_message;
-
-const DISPLAY_VARIABLES: [&str; 3] = ["WAYLAND_DISPLAY", "WAYLAND_SOCKET", "DISPLAY"];
-
-fn display() -> Option<String> {
-    let set = |name: &str| Some(format!("{name}={}", std::env::var(name).ok().filter(|value| !value.is_empty())?));
-    DISPLAY_VARIABLES.into_iter().find_map(set)
-}
-
-pub fn has_display() -> bool {
-    cfg!(any(target_os = "macos", windows)) || display().is_some()
-}
+use crate::platform::{disk, display, panic_message};
 
 impl eframe::App for App {
     /// Unlike `ui`, this is called for a minimised window too.
@@ -35,27 +25,31 @@ impl eframe::App for App {
     }
 
     fn on_exit(&mut self, _: Option<&eframe::glow::Context>) {
-        self.close();
+        if let Err(error) = self.controller.close() {
+            // The window is gone, so only the terminal can say it. That may be gone too.
+            let _ = writeln!(io::stderr(), "kascope: {error}");
+        }
     }
 }
 
 /// Returns when the window is closed.
 pub fn launch(opened: Vec<Opened>) -> Result<()> {
-    let path = Preferences::path();
-    let size = path.as_deref().and_then(|path| Preferences::read(path).ok()).unwrap_or_default().window;
+    let path = disk::preferences_path();
+    let preferences = read_preferences(path.as_deref()).unwrap_or_default();
     let icon = sheet::pixels(include_str!("../../assets/icon.svg"), 128)?;
     let viewport = ViewportBuilder::default()
         .with_title("kascope — the Kob-Andersen lattice glass")
         .with_app_id("kascope")
         .with_icon(IconData { width: icon.width(), height: icon.height(), rgba: icon.take_demultiplied() })
-        .with_inner_size(size.map(f32::from))
+        .with_inner_size([preferences.width, preferences.height].map(f32::from))
         .with_min_inner_size([900.0, 600.0]);
     let options = eframe::NativeOptions { viewport, ..eframe::NativeOptions::default() };
 
     // The window libraries panic when a system library is missing. Until the window is up, a panic
     // is therefore an error to report in words.
     let is_up = Arc::new(AtomicBool::new(false));
-    let (report, may_report) = (panic::take_hook(), Arc::clone(&is_up));
+    let report = panic::take_hook();
+    let may_report = Arc::clone(&is_up);
     panic::set_hook(Box::new(move |info| {
         if may_report.load(Ordering::Relaxed) {
             report(info);

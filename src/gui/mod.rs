@@ -1,34 +1,20 @@
-//! The window. It draws from state and sends commands; it never simulates, waits or touches the disk.
+//! The window. Data goes round one way: `panels` show the `state` and return actions, `app` applies
+//! them, the state gives requests, and jobs answer. docs/architecture.md follows one slider move round.
 
-mod actions;
 mod app;
-mod bars;
 mod bench;
-mod card;
-mod choice;
-mod compare;
-mod controls;
-mod dialogs;
-mod drawing;
-mod errands;
-mod experiment;
-mod explore;
+mod controller;
+mod file_job;
+mod keys;
 mod launch;
-mod lesson;
-mod opening;
-mod perform;
-mod plot;
-mod preferences;
-mod saving;
-mod teaching;
+mod paint;
+mod panels;
+mod state;
 #[cfg(test)]
 mod tests;
-mod theme;
-mod theory;
-mod typed;
 mod widgets;
-mod work;
 
 pub use bench::{bench, soak};
-pub use launch::{has_display, launch};
-pub use opening::Opened;
+pub use file_job::read;
+pub use launch::launch;
+pub use state::opened::Opened;

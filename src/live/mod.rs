@@ -1,42 +1,39 @@
-//! The threads behind the window: commands in, the newest answers out.
+//! The jobs behind the window: a request in, the newest answer out.
 //!
-//! One thread plays the watched replica at the viewer's pace. Each other question that the window
-//! has, from "what is frozen?" to a whole sweep, is a [`Task`] with a thread of its own.
+//! A [`Job`] works in steps and knows nothing of what runs it. A [`Runner`] gives it a thread.
 
 mod averages;
-mod fault;
-mod mailbox;
+mod folder;
+mod forecast;
+mod freezing;
+mod job;
+mod latest;
+mod legs;
+mod numbered;
 mod pace;
+mod picture;
 mod player;
-pub mod questions;
+mod runner;
 mod snapshot;
 mod survey;
-mod task;
+mod sweep;
 #[cfg(test)]
 mod tests;
+mod theory;
 mod timeline;
-mod viewer;
 
-pub use averages::{Averages, Averaging, Sweep, averager, sweeper};
-pub use fault::{catch_panic, panic_message};
-pub use mailbox::Wake;
+pub use averages::{Averages, AveragesJob, AveragesRequest};
+pub use folder::FolderJob;
+pub use forecast::{ForecastJob, Trial};
+pub use freezing::{FreezingJob, Shares};
+pub use job::{Job, Step, Turn, is_quick};
+pub use latest::Latest;
+pub use numbered::Numbered;
 pub use pace::Pace;
+pub use picture::{Picture, PictureJob, PictureRequest};
 pub use player::Player;
+pub use runner::{Runner, Wake};
 pub use snapshot::{Colouring, Details, Scene, Snapshot, Stuck};
-pub use survey::{Survey, surveyor};
-pub use task::{Priority, Task};
-pub use viewer::{Order, Steering, Viewer};
-
-use crate::error::Cancel;
-use crate::model::Model;
-
-/// Whether the first answer about a model takes only a few milliseconds.
-pub fn is_quick(model: &Model) -> bool {
-    model.sites() <= 100_000
-}
-
-/// The switch for that answer. A quick one is never given up, or a slider that moves in every
-/// frame would never get one.
-fn unless_quick(model: &Model, cancel: &Cancel) -> Cancel {
-    if is_quick(model) { Cancel::default() } else { cancel.clone() }
-}
+pub use survey::{Survey, SurveyJob};
+pub use sweep::{SweepJob, SweepRequest};
+pub use theory::{Theory, TheoryJob};

@@ -1,14 +1,15 @@
 //! One scene, played forwards and wound back.
 
 use std::sync::Arc;
-use std::time::Instant;
 
+use super::pace::Pace;
+use super::snapshot::{Details, Scene, Snapshot, Stuck};
 use super::timeline::Timeline;
-use super::{Details, Pace, Scene, Snapshot, Stuck};
 use crate::engine::Tick;
 use crate::error::{Cancel, Result};
 use crate::measure::Clusters;
-use crate::model::{Graph, Model};
+use crate::model::Graph;
+use crate::platform::Instant;
 use crate::run::Watched;
 
 pub struct Player {
@@ -42,10 +43,6 @@ impl Player {
             relaxed: None,
             hop: None,
         })
-    }
-
-    pub fn model(&self) -> &Model {
-        &self.scene.model
     }
 
     pub fn time(&self) -> f64 {
@@ -129,7 +126,9 @@ impl Player {
         let classes = self.watched.classes(&self.frozen);
         let shades = details.colouring.shades(&self.watched, &classes, self.time, cancel)?;
         let mut counts = [0; 8];
-        shades.iter().for_each(|&shade| counts[usize::from(shade)] += 1);
+        for &shade in &shades {
+            counts[usize::from(shade)] += 1;
+        }
         let find = |stuck: Stuck| Clusters::find(self.watched.graph(), |site| stuck.holds(classes[site]), cancel);
         let clusters = match (details.clusters, &self.frozen_clusters) {
             (None, _) => None,

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use serde::{Deserialize, Serialize};
+
 use crate::error::{Cancel, Result};
 use crate::measure::{Class, Clusters, FROZEN_DEPTH};
 use crate::model::{Graph, Model};
@@ -13,24 +15,25 @@ pub struct Scene {
     /// Of a given sample, only the graph and the rule count.
     pub model: Model,
     pub seed: u64,
-    pub origin: InitialSample,
+    pub initial: InitialSample,
 }
 
 impl Scene {
     /// The model at the density that the sample really has.
     pub fn own_model(&self) -> Result<Model> {
-        let InitialSample::Given(occupied) = &self.origin else { return Ok(self.model) };
+        let InitialSample::Given(occupied) = &self.initial else { return Ok(self.model) };
         self.model.at_density(occupied.iter().filter(|&&here| here).count() as f64 / occupied.len() as f64)
     }
 
     /// The scene at t = 0. `graph` is its model's at its seed.
     pub fn start(&self, graph: &Arc<Graph>, cancel: &Cancel) -> Result<Watched> {
-        Watched::new(self.own_model()?, self.seed, Arc::clone(graph), &self.origin, cancel)
+        Watched::new(self.own_model()?, self.seed, Arc::clone(graph), &self.initial, cancel)
     }
 }
 
 /// A way to sort particles into a few shades, numbered from 1. Shade 0 is a hole, and the last is frozen.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
 pub enum Colouring {
     #[default]
     Mobility,

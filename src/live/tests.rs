@@ -1,16 +1,18 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::mailbox::mailbox;
 use super::*;
+use crate::error::{Cancel, Result};
 use crate::measure::Class;
+use crate::model::Model;
+use crate::platform::Priority;
 use crate::run::{InitialSample, Plan};
 use crate::testing::{cubic, graph_of, square};
 
 const AGES: Details = Details { colouring: Colouring::LastHop, clusters: None };
 
 fn scene(model: Model, replica: usize) -> Scene {
-    Scene { model, seed: 3, origin: InitialSample::Replica(replica) }
+    Scene { model, seed: 3, initial: InitialSample::Replica(replica) }
 }
 
 fn player(scene: Scene) -> Player {
@@ -45,7 +47,8 @@ fn no_wake() -> Wake {
 
 #[test]
 fn going_back_and_on_again_gives_the_same_bits_as_the_first_time_through() {
-    let (mut wound, times) = (player(scene(cubic(8, 0.78, 3), 70)), [0.0, 0.5, 30.0, 1500.0, 2600.0, 9000.0]);
+    let mut wound = player(scene(cubic(8, 0.78, 3), 70));
+    let times = [0.0, 0.5, 30.0, 1500.0, 2600.0, 9000.0];
     let first: Vec<Snapshot> = times.iter().map(|&time| at(&mut wound, time, AGES)).collect();
     assert!(first.windows(2).all(|pair| pair[0].classes != pair[1].classes));
     for index in [4, 1, 5, 3, 0, 2, 5] {
@@ -61,14 +64,16 @@ fn going_back_and_on_again_gives_the_same_bits_as_the_first_time_through() {
 
 #[test]
 fn a_single_hop_moves_one_mobile_particle_and_a_trail_goes_with_it() {
-    let (mut player, cancel) = (player(scene(square(6, 0.6, 2), 0)), Cancel::default());
+    let mut player = player(scene(square(6, 0.6, 2), 0));
+    let cancel = Cancel::default();
     let mut before = at(&mut player, 0.0, Details::default());
     let mut followed = before.classes.iter().position(|&class| class == Class::Mobile).unwrap();
     player.follow(Some(followed));
     for _ in 0..300 {
         assert!(player.hop(never()));
         let after = player.snapshot(0, Details::default(), &cancel).unwrap();
-        let ([from, to], mut expected) = (after.hop.unwrap(), before.occupied());
+        let [from, to] = after.hop.unwrap();
+        let mut expected = before.occupied();
         expected.swap(from, to);
         assert_eq!(
             (before.classes[from], before.classes[to], after.occupied()),
@@ -97,59 +102,92 @@ fn the_watched_replicas_are_those_that_the_run_averages() {
     assert!((mean - curves.points[30].correlation.value).abs() < 1e-12);
 }
 
-#[test]
-fn the_windows_curves_are_the_command_lines_however_often_they_rest() {
-    let (plan, mut task, mut polls) =
-        (Plan::new(cubic(5, 0.7, 3)).with_time_average(), averager(&no_wake()).unwrap(), 0);
-    let curves = eventually(|| {
-        polls += 1;
-        task.ask(Some(Averaging { plan, running: polls > 40 || polls % 2 == 0 }));
-        task.answer().filter(|_| polls > 40 && !task.is_busy()).map(|averages| averages.curves.clone())
-    });
-    assert_eq!(curves, plan.with_replicas(32_768).unwrap().run().unwrap());
+/// A job's steps on one request, on this thread and each as short as can be.
+fn steps<'a, J: Job>(job: &'a mut J, request: &'a J::Request) -> impl Iterator<Item = J::Answer> + 'a {
+    job.begin(request);
+    let mut is_done = false;
+    let step = move || {
+        if is_done {
+            return None;
+        }
+        let step = job.step(request, Turn { longest: Duration::from_micros(100), cancel: &Cancel::default() }).unwrap();
+        is_done = step.pause.is_none();
+        Some(step.answer)
+    };
+    std::iter::from_fn(step).flatten()
 }
 
 #[test]
-fn the_viewer_ends_at_the_last_scene_however_many_came_before() {
-    let mut viewer = Viewer::spawn(&no_wake()).unwrap();
-    (4..90).chain((4..90).rev()).for_each(|side| viewer.show(scene(cubic(side, 0.7, 3), 1), Some(0.0)));
-    viewer.order(Order::Seek(2.0));
-    viewer.order(Order::Step(-3));
-    let last = eventually(|| {
-        viewer.steer(Steering { pace: None, details: Details::default() });
-        viewer.snapshot().cloned().filter(|_| viewer.has_caught_up())
-    });
-    assert_eq!((&last.scene, last.time), (&scene(cubic(4, 0.7, 3), 1), crate::engine::Tick::at(21).time()));
-    assert_eq!(last.classes, at(&mut player(last.scene.clone()), last.time, Details::default()).classes);
+fn the_windows_curves_are_the_command_lines_however_often_they_rest() {
+    let plan = Plan::new(cubic(8, 0.74, 3)).with_time_average();
+    let mut job = AveragesJob::default();
+    let mut rests_in_mid_run = 0;
+    for _ in 0..20 {
+        let before = steps(&mut job, &AveragesRequest { plan, running: true }).nth(2).unwrap();
+        let resting: Vec<Averages> = steps(&mut job, &AveragesRequest { plan, running: false }).collect();
+        assert!(resting.len() == 1 && (before.finished || resting[0].curves == before.curves));
+        rests_in_mid_run += usize::from(!before.finished && !before.curves.points.is_empty());
+    }
+    assert!(rests_in_mid_run >= 5, "only {rests_in_mid_run} rests came in mid-run");
+    let last = steps(&mut job, &AveragesRequest { plan, running: true }).last().unwrap();
+    assert_eq!(last.curves, plan.with_replicas(32_768).unwrap().run().unwrap());
+}
+
+fn paused_at(scene: Scene, time: f64) -> PictureRequest {
+    PictureRequest {
+        scene: Numbered::first(scene),
+        goal: Numbered::first(Some(time)),
+        hops: 0,
+        followed: Numbered::default(),
+        pace: None,
+        details: Details::default(),
+    }
 }
 
 #[test]
 fn a_new_scene_is_taken_up_at_the_present_time_and_says_so_on_its_way() {
-    let mut viewer = Viewer::spawn(&no_wake()).unwrap();
-    let mut next = |scene: Scene, time: Option<f64>, order: Option<Order>, is_wanted: fn(&Viewer) -> bool| {
-        viewer.show(scene.clone(), time);
-        order.into_iter().for_each(|order| viewer.order(order));
-        eventually(|| {
-            viewer.steer(Steering { pace: None, details: Details::default() });
-            viewer.snapshot().filter(|snapshot| snapshot.scene == scene && is_wanted(&viewer)).cloned()
-        })
-    };
-    next(scene(cubic(6, 0.7, 3), 1), Some(40.0), None, Viewer::has_caught_up);
-    let denser = next(scene(cubic(6, 0.75, 3), 1), None, None, Viewer::has_caught_up);
+    let mut job = PictureJob::default();
+    let mut request = paused_at(scene(cubic(6, 0.7, 3), 1), 40.0);
+    assert!(steps(&mut job, &request).last().unwrap().has_caught_up);
+    request.scene.set(scene(cubic(6, 0.75, 3), 1));
+    let denser = steps(&mut job, &request).last().unwrap().snapshot;
     assert_eq!((denser.time, denser.heading_for), (40.0, None));
     assert_eq!(denser.classes, at(&mut player(denser.scene.clone()), 40.0, Details::default()).classes);
 
-    let on_its_way = next(scene(cubic(20, 0.8, 3), 1), Some(1e9), None, |_| true);
-    assert!(on_its_way.time < 1e9 && on_its_way.heading_for == Some(1e9));
-    let stayed = next(scene(cubic(20, 0.81, 3), 1), None, Some(Order::Stay), Viewer::has_caught_up);
-    assert!(stayed.time < 1e9 && stayed.heading_for.is_none());
+    request.goal.set(Some(1e9));
+    let on_its_way = steps(&mut job, &request).next().unwrap();
+    assert!(on_its_way.snapshot.heading_for == Some(1e9) && !on_its_way.has_caught_up);
+    request.goal.set(None);
+    let stayed = steps(&mut job, &request).last().unwrap().snapshot;
+    assert_eq!((stayed.time, stayed.heading_for), (on_its_way.snapshot.time, None));
 }
 
 #[test]
-fn a_mailbox_that_nobody_reads_keeps_only_the_newest() {
-    let (mailbox, inbox) = mailbox();
-    (0..1000).for_each(|number| mailbox.post(number));
-    assert_eq!(inbox.try_iter().collect::<Vec<_>>(), [999]);
+fn hops_come_to_the_same_whether_the_job_saw_every_request_or_only_the_last() {
+    let after = |counts: &[u32]| {
+        let mut job = PictureJob::default();
+        let request = |hops| PictureRequest { hops, ..paused_at(scene(square(6, 0.6, 2), 0), 1.0) };
+        let pictures = counts.iter().map(|&hops| steps(&mut job, &request(hops)).last().unwrap());
+        pictures.collect::<Vec<_>>().pop().unwrap().snapshot.time
+    };
+    assert!(after(&[0, 1, 2, 3]) == after(&[3]) && after(&[3]) > after(&[2]));
+}
+
+#[test]
+fn the_picture_ends_at_the_last_scene_however_many_came_before() {
+    let mut runner = Runner::<PictureJob>::start(&no_wake()).unwrap();
+    let mut latest = Latest::default();
+    let mut request = paused_at(scene(cubic(4, 0.7, 3), 1), 2.0);
+    for side in (4..90).chain((4..90).rev()) {
+        request.scene.set(scene(cubic(side, 0.7, 3), 1));
+        runner.exchange(Some(request.clone()), &mut latest);
+    }
+    let last = eventually(|| {
+        runner.exchange(Some(request.clone()), &mut latest);
+        latest.answer().filter(|picture| picture.has_caught_up).map(|picture| Arc::clone(&picture.snapshot))
+    });
+    assert_eq!((&last.scene, last.time), (&scene(cubic(4, 0.7, 3), 1), 2.0));
+    assert_eq!(last.classes, at(&mut player(last.scene.clone()), last.time, Details::default()).classes);
 }
 
 #[test]
@@ -160,42 +198,37 @@ fn the_automatic_pace_takes_three_seconds_a_decade_until_the_sample_has_relaxed(
     assert!(((after(40) - after(30)) / (after(30) - after(20)) - 1.0).abs() < 1e-6);
 }
 
-#[test]
-fn a_panic_is_the_answer_to_its_question_and_the_next_starts_afresh() {
-    let work = |asked: &mut u32, question: &u32, _: &Cancel, answer: &dyn Fn(u32)| {
-        *asked += 1;
-        assert!(*question != 13, "an unlucky question");
-        answer(*asked);
-        Ok(())
-    };
-    let mut task = Task::spawn_keeping(Priority::Prompt, &no_wake(), work).unwrap();
-    let mut reply_to = |question: u32| {
-        eventually(|| {
-            task.ask(Some(question));
-            let reply = task.failure().map(ToString::to_string).or(task.answer().map(ToString::to_string));
-            reply.filter(|_| !task.is_busy())
-        })
-    };
-    assert_eq!([reply_to(1), reply_to(2)], ["1", "2"]);
-    assert!(reply_to(13).contains("an internal fault stopped this work (an unlucky question)"));
-    assert_eq!(reply_to(3), "1");
+/// Answers with the number of requests that it has had, and panics at request 13.
+#[derive(Default)]
+struct CountingJob(u32);
+
+impl Job for CountingJob {
+    type Request = u32;
+    type Answer = u32;
+    const PRIORITY: Priority = Priority::Prompt;
+
+    fn begin(&mut self, _: &u32) {
+        self.0 += 1;
+    }
+
+    fn step(&mut self, request: &u32, _: Turn) -> Result<Step<u32>> {
+        assert!(*request != 13, "an unlucky request");
+        Ok(Step::answering(self.0, true))
+    }
 }
 
 #[test]
-fn a_panic_in_the_viewer_is_shown_and_the_next_scene_plays() {
-    let mut viewer = Viewer::spawn(&no_wake()).unwrap();
-    let paused = Steering { pace: None, details: Details::default() };
-    let good = scene(cubic(4, 0.5, 3), 0);
-    // A sample of the wrong size, which no reader or edit can make.
-    viewer.show(Scene { origin: InitialSample::Given(Arc::new(vec![true, false])), ..good.clone() }, Some(0.0));
-    let failure = eventually(|| {
-        viewer.steer(paused);
-        viewer.failure().cloned()
-    });
-    assert!(failure.to_string().contains("an internal fault"), "{failure}");
-    viewer.show(good.clone(), Some(1.0));
-    eventually(|| {
-        viewer.steer(paused);
-        (viewer.snapshot()?.scene == good && viewer.has_caught_up()).then_some(())
-    });
+fn a_panic_is_the_failure_of_its_request_and_the_next_starts_afresh() {
+    let mut runner = Runner::<CountingJob>::start(&no_wake()).unwrap();
+    let mut latest = Latest::default();
+    let mut outcome_of = |request: u32| {
+        eventually(|| {
+            runner.exchange(Some(request), &mut latest);
+            let outcome = latest.failure().map(ToString::to_string).or(latest.answer().map(ToString::to_string));
+            outcome.filter(|_| !latest.is_busy())
+        })
+    };
+    assert_eq!([outcome_of(1), outcome_of(2)], ["1", "2"]);
+    assert!(outcome_of(13).contains("an internal fault stopped this work (an unlucky request)"));
+    assert_eq!(outcome_of(3), "1");
 }

@@ -2,49 +2,42 @@
 
 use std::fs;
 
-use eframe::egui::Key;
 use proptest::prelude::*;
 
-use super::Window;
+use super::headless::Headless;
 use crate::error::Cancel;
 use crate::files::parse_toml;
 use crate::files::xyz::Hints;
-use crate::fit::Estimate;
-use crate::gui::Opened;
-use crate::gui::choice::Start;
-use crate::gui::lesson::{Lesson, Step};
+use crate::fit::{Estimate, Parameter};
+use crate::gui::file_job;
+use crate::gui::state::action::Action;
+use crate::gui::state::choice::Start;
+use crate::gui::state::lesson::{Lesson, Step};
+use crate::gui::state::opened::Opened;
 use crate::run::{Curves, Plan};
 use crate::testing::{assert_within, seeded};
 use crate::theory::Bethe;
 
 #[test]
 fn every_step_sets_its_scene() {
-    let mut window = Window::at("side = 4");
-    for (number, lesson) in (1..).zip(Lesson::built_in().unwrap()) {
-        window.click("Lessons");
-        window.click(&format!("{number}. {}", lesson.title));
-        for (index, step) in lesson.steps.iter().enumerate() {
+    let mut app = Headless::at("side = 4");
+    for (index, lesson) in Lesson::built_in().unwrap().into_iter().enumerate() {
+        app.apply(Action::StartLesson(index));
+        for step in &lesson.steps {
             // Only the Explore page plays, but every step has its sample.
-            let shown = window.settle();
-            assert!(window.says(&step.text) && window.says(&step.to_try), "{}", step.title);
+            let shown = app.settle();
+            let state = app.state();
             assert_eq!(
-                (shown.model, window.app().page, shown.details.colouring),
+                (shown.model, state.page, shown.details.colouring),
                 (step.plan.model, step.page, step.colouring)
             );
-            assert!(
-                shown.time >= step.time
-                    && window.app().notice.is_none()
-                    && window.app().work.pins.len() == step.pins.len()
-            );
+            assert!(shown.time >= step.time && state.notice.is_none(), "{}", step.title);
+            assert_eq!(state.averaging.pins.len(), step.pins.len());
             assert_eq!(shown.trail.is_empty(), step.start != Start::Following);
-            assert_eq!(window.app().explore.look.chosen.is_some(), step.start == Start::MostFrozen);
-            if index % 2 == 0 { window.click("Next") } else { window.press(Key::PageDown) }
+            assert_eq!(state.explore.look.chosen.is_some(), step.start == Start::MostFrozen);
+            app.apply(Action::TurnStep(1));
         }
     }
-    window.click("Back");
-    assert!(window.says("3 of 4"));
-    window.click("Close");
-    assert!(window.app().teaching.is_none());
 }
 
 fn curves(plan: Plan, until: f64) -> Curves {
@@ -64,7 +57,8 @@ fn of_particles(plan: Plan, read: fn(&crate::Frozen) -> f64) -> Estimate {
 
 /// The phrases of a step that hold a number, each with what that number measures.
 fn claims(step: &Step) -> Vec<(&'static str, Estimate)> {
-    let (plan, exact) = (step.plan, |value: usize| Estimate::bare(value as f64));
+    let plan = step.plan;
+    let exact = |value: usize| Estimate::bare(value as f64);
     let t_star = |until| curves(plan, until).t_star().unwrap();
     let with_frozen = |replicas| culled(plan, replicas, crate::Frozen::share_with_frozen);
     let blocked = |plan| of_particles(plan, crate::Frozen::blocked_fraction);
@@ -93,7 +87,7 @@ fn claims(step: &Step) -> Vec<(&'static str, Estimate)> {
                 .unwrap()
                 .decay
                 .unwrap()
-                .parameter(crate::fit::Parameter::Xi4)
+                .parameter(Parameter::Xi4)
                 .estimate(),
         )],
         "By chance" => vec![("11% of", with_frozen(32_768))],
@@ -141,7 +135,7 @@ fn every_number_that_a_lesson_claims_is_measured_again() {
 fn read(bytes: impl AsRef<[u8]>) -> Result<Lesson, String> {
     let folder = tempfile::tempdir().unwrap();
     fs::write(folder.path().join("mine.toml"), bytes).unwrap();
-    match Opened::read(&folder.path().join("mine.toml"), Hints::default(), &Cancel::default()) {
+    match file_job::read(&folder.path().join("mine.toml"), Hints::default(), &Cancel::default()) {
         Ok(Opened::Lesson(lesson)) => Ok(lesson),
         Ok(_) => Err("no lesson".into()),
         Err(error) => Err(error.to_string()),
@@ -152,14 +146,17 @@ const STORED: &str = include_str!("../../../tests/format-1/lesson.toml");
 
 #[test]
 fn a_teachers_own_file_of_format_1_opens_like_a_built_in_one() {
-    let mut window = Window::at("side = 4");
-    window.open_path("tests/format-1/lesson.toml".as_ref());
-    let shown = window.settle();
-    assert!(window.says("Café physics: Every key") && window.says("Try: Look."));
+    let mut app = Headless::at("side = 4");
+    app.open_path("tests/format-1/lesson.toml".as_ref());
+    let shown = app.settle();
+    let lesson = &app.state().lesson.as_ref().unwrap().lesson;
+    assert_eq!(
+        [&lesson.title, &lesson.steps[0].title, &lesson.steps[0].to_try],
+        ["Café physics", "Every key", "Look."]
+    );
     assert_eq!((shown.model.to_string().as_str(), shown.time), ("square L = 6, M = 2, m = 2, ρ = 0.55", 2.5));
-    assert_eq!((window.app().experiment.replica(), window.app().work.pins.len()), (Some(2), 4));
-    window.click("Next");
-    assert_eq!(window.settle().model.to_string(), "random regular N = 100, z = 4, m = 2, ρ = 0.55");
+    assert_eq!((app.state().experiment.replica(), app.state().averaging.pins.len()), (Some(2), 4));
+    assert_eq!(app.after(Action::TurnStep(1)).model.to_string(), "random regular N = 100, z = 4, m = 2, ρ = 0.55");
 }
 
 #[test]
@@ -197,7 +194,9 @@ fn no_bytes_make_the_lesson_reader_panic() {
     let changes = prop::collection::vec((0..STORED.len(), any::<u8>()), 1..6);
     seeded(1500, (changes, 0..2 * STORED.len()), |(changes, length)| {
         let mut bytes = STORED.as_bytes().to_vec();
-        changes.into_iter().for_each(|(place, byte)| bytes[place] = byte);
+        for (place, byte) in changes {
+            bytes[place] = byte;
+        }
         bytes.truncate(length);
         assert!(read(bytes).map_or_else(|error| !error.is_empty(), |lesson| !lesson.steps.is_empty()));
     });

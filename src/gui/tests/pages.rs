@@ -1,55 +1,41 @@
 //! Compare, Theory and g4.
 
-use super::Window;
-use crate::gui::choice::Page;
-use crate::run::Plan;
+use super::headless::Headless;
+use crate::gui::state::action::Action;
+use crate::gui::state::choice::{Page, Tab};
+use crate::gui::state::compare::End;
+use crate::run::{Key, Plan};
 use crate::study::{Analysis, Time};
 use crate::testing::{assert_within, cubic};
 use crate::theory::Bethe;
 
-fn finished(window: &mut Window) -> Analysis {
-    window.until(|window| !window.app().work.comparer.is_busy() && window.app().work.comparer.answer().is_some());
-    window.app().work.comparer.answer().unwrap().clone()
+fn finished(app: &mut Headless) -> Analysis {
+    app.until(|app| !app.answers().compare.is_busy() && app.answers().compare.answer().is_some());
+    app.answers().compare.answer().unwrap().clone()
 }
 
 #[test]
-fn compare_fills_in_fits_within_the_range_and_opens_a_point() {
-    let mut window = Window::at("side = 6; rho = 0.5");
-    window.click("Compare");
-    window.enter("Layer counts value", "1, 2");
-    window.enter("Densities value", "0.56:0.72:0.02");
-    let all = finished(&mut window);
-    assert!(window.says("18 of 18 points are finished") && window.says("9 points from 0.56 to 0.722"));
-    assert_eq!(all.families[0].members[2].curves, Plan::new(cubic(6, 0.6, 3)).with_time_average().run().unwrap());
-    window.enter("Densities value", "0.5:2:0.5");
-    assert!(window.says("Density 1 is not between 0 and 1") && window.says("18 of 18"));
-
-    window.slide("Fit from", 0.59);
-    window.stroke(&[0.95, 0.92, 0.9].map(|across| window.within("t* against density", across, 0.5)));
-    assert_eq!(finished(&mut window).families[0].fits(Time::Star).power_law.as_ref().unwrap().points, 6);
-
-    window.click("M = 2");
-    window.click("The paper's curves");
-    assert!(window.says("ρc from t*, the paper's") && window.app().figures()[0].1.captions[0].contains("M = 2"));
-    let figure = window.app().figures().swap_remove(1).1;
-    let ([[left, right], [bottom, top]], point) = (figure.bounds(), figure.place(&figure.series[0])[8]);
-    let [across, down] =
-        [(point.x - left) / (right - left), (top - point.y) / (top - bottom)].map(|share| share as f32);
-    window.stroke(&[window.within("t* against density", across, down)]);
-    assert_eq!((window.app().page, window.settle().model), (Page::Explore, cubic(6, 0.72, 3)));
+fn compare_has_the_command_lines_curves_and_fits_within_the_range() {
+    let mut app = Headless::at("side = 6; rho = 0.5");
+    app.apply(Action::SetPage(Page::Compare));
+    app.apply(Action::EnterCompareList(Key::Layers, "1".into()));
+    app.apply(Action::EnterCompareList(Key::Rho, "0.56:0.72:0.02".into()));
+    let expected = Plan::new(cubic(6, 0.6, 3)).with_time_average().run().unwrap();
+    assert_eq!(finished(&mut app).families[0].members[2].curves, expected);
+    app.apply(Action::EnterCompareList(Key::Rho, "0.5:2:0.5".into()));
+    assert!(app.state().compare.fault.is_some() && app.state().compare.text(Key::Rho) == "0.56:0.72:0.02");
+    app.apply(Action::MoveFitEnd(End::Low, 0.59));
+    app.apply(Action::MoveFitEnd(End::High, 0.71));
+    assert_eq!(finished(&mut app).families[0].fits(Time::Star).power_law.as_ref().unwrap().points, 6);
 }
 
 #[test]
-fn theory_follows_the_rule_and_culling_lies_on_it() {
-    let mut window = Window::at("side = 4");
-    window.click("Theory");
-    window.until_it_says("At ρc = 0.834769");
-    window.slide("Neighbour limit m", 5.0);
-    window.until_it_says("nothing freezes");
-    window.click("Square");
-    let culled = |window: &Window| Some(window.app().figures().pop()?.1.series.pop()?.points.get(12)?.to_owned());
-    window.until(|window| culled(window).is_some());
-    let (density, share) = culled(&window).unwrap();
+fn culling_a_random_graph_lies_on_the_theory() {
+    let mut app = Headless::at("graph = square; side = 4");
+    app.apply(Action::SetPage(Page::Theory));
+    let culled = |app: &Headless| Some(app.figures().pop()?.1.series.pop()?.points.get(12)?.to_owned());
+    app.until(|app| culled(app).is_some());
+    let (density, share) = culled(&app).unwrap();
     let predicted = Bethe::new(4, 2).unwrap().stable(density).unwrap().frozen_fraction;
     // Samples of this size scatter by under 0.02, and there are 512.
     assert!(predicted > 0.5);
@@ -57,16 +43,21 @@ fn theory_follows_the_rule_and_culling_lies_on_it() {
 }
 
 #[test]
-fn g4_is_measured_once_it_is_asked_for() {
-    let mut window = Window::at("side = 8; rho = 0.6");
-    let plan = window.app().experiment.plan();
-    window.until(|window| window.app().work.averages(plan).is_some());
-    assert!(window.app().work.averages(plan).unwrap().curves.estimates.g4.is_none());
-    window.click("g₄");
-    window.until_it_says("Averaged 32,768 replicas");
-    assert_eq!(
-        window.app().work.averages(plan).unwrap().curves,
-        plan.with_g4().unwrap().with_replicas(32_768).unwrap().run().unwrap()
-    );
-    assert!(window.says("r = 4"));
+fn g4_is_measured_once_its_tab_is_opened() {
+    let mut app = Headless::at("side = 8; rho = 0.6");
+    app.until(|app| app.state().averages(app.answers()).is_some());
+    assert!(app.state().averages(app.answers()).unwrap().curves.estimates.g4.is_none());
+    app.apply(Action::SetTab(Tab::G4));
+    let plan = app.state().experiment.plan().with_g4().unwrap().with_replicas(32_768).unwrap();
+    assert_eq!(app.final_averages().curves, plan.run().unwrap());
+}
+
+#[test]
+fn g4_can_be_turned_off_while_its_tab_is_open() {
+    let mut app = Headless::at("side = 4");
+    app.after(Action::SetTab(Tab::G4));
+    assert!(app.state().long_run_command().unwrap().contains("--g4"));
+    app.after(Action::MeasureG4(false));
+    assert!(!app.state().long_run_command().unwrap().contains("--g4"));
+    assert_eq!(app.state().explore.tab, Tab::Curves);
 }

@@ -1,0 +1,62 @@
+//! Which dialog lies over the page, and what it is given.
+
+use eframe::egui::{Frame, Id, Modal, ScrollArea, Ui};
+
+use crate::gui::panels::long_run::{self, LongRunDialog};
+use crate::gui::panels::{about, key_sheet, open, quit, save};
+use crate::gui::state::action::Action;
+use crate::gui::state::choice::Page;
+use crate::gui::state::dialog::{Dialog, Quitting};
+use crate::gui::state::jobs::Answers;
+use crate::gui::state::whole::State;
+
+/// A question about quitting stands in for any other dialog, which is kept as it is.
+pub fn show(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
+    match (state.quitting, &state.dialog) {
+        (Some(Quitting::Asking), _) => modal(ui, "quit", 420.0, Some(Action::Stay), quit::ask_about_the_edit),
+        (Some(Quitting::AfterSaving), _) => modal(ui, "quit", 420.0, Some(Action::Stay), quit::wait_for_the_save),
+        (Some(Quitting::Now), _) | (None, None) => Vec::new(),
+        (None, Some(dialog)) => {
+            // A stray click beside the dialog must not end a save.
+            let leave = (!dialog.is_saving()).then_some(Action::CloseDialog);
+            match dialog {
+                Dialog::Open(form) => modal(ui, "open", 520.0, leave, |ui| open::show(ui, form)),
+                Dialog::Save(form, offers) => modal(ui, "save", 520.0, leave, |ui| save::show(ui, form, offers)),
+                Dialog::LongRun => modal(ui, "long run", 520.0, leave, |ui| plan_long_run(ui, state, answers)),
+                Dialog::Keys => modal(ui, "keys", 740.0, leave, key_sheet::show),
+                Dialog::About => modal(ui, "about", 520.0, leave, about::show),
+            }
+        }
+    }
+}
+
+/// `leave` is what Escape, or a click beside the dialog, does.
+fn modal(
+    ui: &Ui,
+    name: &str,
+    width: f32,
+    leave: Option<Action>,
+    contents: impl FnOnce(&mut Ui) -> Vec<Action>,
+) -> Vec<Action> {
+    let height = ui.ctx().content_rect().height() - 60.0;
+    let shown = Modal::new(Id::unique(name)).frame(Frame::popup(ui.style()).inner_margin(18)).show(ui.ctx(), |ui| {
+        ui.set_width(width);
+        ScrollArea::vertical().max_height(height).min_scrolled_height(height).show(ui, contents).inner
+    });
+    let left = leave.filter(|_| shown.should_close());
+    shown.inner.into_iter().chain(left).collect()
+}
+
+fn plan_long_run(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
+    let setting = state.experiment.plan();
+    let is_one_run = state.page != Page::Compare;
+    let shown = LongRunDialog {
+        settings: state.long_run_settings().unwrap_or_default(),
+        measures_g4: (is_one_run && setting.with_g4().is_ok()).then_some(state.averaging.measures_g4),
+        vary_graph: (is_one_run && setting.with_varied_graph().is_ok()).then_some(state.long_run.vary_graph),
+        fault: state.long_run.fault.as_ref(),
+        command: state.long_run_command(),
+        cost: state.long_run_cost(answers),
+    };
+    long_run::show(ui, &shown)
+}

@@ -1,0 +1,98 @@
+//! The Explore page: one sample in the middle, and its averages beside it.
+
+use eframe::egui::{self, Align, CursorIcon, Layout, Rect, Sense, Ui, UiBuilder, Vec2, vec2};
+
+use crate::gui::panels::{
+    catching_up, clusters, curves, freezing, g4, legend, sample_strip, slice, solid, time_strip, view_strip, wall,
+};
+use crate::gui::state::action::Action;
+use crate::gui::state::choice::{Tab, View};
+use crate::gui::state::jobs::Answers;
+use crate::gui::state::whole::State;
+use crate::gui::widgets::controls::{fault, segments, share_of_row};
+
+/// Between the middle and the side panel. The divider lies in it.
+const GAP: f32 = 18.0;
+
+pub fn show(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
+    let page = ui.available_rect_before_wrap();
+    let side_width = (page.width() * state.explore.side_percent / 100.0).min(page.width() - 390.0).max(240.0);
+    let (left, side) = page.split_left_right_at_x(page.right() - side_width);
+    let middle = left.with_max_x(left.right() - GAP);
+    let mut actions = Vec::from_iter(divider(ui, page, side));
+    actions.extend(show_middle(&mut ui.new_child(UiBuilder::new().id_salt("middle").max_rect(middle)), state, answers));
+    actions.extend(show_side(&mut ui.new_child(UiBuilder::new().id_salt("side").max_rect(side)), state, answers));
+    actions
+}
+
+fn divider(ui: &Ui, page: Rect, side: Rect) -> Option<Action> {
+    let place = Rect::from_center_size(side.left_center() - vec2(GAP / 2.0, 0.0), vec2(8.0, page.height()));
+    let handle = ui.interact(place, ui.scope_id().with("divider"), Sense::DRAG);
+    handle.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Splitter, true, "Divider"));
+    let pointer = handle.on_hover_cursor(CursorIcon::ResizeHorizontal).interact_pointer_pos()?;
+    Some(Action::SetSidePercent(100.0 * (page.right() - pointer.x - GAP / 2.0) / page.width()))
+}
+
+fn show_middle(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
+    let State { experiment, explore, .. } = state;
+    let mut actions = view_strip::show(ui, explore);
+    // The strips under the picture take the height that they needed in the last frame, and it takes the rest.
+    let room = ui.available_rect_before_wrap();
+    let height_id = ui.scope_id().with("strips");
+    let strips_height: f32 = ui.data(|data| data.get_temp(height_id)).unwrap_or(110.0);
+    let side = room.width().min(room.height() - strips_height - 8.0).max(60.0).floor();
+    let square = Rect::from_min_size((room.center_top() - vec2(side / 2.0, 0.0)).round(), Vec2::splat(side));
+    let mut below = ui.new_child(UiBuilder::new().id_salt("strips").max_rect(room.with_min_y(square.bottom() + 8.0)));
+    actions.extend(match explore.view {
+        View::Slice => slice::show(ui, square, experiment, explore),
+        View::Solid => solid::show(ui, square, experiment, explore, &answers.solid),
+        View::Replicas => wall::show(ui, square, &mut below, &answers.survey, experiment.replica()),
+    });
+    if explore.view != View::Replicas {
+        actions.extend(strips(&mut below, state, answers));
+        if let Some(goal) = experiment.shown().and_then(|snapshot| snapshot.heading_for) {
+            actions.extend(catching_up::show(ui, square, goal));
+        }
+    }
+    if (below.min_rect().height() - strips_height).abs() > 0.5 {
+        ui.data_mut(|data| data.insert_temp(height_id, below.min_rect().height()));
+        ui.ctx().request_discard("the strips changed height");
+    }
+    if let Some(error) = experiment.failure() {
+        fault(&mut ui.new_child(UiBuilder::new().max_rect(square).layout(Layout::top_down(Align::Center))), error);
+    }
+    actions
+}
+
+fn strips(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
+    ui.spacing_mut().item_spacing.y = 5.0;
+    let mut actions = sample_strip::show(ui, &state.experiment, &state.explore);
+    if let Some(snapshot) = state.experiment.shown() {
+        legend::show(ui, snapshot, &state.explore.look);
+    }
+    let last_averaged = state.averages(answers).and_then(|averages| averages.curves.points.last());
+    actions.extend(time_strip::show(ui, state.experiment.time(), last_averaged.map_or(0.0, |point| point.time)));
+    actions
+}
+
+fn show_side(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
+    let State { experiment, explore, .. } = state;
+    let chosen =
+        ui.horizontal(|ui| segments(ui, explore.tab, share_of_row(ui, 4).min(84.0), |_| Action::NextTab)).inner;
+    let mut actions = Vec::from_iter(chosen.map(Action::SetTab));
+    actions.extend(match explore.tab {
+        Tab::Curves => {
+            let has_others = state.averaging.has_other_curves();
+            curves::show(ui, state.figures(answers), experiment.time(), has_others, answers.curve_failures())
+        }
+        Tab::Clusters => clusters::show(ui, experiment.snapshot().map(AsRef::as_ref), explore),
+        Tab::Freezing => {
+            freezing::show(ui, &state.figures(answers), experiment.model().asked_density(), answers.freezing.failure())
+        }
+        Tab::G4 => {
+            let failure = answers.averages.failure();
+            g4::show(ui, experiment, &state.figures(answers), state.averages(answers), failure)
+        }
+    });
+    actions
+}

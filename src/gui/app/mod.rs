@@ -1,0 +1,130 @@
+//! The shell: one frame of the window. Only here can the whole state be changed.
+
+mod dialogs;
+mod explore_page;
+mod layout;
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use eframe::egui::{self, Ui, ViewportCommand};
+
+use super::controller::Controller;
+use super::paint::palette::Theme;
+use super::state::action::Action;
+use super::state::dialog::Quitting;
+use super::state::opened::Opened;
+use super::widgets::style;
+use crate::error::Result;
+use crate::live::Wake;
+
+pub struct App {
+    pub controller: Controller,
+    context: egui::Context,
+    /// What the window itself has last been told of the state.
+    is_fullscreen: bool,
+    copied_number: u64,
+    is_closing: bool,
+}
+
+impl App {
+    pub fn new(context: &egui::Context, preferences_path: Option<PathBuf>, opened: Vec<Opened>) -> Result<Self> {
+        style::install(context);
+        let repainter = context.clone();
+        let wake: Wake = Arc::new(move || repainter.request_repaint());
+        let controller = Controller::new(preferences_path, opened, &wake)?;
+        controller.state().explore.look.theme.apply(context);
+        Ok(Self { controller, context: context.clone(), is_fullscreen: false, copied_number: 0, is_closing: false })
+    }
+
+    pub fn show(&mut self, ui: &mut Ui) {
+        self.apply(self.keys_and_drops());
+        self.controller.exchange();
+        let mut actions = layout::show(ui, self.controller.state(), self.controller.answers());
+        if self.controller.state().experiment.is_time_held && !actions.contains(&Action::HoldTime) {
+            actions.push(Action::ReleaseTime);
+        }
+        actions.extend(self.resizing());
+        if !actions.is_empty() {
+            self.apply(actions);
+            // The jobs need not wait for the next frame.
+            self.controller.exchange();
+        }
+        self.update_window();
+    }
+
+    /// Puts off a request to close the window, if closing would lose anything. It also runs while
+    /// the window is minimised.
+    pub fn hold_back_closing(&mut self) {
+        if !self.context.input(|input| input.viewport().close_requested()) {
+            return;
+        }
+        self.controller.apply(Action::Quit);
+        self.is_closing = self.controller.state().quitting == Some(Quitting::Now);
+        if !self.is_closing {
+            for command in [ViewportCommand::CancelClose, ViewportCommand::Minimized(false), ViewportCommand::Focus] {
+                self.context.send_viewport_cmd(command);
+            }
+        }
+    }
+
+    fn apply(&mut self, actions: Vec<Action>) {
+        for action in actions {
+            self.controller.apply(action);
+            self.context.request_repaint();
+        }
+    }
+
+    fn keys_and_drops(&self) -> Vec<Action> {
+        let state = self.controller.state();
+        let mut actions = Action::pressed(&self.context);
+        if state.dialog.is_some() || state.quitting.is_some() {
+            actions.retain(|action| matches!(action, Action::ToggleKeys | Action::Quit));
+        }
+        self.context.input(|input| {
+            actions.extend(input.raw.dropped_files.iter().map(|file| Action::Drop(file.path().to_owned())));
+        });
+        actions
+    }
+
+    /// In points at a zoom of 1.
+    fn size(&self) -> egui::Vec2 {
+        self.context.content_rect().size() * self.context.zoom_factor()
+    }
+
+    fn resizing(&self) -> Option<Action> {
+        let state = self.controller.state();
+        let fills_screen = state.presenting || self.context.input(|input| input.viewport().fullscreen == Some(true));
+        let width = self.size().x.round() as u16;
+        let height = self.size().y.round() as u16;
+        (!fills_screen && state.window_size != [width, height]).then_some(Action::ResizeWindow { width, height })
+    }
+
+    /// Makes the theme, the zoom, the clipboard and the window itself follow the state.
+    fn update_window(&mut self) {
+        let state = self.controller.state();
+        let context = &self.context;
+        if Theme::of(context) != state.explore.look.theme {
+            state.explore.look.theme.apply(context);
+            context.request_repaint();
+        }
+        if self.is_fullscreen != state.presenting {
+            self.is_fullscreen = state.presenting;
+            context.send_viewport_cmd(ViewportCommand::Fullscreen(state.presenting));
+            context.set_zoom_factor(1.0);
+        }
+        if state.presenting {
+            // Everything grows, in steps of 5%, until the smallest layout fills the screen.
+            let fitting = (self.size().x / 1000.0).min(self.size().y / 640.0);
+            context.set_zoom_factor((fitting * 20.0).floor().max(20.0) / 20.0);
+        }
+        if self.copied_number != state.copied.number {
+            self.copied_number = state.copied.number;
+            context.copy_text(state.copied.value.clone());
+        }
+        if state.quitting == Some(Quitting::Now) && !self.is_closing {
+            self.is_closing = true;
+            context.send_viewport_cmd(ViewportCommand::Close);
+        }
+    }
+}

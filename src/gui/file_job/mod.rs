@@ -1,0 +1,77 @@
+//! The jobs that touch the disk or wait for the desktop's dialogs. Each request is one step, which can be cancelled.
+
+mod saving;
+
+use std::path::{Path, PathBuf};
+
+use super::state::file_requests::{FileAnswer, FileRequest, PathRequest};
+use super::state::opened::Opened;
+use super::state::preferences::Preferences;
+use crate::error::{Cancel, Error, Result};
+use crate::files::folder_of;
+use crate::files::xyz::Hints;
+use crate::live::{Job, Numbered, Step, Turn};
+use crate::platform::{Priority, dialogs, disk};
+
+#[derive(Default)]
+pub struct FileJob;
+
+impl Job for FileJob {
+    type Request = Numbered<FileRequest>;
+    type Answer = FileAnswer;
+    const PRIORITY: Priority = Priority::Prompt;
+
+    fn step(&mut self, request: &Self::Request, turn: Turn) -> Result<Step<FileAnswer>> {
+        let answer = match &request.value {
+            FileRequest::Open(path, hints) => {
+                FileAnswer::Opened(Box::new(read(path, Hints::clone(hints), turn.cancel)?))
+            }
+            FileRequest::Save(save) => saving::save(save, turn.cancel)?,
+            FileRequest::WritePreferences(path, preferences) => {
+                write_preferences(path, preferences)?;
+                FileAnswer::PreferencesWritten
+            }
+        };
+        Ok(Step::answering(answer, true))
+    }
+}
+
+/// A dialog may stay open for as long as the user likes, so it does not share the job of the files.
+#[derive(Default)]
+pub struct PathJob;
+
+impl Job for PathJob {
+    type Request = Numbered<PathRequest>;
+    type Answer = Option<PathBuf>;
+    const PRIORITY: Priority = Priority::Prompt;
+
+    fn step(&mut self, request: &Self::Request, _: Turn) -> Result<Step<Option<PathBuf>>> {
+        let chosen = match &request.value {
+            PathRequest::File => dialogs::choose_file(),
+            PathRequest::Folder => dialogs::choose_folder(),
+            PathRequest::PlaceToSave(file_name) => dialogs::choose_place_to_save(file_name),
+        };
+        Ok(Step::answering(chosen, true))
+    }
+}
+
+/// Whatever the window can open at this path.
+pub fn read(path: &Path, hints: Hints, cancel: &Cancel) -> Result<Opened> {
+    if disk::has_folder(path) {
+        return disk::read_results(path).map(|_| Opened::Folder(path.into()));
+    }
+    Opened::parse(disk::open(path)?, hints, cancel)
+}
+
+/// No path, or no file there, means the defaults.
+pub fn read_preferences(path: Option<&Path>) -> Result<Preferences> {
+    const MOST_BYTES: u64 = 100_000;
+    let Some(path) = path.filter(|path| disk::has_file(path)) else { return Ok(Preferences::default()) };
+    Preferences::parse(&disk::read_text(path, MOST_BYTES)?).map_err(|error| error.at(path.display()))
+}
+
+pub fn write_preferences(path: &Path, preferences: &Preferences) -> Result<()> {
+    let folder = folder_of(path);
+    disk::make_folder(folder).map_err(|cause| Error::io("make the folder", folder, cause))?;
+    disk::replace(path, preferences.text()?)
+}

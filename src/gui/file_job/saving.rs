@@ -1,0 +1,100 @@
+//! Writing what the window shows, rendered afresh from the data.
+
+use std::io;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use crate::error::{Cancel, Error, Result};
+use crate::files::results::curve_rows;
+use crate::files::{export, run_file};
+use crate::gui::paint::look::Look;
+use crate::gui::paint::sheet;
+use crate::gui::state::file_requests::{Content, FileAnswer, SaveRequest};
+use crate::live::{Player, Snapshot};
+use crate::platform::{Instant, disk};
+
+pub fn save(request: &SaveRequest, cancel: &Cancel) -> Result<FileAnswer> {
+    let targets = targets(request);
+    let in_the_way = targets.iter().find(|target| disk::has_file(target));
+    if let Some(found) = in_the_way.filter(|&found| Some(found) != request.may_replace.as_ref()) {
+        return Ok(FileAnswer::InTheWay(found.clone()));
+    }
+    write(&request.content, &request.path, request.width, cancel)?;
+    Ok(FileAnswer::Saved {
+        path: disk::absolute(&targets[0]),
+        is_sample: matches!(request.content, Content::Sample(..)),
+    })
+}
+
+/// Every file that would be written. The first is the one to open.
+fn targets(request: &SaveRequest) -> Vec<PathBuf> {
+    if let Content::Sample(snapshot, times) = &request.content
+        && let Ok(format) = export::Format::of(&request.path, &snapshot.model)
+    {
+        return export::targets(&request.path, format, times.len());
+    }
+    vec![request.path.clone()]
+}
+
+/// The file's ending chooses the format.
+fn write(content: &Content, path: &Path, width: u32, cancel: &Cancel) -> Result<()> {
+    let ending = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+    let write_image = |svg: String| match ending.as_str() {
+        "png" => {
+            let png = sheet::pixels(&svg, width)?.encode_png().map_err(|cause| Error::io("write", path, cause))?;
+            disk::replace(path, png)
+        }
+        _ => disk::replace(path, svg),
+    };
+    match (content, ending.as_str()) {
+        (Content::Picture(snapshot, look), "svg" | "png") => write_image(sheet::svg(snapshot, look)?),
+        (Content::Figure(figure, ink), "svg" | "png") => write_image(figure.svg(ink)),
+        (Content::Figure(figure, _), "csv") => disk::write_csv(path, &figure.rows()),
+        (Content::Curves(curves), "csv") => disk::write_csv(path, &curve_rows(curves)),
+        (Content::Animation(snapshot, look, times), "gif") => {
+            let outcome = disk::replace_with(path, |file| animate(file, snapshot, look, times, width, cancel));
+            outcome.map_err(|error| cancel.check().err().unwrap_or(error))
+        }
+        (Content::Sample(snapshot, times), _) => {
+            disk::write_export(path, &mut snapshot.scene.start(&snapshot.graph, cancel)?, times, cancel)
+        }
+        (Content::RunFile(settings), "toml") => disk::replace(path, run_file::text(settings)),
+        _ => {
+            let endings = match content {
+                Content::Picture(..) => ".svg or .png",
+                Content::Figure(..) => ".svg, .png or .csv",
+                Content::Curves(_) => ".csv",
+                Content::Animation(..) => ".gif",
+                Content::Sample(..) | Content::RunFile(_) => ".toml",
+            };
+            Err(Error::input(format!("{} names no format for this; end it in {endings}", path.display())))
+        }
+    }
+}
+
+fn animate(
+    file: &mut dyn io::Write,
+    snapshot: &Snapshot,
+    look: &Look,
+    times: &[f64],
+    width: u32,
+    cancel: &Cancel,
+) -> io::Result<()> {
+    let mut player = Player::new(snapshot.scene.clone(), &snapshot.graph, cancel).map_err(io::Error::other)?;
+    let mut frame_at = |time: f64| {
+        while !player.go_to(time, Instant::now() + Duration::from_millis(20), cancel)? {
+            cancel.check()?;
+        }
+        cancel.check()?;
+        let pixels = sheet::pixels(&sheet::svg(&player.snapshot(0, snapshot.details, cancel)?, look)?, width)?;
+        let frame = gif::Frame::from_rgba_speed(pixels.width() as u16, pixels.height() as u16, &mut pixels.take(), 20);
+        Ok::<_, Error>(gif::Frame { delay: 12, ..frame })
+    };
+    let mut frames = times.iter().map(|&time| frame_at(time).map_err(io::Error::other)).peekable();
+    let (width, height) =
+        frames.peek().and_then(|first| first.as_ref().ok()).map_or((1, 1), |first| (first.width, first.height));
+    let mut encoder = gif::Encoder::new(file, width, height, &[]).map_err(io::Error::other)?;
+    encoder.set_repeat(gif::Repeat::Infinite).map_err(io::Error::other)?;
+    frames.try_for_each(|frame| encoder.write_frame(&frame?).map_err(io::Error::other))?;
+    encoder.into_inner().map(drop).map_err(io::Error::other)
+}

@@ -1,0 +1,34 @@
+//! What the user has chosen about a picture.
+
+use super::palette::Theme;
+
+/// Everything but the snapshot that decides a picture.
+#[derive(Debug, Clone, Copy, PartialEq, Default)]
+pub struct Look {
+    pub theme: Theme,
+    pub cut: Cut,
+    /// The site in the middle of a random graph's tree.
+    pub centre: usize,
+    /// A site whose cluster is picked out.
+    pub chosen: Option<usize>,
+}
+
+/// Which plane, as the user chose it. A smaller lattice takes the nearest that it has.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Cut {
+    /// The axis that points out of the picture.
+    pub axis: usize,
+    pub depth: usize,
+    /// None shows each stack of layers as one cell.
+    pub layer: Option<usize>,
+}
+
+impl Cut {
+    pub const AXES: [&str; 3] = ["x", "y", "z"];
+}
+
+impl Default for Cut {
+    fn default() -> Self {
+        Self { axis: 2, depth: 7, layer: None }
+    }
+}

@@ -1,0 +1,92 @@
+//! The shapes and colours in which particles are drawn.
+
+use eframe::emath::{Pos2, Rect, Vec2};
+
+use super::look::Look;
+use super::palette::mixed;
+use crate::figure::{Ink, Rgb};
+use crate::formatting::percent;
+use crate::live::{Colouring, Snapshot};
+use crate::measure::Class;
+
+/// Lengths are in cells, from the top left.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Mark {
+    Rect { rect: Rect, radius: f32, fill: Rgb },
+    Disc { centre: Pos2, radius: f32, fill: Rgb },
+    Line { ends: [Pos2; 2], width: f32, colour: Rgb },
+}
+
+/// The colours and shapes of a snapshot's shades.
+pub struct Brush<'a> {
+    pub(super) snapshot: &'a Snapshot,
+    pub(super) ink: &'static Ink,
+    colours: Vec<Rgb>,
+    /// The rank of the cluster that is picked out, and that of every site.
+    chosen: Option<(u32, &'a [u32])>,
+}
+
+impl<'a> Brush<'a> {
+    pub fn new(snapshot: &'a Snapshot, look: &Look) -> Self {
+        let ranks = snapshot.clusters.as_ref().map(|clusters| &clusters.rank_of_site[..]);
+        let chosen = look.chosen.zip(ranks).and_then(|(site, ranks)| Some((*ranks.get(site)?, ranks)));
+        Self {
+            snapshot,
+            ink: look.theme.ink(),
+            colours: look.theme.shades(snapshot.details.colouring),
+            chosen: chosen.filter(|&(rank, _)| rank > 0),
+        }
+    }
+
+    /// Whether another cluster than this site's is picked out.
+    pub fn is_dimmed(&self, site: usize) -> bool {
+        self.chosen.is_some_and(|(rank, ranks)| ranks[site] != rank)
+    }
+
+    pub fn colour(&self, shade: u8, dimmed: bool) -> Rgb {
+        let colour = self.colours[usize::from(shade) - 1];
+        if dimmed { mixed(colour, self.ink.background, 0.8) } else { colour }
+    }
+
+    /// A particle of this shade in a cell: a disc if mobile, the whole cell if frozen.
+    pub fn tile(&self, shade: u8, dimmed: bool, centre: Pos2, size: f32) -> Mark {
+        let fill = self.colour(shade, dimmed);
+        let square = |share: f32| Rect::from_center_size(centre, Vec2::splat(share * size));
+        match usize::from(shade) {
+            1 if self.snapshot.details.colouring != Colouring::LastHop => {
+                Mark::Disc { centre, radius: 0.33 * size, fill }
+            }
+            shade if shade == self.colours.len() => Mark::Rect { rect: square(1.0), radius: 0.0, fill },
+            _ => Mark::Rect { rect: square(0.86), radius: 0.13 * size, fill },
+        }
+    }
+
+    pub(super) fn particle(&self, site: usize, centre: Pos2, size: f32) -> Option<Mark> {
+        let shade = self.snapshot.shades[site];
+        (shade > 0).then(|| self.tile(shade, self.is_dimmed(site), centre, size))
+    }
+
+    /// Each shade, with its name and its share of all particles.
+    pub fn legend(&self) -> impl Iterator<Item = (u8, String)> {
+        let Snapshot { details, counts, model, .. } = self.snapshot;
+        let share = |shade: u8| percent(counts[usize::from(shade)] as f64 / model.particles() as f64);
+        let between = if details.colouring == Colouring::Mobility { "" } else { ":" };
+        (1..)
+            .zip(details.colouring.shade_names())
+            .map(move |(shade, name)| (shade, format!("{name}{between} {}", share(shade))))
+    }
+}
+
+pub fn outline(cell: Rect, colour: Rgb) -> [Mark; 4] {
+    let corners = [cell.left_top(), cell.right_top(), cell.right_bottom(), cell.left_bottom()];
+    std::array::from_fn(|side| {
+        let from = corners[side];
+        let to = corners[(side + 1) % 4];
+        let overhang = (to - from).normalized() * 0.055;
+        Mark::Line { ends: [from - overhang, to + overhang], width: 0.11, colour }
+    })
+}
+
+pub fn class_name(class: Class) -> &'static str {
+    (class as usize).checked_sub(1).map_or("Hole", |shade| Colouring::Mobility.shade_names()[shade])
+}

@@ -1,0 +1,12 @@
+//! A snapshot as plain marks, which the screen, textures and files all draw from. It uses egui's
+//! geometry and colours, and none of its widgets.
+
+pub mod layout;
+pub mod look;
+pub mod marks;
+pub mod palette;
+pub mod raster;
+pub mod sheet;
+pub mod slice;
+pub mod solid;
+pub mod tree;

@@ -1,0 +1,242 @@
+//! The whole box, drawn in software by a job of its own.
+//!
+//! Seen from afar every cube has the same outline, so one is worked out as rows of pixels and then
+//! stamped from the back of the box to its front.
+
+use std::sync::Arc;
+
+use eframe::emath::{Vec2, vec2};
+use eframe::epaint::{Color32, ColorImage};
+
+use super::look::Look;
+use super::marks::Brush;
+use super::palette::{colour, mixed};
+use super::slice::Slice;
+use crate::error::Result;
+use crate::figure::Rgb;
+use crate::live::{Job, Snapshot, Step, Turn};
+use crate::measure::Class;
+use crate::model::Lattice;
+use crate::platform::Priority;
+
+/// The particles that the box shows.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+pub enum Shown {
+    Frozen,
+    #[default]
+    NeverMoved,
+    Moved,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Camera {
+    /// About the z axis, and then of that axis towards the viewer, in radians.
+    pub turn: f32,
+    pub tilt: f32,
+    pub zoom: f32,
+}
+
+impl Default for Camera {
+    fn default() -> Self {
+        Self { turn: 0.55, tilt: 0.45, zoom: 1.0 }
+    }
+}
+
+impl Camera {
+    pub fn swing(&mut self, turn: f32, tilt: f32) {
+        self.turn += turn;
+        self.tilt = (self.tilt + tilt).clamp(-1.5, 1.5);
+    }
+
+    pub fn zoom_by(&mut self, factor: f32) {
+        self.zoom = (self.zoom * factor).clamp(0.6, 5.0);
+    }
+
+    /// Whether the far end of an axis is the nearer one to the viewer.
+    pub fn faces(self, axis: usize) -> bool {
+        self.axes()[axis].1 > 0.0
+    }
+
+    /// A step along each axis: where it goes in the picture, and how much nearer it comes.
+    fn axes(self) -> [(Vec2, f32); 3] {
+        let (sin, cos) = self.turn.sin_cos();
+        let (rise, upright) = self.tilt.sin_cos();
+        [
+            (vec2(cos, -sin * rise), -sin * upright),
+            (vec2(-sin, -cos * rise), -cos * upright),
+            (vec2(0.0, -upright), rise),
+        ]
+    }
+
+    /// Where a point of a box of side 1 lies from the middle of a picture of side 1.
+    pub fn project(self, point: [f32; 3]) -> Vec2 {
+        let steps = self.axes().into_iter().zip(point).map(|((step, _), length)| step * (length - 0.5));
+        steps.fold(Vec2::ZERO, |sum, step| sum + step) * self.zoom / 1.75
+    }
+}
+
+/// Everything that decides the picture.
+#[derive(Debug, Clone)]
+pub struct Solid {
+    pub snapshot: Arc<Snapshot>,
+    pub lattice: Lattice,
+    pub look: Look,
+    pub shown: Shown,
+    pub camera: Camera,
+    pub pixels: usize,
+}
+
+pub type Image = ColorImage;
+
+#[derive(Default)]
+pub struct SolidJob;
+
+impl Job for SolidJob {
+    type Request = Solid;
+    type Answer = Image;
+    const PRIORITY: Priority = Priority::Prompt;
+
+    fn step(&mut self, solid: &Solid, _: Turn) -> Result<Step<Image>> {
+        Ok(Step::answering(solid.render(), true))
+    }
+}
+
+impl PartialEq for Solid {
+    fn eq(&self, other: &Self) -> bool {
+        let key = |solid: &Self| (solid.snapshot.serial, solid.look, solid.shown, solid.camera, solid.pixels);
+        key(self) == key(other)
+    }
+}
+
+/// A run of pixels in one row of a cube's outline, on the face across this axis.
+struct Span {
+    row: i32,
+    columns: [i32; 2],
+    face: usize,
+}
+
+/// Whether `point` lies within the parallelogram round the origin with these two sides.
+fn within(point: Vec2, [a, b]: [Vec2; 2]) -> bool {
+    let cross = |u: Vec2, v: Vec2| (u.x * v.y - u.y * v.x).abs();
+    cross(point, a).max(cross(point, b)) < 0.5 * cross(a, b)
+}
+
+fn outline(steps: [Vec2; 3], towards: [f32; 3]) -> Vec<Span> {
+    // A little too large, so that stamping at whole pixels leaves no cracks.
+    let growth = 1.0 + 1.4 / steps.iter().map(|step| step.length()).fold(0.0, f32::max);
+    let steps = steps.map(|step| step * growth);
+    let reach = (steps.iter().map(|step| step.length()).sum::<f32>() / 2.0).ceil() as i32;
+    let mut spans = Vec::new();
+    for (face, row) in (0..3).flat_map(|face| (-reach..=reach).map(move |row| (face, row))) {
+        let middle = steps[face] * 0.5 * towards[face].signum();
+        let sides = [1, 2].map(|next| steps[(face + next) % 3]);
+        let mut inside = (-reach..=reach).filter(|&column| within(vec2(column as f32, row as f32) - middle, sides));
+        if let Some(first) = inside.next() {
+            spans.push(Span { row, columns: [first, inside.next_back().unwrap_or(first) + 1], face });
+        }
+    }
+    spans
+}
+
+impl Solid {
+    /// For each cell, the shade to draw it in, or 0. A stack counts if half of its particles do.
+    fn cells(&self, brush: &Brush) -> Vec<u8> {
+        let Snapshot { classes, shades, .. } = &*self.snapshot;
+        let is_shown = |&site: &usize| {
+            !brush.is_dimmed(site)
+                && match self.shown {
+                    Shown::Frozen => classes[site] == Class::Frozen,
+                    Shown::NeverMoved => classes[site].never_moved(),
+                    Shown::Moved => matches!(classes[site], Class::Mobile | Class::Blocked),
+                }
+        };
+        let shade = |cell: usize| {
+            let stack = cell * self.lattice.layers..(cell + 1) * self.lattice.layers;
+            let shown = stack.clone().filter(is_shown);
+            let particles = stack.filter(|&site| shades[site] > 0).count();
+            if 2 * shown.clone().count() >= particles { shown.map(|site| shades[site]).max().unwrap_or(0) } else { 0 }
+        };
+        (0..self.lattice.cells()).map(shade).collect()
+    }
+
+    pub fn render(&self) -> ColorImage {
+        let side = self.lattice.side;
+        let pixels = self.pixels;
+        let ink = self.look.theme.ink();
+        let brush = Brush::new(&self.snapshot, &self.look);
+        let cut = Slice::new(self.lattice, self.look.cut).cut;
+        let cells = self.cells(&brush);
+        let towards = self.camera.axes().map(|(_, nearer)| nearer);
+        let steps = self.camera.axes().map(|(step, _)| step * self.camera.zoom / 1.75 * pixels as f32 / side as f32);
+        let place = |position: [f32; 3]| {
+            let from_middle = (0..3).map(|axis| steps[axis] * (position[axis] + 0.5 - side as f32 / 2.0));
+            from_middle.fold(Vec2::splat(pixels as f32 / 2.0), |sum, step| sum + step)
+        };
+        // For each shade, its three faces at each of 16 distances, the far ones fading away.
+        let faces = |shade: u8, nearness: u8| {
+            let lit = |shadow: f32| mixed(brush.colour(shade, false), Rgb(0), shadow);
+            [0.22, 0.42, 0.0].map(|shadow| colour(mixed(lit(shadow), ink.background, 0.03 * f32::from(15 - nearness))))
+        };
+        let shades = 1..=self.snapshot.details.colouring.shade_names().len() as u8;
+        let palette: Vec<[[Color32; 3]; 16]> =
+            shades.map(|shade| std::array::from_fn(|near| faces(shade, near as u8))).collect();
+        let (spans, mut image) = (outline(steps, towards), ColorImage::filled([pixels; 2], colour(ink.background)));
+        let order = [cut.axis, (cut.axis + 1) % 3, (cut.axis + 2) % 3];
+        let from_back = |axis: usize, count: usize| if towards[axis] > 0.0 { count } else { side - 1 - count };
+        let deepest = towards.iter().map(|nearer| nearer.abs()).sum::<f32>() * side as f32;
+        for counts in (0..self.lattice.cells()).map(|index| self.lattice.position(index)).map(|[c, b, a]| [a, b, c]) {
+            let at = |counts: [usize; 3]| {
+                let mut position = [0; 3];
+                for (&axis, count) in order.iter().zip(counts) {
+                    position[axis] = from_back(axis, count);
+                }
+                position
+            };
+            let position = at(counts);
+            if position[cut.axis] == cut.depth && counts[1..] == [0, 0] {
+                let mut middle = [(side as f32 - 1.0) / 2.0; 3];
+                middle[cut.axis] = cut.depth as f32;
+                tint(
+                    &mut image,
+                    place(middle),
+                    [1, 2].map(|next| steps[order[next]] * side as f32),
+                    self.look.theme.pointer(),
+                );
+            }
+            let is_covered = |along: usize| {
+                let mut nearer = counts;
+                nearer[along] += 1;
+                nearer[along] < side && cells[self.lattice.cell(at(nearer))] > 0
+            };
+            let shade = cells[self.lattice.cell(position)];
+            if shade > 0 && !(0..3).all(is_covered) {
+                let near: f32 = order.iter().zip(counts).map(|(&axis, count)| towards[axis].abs() * count as f32).sum();
+                let faces = palette[usize::from(shade) - 1][((16.0 * near / deepest) as usize).min(15)];
+                stamp(&mut image, place(position.map(|length| length as f32)), &spans, faces);
+            }
+        }
+        image
+    }
+}
+
+fn stamp(image: &mut ColorImage, centre: Vec2, spans: &[Span], faces: [Color32; 3]) {
+    let size = image.size[0] as i32;
+    for Span { row, columns, face } in spans {
+        let row = centre.y as i32 + row;
+        let [left, right] = columns.map(|column| (centre.x as i32 + column).clamp(0, size));
+        if (0..size).contains(&row) {
+            image.pixels[(row * size + left) as usize..(row * size + right) as usize].fill(faces[*face]);
+        }
+    }
+}
+
+/// Lays the slice's plane, faintly, over what lies behind it.
+fn tint(image: &mut ColorImage, centre: Vec2, sides: [Vec2; 2], shade: Rgb) {
+    for (row, pixels) in image.pixels.chunks_mut(image.size[0]).enumerate() {
+        for (column, pixel) in pixels.iter_mut().enumerate() {
+            if within(vec2(column as f32, row as f32) - centre, sides) {
+                *pixel = pixel.lerp_to_gamma(colour(shade), 0.22);
+            }
+        }
+    }
+}

@@ -1,0 +1,22 @@
+//! The model in a few lines.
+
+use eframe::egui::Ui;
+
+use crate::gui::state::action::Action;
+
+pub fn show(ui: &mut Ui) -> Vec<Action> {
+    ui.heading(format!("kascope {}", env!("CARGO_PKG_VERSION")));
+    for paragraph in [
+        "In the Kob-Andersen model each site holds at most one particle. A particle hops to an empty neighbour only if \
+         it has at most m occupied neighbours both before and after the hop. There are no forces, yet as the density ρ \
+         rises the particles slow down by decades, as in a glass.",
+        "A particle with no allowed hop is blocked. One that stays blocked even after every particle that could ever \
+         move is taken away is frozen, and never moves.",
+        "C(t) is how much of the start is remembered, and t* is when it has fallen to 1/e. χ₄(t) is how much that \
+         varies between samples, which counts the particles that move together; it peaks at t₄.",
+        "The Lessons menu goes through all of this, one scene at a time.",
+    ] {
+        ui.label(paragraph);
+    }
+    Vec::from_iter(ui.button("Close").clicked().then_some(Action::CloseDialog))
+}

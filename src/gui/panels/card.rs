@@ -1,0 +1,84 @@
+//! "Before a long run": what is frozen, how slow it is, and what it would cost.
+
+use eframe::egui::{Frame, RichText, Ui};
+
+use crate::error::Result;
+use crate::formatting::{density, grouped, percent, significant};
+use crate::gui::paint::palette::Theme;
+use crate::gui::state::action::Action;
+use crate::gui::widgets::controls::{button, fault, on_click, remark, text_or_sentence};
+use crate::gui::widgets::style::bold;
+use crate::live::{Averages, Latest, Survey};
+use crate::run::{Frozen, Plan, Relaxation};
+
+const NONE_FOUND: &str = "A frozen particle provably never moves. That none was found does not prove that every \
+                          particle can move, that no other sample freezes, or that a run will relax in your time.";
+
+pub struct Card<'a> {
+    pub setting: Plan,
+    pub survey: &'a Latest<Plan, Survey>,
+    pub averages: Option<&'a Averages>,
+    pub cost: Result<String>,
+}
+
+pub fn show(ui: &mut Ui, card: &Card) -> Vec<Action> {
+    ui.add_space(6.0);
+    let frame = Frame::NONE.fill(Theme::of(ui.ctx()).card()).corner_radius(6).inner_margin(10);
+    frame.show(ui, |ui| contents(ui, card)).inner
+}
+
+fn contents(ui: &mut Ui, card: &Card) -> Vec<Action> {
+    let mut actions = Vec::new();
+    ui.set_width(ui.available_width());
+    // While ρ is dragged, the last survey stays up under its own density. One of another graph or rule does not.
+    let Plan { model, seed, .. } = card.setting;
+    let differs_only_in_density = |surveyed: &Plan| {
+        surveyed.seed == seed && model.at_density(surveyed.model.asked_density()) == Ok(surveyed.model)
+    };
+    let newest = card.survey.newest().filter(|(surveyed, _)| differs_only_in_density(surveyed));
+    let shown_density = newest.map_or(model, |(surveyed, _)| surveyed.model).asked_density();
+    remark(ui, format!("Before a long run, ρ = {}", density(shown_density)));
+    if let Some(error) = card.survey.failure() {
+        fault(ui, error);
+    } else if let Some((_, survey)) = newest {
+        actions.extend(findings(ui, &survey.frozen));
+    } else {
+        ui.label(RichText::new("Culling…").font(bold(13.5)));
+    }
+    let averages = card.averages.filter(|_| shown_density == model.asked_density());
+    ui.label(relaxation(averages)).on_hover_text("The relaxation time t*, at which C has fallen to 1/e.");
+    remark(ui, text_or_sentence(&card.cost));
+    ui.horizontal(|ui| {
+        let copy = button(ui, "Copy the command", ui.available_width() - 36.0, false);
+        actions.extend(on_click(copy, Action::CopyCommand, "Copy the command line that makes this run."));
+        let plan = button(ui, "…", 30.0, false).accessible_name("Plan a long run");
+        let tip = "Choose the replicas and the end of a long run, and save it as a run file.";
+        actions.extend(on_click(plan, Action::ShowLongRun, tip));
+    });
+    actions
+}
+
+fn relaxation(averages: Option<&Averages>) -> String {
+    let Some(averages) = averages else { return Relaxation::Unmeasured.to_string() };
+    match averages.curves.relaxation() {
+        // An error from a few batches is itself too rough to quote.
+        Relaxation::At(time) if !averages.finished => format!("t* ≈ {}", significant(time.value, 3)),
+        relaxation => relaxation.to_string(),
+    }
+}
+
+fn findings(ui: &mut Ui, frozen: &Frozen) -> Option<Action> {
+    let found = frozen.replicas_with_frozen();
+    let replicas = grouped(frozen.per_replica().len());
+    if found == 0 {
+        ui.label(RichText::new("No frozen cluster found").font(bold(13.5))).on_hover_text(NONE_FOUND);
+        remark(ui, format!("in {replicas} replicas. That is no proof that all particles can move."))
+            .on_hover_text(NONE_FOUND);
+        return None;
+    }
+    ui.label(RichText::new(format!("{} of replicas freeze", percent(frozen.share_with_frozen()))).font(bold(13.5)));
+    let of_particles = percent(frozen.frozen_fraction());
+    remark(ui, format!("{} of {replicas} hold a cluster; {of_particles} of all particles never move.", grouped(found)));
+    let tip = "Go to the most frozen replica, and the slice through its largest cluster.";
+    on_click(button(ui, "Show the most frozen", ui.available_width(), false), Action::ShowMostFrozen, tip)
+}

@@ -1,0 +1,44 @@
+//! The list of clusters in the watched replica.
+
+use eframe::egui::{Button, ScrollArea, Ui, vec2};
+
+use crate::formatting::{counted, percent};
+use crate::gui::paint::look::Cut;
+use crate::gui::state::action::Action;
+use crate::gui::state::explore::Explore;
+use crate::gui::widgets::controls::{remark, segments};
+use crate::live::Snapshot;
+
+const ROW_HEIGHT: f32 = 25.0;
+
+pub fn show(ui: &mut Ui, snapshot: Option<&Snapshot>, explore: &Explore) -> Vec<Action> {
+    let stuck = ui.horizontal(|ui| segments(ui, explore.stuck, 104.0, |_| Action::NextParticles)).inner;
+    let mut actions = Vec::from_iter(stuck.map(Action::SetStuck));
+    let Some(snapshot) = snapshot.filter(|snapshot| snapshot.details.clusters == Some(explore.stuck)) else {
+        return actions;
+    };
+    let Some(clusters) = &snapshot.clusters else { return actions };
+    ui.heading(format!("{} in this replica", counted(clusters.ranked.len(), "cluster", "clusters")));
+    let about = "Clusters join across the periodic edges, and one wraps if it meets its own image.";
+    remark(ui, format!("{about} Choose one to pick it out ({}).", Action::NudgeCluster(1).key()));
+    let chosen = explore.chosen_rank(snapshot);
+    let is_lattice = snapshot.model.shape().lattice().is_some();
+    ScrollArea::vertical().show_rows(ui, ROW_HEIGHT, clusters.ranked.len(), |ui, rows| {
+        for (rank, cluster) in (rows.start as u32 + 1..).zip(&clusters.ranked[rows]) {
+            let share = percent(cluster.size as f64 / snapshot.model.particles() as f64);
+            let row = Button::new(format!("#{rank}  {}, {share}", counted(cluster.size, "particle", "particles")))
+                .right_text(if is_lattice { wrapping(cluster.wraps) } else { String::new() })
+                .selected(rank == chosen)
+                .min_size(vec2(ui.available_width(), ROW_HEIGHT));
+            if ui.add(row).clicked() {
+                actions.push(Action::ChooseCluster(if rank == chosen { 0 } else { rank }));
+            }
+        }
+    });
+    actions
+}
+
+fn wrapping(wraps: [bool; 3]) -> String {
+    let axes: Vec<&str> = Cut::AXES.into_iter().zip(wraps).filter_map(|(name, wraps)| wraps.then_some(name)).collect();
+    if axes.is_empty() { "no wrap".into() } else { format!("wraps {}", axes.join(" ")) }
+}

@@ -1,0 +1,100 @@
+//! The Compare page: the curves, times and fits of a sweep, filling in live.
+
+use eframe::egui::{ScrollArea, Ui};
+
+use crate::figure::Figure;
+use crate::formatting::density;
+use crate::gui::state::action::Action;
+use crate::gui::state::compare::{Compare, End};
+use crate::gui::state::figures::NamedFigure;
+use crate::gui::widgets::controls::{columns, remark};
+use crate::gui::widgets::plot::{self, Extras};
+use crate::study::{Analysis, Family, Time, charts, sweep};
+
+/// The figures fill two rows of three: curves on the left, times in the middle, and ρc on the right.
+pub fn show(ui: &mut Ui, compare: &Compare, analysis: Option<&Analysis>, mut figures: Vec<NamedFigure>) -> Vec<Action> {
+    let families = analysis.map_or(&[][..], |analysis| &analysis.families);
+    let mut actions = Vec::from_iter(choice_of_family(ui, families, compare.family));
+    let height = ui.available_height() / 2.0 - 6.0;
+    // The lower plots share the legends of those above them.
+    for (_, figure) in figures.iter_mut().skip(3) {
+        plot::hide_legend(figure);
+    }
+    columns(ui, 3, 8.0, |columns| {
+        for (index, (name, figure)) in figures.iter().enumerate() {
+            let ui = &mut columns[index % 3];
+            match index % 3 {
+                1 => actions.extend(times(ui, name, figure, height, compare.fit_range, families)),
+                2 if families.len() < 2 => {
+                    remark(ui, "ρc against 1/M needs a lattice and several layer counts.");
+                }
+                _ => {
+                    plot::show(ui, name, figure, height, Extras::default());
+                }
+            }
+        }
+        if let Some(analysis) = analysis
+            && let Some(family) = compare.shown_family(analysis)
+        {
+            ScrollArea::vertical().show(&mut columns[2], |ui| fits(ui, analysis, family));
+        }
+    });
+    actions
+}
+
+fn choice_of_family(ui: &mut Ui, families: &[Family], chosen: usize) -> Option<Action> {
+    let plans: Vec<_> = families.iter().map(Family::plan).collect();
+    let mut action = None;
+    ui.horizontal_wrapped(|ui| {
+        ui.weak("Curves and fits of");
+        for (index, label) in charts::distinguishing(&plans, false).into_iter().enumerate() {
+            if ui.selectable_label(index == chosen, label).clicked() {
+                action = Some(Action::ChooseFamily(index));
+            }
+        }
+        ui.weak("· a click on a point opens it in Explore");
+    });
+    action
+}
+
+/// A plot of times against ρ. A drag moves the nearer end of the fit range, and a click opens a point.
+fn times(
+    ui: &mut Ui,
+    name: &str,
+    figure: &Figure,
+    height: f32,
+    range: [f64; 2],
+    families: &[Family],
+) -> Option<Action> {
+    let plotted = plot::show(ui, name, figure, height, Extras { range: Some(range), ..Extras::default() });
+    if let Some(density) = plotted.pressed_x().filter(|_| plotted.response.dragged()) {
+        let [left, right] = figure.bounds()[0];
+        let [low, high] = range.map(|end| end.clamp(left, right));
+        let end = if density > (low + high) / 2.0 { End::High } else { End::Low };
+        return Some(Action::MoveFitEnd(end, density));
+    }
+    let (family, density) = plotted.clicked_marker()?;
+    let member = families.get(family)?.members.iter().find(|member| member.density() == density)?;
+    Some(Action::Explore(member.plan))
+}
+
+fn fits(ui: &mut Ui, analysis: &Analysis, family: &Family) {
+    ui.spacing_mut().item_spacing.y = 2.0;
+    let mut line = |name: String, text: String| {
+        ui.small(name);
+        remark(ui, text);
+        ui.add_space(3.0);
+    };
+    for time in Time::BOTH {
+        let fits = family.fits(time);
+        line(format!("{}, power law", time.symbol()), sweep::describe(&fits.power_law, time));
+        line(format!("{}, double exponential", time.symbol()), sweep::describe(&fits.double_exponential, time));
+        if !fits.left_out.is_empty() {
+            let densities: Vec<String> = fits.left_out.iter().map(|&rho| density(rho)).collect();
+            line(format!("No {} yet, and so left out", time.symbol()), format!("ρ = {}", densities.join(", ")));
+        }
+    }
+    for trend in &analysis.trends {
+        line(format!("{}, as limit + a·M^(−p)", trend.symbol()), sweep::describe(&trend.fit, trend.time));
+    }
+}

@@ -1,0 +1,80 @@
+//! The lists and the fit range of the Compare page.
+
+use eframe::egui::{ProgressBar, Ui};
+
+use crate::error::Error;
+use crate::gui::state::action::Action;
+use crate::gui::state::compare::{Compare, End};
+use crate::gui::widgets::controls::{
+    button, checkbox, fault, field, named_field, on_click, remark, section, slider, vary_graph,
+};
+use crate::run::{Key, Plan};
+use crate::study::Analysis;
+
+/// `failure` is why the sweep has stopped, if it has.
+pub fn show(
+    ui: &mut Ui,
+    compare: &Compare,
+    setting: Plan,
+    analysis: Option<&Analysis>,
+    failure: Option<&Error>,
+) -> Vec<Action> {
+    section(ui, "Sweep");
+    let mut actions = lists(ui, compare, setting);
+    let refusal = compare.plans(setting).err();
+    if let Some(error) = compare.fault.as_ref().or(refusal.as_ref()).or(failure) {
+        fault(ui, error);
+    }
+    if let Some(analysis) = analysis {
+        let done = analysis.outcomes().filter(|outcome| outcome.finished).count();
+        let all = analysis.outcomes().count();
+        ui.add(ProgressBar::new(done as f32 / all as f32).desired_height(4.0));
+        remark(ui, format!("{done} of {all} points are finished"));
+    }
+    section(ui, "Fits");
+    actions.extend(fit_range(ui, compare));
+    let tip =
+        Action::TogglePaper.tooltip("Its fits are for m = 3: the cubic lattice at L = 20, its layers, and degree 6.");
+    if checkbox(ui, compare.with_paper, "The paper's curves", &tip).is_some() {
+        actions.push(Action::TogglePaper);
+    }
+    let copy = button(ui, "Copy the command", ui.available_width(), false);
+    actions.extend(on_click(copy, Action::CopyCommand, "For `kascope sweep`."));
+    actions
+}
+
+fn lists(ui: &mut Ui, compare: &Compare, setting: Plan) -> Vec<Action> {
+    let mut actions = Vec::new();
+    let mut list = |key: Key, name: &str, tip: &str| {
+        ui.label(name).on_hover_text(tip);
+        if let Some(text) = field(ui, &format!("{name} value"), compare.text(key), ui.available_width()) {
+            actions.push(Action::EnterCompareList(key, text));
+        }
+    };
+    list(Key::Rho, "Densities", "A list such as 0.70, 0.74, or a range first:last:step.");
+    if setting.model.shape().lattice().is_some() {
+        list(Key::Layers, "Layer counts", "A list of M, such as 1, 2, 4.");
+    }
+    let tip = "For each point, rounded up to whole batches of 512.";
+    if let Some(text) = named_field(ui, "Replicas", tip, compare.text(Key::Replicas)) {
+        actions.push(Action::EnterCompareList(Key::Replicas, text));
+    }
+    if compare.has_random_graphs(setting) {
+        actions.extend(vary_graph(ui, compare.vary_graph).map(Action::VaryGraphInCompare));
+    }
+    actions
+}
+
+fn fit_range(ui: &mut Ui, compare: &Compare) -> Vec<Action> {
+    let mut actions = Vec::new();
+    let [lowest, highest] = compare.densities();
+    let [from, to] = compare.fit_range;
+    for (end, name, density) in [(End::Low, "Fit from", from), (End::High, "Fit to", to)] {
+        let mut density = density.max(lowest).min(highest);
+        ui.label(format!("{name} ρ = {density:.3}"));
+        if slider(ui, name, &mut density, lowest..=highest, 0.001, ui.available_width()).changed() {
+            actions.push(Action::MoveFitEnd(end, density));
+        }
+    }
+    actions
+}

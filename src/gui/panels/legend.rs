@@ -1,0 +1,34 @@
+//! The shades of the picture, each with its share of the particles.
+
+use eframe::egui::emath::RectTransform;
+use eframe::egui::{Rect, Sense, Ui, UiBuilder, pos2, vec2};
+
+use crate::gui::paint::look::Look;
+use crate::gui::paint::marks::Brush;
+use crate::gui::widgets::canvas::{UNIT_SQUARE, paint_marks};
+use crate::gui::widgets::plot::legend_entry;
+use crate::live::{Colouring, Snapshot};
+
+const ROW_HEIGHT: f32 = 19.0;
+
+pub fn show(ui: &mut Ui, snapshot: &Snapshot, look: &Look) {
+    let brush = Brush::new(snapshot, look);
+    // A fixed grid, so that changing shares do not push the entries about.
+    let widths: &[f32] = match snapshot.details.colouring {
+        Colouring::Mobility if ui.available_width() > 570.0 => &[0.19, 0.26, 0.36, 0.19],
+        Colouring::Mobility => &[0.55, 0.45],
+        Colouring::CageDepth | Colouring::LastHop => &[0.29, 0.23, 0.24, 0.24],
+    };
+    let entries: Vec<(u8, String)> = brush.legend().collect();
+    let rows = entries.len().div_ceil(widths.len());
+    let (room, _) = ui.allocate_exact_size(vec2(ui.available_width(), ROW_HEIGHT * rows as f32), Sense::hover());
+    for (index, (shade, label)) in entries.into_iter().enumerate() {
+        let left: f32 = widths[..index % widths.len()].iter().sum();
+        let row = index / widths.len();
+        let corner = room.min + vec2(left * room.width(), ROW_HEIGHT * row as f32 + 2.0);
+        let mut cell = ui.new_child(UiBuilder::new().max_rect(Rect::from_min_max(corner, room.max)));
+        let swatch = legend_entry(&mut cell, &label, 14.0);
+        let tile = brush.tile(shade, false, pos2(0.5, 0.5), 1.0);
+        paint_marks(ui.painter(), RectTransform::from_to(UNIT_SQUARE, swatch), [tile]);
+    }
+}

@@ -1,0 +1,59 @@
+//! The dialog that plans a long run.
+
+use eframe::egui::Ui;
+
+use crate::error::{Error, Result};
+use crate::gui::state::action::Action;
+use crate::gui::widgets::controls::{checkbox, fault, named_field, remark, text_or_sentence, vary_graph};
+use crate::run::{Key, Settings};
+
+pub struct LongRunDialog<'a> {
+    pub settings: Settings,
+    /// These two are none where there is no such choice.
+    pub measures_g4: Option<bool>,
+    pub vary_graph: Option<bool>,
+    /// Why the last value was refused.
+    pub fault: Option<&'a Error>,
+    pub command: Result<String>,
+    pub cost: Result<String>,
+}
+
+pub fn show(ui: &mut Ui, dialog: &LongRunDialog) -> Vec<Action> {
+    let mut actions = Vec::new();
+    ui.heading("A long run");
+    let fields = [
+        (Key::Replicas, "Replicas", "Rounded up to whole batches of 512."),
+        (Key::Until, "Until t", "Left empty, the run ends when C has fallen below 0.05, or at t = 10⁶."),
+    ];
+    for (key, name, tip) in fields {
+        let shown = dialog.settings.get(key).pop().unwrap_or("relaxed".into());
+        if let Some(text) = named_field(ui, name, tip, &shown) {
+            actions.push(Action::EnterLongRun(key, text));
+        }
+    }
+    if let Some(is_on) = dialog.measures_g4 {
+        let tip = "The g₄ tab needs it, so unticking it leaves that tab.";
+        actions.extend(checkbox(ui, is_on, "Measure g₄ too", tip).map(Action::MeasureG4));
+    }
+    if let Some(is_on) = dialog.vary_graph {
+        actions.extend(vary_graph(ui, is_on).map(Action::VaryGraphInLongRun));
+    }
+    for error in dialog.fault.into_iter().chain(dialog.command.as_ref().err()) {
+        fault(ui, error);
+    }
+    ui.separator();
+    ui.label(text_or_sentence(&dialog.cost));
+    remark(ui, dialog.command.as_deref().unwrap_or_default());
+    ui.horizontal(|ui| {
+        if ui.button("Copy this command").clicked() {
+            actions.extend([Action::CloseDialog, Action::CopyCommand]);
+        }
+        if ui.button("Save as a run file…").clicked() {
+            actions.push(Action::ShowSaveRunFile);
+        }
+        if ui.button("Close").clicked() {
+            actions.push(Action::CloseDialog);
+        }
+    });
+    actions
+}

@@ -1,0 +1,43 @@
+//! Choosing what to open, and saying what an XYZ file does not.
+
+use eframe::egui::{self, CollapsingHeader, Ui};
+
+use crate::gui::state::action::Action;
+use crate::gui::state::dialog::{Field, Form};
+use crate::gui::state::file_requests::PathRequest;
+use crate::gui::widgets::controls::{button_row, remark};
+use crate::gui::widgets::form;
+use crate::run::Key;
+
+/// Their names have the flags in them, since messages speak of those.
+const HINTS: [(Field, &str, &str); 6] = [
+    (Field::Hint(Key::Side), "Side (-L)", "Sites along an edge, for a file with no box or with another spacing."),
+    (Field::Hint(Key::Layers), "Layers (-M)", "For a file that has lost its layers=…"),
+    (Field::Hint(Key::NeighbourLimit), "Neighbour limit (-m)", "Left empty, the file's, or else half the degree."),
+    (Field::Hint(Key::Seed), "Seed (--seed)", "It decides how the layers are joined."),
+    (Field::Frame, "Frame (--frame)", "Counted from 1."),
+    (Field::Species, "Species (--species)", "Those that are particles, such as Ar. Left empty, all."),
+];
+
+pub fn show(ui: &mut Ui, form: &Form) -> Vec<Action> {
+    ui.heading("Open");
+    remark(ui, "A run file, a lesson, an XYZ file or a results folder. Dropping one on the window opens it too.");
+    let mut actions = form::path(ui, form);
+    let fault_names_a_flag = form.fault.as_ref().is_some_and(|error| error.to_string().contains(" -"));
+    CollapsingHeader::new("What an XYZ file does not say").open(fault_names_a_flag.then_some(true)).show(ui, |ui| {
+        let entered = form::fields(ui, form, &HINTS);
+        // A second Enter then opens the file.
+        if !entered.is_empty() && ui.input(|input| input.key_pressed(egui::Key::Enter)) {
+            actions.push(Action::FocusPath(true));
+        }
+        actions.extend(entered);
+    });
+    let buttons = [
+        ("Open", Action::Submit),
+        ("Choose a file…", Action::ChoosePath(PathRequest::File)),
+        ("Choose a folder…", Action::ChoosePath(PathRequest::Folder)),
+        ("Cancel", Action::CloseDialog),
+    ];
+    actions.extend(button_row(ui, buttons));
+    actions
+}

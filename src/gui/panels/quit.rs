@@ -1,0 +1,25 @@
+//! The two questions that closing the window may bring up.
+
+use eframe::egui::Ui;
+
+use crate::gui::state::action::Action;
+use crate::gui::widgets::controls::{button_row, remark};
+
+pub fn wait_for_the_save(ui: &mut Ui) -> Vec<Action> {
+    ui.heading("A file is still being saved");
+    remark(ui, "The window closes when it is written.");
+    button_row(ui, [("Stay", Action::Stay), ("Quit without it", Action::QuitAnyway)])
+}
+
+pub fn ask_about_the_edit(ui: &mut Ui) -> Vec<Action> {
+    ui.heading("The edited sample is not saved");
+    remark(ui, "Saved as .xyz, it can be opened again.");
+    button_row(
+        ui,
+        [
+            ("Save the sample…", Action::SaveEditedSample),
+            ("Stay", Action::Stay),
+            ("Quit without it", Action::QuitAnyway),
+        ],
+    )
+}

@@ -1,0 +1,85 @@
+//! The rows under the picture that choose what of which sample it shows.
+
+use eframe::egui::{Align, Button, Layout, Ui};
+
+use crate::gui::paint::look::Cut;
+use crate::gui::paint::slice::Slice;
+use crate::gui::state::action::Action;
+use crate::gui::state::choice::View;
+use crate::gui::state::experiment::Experiment;
+use crate::gui::state::explore::Explore;
+use crate::gui::widgets::controls::{button, checkbox, field, on_click, remark, segments, slider};
+
+pub fn show(ui: &mut Ui, experiment: &Experiment, explore: &Explore) -> Vec<Action> {
+    let mut actions = Vec::new();
+    let slice = experiment.model().shape().lattice().map(|lattice| Slice::new(lattice, explore.look.cut));
+    ui.horizontal(|ui| {
+        match slice {
+            Some(slice) if slice.lattice.dimensions == 3 => actions.extend(axis_and_depth(ui, slice)),
+            Some(_) => {}
+            None => {
+                remark(ui, "A click re-centres; a right click follows.");
+            }
+        }
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| actions.extend(replica(ui, experiment.replica())));
+    });
+    if explore.view == View::Solid {
+        let chosen = ui.horizontal(|ui| segments(ui, explore.shown, 98.0, |_| Action::NextParticles)).inner;
+        actions.extend(chosen.map(Action::SetShown));
+    } else if let Some(slice) = slice.filter(|slice| slice.lattice.layers > 1) {
+        actions.extend(ui.horizontal(|ui| layer(ui, slice)).inner);
+    }
+    if explore.editing || experiment.replica().is_none() {
+        actions.extend(ui.horizontal(|ui| editing(ui, experiment)).inner);
+    }
+    actions
+}
+
+fn axis_and_depth(ui: &mut Ui, Slice { lattice, cut }: Slice) -> Vec<Action> {
+    let mut actions = Vec::new();
+    for (axis, name) in Cut::AXES.into_iter().enumerate() {
+        let tip = "Slice across this axis.";
+        actions.extend(on_click(button(ui, name, 25.0, cut.axis == axis), Action::SetAxis(axis), tip));
+    }
+    let mut depth = cut.depth as f64;
+    let response = slider(ui, "Depth", &mut depth, 0.0..=(lattice.side - 1) as f64, 1.0, ui.available_width() - 182.0);
+    if response.on_hover_text(Action::NudgeDepth(1).tooltip("Which slice is shown.")).changed() {
+        actions.push(Action::SetDepth(depth as usize));
+    }
+    ui.label(format!("{} = {depth}", Cut::AXES[cut.axis]));
+    actions
+}
+
+fn replica(ui: &mut Ui, watched: Option<usize>) -> Option<Action> {
+    let shown = watched.map_or("edited".into(), |replica| (replica + 1).to_string());
+    let typed = field(ui, "Replica value", &shown, 56.0);
+    ui.label("Replica").on_hover_text(Action::NudgeReplica(1).tooltip("One of 4,096 samples at this setting."));
+    typed.map(Action::EnterReplica)
+}
+
+fn layer(ui: &mut Ui, Slice { lattice, cut }: Slice) -> Option<Action> {
+    let tip = Action::NextLayer.tooltip("Show a single layer in place of whole stacks.");
+    let ticked = checkbox(ui, cut.layer.is_some(), "One layer", &tip);
+    let mut action = ticked.map(|is_single| Action::SetLayer(is_single.then_some(0)));
+    let Some(layer) = cut.layer else {
+        remark(ui, format!("Each cell is a stack of {} sites.", lattice.layers));
+        return action;
+    };
+    let mut number = (layer + 1) as f64;
+    let width = (ui.available_width() - 260.0).clamp(50.0, 160.0);
+    if slider(ui, "Layer", &mut number, 1.0..=lattice.layers as f64, 1.0, width).changed() {
+        action = Some(Action::SetLayer(Some(number as usize - 1)));
+    }
+    remark(ui, format!("Layer {number}; its neighbours lie in other layers."));
+    action
+}
+
+fn editing(ui: &mut Ui, experiment: &Experiment) -> Option<Action> {
+    let undo = ui.add_enabled(experiment.can_undo(), Button::new("Undo"));
+    let text = match experiment.replica() {
+        Some(_) => "Click or draw to add and remove particles.",
+        None => "An edited sample stays out of the averages.",
+    };
+    remark(ui, text);
+    on_click(undo, Action::Undo, "Take back the last edit.")
+}

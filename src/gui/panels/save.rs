@@ -1,0 +1,50 @@
+//! Choosing what to save, and where.
+
+use eframe::egui::Ui;
+
+use crate::gui::state::action::Action;
+use crate::gui::state::dialog::{Field, Form, Offers, Subject};
+use crate::gui::state::file_requests::PathRequest;
+use crate::gui::widgets::controls::{button_row, remark};
+use crate::gui::widgets::form;
+
+const WIDTH: (Field, &str, &str) = (Field::Width, "Width in pixels", "Of a PNG or a GIF.");
+
+pub fn show(ui: &mut Ui, form: &Form, offers: &Offers) -> Vec<Action> {
+    let mut actions = Vec::new();
+    let chosen = offers.chosen();
+    ui.heading("Save");
+    ui.spacing_mut().item_spacing.y = 3.0;
+    for (index, offer) in offers.all.iter().enumerate() {
+        if ui.radio(index == offers.chosen, &offer.label).clicked() {
+            actions.push(Action::ChooseOffer(index));
+        }
+    }
+    ui.separator();
+    actions.extend(form::fields(ui, form, fields_of(chosen.subject)));
+    remark(ui, format!("End the name in {}.", chosen.formats));
+    actions.extend(form::path(ui, form));
+    let buttons = [
+        (if form.in_the_way().is_some() { "Replace" } else { "Save" }, Action::Submit),
+        ("Choose a place…", Action::ChoosePath(PathRequest::PlaceToSave(chosen.file_name.clone()))),
+        ("Cancel", Action::CloseDialog),
+    ];
+    actions.extend(button_row(ui, buttons));
+    actions
+}
+
+fn fields_of(subject: Subject) -> &'static [(Field, &'static str, &'static str)] {
+    match subject {
+        Subject::Picture | Subject::Figure(_) => &[WIDTH],
+        Subject::Animation => &[
+            (Field::FirstTime, "From t", "The first frame."),
+            (Field::LastTime, "To t", "The last frame."),
+            (Field::Frames, "Frames", "From 2 to 1000."),
+            WIDTH,
+        ],
+        Subject::Sample => {
+            &[(Field::Times, "Times, if not now", "A list such as 0, 10, 100, or a range first:last:step.")]
+        }
+        Subject::Curves | Subject::RunFile => &[],
+    }
+}

@@ -1,0 +1,112 @@
+//! The slice, or a random graph's tree: drawing it, moving it about, and clicking on it.
+
+mod rule;
+
+use eframe::egui::emath::RectTransform;
+use eframe::egui::{self, Painter, PointerButton, Pos2, Rect, Response, Sense, Ui, Vec2};
+
+use crate::gui::paint::layout::Layout;
+use crate::gui::paint::look::Look;
+use crate::gui::paint::marks::outline;
+use crate::gui::paint::raster::raster;
+use crate::gui::state::action::Action;
+use crate::gui::state::experiment::Experiment;
+use crate::gui::state::explore::{Explore, Lens};
+use crate::gui::widgets::canvas::{UNIT_SQUARE, paint_image, paint_marks, veil_if_late, zooming};
+use crate::live::Snapshot;
+use crate::measure::Class;
+
+/// With more cells than this across, a slice is a texture.
+const MOST_SHAPES_ACROSS: f32 = 42.0;
+
+/// A stroke that is being drawn. What its first site held decides whether it adds or removes.
+#[derive(Clone, Copy, Default)]
+struct Stroke {
+    occupies: bool,
+}
+
+pub fn show(ui: &mut Ui, square: Rect, experiment: &Experiment, explore: &Explore) -> Vec<Action> {
+    let mut actions = Vec::new();
+    let response = ui.interact(square, ui.scope_id().with("picture"), Sense::CLICK | Sense::DRAG);
+    response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, "Picture"));
+    let Some(snapshot) = experiment.shown() else {
+        veil_if_late(ui, square, experiment);
+        return actions;
+    };
+    let layout = Layout::new(snapshot, &explore.look);
+    let is_drawing = explore.editing && response.dragged_by(PointerButton::Primary);
+    let lens = moved_lens(ui, &response, explore.lens, layout.extent(), !is_drawing);
+    if lens != explore.lens {
+        actions.push(Action::SetLens(lens));
+    }
+    let centre = Pos2::from(lens.centre) * layout.extent();
+    let to_screen =
+        RectTransform::from_to(Rect::from_center_size(centre, Vec2::splat(layout.extent() / lens.zoom)), square);
+    let painter = ui.painter_at(square);
+    draw(&painter, to_screen, snapshot, &layout, &explore.look);
+
+    let stroke = ui.data_mut(|data| data.remove_temp::<Stroke>(response.id)).filter(|_| is_drawing);
+    // A stroke goes on while the picture lags behind its edits. Nothing else is done to an old picture.
+    if experiment.snapshot().is_some() || stroke.is_some() {
+        let site_at = |pointer: Pos2| layout.site_at(to_screen.inverse() * pointer);
+        let pointed = response.hover_pos().map_or(explore.pointed.map(|place| layout.site_of(place)), site_at);
+        if let Some(site) = pointed.filter(|_| !response.dragged())
+            && let Some(cell) = layout.cell_of(site)
+        {
+            paint_marks(&painter, to_screen, outline(cell, explore.look.theme.ink().text));
+            rule::show(ui, snapshot, &layout, site, to_screen.transform_rect(cell));
+        }
+        let pressed = response.interact_pointer_pos().and_then(site_at);
+        if is_drawing && !layout.shows_stacks() {
+            actions.extend(go_on_drawing(ui, response.id, stroke, snapshot, pressed));
+        } else if let Some(site) = pressed.filter(|_| response.clicked() || response.secondary_clicked()) {
+            let only_follow = response.secondary_clicked() || ui.input(|input| input.modifiers.shift);
+            actions.push(Action::Click { site, only_follow });
+        }
+    }
+    veil_if_late(ui, square, experiment);
+    actions
+}
+
+/// The lens after zooming about the pointer and panning, within a picture of `extent` cells across.
+fn moved_lens(ui: &Ui, response: &Response, lens: Lens, extent: f32, pans: bool) -> Lens {
+    let square = response.rect;
+    let zoom = (lens.zoom * zooming(ui, response)).clamp(1.0, (extent / 4.0).max(1.0));
+    let pointer = response.hover_pos().map_or(Vec2::ZERO, |pointer| (pointer - square.center()) / square.width());
+    let mut centre = Pos2::from(lens.centre) + pointer * (1.0 / lens.zoom - 1.0 / zoom);
+    if pans {
+        centre -= response.drag_delta() / square.width() / zoom;
+    }
+    Lens { zoom, centre: UNIT_SQUARE.shrink(0.5 / zoom).clamp(centre).into() }
+}
+
+fn draw(painter: &Painter, to_screen: RectTransform, snapshot: &Snapshot, layout: &Layout, look: &Look) {
+    let visible = *to_screen.from();
+    if visible.width() > MOST_SHAPES_ACROSS {
+        let cells = Rect::from_min_max(visible.min.floor(), visible.max.ceil()).intersect(layout.whole());
+        let pixels_a_cell = (to_screen.scale().x * painter.pixels_per_point()).round().clamp(1.0, 12.0) as usize;
+        let key = format!("{} {look:?} {cells} {pixels_a_cell}", snapshot.serial);
+        let make =
+            || raster(&layout.particles(snapshot, look, cells), cells, pixels_a_cell, look.theme.ink().background);
+        paint_image(painter, to_screen.transform_rect(cells), key, make);
+    } else {
+        paint_marks(painter, to_screen, layout.particles(snapshot, look, visible));
+    }
+    paint_marks(painter, to_screen, layout.paths(snapshot, look));
+}
+
+/// Edits the site under the pointer, and keeps the stroke for the next frame.
+fn go_on_drawing(
+    ui: &Ui,
+    id: egui::Id,
+    so_far: Option<Stroke>,
+    snapshot: &Snapshot,
+    site: Option<usize>,
+) -> Option<Action> {
+    let stroke = match so_far {
+        Some(stroke) => stroke,
+        None => Stroke { occupies: snapshot.classes[site?] == Class::Hole },
+    };
+    ui.data_mut(|data| data.insert_temp(id, stroke));
+    Some(Action::Draw { site: site?, occupy: stroke.occupies, begins_stroke: so_far.is_none() })
+}

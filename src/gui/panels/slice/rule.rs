@@ -1,0 +1,78 @@
+//! The rule, spelt out for the particle that is pointed at.
+
+use eframe::egui::{self, Area, Frame, Grid, Rect, RichText, Ui, vec2};
+
+use crate::engine::{Verdict, verdict};
+use crate::gui::paint::layout::Layout;
+use crate::gui::paint::look::Cut;
+use crate::gui::paint::marks::class_name;
+use crate::gui::paint::palette::{Theme, colour};
+use crate::gui::widgets::style::bold;
+use crate::live::Snapshot;
+use crate::measure::Class;
+
+pub fn show(ui: &Ui, snapshot: &Snapshot, layout: &Layout, site: usize, cell: Rect) {
+    let is_low = cell.center().y > ui.max_rect().center().y;
+    let pivot = if is_low { egui::Align2::LEFT_BOTTOM } else { egui::Align2::LEFT_TOP };
+    let corner = if is_low { cell.right_top() + vec2(14.0, -14.0) } else { cell.right_bottom() + vec2(14.0, 14.0) };
+    let area = Area::new(ui.scope_id().with("inspect"))
+        .order(egui::Order::Tooltip)
+        .interactable(false)
+        .pivot(pivot)
+        .fixed_pos(corner);
+    area.show(ui.ctx(), |ui| {
+        ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
+        ui.spacing_mut().interact_size.y = 0.0;
+        Frame::popup(ui.style()).show(ui, |ui| match layout {
+            Layout::Slice(slice) if slice.shows_stacks() => {
+                stack(ui, &snapshot.classes[site..][..slice.lattice.layers])
+            }
+            _ => particle(ui, snapshot, layout, site),
+        });
+    });
+}
+
+fn stack(ui: &mut Ui, classes: &[Class]) {
+    ui.label(RichText::new(format!("A stack of {} sites", classes.len())).font(bold(13.5)));
+    for class in [Class::Hole, Class::Mobile, Class::Blocked, Class::NeverMoved, Class::Frozen] {
+        ui.label(format!("{}: {}", class_name(class), classes.iter().filter(|&&found| found == class).count()));
+    }
+}
+
+fn particle(ui: &mut Ui, snapshot: &Snapshot, layout: &Layout, site: usize) {
+    let graph = &snapshot.graph;
+    let limit = snapshot.model.neighbour_limit();
+    let is_occupied = |site: usize| snapshot.classes[site] != Class::Hole;
+    let crowd = graph.neighbours(site).filter(|&next| is_occupied(next)).count();
+    ui.label(RichText::new(class_name(snapshot.classes[site])).font(bold(13.5)));
+    ui.label(format!("{crowd} of its {} neighbours are occupied; m = {limit}", graph.degree()));
+    if !is_occupied(site) {
+        return;
+    }
+    Grid::new("ways").spacing(vec2(12.0, 2.0)).min_row_height(0.0).show(ui, |ui| {
+        for (slot, next) in graph.neighbours(site).enumerate() {
+            ui.weak(way(layout, slot, next));
+            match verdict(graph, is_occupied, limit, site, next) {
+                Verdict::Allowed => ui.colored_label(colour(Theme::of(ui.ctx()).allowed()), "may hop"),
+                Verdict::Occupied => ui.label("occupied"),
+                Verdict::CrowdedBefore(count) => ui.label(format!("empty, but {count} > {limit} neighbours here")),
+                Verdict::CrowdedAfter(count) => ui.label(format!("empty, but {count} > {limit} neighbours there")),
+            };
+            ui.end_row();
+        }
+    });
+}
+
+/// Where a neighbour lies.
+fn way(layout: &Layout, slot: usize, neighbour: usize) -> String {
+    let Layout::Slice(slice) = layout else { return format!("site {neighbour}") };
+    let (axis, sign) = slice.lattice.direction(slot);
+    let in_picture = slice.axes().iter().position(|&shown| shown == axis);
+    let seen = in_picture.map_or("off the slice", |along| [["←", "→"], ["↓", "↑"]][along][usize::from(sign > 0)]);
+    let layer = if slice.lattice.layers > 1 {
+        format!(", layer {}", neighbour % slice.lattice.layers + 1)
+    } else {
+        String::new()
+    };
+    format!("{}{} {seen}{layer}", if sign > 0 { "+" } else { "−" }, Cut::AXES[axis])
+}

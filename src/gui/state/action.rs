@@ -1,0 +1,174 @@
+//! Everything that can be done to the state. Keys, menus, panels, lessons and opened files all send these.
+
+use std::path::PathBuf;
+
+use super::choice::{Page, Tab, View};
+use super::compare::End;
+use super::dialog::Field;
+use super::explore::Lens;
+use super::file_requests::PathRequest;
+use super::opened::Opened;
+use super::parameter::Parameter;
+use crate::gui::paint::solid::{Camera, Shown};
+use crate::live::{Colouring, Pace, Stuck};
+use crate::run::{Key, Plan};
+
+/// A signed number is a direction, or so many presses of a key. `Enter…` holds a text as it was typed.
+#[derive(Debug, Clone, PartialEq)]
+pub enum Action {
+    // The model.
+    Set(Parameter),
+    Enter(Key, String),
+    Nudge(Key, i32),
+    NextGraph,
+    /// Goes to this setting on the Explore page, at t = 0.
+    Explore(Plan),
+
+    // Time.
+    TogglePause,
+    Step(i32),
+    Hop,
+    Restart,
+    Seek(f64),
+    /// Gives up going to a time.
+    StayHere,
+    /// Sent in every frame in which the pointer holds the time.
+    HoldTime,
+    ReleaseTime,
+    SetPace(Pace),
+    EnterPace(String),
+    NudgePace(i32),
+
+    // The sample.
+    EnterReplica(String),
+    NudgeReplica(i32),
+    /// Shows this replica, counted from 0, as a slice at t = 0.
+    OpenReplica(usize),
+    ShowMostFrozen,
+    ToggleEditing,
+    /// A site under a stroke. The edits of one stroke are undone together.
+    Draw {
+        site: usize,
+        occupy: bool,
+        begins_stroke: bool,
+    },
+    Undo,
+    /// Edits the site, centres the tree on it, or follows its particle.
+    Click {
+        site: usize,
+        only_follow: bool,
+    },
+    ClickPointed,
+    ToggleFollowing,
+
+    // How it is looked at.
+    SetView(View),
+    NextView,
+    SetColouring(Colouring),
+    NextColouring,
+    SetTab(Tab),
+    NextTab,
+    SetSidePercent(f32),
+    SetAxis(usize),
+    SetDepth(usize),
+    NudgeDepth(i32),
+    /// None shows whole stacks.
+    SetLayer(Option<usize>),
+    NextLayer,
+    SetShown(Shown),
+    SetStuck(Stuck),
+    /// The next of the particles that the box shows or, in another view, that clusters are made of.
+    NextParticles,
+    /// By its rank, from 1; 0 is none.
+    ChooseCluster(u32),
+    NudgeCluster(i32),
+    /// In, out, or with 0 to fit.
+    Zoom(i32),
+    SetLens(Lens),
+    SetCamera(Camera),
+    ResizeSolid {
+        pixels: usize,
+    },
+    Point {
+        right: i32,
+        down: i32,
+    },
+
+    // The averages, Compare and the long run.
+    Pin,
+    UnpinAll,
+    ToggleAveraging,
+    MeasureG4(bool),
+    EnterCompareList(Key, String),
+    VaryGraphInCompare(bool),
+    MoveFitEnd(End, f64),
+    ChooseFamily(usize),
+    TogglePaper,
+    EnterLongRun(Key, String),
+    VaryGraphInLongRun(bool),
+    CopyCommand,
+
+    // Lessons.
+    /// A built-in one, counted from 0.
+    StartLesson(usize),
+    NextLesson,
+    TurnStep(i32),
+    CloseLesson,
+
+    // Dialogs and files.
+    ShowOpen,
+    ShowSave,
+    ShowSaveRunFile,
+    ShowLongRun,
+    ShowAbout,
+    ToggleKeys,
+    CloseDialog,
+    TypePath(String),
+    /// Whether the path is yet to get the keyboard.
+    FocusPath(bool),
+    EnterField(Field, String),
+    ChooseOffer(usize),
+    ChoosePath(PathRequest),
+    /// Opens or saves, as the dialog is filled in.
+    Submit,
+    Drop(PathBuf),
+    Open(Box<Opened>),
+
+    // The window.
+    SetPage(Page),
+    TogglePresenting,
+    ToggleTheme,
+    ResizeWindow {
+        width: u16,
+        height: u16,
+    },
+    DismissNotice,
+    /// Leaves one thing that is open, the smallest first.
+    Back,
+    /// The user asks to close the window.
+    Quit,
+    /// These three answer the question that [`Self::Quit`] may bring up.
+    QuitAnyway,
+    Stay,
+    SaveEditedSample,
+    /// Sent in every frame, to take in what the jobs have answered.
+    TakeAnswers,
+}
+
+impl Action {
+    /// Whether it comes without the user's doing, or while they only look about.
+    pub(super) fn keeps_notice(&self) -> bool {
+        matches!(
+            self,
+            Self::TakeAnswers
+                | Self::ResizeWindow { .. }
+                | Self::ResizeSolid { .. }
+                | Self::FocusPath(_)
+                | Self::HoldTime
+                | Self::ReleaseTime
+                | Self::SetLens(_)
+                | Self::SetCamera(_)
+                | Self::SetSidePercent(_)
+        )
+    }
+}

@@ -1,0 +1,283 @@
+//! What each action does.
+
+use std::sync::Arc;
+
+use super::action::Action;
+use super::choice::{Choice, Page, Start, Tab, View};
+use super::dialog::{Dialog, Field, Form, Quitting, Subject};
+use super::explore::wrapped;
+use super::file_requests::FileRequest;
+use super::jobs::Answers;
+use super::lesson::{Lesson, OpenLesson};
+use super::opened::Opened;
+use super::parameter::Parameter;
+use super::typed::{REPLICAS, parse_pace, parse_replica};
+use super::whole::{Deferred, State};
+use crate::error::Result;
+use crate::files::xyz::{Configuration, Reading};
+use crate::live::{Scene, Stuck};
+use crate::observable::Observable;
+use crate::run::{InitialSample, Settings};
+
+impl State {
+    /// The only way in which the state changes. What is refused goes to the status line.
+    pub fn apply(&mut self, action: Action, answers: &Answers) {
+        if !action.keeps_notice() {
+            self.notice = None;
+        }
+        if let Err(error) = self.carry_out(action, answers) {
+            self.refuse(error);
+        }
+        self.remember_look();
+    }
+
+    fn carry_out(&mut self, action: Action, answers: &Answers) -> Result<()> {
+        let experiment = &mut self.experiment;
+        let explore = &mut self.explore;
+        let lattice = experiment.model().shape().lattice();
+        match action {
+            Action::Set(parameter) => experiment.set(parameter),
+            Action::Enter(key, text) => experiment.enter(key, &text),
+            Action::Nudge(key, presses) => experiment.nudge(key, presses),
+            Action::NextGraph => experiment.set(Parameter::Graph(experiment.model().shape().kind().next())),
+            Action::Explore(plan) => {
+                experiment.take_plan(plan);
+                self.page = Page::Explore;
+            }
+
+            Action::TogglePause => experiment.paused = !experiment.paused,
+            Action::Step(ticks) => experiment.step(ticks),
+            Action::Hop => experiment.hop(),
+            Action::Restart => experiment.restart(),
+            Action::Seek(time) => experiment.go_to(Some(time)),
+            Action::StayHere => experiment.go_to(None),
+            Action::HoldTime => experiment.is_time_held = true,
+            Action::ReleaseTime => experiment.is_time_held = false,
+            Action::SetPace(pace) => experiment.pace = pace,
+            Action::EnterPace(text) => experiment.pace = parse_pace(&text)?,
+            Action::NudgePace(presses) => experiment.nudge_pace(presses),
+
+            Action::EnterReplica(text) => experiment.watch(parse_replica(&text)?),
+            Action::NudgeReplica(by) => {
+                experiment.watch(experiment.replica().map_or(0, |now| wrapped(now, by, REPLICAS)))
+            }
+            Action::OpenReplica(replica) => {
+                experiment.watch_from_start(replica);
+                explore.view = View::Slice;
+            }
+            Action::ShowMostFrozen => {
+                self.page = Page::Explore;
+                self.deferred = Some(Deferred::ShowMostFrozen);
+            }
+            Action::ToggleEditing => {
+                explore.editing = !explore.editing;
+                explore.view = View::Slice;
+                experiment.paused |= explore.editing;
+            }
+            Action::Draw { site, occupy, begins_stroke } => experiment.edit(site, occupy, begins_stroke)?,
+            Action::Undo => experiment.undo(),
+            Action::Click { site, only_follow } => self.click(site, only_follow)?,
+            Action::ClickPointed => self.deferred = Some(Deferred::ClickPointed),
+            Action::ToggleFollowing => self.deferred = Some(Deferred::ToggleFollowing),
+
+            Action::SetView(view) => explore.view = view,
+            Action::NextView => explore.view = explore.view.next(),
+            Action::SetColouring(colouring) => explore.colouring = colouring,
+            Action::NextColouring => explore.colouring = explore.colouring.next(),
+            Action::SetTab(tab) => self.set_tab(tab),
+            Action::NextTab => self.set_tab(self.explore.tab.next()),
+            Action::SetSidePercent(percent) => explore.side_percent = percent.clamp(20.0, 70.0),
+            Action::SetAxis(axis) => explore.look.cut.axis = axis,
+            Action::SetDepth(depth) => explore.look.cut.depth = depth,
+            Action::NudgeDepth(by) => explore.move_slice(by, lattice),
+            Action::SetLayer(layer) => explore.look.cut.layer = layer,
+            Action::NextLayer => explore.next_layer(lattice),
+            Action::SetShown(shown) => explore.shown = shown,
+            Action::SetStuck(stuck) => {
+                explore.stuck = stuck;
+                explore.look.chosen = None;
+            }
+            Action::NextParticles if explore.view == View::Solid => explore.shown = explore.shown.next(),
+            Action::NextParticles => explore.stuck = explore.stuck.next(),
+            Action::ChooseCluster(rank) => {
+                if let Some(snapshot) = experiment.snapshot() {
+                    explore.choose_cluster(snapshot, rank);
+                }
+                // A cluster that has only not moved yet would melt before it could be looked at.
+                experiment.paused |= explore.stuck == Stuck::NeverMoved;
+            }
+            Action::NudgeCluster(by) => {
+                explore.tab = Tab::Clusters;
+                self.deferred = Some(Deferred::NudgeCluster(by));
+            }
+            Action::Zoom(by) => explore.zoom(by),
+            Action::SetLens(lens) => explore.lens = lens,
+            Action::SetCamera(camera) => explore.camera = camera,
+            Action::ResizeSolid { pixels } => explore.solid_pixels = pixels,
+            Action::Point { right, down } => explore.point(right, down, lattice),
+
+            Action::Pin => self.averaging.pin(experiment.plan(), answers),
+            Action::UnpinAll => self.averaging.unpin_all(),
+            Action::ToggleAveraging => self.averaging.is_stopped = !self.averaging.is_stopped,
+            Action::MeasureG4(is_on) => {
+                self.averaging.measures_g4 = is_on;
+                if !is_on && explore.tab == Tab::G4 {
+                    explore.tab = Tab::Curves;
+                }
+            }
+            Action::EnterCompareList(key, text) => self.compare.enter(key, text, experiment.plan()),
+            Action::VaryGraphInCompare(is_on) => self.compare.vary_graph = is_on,
+            Action::MoveFitEnd(end, density) => self.compare.move_fit_end(end, density),
+            Action::ChooseFamily(index) => self.compare.family = index,
+            Action::TogglePaper => self.compare.with_paper = !self.compare.with_paper,
+            Action::EnterLongRun(key, text) => self.long_run.enter(key, &text),
+            Action::VaryGraphInLongRun(is_on) => self.long_run.vary_graph = is_on,
+            Action::CopyCommand => {
+                let command = self.long_run_command()?;
+                self.notice = Some(Ok(format!("Copied: {command}")));
+                self.copied.set(command);
+            }
+
+            Action::StartLesson(index) => self.start_lesson(index, answers),
+            Action::NextLesson => {
+                let is_open = |lesson: &Arc<Lesson>| self.lesson.as_ref().is_some_and(|open| open.lesson == *lesson);
+                let open = self.lessons.iter().position(is_open);
+                self.start_lesson(open.map_or(0, |open| wrapped(open, 1, self.lessons.len())), answers);
+            }
+            Action::TurnStep(by) => {
+                if let Some(OpenLesson { lesson, step }) = self.lesson.clone() {
+                    self.go_to_step(lesson, step.wrapping_add_signed(by as isize), answers);
+                }
+            }
+            Action::CloseLesson => self.lesson = None,
+
+            Action::ShowOpen => self.dialog = Some(Dialog::Open(Form::new(String::new()))),
+            Action::ShowSave => self.dialog = Some(self.save_dialog(Subject::Picture, answers)),
+            Action::ShowSaveRunFile => self.dialog = Some(self.save_dialog(Subject::RunFile, answers)),
+            Action::ShowLongRun => self.dialog = Some(Dialog::LongRun),
+            Action::ShowAbout => self.dialog = Some(Dialog::About),
+            Action::ToggleKeys if self.dialog.as_ref().is_some_and(Dialog::is_saving) => {}
+            Action::ToggleKeys if self.dialog.is_none() => self.dialog = Some(Dialog::Keys),
+            Action::ToggleKeys | Action::CloseDialog => self.close_dialog(),
+            Action::TypePath(path) => self.change_form(|form| form.path = path),
+            Action::FocusPath(is_wanted) => self.change_form(|form| form.wants_focus = is_wanted),
+            Action::EnterField(field, text) => self.change_form(|form| _ = form.fields.insert(field, text)),
+            Action::ChooseOffer(index) => self.choose_offer(index),
+            Action::ChoosePath(request) if self.path_request.value.is_none() => self.path_request.set(Some(request)),
+            Action::ChoosePath(_) => {}
+            Action::Submit => self.submit(answers),
+            Action::Drop(path) => _ = self.files.push(FileRequest::Open(path, Box::default())),
+            Action::Open(opened) => self.open(*opened, answers)?,
+
+            Action::SetPage(page) => self.page = page,
+            Action::TogglePresenting => self.presenting = !self.presenting,
+            Action::ToggleTheme => explore.look.theme = explore.look.theme.next(),
+            Action::ResizeWindow { width, height } => self.window_size = [width, height],
+            Action::DismissNotice => self.notice = None,
+            Action::Back => self.go_back(),
+            Action::Quit => self.quitting = Some(self.way_to_quit()),
+            Action::QuitAnyway => self.quitting = Some(Quitting::Now),
+            Action::Stay => self.quitting = None,
+            Action::SaveEditedSample => {
+                self.quitting = None;
+                self.page = Page::Explore;
+                self.dialog = Some(self.save_dialog(Subject::Sample, answers));
+                // The sample as it was edited, before it ran.
+                self.change_form(|form| _ = form.fields.insert(Field::Times, "0".into()));
+            }
+            Action::TakeAnswers => self.take_answers(answers)?,
+        }
+        Ok(())
+    }
+
+    fn take_answers(&mut self, answers: &Answers) -> Result<()> {
+        self.experiment.take_picture(&answers.picture);
+        if let Some(snapshot) = self.experiment.snapshot() {
+            self.explore.track(snapshot);
+        }
+        self.averaging.update_pins(answers);
+        self.carry_out_deferred(answers)?;
+        self.take_chosen_path(answers)?;
+        self.take_file_answer(answers)?.map_or(Ok(()), |opened| self.open(opened, answers))
+    }
+
+    fn open(&mut self, opened: Opened, answers: &Answers) -> Result<()> {
+        self.page = Page::Explore;
+        match opened {
+            Opened::Settings(settings) => self.open_settings(&settings)?,
+            Opened::Lesson(lesson) => self.go_to_step(Arc::new(lesson), 0, answers),
+            Opened::Sample(Reading { configuration: Configuration { model, seed, occupied }, notes }) => {
+                self.notice = (!notes.is_empty()).then(|| Ok(notes.join("\n")));
+                self.experiment
+                    .open(Scene { model, seed, initial: InitialSample::Given(Arc::new(occupied)) }, Some(0.0));
+                self.experiment.paused = true;
+                self.explore.view = View::Slice;
+            }
+            Opened::Folder(path) => {
+                self.averaging.folder.set(Some(path));
+                self.explore.tab = Tab::Curves;
+            }
+        }
+        Ok(())
+    }
+
+    fn open_settings(&mut self, settings: &Settings) -> Result<()> {
+        let plans = settings.plans()?;
+        self.experiment.take_plan(plans[0]);
+        self.averaging.measures_g4 = plans[0].observables.contains(Observable::G4) || self.explore.tab == Tab::G4;
+        self.long_run.replicas = settings.replicas;
+        self.long_run.until = settings.until;
+        self.long_run.vary_graph = plans.iter().any(|plan| plan.vary_graph);
+        if plans.len() > 1 {
+            self.compare.take_sweep(&plans, settings.fit_range);
+            self.page = Page::Compare;
+        }
+        Ok(())
+    }
+
+    fn start_lesson(&mut self, index: usize, answers: &Answers) {
+        if let Some(lesson) = self.lessons.get(index) {
+            self.go_to_step(Arc::clone(lesson), 0, answers);
+        }
+    }
+
+    /// Sets the scene of a step, if the lesson has one of that index.
+    fn go_to_step(&mut self, lesson: Arc<Lesson>, index: usize, answers: &Answers) {
+        let Some(step) = lesson.steps.get(index) else { return };
+        let scene =
+            Scene { model: step.plan.model, seed: step.plan.seed, initial: InitialSample::Replica(step.replica) };
+        self.experiment.open(scene, Some(step.time));
+        self.experiment.paused = !matches!(step.start, Start::Playing | Start::Following);
+        self.experiment.pace = step.pace;
+        self.averaging.pin_only(&step.pins, answers);
+        self.set_tab(step.tab);
+        self.explore.view = step.view;
+        self.explore.colouring = step.colouring;
+        self.explore.shown = step.shown;
+        self.explore.editing = step.start == Start::Editing;
+        self.explore.look.chosen = None;
+        self.explore.look.cut.layer = None;
+        self.explore.stuck = if step.time > 0.0 { Stuck::NeverMoved } else { Stuck::Frozen };
+        self.explore.zoom(0);
+        self.deferred = match step.start {
+            Start::Following => Some(Deferred::ToggleFollowing),
+            Start::MostFrozen => Some(Deferred::ShowMostFrozen),
+            Start::Playing | Start::Paused | Start::Editing => None,
+        };
+        self.page = step.page;
+        self.lesson = Some(OpenLesson { lesson, step: index });
+    }
+
+    fn go_back(&mut self) {
+        let explore = &mut self.explore;
+        if explore.editing || explore.pointed.is_some() || explore.look.chosen.is_some() {
+            explore.editing = false;
+            explore.pointed = None;
+            explore.look.chosen = None;
+        } else if self.presenting {
+            self.presenting = false;
+        } else {
+            self.lesson = None;
+        }
+    }
+}

@@ -1,0 +1,72 @@
+//! Which curves are averaged, pinned and read from a folder.
+
+use std::path::PathBuf;
+
+use super::jobs::Answers;
+use crate::live::{Averages, Numbered};
+use crate::run::Plan;
+use crate::study::Outcome;
+
+const MOST_PINS: usize = 8;
+
+#[derive(Default)]
+pub struct Averaging {
+    /// Whether the user has told the spare cores to rest.
+    pub is_stopped: bool,
+    /// Whether g4 is measured, where it can be.
+    pub measures_g4: bool,
+    pub pins: Vec<Outcome>,
+    pub folder: Numbered<Option<PathBuf>>,
+}
+
+impl Averaging {
+    /// The plan that the averages follow at a setting.
+    pub(super) fn plan_at(&self, setting: Plan) -> Plan {
+        if self.measures_g4 { setting.with_g4().unwrap_or(setting) } else { setting }
+    }
+
+    /// The newest averages, if they are of this setting.
+    pub(super) fn averages_at<'a>(&self, setting: Plan, answers: &'a Answers) -> Option<&'a Averages> {
+        let (request, averages) = answers.averages.newest()?;
+        (request.plan == self.plan_at(setting)).then_some(averages)
+    }
+
+    pub fn has_other_curves(&self) -> bool {
+        !self.pins.is_empty() || self.folder.value.is_some()
+    }
+
+    /// Keeps the curves of a setting on the plots, in place of the oldest if there are too many.
+    pub(super) fn pin(&mut self, plan: Plan, answers: &Answers) {
+        let known = self.averages_at(plan, answers).map(|averages| (averages.curves.clone(), averages.finished));
+        let (curves, finished) = known.unwrap_or_default();
+        self.pins.retain(|pin| pin.plan != plan);
+        self.pins.push(Outcome { plan, curves, finished });
+        self.pins.drain(..self.pins.len().saturating_sub(MOST_PINS));
+    }
+
+    /// Makes these the pins, and keeps the curves of those that are pinned already.
+    pub(super) fn pin_only(&mut self, plans: &[Plan], answers: &Answers) {
+        self.pins.retain(|pin| plans.contains(&pin.plan));
+        for &plan in plans {
+            if self.pins.iter().all(|pin| pin.plan != plan) {
+                self.pin(plan, answers);
+            }
+        }
+    }
+
+    pub(super) fn unpin_all(&mut self) {
+        self.pins.clear();
+        self.folder.set(None);
+    }
+
+    /// Gives each unfinished pin the curves of its own run, once those have got further.
+    pub(super) fn update_pins(&mut self, answers: &Answers) {
+        for outcome in answers.pins.answer().iter().flat_map(|analysis| analysis.outcomes()) {
+            let is_behind =
+                |pin: &&mut Outcome| outcome.finished || pin.curves.points.len() < outcome.curves.points.len();
+            if let Some(pin) = self.pins.iter_mut().filter(|pin| pin.plan == outcome.plan).find(is_behind) {
+                pin.clone_from(outcome);
+            }
+        }
+    }
+}

@@ -1,0 +1,160 @@
+//! The few-valued settings of the window, each with its word for files, its label and its tooltip.
+
+use serde::{Deserialize, Serialize};
+
+use crate::error::{Error, Result};
+use crate::formatting::{quoted, suggestion};
+use crate::gui::paint::palette::Theme;
+use crate::gui::paint::solid::Shown;
+use crate::live::{Colouring, Stuck};
+use crate::model::GraphKind;
+
+pub struct Named<T> {
+    pub value: T,
+    pub word: &'static str,
+    pub label: &'static str,
+    pub tip: &'static str,
+}
+
+const fn named<T>(value: T, word: &'static str, label: &'static str, tip: &'static str) -> Named<T> {
+    Named { value, word, label, tip }
+}
+
+pub trait Choice: Copy + PartialEq + 'static {
+    const ALL: &'static [Named<Self>];
+
+    fn index(self) -> usize {
+        Self::ALL.iter().position(|named| named.value == self).unwrap_or(0)
+    }
+
+    fn named(self) -> &'static Named<Self> {
+        &Self::ALL[self.index()]
+    }
+
+    fn next(self) -> Self {
+        Self::ALL[(self.index() + 1) % Self::ALL.len()].value
+    }
+
+    fn parse(text: &str) -> Result<Self> {
+        let word = text.trim().to_lowercase().replace([' ', '-'], "_");
+        let found = Self::ALL.iter().find(|named| named.word == word).map(|named| named.value);
+        let words: Vec<&str> = Self::ALL.iter().map(|named| named.word).collect();
+        found.ok_or_else(|| Error::input(format!("{} is unknown; {}", quoted(text), suggestion(&word, &words))))
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+pub enum Page {
+    #[default]
+    Explore,
+    Compare,
+    Theory,
+}
+
+/// What fills the middle of the Explore page.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum View {
+    #[default]
+    Slice,
+    #[serde(rename = "3d")]
+    Solid,
+    Replicas,
+}
+
+/// What the side panel beside it shows.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Tab {
+    #[default]
+    Curves,
+    Clusters,
+    Freezing,
+    G4,
+}
+
+/// What a step of a lesson does once its sample is there.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Start {
+    Playing,
+    Paused,
+    Editing,
+    Following,
+    MostFrozen,
+}
+
+impl Choice for Start {
+    const ALL: &'static [Named<Self>] = &[
+        named(Self::Playing, "playing", "", ""),
+        named(Self::Paused, "paused", "", ""),
+        named(Self::Editing, "editing", "", ""),
+        named(Self::Following, "following", "", ""),
+        named(Self::MostFrozen, "most_frozen", "", ""),
+    ];
+}
+
+impl Choice for Page {
+    const ALL: &'static [Named<Self>] = &[
+        named(Self::Explore, "explore", "Explore", "Watch one sample, and the averages of thousands."),
+        named(Self::Compare, "compare", "Compare", "Run several densities and layer counts, and fit their times."),
+        named(Self::Theory, "theory", "Theory", "See where the model freezes on an infinite tree."),
+    ];
+}
+
+impl Choice for View {
+    const ALL: &'static [Named<Self>] = &[
+        named(Self::Slice, "slice", "Slice", "One plane of the lattice, or one neighbourhood of a random graph."),
+        named(Self::Solid, "3d", "3D", "The whole box: drag to turn it, and scroll to zoom."),
+        named(Self::Replicas, "replicas", "Replicas", "All replicas of a batch at t = 0, the most frozen first."),
+    ];
+}
+
+impl Choice for Tab {
+    const ALL: &'static [Named<Self>] = &[
+        named(Self::Curves, "curves", "Curves", "C(t) and χ₄(t), averaged over replicas."),
+        named(Self::Clusters, "clusters", "Clusters", "The connected sets of stuck particles in this replica."),
+        named(Self::Freezing, "freezing", "Freezing", "How much is frozen at each density."),
+        named(Self::G4, "g4", "g₄", "How far particles that move together lie apart."),
+    ];
+}
+
+impl Choice for Shown {
+    const ALL: &'static [Named<Self>] = &[
+        named(Self::Frozen, "frozen", "Frozen", "Particles that can never move."),
+        named(Self::NeverMoved, "never_moved", "Never moved", "Blocked particles that have not hopped since t = 0."),
+        named(Self::Moved, "moved", "Moved", "Particles that have hopped, or can now."),
+    ];
+}
+
+impl Choice for Stuck {
+    const ALL: &'static [Named<Self>] = &[
+        named(Self::Frozen, "frozen", "Frozen", "Clusters of particles that can never move."),
+        named(
+            Self::NeverMoved,
+            "never_moved",
+            "Never moved",
+            "Clusters of blocked particles that have not hopped yet.",
+        ),
+    ];
+}
+
+impl Choice for Colouring {
+    const ALL: &'static [Named<Self>] = &[
+        named(Self::Mobility, "mobility", "Mobility", "Whether a particle can hop now, and whether it ever has."),
+        named(Self::CageDepth, "cage_depth", "Cage depth", "How many rounds of taking mobile particles away free it."),
+        named(Self::LastHop, "last_hop", "Last hop", "The time since the particle last hopped."),
+    ];
+}
+
+impl Choice for GraphKind {
+    const ALL: &'static [Named<Self>] = &[
+        named(Self::Cubic, "cubic", "Cubic", "A periodic box in which each site has six neighbours."),
+        named(Self::Square, "square", "Square", "A periodic plane in which each site has four neighbours."),
+        named(Self::RandomRegular, "rrg", "Random", "A random graph, which looks like a tree round every site."),
+    ];
+}
+
+impl Choice for Theme {
+    const ALL: &'static [Named<Self>] =
+        &[named(Self::Dark, "dark", "Dark", "For a screen."), named(Self::Light, "light", "Light", "For a projector.")];
+}

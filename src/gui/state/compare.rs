@@ -1,0 +1,125 @@
+//! The sweep of the Compare page.
+
+use super::jobs::Answers;
+use super::parameter::check_size;
+use crate::error::{Error, Result};
+use crate::run::{Key, Plan, Settings};
+use crate::study::{Analysis, Family};
+
+const MOST_POINTS: usize = 200;
+/// The keys that Compare has its own values for. The rest are the experiment's.
+const LISTED: [Key; 3] = [Key::Rho, Key::Layers, Key::Replicas];
+
+pub struct Compare {
+    lists: Settings,
+    /// The lists as they were typed, in the order of [`LISTED`].
+    texts: [String; 3],
+    pub fit_range: [f64; 2],
+    pub with_paper: bool,
+    /// Whether each batch gets its own graph, where there is anything to vary.
+    pub vary_graph: bool,
+    /// The index of the family whose curves are drawn.
+    pub family: usize,
+    /// Why the last list was refused.
+    pub fault: Option<Error>,
+}
+
+/// One end of the fit range.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum End {
+    Low,
+    High,
+}
+
+impl Default for Compare {
+    fn default() -> Self {
+        let lists = Settings {
+            densities: vec![0.70, 0.72, 0.74, 0.76, 0.78, 0.79, 0.80],
+            layers: vec![1, 2, 3, 4],
+            replicas: Some(4096),
+            ..Settings::default()
+        };
+        let texts = ["0.70:0.78:0.02, 0.79, 0.80", "1, 2, 3, 4", "4096"].map(String::from);
+        Self {
+            lists,
+            texts,
+            fit_range: Family::EVERY_DENSITY,
+            with_paper: false,
+            vary_graph: false,
+            family: 0,
+            fault: None,
+        }
+    }
+}
+
+impl Compare {
+    pub fn text(&self, key: Key) -> &str {
+        LISTED.iter().position(|&listed| listed == key).map_or("", |index| &self.texts[index])
+    }
+
+    /// The lowest and the highest density.
+    pub fn densities(&self) -> [f64; 2] {
+        let densities = self.lists.densities.iter().copied();
+        [densities.clone().fold(1.0, f64::min), densities.fold(0.0, f64::max)]
+    }
+
+    /// The sweep round a setting, without its fit range.
+    pub(super) fn settings(&self, setting: Plan) -> Settings {
+        let layers = if setting.model.shape().lattice().is_some() { self.lists.layers.clone() } else { Vec::new() };
+        let vary_graph = (self.vary_graph && self.has_random_graphs(setting)).then_some(true);
+        Settings::of(&[setting]).overridden_by(Settings { layers, vary_graph, ..self.lists.clone() })
+    }
+
+    pub fn has_random_graphs(&self, setting: Plan) -> bool {
+        setting.model.shape().lattice().is_none() || self.lists.layers.iter().any(|&layers| layers > 1)
+    }
+
+    pub fn plans(&self, setting: Plan) -> Result<Vec<Plan>> {
+        let plans = self.settings(setting).plans()?;
+        if plans.len() > MOST_POINTS {
+            return Err(Error::input(format!(
+                "the lists make {} points; above {MOST_POINTS}, use `kascope sweep`",
+                plans.len()
+            )));
+        }
+        plans.iter().try_for_each(|plan| check_size(&plan.model)).map(|()| plans)
+    }
+
+    /// The newest analysis of the present lists. It may still be over the last fit range.
+    pub fn analysis<'a>(&self, setting: Plan, answers: &'a Answers) -> Option<&'a Analysis> {
+        let (request, analysis) = answers.compare.newest()?;
+        (request.plans == self.plans(setting).ok()?).then_some(analysis)
+    }
+
+    pub fn shown_family<'a>(&self, analysis: &'a Analysis) -> Option<&'a Family> {
+        analysis.families.get(self.family).or(analysis.families.first())
+    }
+
+    /// Takes over the lists and the fit range of a sweep.
+    pub(super) fn take_sweep(&mut self, plans: &[Plan], fit_range: Option<[f64; 2]>) {
+        let Settings { densities, layers, replicas, vary_graph, .. } = Settings::of(plans);
+        let layers = if layers.is_empty() { self.lists.layers.clone() } else { layers };
+        self.lists = Settings { densities, layers, replicas, ..Settings::default() };
+        self.texts = LISTED.map(|key| self.lists.get(key).join(", "));
+        self.vary_graph = vary_graph == Some(true);
+        self.fit_range = fit_range.unwrap_or(Family::EVERY_DENSITY);
+    }
+
+    /// A list that is refused leaves the sweep as it was.
+    pub(super) fn enter(&mut self, key: Key, text: String, setting: Plan) {
+        let Some(index) = LISTED.iter().position(|&listed| listed == key) else { return };
+        let before = self.lists.clone();
+        self.fault = self.lists.set(key, &text).and_then(|()| self.plans(setting)).err();
+        if self.fault.is_some() { self.lists = before } else { self.texts[index] = text }
+    }
+
+    /// The ends keep their order, and have three decimals.
+    pub(super) fn move_fit_end(&mut self, end: End, density: f64) {
+        let density = (density * 1000.0).round() / 1000.0;
+        let [low, high] = self.fit_range;
+        self.fit_range = match end {
+            End::Low => [density.min(high - 0.001).max(0.0), high],
+            End::High => [low, density.max(low + 0.001).min(1.0)],
+        };
+    }
+}

@@ -1,0 +1,325 @@
+//! The setting that the window is at, and the sample that it watches.
+
+use std::sync::Arc;
+
+use super::parameter::{Parameter, ParameterSlider, check_size};
+use crate::engine::Tick;
+use crate::error::{Error, Result};
+use crate::live::{Details, Latest, Numbered, Pace, Picture, PictureRequest, Scene, Snapshot};
+use crate::model::Model;
+use crate::run::{InitialSample, Key, Plan, Settings};
+
+const MOST_UNDO_BYTES: usize = 64 << 20;
+
+pub struct Experiment {
+    /// These four are as in a [`PictureRequest`].
+    scene: Numbered<Scene>,
+    goal: Numbered<Option<f64>>,
+    hops: u32,
+    followed: Numbered<Option<usize>>,
+    pub paused: bool,
+    pub pace: Pace,
+    /// Whether the pointer holds the time slider or a plot's cursor, which stops the pace.
+    pub is_time_held: bool,
+    /// Why the last change was refused, for beside its control.
+    fault: Option<(Key, Error)>,
+    /// Whether the sample has an edit that no file holds.
+    pub is_unsaved: bool,
+    /// How things were before each edit, and before each loss of an edited sample.
+    undo: Vec<Earlier>,
+    /// The snapshot on the screen, and the number of the goal that it was made for.
+    shown: Option<(Arc<Snapshot>, u64)>,
+    failure: Option<Error>,
+}
+
+struct Earlier {
+    scene: Scene,
+    time: f64,
+    is_unsaved: bool,
+}
+
+impl Experiment {
+    /// The pace slider is log₁₀ of the rate, with single hops and flat out at these two ends.
+    pub const PACE_PLACES: [f64; 2] = [-3.0, 5.0];
+
+    pub(super) fn new(plan: Plan) -> Self {
+        Self {
+            scene: Numbered::first(Scene { model: plan.model, seed: plan.seed, initial: InitialSample::Replica(0) }),
+            goal: Numbered::first(Some(0.0)),
+            hops: 0,
+            followed: Numbered::default(),
+            paused: false,
+            pace: Pace::Auto,
+            is_time_held: false,
+            fault: None,
+            is_unsaved: false,
+            undo: Vec::new(),
+            shown: None,
+            failure: None,
+        }
+    }
+
+    fn scene(&self) -> &Scene {
+        &self.scene.value
+    }
+
+    pub fn model(&self) -> Model {
+        self.scene().model
+    }
+
+    /// What `kascope run --time-average` would do at this setting. An edited sample has no part in it.
+    pub fn plan(&self) -> Plan {
+        Plan::new(self.model()).with_seed(self.scene().seed).with_time_average()
+    }
+
+    /// Counted from 0; none for an edited sample.
+    pub fn replica(&self) -> Option<usize> {
+        if let InitialSample::Replica(replica) = self.scene().initial { Some(replica) } else { None }
+    }
+
+    /// The snapshot on the screen, which may be of an earlier scene.
+    pub fn shown(&self) -> Option<&Arc<Snapshot>> {
+        self.shown.as_ref().map(|(snapshot, _)| snapshot)
+    }
+
+    /// The same, if it is of the present scene.
+    pub fn snapshot(&self) -> Option<&Arc<Snapshot>> {
+        self.shown().filter(|snapshot| snapshot.scene == *self.scene())
+    }
+
+    /// Why the present scene has no picture.
+    pub fn failure(&self) -> Option<&Error> {
+        self.failure.as_ref()
+    }
+
+    /// Why the last change was refused, if it was of this parameter.
+    pub fn fault_of(&self, key: Key) -> Option<&Error> {
+        self.fault.as_ref().filter(|(refused, _)| *refused == key).map(|(_, error)| error)
+    }
+
+    /// The time of the picture on the screen, which a change of setting keeps.
+    pub fn time(&self) -> f64 {
+        self.shown().map_or(0.0, |snapshot| snapshot.time)
+    }
+
+    pub fn can_undo(&self) -> bool {
+        !self.undo.is_empty()
+    }
+
+    pub fn pace_place(&self) -> f64 {
+        let [slowest, fastest] = Self::PACE_PLACES;
+        let rate = match self.pace {
+            Pace::Auto => self.snapshot().map_or(0.0, |snapshot| snapshot.automatic_rate),
+            Pace::Hops => return slowest,
+            Pace::Rate(rate) => rate,
+            Pace::FlatOut => return fastest,
+        };
+        rate.log10().clamp(slowest, fastest)
+    }
+
+    pub fn pace_at(place: f64) -> Pace {
+        let [slowest, fastest] = Self::PACE_PLACES;
+        match place {
+            _ if place < slowest + 0.01 => Pace::Hops,
+            _ if place > fastest - 0.01 => Pace::FlatOut,
+            _ => Pace::Rate(10f64.powf(place)),
+        }
+    }
+
+    /// Whether the present setting has been neither drawn nor refused yet.
+    pub(super) fn awaits_first_picture(&self) -> bool {
+        let setting = |scene: &Scene| (scene.model, scene.seed);
+        self.failure.is_none() && self.shown().is_none_or(|snapshot| setting(&snapshot.scene) != setting(self.scene()))
+    }
+
+    /// `may_play` is false while something else than the user holds the picture still.
+    pub(super) fn request(&self, may_play: bool, details: Details) -> PictureRequest {
+        PictureRequest {
+            scene: self.scene.clone(),
+            goal: self.goal.clone(),
+            hops: self.hops,
+            followed: self.followed.clone(),
+            pace: (may_play && !self.paused && !self.is_time_held).then_some(self.pace),
+            details,
+        }
+    }
+
+    pub(super) fn take_picture(&mut self, latest: &Latest<PictureRequest, Picture>) {
+        self.shown = latest.newest().map(|(request, picture)| (Arc::clone(&picture.snapshot), request.goal.number));
+        self.failure = latest.failure().cloned();
+    }
+
+    /// Changes one parameter and keeps the time or, if that cannot be, keeps the run and notes why.
+    pub(super) fn set(&mut self, parameter: Parameter) {
+        let (key, change) = parameter.as_change();
+        self.change(key, Ok(change));
+    }
+
+    /// The same for a value that was typed.
+    pub(super) fn enter(&mut self, key: Key, text: &str) {
+        let mut change = Settings::default();
+        let parsed = change.set(key, text);
+        self.change(key, parsed.map(|()| change));
+    }
+
+    /// The same for so many presses of a key.
+    pub(super) fn nudge(&mut self, key: Key, presses: i32) {
+        if key == Key::Seed {
+            self.set(Parameter::Seed(self.scene().seed.saturating_add_signed(presses.into())));
+        } else if let Some(slider) = ParameterSlider::all(&self.model()).iter().find(|slider| slider.nudged_as() == key)
+        {
+            self.set(slider.nudged(presses));
+        }
+    }
+
+    fn change(&mut self, key: Key, change: Result<Settings>) {
+        match change.and_then(|change| self.changed_plan(key, change)) {
+            Ok(plan) if plan == self.plan() => self.fault = None,
+            // An edited sample can be tried under another rule; anything else needs a new sample.
+            Ok(plan) if key == Key::NeighbourLimit => {
+                self.open(Scene { model: plan.model, ..self.scene().clone() }, None)
+            }
+            Ok(plan) => self.open(self.scene_of(plan), None),
+            Err(error) => self.fault = Some((key, error)),
+        }
+    }
+
+    fn changed_plan(&self, key: Key, change: Settings) -> Result<Plan> {
+        let mut settings = Settings::of(&[self.plan()]).overridden_by(change);
+        let checked = |settings: &Settings| settings.plan().and_then(|plan| check_size(&plan.model).map(|()| plan));
+        if !matches!(key, Key::Graph | Key::Degree) {
+            return checked(&settings);
+        }
+        // A rule belongs to a degree, and sizes that suit one graph may not suit the next.
+        settings.neighbour_limits.clear();
+        let plan =
+            checked(&settings).or_else(|_| checked(&Settings { sides: Vec::new(), sites: Vec::new(), ..settings }))?;
+        Ok(if plan.model.shape() == self.model().shape() { self.plan() } else { plan })
+    }
+
+    /// Moves the pace by so many half decades.
+    pub(super) fn nudge_pace(&mut self, presses: i32) {
+        self.pace = Self::pace_at(((2.0 * self.pace_place()).round() + f64::from(presses)) / 2.0);
+    }
+
+    /// Restarts with the plan's model and seed, at the same replica.
+    pub(super) fn take_plan(&mut self, plan: Plan) {
+        self.open(self.scene_of(plan), Some(0.0));
+    }
+
+    fn scene_of(&self, plan: Plan) -> Scene {
+        Scene { model: plan.model, seed: plan.seed, initial: InitialSample::Replica(self.replica().unwrap_or(0)) }
+    }
+
+    /// Turns to this replica at the present time, or from an edited sample at t = 0.
+    pub(super) fn watch(&mut self, replica: usize) {
+        match self.replica() {
+            None => self.watch_from_start(replica),
+            Some(now) if now != replica => {
+                self.show(Scene { initial: InitialSample::Replica(replica), ..self.scene().clone() }, None)
+            }
+            Some(_) => {}
+        }
+    }
+
+    /// Turns to this replica at t = 0, which needs no replay.
+    pub(super) fn watch_from_start(&mut self, replica: usize) {
+        self.open(Scene { initial: InitialSample::Replica(replica), ..self.scene().clone() }, Some(0.0));
+    }
+
+    /// Shows a scene, at `time` or else at the present one. An edited sample that this would lose can be had back by undoing.
+    pub(super) fn open(&mut self, scene: Scene, time: Option<f64>) {
+        if self.replica().is_none() && scene.initial != self.scene().initial {
+            self.remember();
+        }
+        self.show(scene, time);
+    }
+
+    fn show(&mut self, scene: Scene, time: Option<f64>) {
+        self.is_unsaved &= scene.initial == self.scene().initial;
+        self.scene.set(scene);
+        self.followed.set(None);
+        self.hops = 0;
+        self.fault = None;
+        self.failure = None;
+        if time.is_some() {
+            self.go_to(time);
+        }
+    }
+
+    pub(super) fn restart(&mut self) {
+        self.show(self.scene().clone(), Some(0.0));
+    }
+
+    /// With no time, the picture stays where it has got to.
+    pub(super) fn go_to(&mut self, time: Option<f64>) {
+        self.goal.set(time);
+        self.hops = 0;
+    }
+
+    /// Pauses, so many measuring times after the time that the picture is at or is heading for.
+    pub(super) fn step(&mut self, ticks: i32) {
+        let heading_for = match &self.shown {
+            Some((snapshot, goal_number)) if *goal_number == self.goal.number => snapshot.heading_for,
+            _ => self.goal.value,
+        };
+        self.paused = true;
+        self.go_to(Some(stepped(heading_for.unwrap_or(self.time()), ticks)));
+    }
+
+    pub(super) fn hop(&mut self) {
+        self.paused = true;
+        self.hops += 1;
+    }
+
+    pub(super) fn follow(&mut self, site: Option<usize>) {
+        self.followed.set(site);
+    }
+
+    /// Puts a particle on a site of the sample as it is now, or takes it off. The result starts at
+    /// t = 0, paused. The edits of one stroke are undone together.
+    pub(super) fn edit(&mut self, site: usize, occupy: bool, begins_stroke: bool) -> Result<()> {
+        let mut occupied = match (self.snapshot(), &self.scene().initial) {
+            (Some(snapshot), _) => snapshot.occupied(),
+            (None, InitialSample::Given(occupied)) => occupied.to_vec(),
+            (None, InitialSample::Replica(_)) => return Ok(()),
+        };
+        match occupied.get_mut(site) {
+            Some(here) if *here != occupy => *here = occupy,
+            _ => return Ok(()),
+        }
+        let scene = Scene { initial: InitialSample::Given(Arc::new(occupied)), ..self.scene().clone() };
+        scene.own_model().map_err(|_| Error::input("a sample needs at least one particle and one hole"))?;
+        if begins_stroke {
+            self.remember();
+        }
+        self.paused = true;
+        self.show(scene, Some(0.0));
+        self.is_unsaved = true;
+        Ok(())
+    }
+
+    fn remember(&mut self) {
+        self.undo.push(Earlier { scene: self.scene().clone(), time: self.time(), is_unsaved: self.is_unsaved });
+        while self.undo.iter().map(|earlier| earlier.scene.model.sites()).sum::<usize>() > MOST_UNDO_BYTES {
+            self.undo.remove(0);
+        }
+    }
+
+    pub(super) fn undo(&mut self) {
+        if let Some(Earlier { scene, time, is_unsaved }) = self.undo.pop() {
+            self.show(scene, Some(time));
+            self.is_unsaved = is_unsaved;
+        }
+    }
+}
+
+/// The measuring time so many after `time`, or before it; before the first comes t = 0.
+fn stepped(time: f64, ticks: i32) -> f64 {
+    let times: Vec<f64> = [0.0].into_iter().chain((0..=Tick::LAST.index()).map(|tick| Tick::at(tick).time())).collect();
+    let from = match ticks {
+        0.. => times.partition_point(|&mark| mark <= time).saturating_sub(1),
+        _ => times.partition_point(|&mark| mark < time),
+    };
+    times[from.saturating_add_signed(ticks as isize).min(times.len() - 1)]
+}

@@ -1,0 +1,136 @@
+//! How the Explore page looks at the sample.
+
+use super::choice::{Tab, View};
+use super::preferences::Preferences;
+use crate::gui::paint::layout::Layout;
+use crate::gui::paint::look::Look;
+use crate::gui::paint::solid::{Camera, Shown};
+use crate::live::{Colouring, Details, Snapshot, Stuck};
+use crate::model::Lattice;
+
+#[derive(Debug, Default)]
+pub struct Explore {
+    pub view: View,
+    pub colouring: Colouring,
+    pub tab: Tab,
+    /// The share of the page that the side panel takes.
+    pub side_percent: f32,
+    pub look: Look,
+    pub shown: Shown,
+    pub stuck: Stuck,
+    pub editing: bool,
+    /// The place of the flat picture that the keyboard points at.
+    pub pointed: Option<isize>,
+    pub camera: Camera,
+    pub lens: Lens,
+    /// The side of the 3D view, in pixels; 0 until it has been on the screen.
+    pub solid_pixels: usize,
+    /// The serial of the last snapshot whose hop or trail the slice has turned to.
+    tracked: u64,
+}
+
+/// The part of the flat picture that is in view.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Lens {
+    pub zoom: f32,
+    /// Across and down a picture of side 1.
+    pub centre: [f32; 2],
+}
+
+impl Default for Lens {
+    fn default() -> Self {
+        Self { zoom: 1.0, centre: [0.5; 2] }
+    }
+}
+
+impl Explore {
+    pub(super) fn new(preferences: &Preferences) -> Self {
+        Self {
+            view: preferences.view,
+            colouring: preferences.colour,
+            tab: preferences.side_panel,
+            side_percent: preferences.side_percent.into(),
+            look: Look { theme: preferences.theme, ..Look::default() },
+            ..Self::default()
+        }
+    }
+
+    pub fn details(&self) -> Details {
+        let wants_clusters = self.tab == Tab::Clusters || self.look.chosen.is_some();
+        Details { colouring: self.colouring, clusters: wants_clusters.then_some(self.stuck) }
+    }
+
+    /// In, out, or with 0 back to the whole picture.
+    pub(super) fn zoom(&mut self, by: i32) {
+        match (by, self.view) {
+            (0, _) => {
+                self.lens = Lens::default();
+                self.camera = Camera::default();
+            }
+            (_, View::Solid) => self.camera.zoom_by(1.3f32.powi(by)),
+            _ => self.lens.zoom *= 1.5f32.powi(by),
+        }
+    }
+
+    /// Moves the keyboard's pointer, or turns the box.
+    pub(super) fn point(&mut self, right: i32, down: i32, lattice: Option<Lattice>) {
+        if self.view == View::Solid {
+            return self.camera.swing(0.15 * right as f32, 0.15 * down as f32);
+        }
+        let row = lattice.map_or(10, |lattice| lattice.side as isize);
+        self.pointed = Some(self.pointed.map_or(0, |place| place + right as isize + row * down as isize));
+    }
+
+    pub(super) fn move_slice(&mut self, by: i32, lattice: Option<Lattice>) {
+        let last = lattice.map_or(0, |lattice| lattice.side - 1);
+        self.look.cut.depth = wrapped(self.look.cut.depth.min(last), by, last + 1);
+    }
+
+    /// After the last layer come whole stacks again.
+    pub(super) fn next_layer(&mut self, lattice: Option<Lattice>) {
+        let next = self.look.cut.layer.map_or(0, |layer| layer + 1);
+        self.look.cut.layer = lattice.filter(|lattice| next < lattice.layers).map(|_| next);
+    }
+
+    /// The rank of the cluster that is picked out, from 1; 0 if there is none.
+    pub fn chosen_rank(&self, snapshot: &Snapshot) -> u32 {
+        let rank = || snapshot.clusters.as_ref()?.rank_of_site.get(self.look.chosen?).copied();
+        rank().unwrap_or(0)
+    }
+
+    /// Picks out the cluster of this rank, and turns the picture to where it is thickest.
+    pub(super) fn choose_cluster(&mut self, snapshot: &Snapshot, rank: u32) {
+        let Some(clusters) = &snapshot.clusters else { return };
+        let cluster = (rank as usize).checked_sub(1).and_then(|index| clusters.ranked.get(index));
+        self.look.chosen = cluster.map(|cluster| cluster.first_site);
+        let Some(site) = self.look.chosen else { return };
+        self.shown = if self.stuck == Stuck::Frozen { Shown::Frozen } else { Shown::NeverMoved };
+        self.look.centre = site;
+        if let Some(lattice) = snapshot.model.shape().lattice().filter(|lattice| lattice.dimensions == 3) {
+            let mut in_slice = vec![0u32; lattice.side];
+            for (site, _) in clusters.rank_of_site.iter().enumerate().filter(|&(_, &found)| found == rank) {
+                in_slice[lattice.site_position(site)[self.look.cut.axis]] += 1;
+            }
+            self.look.cut.depth = (0..lattice.side).max_by_key(|&depth| in_slice[depth]).unwrap_or(0);
+        }
+    }
+
+    /// Keeps a followed particle, or else a single hop, in the picture.
+    pub(super) fn track(&mut self, snapshot: &Snapshot) {
+        let is_new = std::mem::replace(&mut self.tracked, snapshot.serial) != snapshot.serial;
+        let target = snapshot.trail.last().copied().or(snapshot.hop.map(|[_, to]| to));
+        let is_out_of_sight = |&site: &usize| is_new && Layout::new(snapshot, &self.look).cell_of(site).is_none();
+        let Some(site) = target.filter(is_out_of_sight) else { return };
+        self.look.centre = site;
+        if let Some(lattice) = snapshot.model.shape().lattice() {
+            let cut = &mut self.look.cut;
+            cut.depth = lattice.site_position(site)[cut.axis];
+            cut.layer = cut.layer.map(|_| site % lattice.layers);
+        }
+    }
+}
+
+/// The index so many after this one, round a ring of `count`.
+pub(super) fn wrapped(index: usize, by: i32, count: usize) -> usize {
+    (index as isize + by as isize).rem_euclid(count as isize) as usize
+}

@@ -1,0 +1,136 @@
+//! The plots of each page as data, for the screen and for files alike.
+
+use super::choice::{Page, Tab};
+use super::jobs::Answers;
+use super::whole::State;
+use crate::engine::{BATCH_REPLICAS, Tick};
+use crate::figure::{Axis, Figure, Mark, Series};
+use crate::fit::Estimate;
+use crate::formatting::grouped;
+use crate::live::{Shares, Theory};
+use crate::observable::Observable;
+use crate::run::{Curves, Plan, Settings, charts};
+use crate::study::{self, Time};
+
+/// The size of the random graph that the Theory page culls.
+pub const CULLED_SITES: u32 = 20_000;
+
+/// A figure, and a name for its file.
+pub type NamedFigure = (&'static str, Figure);
+
+/// One run on the plots against time.
+struct Plotted<'a> {
+    plan: Plan,
+    curves: &'a Curves,
+    mark: Mark,
+    /// What follows its label.
+    kind: &'static str,
+}
+
+impl State {
+    /// Those of the present page; on Explore, of its side panel.
+    pub fn figures(&self, answers: &Answers) -> Vec<NamedFigure> {
+        match self.page {
+            Page::Explore => self.explore_figures(answers),
+            Page::Compare => self.compare_figures(answers).unwrap_or_default(),
+            Page::Theory => self.theory_figures(answers).unwrap_or_default(),
+        }
+    }
+
+    fn explore_figures(&self, answers: &Answers) -> Vec<NamedFigure> {
+        let plan = self.experiment.plan();
+        let none = Curves::default();
+        let live = self.averages(answers).map_or(&none, |averages| &averages.curves);
+        let figures = match self.explore.tab {
+            Tab::Curves | Tab::Clusters => self.over_time(live, answers),
+            Tab::Freezing => {
+                return vec![("freezing", freezing(plan, answers.freezing.answer().map_or(&[], |all| all)))];
+            }
+            Tab::G4 => Observable::G4.definition().figures("measured", &live.estimates),
+        };
+        figures.into_iter().map(|(name, figure)| (name, figure.captioned(charts::caption(&plan, live)))).collect()
+    }
+
+    /// The live curves first, then pinned and stored ones, then an edited sample's own overlap.
+    fn over_time(&self, live: &Curves, answers: &Answers) -> Vec<NamedFigure> {
+        let mut runs = vec![Plotted { plan: self.experiment.plan(), curves: live, mark: Mark::Line, kind: "" }];
+        for pin in &self.averaging.pins {
+            runs.push(Plotted { plan: pin.plan, curves: &pin.curves, mark: Mark::Dashed, kind: " (pinned)" });
+        }
+        for stored in answers.stored() {
+            let kind = if stored.finished { " (stored)" } else { " (growing)" };
+            runs.push(Plotted { plan: stored.plan, curves: &stored.curves, mark: Mark::Dotted, kind });
+        }
+        let labels = study::charts::distinguishing(&runs.iter().map(|run| run.plan).collect::<Vec<_>>(), true);
+        let labelled: Vec<charts::Labelled> =
+            labels.into_iter().zip(&runs).map(|(label, run)| (label + run.kind, run.curves)).collect();
+        let last_decade = 10f64.powf(self.experiment.time().log10().ceil().max(3.0));
+        let chart = |draw: fn(&[charts::Labelled]) -> Figure| {
+            let mut figure = Figure { rules: draw(&labelled[..1]).rules, ..draw(&labelled) };
+            for (series, run) in figure.series.iter_mut().zip(&runs) {
+                series.mark = run.mark;
+            }
+            figure.x.includes.push(last_decade);
+            figure
+        };
+        let mut correlation = chart(charts::correlation);
+        if let Some(snapshot) = self.experiment.snapshot().filter(|_| self.experiment.replica().is_none()) {
+            let point = |(tick, &overlap): (usize, &f64)| (Tick::at(tick).time(), Estimate::bare(overlap));
+            let overlaps = snapshot.overlaps.iter().enumerate().map(point);
+            correlation.series[0].in_legend = true;
+            correlation.series.push(Series::new("the edited sample", Mark::Line, runs.len(), overlaps));
+        }
+        vec![("C", correlation), ("chi4", chart(charts::chi4))]
+    }
+
+    fn compare_figures(&self, answers: &Answers) -> Option<Vec<NamedFigure>> {
+        let setting = self.experiment.plan();
+        let analysis = self.compare.analysis(setting, answers)?;
+        let family = self.compare.shown_family(analysis)?;
+        let families: Vec<_> = analysis.families.iter().collect();
+        let trends: Vec<_> = analysis.trends.iter().take(2).collect();
+        let curves = study::charts::labelled(&family.members.iter().collect::<Vec<_>>());
+        let with_paper = self.compare.with_paper;
+        let flags = Settings { densities: Vec::new(), ..self.compare.settings(setting) }.flags();
+        let caption = format!("{}; errors are one standard error", flags.join(" "));
+        let of_family = format!("{}, m = {}", family.model().shape(), family.model().neighbour_limit());
+        let figures = [
+            ("C", charts::correlation(&curves).captioned(&of_family)),
+            ("t_star", study::charts::times(&families, Time::Star, with_paper)),
+            ("rho_c", study::charts::trends(&trends, with_paper)),
+            ("chi4", charts::chi4(&curves).captioned(&of_family)),
+            ("t4", study::charts::times(&families, Time::Four, with_paper)),
+        ];
+        Some(figures.map(|(name, figure)| (name, figure.captioned(&caption))).to_vec())
+    }
+
+    fn theory_figures(&self, answers: &Answers) -> Option<Vec<NamedFigure>> {
+        let Theory { bifurcation, frozen_share, .. } = answers.theory.answer()?.clone();
+        let model = self.experiment.model();
+        let caption = format!("z = {}, m = {}", model.degree(), model.neighbour_limit());
+        let culled = format!("{caption}; 512 samples on a random graph of {} sites", grouped(CULLED_SITES));
+        Some(vec![("bifurcation", bifurcation.captioned(caption)), ("frozen_share", frozen_share.captioned(culled))])
+    }
+}
+
+fn freezing(plan: Plan, all: &[Shares]) -> Figure {
+    // Far below the first frozen cluster there is nothing to see.
+    let onset = all.iter().find(|shares| shares.of_replicas > 0.0).map_or(1.0, |shares| shares.density);
+    let from = (((onset - 0.05).min(plan.model.asked_density()) * 10.0).floor() / 10.0).max(0.0);
+    let x = Axis::linear("ρ").including([from, 1.0]);
+    let y = Axis::linear("share").including([0.0, 1.0]);
+    let mut figure = Figure::new("How much is frozen at each density", x, y);
+    let points = |read: fn(&Shares) -> Estimate| {
+        let before = all.iter().rfind(|shares| shares.density < from).map(|shares| (from, read(shares)));
+        let within = all.iter().filter(|shares| shares.density >= from);
+        before.into_iter().chain(within.map(move |shares| (shares.density, read(shares))))
+    };
+    let of_replicas = points(|&Shares { of_replicas: share, .. }| {
+        Estimate::new(share, (share * (1.0 - share) / BATCH_REPLICAS as f64).sqrt())
+    });
+    let of_particles = points(|shares| Estimate::bare(shares.of_particles));
+    figure.series.push(Series::new("replicas with a frozen cluster", Mark::Line, 0, of_replicas));
+    figure.series.push(Series::new("particles that are frozen", Mark::Dashed, 1, of_particles));
+    let model = plan.model;
+    figure.captioned(format!("{}, m = {}; 512 replicas, seed {}", model.shape(), model.neighbour_limit(), plan.seed))
+}

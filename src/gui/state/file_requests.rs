@@ -1,0 +1,88 @@
+//! Requests to open and save, and their answers.
+
+use std::collections::VecDeque;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use super::opened::Opened;
+use super::preferences::Preferences;
+use crate::figure::{Figure, Ink};
+use crate::files::xyz::Hints;
+use crate::gui::paint::look::Look;
+use crate::live::{Numbered, Snapshot};
+use crate::run::{Curves, Settings};
+
+#[derive(Clone)]
+pub enum FileRequest {
+    Open(PathBuf, Box<Hints>),
+    Save(Arc<SaveRequest>),
+    WritePreferences(PathBuf, Preferences),
+}
+
+pub struct SaveRequest {
+    pub path: PathBuf,
+    pub content: Content,
+    /// In pixels, where there are any.
+    pub width: u32,
+    /// The file that the user has agreed to replace.
+    pub may_replace: Option<PathBuf>,
+}
+
+/// The data from which a file is rendered afresh.
+pub enum Content {
+    Picture(Arc<Snapshot>, Look),
+    Figure(Figure, &'static Ink),
+    Curves(Curves),
+    /// The snapshot's sample at each of these times.
+    Animation(Arc<Snapshot>, Look, Vec<f64>),
+    Sample(Arc<Snapshot>, Vec<f64>),
+    RunFile(Settings),
+}
+
+#[derive(Debug, Clone)]
+pub enum FileAnswer {
+    Opened(Box<Opened>),
+    /// `path` is the file to open, which for a series is its index.
+    Saved {
+        path: PathBuf,
+        is_sample: bool,
+    },
+    /// Nothing was written, as it would replace this file.
+    InTheWay(PathBuf),
+    PreferencesWritten,
+}
+
+/// Which of the desktop's dialogs to show.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum PathRequest {
+    File,
+    Folder,
+    /// With this name to start from.
+    PlaceToSave(String),
+}
+
+/// Requests wait their turn, so that no two write one file at once.
+#[derive(Default)]
+pub struct FileQueue {
+    waiting: VecDeque<Numbered<FileRequest>>,
+    count: u64,
+}
+
+impl FileQueue {
+    /// Returns the request's number.
+    pub(super) fn push(&mut self, request: FileRequest) -> u64 {
+        self.count += 1;
+        self.waiting.push_back(Numbered { number: self.count, value: request });
+        self.count
+    }
+
+    /// The request whose turn it is.
+    pub fn first(&self) -> Option<&Numbered<FileRequest>> {
+        self.waiting.front()
+    }
+
+    /// Takes out a request that is answered, or that is to be cancelled.
+    pub(super) fn remove(&mut self, number: u64) {
+        self.waiting.retain(|request| request.number != number);
+    }
+}

@@ -1,0 +1,137 @@
+//! Opening and saving through the dialogs, and closing the window without losing anything.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use super::dialog::{Dialog, Form, Quitting};
+use super::file_requests::{FileAnswer, FileRequest};
+use super::jobs::Answers;
+use super::opened::Opened;
+use super::whole::State;
+use crate::error::{ErrorKind, Result};
+
+impl State {
+    fn form_mut(&mut self) -> Option<&mut Form> {
+        self.dialog.as_mut()?.form_mut()
+    }
+
+    pub(super) fn change_form(&mut self, change: impl FnOnce(&mut Form)) {
+        if let Some(form) = self.form_mut() {
+            change(form);
+        }
+    }
+
+    /// Cancels what the dialog was waiting for. A cancelled save leaves no file behind.
+    pub(super) fn close_dialog(&mut self) {
+        if let Some(number) = self.form_mut().and_then(|form| form.waiting_for) {
+            self.files.remove(number);
+        }
+        self.dialog = None;
+    }
+
+    pub(super) fn choose_offer(&mut self, index: usize) {
+        let Some(Dialog::Save(form, offers)) = &mut self.dialog else { return };
+        if index != offers.chosen && index < offers.all.len() {
+            offers.chosen = index;
+            form.path = Path::new(&form.path).with_file_name(&offers.chosen().file_name).display().to_string();
+        }
+        form.wants_focus = true;
+    }
+
+    pub(super) fn submit(&mut self, answers: &Answers) {
+        let request = match &self.dialog {
+            Some(Dialog::Open(form)) if form.waiting_for.is_none() => {
+                form.checked_path().and_then(|path| Ok(FileRequest::Open(path, Box::new(form.hints()?))))
+            }
+            Some(Dialog::Save(form, offers)) if form.waiting_for.is_none() => {
+                self.save_request(form, offers.chosen().subject, answers).map(|save| FileRequest::Save(Arc::new(save)))
+            }
+            _ => return,
+        };
+        let number = request.map(|request| self.files.push(request));
+        self.change_form(|form| {
+            form.waiting_for = number.as_ref().ok().copied();
+            form.fault = number.err();
+        });
+    }
+
+    pub(super) fn take_chosen_path(&mut self, answers: &Answers) -> Result<()> {
+        let Some(chosen) = answers.path.outcome_of(self.path_request.number) else { return Ok(()) };
+        self.path_request.set(None);
+        let chosen = chosen?;
+        self.change_form(|form| {
+            form.has_no_choice = chosen.is_none();
+            form.wants_focus = true;
+            if let Some(path) = chosen {
+                form.path = path.display().to_string();
+            }
+        });
+        Ok(())
+    }
+
+    /// Takes in the answer to the file request whose turn it was. Returns what is to be opened.
+    pub(super) fn take_file_answer(&mut self, answers: &Answers) -> Result<Option<Opened>> {
+        let Some(request) = self.files.first().cloned() else { return Ok(None) };
+        let Some(outcome) = answers.file.outcome_of(request.number) else { return Ok(None) };
+        self.files.remove(request.number);
+        let mut form = self.form_mut().filter(|form| form.waiting_for == Some(request.number));
+        if let Some(form) = &mut form {
+            form.waiting_for = None;
+            form.wants_focus = true;
+        }
+        let mut opened = None;
+        match (outcome, request.value, form) {
+            (Ok(FileAnswer::Opened(found)), ..) => {
+                opened = Some(Opened::clone(found));
+                self.notice = None;
+                self.dialog.take_if(|dialog| matches!(dialog, Dialog::Open(_)));
+            }
+            (Ok(FileAnswer::Saved { path, is_sample }), ..) => {
+                self.notice = Some(Ok(format!("Saved {}", path.display())));
+                self.experiment.is_unsaved &= !is_sample;
+                self.dialog = None;
+            }
+            (Ok(FileAnswer::InTheWay(found)), FileRequest::Save(save), Some(form)) => {
+                form.refused = Some((save.path.clone(), found.clone()));
+            }
+            (Ok(_), ..) => {}
+            (Err(error), _, Some(form)) => form.fault = Some(error),
+            // A dropped file that was refused may yet open with some hint.
+            (Err(error), FileRequest::Open(path, _), None) if error.kind() == ErrorKind::BadInput => {
+                if self.dialog.is_some() {
+                    return Err(error);
+                }
+                self.dialog = Some(Dialog::Open(Form { fault: Some(error), ..Form::new(path.display().to_string()) }));
+            }
+            (Err(error), ..) => return Err(error),
+        }
+        if self.quitting == Some(Quitting::AfterSaving) && !self.dialog.as_ref().is_some_and(Dialog::is_saving) {
+            // A save that has left its dialog open has something to say, so the window stays.
+            self.quitting = self.dialog.is_none().then(|| self.way_to_quit());
+        }
+        Ok(opened)
+    }
+
+    pub(super) fn way_to_quit(&self) -> Quitting {
+        if self.quitting == Some(Quitting::Now) {
+            Quitting::Now
+        } else if self.dialog.as_ref().is_some_and(Dialog::is_saving) {
+            Quitting::AfterSaving
+        } else if self.experiment.is_unsaved {
+            Quitting::Asking
+        } else {
+            Quitting::Now
+        }
+    }
+
+    /// Writes the preferences if the look has changed. Sizes change in every frame of a drag, and wait for the end.
+    pub(super) fn remember_look(&mut self) {
+        let preferences = self.preferences();
+        if let Some((path, stored)) = &mut self.stored_preferences
+            && stored.differs_in_look(&preferences)
+        {
+            *stored = preferences;
+            self.files.push(FileRequest::WritePreferences(path.clone(), preferences));
+        }
+    }
+}

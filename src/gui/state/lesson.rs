@@ -1,0 +1,208 @@
+//! Lessons: scenes with a few sentences each, kept as TOML.
+
+use std::sync::Arc;
+
+use super::choice::{Choice, Page, Start, Tab, View};
+use super::parameter::check_size;
+use super::typed::{parse_pace, parse_replica, parse_time};
+use crate::error::{Error, Result};
+use crate::files::{Entry, Table, Value, check_format, parse_toml, run_file};
+use crate::gui::paint::solid::Shown;
+use crate::live::{Colouring, Pace};
+use crate::run::{Key, Plan, Settings, whole};
+
+const BUILT_IN: [&str; 7] = [
+    include_str!("../../../assets/lessons/1-rule.toml"),
+    include_str!("../../../assets/lessons/2-cages.toml"),
+    include_str!("../../../assets/lessons/3-slowing.toml"),
+    include_str!("../../../assets/lessons/4-patches.toml"),
+    include_str!("../../../assets/lessons/5-frozen.toml"),
+    include_str!("../../../assets/lessons/6-limit.toml"),
+    include_str!("../../../assets/lessons/7-tree.toml"),
+];
+
+const MOST_STEPS: usize = 100;
+const MOST_PINS: usize = 8;
+const STEP_KEYS: [&str; 15] = [
+    "title",
+    "text",
+    "try",
+    "page",
+    "view",
+    "colour",
+    "side_panel",
+    "show",
+    "time",
+    "pace",
+    "pin_rho",
+    "pin_layers",
+    "pin_m",
+    "start",
+    "replica",
+];
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct Lesson {
+    pub title: String,
+    /// Never empty.
+    pub steps: Vec<Step>,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct Step {
+    pub title: String,
+    pub text: String,
+    pub to_try: String,
+    pub plan: Plan,
+    pub replica: usize,
+    pub pins: Vec<Plan>,
+    pub page: Page,
+    pub view: View,
+    pub colouring: Colouring,
+    pub tab: Tab,
+    pub shown: Shown,
+    pub time: f64,
+    pub pace: Pace,
+    pub start: Start,
+}
+
+/// A lesson that is open at one of its steps.
+#[derive(Debug, Clone, PartialEq)]
+pub struct OpenLesson {
+    pub lesson: Arc<Lesson>,
+    /// Counted from 0.
+    pub step: usize,
+}
+
+impl Lesson {
+    pub fn built_in() -> Result<Vec<Self>> {
+        BUILT_IN.into_iter().map(|text| Self::parse(&parse_toml(text)?)).collect()
+    }
+
+    /// Whether a TOML file is meant as a lesson and not as a run file.
+    pub fn is_one(table: &Table) -> bool {
+        table.0.iter().any(|entry| matches!(entry.name().as_str(), "step" | "steps" | "title"))
+    }
+
+    pub fn parse(table: &Table) -> Result<Self> {
+        let mut formats = table.0.iter().filter(|entry| entry.name() == "format");
+        formats.try_for_each(|entry| entry.read(|text| check_format(whole("format", text)?)))?;
+        let mut title = String::new();
+        let mut steps = Vec::new();
+        let mut settings = Settings::default();
+        for entry in &table.0 {
+            match (entry.name().as_str(), &entry.value) {
+                ("format", _) => {}
+                ("title", _) => title = entry.read(prose)?,
+                ("step", Value::Tables(tables)) if tables.len() > MOST_STEPS => {
+                    return Err(entry.fault(format!("it has {} steps, and the most is {MOST_STEPS}", tables.len())));
+                }
+                ("step", Value::Tables(tables)) => {
+                    for (number, table) in (1..).zip(tables) {
+                        steps.push(
+                            Step::parse(table, &mut settings).map_err(|error| error.at(format!("step {number}")))?,
+                        );
+                    }
+                }
+                ("step", _) => return Err(entry.fault("begin each step with a line [[step]]")),
+                _ => return Err(entry.unknown(&["format", "title", "step"])),
+            }
+        }
+        if title.is_empty() || steps.is_empty() {
+            return Err(Error::input("a lesson needs a title = \"…\" and at least one [[step]]"));
+        }
+        Ok(Self { title, steps })
+    }
+}
+
+/// Text on one line, however the file broke it.
+fn prose(text: &str) -> Result<String> {
+    if text.contains(char::REPLACEMENT_CHARACTER) {
+        return Err(Error::input("this text has letters in an unknown encoding; save the file as UTF-8"));
+    }
+    Ok(text.split_whitespace().collect::<Vec<_>>().join(" ").replace(char::is_control, ""))
+}
+
+impl Step {
+    /// The model goes on from that of the step before, which `settings` holds.
+    fn parse(table: &Table, settings: &mut Settings) -> Result<Self> {
+        let (own, model): (Vec<&Entry>, Vec<&Entry>) =
+            table.0.iter().partition(|entry| STEP_KEYS.contains(&entry.name().as_str()));
+        let mut changes = Settings::default();
+        for entry in &model {
+            run_file::set(&mut changes, entry, &STEP_KEYS)?;
+            if [Key::Replicas, Key::Until].into_iter().any(|key| !changes.get(key).is_empty()) {
+                return Err(
+                    entry.fault(format!("{} belongs in a run file; a lesson's runs end by themselves", entry.name()))
+                );
+            }
+            if Key::all().any(|key| (key.is_switch() || key == Key::FitRange) && !changes.get(key).is_empty()) {
+                return Err(
+                    entry.fault(format!("{} belongs in a run file; a lesson sets only the model", entry.name()))
+                );
+            }
+        }
+        if changes.graph.is_some() || changes.degree.is_some() {
+            settings.neighbour_limits.clear();
+        }
+        *settings = settings.clone().overridden_by(changes);
+        let plan = settings.plan().and_then(|plan| check_size(&plan.model).map(|()| plan.with_time_average()));
+        let mut step =
+            Self::plain(plan.map_err(|error| model.first().map_or(error.clone(), |entry| entry.fault(&error)))?);
+        own.iter().try_for_each(|entry| entry.read(|text| step.set(&entry.name(), text)))?;
+        if step.text.is_empty() {
+            return Err(Error::input("it needs a text = \"…\""));
+        }
+        Ok(step)
+    }
+
+    fn plain(plan: Plan) -> Self {
+        Self {
+            title: String::new(),
+            text: String::new(),
+            to_try: String::new(),
+            plan,
+            replica: 0,
+            pins: Vec::new(),
+            page: Page::default(),
+            view: View::default(),
+            colouring: Colouring::default(),
+            tab: Tab::default(),
+            shown: Shown::default(),
+            time: 0.0,
+            pace: Pace::Auto,
+            start: Start::Playing,
+        }
+    }
+
+    fn set(&mut self, key: &str, text: &str) -> Result<()> {
+        match key {
+            "title" => self.title = prose(text)?,
+            "text" => self.text = prose(text)?,
+            "try" => self.to_try = prose(text)?,
+            "page" => self.page = Choice::parse(text)?,
+            "view" => self.view = Choice::parse(text)?,
+            "colour" => self.colouring = Choice::parse(text)?,
+            "side_panel" => self.tab = Choice::parse(text)?,
+            "show" => self.shown = Choice::parse(text)?,
+            "start" => self.start = Choice::parse(text)?,
+            "time" => self.time = parse_time(text)?,
+            "pace" => self.pace = parse_pace(text)?,
+            "replica" => self.replica = parse_replica(text)?,
+            "pin_layers" => self.pins.extend(self.pinned(Key::Layers, text)?),
+            "pin_m" => self.pins.extend(self.pinned(Key::NeighbourLimit, text)?),
+            _ => self.pins.extend(self.pinned(Key::Rho, text)?),
+        }
+        Ok(())
+    }
+
+    fn pinned(&self, key: Key, text: &str) -> Result<Vec<Plan>> {
+        let mut changes = Settings::default();
+        changes.set(key, text)?;
+        let plans = Settings::of(&[self.plan]).overridden_by(changes).plans()?;
+        if plans.len() > MOST_PINS {
+            return Err(Error::input(format!("it pins {} curves, and the most is {MOST_PINS}", plans.len())));
+        }
+        plans.iter().try_for_each(|plan| check_size(&plan.model)).map(|()| plans)
+    }
+}

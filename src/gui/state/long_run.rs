@@ -1,0 +1,57 @@
+//! From the window's setting to a command for the night.
+
+use crate::engine::Tick;
+use crate::error::{Error, Result};
+use crate::formatting::{bytes, duration, grouped, significant};
+use crate::live::{Averages, Latest, Trial};
+use crate::run::{Key, Machine, Plan, Settings};
+
+/// What a long run has that the window's own runs do not.
+#[derive(Debug, Clone, Default)]
+pub struct LongRun {
+    pub replicas: Option<u64>,
+    pub until: Option<f64>,
+    /// Whether each batch gets its own graph, where there is anything to vary. Compare has its own choice.
+    pub vary_graph: bool,
+    /// Why the last value was refused.
+    pub fault: Option<Error>,
+}
+
+impl LongRun {
+    /// The window's `own` run or sweep, made as long as this.
+    pub(super) fn lengthen(&self, own: Settings) -> Result<Settings> {
+        let longer = Settings { replicas: self.replicas, until: self.until, ..Settings::default() };
+        Ok(Settings { fit_range: own.fit_range, ..Settings::of(&own.overridden_by(longer).plans()?) })
+    }
+
+    /// Sets the replicas or the end. An empty text goes back to the default.
+    pub(super) fn enter(&mut self, key: Key, text: &str) {
+        let mut typed = Settings::default();
+        let is_default = ["", "relaxed"].contains(&text.trim());
+        self.fault = if is_default { None } else { typed.set(key, text).and_then(|()| typed.plan()).err() };
+        match key {
+            _ if self.fault.is_some() => {}
+            Key::Replicas => self.replicas = typed.replicas,
+            _ => self.until = typed.until,
+        }
+    }
+}
+
+/// What the run would cost, in a sentence. `plan` is none for a sweep, and `averages` are the window's own.
+pub(super) fn cost(plan: Option<Plan>, trial: &Latest<Plan, Trial>, averages: Option<&Averages>) -> Result<String> {
+    let Some(plan) = plan else { return Ok("For the cost of a sweep, add --dry-run to its command.".into()) };
+    let Some(&Trial::Done { mut forecast, threads }) = trial.answer() else {
+        return trial.failure().cloned().map_or(Ok("Timing a run on this machine, once the sliders rest…".into()), Err);
+    };
+    // Until the window's own run has shown where it ends, the cost is that of a round time.
+    let decades = averages.map_or(0, |averages| averages.curves.points.len().div_ceil(10));
+    let round = Tick::at(10 * decades).clamp(Tick::decade(4), Plan::TIME_LIMIT);
+    forecast.end = plan.until.or(averages.and_then(|averages| averages.end)).unwrap_or(round);
+    Ok(format!(
+        "{} replicas to t = {} take about {} and {}.",
+        grouped(plan.replicas()),
+        significant(forecast.end.time(), 3),
+        duration(forecast.seconds(&plan, plan.batches as usize, threads).max(0.1)),
+        bytes(Machine::memory_for(&plan, threads, 1))
+    ))
+}

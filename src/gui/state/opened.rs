@@ -1,0 +1,58 @@
+//! What the window can open, by argument, menu or drop.
+
+use std::path::PathBuf;
+
+use super::lesson::Lesson;
+use super::parameter::check_size;
+use crate::error::{Cancel, Error, Result};
+use crate::files::xyz::{self, Hints, Reading};
+use crate::files::{Input, parse_toml, run_file};
+use crate::run::{Key, Settings};
+
+#[derive(Debug, Clone, PartialEq)]
+pub enum Opened {
+    Settings(Settings),
+    Lesson(Lesson),
+    Sample(Reading),
+    Folder(PathBuf),
+}
+
+impl Opened {
+    /// The hints' flags are laid over a run file, and settle what an XYZ file does not.
+    pub fn parse(input: Input, hints: Hints, cancel: &Cancel) -> Result<Self> {
+        let name = input.name().display().to_string();
+        if input.is_xyz() {
+            return Self::Sample(xyz::read(input, &hints, cancel)?).checked().map_err(|error| error.at(&name));
+        }
+        let flags = hints.into_flags()?;
+        let text = input.into_text(run_file::MOST_BYTES)?;
+        let in_file = |error: Error| error.at(&name);
+        let table = parse_toml(&text).map_err(in_file)?;
+        if !Lesson::is_one(&table) {
+            let settings = run_file::parse(&text).map_err(in_file)?;
+            return Self::Settings(settings.overridden_by(flags)).checked().map_err(in_file);
+        }
+        if flags != Settings::default() {
+            return Err(Error::input(format!("flags do not apply to {name}, whose steps set the model")));
+        }
+        Lesson::parse(&table).map(Self::Lesson).map_err(in_file)
+    }
+
+    /// Refuses what the window has no room or no page for.
+    pub fn checked(self) -> Result<Self> {
+        match &self {
+            Self::Settings(settings) => {
+                let single = [Key::Side, Key::NeighbourLimit, Key::Sites, Key::Seed];
+                if single.into_iter().any(|key| settings.get(key).len() > 1) {
+                    return Err(Error::input(
+                        "the window compares lists of ρ and M; lists of L or m, of sites or of seeds need `kascope sweep`",
+                    ));
+                }
+                settings.plans()?.iter().try_for_each(|plan| check_size(&plan.model))?;
+            }
+            Self::Sample(sample) => check_size(&sample.configuration.model)?,
+            Self::Lesson(_) | Self::Folder(_) => {}
+        }
+        Ok(self)
+    }
+}

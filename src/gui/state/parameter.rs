@@ -1,0 +1,151 @@
+//! The model's parameters as the window changes them, and their sliders.
+
+use crate::error::{Error, Result};
+use crate::formatting::grouped;
+use crate::model::{GraphKind, MAX_DEGREE, Model, Shape};
+use crate::run::{Key, Settings};
+
+/// The window holds a watched replica and its snapshots on top of the runs.
+const MOST_SITES: usize = 1 << 22;
+
+pub fn check_size(model: &Model) -> Result<()> {
+    if model.sites() <= MOST_SITES {
+        return Ok(());
+    }
+    Err(Error::input(format!(
+        "{} has {} sites, and the window shows at most {}; `kascope run` takes more",
+        model.shape(),
+        grouped(model.sites()),
+        grouped(MOST_SITES)
+    )))
+}
+
+/// One parameter with a new value.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Parameter {
+    Graph(GraphKind),
+    Density(f64),
+    Layers(u32),
+    NeighbourLimit(u32),
+    Side(u32),
+    Sites(u32),
+    Degree(u32),
+    Seed(u64),
+}
+
+impl Parameter {
+    /// The density at a place on a slider or a plot, to three decimals.
+    pub fn density_near(place: f64) -> Self {
+        Self::Density((1000.0 * place.clamp(0.001, 0.999)).round() / 1000.0)
+    }
+
+    /// Its key, and settings that hold it alone.
+    pub(super) fn as_change(self) -> (Key, Settings) {
+        let none = Settings::default();
+        match self {
+            Self::Graph(kind) => (Key::Graph, Settings { graph: Some(kind), ..none }),
+            Self::Density(density) => (Key::Rho, Settings { densities: vec![density], ..none }),
+            Self::Layers(layers) => (Key::Layers, Settings { layers: vec![layers], ..none }),
+            Self::NeighbourLimit(limit) => (Key::NeighbourLimit, Settings { neighbour_limits: vec![limit], ..none }),
+            Self::Side(side) => (Key::Side, Settings { sides: vec![side], ..none }),
+            Self::Sites(sites) => (Key::Sites, Settings { sites: vec![sites], ..none }),
+            Self::Degree(degree) => (Key::Degree, Settings { degree: Some(degree), ..none }),
+            Self::Seed(seed) => (Key::Seed, Settings { seeds: vec![seed], ..none }),
+        }
+    }
+}
+
+/// A parameter's slider, at its present value.
+pub struct ParameterSlider {
+    pub key: Key,
+    pub name: &'static str,
+    pub tip: &'static str,
+    pub value: f64,
+    pub range: [f64; 2],
+    pub step: f64,
+    /// How far one press of its key moves it.
+    key_step: f64,
+    /// The parameter at a place on the slider.
+    pub parameter_at: fn(f64) -> Parameter,
+}
+
+impl ParameterSlider {
+    pub fn all(model: &Model) -> [Self; 4] {
+        let whole = |key, name, tip, value: u32, range: [u32; 2], parameter_at: fn(f64) -> Parameter| Self {
+            key,
+            name,
+            tip,
+            value: value.into(),
+            range: range.map(f64::from),
+            step: 1.0,
+            key_step: 1.0,
+            parameter_at,
+        };
+        let density = Self {
+            key: Key::Rho,
+            name: "Density ρ",
+            tip: "The share of sites that hold a particle.",
+            value: model.asked_density(),
+            range: [0.3, 0.95],
+            step: 0.001,
+            key_step: 0.005,
+            parameter_at: Parameter::density_near,
+        };
+        let limit = whole(
+            Key::NeighbourLimit,
+            "Neighbour limit m",
+            "A particle may hop only with at most m occupied neighbours before and after.",
+            model.neighbour_limit(),
+            [0, model.degree() as u32 - 1],
+            |place| Parameter::NeighbourLimit(place.round() as u32),
+        );
+        match model.shape() {
+            Shape::Cubic { side, layers } | Shape::Square { side, layers } => {
+                let layers = whole(
+                    Key::Layers,
+                    "Layers M",
+                    "Copies of the lattice, rewired at random; the more, the more like a tree.",
+                    layers,
+                    [1, 32],
+                    |place| Parameter::Layers(place.round() as u32),
+                );
+                let side = whole(
+                    Key::Side,
+                    "Side L",
+                    "The sites along one edge of the periodic box.",
+                    side,
+                    [3, if model.degree() == 6 { 100 } else { 256 }],
+                    |place| Parameter::Side(place.round() as u32),
+                );
+                [density, layers, limit, side]
+            }
+            Shape::RandomRegular { sites, degree } => {
+                let degree = whole(
+                    Key::Degree,
+                    "Degree z",
+                    "The neighbours of each site.",
+                    degree,
+                    [3, MAX_DEGREE as u32],
+                    |place| Parameter::Degree(place.round() as u32),
+                );
+                let sites =
+                    whole(Key::Sites, "Sites N", "The size of the random graph.", sites, [1000, 100_000], |place| {
+                        Parameter::Sites(place.round() as u32)
+                    });
+                [density, degree, limit, Self { step: 1000.0, key_step: 1000.0, ..sites }]
+            }
+        }
+    }
+
+    /// The key under which the keyboard moves it: a random graph's size shares that of the side.
+    pub fn nudged_as(&self) -> Key {
+        if self.key == Key::Sites { Key::Side } else { self.key }
+    }
+
+    /// The parameter after so many presses of its key. A value beyond the slider's ends gets no further beyond.
+    pub(super) fn nudged(&self, presses: i32) -> Parameter {
+        let low = self.range[0].min(self.value);
+        let high = self.range[1].max(self.value);
+        (self.parameter_at)((self.value + f64::from(presses) * self.key_step).clamp(low, high))
+    }
+}

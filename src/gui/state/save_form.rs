@@ -1,0 +1,122 @@
+//! What the Save dialog offers, and the request that its form makes.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use super::choice::Page;
+use super::dialog::{Dialog, Field, Form, Offer, Offers, Subject};
+use super::file_requests::{Content, SaveRequest};
+use super::jobs::Answers;
+use super::typed::parse_time;
+use super::whole::State;
+use crate::error::{Error, Result};
+use crate::run::{time_list, whole};
+
+impl State {
+    /// With that subject chosen if the page offers it, and else its first.
+    pub(super) fn save_dialog(&self, subject: Subject, answers: &Answers) -> Dialog {
+        let all = self.offers(answers);
+        let offers = Offers { chosen: all.iter().position(|offer| offer.subject == subject).unwrap_or(0), all };
+        let mut form = Form::new(offers.chosen().file_name.clone());
+        form.fields.extend([
+            (Field::Width, "900".into()),
+            (Field::FirstTime, "0.1".into()),
+            (Field::LastTime, format!("{:.0}", self.experiment.time().max(1000.0))),
+            (Field::Frames, "50".into()),
+        ]);
+        Dialog::Save(form, offers)
+    }
+
+    fn offers(&self, answers: &Answers) -> Vec<Offer> {
+        let offer = |subject, label: &str, file_name: &str, formats| Offer {
+            subject,
+            label: label.into(),
+            file_name: file_name.into(),
+            formats,
+        };
+        let mut offers = Vec::new();
+        for (index, (name, figure)) in self.figures(answers).into_iter().enumerate() {
+            let label = format!("Plot: {}", figure.title);
+            offers.push(offer(
+                Subject::Figure(index),
+                &label,
+                &format!("{name}.svg"),
+                ".svg, .png, or .csv for its numbers",
+            ));
+        }
+        if self.page == Page::Explore {
+            offers.insert(0, offer(Subject::Picture, "The slice", "slice.svg", ".svg or .png"));
+            offers.extend([
+                offer(Subject::Curves, "The curves as a table", "curves.csv", ".csv, as `kascope run` writes it"),
+                offer(
+                    Subject::Animation,
+                    "A stretch of the run, animated",
+                    "run.gif",
+                    ".gif; frames are evenly spaced in log t",
+                ),
+                offer(
+                    Subject::Sample,
+                    "The sample, for other programs",
+                    "sample.xyz",
+                    ".xyz for OVITO and ASE, or .vti for ParaView",
+                ),
+            ]);
+        }
+        offers.push(offer(
+            Subject::RunFile,
+            "The setting as a run file",
+            "run.toml",
+            ".toml, for `kascope run` or `kascope sweep`",
+        ));
+        offers
+    }
+
+    pub(super) fn save_request(&self, form: &Form, subject: Subject, answers: &Answers) -> Result<SaveRequest> {
+        let content = self.content(form, subject, answers)?;
+        let width = whole::<u32>("width", form.field(Field::Width))?;
+        if !(100..=8000).contains(&width) {
+            return Err(Error::input(format!("width {width} is not between 100 and 8,000 pixels")));
+        }
+        Ok(SaveRequest {
+            path: form.checked_path()?,
+            content,
+            width,
+            may_replace: form.in_the_way().map(Path::to_owned),
+        })
+    }
+
+    fn content(&self, form: &Form, subject: Subject, answers: &Answers) -> Result<Content> {
+        let not_yet = || Error::input("there is nothing to save yet; try again in a moment");
+        let snapshot = || self.experiment.snapshot().map(Arc::clone).ok_or_else(not_yet);
+        let look = self.explore.look;
+        Ok(match subject {
+            Subject::Picture => Content::Picture(snapshot()?, look),
+            Subject::Figure(index) => {
+                let (_, figure) = self.figures(answers).into_iter().nth(index).ok_or_else(not_yet)?;
+                Content::Figure(figure, look.theme.ink())
+            }
+            Subject::Curves => Content::Curves(self.averages(answers).ok_or_else(not_yet)?.curves.clone()),
+            Subject::Animation => Content::Animation(snapshot()?, look, frame_times(form)?),
+            Subject::Sample => {
+                let times =
+                    form.field_unless_empty(Field::Times).map_or(Ok(vec![self.experiment.time()]), time_list)?;
+                Content::Sample(snapshot()?, times)
+            }
+            Subject::RunFile => Content::RunFile(self.long_run_settings()?),
+        })
+    }
+}
+
+/// Evenly spaced in log t.
+fn frame_times(form: &Form) -> Result<Vec<f64>> {
+    let from = parse_time(form.field(Field::FirstTime))?;
+    let to = parse_time(form.field(Field::LastTime))?;
+    let frames = whole::<u32>("frames", form.field(Field::Frames))?;
+    if from <= 0.0 || to <= from {
+        return Err(Error::input(format!("the times {from} to {to} must rise, from above 0")));
+    }
+    if !(2..=1000).contains(&frames) {
+        return Err(Error::input(format!("frames {frames} is not between 2 and 1,000")));
+    }
+    Ok((0..frames).map(|frame| from * (to / from).powf(f64::from(frame) / f64::from(frames - 1))).collect())
+}

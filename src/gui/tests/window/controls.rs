@@ -1,0 +1,178 @@
+//! The model, the run, lessons and their keys.
+
+use eframe::egui::{Key, Modifiers};
+
+use super::Window;
+use crate::gui::keys::SHEET;
+use crate::gui::paint::palette::Theme;
+use crate::gui::state::action::Action;
+use crate::gui::state::choice::Tab;
+use crate::gui::state::lesson::Lesson;
+use crate::live::Pace;
+use crate::model::{Model, Shape};
+use crate::run::InitialSample;
+use crate::testing::{cubic, random_regular, square};
+
+#[test]
+fn it_opens_running_at_the_defaults() {
+    let mut window = Window::open(Vec::new());
+    window.until(|window| window.state().experiment.time() > 0.0);
+    assert_eq!(window.state().experiment.model(), cubic(20, 0.8, 3));
+    window.until_it_says("No frozen cluster found");
+    assert!(window.says("8,000 sites · 6,400 particles") && window.says("Blocked, never moved"));
+}
+
+#[test]
+fn every_slider_shows_its_value_at_the_present_time() {
+    let mut window = Window::at("side = 5");
+    window.click("Step");
+    window.slide("Density ρ", 0.613);
+    window.slide("Layers M", 3.0);
+    window.slide("Neighbour limit m", 4.0);
+    window.slide("Side L", 6.0);
+    let shown = window.settle();
+    assert_eq!((shown.model, shown.time), (Model::new(Shape::Cubic { side: 6, layers: 3 }, 0.613, 4).unwrap(), 0.01));
+    assert_eq!(shown.occupied().iter().filter(|&&here| here).count(), 397);
+    assert!(window.says("Each cell is a stack of 3 sites"));
+    window.click("One layer");
+    window.slide("Layer", 2.0);
+    assert!(window.says("Layer 2; its neighbours lie in other layers"));
+}
+
+#[test]
+fn a_value_counts_only_when_it_is_entered() {
+    let mut window = Window::at("side = 5");
+    window.control("Side L value").focus();
+    window.0.run_steps(2);
+    window.control("Side L value").type_text("7");
+    window.0.run_steps(3);
+    assert_eq!(window.state().experiment.model(), cubic(5, 0.8, 3));
+    window.press(Key::Tab);
+    assert_eq!(window.settle().model, cubic(7, 0.8, 3));
+}
+
+#[test]
+fn each_graph_comes_with_its_own_rule_and_sliders() {
+    let mut window = Window::at("side = 7");
+    window.click("Square");
+    assert_eq!(window.settle().model, square(7, 0.8, 2));
+    window.click("Random");
+    window.slide("Degree z", 3.0);
+    window.slide("Sites N", 2000.0);
+    assert_eq!(window.settle().model, random_regular(2000, 3, 0.8, 1));
+    window.click("g₄");
+    assert!(window.says("g4 has no meaning on the graph"));
+}
+
+#[test]
+fn keys_work_the_model_and_the_picture() {
+    let mut window = Window::at("side = 5");
+    for key in [Key::ArrowRight, Key::ArrowRight, Key::M, Key::L, Key::W, Key::J, Key::X, Key::ArrowDown, Key::B] {
+        window.press(key);
+    }
+    window.0.key_press_modifiers(Modifiers::SHIFT, Key::N);
+    let shown = window.settle();
+    assert_eq!(shown.model, Model::new(Shape::Cubic { side: 6, layers: 2 }, 0.81, 2).unwrap());
+    assert_eq!((shown.scene.seed, &shown.scene.initial), (2, &InitialSample::Replica(1)));
+    assert!(window.says("x = 4") && window.state().explore.tab == Tab::Clusters);
+    window.press(Key::F1);
+    assert!(window.says("Pause or play"));
+    window.press(Key::Escape);
+    window.press(Key::F5);
+    assert!(window.state().presenting && !window.says("Pause or play") && !window.says("Lessons"));
+    window.press(Key::Escape);
+    assert!(window.says("Lessons"));
+}
+
+#[test]
+fn no_order_of_keys_upsets_the_window() {
+    let keys = SHEET.iter().flat_map(|(_, lines)| *lines).flat_map(|(_, keys)| *keys);
+    let keys: Vec<_> = keys
+        .filter(|key| {
+            !matches!(
+                key.2,
+                Action::NextLesson
+                    | Action::ShowOpen
+                    | Action::ShowSave
+                    | Action::ShowLongRun
+                    | Action::ToggleKeys
+                    | Action::Quit
+            )
+        })
+        .collect();
+    let mut window = Window::at("side = 3");
+    let mut stream = crate::stream::stream(1, crate::stream::Purpose::Graph { batch: 0 });
+    for _ in 0..600 {
+        let &(modifiers, key, _) = keys[crate::stream::below(keys.len(), &mut stream)];
+        window.0.key_press_modifiers(modifiers, key);
+        window.0.step();
+    }
+    let shown = window.settle();
+    assert_eq!(shown.occupied().iter().filter(|&&here| here).count(), shown.model.particles());
+}
+
+#[test]
+fn a_refused_value_says_why() {
+    let mut window = Window::at("side = 5");
+    for (field, text, reason) in [
+        ("Density ρ value", "85", "for 85% write 0.85"),
+        ("Seed value", "many", "\"many\" is not a number"),
+        ("Pace value", "-1", "is not auto, hops, flat out"),
+        ("Replica value", "0", "Replica 0 is not between 1 and 4096"),
+    ] {
+        window.enter(field, text);
+        assert!(window.says(reason), "{reason}");
+    }
+    window.click("Dismiss");
+    assert!(!window.says("Replica 0"));
+}
+
+#[test]
+fn time_is_stepped_played_dragged_and_given_up() {
+    let mut window = Window::at("side = 6; rho = 0.7");
+    window.click("Step");
+    assert_eq!(window.settle().time, 0.01);
+    window.slide("Time", 2.0);
+    assert_eq!(window.settle().time.round(), 100.0);
+    window.stroke(&[window.within("How much of the start is remembered", 0.3, 0.5)]);
+    assert!((0.01..10.0).contains(&window.settle().time));
+    window.slide("Pace", 5.0);
+    assert_eq!(window.state().experiment.pace, Pace::FlatOut);
+    window.click("Play");
+    window.until(|window| window.state().experiment.time() > 100.0);
+    window.press(Key::Space);
+    window.click("Auto");
+    assert_eq!(window.state().experiment.pace, Pace::Auto);
+    window.apply(Action::Seek(1e9));
+    window.until_it_says("Catching up");
+    window.click("Stay here");
+    assert!(window.settle().time < 1e9 && !window.says("Catching up"));
+}
+
+#[test]
+fn the_theme_and_the_divider_follow_the_menu_and_the_pointer() {
+    let mut window = Window::at("side = 4");
+    window.click("View");
+    window.click("Light theme T");
+    let divider = window.within("Divider", 0.5, 0.5);
+    window.stroke(&[0.0, 30.0, 60.0].map(|right| divider + eframe::egui::vec2(right, 0.0)));
+    assert_eq!((Theme::of(&window.0.ctx), window.state().preferences().side_percent), (Theme::Light, 35));
+}
+
+#[test]
+fn every_step_of_every_lesson_is_shown() {
+    let mut window = Window::at("side = 4");
+    for (number, lesson) in (1..).zip(Lesson::built_in().unwrap()) {
+        window.click("Lessons");
+        window.click(&format!("{number}. {}", lesson.title));
+        for (index, step) in lesson.steps.iter().enumerate() {
+            window.settle();
+            assert!(window.says(&step.text) && window.says(&step.to_try), "{}", step.title);
+            if index % 2 == 0 { window.click("Next") } else { window.press(Key::PageDown) }
+        }
+    }
+    window.click("Back");
+    assert!(window.says("3 of 4"));
+    window.click("Close");
+    assert!(window.state().lesson.is_none());
+}

@@ -1,0 +1,7 @@
+//! What several panels are made of.
+
+pub mod canvas;
+pub mod controls;
+pub mod form;
+pub mod plot;
+pub mod style;

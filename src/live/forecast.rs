@@ -1,0 +1,54 @@
+//! Timing a short trial, to tell what a long run would cost here.
+
+use std::time::Duration;
+
+use super::job::{Job, Step, Turn};
+use crate::engine::Kernel;
+use crate::error::Result;
+use crate::platform::Priority;
+use crate::run::{Forecast, Machine, Plan};
+
+/// A setting that lasts this long is one at which the sliders have come to rest.
+const REST: Duration = Duration::from_millis(700);
+const TRIAL: Duration = Duration::from_millis(250);
+
+#[derive(Debug, Clone, Copy)]
+pub enum Trial {
+    /// Other work should rest now, or the forecast will be too slow.
+    Running,
+    Done {
+        forecast: Forecast,
+        threads: usize,
+    },
+}
+
+#[derive(Default)]
+pub enum ForecastJob {
+    #[default]
+    Requested,
+    Rested,
+    Announced(Machine),
+}
+
+impl Job for ForecastJob {
+    type Request = Plan;
+    type Answer = Trial;
+    const PRIORITY: Priority = Priority::Prompt;
+
+    fn step(&mut self, plan: &Plan, turn: Turn) -> Result<Step<Trial>> {
+        match std::mem::take(self) {
+            Self::Requested => {
+                *self = Self::Rested;
+                Ok(Step::waiting(REST))
+            }
+            Self::Rested => {
+                *self = Self::Announced(Machine::new(Kernel::best(), None, &[*plan])?);
+                Ok(Step::answering(Trial::Running, false))
+            }
+            Self::Announced(machine) => {
+                let forecast = Forecast::measure(plan, &machine, TRIAL.min(turn.longest), turn.cancel)?;
+                Ok(Step::answering(Trial::Done { forecast, threads: machine.threads() }, true))
+            }
+        }
+    }
+}

@@ -1,0 +1,182 @@
+//! Playing the watched replica.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use super::job::{Job, Step, Turn, is_quick};
+use super::numbered::Numbered;
+use super::pace::Pace;
+use super::player::Player;
+use super::snapshot::{Details, Scene, Snapshot};
+use crate::engine::Tick;
+use crate::error::{Cancel, Result};
+use crate::model::Graph;
+use crate::platform::{Instant, Priority};
+use crate::run::Machine;
+
+const FRAME: Duration = Duration::from_millis(33);
+/// How long a small new scene may take to reach its time before a moment on the way is shown. A
+/// large one gets a frame only, since its snapshot takes a good part of another.
+const FIRST_PICTURE: Duration = Duration::from_millis(66);
+
+/// It says all that is wanted, so it does not matter if the job never sees some earlier ones.
+#[derive(Debug, Clone, PartialEq)]
+pub struct PictureRequest {
+    /// A new one is taken up at the present time, unless the goal is new too.
+    pub scene: Numbered<Scene>,
+    /// A time to go to, earlier or later. With none, the picture stays where it has got to.
+    pub goal: Numbered<Option<f64>>,
+    /// How many single hops to make, counted since the scene or the goal was new.
+    pub hops: u32,
+    /// The site whose particle is to be followed from now on.
+    pub followed: Numbered<Option<usize>>,
+    /// How to go on after all that. None is a pause.
+    pub pace: Option<Pace>,
+    pub details: Details,
+}
+
+#[derive(Debug, Clone)]
+pub struct Picture {
+    pub snapshot: Arc<Snapshot>,
+    /// Whether the goal has been reached and the hops have been made.
+    pub has_caught_up: bool,
+}
+
+pub struct PictureJob {
+    request: Option<PictureRequest>,
+    player: Option<Player>,
+    /// The latest graph and its seed. They are kept even if making the player is cancelled.
+    graph: Option<(Arc<Graph>, u64)>,
+    /// Where the last player had got to.
+    time: f64,
+    /// What is requested and not yet done, in the order in which it will be.
+    needs_player: bool,
+    needs_following: bool,
+    goal: Option<f64>,
+    hops: u32,
+    /// When the pace last moved the time.
+    paced_at: Instant,
+    /// How long to play before the next snapshot, so that large snapshots do not take all the time.
+    playing_time: Duration,
+    snapshots: u64,
+}
+
+impl Default for PictureJob {
+    fn default() -> Self {
+        Self {
+            request: None,
+            player: None,
+            graph: None,
+            time: 0.0,
+            needs_player: false,
+            needs_following: false,
+            goal: None,
+            hops: 0,
+            paced_at: Instant::now(),
+            playing_time: FRAME,
+            snapshots: 0,
+        }
+    }
+}
+
+impl Job for PictureJob {
+    type Request = PictureRequest;
+    type Answer = Picture;
+    const PRIORITY: Priority = Priority::Prompt;
+
+    fn begin(&mut self, new: &PictureRequest) {
+        let old = self.request.replace(new.clone());
+        let old = old.as_ref();
+        let has_new_scene = old.is_none_or(|old| old.scene != new.scene);
+        let has_new_goal = old.is_none_or(|old| old.goal != new.goal);
+        if has_new_scene {
+            self.needs_player = true;
+            self.goal = self.goal.or(Some(self.time));
+        }
+        if has_new_goal {
+            self.goal = new.goal.value;
+        }
+        self.hops = match old {
+            Some(old) if !has_new_scene && !has_new_goal => self.hops + new.hops.saturating_sub(old.hops),
+            _ => new.hops,
+        };
+        self.needs_following |= old.is_none_or(|old| old.followed != new.followed);
+        if old.is_none_or(|old| old.pace.is_none()) {
+            self.paced_at = Instant::now();
+        }
+    }
+
+    fn step(&mut self, request: &PictureRequest, turn: Turn) -> Result<Step<Picture>> {
+        let played = self.play(request, turn);
+        if played.is_err() {
+            self.player = None;
+        }
+        let has_caught_up = self.goal.is_none() && self.hops == 0;
+        let answer = played?.map(|snapshot| Picture { snapshot: Arc::new(snapshot), has_caught_up });
+        Ok(Step { answer, pause: self.pause(request.pace) })
+    }
+
+    fn outdates(new: &PictureRequest, old: &PictureRequest) -> bool {
+        new.scene != old.scene
+    }
+}
+
+impl PictureJob {
+    /// How long it is until there is playing to do; none if there never will be.
+    fn pause(&self, pace: Option<Pace>) -> Option<Duration> {
+        let player = self.player.as_ref()?;
+        if self.goal.is_some() || self.hops > 0 {
+            return Some(Duration::ZERO);
+        }
+        let pace = pace.filter(|_| player.time() < Tick::LAST.time())?;
+        let period = if pace == Pace::Hops { Duration::from_secs_f64(Pace::SECONDS_A_HOP) } else { FRAME };
+        Some(period.saturating_sub(self.paced_at.elapsed()))
+    }
+
+    fn play(&mut self, request: &PictureRequest, turn: Turn) -> Result<Option<Snapshot>> {
+        let scene = &request.scene.value;
+        let cancel = turn.cancel_unless_quick(&scene.model);
+        let first_picture = if is_quick(&scene.model) { FIRST_PICTURE } else { FRAME };
+        let deadline =
+            Instant::now() + turn.longest.min(if self.needs_player { first_picture } else { self.playing_time });
+        if std::mem::take(&mut self.needs_player) {
+            self.make_player(scene, &cancel)?;
+        }
+        let is_due = self.pause(request.pace) == Some(Duration::ZERO);
+        let Some(player) = &mut self.player else { return Ok(None) };
+        if std::mem::take(&mut self.needs_following) {
+            player.follow(request.followed.value);
+        }
+        if is_due {
+            let now = Instant::now();
+            let seconds = (now - std::mem::replace(&mut self.paced_at, now)).as_secs_f64();
+            match (self.goal, request.pace) {
+                (Some(goal), _) => self.goal = (!player.go_to(goal, deadline, &cancel)?).then_some(goal),
+                _ if self.hops > 0 => self.hops -= u32::from(player.hop(deadline)),
+                (_, Some(Pace::Hops)) => self.hops = u32::from(!player.hop(deadline)),
+                (_, Some(pace)) => _ = player.go_to(player.time() + player.rate(pace) * seconds, deadline, &cancel)?,
+                (None, None) => {}
+            }
+        }
+        self.time = player.time();
+        self.snapshots += 1;
+        let began = Instant::now();
+        let snapshot = player.snapshot(self.snapshots, request.details, &cancel)?;
+        self.playing_time = (2 * began.elapsed()).clamp(FRAME, 4 * FRAME);
+        Ok(Some(Snapshot { heading_for: self.goal, ..snapshot }))
+    }
+
+    fn make_player(&mut self, scene: &Scene, cancel: &Cancel) -> Result<()> {
+        self.player = None;
+        self.graph.take_if(|(graph, seed)| (graph.shape(), *seed) != (scene.model.shape(), scene.seed));
+        let (graph, _) = match &mut self.graph {
+            Some(kept) => kept,
+            none => {
+                Machine::check_room_for_one_replica(&scene.model)?;
+                none.insert((Arc::new(Graph::build(&scene.model, scene.seed, cancel)?), scene.seed))
+            }
+        };
+        self.player = Some(Player::new(scene.clone(), graph, cancel)?);
+        Ok(())
+    }
+}

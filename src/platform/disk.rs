@@ -1,0 +1,36 @@
+//! Every way in which the window touches the disk.
+
+use std::path::{Path, PathBuf};
+
+use crate::error::Result;
+use crate::files::Input;
+pub use crate::files::export::write as write_export;
+pub use crate::files::results::write_csv;
+pub use crate::files::stored::read as read_results;
+pub use crate::files::{make_folder, read_text, replace, replace_with};
+
+pub fn open(path: &Path) -> Result<Input> {
+    Input::open(path)
+}
+
+pub fn has_file(path: &Path) -> bool {
+    path.is_file()
+}
+
+pub fn has_folder(path: &Path) -> bool {
+    path.is_dir()
+}
+
+pub fn absolute(path: &Path) -> PathBuf {
+    std::path::absolute(path).unwrap_or_else(|_| path.into())
+}
+
+/// A typed path, in which `~/` is the home folder.
+pub fn typed_path(text: &str) -> PathBuf {
+    let in_home = text.strip_prefix("~/").zip(dirs::home_dir()).map(|(rest, home)| home.join(rest));
+    in_home.unwrap_or_else(|| text.into())
+}
+
+pub fn preferences_path() -> Option<PathBuf> {
+    Some(dirs::config_dir()?.join("kascope").join("window.toml"))
+}
