@@ -176,7 +176,8 @@ impl Classes {
             last_sites[usize::from(class)] = Some(site);
             offsets[usize::from(class)].get_or_insert_with(|| {
                 first_sites[usize::from(class)] = Some(site);
-                [0, 1, 2, 3].map(|slot| {
+                // Picks name the forward slots only. The other entries repeat those, and so are safe too.
+                [0, 1, 2, 3].map(|slot| slot % lattice.dimensions).map(|slot| {
                     let mut stencil = Stencil::default();
                     ByRows(graph.rows()).write(graph.degree(), Pick::new(site, slot), &mut stencil);
                     shifted(&stencil, (site as u32 * Stencil::SCALE).wrapping_neg())
