@@ -61,7 +61,7 @@ macro_rules! bit_operators {
             #[inline(always)]
             fn $method(self, other: Self) -> Self {
                 let $a = self.0;
-let $b = other.0;
+                let $b = other.0;
                 Self($value)
             }
         }

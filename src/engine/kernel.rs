@@ -8,7 +8,7 @@ use crate::error::{Error, Result};
 use crate::formatting::{quoted, suggestion};
 
 /// Bitwise work, written once for every width of register.
-pub trait Job {
+pub trait Routine {
     type Output;
 
     /// Mark this and all that it calls `#[inline(always)]`, and keep vector work out of closures:
@@ -58,11 +58,11 @@ impl Kernel {
         }
     }
 
-    pub fn run<J: Job>(self, job: J) -> J::Output {
+    pub fn run<R: Routine>(self, routine: R) -> R::Output {
         match self {
             #[cfg(target_arch = "x86_64")]
-            Self::X86(vectors) => vectors.run(job),
-            Self::Portable => job.run::<Portable>(),
+            Self::X86(vectors) => vectors.run(routine),
+            Self::Portable => routine.run::<Portable>(),
         }
     }
 }

@@ -29,7 +29,7 @@ pub use bits::Cache;
 pub use bits::{Bits, full_adder};
 pub use clock::{Clock, Tick};
 pub use crowds::Crowds;
-pub use kernel::{Job, Kernel};
+pub use kernel::{Kernel, Routine};
 pub use origins::{KEPT_ORIGINS, OriginStep, later_origins, origin_steps_before, origin_steps_through};
 pub use paper::PaperForm;
 pub use plain::PlainRule;

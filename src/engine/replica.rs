@@ -11,7 +11,7 @@ use std::sync::Arc;
 use super::bits::Cache;
 use super::masks::Masks;
 use super::picks::{LOOK_AHEAD, Pick, Picks};
-use super::{BatchKey, Bits, Clock, Crowds, Job, Kernel};
+use super::{BatchKey, Bits, Clock, Crowds, Kernel, Routine};
 use crate::error::{Cancel, Result};
 use crate::model::{Graph, MAX_DEGREE, Model, Row};
 
@@ -109,7 +109,7 @@ struct Stretch<'a, F> {
     hopped: &'a mut F,
 }
 
-impl<F: FnMut(Hop)> Job for Stretch<'_, F> {
+impl<F: FnMut(Hop)> Routine for Stretch<'_, F> {
     type Output = ();
 
     #[inline(always)]

@@ -15,7 +15,7 @@
 use super::bits::Cache;
 use super::picks::{LOOK_AHEAD, Pick};
 use super::wiring::{Resolve, Resolver, Stencil};
-use super::{Bits, Job, Kernel, Wiring, Word, full_adder};
+use super::{Bits, Kernel, Routine, Wiring, Word, full_adder};
 
 /// How many picks ahead of its use anything is prefetched.
 const LEAD: usize = 8;
@@ -57,7 +57,7 @@ struct Swaps<'a, R, const Z: usize, const M: usize> {
     resolver: R,
 }
 
-impl<R: Resolve, const Z: usize, const M: usize> Job for Swaps<'_, R, Z, M> {
+impl<R: Resolve, const Z: usize, const M: usize> Routine for Swaps<'_, R, Z, M> {
     type Output = ();
 
     #[inline(always)]
@@ -148,7 +148,7 @@ fn more_than<B: Bits, const M: usize>(inputs: &[B]) -> B {
 pub fn memory_limit(kernel: Kernel, words: &mut [Word], picks: u64) -> u64 {
     struct Streaming<'a>(&'a mut [[Word; 12]], u64);
 
-    impl Job for Streaming<'_> {
+    impl Routine for Streaming<'_> {
         type Output = u64;
 
         #[inline(always)]

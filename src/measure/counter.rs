@@ -1,6 +1,6 @@
 //! Counting sites in each replica of a batch at once.
 
-use crate::engine::{BATCH_REPLICAS, Bits, Job, Kernel, Word, full_adder, has_replica};
+use crate::engine::{BATCH_REPLICAS, Bits, Kernel, Routine, Word, full_adder, has_replica};
 
 /// Binary digits of a count of up to 2²⁴ sites.
 const DIGITS: usize = 25;
@@ -30,7 +30,7 @@ impl Counts {
 /// A count is Σ 2^j·d_j and its square Σ 2^(j+k)·d_j·d_k, so neither needs the counts themselves.
 struct Moments<'a>(&'a [Word]);
 
-impl Job for Moments<'_> {
+impl Routine for Moments<'_> {
     type Output = (u64, u64);
 
     #[inline(always)]
@@ -63,7 +63,7 @@ fn count_both(a: &Word, b: &Word) -> u64 {
 /// upwards only once in eight sites.
 struct VerticalCount<'a>(&'a [Word], &'a [Word]);
 
-impl Job for VerticalCount<'_> {
+impl Routine for VerticalCount<'_> {
     type Output = [Word; DIGITS];
 
     #[inline(always)]

@@ -6,7 +6,7 @@
 //! only when a neighbour has changed.
 
 use super::counter::Counts;
-use crate::engine::{Bits, Job, Kernel, Plane, Word, full_adder};
+use crate::engine::{Bits, Kernel, Plane, Routine, Word, full_adder};
 use crate::error::{Cancel, Result};
 use crate::model::{Graph, MAX_DEGREE};
 
@@ -40,7 +40,7 @@ struct Culling<'a> {
     cancel: &'a Cancel,
 }
 
-impl Job for Culling<'_> {
+impl Routine for Culling<'_> {
     /// The number of particles that were mobile at the start.
     type Output = Result<u64>;
 

@@ -5,7 +5,7 @@
 
 use super::Sample;
 use super::site_list::SiteList;
-use crate::engine::{Bits, Cache, Crowds, Job, Kernel};
+use crate::engine::{Bits, Cache, Crowds, Kernel, Routine};
 use crate::error::{Cancel, Result};
 use crate::model::Graph;
 
@@ -22,7 +22,7 @@ struct Flood<'a> {
     cancel: &'a Cancel,
 }
 
-impl Job for Flood<'_> {
+impl Routine for Flood<'_> {
     /// For each site, whether a particle is left on it.
     type Output = Result<Vec<bool>>;
 

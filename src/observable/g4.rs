@@ -10,7 +10,7 @@
 //! at some time, and the decay of those peaks with r gives the length ξ4.
 
 use super::{Comparison, Definition, Estimates, Lag, Measured, Table};
-use crate::engine::{BATCH_REPLICAS, Bits, Job, Tick, Word};
+use crate::engine::{BATCH_REPLICAS, Bits, Routine, Tick, Word};
 use crate::error::{Cancel, Error, Result};
 use crate::figure::{Axis, Figure, Mark, Series};
 use crate::fit::{Estimate, Fit, Form, Parameter, Resampled, fine_peak, fit, peak};
@@ -147,7 +147,7 @@ struct PairCount<'a> {
     shift: [usize; 3],
 }
 
-impl Job for PairCount<'_> {
+impl Routine for PairCount<'_> {
     type Output = u64;
 
     #[inline(always)]

@@ -16,7 +16,7 @@ const LEG: Duration = Duration::from_millis(100);
 
 pub struct Campaign {
     /// Quick runs first.
-    jobs: Vec<Job>,
+    members: Vec<Member>,
     folder: Option<Folder>,
     /// The densities that a sweep's fits are to have.
     pub fit_range: Option<[f64; 2]>,
@@ -24,7 +24,8 @@ pub struct Campaign {
     pub notes: Vec<String>,
 }
 
-struct Job {
+/// One run of a campaign, and where it is stored.
+struct Member {
     run: Run,
     folder: Option<PathBuf>,
     /// The run's progress when it was taken up, and when it was last stored.
@@ -59,7 +60,12 @@ pub fn quick_first(plans: &mut [Plan]) {
 
 impl Campaign {
     pub fn in_memory(plan: Plan, shard: Shard) -> Self {
-        Self { jobs: vec![Job::new(Run::new(plan, shard), None)], folder: None, fit_range: None, notes: Vec::new() }
+        Self {
+            members: vec![Member::new(Run::new(plan, shard), None)],
+            folder: None,
+            fit_range: None,
+            notes: Vec::new(),
+        }
     }
 
     /// Claims the folder and takes up whatever earlier work it holds. A shard has a share of the
@@ -84,7 +90,7 @@ impl Campaign {
         let of_points = if contents == Contents::Run { Shard::WHOLE } else { shard };
         let mut ordered = plans.to_vec();
         quick_first(&mut ordered);
-        let mut jobs = Vec::new();
+        let mut members = Vec::new();
         let mut notes = Vec::new();
         for (_, plan) in ordered.iter().enumerate().filter(|(index, _)| of_points.holds(*index)) {
             cancel.check()?;
@@ -94,17 +100,17 @@ impl Campaign {
             check_results(&home, plan)?;
             Request::new(Contents::Run, &[*plan]).check_run_file(&home)?;
             notes.extend(note);
-            jobs.push(Job::new(run, Some(home)));
+            members.push(Member::new(run, Some(home)));
         }
         let runs = path.join(contents.runs_folder());
         make_folder(&runs).map_err(|cause| Error::io("make the folder", &runs, cause))?;
         if request.has_run_file() {
             request.write_run_file(&path)?;
         }
-        if jobs.iter().all(|job| job.run.is_finished()) {
+        if members.iter().all(|member| member.run.is_finished()) {
             notes.push(format!("{} holds all of this work already", out.display()));
         }
-        Ok(Self { jobs, folder: Some(folder), fit_range: request.fit_range, notes })
+        Ok(Self { members, folder: Some(folder), fit_range: request.fit_range, notes })
     }
 
     /// Refuses now, and without writing, whatever the work or the merging of its `split` would refuse.
@@ -127,7 +133,7 @@ impl Campaign {
     }
 
     pub fn runs(&self) -> impl Iterator<Item = &Run> {
-        self.jobs.iter().map(|job| &job.run)
+        self.members.iter().map(|member| &member.run)
     }
 
     pub fn outcomes(&self) -> Vec<Outcome> {
@@ -140,8 +146,8 @@ impl Campaign {
 
     /// Takes batches that were run elsewhere into the run of this plan.
     pub(super) fn adopt(&mut self, plan: &Plan, batches: Vec<BatchWork>) {
-        if let Some(job) = self.jobs.iter_mut().find(|job| job.run.plan() == plan) {
-            job.run = Run::resumed(*plan, Shard::WHOLE, batches);
+        if let Some(member) = self.members.iter_mut().find(|member| member.run.plan() == plan) {
+            member.run = Run::resumed(*plan, Shard::WHOLE, batches);
         }
     }
 
@@ -157,17 +163,17 @@ impl Campaign {
     ) -> Result<()> {
         let mut last_stored = Instant::now();
         loop {
-            let leg = advance(self.jobs.iter_mut().map(|job| &mut job.run), machine, LEG.min(every), cancel);
+            let leg = advance(self.members.iter_mut().map(|member| &mut member.run), machine, LEG.min(every), cancel);
             let is_over = leg.is_err() || self.runs().all(Run::is_finished);
             let is_due = is_over || last_stored.elapsed() + LEG >= every;
             let mut stored = Ok(());
-            for job in self.jobs.iter_mut().filter(|job| is_due || job.run.is_finished()) {
+            for member in self.members.iter_mut().filter(|member| is_due || member.run.is_finished()) {
                 // Writing again what was only read can take long, and a signal need not wait for it.
-                if stored.is_ok() && (!cancel.is_cancelled() || Progress::of(&job.run) != job.found) {
-                    stored = job.store();
+                if stored.is_ok() && (!cancel.is_cancelled() || Progress::of(&member.run) != member.found) {
+                    stored = member.store();
                 }
             }
-            let has_worked = self.jobs.iter().any(|job| Progress::of(&job.run) != job.found);
+            let has_worked = self.members.iter().any(|member| Progress::of(&member.run) != member.found);
             let watched = stored.and_then(|()| watch(self, is_due && (has_worked || !cancel.is_cancelled())));
             match (leg.and_then(|()| if is_over { cancel.check() } else { Ok(()) }), watched) {
                 (Err(error), _) if error.kind() != ErrorKind::Cancelled => return Err(error),
@@ -181,11 +187,11 @@ impl Campaign {
     }
 
     pub(super) fn store(&mut self) -> Result<()> {
-        self.jobs.iter_mut().try_for_each(Job::store)
+        self.members.iter_mut().try_for_each(Member::store)
     }
 }
 
-impl Job {
+impl Member {
     fn new(run: Run, folder: Option<PathBuf>) -> Self {
         Self { found: Progress::of(&run), run, folder, stored: None }
     }

@@ -11,7 +11,7 @@ use std::arch::x86_64::*;
 
 use super::bits::{Cache, bit_operators};
 use super::picks::{Block, GROUP_BLOCKS};
-use super::{Bits, Job, Word};
+use super::{Bits, Routine, Word};
 use crate::stream::{Dice, Purpose, first_states};
 
 /// A set of vector instructions that this CPU was seen to have.
@@ -35,9 +35,9 @@ impl Vectors {
         if self.wide { "avx512" } else { "avx2" }
     }
 
-    pub fn run<J: Job>(self, job: J) -> J::Output {
+    pub fn run<R: Routine>(self, routine: R) -> R::Output {
         // SAFETY: the constructors above saw every feature that the chosen function enables.
-        unsafe { if self.wide { run_avx512(job) } else { run_avx2(job) } }
+        unsafe { if self.wide { run_avx512(routine) } else { run_avx2(routine) } }
     }
 
     /// Draws a block of picks for each purpose, and returns which of them are right.
@@ -54,13 +54,13 @@ impl Vectors {
 }
 
 #[target_feature(enable = "avx2,bmi2,popcnt")]
-fn run_avx2<J: Job>(job: J) -> J::Output {
-    job.run::<Avx2>()
+fn run_avx2<R: Routine>(routine: R) -> R::Output {
+    routine.run::<Avx2>()
 }
 
 #[target_feature(enable = "avx512f,avx2,bmi2,popcnt")]
-fn run_avx512<J: Job>(job: J) -> J::Output {
-    job.run::<Avx512>()
+fn run_avx512<R: Routine>(routine: R) -> R::Output {
+    routine.run::<Avx512>()
 }
 
 /// Calls an intrinsic that touches no memory.
