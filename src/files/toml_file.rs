@@ -141,7 +141,11 @@ fn scalar(value: &Spanned<DeValue>, source: &Source) -> Option<String> {
     match value.get_ref() {
         DeValue::String(text) => Some(text.to_string()),
         DeValue::Integer(integer) if integer.radix() == 10 => Some(integer.as_str().into()),
-        DeValue::Integer(integer) => Some(i128::from_str_radix(integer.as_str(), integer.radix()).ok()?.to_string()),
+        DeValue::Integer(integer) => match i128::from_str_radix(integer.as_str(), integer.radix()) {
+            Ok(number) => Some(number.to_string()),
+            // It has no digits or too many, and whoever reads it will say so.
+            Err(_) => source.text.get(value.span()).map(String::from),
+        },
         DeValue::Float(float) => Some(float.as_str().into()),
         DeValue::Boolean(truth) => Some(truth.to_string()),
         // TOML takes the range in `side = 10:30` for a time of day.
