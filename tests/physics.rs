@@ -325,3 +325,67 @@ fn culling_a_large_random_graph_matches_the_bethe_theory() {
         assert!((found - theory).abs() <= 4.0 * error.hypot(1e-5), "{model}: {found} ± {error} and {theory}");
     }
 }
+
+#[test]
+fn persistence_and_displacement_follow_an_independent_program() {
+    let square = Shape::Square { side: 64, layers: 1 };
+    for (name, shape, density, limit, until) in [
+        ("tracer/2_64_2_0.70.csv", square, 0.7, 2, 1e3),
+        ("tracer/3_20_3_0.60.csv", cubic(20), 0.6, 3, 1e3),
+        ("tracer/3_20_3_0.80.csv", cubic(20), 0.8, 3, 1e4),
+        ("tracer/3_20_5_0.50.csv", cubic(20), 0.5, 5, 100.0),
+    ] {
+        let curves = plan(shape, density, limit, 24).until(until).unwrap().with_tracers().run().unwrap();
+        for row in table(name).iter().filter(|row| row[0] <= until) {
+            let point = at(&curves, row[0]);
+            // Where the reference has seen only a few unmoved particles, its error means little.
+            if row[1] > 1e-3 {
+                assert_agrees(point.persistence.unwrap(), row[1], row[2], &format!("{name}, P at {}", row[0]));
+            }
+            assert_agrees(point.msd.unwrap(), row[3], row[4], &format!("{name}, ⟨Δr²⟩ at {}", row[0]));
+        }
+    }
+}
+
+#[test]
+fn particles_first_move_at_the_rate_at_which_a_bond_is_open_to_them() {
+    let layered = Shape::Cubic { side: 12, layers: 4 };
+    for (shape, limit, free) in [
+        (cubic(30), 3, 0.47178f64),
+        (layered, 3, 0.47178),
+        (Shape::RandomRegular { sites: 27_000, degree: 4 }, 1, 0.216),
+    ] {
+        // `free` is P(Binomial(z − 1, 0.7) ≤ m). The next order in t is below 1% at t = 0.01.
+        let moved = 0.01 * 0.3 * free * free;
+        let curves = plan(shape, 0.7, limit, 256).until(0.01).unwrap().with_tracers().run().unwrap();
+        let first = &curves.points()[0];
+        assert_agrees(first.persistence.unwrap(), 1.0 - moved, 0.002 * moved, "P at 0.01");
+        match shape {
+            Shape::RandomRegular { .. } => assert_eq!(first.msd, None),
+            _ => assert_agrees(first.msd.unwrap(), moved, 0.002 * moved, "⟨Δr²⟩ at 0.01"),
+        }
+    }
+}
+
+#[test]
+fn among_few_holes_d_has_the_correlation_factor_of_its_lattice() {
+    for (shape, limit, factor) in [(cubic(16), 5, 0.6531), (Shape::Square { side: 64, layers: 1 }, 3, 0.4669)] {
+        let density = 1.0 - 16.0 / 4096.0;
+        let curves = plan(shape, density, limit, 8).until(1e4).unwrap().with_tracers().run().unwrap();
+        // The factor is that of a single hole, and rises by about half of the holes' share.
+        let expected = factor * (1.0 - density) / f64::from(limit + 1);
+        let found = curves.diffusion().unwrap();
+        assert_agrees(found, expected, 0.002 * expected, "D");
+        assert!(found.error.unwrap() < 0.01 * expected, "{found} would not tell a factor of {factor} from others");
+    }
+}
+
+#[test]
+fn d_waits_for_its_slope_to_settle_and_a_frozen_sample_has_no_persistence_time() {
+    let diffusion = |until| plan(cubic(20), 0.7, 3, 8).until(until).unwrap().with_tracers().run().unwrap().diffusion();
+    assert_eq!([0.1, 3.0, 50.0].map(diffusion), [None; 3]);
+    assert_agrees(diffusion(2000.0).unwrap(), 0.00549, 0.015 * 0.00549, "D");
+    let frozen = plan(cubic(6), 0.9, 2, 2).until(1e4).unwrap().with_tracers().run().unwrap();
+    assert_eq!([frozen.t_persistence(), frozen.diffusion()], [None; 2]);
+    assert!(frozen.points().last().unwrap().persistence.unwrap().value > 0.9);
+}

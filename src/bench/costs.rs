@@ -12,9 +12,10 @@ const ROUNDS: usize = 5;
 pub fn costs(announce: impl Fn(&str)) -> Result<Vec<Reading>> {
     type Case = fn(&str) -> Result<Vec<Reading>>;
     // Memory comes first, while the process's peak is still its own.
-    let cases: [(&str, Case); 4] = [
+    let cases: [(&str, Case); 5] = [
         ("memory of a whole run on one thread", memory),
         ("extras at cubic L = 20", extras),
+        ("--tracers at cubic L = 20, to t = 2000", tracers),
         ("time per word loaded, random graphs of 8,000 sites", degrees),
         ("setting up and measuring, at ρ = 0.8", setting_up),
     ];
@@ -51,7 +52,7 @@ fn g4_share(plan: &Plan) -> Result<f64> {
     let with_g4 = plan.with_g4()?;
     let start = plan.key(0).fill(&plan.model, &cancel)?;
     let now = plan.key(1).fill(&plan.model, &cancel)?;
-    let measure = |_| with_g4.sums(kernel, &start, &now, &cancel);
+    let measure = |_| with_g4.sums(kernel, &start, &now, None, &cancel);
     let ticks = 0..=plan.until.map_or(0, Tick::index);
     Ok(seconds(|| ticks.map(measure).collect::<Result<Vec<Sums>>>())? / seconds_of_run(plan, kernel, 1)?)
 }
@@ -70,6 +71,18 @@ fn extras(case: &str) -> Result<Vec<Reading>> {
         .enumerate()
         .map(|(index, (what, unit))| Reading::new(case, what, unit, rounds.iter().map(|round| round[index])))
         .collect())
+}
+
+fn tracers(case: &str) -> Result<Vec<Reading>> {
+    let mut readings = Vec::new();
+    for (density, limit) in [(0.5, 5), (0.5, 3), (0.7, 3), (0.8, 3), (0.85, 3)] {
+        let plain = Plan::new(Model::new(cubic(20), density, limit)?).until(2000.0)?.with_replicas(512)?;
+        let seconds = |plan: Plan| seconds_of_run(&plan, Kernel::best(), 1);
+        let ratios = (0..2 * ROUNDS).map(|_| Ok(seconds(plain.with_tracers())? / seconds(plain)?));
+        let ratios = ratios.collect::<Result<Vec<f64>>>()?;
+        readings.push(Reading::new(case, format!("ρ = {density}, m = {limit}"), "× a plain run", ratios));
+    }
+    Ok(readings)
 }
 
 fn degrees(case: &str) -> Result<Vec<Reading>> {
@@ -106,7 +119,7 @@ fn stages(shape: Shape) -> Result<[f64; 4]> {
     Ok([
         seconds(|| wiring(&plan.model))?,
         seconds(|| plan.key(0).fill(&plan.model, &cancel))?,
-        seconds(|| plan.sums(kernel, &start, &words, &cancel))?,
+        seconds(|| plan.sums(kernel, &start, &words, None, &cancel))?,
         seconds(|| cull(kernel, &graph, 3, &mut words, &cancel))?,
     ])
 }

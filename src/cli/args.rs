@@ -222,6 +222,9 @@ pub struct RunArgs {
     /// Measure g4(r, t) too
     #[arg(long)]
     g4: bool,
+    /// Follow single particles too: persistence, mean-square displacement and D
+    #[arg(long)]
+    tracers: bool,
     /// Measure from many time origins: far smaller errors, for up to 4 times the memory
     #[arg(long)]
     time_average: bool,
@@ -254,7 +257,7 @@ pub struct RunArgs {
 impl RunArgs {
     pub fn settings(&self) -> Result<Settings> {
         let flags = self.model.settings(&[(Key::Replicas, &self.replicas), (Key::Until, &self.until)])?;
-        let observables = [(Observable::G4, self.g4)];
+        let observables = [(Observable::G4, self.g4), (Observable::Tracers, self.tracers)];
         let flags = Settings {
             observables: observables.into_iter().filter(|&(_, is_given)| is_given).collect(),
             time_average: self.time_average.then_some(true),
@@ -385,7 +388,7 @@ pub enum Suite {
     Kernels,
     /// The same on layered, random and large graphs; takes minutes
     Graphs,
-    /// Threads, g4, other degrees, setting up, and memory
+    /// Threads, g4, tracers, other degrees, setting up, and memory
     Costs,
     /// The window's frames, and its answer to a slider
     #[cfg(feature = "gui")]

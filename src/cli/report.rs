@@ -3,8 +3,10 @@
 use super::terminal::columns;
 use crate::fit::Estimate;
 use crate::formatting::{counted, density, grouped, percent, significant};
+use crate::observable::Observable;
+use crate::observable::tracers::NO_DISPLACEMENT;
 use crate::run::{Curves, Ending, Frozen, Relaxation, Run, Shard};
-use crate::study::{Analysis, Time, charts, sweep};
+use crate::study::{Analysis, Time, charts, diffusion, sweep};
 
 pub fn run(run: &Run, curves: &Curves) -> String {
     let plan = run.plan();
@@ -54,12 +56,21 @@ pub fn sweep(analysis: &Analysis) -> String {
     let outcomes: Vec<_> = analysis.outcomes().collect();
     let or_none = |estimate: Option<Estimate>| estimate.map_or("none".into(), |found| found.to_string());
     let mut rows = vec![["", "t*", "t4", "χ4 at t4"].map(String::from).to_vec()];
+    let has_tracers = outcomes.iter().any(|outcome| outcome.plan.observables.contains(Observable::Tracers));
+    if has_tracers {
+        rows[0].extend(["τp", "D", "D·t*"].map(String::from));
+    }
     for (label, curves) in charts::labelled(&outcomes) {
         let t_star = match curves.relaxation() {
             Relaxation::After(end) => format!("above {}", significant(end, 3)),
             _ => or_none(curves.t_star()),
         };
-        rows.push(vec![label, t_star, or_none(curves.t4()), or_none(curves.chi4_max())]);
+        let mut row = vec![label, t_star, or_none(curves.t4()), or_none(curves.chi4_max())];
+        if has_tracers {
+            let product = diffusion::stokes_einstein_product(curves).map(|product| product.estimate());
+            row.extend([curves.t_persistence(), curves.diffusion(), product].map(or_none));
+        }
+        rows.push(row);
     }
     let mut text = columns(&rows);
     let of_seed = |seed: u64| if analysis.has_several_seeds() { format!(", seed {seed}") } else { String::new() };
@@ -74,6 +85,15 @@ pub fn sweep(analysis: &Analysis) -> String {
                 let densities: Vec<String> = fits.left_out.iter().map(|&rho| density(rho)).collect();
                 text += &format!("  left out for want of a {symbol}: ρ = {}\n", densities.join(", "));
             }
+        }
+        if let Some(fit) = &family.diffusion {
+            text += &format!("  D, as A·(ρc − ρ)^φ: {}\n", sweep::describe_diffusion(&fit.power_law));
+            if !fit.left_out.is_empty() {
+                let densities: Vec<String> = fit.left_out.iter().map(|&rho| density(rho)).collect();
+                text += &format!("  left out, since D needs a later --until: ρ = {}\n", densities.join(", "));
+            }
+        } else if has_tracers {
+            text += &format!("  no D: {NO_DISPLACEMENT}\n");
         }
     }
     for trends in analysis.trends.chunks(4) {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::fill::{fill, fill_replica};
 use super::picks::{LOOK_AHEAD, Picks};
 use super::swap::apply_picks;
-use super::{Clock, Kernel, Plane, Wiring};
+use super::{Clock, History, Kernel, Plane, Wiring};
 use crate::error::{Cancel, Result};
 use crate::model::Model;
 
@@ -28,7 +28,7 @@ impl BatchKey {
     }
 }
 
-/// A batch's whole state is its words and the number of picks that it has made.
+/// A batch's whole state is its words, the number of picks that it has made, and any history.
 #[derive(Debug)]
 pub struct Batch {
     wiring: Arc<Wiring>,
@@ -37,6 +37,7 @@ pub struct Batch {
     source: Picks,
     words: Plane,
     picks: u64,
+    history: Option<History>,
 }
 
 impl Batch {
@@ -47,7 +48,16 @@ impl Batch {
     pub fn new(model: &Model, wiring: Arc<Wiring>, key: BatchKey, words: Plane, picks: u64) -> Self {
         let clock = Clock::new(model.sites(), key);
         let source = Picks::new(wiring.graph(), key);
-        Self { wiring, neighbour_limit: model.neighbour_limit(), clock, source, words, picks }
+        Self { wiring, neighbour_limit: model.neighbour_limit(), clock, source, words, picks, history: None }
+    }
+
+    /// With the history of its picks so far, which it then keeps up.
+    pub fn with_history(self, history: Option<History>) -> Self {
+        Self { history, ..self }
+    }
+
+    pub fn history(&self) -> Option<&History> {
+        self.history.as_ref()
     }
 
     #[cfg(test)]
@@ -77,7 +87,7 @@ impl Batch {
         while self.picks < end {
             let bonds = self.source.stretch(self.picks, end, kernel);
             self.picks += (bonds.len() - LOOK_AHEAD) as u64;
-            apply_picks(&mut self.words, &self.wiring, self.neighbour_limit, bonds, kernel);
+            apply_picks(&mut self.words, self.history.as_mut(), &self.wiring, self.neighbour_limit, bonds, kernel);
         }
     }
 }

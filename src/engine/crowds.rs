@@ -47,7 +47,6 @@ impl Crowds {
         Ok(Self { sites, blocking: Crowd::blocking(neighbour_limit) })
     }
 
-    #[cfg(feature = "gui")]
     pub fn sites(&self) -> usize {
         self.sites.len()
     }

@@ -11,7 +11,7 @@ use std::sync::Arc;
 use super::bits::Cache;
 use super::masks::Masks;
 use super::picks::{LOOK_AHEAD, Pick, Picks};
-use super::{BatchKey, Bits, Clock, Crowds, Kernel, Routine};
+use super::{BatchKey, Bits, Clock, Crowds, Displacement, Kernel, Routine};
 use crate::error::{Cancel, Result};
 use crate::model::{Graph, MAX_DEGREE, Model, Row};
 
@@ -20,6 +20,8 @@ use crate::model::{Graph, MAX_DEGREE, Model, Row};
 pub struct Hop {
     pub from: usize,
     pub to: usize,
+    /// On a random graph it has no meaning.
+    pub step: Displacement,
     /// The count of picks just after it.
     pub picks: u64,
 }
@@ -149,7 +151,7 @@ impl<F: FnMut(Hop)> Stretch<'_, F> {
             }
             for (number, (pick, &far)) in (first..).zip(picks.iter().zip(&far_ends)) {
                 if self.crowds.may_swap(pick.site(), far) {
-                    let hop = self.hop_between(pick.site(), far, number);
+                    let hop = self.hop_along(*pick, far, number);
                     self.crowds.remove(hop.from, &self.rows[hop.from][..Z]);
                     self.crowds.add(hop.to, &self.rows[hop.to][..Z]);
                     (self.hopped)(hop);
@@ -164,7 +166,7 @@ impl<F: FnMut(Hop)> Stretch<'_, F> {
         while let Some(failures) = masks.failures_before_a_hop(&self.picks[next..]) {
             let index = next + failures;
             let pick = self.picks[index];
-            let hop = self.hop_between(pick.site(), self.far_end(pick), self.first + index as u64);
+            let hop = self.hop_along(pick, self.far_end(pick), self.first + index as u64);
             next = index + 1;
             for end in [hop.from, hop.to] {
                 for neighbour in &self.rows[end][..Z] {
@@ -200,8 +202,17 @@ impl<F: FnMut(Hop)> Stretch<'_, F> {
 
     /// The hop that the pick of this number makes, between a particle and a hole.
     #[inline(always)]
-    fn hop_between(&self, near: usize, far: usize, number: u64) -> Hop {
-        let from = select_unpredictable(self.crowds.is_occupied(near), near, far);
-        Hop { from, to: near + far - from, picks: number + 1 }
+    fn hop_along(&self, pick: Pick, far: usize, number: u64) -> Hop {
+        let near = pick.site();
+        let is_outward = self.crowds.is_occupied(near);
+        let from = select_unpredictable(is_outward, near, far);
+        // On a lattice, the slot of a pick is an axis, and its far end lies forward along it.
+        let forward = Displacement::step(pick.slot());
+        Hop {
+            from,
+            to: near + far - from,
+            step: select_unpredictable(is_outward, forward, -forward),
+            picks: number + 1,
+        }
     }
 }

@@ -15,7 +15,7 @@
 use super::bits::Cache;
 use super::picks::{LOOK_AHEAD, Pick};
 use super::wiring::{Resolve, Resolver, Stencil};
-use super::{Bits, Kernel, Routine, Wiring, Word, full_adder};
+use super::{Bits, History, Kernel, Routine, Wiring, Word, full_adder};
 
 /// How many picks ahead of its use anything is prefetched.
 const LEAD: usize = 8;
@@ -24,13 +24,20 @@ const RING: usize = LOOK_AHEAD - 2 * LEAD;
 /// Smaller planes stay in the caches, where prefetching words costs more than it saves.
 const CACHED_SITES: usize = 65_536;
 
-/// Applies to the words all of the `bonds` but for the last [`LOOK_AHEAD`].
-pub fn apply_picks(words: &mut [Word], wiring: &Wiring, neighbour_limit: u32, bonds: &[Pick], kernel: Kernel) {
+/// Applies to the words all of the `bonds` but for the last [`LOOK_AHEAD`], and records them in any `history`.
+pub fn apply_picks(
+    words: &mut [Word],
+    history: Option<&mut History>,
+    wiring: &Wiring,
+    neighbour_limit: u32,
+    bonds: &[Pick],
+    kernel: Kernel,
+) {
     assert_eq!(words.len(), wiring.graph().sites());
     macro_rules! specialise {
         ($resolver:ident, $($z:literal: $($m:literal)*;)*) => {
             match (wiring.graph().degree(), neighbour_limit) {
-                $($(($z, $m) => kernel.run(Swaps::<_, $z, $m> { words, bonds, resolver: $resolver }),)*)*
+                $($(($z, $m) => kernel.run(Swaps::<_, $z, $m> { words, history, bonds, resolver: $resolver }),)*)*
                 _ => unreachable!("a checked model has m < z, and z is 4 or 6 on a lattice and 3 to 8 elsewhere"),
             }
         };
@@ -53,6 +60,7 @@ pub fn apply_picks(words: &mut [Word], wiring: &Wiring, neighbour_limit: u32, bo
 /// and as many sites as there are words.
 struct Swaps<'a, R, const Z: usize, const M: usize> {
     words: &'a mut [Word],
+    history: Option<&'a mut History>,
     bonds: &'a [Pick],
     resolver: R,
 }
@@ -62,7 +70,8 @@ impl<R: Resolve, const Z: usize, const M: usize> Routine for Swaps<'_, R, Z, M> 
 
     #[inline(always)]
     fn run<B: Bits>(self) {
-        let Self { words, bonds, resolver } = self;
+        let Self { words, history, bonds, resolver } = self;
+        let mut recorder = history.map(|history| history.recorder(bonds.len()));
         let is_large = words.len() > CACHED_SITES;
         let mut stencils = [Stencil::default(); RING];
         for (&bond, stencil) in bonds.iter().zip(&mut stencils) {
@@ -75,10 +84,18 @@ impl<R: Resolve, const Z: usize, const M: usize> Routine for Swaps<'_, R, Z, M> 
                 prefetch::<B, Z>(words, &stencils[(index + LEAD) % RING]);
             }
             let stencil = &mut stencils[index % RING];
+            let ends = [0, 1].map(|half| (stencil.0[half][Z - 1] / Stencil::SCALE) as usize);
+            let before = if recorder.is_some() { words[ends[0]][0] } else { 0 };
             // SAFETY: the resolver wrote this stencil, and `Wiring::new` has checked that its stencils
             // stay inside its graph, which has degree Z and a site for each of these words.
             unsafe { swap::<B, Z, M>(words, stencil) };
+            if let Some(recorder) = &mut recorder {
+                recorder.record::<B>(words, ends, ahead[0].slot(), before);
+            }
             resolver.write(Z, ahead[RING], stencil);
+        }
+        if let Some(recorder) = recorder {
+            recorder.finish();
         }
     }
 }

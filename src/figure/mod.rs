@@ -44,6 +44,11 @@ pub enum Mark {
 }
 
 impl Mark {
+    /// The line for a series of this colour. Each time the colours come round again, it changes.
+    pub fn line_for(colour: usize) -> Self {
+        [Self::Line, Self::Dashed, Self::Dotted][colour / Ink::COLOURS % 3]
+    }
+
     pub fn is_line(self) -> bool {
         matches!(self, Self::Line | Self::Dashed | Self::Dotted)
     }

@@ -5,7 +5,9 @@ use std::io::{self, BufReader, Read, Seek, Write};
 use std::path::Path;
 
 use super::{check_format_up_to, replace_with, run_file};
-use crate::engine::{BATCH_REPLICAS, KEPT_ORIGINS, Plane, Tick, later_origins, origin_steps_through};
+use crate::engine::{
+    BATCH_REPLICAS, Displacement, History, KEPT_ORIGINS, Plane, Tick, later_origins, origin_steps_through,
+};
 use crate::error::{Error, Result};
 use crate::measure::{LaterOrigins, Period, Sums, Tally};
 use crate::run::{BatchState, BatchWork, Plan, Run, Settings, Shard, StoredBatch};
@@ -16,7 +18,7 @@ const NEWEST_FORMAT: u32 = 2;
 
 /// The oldest format that can hold the run, so that older releases can resume whatever they could do.
 fn format_for(plan: &Plan) -> u32 {
-    if plan.time_average || plan.vary_graph { 2 } else { 1 }
+    if plan.time_average || plan.vary_graph || plan.observables.need_history() { 2 } else { 1 }
 }
 
 pub fn write(path: &Path, run: &Run) -> Result<()> {
@@ -57,6 +59,12 @@ fn write_batch(out: &mut ChecksumWriter, plan: &Plan, batch: &BatchWork) -> io::
         out.sums_by_lag(&in_flight.origins.by_lag)?;
         out.numbers(&[in_flight.origins.copies.len() as u64])?;
         in_flight.origins.copies.iter().try_for_each(|copy| out.plane(copy))?;
+    }
+    if let Some(history) = in_flight.history {
+        out.plane(&history.unmoved)?;
+        for chunk in history.displacements.chunks(1 << 13) {
+            out.numbers(&Vec::from_iter(chunk.iter().map(|displacement| displacement.0.cast_unsigned())))?;
+        }
     }
     Ok(())
 }
@@ -183,10 +191,11 @@ fn read_batch(file: &mut impl Read, plan: &Plan, batch_number: u32) -> io::Resul
     let picks = number_up_to(file, 1 << 60)?;
     let words = read_plane(file, plan)?;
     let origins = if plan.time_average { read_origins(file, plan, tally.ticks())? } else { LaterOrigins::default() };
+    let history = plan.observables.need_history().then(|| read_history(file, plan)).transpose()?;
     Ok(BatchWork {
         number: batch_number,
         tally,
-        state: BatchState::Stored(Box::new(StoredBatch { words, picks, origins })),
+        state: BatchState::Stored(Box::new(StoredBatch { words, picks, origins, history })),
     })
 }
 
@@ -201,6 +210,13 @@ fn read_plane(file: &mut impl Read, plan: &Plan) -> io::Result<Plane> {
     file.read_exact(bytemuck::cast_slice_mut(&mut words))?;
     words.as_flattened_mut().iter_mut().for_each(|lane| *lane = u64::from_le(*lane));
     Ok(words)
+}
+
+fn read_history(file: &mut impl Read, plan: &Plan) -> io::Result<History> {
+    let unmoved = read_plane(file, plan)?;
+    let count = plan.model.sites() * History::labelled_replicas(&plan.model);
+    let displacements = (0..count).map(|_| Ok(Displacement(number(file)?.cast_signed()))).collect::<io::Result<_>>()?;
+    Ok(History::resumed(&plan.model, unmoved, displacements))
 }
 
 /// Periods that follow one another within the first so many `ticks`.

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use super::series::Series;
 use super::{replace_with, vtk, xyz};
 use crate::error::{Cancel, Error, Result};
-use crate::measure::{Class, Clusters, FROZEN_DEPTH};
+use crate::measure::{Class, Clusters, FROZEN_DEPTH, Label};
 use crate::model::{Lattice, Model};
 use crate::run::Watched;
 
@@ -19,6 +19,7 @@ pub(super) struct Frame {
     pub classes: Vec<Class>,
     /// Each named value for every site.
     pub columns: [(&'static str, Vec<i32>); 4],
+    pub labels: Vec<Label>,
 }
 
 impl Frame {
@@ -36,7 +37,15 @@ impl Frame {
             ("cluster", ranks(|class| class == Class::Frozen)?),
             ("never_moved_cluster", ranks(Class::never_moved)?),
         ];
-        Ok(Self { model: *watched.model(), lattice, seed: watched.seed(), time, classes, columns })
+        Ok(Self {
+            model: *watched.model(),
+            lattice,
+            seed: watched.seed(),
+            time,
+            classes,
+            columns,
+            labels: watched.hops.labels.clone(),
+        })
     }
 }
 

@@ -7,6 +7,7 @@ pub enum Form {
     DoubleExponential,
     Decay,
     Approach,
+    Vanishing,
 }
 
 /// A form with a value for each of its parameters.
@@ -20,6 +21,8 @@ pub enum Formula {
     Decay { amplitude: f64, lambda: f64, xi4: f64 },
     /// y = y∞ + a·M^(−p).
     Approach { limit: f64, excess: f64, power: f64 },
+    /// D = A·(ρc − ρ)^φ.
+    Vanishing { amplitude: f64, rho_c: f64, phi: f64 },
 }
 
 /// Names a field of a [`Formula`].
@@ -37,6 +40,7 @@ pub enum Parameter {
     /// How far the value at M = 1 lies above the limit.
     Excess,
     Power,
+    Phi,
 }
 
 impl Form {
@@ -48,6 +52,7 @@ impl Form {
             Self::DoubleExponential => &[T0, Amplitude, Rho0, C],
             Self::Decay => &[Amplitude, Lambda, Xi4],
             Self::Approach => &[Limit, Excess, Power],
+            Self::Vanishing => &[Amplitude, RhoC, Phi],
         }
     }
 
@@ -56,13 +61,14 @@ impl Form {
         match self {
             Self::PowerLaw => &[Parameter::RhoC, Parameter::Exponent],
             Self::DoubleExponential => &[Parameter::Rho0, Parameter::C],
+            Self::Vanishing => &[Parameter::RhoC, Parameter::Phi],
             Self::Decay | Self::Approach => self.parameters(),
         }
     }
 
-    /// Whether it gives a relaxation time against density.
+    /// Whether it gives a relaxation time, or D, against density.
     pub fn is_over_density(self) -> bool {
-        matches!(self, Self::PowerLaw | Self::DoubleExponential)
+        matches!(self, Self::PowerLaw | Self::DoubleExponential | Self::Vanishing)
     }
 }
 
@@ -73,6 +79,7 @@ impl Formula {
             Self::DoubleExponential { .. } => Form::DoubleExponential,
             Self::Decay { .. } => Form::Decay,
             Self::Approach { .. } => Form::Approach,
+            Self::Vanishing { .. } => Form::Vanishing,
         }
     }
 
@@ -82,6 +89,7 @@ impl Formula {
             Self::DoubleExponential { t0, amplitude, rho_0, c } => t0 + amplitude * (c / (rho_0 - x)).exp().exp(),
             Self::Decay { amplitude, lambda, xi4 } => amplitude * x.powf(-lambda) * (-x / xi4).exp(),
             Self::Approach { limit, excess, power } => limit + excess * x.powf(-power),
+            Self::Vanishing { amplitude, rho_c, phi } => amplitude * (rho_c - x).powf(phi),
         }
     }
 
@@ -92,10 +100,11 @@ impl Formula {
             (
                 Self::PowerLaw { amplitude, .. }
                 | Self::DoubleExponential { amplitude, .. }
-                | Self::Decay { amplitude, .. },
+                | Self::Decay { amplitude, .. }
+                | Self::Vanishing { amplitude, .. },
                 Parameter::Amplitude,
             ) => amplitude,
-            (Self::PowerLaw { rho_c, .. }, Parameter::RhoC) => rho_c,
+            (Self::PowerLaw { rho_c, .. } | Self::Vanishing { rho_c, .. }, Parameter::RhoC) => rho_c,
             (Self::PowerLaw { exponent, .. }, Parameter::Exponent) => exponent,
             (Self::DoubleExponential { rho_0, .. }, Parameter::Rho0) => rho_0,
             (Self::DoubleExponential { c, .. }, Parameter::C) => c,
@@ -104,6 +113,7 @@ impl Formula {
             (Self::Approach { limit, .. }, Parameter::Limit) => limit,
             (Self::Approach { excess, .. }, Parameter::Excess) => excess,
             (Self::Approach { power, .. }, Parameter::Power) => power,
+            (Self::Vanishing { phi, .. }, Parameter::Phi) => phi,
             _ => panic!("{:?} has no parameter {parameter:?}", self.form()),
         }
     }
@@ -116,7 +126,7 @@ impl Parameter {
             Self::T0 => "t0",
             Self::Amplitude | Self::Excess => "amplitude",
             Self::RhoC => "rho_c",
-            Self::Exponent => "exponent",
+            Self::Exponent | Self::Phi => "exponent",
             Self::Rho0 => "rho_0",
             Self::C => "c",
             Self::Lambda => "lambda",
@@ -139,6 +149,7 @@ impl Parameter {
             Self::Limit => "limit",
             Self::Excess => "a",
             Self::Power => "p",
+            Self::Phi => "φ",
         }
     }
 }

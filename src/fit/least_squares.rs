@@ -154,6 +154,9 @@ impl Search<'_> {
             },
             (Form::Decay, &[amplitude, lambda, ln_xi4]) => Formula::Decay { amplitude, lambda, xi4: ln_xi4.exp() },
             (Form::Approach, &[limit, excess, ln_power]) => Formula::Approach { limit, excess, power: ln_power.exp() },
+            (Form::Vanishing, &[ln_amplitude, ln_phi, ln_gap]) => {
+                Formula::Vanishing { amplitude: ln_amplitude.exp(), rho_c: last_x + ln_gap.exp(), phi: ln_phi.exp() }
+            }
             _ => unreachable!("a search has a variable for each parameter"),
         }
     }
@@ -177,6 +180,11 @@ impl Search<'_> {
             }
             Form::Decay => vec![first * (1.0 / scale).exp(), 0.3, scale.ln()],
             Form::Approach => vec![last, first - last, (0.6 * scale).ln()],
+            Form::Vanishing => {
+                let gap = 0.2 * scale * span;
+                let phi = (first / last).ln().max(0.1) / (1.0 + 5.0 / scale).ln();
+                vec![last.ln() - phi * gap.ln(), phi.ln(), gap.ln()]
+            }
         }
     }
 
@@ -248,7 +256,8 @@ mod tests {
 
     #[test]
     fn fits_recover_known_parameters_within_their_errors() {
-        let cases: [(Formula, &[f64], f64); 4] = [
+        let cases: [(Formula, &[f64], f64); 5] = [
+            (Formula::Vanishing { amplitude: 0.9, rho_c: 0.881, phi: 3.1 }, &DENSITIES, 0.03),
             (POWER_LAW, &DENSITIES, 0.03),
             (Formula::DoubleExponential { t0: -10.8, amplitude: 0.56, rho_0: 1.029, c: 0.442 }, &DENSITIES, 0.02),
             (Formula::Decay { amplitude: 6.7, lambda: 0.43, xi4: 1.29 }, &[1.0, 2.0, 3.0, 4.0, 5.0], 0.02),

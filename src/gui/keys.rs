@@ -99,7 +99,10 @@ pub static SHEET: [(&str, &[(&str, Keys)]); 4] = [
                 ],
             ),
             ("Click where pointed", &[(PLAIN, Key::Enter, Action::ClickPointed)]),
-            ("Follow a particle", &[(PLAIN, Key::F, Action::ToggleFollowing)]),
+            (
+                "Follow a particle, arrows",
+                &[(PLAIN, Key::F, Action::ToggleFollowing), (SHIFT, Key::F, Action::ToggleArrows)],
+            ),
         ],
     ),
     (

@@ -33,7 +33,7 @@ pub use pace::Pace;
 pub use picture::{Picture, PictureJob, PictureRequest};
 pub use player::Player;
 pub use runner::{Runner, Wake};
-pub use snapshot::{Colouring, Details, Scene, Snapshot, Stuck};
+pub use snapshot::{Colouring, Details, Motion, Scene, Snapshot, Stuck};
 pub use survey::{Survey, SurveyJob};
 pub use sweep::{SweepJob, SweepRequest};
 pub use theory::{Theory, TheoryJob};

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::pace::Pace;
-use super::snapshot::{Details, Scene, Snapshot, Stuck};
+use super::snapshot::{Details, Motion, Scene, Snapshot, Stuck};
 use super::timeline::Timeline;
 use crate::engine::Tick;
 use crate::error::{Cancel, Result};
@@ -147,6 +147,7 @@ impl Player {
             heading_for: None,
             automatic_rate: self.rate(Pace::Auto),
             details,
+            motion: details.motion.then(|| Motion::of(&self.watched, &classes)),
             classes,
             shades,
             counts,

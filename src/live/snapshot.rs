@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+use crate::engine::Displacement;
 use crate::error::{Cancel, Result};
 use crate::measure::{Class, Clusters, FROZEN_DEPTH};
 use crate::model::{Graph, Model};
@@ -39,6 +40,8 @@ pub enum Colouring {
     Mobility,
     CageDepth,
     LastHop,
+    /// From where the particle was at t = 0. It needs a lattice.
+    Distance,
 }
 
 impl Colouring {
@@ -47,6 +50,7 @@ impl Colouring {
             Self::Mobility => &["Mobile", "Blocked now", "Blocked, never moved", "Frozen"],
             Self::CageDepth => &["Depth 1", "2", "3–4", "5–8", "9–16", "17 up", "Frozen"],
             Self::LastHop => &["Under 1", "1–10", "10–10²", "10²–10³", "10³ up", "Never", "Frozen"],
+            Self::Distance => &["8 up", "4–8", "2–4", "1–2", "Back at start", "Never moved", "Frozen"],
         }
     }
 
@@ -67,7 +71,17 @@ impl Colouring {
                 1 + [1.0, 1e1, 1e2, 1e3].into_iter().filter(|&bound| age >= bound).count() as u8
             }
         };
+        let by_distance = |(site, &class): (usize, &Class)| match class {
+            Class::Hole => 0,
+            Class::Frozen => frozen,
+            _ if watched.hops.last_hop[site] == 0 => frozen - 1,
+            _ => {
+                let squared = watched.hops.labels[site].displacement.length_squared();
+                1 + [64, 16, 4, 1].into_iter().filter(|&bound| squared < bound).count() as u8
+            }
+        };
         Ok(match self {
+            Self::Distance => classes.iter().enumerate().map(by_distance).collect(),
             Self::Mobility => classes.iter().map(|&class| class as u8).collect(),
             Self::CageDepth => watched.sample().cage_depths(cancel)?.into_iter().map(by_depth).collect(),
             Self::LastHop => classes.iter().zip(&watched.hops.last_hop).map(by_age).collect(),
@@ -94,6 +108,35 @@ impl Stuck {
 pub struct Details {
     pub colouring: Colouring,
     pub clusters: Option<Stuck>,
+    pub motion: bool,
+}
+
+/// How the particles of the watched replica have moved since t = 0.
+#[derive(Debug)]
+pub struct Motion {
+    /// The share of them that has never moved.
+    pub persistence: f64,
+    pub msd: f64,
+    /// For each site; zero at a hole, and everywhere on a random graph.
+    pub displacements: Vec<Displacement>,
+}
+
+impl Motion {
+    pub fn of(watched: &Watched, classes: &[Class]) -> Self {
+        let is_lattice = watched.model().shape().lattice().is_some();
+        let mut displacements = vec![Displacement::default(); classes.len()];
+        let mut unmoved = 0u32;
+        for site in (0..classes.len()).filter(|&site| classes[site] != Class::Hole) {
+            if watched.hops.last_hop[site] == 0 {
+                unmoved += 1;
+            } else if is_lattice {
+                displacements[site] = watched.hops.labels[site].displacement;
+            }
+        }
+        let squares: u64 = displacements.iter().map(|displacement| displacement.length_squared()).sum();
+        let particles = watched.model().particles() as f64;
+        Self { persistence: f64::from(unmoved) / particles, msd: squares as f64 / particles, displacements }
+    }
 }
 
 /// The watched replica at one moment, with the parameters that it belongs to.
@@ -116,6 +159,7 @@ pub struct Snapshot {
     /// The number of sites of each shade.
     pub counts: [usize; 8],
     pub clusters: Option<Arc<Clusters>>,
+    pub motion: Option<Motion>,
     /// The sites that a followed particle has been on, ending where it is.
     pub trail: Vec<usize>,
     /// From where to where a particle went, if this is the very moment of a single hop.

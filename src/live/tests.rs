@@ -9,7 +9,7 @@ use crate::platform::Priority;
 use crate::run::{InitialSample, Plan};
 use crate::testing::{cubic, graph_of, square};
 
-const AGES: Details = Details { colouring: Colouring::LastHop, clusters: None };
+const AGES: Details = Details { colouring: Colouring::LastHop, clusters: None, motion: false };
 
 fn scene(model: Model, replica: usize) -> Scene {
     Scene { model, seed: 3, initial: InitialSample::Replica(replica) }

@@ -2,10 +2,10 @@
 
 use crate::engine::Crowds;
 use crate::error::{Cancel, Result};
-use crate::measure::HopLog;
+use crate::measure::{HopLog, Label};
 use crate::run::Watched;
 
-const MOST_BYTES: usize = 48 << 20;
+const MOST_BYTES: usize = 128 << 20;
 const MOST_KEYFRAMES: usize = 64;
 
 /// The watched replica at one moment.
@@ -31,7 +31,7 @@ impl Timeline {
             start: watched.replica.crowds().clone(),
             keyframes: Vec::new(),
             spacing: (32 * sites as u64).max(1 << 20),
-            room: (MOST_BYTES / (sites * (1 + size_of::<u64>()))).clamp(1, MOST_KEYFRAMES),
+            room: (MOST_BYTES / (sites * (1 + size_of::<u64>() + size_of::<Label>()))).clamp(1, MOST_KEYFRAMES),
         }
     }
 
@@ -66,7 +66,7 @@ impl Timeline {
             }
             None if is_back => {
                 watched.replica.restore(&self.start, 0, cancel)?;
-                watched.hops = HopLog::new(self.start.sites());
+                watched.hops = HopLog::new(&self.start);
             }
             _ => {}
         }

@@ -2,31 +2,50 @@
 
 use std::collections::VecDeque;
 
-use crate::engine::Hop;
+use crate::engine::{Crowds, Displacement, Hop};
 
 /// The longest trail kept, in sites.
 const TRAIL_SITES: usize = 400;
 
-/// When each site last saw a hop, and where a followed particle has been. Comparing a replica
+/// Which particle a site holds, and how far that has come.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Label {
+    /// Particles are numbered from 1, in the order of their sites at t = 0.
+    pub id: u32,
+    pub displacement: Displacement,
+}
+
+/// When each site last saw a hop, and where each particle has got to. Comparing a replica
 /// with its start would miss the particles that come back.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct HopLog {
     /// For each site, the count of picks just after its last hop in or out; 0 if there was none.
     pub last_hop: Vec<u64>,
+    /// For each site. That of a hole has no meaning.
+    pub labels: Vec<Label>,
     pub latest: Option<Hop>,
     /// The sites that a followed particle has been on, ending where it is.
     pub trail: VecDeque<usize>,
 }
 
 impl HopLog {
-    pub fn new(sites: usize) -> Self {
-        Self { last_hop: vec![0; sites], latest: None, trail: VecDeque::new() }
+    /// For a replica that has this `start`, and has made no hop yet.
+    pub fn new(start: &Crowds) -> Self {
+        let mut id = 0;
+        let label = |site: usize| {
+            id += u32::from(start.is_occupied(site));
+            Label { id, displacement: Displacement::default() }
+        };
+        let labels = (0..start.sites()).map(label).collect();
+        Self { last_hop: vec![0; start.sites()], labels, latest: None, trail: VecDeque::new() }
     }
 
     #[inline(always)]
     pub fn record(&mut self, hop: Hop) {
         self.last_hop[hop.from] = hop.picks;
         self.last_hop[hop.to] = hop.picks;
+        let Label { id, displacement } = self.labels[hop.from];
+        self.labels[hop.to] = Label { id, displacement: displacement + hop.step };
         self.latest = Some(hop);
         if self.trail.back() == Some(&hop.from) {
             if self.trail.len() == TRAIL_SITES {

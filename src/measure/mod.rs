@@ -16,7 +16,7 @@ mod tests;
 
 pub use clusters::Clusters;
 pub use cull::{Census, cull};
-pub use hops::HopLog;
+pub use hops::{HopLog, Label};
 pub use later_origins::LaterOrigins;
 pub use sample::{Class, FROZEN_DEPTH, Sample};
 pub use sums::Sums;

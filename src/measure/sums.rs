@@ -31,7 +31,7 @@ impl Sums {
         self.shared += other.shared;
         self.shared_squared += other.shared_squared;
         for (sum, more) in self.of_observables.iter_mut().zip(&other.of_observables) {
-            *sum += more;
+            *sum = sum.saturating_add(*more);
         }
     }
 

@@ -66,7 +66,7 @@ fn every_way_of_culling_follows_the_definition() {
             assert_eq!(sample.cage_depths(&cancel).unwrap(), depths);
             let frozen = sample.frozen(&cancel).unwrap();
             assert_eq!(frozen, depths.iter().map(|&depth| depth == FROZEN_DEPTH).collect::<Vec<_>>());
-            let classes = sample.classes(&frozen, &HopLog::new(model.sites()));
+            let classes = sample.classes(&frozen, &HopLog::new(sample.crowds));
             assert!(classes.iter().zip(&depths).all(|(&class, &depth)| (class == Class::Mobile) == (depth == 1)));
             depths
         };

@@ -59,7 +59,7 @@ impl Definition for G4 {
     }
 
     fn sum(&self, comparison: &Comparison, cancel: &Cancel) -> Result<Vec<u64>> {
-        let &Comparison { model, kernel, start, now } = comparison;
+        let &Comparison { model, kernel, start, now, .. } = comparison;
         let lattice = lattice_of(model);
         let mut pairs = Vec::new();
         for distance in 1..=self.number_of_sums(model) {
@@ -249,7 +249,8 @@ mod tests {
                 }
             }
             for kernel in Kernel::available() {
-                let comparison = Comparison { model: &model, kernel, start: start.words(), now: later.words() };
+                let comparison =
+                    Comparison { model: &model, kernel, start: start.words(), now: later.words(), history: None };
                 assert_eq!(G4.sum(&comparison, &Cancel::default()).unwrap(), plain);
             }
         }

@@ -8,16 +8,19 @@
 //! 2. In this file, add it to [`Observable`] and give [`Estimates`] a field for it.
 //! 3. Add its flag to `RunArgs` in cli/args.rs, and a `with_…` to `Plan` if the library is to offer it.
 
+mod crossing;
 pub mod g4;
 mod lag;
 mod set;
+pub mod tracers;
 
+pub use crossing::{time_at, time_of_fall};
 pub use lag::Lag;
 pub use set::Observables;
 
 use std::ops::Range;
 
-use crate::engine::{Kernel, Word};
+use crate::engine::{History, Kernel, Word};
 use crate::error::{Cancel, Result};
 use crate::figure::Figure;
 use crate::fit::Estimate;
@@ -27,15 +30,17 @@ use crate::model::Model;
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Observable {
     G4,
+    Tracers,
 }
 
 impl Observable {
     /// In the order in which files hold them, so a new one goes last.
-    pub const ALL: [Self; 1] = [Self::G4];
+    pub const ALL: [Self; 2] = [Self::G4, Self::Tracers];
 
     pub fn definition(self) -> &'static dyn Definition {
         match self {
             Self::G4 => &g4::G4,
+            Self::Tracers => &tracers::Tracers,
         }
     }
 }
@@ -44,6 +49,7 @@ impl Observable {
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Estimates {
     pub g4: Option<g4::G4Estimates>,
+    pub tracers: Option<tracers::TracerEstimates>,
 }
 
 /// All that the program knows of one observable.
@@ -56,6 +62,11 @@ pub trait Definition {
 
     /// Refuses a model on which it has no meaning. The other methods get only models that pass.
     fn check(&self, model: &Model) -> Result<()>;
+
+    /// Whether batches have to keep a [`History`] of their hops for it.
+    fn needs_history(&self) -> bool {
+        false
+    }
 
     /// How many integers it sums at each lag. Checkpoints hold them after ΣQ and ΣQ².
     fn number_of_sums(&self, model: &Model) -> usize;
@@ -91,6 +102,8 @@ pub struct Comparison<'a> {
     pub kernel: Kernel,
     pub start: &'a [Word],
     pub now: &'a [Word],
+    /// The hops between the two, if they are kept. That is so only for the origin t = 0.
+    pub history: Option<&'a History>,
 }
 
 /// The sums of a run's batches, as one observable gets them.

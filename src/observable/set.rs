@@ -15,6 +15,16 @@ impl Observables {
         self
     }
 
+    #[cfg(feature = "gui")]
+    pub fn without(mut self, observable: Observable) -> Self {
+        self.0[observable as usize] = false;
+        self
+    }
+
+    pub fn need_history(self) -> bool {
+        self.definitions().any(Definition::needs_history)
+    }
+
     pub fn contains(self, observable: Observable) -> bool {
         self.0[observable as usize]
     }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::Plan;
-use crate::engine::{Batch, Kernel, Plane, Tick, Wiring};
+use crate::engine::{Batch, History, Kernel, Plane, Tick, Wiring};
 use crate::error::{Cancel, Result};
 use crate::measure::{LaterOrigins, Tally};
 
@@ -29,6 +29,7 @@ pub struct StoredBatch {
     pub words: Plane,
     pub picks: u64,
     pub origins: LaterOrigins,
+    pub history: Option<History>,
 }
 
 #[derive(Debug)]
@@ -44,18 +45,25 @@ pub struct InFlight<'a> {
     pub words: &'a Plane,
     pub picks: u64,
     pub origins: &'a LaterOrigins,
+    pub history: Option<&'a History>,
 }
 
 impl BatchState {
     pub fn in_flight(&self) -> Option<InFlight<'_>> {
         match self {
             Self::Idle => None,
-            Self::Stored(stored) => {
-                Some(InFlight { words: &stored.words, picks: stored.picks, origins: &stored.origins })
-            }
-            Self::Live(live) => {
-                Some(InFlight { words: live.batch.words(), picks: live.batch.picks(), origins: &live.origins })
-            }
+            Self::Stored(stored) => Some(InFlight {
+                words: &stored.words,
+                picks: stored.picks,
+                origins: &stored.origins,
+                history: stored.history.as_ref(),
+            }),
+            Self::Live(live) => Some(InFlight {
+                words: live.batch.words(),
+                picks: live.batch.picks(),
+                origins: &live.origins,
+                history: live.batch.history(),
+            }),
         }
     }
 }
@@ -83,11 +91,10 @@ impl BatchWork {
         if batch.picks() < target {
             return Ok(());
         }
-        let compare_with = |origin: &Plane| plan.sums(kernel, origin, batch.words(), cancel);
         if origin_step_due.is_some() {
-            return origins.take_step(tick, batch, compare_with);
+            return origins.take_step(tick, batch, |origin| plan.sums(kernel, origin, batch.words(), None, cancel));
         }
-        let sums = compare_with(start)?;
+        let sums = plan.sums(kernel, start, batch.words(), batch.history(), cancel)?;
         self.tally.push(sums, std::mem::take(&mut origins.by_lag));
         Ok(())
     }
@@ -95,11 +102,17 @@ impl BatchWork {
     fn take_up(&mut self, plan: &Plan, wiring: Arc<Wiring>, cancel: &Cancel) -> Result<()> {
         let key = plan.key(self.number);
         let start = key.fill(&plan.model, cancel)?;
-        let StoredBatch { words, picks, origins } = match std::mem::replace(&mut self.state, BatchState::Idle) {
+        let StoredBatch { words, picks, origins, history } = match std::mem::replace(&mut self.state, BatchState::Idle)
+        {
             BatchState::Stored(stored) => *stored,
-            _ => StoredBatch { words: Plane::copy_of(&start)?, picks: 0, origins: LaterOrigins::default() },
+            _ => StoredBatch {
+                words: Plane::copy_of(&start)?,
+                picks: 0,
+                origins: LaterOrigins::default(),
+                history: plan.new_history(&start)?,
+            },
         };
-        let batch = Batch::new(&plan.model, wiring, key, words, picks);
+        let batch = Batch::new(&plan.model, wiring, key, words, picks).with_history(history);
         self.state = BatchState::Live(Box::new(LiveBatch { batch, start, origins }));
         Ok(())
     }

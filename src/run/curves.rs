@@ -13,7 +13,7 @@ use crate::fit::{Estimate, Resampled, fine_peak, is_rough, peak};
 use crate::formatting::significant;
 use crate::measure::Sums;
 use crate::model::Model;
-use crate::observable::{Estimates, Lag};
+use crate::observable::{Estimates, Lag, time_at, time_of_fall};
 
 /// The averages of a run.
 ///
@@ -43,13 +43,17 @@ pub struct Point {
     pub chi4: Estimate,
     /// g4(r, t) for r = 1, 2, …, summed over the axes; empty unless the plan asks for it.
     pub g4: Vec<Estimate>,
+    /// P(t): the share of particles that have never moved; none unless the plan has tracers.
+    pub persistence: Option<Estimate>,
+    /// ⟨Δr²⟩, in lattice spacings; none unless the plan has tracers, and on a random graph.
+    pub msd: Option<Estimate>,
 }
 
 #[cfg(any(feature = "gui", test))]
 impl Point {
     /// With C and χ4 alone.
     pub(crate) fn new(time: f64, correlation: Estimate, chi4: Estimate) -> Self {
-        Self { time, correlation, chi4, g4: Vec::new() }
+        Self { time, correlation, chi4, g4: Vec::new(), persistence: None, msd: None }
     }
 }
 
@@ -98,6 +102,17 @@ impl Curves {
         self.chi4_max.as_ref().map(Resampled::estimate)
     }
 
+    /// τp, where P = 1/e, interpolated in log t; none without tracers, or if P never got there.
+    pub fn t_persistence(&self) -> Option<Estimate> {
+        self.estimates.t_persistence().map(Resampled::estimate)
+    }
+
+    /// D, the late slope of ⟨Δr²⟩ over z; none without tracers, on a random graph, or if that
+    /// slope has not settled, for which the plan needs a later end.
+    pub fn diffusion(&self) -> Option<Estimate> {
+        self.estimates.diffusion().map(Resampled::estimate)
+    }
+
     pub(crate) fn has_errors(&self) -> bool {
         self.replicas > BATCH_REPLICAS
     }
@@ -132,12 +147,14 @@ impl Curves {
             correlation: correlations[tick].estimate(),
             chi4: chi4[tick].estimate(),
             g4: estimates.g4.as_ref().map(|g4| g4.by_tick[tick].clone()).unwrap_or_default(),
+            persistence: estimates.tracers.as_ref().map(|tracers| tracers.persistence[tick]),
+            msd: estimates.tracers.as_ref().and_then(|tracers| tracers.msd.get(tick).copied()),
         };
         let (t4, chi4_max) = chi4_peak(plan, &chi4, batches.len()).unzip();
         Self {
             replicas,
             points: (0..ticks).map(point).collect(),
-            t_star: crossing(&correlations),
+            t_star: time_of_fall(&correlations),
             t4,
             chi4_max,
             estimates,
@@ -167,18 +184,6 @@ fn chi4_at(model: &Model, lag: &Lag) -> Resampled {
         chi4.pulls.push((a.shared.abs_diff(b.shared) as f64).powi(2) / 2.0 / unit * 2f64.sqrt());
     }
     chi4
-}
-
-/// The time at a place between ticks.
-fn time_at(place: &Resampled) -> Resampled {
-    place.map(|place| Tick::at(0).time() * libm::pow(10.0, place / 10.0))
-}
-
-fn crossing(correlations: &[Resampled]) -> Option<Resampled> {
-    let level = (-1f64).exp();
-    let before = correlations.iter().position(|c| c.value < level)?.checked_sub(1)?;
-    let ends = [&correlations[before], &correlations[before + 1]];
-    Some(time_at(&Resampled::derive(&ends, |c| Some(vec![before as f64 + (c[0] - level) / (c[0] - c[1])]))?[0]))
 }
 
 /// (t4, χ4 there). Noise on a plateau has maxima too, so the curve must have fallen from this one

@@ -30,7 +30,8 @@ impl Forecast {
             let began = Instant::now();
             let key = plan.key(thread.index() as u32);
             let start = key.fill(&plan.model, cancel)?;
-            let mut batch = Batch::new(&plan.model, Arc::clone(&wiring), key, Plane::copy_of(&start)?, 0);
+            let mut batch = Batch::new(&plan.model, Arc::clone(&wiring), key, Plane::copy_of(&start)?, 0)
+                .with_history(plan.new_history(&start)?);
             let fill_seconds = began.elapsed().as_secs_f64();
             let mut picking = Duration::ZERO;
             let mut measuring = Duration::ZERO;
@@ -43,7 +44,7 @@ impl Forecast {
                 picking += began.elapsed();
                 if batch.picks() == target {
                     let began = Instant::now();
-                    let sums = plan.sums(machine.kernel, &start, batch.words(), cancel)?;
+                    let sums = plan.sums(machine.kernel, &start, batch.words(), batch.history(), cancel)?;
                     correlations.push(plan.model.overlap(sums.shared as f64 / BATCH_REPLICAS as f64));
                     measuring += began.elapsed();
                 }

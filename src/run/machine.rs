@@ -6,7 +6,7 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use super::Plan;
 use super::memory::FreeMemory;
-use crate::engine::{KEPT_ORIGINS, Kernel, Word};
+use crate::engine::{Displacement, History, KEPT_ORIGINS, Kernel, Word};
 use crate::error::{Error, Result};
 use crate::formatting::{bytes, grouped};
 use crate::huge_pages::HugePages;
@@ -50,7 +50,7 @@ impl Machine {
     /// Refuses a model of which not even one replica can be watched. That needs a graph, the
     /// replica's counts and hops, and the tables of its culling and its clusters.
     pub fn check_room_for_one_replica(model: &Model) -> Result<()> {
-        let needed = (model.sites() * 96 + (16 << 20)) as u64;
+        let needed = (model.sites() * 128 + (16 << 20)) as u64;
         match FreeMemory::now().for_threads(0) {
             Some(available) if available < needed => Err(short_of_memory(model, needed, available)),
             _ => Ok(()),
@@ -63,7 +63,10 @@ impl Machine {
         // 32 bytes a site, and as much again while it is built.
         let sites = plan.model.sites();
         let copies = if plan.time_average { KEPT_ORIGINS } else { 0 };
-        let per_thread = sites * 137 + (4 << 20) + copies * HugePages::<Word>::bytes_for(sites);
+        let plane = HugePages::<Word>::bytes_for(sites);
+        let labels = sites * History::labelled_replicas(&plan.model) * size_of::<Displacement>();
+        let history = if plan.observables.need_history() { plane + labels } else { 0 };
+        let per_thread = sites * 137 + (4 << 20) + copies * plane + history;
         let graphs = if plan.vary_graph { threads } else { threads.min(points) };
         (threads * per_thread + graphs * sites * 64 + (16 << 20)) as u64
     }

@@ -25,5 +25,7 @@ pub(crate) use plan::{Ending, Shard};
 pub(crate) use runner::{Run, advance};
 pub(crate) use settings::{Key, Settings};
 pub use survey::Frozen;
+#[cfg(feature = "gui")]
+pub(crate) use values::truth;
 pub(crate) use values::{density_range, number, time_list, whole};
 pub(crate) use watched::{InitialSample, Watched};

@@ -6,7 +6,7 @@ use std::str::FromStr;
 use std::time::Duration;
 
 use super::{Curves, Frozen, Machine, Run, advance, whole};
-use crate::engine::{BATCH_REPLICAS, BatchKey, Kernel, Tick, Word};
+use crate::engine::{BATCH_REPLICAS, BatchKey, History, Kernel, Plane, Tick, Word};
 use crate::error::{Cancel, Error, Result};
 use crate::formatting::{grouped, quoted};
 use crate::measure::Sums;
@@ -73,6 +73,20 @@ impl Plan {
         self.with_observable(Observable::G4)
     }
 
+    /// Follows single particles too: their persistence and, on a lattice, their displacement.
+    ///
+    /// ```
+    /// use kascope::{Model, Plan, Shape};
+    ///
+    /// let model = Model::new(Shape::Cubic { side: 12, layers: 1 }, 0.6, 3)?;
+    /// let curves = Plan::new(model).with_tracers().until(300.0)?.run()?;
+    /// assert!(curves.diffusion().is_some_and(|d| (d.value - 0.020).abs() < 0.002));
+    /// # Ok::<(), kascope::Error>(())
+    /// ```
+    pub fn with_tracers(self) -> Self {
+        Self { observables: self.observables.with(Observable::Tracers), ..self }
+    }
+
     /// Measures from many time origins of each run, and not from t = 0 alone.
     ///
     /// The averages are the same, with smaller errors at all but the last times: near its peak, χ4
@@ -124,8 +138,20 @@ impl Plan {
     }
 
     /// All that this plan sums between a batch at some time origin and the same batch now.
-    pub(crate) fn sums(&self, kernel: Kernel, start: &[Word], now: &[Word], cancel: &Cancel) -> Result<Sums> {
-        self.observables.sum(&Comparison { model: &self.model, kernel, start, now }, cancel)
+    pub(crate) fn sums(
+        &self,
+        kernel: Kernel,
+        start: &[Word],
+        now: &[Word],
+        history: Option<&History>,
+        cancel: &Cancel,
+    ) -> Result<Sums> {
+        self.observables.sum(&Comparison { model: &self.model, kernel, start, now, history }, cancel)
+    }
+
+    /// That of a batch at its `start`, if the plan needs one.
+    pub(crate) fn new_history(&self, start: &Plane) -> Result<Option<History>> {
+        self.observables.need_history().then(|| History::new(&self.model, start)).transpose()
     }
 
     pub(crate) fn replicas(&self) -> usize {

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::Plan;
-use super::values::{density_list, density_range, number, whole, whole_list};
+use super::values::{density_list, density_range, number, truth, whole, whole_list};
 use crate::error::{Error, Result};
 use crate::formatting::{grouped, quoted, suggestion};
 use crate::model::{GraphKind, Model, Shape};
@@ -99,9 +99,6 @@ impl Settings {
     pub fn set(&mut self, key: Key, text: &str) -> Result<()> {
         let name = key.name();
         let word = text.trim().to_lowercase();
-        let truth = || {
-            word.parse::<bool>().map_err(|_| Error::input(format!("{name} {} is neither true nor false", quoted(text))))
-        };
         match key {
             Key::Graph => {
                 let names = GraphKind::ALL.map(GraphKind::name);
@@ -119,10 +116,10 @@ impl Settings {
             Key::Until => self.until = Some(number(name, text)?),
             Key::Seed => self.seeds = whole_list(name, text)?,
             Key::Observable(observable) => {
-                self.observables.insert(observable, truth()?);
+                self.observables.insert(observable, truth(name, text)?);
             }
-            Key::TimeAverage => self.time_average = Some(truth()?),
-            Key::VaryGraph => self.vary_graph = Some(truth()?),
+            Key::TimeAverage => self.time_average = Some(truth(name, text)?),
+            Key::VaryGraph => self.vary_graph = Some(truth(name, text)?),
             Key::FitRange => self.fit_range = Some(density_range("fit range", text)?),
         }
         Ok(())

@@ -144,6 +144,11 @@ fn list<'a>(name: &str, items: impl Iterator<Item = &'a str>, parse: impl Fn(&st
     Ok(values)
 }
 
+pub fn truth(name: &str, text: &str) -> Result<bool> {
+    let word = text.trim().to_lowercase();
+    word.parse().map_err(|_| Error::input(format!("{name} {} is neither true nor false", quoted(text))))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -39,7 +39,7 @@ impl Watched {
                 Replica::new(&model, graph, BatchKey { seed, batch: 0 }, occupied, cancel)?
             }
         };
-        Ok(Self { model, seed, kernel: Kernel::best(), replica, hops: HopLog::new(model.sites()) })
+        Ok(Self { model, seed, kernel: Kernel::best(), hops: HopLog::new(replica.crowds()), replica })
     }
 
     pub fn model(&self) -> &Model {

@@ -1,5 +1,6 @@
 //! Fits over density, and of their parameters over the number of layers.
 
+use super::diffusion::DiffusionFit;
 use crate::error::Result;
 use crate::fit::{Fit, Form, Parameter, Resampled, fit};
 use crate::model::Model;
@@ -59,6 +60,8 @@ pub struct Family {
     pub members: Vec<Outcome>,
     /// By [`Time`].
     fits: [TimeFits; 2],
+    /// None unless its runs measure a displacement.
+    pub diffusion: Option<DiffusionFit>,
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -74,7 +77,11 @@ impl Family {
 
     fn new(mut members: Vec<Outcome>, range: [f64; 2]) -> Self {
         members.sort_by(|a, b| a.density().total_cmp(&b.density()));
-        Self { fits: Time::BOTH.map(|time| TimeFits::new(&members, time, range)), members }
+        Self {
+            fits: Time::BOTH.map(|time| TimeFits::new(&members, time, range)),
+            diffusion: DiffusionFit::new(&members, range),
+            members,
+        }
     }
 
     /// The model of its first member, which the others share but for the density.
@@ -105,13 +112,9 @@ impl Family {
 impl TimeFits {
     fn new(members: &[Outcome], time: Time, [low, high]: [f64; 2]) -> Self {
         let within = members.iter().filter(|member| (low..=high).contains(&member.plan.model.asked_density()));
-        let mut points: Vec<(f64, &Resampled)> =
+        let points: Vec<(f64, &Resampled)> =
             within.clone().filter_map(|member| Some((member.density(), time.of(&member.curves)?))).collect();
-        // Densities that round to the same number of particles are the same run.
-        points.dedup_by_key(|point| point.0);
-        let but_densest = &points[..points.len().saturating_sub(1)];
-        let but_densest: Vec<(f64, f64)> = but_densest.iter().map(|(density, time)| (*density, time.value)).collect();
-        let fitted = |form: Form| fit(form, &points).map(|fit| fit.with_shifts(&but_densest));
+        let fitted = |form: Form| fit_over_density(form, points.clone());
         Self {
             power_law: fitted(Form::PowerLaw),
             double_exponential: fitted(Form::DoubleExponential),
@@ -121,6 +124,15 @@ impl TimeFits {
                 .collect(),
         }
     }
+}
+
+/// Fits points in rising order of density, and again without the densest for the shifts.
+pub(super) fn fit_over_density(form: Form, mut points: Vec<(f64, &Resampled)>) -> Result<Fit> {
+    // Densities that round to the same number of particles are the same run.
+    points.dedup_by_key(|point| point.0);
+    let but_densest = &points[..points.len().saturating_sub(1)];
+    let but_densest: Vec<(f64, f64)> = but_densest.iter().map(|(density, y)| (*density, y.value)).collect();
+    fit(form, &points).map(|fit| fit.with_shifts(&but_densest))
 }
 
 /// One parameter of the power law against the number of layers.

@@ -3,6 +3,7 @@
 mod analysis;
 mod campaign;
 pub mod charts;
+pub mod diffusion;
 pub mod freezing;
 pub mod frozen_table;
 mod layout;

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::{Analysis, Family, Outcome, Time, charts};
+use super::{Analysis, Family, Outcome, Time, charts, diffusion};
 use crate::error::Result;
 use crate::figure::Figure;
 use crate::files::results::{Record, figure_names, write_csv, write_figure};
@@ -20,15 +20,23 @@ pub fn describe(fit: &Result<Fit>, time: Time) -> String {
 
 /// The same in one or two lines.
 pub fn describe_in_parts(fit: &Result<Fit>, time: Time) -> Vec<String> {
+    in_parts(fit, &|parameter| time.symbol_of(parameter))
+}
+
+/// The same in one line, for a fit of D.
+pub fn describe_diffusion(fit: &Result<Fit>) -> String {
+    in_parts(fit, &Parameter::symbol).join("; ")
+}
+
+fn in_parts(fit: &Result<Fit>, symbol: &dyn Fn(Parameter) -> &'static str) -> Vec<String> {
     match fit {
-        Ok(fit) => vec![fit.in_words(|parameter| time.symbol_of(parameter)), shifts(fit, time)],
+        Ok(fit) => vec![fit.in_words(symbol), shifts(fit, symbol)],
         Err(error) => vec![error.to_string()],
     }
 }
 
-fn shifts(fit: &Fit, time: Time) -> String {
-    let shift =
-        |&parameter: &Parameter| Some(format!("{} by {}", time.symbol_of(parameter), signed(fit.shift(parameter)?)));
+fn shifts(fit: &Fit, symbol: &dyn Fn(Parameter) -> &'static str) -> String {
+    let shift = |&parameter: &Parameter| Some(format!("{} by {}", symbol(parameter), signed(fit.shift(parameter)?)));
     match fit.form().quoted_parameters().iter().map(shift).collect::<Option<Vec<String>>>() {
         Some(shifts) => format!("leaving out the densest ρ moves {}", shifts.join(", ")),
         None => "without the densest ρ there is no fit".into(),
@@ -60,19 +68,29 @@ pub fn fits_record(analysis: &Analysis) -> Record {
             .with("side", side)
             .with("m", model.neighbour_limit())
     };
+    let named_family = |family: &Family| {
+        named(family.model())
+            .with("layers", family.model().shape().lattice().map(|lattice| lattice.layers))
+            .with("sites", family.model().sites())
+            .with("seed", family.plan().seed)
+    };
     let mut over_density = Vec::new();
-    for (family, time) in analysis.families.iter().flat_map(|family| Time::BOTH.map(|time| (family, time))) {
-        let fits = family.fits(time);
-        over_density.push(
-            named(family.model())
-                .with("layers", family.model().shape().lattice().map(|lattice| lattice.layers))
-                .with("sites", family.model().sites())
-                .with("seed", family.plan().seed)
-                .with("time", time.name())
-                .with("left_out", &fits.left_out)
-                .with("power_law", fit_record(Form::PowerLaw, &fits.power_law))
-                .with("double_exponential", fit_record(Form::DoubleExponential, &fits.double_exponential)),
-        );
+    let mut of_diffusion = Vec::new();
+    for family in &analysis.families {
+        for time in Time::BOTH {
+            let fits = family.fits(time);
+            over_density.push(
+                named_family(family)
+                    .with("time", time.name())
+                    .with("left_out", &fits.left_out)
+                    .with("power_law", fit_record(Form::PowerLaw, &fits.power_law))
+                    .with("double_exponential", fit_record(Form::DoubleExponential, &fits.double_exponential)),
+            );
+        }
+        if let Some(fit) = &family.diffusion {
+            let power_law = fit_record(Form::Vanishing, &fit.power_law);
+            of_diffusion.push(named_family(family).with("left_out", &fit.left_out).with("power_law", power_law));
+        }
     }
     let over_layers = analysis.trends.iter().map(|trend| {
         named(trend.model)
@@ -81,7 +99,10 @@ pub fn fits_record(analysis: &Analysis) -> Record {
             .with("parameter", trend.parameter.name())
             .with("fit", fit_record(Form::Approach, &trend.fit))
     });
-    Record::versioned().with("over_density", over_density).with("over_layers", over_layers.collect::<Vec<_>>())
+    Record::versioned()
+        .with("over_density", over_density)
+        .with("over_layers", over_layers.collect::<Vec<_>>())
+        .with("diffusion", of_diffusion)
 }
 
 pub fn time_records(analysis: &Analysis) -> Vec<Record> {
@@ -132,6 +153,9 @@ fn figures(analysis: &Analysis) -> Vec<(String, Figure)> {
     for definition in first.plan.observables.definitions() {
         let own = definition.sweep_figures(&run::charts::labelled_estimates(&curves));
         figures.extend(own.into_iter().map(|(name, figure)| (name.into(), figure)));
+    }
+    if families.iter().any(|family| family.diffusion.is_some()) {
+        figures.extend(diffusion::figures(&families).map(|(name, figure)| (name.into(), figure)));
     }
     for pair in analysis.trends.chunks(2) {
         let model = pair[0].model;

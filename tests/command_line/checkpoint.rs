@@ -8,8 +8,9 @@ pub enum Stage {
     Finished,
 }
 
-/// The stage of each batch of a run on so many sites, which measures C and χ4 only.
-pub fn stages(checkpoint: &[u8], sites: u64) -> Vec<Stage> {
+/// The stage of each batch of a run on so many sites, which does not measure g4. With tracers, it
+/// has so many `labelled` replicas.
+pub fn stages(checkpoint: &[u8], sites: u64, labelled: Option<u64>) -> Vec<Stage> {
     const CHECKSUM_BYTES: usize = 4;
     let mut reader = Reader(&checkpoint[..checkpoint.len() - CHECKSUM_BYTES]);
     let _magic_and_format = reader.bytes(16);
@@ -17,7 +18,7 @@ pub fn stages(checkpoint: &[u8], sites: u64) -> Vec<Stage> {
     let _shard = reader.text();
     let mut stages = Vec::new();
     while !reader.0.is_empty() {
-        stages.push(reader.batch(sites, time_average));
+        stages.push(reader.batch(sites, time_average, labelled));
     }
     stages
 }
@@ -46,15 +47,15 @@ impl<'a> Reader<'a> {
         count
     }
 
-    fn batch(&mut self, sites: u64, time_average: bool) -> Stage {
-        const BYTES_A_TIME: u64 = 16;
-        const BYTES_A_LAG: u64 = 24;
+    fn batch(&mut self, sites: u64, time_average: bool, labelled: Option<u64>) -> Stage {
+        let bytes_a_time = if labelled.is_some() { 32 } else { 16 };
+        let bytes_a_lag = bytes_a_time + 8;
         let plane_bytes = 64 * sites;
-        let times_measured = self.skip_list(BYTES_A_TIME);
+        let times_measured = self.skip_list(bytes_a_time);
         if time_average {
             for _period in 0..self.number() {
                 let _first_and_last_tick = self.bytes(16);
-                self.skip_list(BYTES_A_LAG);
+                self.skip_list(bytes_a_lag);
             }
         }
         let is_in_flight = self.number() == 1;
@@ -65,8 +66,11 @@ impl<'a> Reader<'a> {
         self.bytes(plane_bytes);
         if time_average {
             let _steps_done = self.number();
-            self.skip_list(BYTES_A_LAG);
+            self.skip_list(bytes_a_lag);
             self.skip_list(plane_bytes);
+        }
+        if let Some(labelled) = labelled {
+            self.bytes(plane_bytes + 8 * labelled * sites);
         }
         Stage::InFlight { picks }
     }

@@ -5,12 +5,13 @@ use std::process::Stdio;
 
 use crate::program::{Printed, Workspace};
 
-/// The numbers of each particle of each frame: x, y, z, layer, class, cage depth and two clusters.
+/// The numbers of each particle of each frame: x, y, z, layer, class, cage depth, two clusters,
+/// the id and the displacement.
 fn frames(text: &str) -> Vec<Vec<Vec<i32>>> {
     let mut lines = text.lines();
     let mut frames = Vec::new();
     while let Some(count) = lines.next() {
-        let particle = |line: &str| line.split(' ').skip(1).map(|cell| cell.parse().unwrap()).collect();
+        let particle = |line: &str| line.split(' ').skip(1).take(12).map(|cell| cell.parse().unwrap()).collect();
         frames.push(lines.by_ref().skip(1).take(count.parse().unwrap()).map(particle).collect());
     }
     frames
@@ -48,6 +49,21 @@ fn the_frozen_particles_of_an_export_are_those_that_frozen_counts_and_stay_put()
         assert!(frame.iter().all(|row| (row[4] == 1) == (row[5] == 1)));
     }
     assert_eq!(workspace.run("frozen a.xyz --json").json()["frozen_fraction"], count as f64 / 410.0);
+}
+
+#[test]
+fn a_particle_keeps_its_id_and_lies_its_displacement_from_its_start() {
+    let workspace = Workspace::new();
+    workspace.run("export -L 4 -M 2 --rho 0.5 --times 0,300 --out a.xyz");
+    let text = workspace.text("a.xyz");
+    assert!(text.contains(":never_moved_cluster:I:1:id:I:1:displacement:R:3:radius:R:1 ") && text.ends_with(" 0.4\n"));
+    let [start, mut later] = frames(&text).try_into().unwrap();
+    assert!(later.iter().any(|row| row[9] > 4) && later.iter().any(|row| row[11] < -4), "none has wrapped round");
+    later.sort_by_key(|row| row[8]);
+    for (id, (start, later)) in (1..).zip(start.iter().zip(&later)) {
+        assert_eq!([start[8], later[8]], [id; 2]);
+        assert!((0..3).all(|axis| (start[axis] + later[9 + axis]).rem_euclid(4) == later[axis]));
+    }
 }
 
 #[test]

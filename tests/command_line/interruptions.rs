@@ -52,13 +52,19 @@ impl Drop for Running {
 
 #[test]
 fn a_run_killed_at_twenty_moments_ends_as_an_unbroken_one() {
-    assert_survives_twenty_kills("run -L 8 --rho 0.78 --until 4000 --replicas 65536", 8 * 8 * 8);
+    assert_survives_twenty_kills("run -L 8 --rho 0.78 --until 4000 --replicas 65536", 8 * 8 * 8, None);
 }
 
 #[test]
 fn a_time_average_killed_at_twenty_moments_ends_as_an_unbroken_one() {
     let line = "run -L 6 -M 2 --rho 0.78 --until 4000 --replicas 65536 --time-average --vary-graph";
-    assert_survives_twenty_kills(line, 6 * 6 * 6 * 2);
+    assert_survives_twenty_kills(line, 6 * 6 * 6 * 2, None);
+}
+
+#[test]
+fn tracers_killed_at_twenty_moments_end_as_unbroken_ones() {
+    let line = "run -L 8 --rho 0.78 --until 4000 --replicas 65536 --tracers --time-average";
+    assert_survives_twenty_kills(line, 8 * 8 * 8, Some(6));
 }
 
 /// A moment is so many checkpoints after the start, and then so many microseconds, which puts
@@ -66,7 +72,7 @@ fn a_time_average_killed_at_twenty_moments_ends_as_an_unbroken_one() {
 ///
 /// The kills go on past twenty until a batch has finished, and until several have left a batch in
 /// flight that the next process carried on. If that never happens, the run ends and the test fails.
-fn assert_survives_twenty_kills(line: &str, sites: u64) {
+fn assert_survives_twenty_kills(line: &str, sites: u64, labelled: Option<u64>) {
     const RESUMED_IN_FLIGHT: usize = 5;
     let workspace = Workspace::new();
     let mut random = Xoshiro256PlusPlus::seed_from_u64(20);
@@ -90,7 +96,7 @@ fn assert_survives_twenty_kills(line: &str, sites: u64) {
             assert_eq!(workspace.json("killed/summary.json")["finished"], false);
             assert!(workspace.text("killed/curves.csv").split_inclusive('\n').all(|row| row.ends_with('\n')));
         }
-        let stored_now = checkpoint().map(|bytes| stages(&bytes, sites)).unwrap_or_default();
+        let stored_now = checkpoint().map(|bytes| stages(&bytes, sites, labelled)).unwrap_or_default();
         resumed_in_flight += usize::from(went_on_from_mid_batch(&stored, &stored_now));
         stored = stored_now;
         moment += 1;

@@ -18,3 +18,4 @@ mod program;
 mod shards;
 #[cfg(unix)]
 mod slurm;
+mod tracers;

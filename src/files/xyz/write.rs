@@ -4,8 +4,11 @@ use std::io::{self, Write};
 
 use crate::files::FORMAT;
 use crate::files::export::Frame;
-use crate::measure::Class;
+use crate::measure::{Class, Label};
 use crate::model::Lattice;
+
+/// Neighbours are one unit apart, so spheres of this size leave a gap to see through.
+const RADIUS: f64 = 0.4;
 
 pub(in crate::files) fn write(file: &mut dyn Write, frame: &Frame) -> io::Result<()> {
     let Lattice { dimensions, side, layers } = frame.lattice;
@@ -15,7 +18,7 @@ pub(in crate::files) fn write(file: &mut dyn Write, frame: &Frame) -> io::Result
     writeln!(file, "{}", sites().count())?;
     write!(
         file,
-        "Lattice=\"{side} 0 0 0 {side} 0 0 0 {depth}\" Properties=species:S:1:pos:R:3:layer:I:1{columns} pbc=\"T T {periodic}\" "
+        "Lattice=\"{side} 0 0 0 {side} 0 0 0 {depth}\" Properties=species:S:1:pos:R:3:layer:I:1{columns}:id:I:1:displacement:R:3:radius:R:1 pbc=\"T T {periodic}\" "
     )?;
     let time = frame.time;
     let limit = frame.model.neighbour_limit();
@@ -25,7 +28,9 @@ pub(in crate::files) fn write(file: &mut dyn Write, frame: &Frame) -> io::Result
         let [x, y, z] = frame.lattice.site_position(site);
         write!(file, "X {x} {y} {z} {}", site % layers)?;
         frame.columns.iter().try_for_each(|(_, values)| write!(file, " {}", values[site]))?;
-        writeln!(file)?;
+        let Label { id, displacement } = frame.labels[site];
+        let [dx, dy, dz] = displacement.components();
+        writeln!(file, " {id} {dx} {dy} {dz} {RADIUS}")?;
     }
     Ok(())
 }

@@ -9,6 +9,7 @@ use crate::gui::state::choice::Page;
 use crate::gui::state::dialog::{Dialog, Quitting};
 use crate::gui::state::jobs::Answers;
 use crate::gui::state::whole::State;
+use crate::observable::Observable;
 
 /// A question about quitting stands in for any other dialog, which is kept as it is.
 pub fn show(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
@@ -50,9 +51,13 @@ fn modal(
 fn plan_long_run(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
     let setting = state.experiment.plan();
     let is_one_run = state.page != Page::Compare;
+    let measurable =
+        Observable::ALL.into_iter().filter(|&observable| is_one_run && setting.with_observable(observable).is_ok());
     let shown = LongRunDialog {
         settings: state.long_run_settings().unwrap_or_default(),
-        measures_g4: (is_one_run && setting.with_g4().is_ok()).then_some(state.averaging.measures_g4),
+        observables: measurable
+            .map(|observable| (observable, state.averaging.observables.contains(observable)))
+            .collect(),
         vary_graph: (is_one_run && setting.with_varied_graph().is_ok()).then_some(state.long_run.vary_graph),
         fault: state.long_run.fault.as_ref(),
         command: state.long_run_command(),

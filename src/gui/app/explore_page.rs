@@ -3,10 +3,11 @@
 use eframe::egui::{self, Align, CursorIcon, Layout, Rect, Sense, Ui, UiBuilder, Vec2, vec2};
 
 use crate::gui::panels::{
-    catching_up, clusters, curves, freezing, g4, legend, sample_strip, slice, solid, time_strip, view_strip, wall,
+    catching_up, clusters, curves, freezing, g4, legend, motion, sample_strip, slice, solid, time_strip, view_strip,
+    wall,
 };
 use crate::gui::state::action::Action;
-use crate::gui::state::choice::{Tab, View};
+use crate::gui::state::choice::{Choice, Tab, View};
 use crate::gui::state::jobs::Answers;
 use crate::gui::state::whole::State;
 use crate::gui::widgets::controls::{fault, segments, share_of_row};
@@ -77,8 +78,9 @@ fn strips(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
 
 fn show_side(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
     let State { experiment, explore, .. } = state;
-    let chosen =
-        ui.horizontal(|ui| segments(ui, explore.tab, share_of_row(ui, 4).min(84.0), |_| Action::NextTab)).inner;
+    let chosen = ui
+        .horizontal(|ui| segments(ui, explore.tab, share_of_row(ui, Tab::ALL.len()).min(84.0), |_| Action::NextTab))
+        .inner;
     let mut actions = Vec::from_iter(chosen.map(Action::SetTab));
     actions.extend(match explore.tab {
         Tab::Curves => {
@@ -88,6 +90,10 @@ fn show_side(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
         Tab::Clusters => clusters::show(ui, experiment.snapshot().map(AsRef::as_ref), explore),
         Tab::Freezing => {
             freezing::show(ui, &state.figures(answers), experiment.model().asked_density(), answers.freezing.failure())
+        }
+        Tab::Tracers => {
+            let failure = answers.averages.failure();
+            motion::show(ui, experiment, &explore.look, state.figures(answers), state.averages(answers), failure)
         }
         Tab::G4 => {
             let failure = answers.averages.failure();

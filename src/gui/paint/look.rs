@@ -11,6 +11,8 @@ pub struct Look {
     pub centre: usize,
     /// A site whose cluster is picked out.
     pub chosen: Option<usize>,
+    /// Whether a slice has an arrow for each displacement.
+    pub arrows: bool,
 }
 
 /// Which plane, as the user chose it. A smaller lattice takes the nearest that it has.

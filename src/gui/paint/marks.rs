@@ -53,7 +53,7 @@ impl<'a> Brush<'a> {
         let fill = self.colour(shade, dimmed);
         let square = |share: f32| Rect::from_center_size(centre, Vec2::splat(share * size));
         match usize::from(shade) {
-            1 if self.snapshot.details.colouring != Colouring::LastHop => {
+            1 if matches!(self.snapshot.details.colouring, Colouring::Mobility | Colouring::CageDepth) => {
                 Mark::Disc { centre, radius: 0.33 * size, fill }
             }
             shade if shade == self.colours.len() => Mark::Rect { rect: square(1.0), radius: 0.0, fill },

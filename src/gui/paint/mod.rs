@@ -1,6 +1,7 @@
 //! A snapshot as plain marks, which the screen, textures and files all draw from. It uses egui's
 //! geometry and colours, and none of its widgets.
 
+pub mod arrows;
 pub mod layout;
 pub mod look;
 pub mod marks;

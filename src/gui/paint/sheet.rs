@@ -6,6 +6,7 @@ use eframe::emath::{Pos2, pos2};
 use resvg::tiny_skia::{Pixmap, Transform};
 use resvg::usvg;
 
+use super::arrows::{arrows, shortening};
 use super::layout::Layout;
 use super::look::Look;
 use super::marks::{Brush, Mark};
@@ -55,9 +56,14 @@ pub fn svg(snapshot: &Snapshot, look: &Look) -> Result<String> {
     }
     let mut svg = Svg::new([SIDE + 2.0 * MARGIN, SIDE + 134.0], ink.background);
     let below = 44.0 + SIDE;
-    let title = format!("t = {}, {}", significant(snapshot.time, 3), layout.describe());
+    let mut title = format!("t = {}, {}", significant(snapshot.time, 3), layout.describe());
+    let arrows = arrows(&layout, snapshot, look, layout.whole());
+    if let Some(divisor @ 2..) = snapshot.motion.as_ref().filter(|_| !arrows.is_empty()).map(shortening) {
+        title += &format!("; arrows at 1/{divisor} of their length");
+    }
     svg.text([MARGIN, 28.0], Anchor::Start, 16.0, ink.text, &title);
-    let marks = layout.particles(snapshot, look, layout.whole()).into_iter().chain(layout.paths(snapshot, look));
+    let marks =
+        layout.particles(snapshot, look, layout.whole()).into_iter().chain(arrows).chain(layout.paths(snapshot, look));
     draw(&mut svg, marks, [MARGIN, 44.0], SIDE / f64::from(layout.extent()));
     let columns = snapshot.details.colouring.shade_names().len().div_ceil(2);
     for (index, (shade, label)) in brush.legend().enumerate() {

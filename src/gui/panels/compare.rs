@@ -9,9 +9,10 @@ use crate::gui::state::compare::{Compare, End};
 use crate::gui::state::figures::NamedFigure;
 use crate::gui::widgets::controls::{columns, remark};
 use crate::gui::widgets::plot::{self, Extras};
+use crate::observable::tracers::NO_DISPLACEMENT;
 use crate::study::{Analysis, Family, Time, charts, sweep};
 
-/// The figures fill two rows of three: curves on the left, times in the middle, and ρc on the right.
+/// The figures fill two rows of three: curves on the left, times in the middle, and ρc or D·t* on the right.
 pub fn show(ui: &mut Ui, compare: &Compare, analysis: Option<&Analysis>, mut figures: Vec<NamedFigure>) -> Vec<Action> {
     let families = analysis.map_or(&[][..], |analysis| &analysis.families);
     let mut actions = Vec::from_iter(choice_of_family(ui, families, compare.family));
@@ -25,7 +26,7 @@ pub fn show(ui: &mut Ui, compare: &Compare, analysis: Option<&Analysis>, mut fig
             let ui = &mut columns[index % 3];
             match index % 3 {
                 1 => actions.extend(times(ui, name, figure, height, compare.fit_range, families)),
-                2 if families.len() < 2 => {
+                2 if families.len() < 2 && !compare.shows_diffusion => {
                     remark(ui, "ρc against 1/M needs a lattice and several layer counts.");
                 }
                 _ => {
@@ -36,7 +37,10 @@ pub fn show(ui: &mut Ui, compare: &Compare, analysis: Option<&Analysis>, mut fig
         if let Some(analysis) = analysis
             && let Some(family) = compare.shown_family(analysis)
         {
-            ScrollArea::vertical().show(&mut columns[2], |ui| fits(ui, analysis, family));
+            ScrollArea::vertical().show(&mut columns[2], |ui| {
+                ui.spacing_mut().item_spacing.y = 2.0;
+                if compare.shows_diffusion { diffusion_fit(ui, family) } else { fits(ui, analysis, family) }
+            });
         }
     });
     actions
@@ -78,23 +82,37 @@ fn times(
     Some(Action::Explore(member.plan))
 }
 
+fn line(ui: &mut Ui, name: impl Into<String>, text: String) {
+    ui.small(name.into());
+    remark(ui, text);
+    ui.add_space(3.0);
+}
+
+fn list_of_densities(densities: &[f64]) -> String {
+    format!("ρ = {}", Vec::from_iter(densities.iter().map(|&rho| density(rho))).join(", "))
+}
+
+fn diffusion_fit(ui: &mut Ui, family: &Family) {
+    let Some(fit) = &family.diffusion else { return line(ui, "No D", format!("Here {NO_DISPLACEMENT}.")) };
+    line(ui, "D, as A·(ρc − ρ)^φ", sweep::describe_diffusion(&fit.power_law));
+    if !fit.left_out.is_empty() {
+        line(ui, "D has not settled, and so is left out", list_of_densities(&fit.left_out));
+    }
+    let meaning =
+        "If one time ruled all motion, D·t* would be level. It rises, since fast patches carry D and slow ones t*.";
+    line(ui, "The Stokes-Einstein relation", meaning.into());
+}
+
 fn fits(ui: &mut Ui, analysis: &Analysis, family: &Family) {
-    ui.spacing_mut().item_spacing.y = 2.0;
-    let mut line = |name: String, text: String| {
-        ui.small(name);
-        remark(ui, text);
-        ui.add_space(3.0);
-    };
     for time in Time::BOTH {
         let fits = family.fits(time);
-        line(format!("{}, power law", time.symbol()), sweep::describe(&fits.power_law, time));
-        line(format!("{}, double exponential", time.symbol()), sweep::describe(&fits.double_exponential, time));
+        line(ui, format!("{}, power law", time.symbol()), sweep::describe(&fits.power_law, time));
+        line(ui, format!("{}, double exponential", time.symbol()), sweep::describe(&fits.double_exponential, time));
         if !fits.left_out.is_empty() {
-            let densities: Vec<String> = fits.left_out.iter().map(|&rho| density(rho)).collect();
-            line(format!("No {} yet, and so left out", time.symbol()), format!("ρ = {}", densities.join(", ")));
+            line(ui, format!("No {} yet, and so left out", time.symbol()), list_of_densities(&fits.left_out));
         }
     }
     for trend in &analysis.trends {
-        line(format!("{}, as limit + a·M^(−p)", trend.symbol()), sweep::describe(&trend.fit, trend.time));
+        line(ui, format!("{}, as limit + a·M^(−p)", trend.symbol()), sweep::describe(&trend.fit, trend.time));
     }
 }

@@ -59,6 +59,8 @@ fn lists(ui: &mut Ui, compare: &Compare, setting: Plan) -> Vec<Action> {
     if let Some(text) = named_field(ui, "Replicas", tip, compare.text(Key::Replicas)) {
         actions.push(Action::EnterCompareList(Key::Replicas, text));
     }
+    let tip = "Shows D, D·t* and τp in place of the relaxation times. The runs start again.";
+    actions.extend(checkbox(ui, compare.shows_diffusion, "Follow the particles", tip).map(Action::CompareDiffusion));
     if compare.has_random_graphs(setting) {
         actions.extend(vary_graph(ui, compare.vary_graph).map(Action::VaryGraphInCompare));
     }

@@ -17,6 +17,8 @@ pub fn show(ui: &mut Ui, snapshot: &Snapshot, look: &Look) {
     let widths: &[f32] = match snapshot.details.colouring {
         Colouring::Mobility if ui.available_width() > 570.0 => &[0.19, 0.26, 0.36, 0.19],
         Colouring::Mobility => &[0.55, 0.45],
+        Colouring::Distance if ui.available_width() > 570.0 => &[0.27, 0.29, 0.22, 0.22],
+        Colouring::Distance => &[0.3, 0.3, 0.4],
         Colouring::CageDepth | Colouring::LastHop => &[0.29, 0.23, 0.24, 0.24],
     };
     let entries: Vec<(u8, String)> = brush.legend().collect();

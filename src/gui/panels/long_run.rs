@@ -5,12 +5,14 @@ use eframe::egui::Ui;
 use crate::error::{Error, Result};
 use crate::gui::state::action::Action;
 use crate::gui::widgets::controls::{checkbox, fault, named_field, remark, text_or_sentence, vary_graph};
+use crate::observable::Observable;
 use crate::run::{Key, Settings};
 
 pub struct LongRunDialog<'a> {
     pub settings: Settings,
-    /// These two are none where there is no such choice.
-    pub measures_g4: Option<bool>,
+    /// Those that can be measured, each with whether it is.
+    pub observables: Vec<(Observable, bool)>,
+    /// None where there is nothing to vary.
     pub vary_graph: Option<bool>,
     /// Why the last value was refused.
     pub fault: Option<&'a Error>,
@@ -31,9 +33,13 @@ pub fn show(ui: &mut Ui, dialog: &LongRunDialog) -> Vec<Action> {
             actions.push(Action::EnterLongRun(key, text));
         }
     }
-    if let Some(is_on) = dialog.measures_g4 {
-        let tip = "The g₄ tab needs it, so unticking it leaves that tab.";
-        actions.extend(checkbox(ui, is_on, "Measure g₄ too", tip).map(Action::MeasureG4));
+    for &(observable, is_on) in &dialog.observables {
+        let label = match observable {
+            Observable::G4 => "Measure g₄ too",
+            Observable::Tracers => "Follow the particles too",
+        };
+        let tip = "Its tab beside the picture needs it, so unticking it leaves that tab.";
+        actions.extend(checkbox(ui, is_on, label, tip).map(|is_on| Action::Measure(observable, is_on)));
     }
     if let Some(is_on) = dialog.vary_graph {
         actions.extend(vary_graph(ui, is_on).map(Action::VaryGraphInLongRun));

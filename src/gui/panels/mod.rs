@@ -18,6 +18,7 @@ pub mod lesson;
 pub mod long_run;
 pub mod menu;
 pub mod model;
+pub mod motion;
 pub mod open;
 pub mod quit;
 pub mod run;

@@ -11,6 +11,7 @@ use super::opened::Opened;
 use super::parameter::Parameter;
 use crate::gui::paint::solid::{Camera, Shown};
 use crate::live::{Colouring, Pace, Stuck};
+use crate::observable::Observable;
 use crate::run::{Key, Plan};
 
 /// A signed number is a direction, or so many presses of a key. `Enter…` holds a text as it was typed.
@@ -66,6 +67,7 @@ pub enum Action {
     NextView,
     SetColouring(Colouring),
     NextColouring,
+    ToggleArrows,
     SetTab(Tab),
     NextTab,
     SetSidePercent(f32),
@@ -98,7 +100,9 @@ pub enum Action {
     Pin,
     UnpinAll,
     ToggleAveraging,
-    MeasureG4(bool),
+    Measure(Observable, bool),
+    /// Whether Compare shows the motion of particles in place of the relaxation times.
+    CompareDiffusion(bool),
     EnterCompareList(Key, String),
     VaryGraphInCompare(bool),
     MoveFitEnd(End, f64),

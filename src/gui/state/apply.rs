@@ -16,7 +16,6 @@ use super::whole::{Deferred, State};
 use crate::error::Result;
 use crate::files::xyz::{Configuration, Reading};
 use crate::live::{Scene, Stuck};
-use crate::observable::Observable;
 use crate::run::{InitialSample, Settings};
 
 impl State {
@@ -84,6 +83,7 @@ impl State {
             Action::NextView => explore.view = explore.view.next(),
             Action::SetColouring(colouring) => explore.colouring = colouring,
             Action::NextColouring => explore.colouring = explore.colouring.next(),
+            Action::ToggleArrows => explore.look.arrows = !explore.look.arrows,
             Action::SetTab(tab) => self.set_tab(tab),
             Action::NextTab => self.set_tab(self.explore.tab.next()),
             Action::SetSidePercent(percent) => explore.side_percent = percent.clamp(20.0, 70.0),
@@ -119,12 +119,8 @@ impl State {
             Action::Pin => self.averaging.pin(experiment.plan(), answers),
             Action::UnpinAll => self.averaging.unpin_all(),
             Action::ToggleAveraging => self.averaging.is_stopped = !self.averaging.is_stopped,
-            Action::MeasureG4(is_on) => {
-                self.averaging.measures_g4 = is_on;
-                if !is_on && explore.tab == Tab::G4 {
-                    explore.tab = Tab::Curves;
-                }
-            }
+            Action::Measure(observable, is_on) => self.measure(observable, is_on),
+            Action::CompareDiffusion(is_on) => self.compare.shows_diffusion = is_on,
             Action::EnterCompareList(key, text) => self.compare.enter(key, text, experiment.plan()),
             Action::VaryGraphInCompare(is_on) => self.compare.vary_graph = is_on,
             Action::MoveFitEnd(end, density) => self.compare.move_fit_end(end, density),
@@ -224,7 +220,8 @@ impl State {
     fn open_settings(&mut self, settings: &Settings) -> Result<()> {
         let plans = settings.plans()?;
         self.experiment.take_plan(plans[0]);
-        self.averaging.measures_g4 = plans[0].observables.contains(Observable::G4) || self.explore.tab == Tab::G4;
+        self.averaging.observables = plans[0].observables;
+        self.set_tab(self.explore.tab);
         self.long_run.replicas = settings.replicas;
         self.long_run.until = settings.until;
         self.long_run.vary_graph = plans.iter().any(|plan| plan.vary_graph);
@@ -249,8 +246,10 @@ impl State {
         self.experiment.open(scene, Some(step.time));
         self.experiment.paused = !matches!(step.start, Start::Playing | Start::Following);
         self.experiment.pace = step.pace;
-        self.averaging.pin_only(&step.pins, answers);
         self.set_tab(step.tab);
+        self.averaging.pin_only(&step.pins, answers);
+        self.compare.shows_diffusion = step.tab == Tab::Tracers;
+        self.explore.look.arrows = step.arrows;
         self.explore.view = step.view;
         self.explore.colouring = step.colouring;
         self.explore.shown = step.shown;

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use super::jobs::Answers;
 use crate::live::{Averages, Numbered};
+use crate::observable::Observables;
 use crate::run::Plan;
 use crate::study::Outcome;
 
@@ -13,8 +14,8 @@ const MOST_PINS: usize = 8;
 pub struct Averaging {
     /// Whether the user has told the spare cores to rest.
     pub is_stopped: bool,
-    /// Whether g4 is measured, where it can be.
-    pub measures_g4: bool,
+    /// What is measured besides C and χ4, where it can be.
+    pub observables: Observables,
     pub pins: Vec<Outcome>,
     pub folder: Numbered<Option<PathBuf>>,
 }
@@ -22,7 +23,7 @@ pub struct Averaging {
 impl Averaging {
     /// The plan that the averages follow at a setting.
     pub(super) fn plan_at(&self, setting: Plan) -> Plan {
-        if self.measures_g4 { setting.with_g4().unwrap_or(setting) } else { setting }
+        self.observables.iter().fold(setting, |plan, observable| plan.with_observable(observable).unwrap_or(plan))
     }
 
     /// The newest averages, if they are of this setting.
@@ -36,20 +37,22 @@ impl Averaging {
     }
 
     /// Keeps the curves of a setting on the plots, in place of the oldest if there are too many.
-    pub(super) fn pin(&mut self, plan: Plan, answers: &Answers) {
-        let known = self.averages_at(plan, answers).map(|averages| (averages.curves.clone(), averages.finished));
+    pub(super) fn pin(&mut self, setting: Plan, answers: &Answers) {
+        let plan = self.plan_at(setting);
+        let known = self.averages_at(setting, answers).map(|averages| (averages.curves.clone(), averages.finished));
         let (curves, finished) = known.unwrap_or_default();
-        self.pins.retain(|pin| pin.plan != plan);
+        self.pins.retain(|pin| (pin.plan.model, pin.plan.seed) != (plan.model, plan.seed));
         self.pins.push(Outcome { plan, curves, finished });
         self.pins.drain(..self.pins.len().saturating_sub(MOST_PINS));
     }
 
     /// Makes these the pins, and keeps the curves of those that are pinned already.
-    pub(super) fn pin_only(&mut self, plans: &[Plan], answers: &Answers) {
+    pub(super) fn pin_only(&mut self, settings: &[Plan], answers: &Answers) {
+        let plans: Vec<Plan> = settings.iter().map(|&setting| self.plan_at(setting)).collect();
         self.pins.retain(|pin| plans.contains(&pin.plan));
-        for &plan in plans {
+        for (&setting, plan) in settings.iter().zip(plans) {
             if self.pins.iter().all(|pin| pin.plan != plan) {
-                self.pin(plan, answers);
+                self.pin(setting, answers);
             }
         }
     }

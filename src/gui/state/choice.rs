@@ -8,6 +8,7 @@ use crate::gui::paint::palette::Theme;
 use crate::gui::paint::solid::Shown;
 use crate::live::{Colouring, Stuck};
 use crate::model::GraphKind;
+use crate::observable::Observable;
 
 pub struct Named<T> {
     pub value: T,
@@ -71,6 +72,18 @@ pub enum Tab {
     Clusters,
     Freezing,
     G4,
+    Tracers,
+}
+
+impl Tab {
+    /// What has to be measured for it to have anything to show.
+    pub fn observable(self) -> Option<Observable> {
+        match self {
+            Self::G4 => Some(Observable::G4),
+            Self::Tracers => Some(Observable::Tracers),
+            Self::Curves | Self::Clusters | Self::Freezing => None,
+        }
+    }
 }
 
 /// What a step of a lesson does once its sample is there.
@@ -115,6 +128,12 @@ impl Choice for Tab {
         named(Self::Clusters, "clusters", "Clusters", "The connected sets of stuck particles in this replica."),
         named(Self::Freezing, "freezing", "Freezing", "How much is frozen at each density."),
         named(Self::G4, "g4", "g₄", "How far particles that move together lie apart."),
+        named(
+            Self::Tracers,
+            "tracers",
+            "Motion",
+            "How many particles have never moved, and how far the rest have got.",
+        ),
     ];
 }
 
@@ -143,6 +162,12 @@ impl Choice for Colouring {
         named(Self::Mobility, "mobility", "Mobility", "Whether a particle can hop now, and whether it ever has."),
         named(Self::CageDepth, "cage_depth", "Cage depth", "How many rounds of taking mobile particles away free it."),
         named(Self::LastHop, "last_hop", "Last hop", "The time since the particle last hopped."),
+        named(
+            Self::Distance,
+            "distance",
+            "Distance",
+            "How far the particle is from its start. A random graph shows the last hop instead.",
+        ),
     ];
 }
 

@@ -3,6 +3,7 @@
 use super::jobs::Answers;
 use super::parameter::check_size;
 use crate::error::{Error, Result};
+use crate::observable::Observable;
 use crate::run::{Key, Plan, Settings};
 use crate::study::{Analysis, Family};
 
@@ -16,6 +17,8 @@ pub struct Compare {
     texts: [String; 3],
     pub fit_range: [f64; 2],
     pub with_paper: bool,
+    /// Whether the runs follow particles, and the page shows that in place of the relaxation times.
+    pub shows_diffusion: bool,
     /// Whether each batch gets its own graph, where there is anything to vary.
     pub vary_graph: bool,
     /// The index of the family whose curves are drawn.
@@ -45,6 +48,7 @@ impl Default for Compare {
             texts,
             fit_range: Family::EVERY_DENSITY,
             with_paper: false,
+            shows_diffusion: false,
             vary_graph: false,
             family: 0,
             fault: None,
@@ -67,6 +71,7 @@ impl Compare {
     pub(super) fn settings(&self, setting: Plan) -> Settings {
         let layers = if setting.model.shape().lattice().is_some() { self.lists.layers.clone() } else { Vec::new() };
         let vary_graph = (self.vary_graph && self.has_random_graphs(setting)).then_some(true);
+        let setting = if self.shows_diffusion { setting.with_tracers() } else { setting };
         Settings::of(&[setting]).overridden_by(Settings { layers, vary_graph, ..self.lists.clone() })
     }
 
@@ -102,6 +107,7 @@ impl Compare {
         self.lists = Settings { densities, layers, replicas, ..Settings::default() };
         self.texts = LISTED.map(|key| self.lists.get(key).join(", "));
         self.vary_graph = vary_graph == Some(true);
+        self.shows_diffusion = plans.iter().any(|plan| plan.observables.contains(Observable::Tracers));
         self.fit_range = fit_range.unwrap_or(Family::EVERY_DENSITY);
     }
 

@@ -55,9 +55,17 @@ impl Explore {
         }
     }
 
-    pub fn details(&self) -> Details {
+    pub fn details(&self, is_lattice: bool) -> Details {
         let wants_clusters = self.tab == Tab::Clusters || self.look.chosen.is_some();
-        Details { colouring: self.colouring, clusters: wants_clusters.then_some(self.stuck) }
+        Details {
+            colouring: if self.colouring == Colouring::Distance && !is_lattice {
+                Colouring::LastHop
+            } else {
+                self.colouring
+            },
+            clusters: wants_clusters.then_some(self.stuck),
+            motion: self.tab == Tab::Tracers || self.look.arrows,
+        }
     }
 
     /// In, out, or with 0 back to the whole picture.

@@ -4,13 +4,13 @@ use super::choice::{Page, Tab};
 use super::jobs::Answers;
 use super::whole::State;
 use crate::engine::{BATCH_REPLICAS, Tick};
-use crate::figure::{Axis, Figure, Mark, Series};
+use crate::figure::{Axis, Figure, Ink, Mark, Series};
 use crate::fit::Estimate;
 use crate::formatting::grouped;
 use crate::live::{Shares, Theory};
-use crate::observable::Observable;
+use crate::observable::{Observable, tracers};
 use crate::run::{Curves, Plan, Settings, charts};
-use crate::study::{self, Time};
+use crate::study::{self, Time, diffusion};
 
 /// The size of the random graph that the Theory page culls.
 pub const CULLED_SITES: u32 = 20_000;
@@ -42,7 +42,8 @@ impl State {
         let none = Curves::default();
         let live = self.averages(answers).map_or(&none, |averages| &averages.curves);
         let figures = match self.explore.tab {
-            Tab::Curves | Tab::Clusters => self.over_time(live, answers),
+            Tab::Curves | Tab::Clusters => self.relaxation_figures(live, answers),
+            Tab::Tracers => self.motion_figures(live, answers),
             Tab::Freezing => {
                 return vec![("freezing", freezing(plan, answers.freezing.answer().map_or(&[], |all| all)))];
             }
@@ -51,8 +52,8 @@ impl State {
         figures.into_iter().map(|(name, figure)| (name, figure.captioned(charts::caption(&plan, live)))).collect()
     }
 
-    /// The live curves first, then pinned and stored ones, then an edited sample's own overlap.
-    fn over_time(&self, live: &Curves, answers: &Answers) -> Vec<NamedFigure> {
+    /// A figure against time of the live curves first, and then of the pinned and stored ones.
+    fn over_time(&self, live: &Curves, answers: &Answers, draw: fn(&[charts::Labelled]) -> Figure) -> Figure {
         let mut runs = vec![Plotted { plan: self.experiment.plan(), curves: live, mark: Mark::Line, kind: "" }];
         for pin in &self.averaging.pins {
             runs.push(Plotted { plan: pin.plan, curves: &pin.curves, mark: Mark::Dashed, kind: " (pinned)" });
@@ -64,23 +65,41 @@ impl State {
         let labels = study::charts::distinguishing(&runs.iter().map(|run| run.plan).collect::<Vec<_>>(), true);
         let labelled: Vec<charts::Labelled> =
             labels.into_iter().zip(&runs).map(|(label, run)| (label + run.kind, run.curves)).collect();
-        let last_decade = 10f64.powf(self.experiment.time().log10().ceil().max(3.0));
-        let chart = |draw: fn(&[charts::Labelled]) -> Figure| {
-            let mut figure = Figure { rules: draw(&labelled[..1]).rules, ..draw(&labelled) };
-            for (series, run) in figure.series.iter_mut().zip(&runs) {
-                series.mark = run.mark;
+        let mut figure = Figure { rules: draw(&labelled[..1]).rules, ..draw(&labelled) };
+        for (series, run) in figure.series.iter_mut().zip(&runs) {
+            series.mark = run.mark;
+        }
+        figure.x.includes.push(10f64.powf(self.experiment.time().log10().ceil().max(3.0)));
+        figure
+    }
+
+    /// P and ⟨Δr²⟩, each with a ring for the watched replica.
+    fn motion_figures(&self, live: &Curves, answers: &Answers) -> Vec<NamedFigure> {
+        let mut persistence =
+            self.over_time(live, answers, |runs| tracers::persistence_figure(&charts::labelled_estimates(runs)));
+        let mut msd = self.over_time(live, answers, |runs| tracers::msd_figure(&charts::labelled_estimates(runs)));
+        let motion = self.experiment.snapshot().and_then(|snapshot| snapshot.motion.as_ref());
+        if let Some(motion) = motion.filter(|_| self.experiment.time() >= Tick::at(0).time()) {
+            for (figure, value) in [(&mut persistence, motion.persistence), (&mut msd, motion.msd)] {
+                let point = (self.experiment.time(), Estimate::bare(value));
+                figure
+                    .series
+                    .push(Series::new("the sample in the picture", Mark::Rings, Ink::NEUTRAL, [point]).unlisted());
             }
-            figure.x.includes.push(last_decade);
-            figure
-        };
-        let mut correlation = chart(charts::correlation);
+        }
+        vec![("persistence", persistence), ("msd", msd)]
+    }
+
+    /// C, with an edited sample's own overlap, and χ4.
+    fn relaxation_figures(&self, live: &Curves, answers: &Answers) -> Vec<NamedFigure> {
+        let mut correlation = self.over_time(live, answers, charts::correlation);
         if let Some(snapshot) = self.experiment.snapshot().filter(|_| self.experiment.replica().is_none()) {
             let point = |(tick, &overlap): (usize, &f64)| (Tick::at(tick).time(), Estimate::bare(overlap));
             let overlaps = snapshot.overlaps.iter().enumerate().map(point);
             correlation.series[0].in_legend = true;
-            correlation.series.push(Series::new("the edited sample", Mark::Line, runs.len(), overlaps));
+            correlation.series.push(Series::new("the edited sample", Mark::Line, correlation.series.len(), overlaps));
         }
-        vec![("C", correlation), ("chi4", chart(charts::chi4))]
+        vec![("C", correlation), ("chi4", self.over_time(live, answers, charts::chi4))]
     }
 
     fn compare_figures(&self, answers: &Answers) -> Option<Vec<NamedFigure>> {
@@ -94,13 +113,21 @@ impl State {
         let flags = Settings { densities: Vec::new(), ..self.compare.settings(setting) }.flags();
         let caption = format!("{}; errors are one standard error", flags.join(" "));
         let of_family = format!("{}, m = {}", family.model().shape(), family.model().neighbour_limit());
-        let figures = [
-            ("C", charts::correlation(&curves).captioned(&of_family)),
-            ("t_star", study::charts::times(&families, Time::Star, with_paper)),
-            ("rho_c", study::charts::trends(&trends, with_paper)),
-            ("chi4", charts::chi4(&curves).captioned(&of_family)),
-            ("t4", study::charts::times(&families, Time::Four, with_paper)),
-        ];
+        let figures = if self.compare.shows_diffusion {
+            let runs = charts::labelled_estimates(&curves);
+            let [diffusion, product, persistence_time] = diffusion::figures(&families);
+            let persistence = ("persistence", tracers::persistence_figure(&runs).captioned(&of_family));
+            let msd = ("msd", tracers::msd_figure(&runs).captioned(&of_family));
+            [msd, diffusion, product, persistence, persistence_time]
+        } else {
+            [
+                ("C", charts::correlation(&curves).captioned(&of_family)),
+                ("t_star", study::charts::times(&families, Time::Star, with_paper)),
+                ("rho_c", study::charts::trends(&trends, with_paper)),
+                ("chi4", charts::chi4(&curves).captioned(&of_family)),
+                ("t4", study::charts::times(&families, Time::Four, with_paper)),
+            ]
+        };
         Some(figures.map(|(name, figure)| (name, figure.captioned(&caption))).to_vec())
     }
 

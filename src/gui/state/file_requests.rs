@@ -32,7 +32,7 @@ pub struct SaveRequest {
 pub enum Content {
     Picture(Arc<Snapshot>, Look),
     Figure(Figure, &'static Ink),
-    Curves(Curves),
+    Curves(Box<Curves>),
     /// The snapshot's sample at each of these times.
     Animation(Arc<Snapshot>, Look, Vec<f64>),
     Sample(Arc<Snapshot>, Vec<f64>),

@@ -9,9 +9,9 @@ use crate::error::{Error, Result};
 use crate::files::{Entry, Table, Value, check_format, parse_toml, run_file};
 use crate::gui::paint::solid::Shown;
 use crate::live::{Colouring, Pace};
-use crate::run::{Key, Plan, Settings, whole};
+use crate::run::{Key, Plan, Settings, truth, whole};
 
-const BUILT_IN: [&str; 7] = [
+const BUILT_IN: [&str; 8] = [
     include_str!("../../../assets/lessons/1-rule.toml"),
     include_str!("../../../assets/lessons/2-cages.toml"),
     include_str!("../../../assets/lessons/3-slowing.toml"),
@@ -19,17 +19,19 @@ const BUILT_IN: [&str; 7] = [
     include_str!("../../../assets/lessons/5-frozen.toml"),
     include_str!("../../../assets/lessons/6-limit.toml"),
     include_str!("../../../assets/lessons/7-tree.toml"),
+    include_str!("../../../assets/lessons/8-diffusion.toml"),
 ];
 
 const MOST_STEPS: usize = 100;
 const MOST_PINS: usize = 8;
-const STEP_KEYS: [&str; 15] = [
+const STEP_KEYS: [&str; 16] = [
     "title",
     "text",
     "try",
     "page",
     "view",
     "colour",
+    "arrows",
     "side_panel",
     "show",
     "time",
@@ -59,6 +61,7 @@ pub struct Step {
     pub page: Page,
     pub view: View,
     pub colouring: Colouring,
+    pub arrows: bool,
     pub tab: Tab,
     pub shown: Shown,
     pub time: f64,
@@ -167,6 +170,7 @@ impl Step {
             page: Page::default(),
             view: View::default(),
             colouring: Colouring::default(),
+            arrows: false,
             tab: Tab::default(),
             shown: Shown::default(),
             time: 0.0,
@@ -183,6 +187,7 @@ impl Step {
             "page" => self.page = Choice::parse(text)?,
             "view" => self.view = Choice::parse(text)?,
             "colour" => self.colouring = Choice::parse(text)?,
+            "arrows" => self.arrows = truth(key, text)?,
             "side_panel" => self.tab = Choice::parse(text)?,
             "show" => self.shown = Choice::parse(text)?,
             "start" => self.start = Choice::parse(text)?,

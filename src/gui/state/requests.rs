@@ -21,7 +21,10 @@ impl State {
         let averaged = surveyed.map(|setting| self.averaging.plan_at(setting));
         let running = has_free_cores && !picture_goes_first && !self.averaging.is_stopped;
         Requests {
-            picture: Some(self.experiment.request(has_free_cores, self.explore.details())),
+            picture: Some(
+                self.experiment
+                    .request(has_free_cores, self.explore.details(setting.model.shape().lattice().is_some())),
+            ),
             solid: self.solid().filter(|_| is_exploring && self.explore.view == View::Solid),
             survey: surveyed,
             averages: averaged.map(|plan| AveragesRequest { plan, running }),

@@ -95,7 +95,7 @@ impl State {
                 let (_, figure) = self.figures(answers).into_iter().nth(index).ok_or_else(not_yet)?;
                 Content::Figure(figure, look.theme.ink())
             }
-            Subject::Curves => Content::Curves(self.averages(answers).ok_or_else(not_yet)?.curves.clone()),
+            Subject::Curves => Content::Curves(Box::new(self.averages(answers).ok_or_else(not_yet)?.curves.clone())),
             Subject::Animation => Content::Animation(snapshot()?, look, frame_times(form)?),
             Subject::Sample => {
                 let times =

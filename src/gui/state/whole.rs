@@ -16,6 +16,7 @@ use super::long_run::{self, LongRun};
 use super::preferences::Preferences;
 use crate::error::{Error, Result};
 use crate::live::{Averages, Numbered};
+use crate::observable::Observable;
 use crate::run::Settings;
 use crate::study::Family;
 
@@ -60,10 +61,10 @@ impl State {
     pub fn new(preferences: Result<Preferences>, preferences_path: Option<PathBuf>) -> Result<Self> {
         let notice = preferences.clone().err().map(|error| Err(error.at("the window starts with its default look")));
         let preferences = preferences.unwrap_or_default();
-        Ok(Self {
+        let mut state = Self {
             experiment: Experiment::new(Settings::default().plan()?),
             explore: Explore::new(&preferences),
-            averaging: Averaging { measures_g4: preferences.side_panel == Tab::G4, ..Averaging::default() },
+            averaging: Averaging::default(),
             compare: Compare::default(),
             long_run: LongRun::default(),
             page: Page::Explore,
@@ -79,7 +80,9 @@ impl State {
             copied: Numbered::default(),
             window_size: [preferences.width, preferences.height],
             stored_preferences: preferences_path.map(|path| (path, preferences)),
-        })
+        };
+        state.set_tab(preferences.side_panel);
+        Ok(state)
     }
 
     /// The newest averages, if they are of the present setting.
@@ -136,9 +139,19 @@ impl State {
         self.notice = Some(Err(error));
     }
 
-    /// The g₄ tab has nothing to show unless g4 is measured.
+    /// A tab has nothing to show unless its observable is measured.
     pub(super) fn set_tab(&mut self, tab: Tab) {
         self.explore.tab = tab;
-        self.averaging.measures_g4 |= tab == Tab::G4;
+        if let Some(observable) = tab.observable() {
+            self.measure(observable, true);
+        }
+    }
+
+    pub(super) fn measure(&mut self, observable: Observable, is_on: bool) {
+        let observables = &mut self.averaging.observables;
+        *observables = if is_on { observables.with(observable) } else { observables.without(observable) };
+        if !is_on && self.explore.tab.observable() == Some(observable) {
+            self.explore.tab = Tab::Curves;
+        }
     }
 }

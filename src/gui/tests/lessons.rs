@@ -15,6 +15,7 @@ use crate::gui::state::choice::Start;
 use crate::gui::state::lesson::{Lesson, Step};
 use crate::gui::state::opened::Opened;
 use crate::run::{Curves, Plan};
+use crate::study::diffusion::stokes_einstein_product;
 use crate::testing::{assert_within, seeded};
 use crate::theory::Bethe;
 
@@ -106,6 +107,18 @@ fn claims(step: &Step) -> Vec<(&'static str, Estimate)> {
             ("0.835,", Estimate::bare(critical.density)),
             ("79%", Estimate::bare(100.0 * critical.frozen_fraction)),
         ],
+        "Waiting to move" => vec![("100.", curves(plan.with_tracers(), 200.0).t_persistence().unwrap())],
+        "Diffusion" => vec![
+            ("0.02,", curves(plan.with_tracers(), 1e3).diffusion().unwrap()),
+            ("0.167.", Estimate::bare(1.0 / plan.model.degree() as f64)),
+        ],
+        "Two clocks" => {
+            let product = |density: f64| {
+                let plan = Plan { model: plan.model.at_density(density).unwrap(), ..plan };
+                stokes_einstein_product(&plan.with_tracers().run().unwrap()).unwrap().estimate()
+            };
+            vec![("0.08 at", product(0.6)), ("0.23 at", product(0.8))]
+        }
         _ => vec![],
     }
 }

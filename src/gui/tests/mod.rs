@@ -6,6 +6,7 @@ mod headless;
 mod lessons;
 mod looking;
 mod model;
+mod motion;
 mod pages;
 mod quitting;
 mod time;

@@ -4,6 +4,7 @@ use super::headless::Headless;
 use crate::gui::state::action::Action;
 use crate::gui::state::choice::{Page, Tab};
 use crate::gui::state::compare::End;
+use crate::observable::Observable;
 use crate::run::{Key, Plan};
 use crate::study::{Analysis, Time};
 use crate::testing::{assert_within, cubic};
@@ -57,7 +58,7 @@ fn g4_can_be_turned_off_while_its_tab_is_open() {
     let mut app = Headless::at("side = 4");
     app.after(Action::SetTab(Tab::G4));
     assert!(app.state().long_run_command().unwrap().contains("--g4"));
-    app.after(Action::MeasureG4(false));
+    app.after(Action::Measure(Observable::G4, false));
     assert!(!app.state().long_run_command().unwrap().contains("--g4"));
     assert_eq!(app.state().explore.tab, Tab::Curves);
 }

@@ -20,7 +20,8 @@ fn curves_do_not_depend_on_kernel_threads_or_pacing() {
     let lattice = Plan::new(cubic(8, 0.7, 3)).with_g4().unwrap();
     let random = Plan::new(random_regular(300, 5, 0.6, 2)).until(200.0).unwrap();
     let averaged = [lattice.with_time_average(), random.with_time_average().with_varied_graph().unwrap()];
-    for plan in [lattice, random].into_iter().chain(averaged) {
+    let traced = [lattice.with_tracers(), random.with_tracers().with_time_average()];
+    for plan in [lattice, random].into_iter().chain(averaged).chain(traced) {
         let expected = plan.run().unwrap();
         for kernel in Kernel::available() {
             for (threads, leg) in [(1, Duration::from_secs(100)), (3, Duration::ZERO)] {
@@ -93,4 +94,17 @@ fn a_cancelled_run_goes_on_to_the_same_curves() {
     assert_eq!(advance([&mut run], &machine, Duration::ZERO, &cancel).unwrap_err().kind(), ErrorKind::Cancelled);
     finish(&mut run, Kernel::best(), 2, Duration::from_secs(1));
     assert!(run.curves() == plan.run().unwrap());
+}
+
+#[test]
+fn tracers_change_no_other_digit_and_time_averaging_changes_none_of_theirs() {
+    let plain = Plan::new(cubic(6, 0.76, 3)).with_g4().unwrap();
+    let tracers_of = |plan: Plan| {
+        let without = plan.run().unwrap();
+        let with = plan.with_tracers().run().unwrap();
+        let others = |point: &Point| (point.correlation, point.chi4, point.g4.clone());
+        assert!(without.points().iter().map(others).eq(with.points().iter().map(others)));
+        with.estimates.tracers.unwrap()
+    };
+    assert!(tracers_of(plain) == tracers_of(plain.with_time_average()));
 }

@@ -5,6 +5,7 @@ mod rule;
 use eframe::egui::emath::RectTransform;
 use eframe::egui::{self, Painter, PointerButton, Pos2, Rect, Response, Sense, Ui, Vec2};
 
+use crate::gui::paint::arrows::arrows;
 use crate::gui::paint::layout::Layout;
 use crate::gui::paint::look::Look;
 use crate::gui::paint::marks::outline;
@@ -92,6 +93,7 @@ fn draw(painter: &Painter, to_screen: RectTransform, snapshot: &Snapshot, layout
     } else {
         paint_marks(painter, to_screen, layout.particles(snapshot, look, visible));
     }
+    paint_marks(painter, to_screen, arrows(layout, snapshot, look, visible));
     paint_marks(painter, to_screen, layout.paths(snapshot, look));
 }
 

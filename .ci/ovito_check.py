@@ -1,0 +1,37 @@
+"""Has OVITO follow the particles of an export by their ids, and compares its displacements with ours.
+
+`.ci/readers` runs this in a scratch folder.
+"""
+
+import subprocess
+import sys
+
+import numpy as np
+import ovito
+from numpy.testing import assert_allclose, assert_array_equal
+from ovito.io import import_file
+from ovito.modifiers import CalculateDisplacementsModifier
+
+
+def check(model, side):
+    """Between two frames no particle goes half round the box, so OVITO's steps add up to the whole way."""
+    subprocess.run([sys.argv[1], "export", *model.split(), "--times", "0:400:2", "--out", "walk.xyz"], check=True)
+    written = import_file("walk.xyz")
+    followed = import_file("walk.xyz")
+    followed.modifiers.append(CalculateDisplacementsModifier(use_frame_offset=True, frame_offset=-1))
+
+    def by_id(pipeline, frame):
+        particles = pipeline.compute(frame).particles
+        return np.array(particles["Displacement"])[np.argsort(particles["Particle Identifier"])]
+
+    total = 0
+    for frame in range(1, written.num_frames):
+        total = total + by_id(followed, frame)
+        assert_allclose(total, by_id(written, frame), atol=1e-4)
+    assert np.abs(total).max() > side, "no particle has gone round the box"
+    assert_array_equal(np.unique(written.compute(0).particles["Radius"]).round(6), [0.4])
+    print(f"{model}: OVITO {ovito.version_string} finds the displacements of {len(total)} particles")
+
+
+check("-L 12 --rho 0.5", side=12)
+check("--graph square -L 12 -M 3 --rho 0.5", side=12)

@@ -1,0 +1,187 @@
+//! What a batch remembers of its hops, so that single particles can be followed.
+//!
+//! Whether a particle has ever moved is one bit a site, and is kept for all replicas. Where it has
+//! got to needs work at each hop, and is kept for the first few replicas, the *labelled* ones.
+
+use super::{Bits, Displacement, Plane, Word};
+use crate::error::Result;
+use crate::model::Model;
+
+#[derive(Debug)]
+pub struct History {
+    /// Set where a site still holds the particle that it held at t = 0, which has never left.
+    pub unmoved: Plane,
+    /// For each site and then each labelled replica, that of what is there, be it a particle or a hole.
+    pub displacements: Vec<Displacement>,
+    labelled: usize,
+    /// Room for the hops of one stretch of picks.
+    hops: Vec<Hops>,
+}
+
+/// One pick, and the labelled replicas in which it succeeded.
+#[derive(Debug, Clone, Copy, Default)]
+struct Hops {
+    /// The far site lies one step forward along the axis from the near one.
+    near: u32,
+    far: u32,
+    axis: u32,
+    replicas: u32,
+}
+
+impl History {
+    /// At t = 0.
+    pub fn new(model: &Model, start: &Plane) -> Result<Self> {
+        let displacements = vec![Displacement::default(); model.sites() * Self::labelled_replicas(model)];
+        Ok(Self::resumed(model, Plane::copy_of(start)?, displacements))
+    }
+
+    /// As a checkpoint stored it.
+    pub fn resumed(model: &Model, unmoved: Plane, displacements: Vec<Displacement>) -> Self {
+        Self { unmoved, displacements, labelled: Self::labelled_replicas(model), hops: Vec::new() }
+    }
+
+    /// As many as make about one hop in five picks between them, which costs about a tenth of a
+    /// run, and as fit in the caches. A random graph has none. Stored runs depend on this number.
+    pub fn labelled_replicas(model: &Model) -> usize {
+        const HOPS_A_PICK: f64 = 0.2;
+        const MOST_LABELLED_SITES: usize = 1 << 18;
+        if model.shape().lattice().is_none() {
+            return 0;
+        }
+        let affordable = (HOPS_A_PICK / chance_of_a_hop(model)) as usize;
+        affordable.min(MOST_LABELLED_SITES / model.sites()).clamp(1, u32::BITS as usize)
+    }
+
+    /// Σ Δr² over the particles of the labelled replicas, whose sites are the `words`.
+    pub fn squared_displacements(&self, words: &[Word]) -> u64 {
+        let mut total = 0u64;
+        for (displacements, word) in self.displacements.chunks(self.labelled.max(1)).zip(words) {
+            for (replica, displacement) in displacements.iter().enumerate() {
+                total = total.saturating_add((word[0] >> replica & 1) * displacement.length_squared());
+            }
+        }
+        total
+    }
+
+    /// For a stretch of at most so many picks.
+    pub(super) fn recorder(&mut self, picks: usize) -> Recorder<'_> {
+        if self.hops.len() <= picks {
+            self.hops.resize(picks + 1, Hops::default());
+        }
+        Recorder {
+            unmoved: &mut self.unmoved,
+            displacements: &mut self.displacements,
+            labelled: self.labelled,
+            hops: &mut self.hops,
+            count: 0,
+        }
+    }
+}
+
+/// That of one pick, in one replica on a large graph: its ends differ, and each has at most m
+/// other neighbours. It uses only arithmetic that gives the same bits on every platform.
+fn chance_of_a_hop(model: &Model) -> f64 {
+    let density = model.density();
+    let others = model.degree() - 1;
+    let mut exactly = (0..others).fold(1.0, |chance, _| chance * (1.0 - density));
+    let mut at_most = exactly;
+    for occupied in 1..=model.neighbour_limit() as usize {
+        exactly *= (others + 1 - occupied) as f64 / occupied as f64 * density / (1.0 - density);
+        at_most += exactly;
+    }
+    2.0 * density * (1.0 - density) * at_most * at_most
+}
+
+/// A history, while the kernel makes one stretch of picks.
+pub(super) struct Recorder<'a> {
+    unmoved: &'a mut [Word],
+    displacements: &'a mut [Displacement],
+    labelled: usize,
+    hops: &'a mut [Hops],
+    count: usize,
+}
+
+impl Recorder<'_> {
+    /// Takes in the pick of a bond between these `ends`, which has just been applied to the `words`.
+    /// `before` is what the first 64 replicas held at the near end.
+    #[inline(always)]
+    pub fn record<B: Bits>(&mut self, words: &[Word], ends: [usize; 2], axis: usize, before: u64) {
+        for end in ends {
+            let occupied = &words[end];
+            let unmoved = &mut self.unmoved[end];
+            for part in 0..B::PARTS {
+                (B::load(unmoved, part) & B::load(occupied, part)).store(unmoved, part);
+            }
+        }
+        // Every pick is written, and the next overwrites it unless it made a hop. That needs no branch.
+        let [near, far] = ends;
+        let replicas = ((before ^ words[near][0]) & ((1 << self.labelled) - 1)) as u32;
+        self.hops[self.count] = Hops { near: near as u32, far: far as u32, axis: axis as u32, replicas };
+        self.count += usize::from(replicas != 0);
+    }
+
+    /// Moves the labels by the hops of the stretch. A hop swaps those of a particle and a hole.
+    #[inline(never)]
+    pub fn finish(self) {
+        for &Hops { near, far, axis, mut replicas } in &self.hops[..self.count] {
+            let step = Displacement::step(axis as usize);
+            while replicas != 0 {
+                let replica = replicas.trailing_zeros() as usize;
+                let near = near as usize * self.labelled + replica;
+                let far = far as usize * self.labelled + replica;
+                let from_far = self.displacements[far] + -step;
+                self.displacements[far] = self.displacements[near] + step;
+                self.displacements[near] = from_far;
+                replicas &= replicas - 1;
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::engine::{BatchKey, Kernel};
+    use crate::error::Cancel;
+    use crate::testing::{any_model, batch_of, cubic, random_regular, run_to, seeded, watched};
+
+    #[test]
+    fn the_rarer_hops_are_the_more_replicas_are_labelled() {
+        let models = [cubic(20, 0.5, 5), cubic(20, 0.7, 3), cubic(20, 0.8, 3), cubic(20, 0.9, 3), cubic(100, 0.9, 3)];
+        assert_eq!(models.map(|model| History::labelled_replicas(&model)), [1, 2, 9, 32, 1]);
+        assert_eq!(History::labelled_replicas(&random_regular(100, 6, 0.8, 3)), 0);
+    }
+
+    #[test]
+    fn a_batch_remembers_what_each_replica_does_alone_and_moves_as_it_would_without() {
+        const PICKS: u64 = 5000;
+        seeded(60, (any_model(), 0..1000u64), |(model, seed)| {
+            let key = BatchKey { seed, batch: 0 };
+            let mut plain = batch_of(&model, key);
+            run_to(&mut plain, PICKS, Kernel::best());
+            let labelled = History::labelled_replicas(&model);
+            for kernel in Kernel::available() {
+                let batch = batch_of(&model, key);
+                let history = History::new(&model, batch.words()).unwrap();
+                let mut batch = batch.with_history(Some(history));
+                run_to(&mut batch, PICKS, kernel);
+                assert!(batch.words()[..] == plain.words()[..]);
+                let history = batch.history().unwrap();
+                let mut squares = 0;
+                for replica in (0..labelled).chain([64, 511]) {
+                    let mut alone = watched(model, seed, replica);
+                    alone.run_to(PICKS, &Cancel::default()).unwrap();
+                    let occupied = alone.replica.crowds().occupied();
+                    let unmoved = (0..model.sites()).map(|site| occupied[site] && alone.hops.last_hop[site] == 0);
+                    assert!(unmoved.eq(history.unmoved.replica(replica)), "{model}, {kernel:?}");
+                    for site in (0..model.sites()).filter(|&site| occupied[site] && replica < labelled) {
+                        let displacement = alone.hops.labels[site].displacement;
+                        assert_eq!(history.displacements[site * labelled + replica], displacement, "{model}");
+                        squares += displacement.length_squared();
+                    }
+                }
+                assert_eq!(history.squared_displacements(batch.words()), squares);
+            }
+        });
+    }
+}

@@ -1,0 +1,64 @@
+//! `--tracers`, in runs and sweeps.
+
+use crate::program::Workspace;
+
+#[test]
+fn a_run_gives_d_only_once_it_has_settled_and_an_extended_one_is_a_fresh_one() {
+    let workspace = Workspace::new();
+    let line = "run -L 10 --rho 0.6 --tracers";
+    let short = workspace.run(&format!("{line} --until 3 --out a")).out;
+    assert!(short.contains("no τp: ") && short.contains("no D: ") && short.contains("a later --until"), "{short}");
+    assert!(workspace.json("a/summary.json")["diffusion"].is_null());
+    assert!(workspace.run(&format!("{line} --until 1000 --out a")).out.contains("\nD = 0.0"));
+    workspace.run("run a/run.toml --out fresh");
+    workspace.assert_same_results("a", "fresh");
+    let summary = workspace.json("a/summary.json");
+    assert!(
+        ["t_persistence", "t_persistence_err", "diffusion", "diffusion_err"].iter().all(|name| summary[name].is_f64())
+    );
+    assert!(workspace.text("a/tracers.csv").starts_with("t,persistence,persistence_err,msd,msd_err\n0.01,0.99"));
+}
+
+#[test]
+fn shards_merge_to_the_whole_run() {
+    let workspace = Workspace::new();
+    for (name, method) in [("plain", ""), ("averaged", " --time-average")] {
+        let line = format!("run -L 5 -M 2 --rho 0.75 --until 300 --tracers{method}");
+        for shard in 0..3 {
+            workspace.run(&format!("{line} --shard {shard}/3 --out {name}-shards"));
+        }
+        workspace.run(&format!("merge {name}-shards --out {name}-merged"));
+        workspace.run(&format!("{line} --out {name}"));
+        workspace.assert_same_results(&format!("{name}-merged"), name);
+    }
+    assert_eq!(workspace.text("plain/tracers.csv"), workspace.text("averaged/tracers.csv"));
+}
+
+#[test]
+fn a_random_graph_has_persistence_and_says_why_it_has_no_displacement() {
+    let workspace = Workspace::new();
+    let report = workspace.run("run --graph rrg --sites 200 --rho 0.6 --until 100 --tracers --out a").out;
+    assert!(
+        report.contains("\nτp = ") && report.contains("no D: a random graph's sites have no positions"),
+        "{report}"
+    );
+    assert!(workspace.text("a/tracers.csv").lines().skip(1).all(|row| row.ends_with(",,") && !row.ends_with(",,,")));
+}
+
+#[test]
+fn a_sweep_fits_d_and_draws_it_with_its_product_with_t_star() {
+    let workspace = Workspace::new();
+    let report = workspace.run("sweep -L 10 --rho 0.5:0.7:0.05 --until 2000 --tracers --out a").out;
+    assert!(report.contains("D, as A·(ρc − ρ)^φ: ρc = "), "{report}");
+    assert!(
+        workspace
+            .text("a/times.csv")
+            .lines()
+            .next()
+            .unwrap()
+            .ends_with(",t_persistence,t_persistence_err,diffusion,diffusion_err")
+    );
+    assert_eq!(workspace.json("a/fits.json")["diffusion"][0]["power_law"]["points"], 5);
+    assert!(workspace.text("a/diffusion.csv").contains("power law"));
+    assert_eq!(workspace.text("a/stokes_einstein.csv").lines().count(), 6);
+}
