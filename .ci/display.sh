@@ -1,10 +1,11 @@
 # Sourced: a private X display, and the means to work kascope's window on it. Needs $kascope.
+# $screen is its size, and 1920x1080 unless set. With $managed set, it has a window manager.
 
 work=$(mktemp -d)
 export XDG_CONFIG_HOME=$work/config
 unset WAYLAND_DISPLAY
-program=
-trap 'kill $program $server 2>/dev/null || true; wait; rm -rf "$work"' EXIT
+program= manager=
+trap 'kill $program $manager $server 2>/dev/null || true; wait; rm -rf "$work"' EXIT
 
 fail() { echo "failed: $*" >&2; exit 1; }
 
@@ -17,11 +18,17 @@ eventually() {
     fail "$1"
 }
 
-Xvfb -displayfd 3 -screen 0 1920x1080x24 -nolisten tcp -noreset 3>"$work/display" 2>/dev/null &
+Xvfb -displayfd 3 -screen 0 "${screen:=1920x1080}x24" -nolisten tcp -noreset 3>"$work/display" 2>/dev/null &
 server=$!
 eventually "Xvfb starts" test -s "$work/display"
 DISPLAY=:$(cat "$work/display")
 export DISPLAY
+if [ -n "${managed-}" ]; then
+    openbox >/dev/null 2>&1 &
+    manager=$!
+    has_manager() { xprop -root _NET_SUPPORTING_WM_CHECK | grep -q 'window id'; }
+    eventually "the window manager starts" has_manager
+fi
 
 find_window() { window=$(xdotool search --onlyvisible --name kascope); }
 
@@ -30,11 +37,12 @@ open_window() {
     if [ -n "$program" ]; then kill "$program" && wait "$program" || true; fi
     size=$1x$2
     mkdir -p "$XDG_CONFIG_HOME/kascope"
-    printf 'width = %s\nheight = %s\n' "$1" "$2" >"$XDG_CONFIG_HOME/kascope/window.toml"
+    printf 'width = %s\nheight = %s\n%s\n' "$1" "$2" "${preferences-}" >"$XDG_CONFIG_HOME/kascope/window.toml"
     (cd "$work" && exec "$kascope" "${@:3}") &
     program=$!
     eventually "the window opens" find_window
-    xdotool windowmove "$window" 0 0 windowfocus --sync "$window" mousemove 300 3
+    [ -n "$manager" ] || xdotool windowmove "$window" 0 0
+    xdotool windowfocus --sync "$window" mousemove 300 3
 }
 
 press() { xdotool key --delay 150 "$@"; }

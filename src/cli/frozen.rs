@@ -59,7 +59,7 @@ fn cull_settings(args: &FrozenArgs, given: Settings, cancel: &Cancel) -> Result<
 
 fn in_words(Culled { plan, frozen }: &Culled) -> String {
     let Plan { model, seed, .. } = plan;
-    let of_all = |count: u32| format!("{} of {} particles", grouped(count), grouped(model.particles()));
+    let of_all = |count: u32| format!("{} of {}", grouped(count), counted(model.particles(), "particle", "particles"));
     let counts = frozen.per_replica();
     let found = match (counts, frozen.most_frozen()) {
         (&[count], _) => format!("{} frozen", of_all(count)),

@@ -12,9 +12,9 @@ pub fn run(run: &Run, curves: &Curves) -> String {
     let plan = run.plan();
     let shard = if run.shard() == Shard::WHOLE { String::new() } else { format!(" of shard {}", run.shard()) };
     let sites = grouped(plan.model.sites());
-    let particles = grouped(plan.model.particles());
+    let particles = counted(plan.model.particles(), "particle", "particles");
     let mut text = format!(
-        "{}\n{sites} sites, {particles} particles, {} replicas{shard}{}, seed {}\n\n",
+        "{}\n{sites} sites, {particles}, {} replicas{shard}{}, seed {}\n\n",
         plan.model,
         grouped(curves.replicas),
         plan.method(),

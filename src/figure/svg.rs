@@ -66,7 +66,7 @@ impl Svg {
     pub fn new([width, height]: [f64; 2], background: Rgb) -> Self {
         let mut svg = Self(format!(
             "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" \
-             font-family=\"DejaVu Sans, Verdana, sans-serif\">\n"
+             font-family=\"DejaVu Sans, Verdana, Liberation Sans, Arial, Helvetica, sans-serif\">\n"
         ));
         svg.rect([0.0, 0.0], [width, height], 0.0, background);
         svg
@@ -108,7 +108,7 @@ impl Svg {
             Anchor::Middle => "middle",
             Anchor::End => "end",
         };
-        let text = escaped(text);
+        let text = with_plain_scripts(text, size);
         self.raw(&format!("<text x=\"{x:.2}\" y=\"{y:.2}\" text-anchor=\"{anchor}\" font-size=\"{size}\" fill=\"{colour}\">{text}</text>"));
     }
 
@@ -122,6 +122,46 @@ impl Svg {
     }
 }
 
+/// Escaped text, with its superscripts and subscripts as small plain characters. Many fonts lack
+/// ⁻, ⁴ or ₄, and a reader's program would take each from another font, at another size and height.
+fn with_plain_scripts(text: &str, size: f64) -> String {
+    const PLAIN: &str = "0123456789−";
+    // Each with how far it is lowered, in units of the font's size.
+    const SCRIPTS: [(&str, f64); 2] = [("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", -0.35), ("₀₁₂₃₄₅₆₇₈₉₋", 0.2)];
+    let level = |character: char| {
+        let plain = |&(script, drop): &(&str, f64)| {
+            script.chars().zip(PLAIN.chars()).find(|&(found, _)| found == character).map(|(_, plain)| (plain, drop))
+        };
+        SCRIPTS.iter().find_map(plain).unwrap_or((character, 0.0))
+    };
+    let characters: Vec<(char, f64)> = text.chars().map(level).collect();
+    let mut markup = String::new();
+    let mut present_drop = 0.0;
+    for run in characters.chunk_by(|a, b| a.1 == b.1) {
+        let (_, drop) = run[0];
+        let words = escaped(&String::from_iter(run.iter().map(|&(character, _)| character)));
+        let shift = size * (drop - std::mem::replace(&mut present_drop, drop));
+        let run_size = if drop == 0.0 { size } else { 0.72 * size };
+        markup += &if shift == 0.0 {
+            words
+        } else {
+            format!("<tspan dy=\"{shift:.2}\" font-size=\"{run_size:.2}\">{words}</tspan>")
+        };
+    }
+    markup
+}
+
 fn listed(points: &[[f64; 2]]) -> String {
     points.iter().map(|[x, y]| format!("{x:.2},{y:.2}")).collect::<Vec<_>>().join(" ")
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn superscripts_and_subscripts_need_no_glyphs_of_their_own() {
+        assert_eq!(super::with_plain_scripts("a < b", 10.0), "a &lt; b");
+        assert_eq!(super::with_plain_scripts("10⁻⁴", 10.0), r#"10<tspan dy="-3.50" font-size="7.20">−4</tspan>"#);
+        let chi = r#"χ<tspan dy="2.00" font-size="7.20">4</tspan><tspan dy="-2.00" font-size="10.00">(t)</tspan>"#;
+        assert_eq!(super::with_plain_scripts("χ₄(t)", 10.0), chi);
+    }
 }

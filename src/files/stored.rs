@@ -40,6 +40,35 @@ pub fn read(folder: &Path) -> Result<Vec<Stored>> {
     runs.iter().map(|run| read_run(run)).collect()
 }
 
+/// The same runs, with errors that can be carried through a fit. A finished one comes from its checkpoint, which has each
+/// batch's pull on every number, so the fits are those of the sweep itself. The tables have only
+/// the errors, which are then taken as independent.
+#[cfg(feature = "gui")]
+pub fn read_for_fits(folder: &Path) -> Result<Vec<Stored>> {
+    use super::checkpoint;
+
+    let mut runs = read(folder)?;
+    for (index, (stored, folder)) in runs.iter_mut().zip(run_folders(folder)).enumerate() {
+        let whole = stored.finished.then(|| checkpoint::read(&folder.join(checkpoint::NAME)).ok()).flatten();
+        if let Some(run) = whole.filter(|run| *run.plan() == stored.plan && run.is_finished()) {
+            stored.curves = run.curves();
+            continue;
+        }
+        for time in [&mut stored.curves.t_star, &mut stored.curves.t4].into_iter().flatten() {
+            if !time.pulls.is_empty() {
+                time.pulls.splice(..0, vec![0.0; index]);
+            }
+        }
+    }
+    Ok(runs)
+}
+
+/// The one that a sweep was given, if any.
+#[cfg(feature = "gui")]
+pub fn fit_range(folder: &Path) -> Option<[f64; 2]> {
+    run_file::read(&folder.join(run_file::NAME)).ok()?.fit_range
+}
+
 fn run_folders(folder: &Path) -> Vec<PathBuf> {
     match Contents::of(folder) {
         Some(Contents::Run) => vec![folder.into()],

@@ -121,7 +121,19 @@ pub static SHEET: [(&str, &[(&str, Keys)]); 4] = [
                 "Its next, last step",
                 &[(PLAIN, Key::PageDown, Action::TurnStep(1)), (PLAIN, Key::PageUp, Action::TurnStep(-1))],
             ),
-            ("Present", &[(PLAIN, Key::F5, Action::TogglePresenting)]),
+            (
+                "Present, picture only",
+                &[(PLAIN, Key::F5, Action::TogglePresenting), (SHIFT, Key::F5, Action::TogglePictureOnly)],
+            ),
+            ("Picture, both or plots", &[(PLAIN, Key::F6, Action::NextFocus)]),
+            (
+                "Type size",
+                &[
+                    (COMMAND, Key::Plus, Action::ZoomType(1)),
+                    (COMMAND, Key::Minus, Action::ZoomType(-1)),
+                    (COMMAND, Key::Num0, Action::ZoomType(0)),
+                ],
+            ),
             ("Light or dark", &[(PLAIN, Key::T, Action::ToggleTheme)]),
             ("Open, save", &[(COMMAND, Key::O, Action::ShowOpen), (COMMAND, Key::S, Action::ShowSave)]),
             ("These keys", &[(PLAIN, Key::F1, Action::ToggleKeys)]),
@@ -182,10 +194,12 @@ impl Action {
             );
             // Where a sign or a digit lies, and whether it takes Shift, depends on the keyboard.
             let key = if key == Key::Equals { Key::Plus } else { key };
-            let exact = bindings().find(|binding| binding.1 == key && modifiers.matches_exact(binding.0));
-            let shifted =
-                || bindings().find(|binding| binding.1 == key && binding.0 == PLAIN && modifiers.shift_only());
-            exact.or_else(shifted).filter(|_| !(has_focus && works_control)).map(|binding| binding.2.clone())
+            let bound_with =
+                |held: Modifiers| bindings().find(|binding| binding.1 == key && held.matches_exact(binding.0));
+            bound_with(modifiers)
+                .or_else(|| bound_with(Modifiers { shift: false, ..modifiers }))
+                .filter(|_| !(has_focus && works_control))
+                .map(|binding| binding.2.clone())
         };
         context.input(|input| input.events.iter().filter_map(action).collect())
     }

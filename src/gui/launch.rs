@@ -12,7 +12,7 @@ use super::file_job::read_preferences;
 use super::paint::sheet;
 use super::state::opened::Opened;
 use crate::error::{Error, Result};
-use crate::platform::{disk, display, panic_message};
+use crate::platform::{choose_display, disk, display, panic_message};
 
 impl eframe::App for App {
     /// Unlike `ui`, this is called for a minimised window too.
@@ -42,8 +42,12 @@ pub fn launch(opened: Vec<Opened>) -> Result<()> {
         .with_app_id("kascope")
         .with_icon(IconData { width: icon.width(), height: icon.height(), rgba: icon.take_demultiplied() })
         .with_inner_size([preferences.width, preferences.height].map(f32::from))
-        .with_min_inner_size([900.0, 600.0]);
-    let options = eframe::NativeOptions { viewport, ..eframe::NativeOptions::default() };
+        .with_min_inner_size([480.0, 320.0]);
+    let options = eframe::NativeOptions {
+        viewport,
+        event_loop_builder: Some(Box::new(choose_display)),
+        ..eframe::NativeOptions::default()
+    };
 
     // The window libraries panic when a system library is missing. Until the window is up, a panic
     // is therefore an error to report in words.

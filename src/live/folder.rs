@@ -1,4 +1,4 @@
-//! Reading a results folder, and again and again until all its runs are finished.
+//! Reading and fitting a results folder, and again and again until all its runs are finished.
 
 use std::path::PathBuf;
 use std::time::Duration;
@@ -8,24 +8,58 @@ use super::numbered::Numbered;
 use crate::error::Result;
 use crate::files::stored::Stored;
 use crate::platform::{Priority, disk};
+use crate::study::{Analysis, Outcome};
 
 const BETWEEN_READINGS: Duration = Duration::from_secs(2);
 
+#[derive(Debug, Clone, PartialEq)]
+pub struct FolderRequest {
+    pub path: Numbered<PathBuf>,
+    /// The densities that enter the fits.
+    pub fit_range: [f64; 2],
+}
+
+#[derive(Debug, Clone)]
+pub struct Results {
+    pub runs: Vec<Stored>,
+    pub analysis: Analysis,
+}
+
 #[derive(Default)]
 pub struct FolderJob {
-    last: Option<Result<Vec<Stored>>>,
+    /// The last reading, with the number of its path.
+    last: Option<(u64, Result<Vec<Stored>>)>,
+    is_new_request: bool,
 }
 
 impl Job for FolderJob {
-    type Request = Numbered<PathBuf>;
+    type Request = FolderRequest;
     /// A folder that cannot be read now may be whole at the next reading, so that is an answer too.
-    type Answer = Result<Vec<Stored>>;
+    type Answer = Result<Results>;
     const PRIORITY: Priority = Priority::Prompt;
 
-    fn step(&mut self, folder: &Numbered<PathBuf>, _: Turn) -> Result<Step<Self::Answer>> {
-        let read = disk::read_results(&folder.value);
-        let is_over = read.as_ref().is_ok_and(|runs| !runs.is_empty() && runs.iter().all(|run| run.finished));
-        let has_changed = self.last.replace(read.clone()).as_ref() != Some(&read);
-        Ok(Step { answer: has_changed.then_some(read), pause: (!is_over).then_some(BETWEEN_READINGS) })
+    fn begin(&mut self, request: &FolderRequest) {
+        self.last.take_if(|(number, _)| *number != request.path.number);
+        self.is_new_request = true;
     }
+
+    fn step(&mut self, request: &FolderRequest, _: Turn) -> Result<Step<Self::Answer>> {
+        let is_new_request = std::mem::take(&mut self.is_new_request);
+        let before = self.last.take().map(|(_, read)| read);
+        // Another fit range needs no new reading.
+        let read = before
+            .clone()
+            .filter(|_| is_new_request)
+            .unwrap_or_else(|| disk::read_results_for_fits(&request.path.value));
+        let is_over = read.as_ref().is_ok_and(|runs| !runs.is_empty() && runs.iter().all(|run| run.finished));
+        let is_news = is_new_request || before.as_ref() != Some(&read);
+        self.last = Some((request.path.number, read.clone()));
+        let answer = is_news.then(|| read.map(|runs| fitted(runs, request.fit_range)));
+        Ok(Step { answer, pause: (!is_over).then_some(BETWEEN_READINGS) })
+    }
+}
+
+fn fitted(runs: Vec<Stored>, fit_range: [f64; 2]) -> Results {
+    let outcome = |run: &Stored| Outcome { plan: run.plan, curves: run.curves.clone(), finished: run.finished };
+    Results { analysis: Analysis::of(runs.iter().map(outcome).collect(), fit_range), runs }
 }

@@ -17,30 +17,52 @@ pub struct Shares {
     pub of_particles: f64,
 }
 
-/// Culls at one density in each step, where the curves are least known.
+#[derive(Debug, Clone, PartialEq)]
+pub struct FreezingCurve {
+    /// Its density plays no part.
+    pub plan: Plan,
+    /// In rising order of density.
+    pub shares: Vec<Shares>,
+}
+
+/// Culls at one density in each step, where a curve is least known. Earlier curves come first, and
+/// those that are requested again are kept.
 #[derive(Default)]
 pub struct FreezingJob {
-    freezing: Option<Freezing>,
-    /// In rising order of density.
-    known: Vec<Shares>,
+    curves: Vec<FreezingCurve>,
+    /// The graph of the curve that is being worked on.
+    freezing: Option<(Plan, Freezing)>,
 }
 
 impl Job for FreezingJob {
-    type Request = Plan;
-    type Answer = Vec<Shares>;
+    type Request = Vec<Plan>;
+    type Answer = Vec<FreezingCurve>;
     const PRIORITY: Priority = Priority::Spare;
 
-    fn step(&mut self, plan: &Plan, turn: Turn) -> Result<Step<Vec<Shares>>> {
-        let density = next_density(&self.known);
-        let freezing = match &mut self.freezing {
-            Some(freezing) => freezing,
-            none => none.insert(Freezing::new(*plan, Kernel::best(), turn.cancel)?),
+    fn begin(&mut self, plans: &Vec<Plan>) {
+        let curve_of = |&plan: &Plan| {
+            let known = self.curves.iter().find(|curve| curve.plan == plan);
+            FreezingCurve { plan, shares: known.map(|curve| curve.shares.clone()).unwrap_or_default() }
         };
+        self.curves = plans.iter().map(curve_of).collect();
+    }
+
+    fn step(&mut self, _: &Vec<Plan>, turn: Turn) -> Result<Step<Vec<FreezingCurve>>> {
+        let Some(FreezingCurve { plan, shares }) = self.curves.iter_mut().find(|curve| curve.shares.len() < POINTS)
+        else {
+            self.freezing = None;
+            return Ok(Step::answering(self.curves.clone(), true));
+        };
+        self.freezing.take_if(|(built_for, _)| built_for != plan);
+        let (_, freezing) = match &mut self.freezing {
+            Some(kept) => kept,
+            none => none.insert((*plan, Freezing::new(*plan, Kernel::best(), turn.cancel)?)),
+        };
+        let density = next_density(shares);
         let frozen = freezing.at(density, turn.cancel)?;
-        let shares =
-            Shares { density, of_replicas: frozen.share_with_frozen(), of_particles: frozen.frozen_fraction() };
-        self.known.insert(self.known.partition_point(|known| known.density < density), shares);
-        Ok(Step::answering(self.known.clone(), self.known.len() == POINTS))
+        let found = Shares { density, of_replicas: frozen.share_with_frozen(), of_particles: frozen.frozen_fraction() };
+        shares.insert(shares.partition_point(|known| known.density < density), found);
+        Ok(Step::answering(self.curves.clone(), false))
     }
 }
 

@@ -23,9 +23,9 @@ mod theory;
 mod timeline;
 
 pub use averages::{Averages, AveragesJob, AveragesRequest};
-pub use folder::FolderJob;
+pub use folder::{FolderJob, FolderRequest, Results};
 pub use forecast::{ForecastJob, Trial};
-pub use freezing::{FreezingJob, Shares};
+pub use freezing::{FreezingCurve, FreezingJob, Shares};
 pub use job::{Job, Step, Turn, is_quick};
 pub use latest::Latest;
 pub use numbered::Numbered;

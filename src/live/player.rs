@@ -50,7 +50,9 @@ impl Player {
     }
 
     pub fn rate(&self, pace: Pace) -> f64 {
-        pace.rate(self.time, self.relaxed)
+        // After going back, the overlaps of later times are known too.
+        let measured = self.overlaps.iter().enumerate().rfind(|&(tick, _)| Tick::at(tick).time() <= self.time);
+        pace.rate(self.time, measured.map_or(1.0, |(_, &overlap)| overlap), self.relaxed)
     }
 
     /// Goes to `time`, in either direction, or as near as it gets by the deadline. Returns whether

@@ -47,7 +47,7 @@ pub enum Colouring {
 impl Colouring {
     pub fn shade_names(self) -> &'static [&'static str] {
         match self {
-            Self::Mobility => &["Mobile", "Blocked now", "Blocked, never moved", "Frozen"],
+            Self::Mobility => &["Mobile", "Blocked, has moved", "Blocked, never moved", "Frozen"],
             Self::CageDepth => &["Depth 1", "2", "3–4", "5–8", "9–16", "17 up", "Frozen"],
             Self::LastHop => &["Under 1", "1–10", "10–10²", "10²–10³", "10³ up", "Never", "Frozen"],
             Self::Distance => &["8 up", "4–8", "2–4", "1–2", "Back at start", "Never moved", "Frozen"],

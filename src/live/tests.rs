@@ -193,9 +193,34 @@ fn the_picture_ends_at_the_last_scene_however_many_came_before() {
 #[test]
 fn the_automatic_pace_takes_three_seconds_a_decade_until_the_sample_has_relaxed() {
     let after =
-        |seconds: u32| (0..1000 * seconds).fold(1.0, |time, _| time + Pace::Auto.rate(time, Some(500.0)) / 1000.0);
+        |seconds: u32| (0..1000 * seconds).fold(1.0, |time, _| time + Pace::Auto.rate(time, 0.5, Some(500.0)) / 1000.0);
     assert!((after(6) / 100.0 - 1.0).abs() < 0.01);
     assert!(((after(40) - after(30)) / (after(30) - after(20)) - 1.0).abs() < 1e-6);
+}
+
+#[test]
+fn at_the_defaults_a_fifth_of_the_particles_have_moved_within_five_seconds_of_the_automatic_pace() {
+    let mut player = player(scene(cubic(20, 0.8, 3), 0));
+    for _frame in 0..5 * 30 {
+        let time = player.time() + player.rate(Pace::Auto) / 30.0;
+        assert!(player.go_to(time, never(), &Cancel::default()).unwrap());
+    }
+    let shown = player.snapshot(0, Details { motion: true, ..Details::default() }, &Cancel::default()).unwrap();
+    assert!((0.5..0.8).contains(&shown.motion.unwrap().persistence), "at t = {}", shown.time);
+}
+
+#[test]
+fn a_followed_particle_is_still_followed_after_going_back() {
+    let mut player = player(scene(cubic(8, 0.6, 3), 0));
+    let details = Details { motion: true, ..Details::default() };
+    let first_site = at(&mut player, 0.0, details).classes.iter().position(|&class| class != Class::Hole).unwrap();
+    player.follow(Some(first_site));
+    let times = [0.0, 50.0, 5000.0, 12_000.0];
+    let sites = times.map(|time| *at(&mut player, time, details).trail.last().unwrap());
+    assert!(sites[0] == first_site && sites[2..].iter().all(|&site| site != first_site));
+    for index in [2, 1, 3, 0] {
+        assert_eq!(at(&mut player, times[index], details).trail.last(), Some(&sites[index]));
+    }
 }
 
 /// Answers with the number of requests that it has had, and panics at request 13.

@@ -57,8 +57,9 @@ impl Timeline {
     /// Jumps to the last kept moment up to `picks`, unless the present is a better start.
     pub fn jump_towards(&self, picks: u64, watched: &mut Watched, cancel: &Cancel) -> Result<()> {
         let is_back = picks < watched.picks();
-        // A followed particle would be lost in a jump forward.
-        let may_skip = watched.hops.trail.is_empty();
+        let followed = watched.hops.trail.back().map(|&site| watched.hops.labels[site].id);
+        // A jump forward would cut its trail.
+        let may_skip = followed.is_none();
         match self.keyframes.iter().rfind(|keyframe| keyframe.picks <= picks) {
             Some(keyframe) if is_back || (may_skip && keyframe.picks > watched.picks()) => {
                 watched.replica.restore(&keyframe.crowds, keyframe.picks, cancel)?;
@@ -68,8 +69,12 @@ impl Timeline {
                 watched.replica.restore(&self.start, 0, cancel)?;
                 watched.hops = HopLog::new(&self.start);
             }
-            _ => {}
+            _ => return Ok(()),
         }
+        let crowds = watched.replica.crowds();
+        let holds =
+            |id: u32| (0..crowds.sites()).find(|&site| crowds.is_occupied(site) && watched.hops.labels[site].id == id);
+        watched.hops.trail = followed.and_then(holds).into_iter().collect();
         Ok(())
     }
 }

@@ -102,7 +102,9 @@ impl Definition for Tracers {
         estimates.tracers = Some(TracerEstimates {
             t_persistence: time_of_fall(&persistence),
             persistence: persistence.iter().map(Resampled::estimate).collect(),
-            diffusion: msd.as_ref().map_or(Err(Error::failed(NO_DISPLACEMENT)), |msd| diffusion(msd, unmoved, model.degree())),
+            diffusion: msd
+                .as_ref()
+                .map_or(Err(Error::failed(NO_DISPLACEMENT)), |msd| diffusion(msd, unmoved, model.degree())),
             msd: msd.iter().flatten().map(Resampled::estimate).collect(),
         });
     }
@@ -231,7 +233,7 @@ pub fn persistence_figure(runs: &[(&str, &Estimates)]) -> Figure {
 }
 
 pub fn msd_figure(runs: &[(&str, &Estimates)]) -> Figure {
-    let y = Axis::log("⟨Δr²⟩").including([0.01, 1.0]);
+    let y = Axis::log("mean Δr²").including([0.01, 1.0]);
     let figure = over_time("How far the particles get", y, runs, |tracers| &tracers.msd);
     let has_none = |tracers: &TracerEstimates| tracers.msd.is_empty() && !tracers.persistence.is_empty();
     if runs.iter().any(|(_, estimates)| estimates.tracers.as_ref().is_some_and(has_none)) {

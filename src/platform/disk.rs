@@ -6,7 +6,9 @@ use crate::error::Result;
 use crate::files::Input;
 pub use crate::files::export::write as write_export;
 pub use crate::files::results::write_csv;
-pub use crate::files::stored::read as read_results;
+pub use crate::files::stored::{
+    fit_range as read_fit_range, read as read_results, read_for_fits as read_results_for_fits,
+};
 pub use crate::files::{make_folder, read_text, replace, replace_with};
 
 pub fn open(path: &Path) -> Result<Input> {

@@ -47,7 +47,9 @@ pub fn correlation(family: &[Labelled]) -> Figure {
 
 pub fn chi4(family: &[Labelled]) -> Figure {
     let y = Axis::linear("χ₄(t)").including([0.0, 1.0]);
-    let mut figure = over_time("How many particles move together", y, family, |point| point.chi4);
+    let mut figure =
+        over_time("How unevenly it relaxes: the peak grows with the patches", y, family, |point| point.chi4);
+    figure.rules.push(Rule { label: "near 1 once relaxed".into(), at: 1.0, vertical: false });
     mark_time(&mut figure, family, "t₄", Curves::t4);
     figure
 }

@@ -19,6 +19,8 @@ pub(crate) use batch_work::{BatchState, BatchWork, StoredBatch};
 pub(crate) use curves::Relaxation;
 pub use curves::{Curves, Point};
 pub(crate) use forecast::Forecast;
+#[cfg(feature = "gui")]
+pub(crate) use forecast::likely_end;
 pub(crate) use machine::Machine;
 pub use plan::Plan;
 pub(crate) use plan::{Ending, Shard};

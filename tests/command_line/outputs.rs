@@ -132,7 +132,11 @@ fn errors_from_two_or_three_batches_are_marked_as_rough_everywhere() {
         let run = workspace.run(&format!("run -L 6 --rho 0.7 --replicas {replicas} --out a"));
         let sweep = workspace.run(&format!("sweep -L 6 --rho 0.6:0.76:0.02 --replicas {replicas} --out b"));
         for text in [run.out, sweep.out, workspace.text("a/chi4.svg"), workspace.text("b/t_star.svg")] {
-            assert_eq!(text.contains("(rough)") || text.contains("Rough errors"), is_rough, "{batches} batches: {text}");
+            assert_eq!(
+                text.contains("(rough)") || text.contains("Rough errors"),
+                is_rough,
+                "{batches} batches: {text}"
+            );
         }
         assert_eq!(workspace.json("a/summary.json")["rough_errors"], is_rough);
         assert_eq!(workspace.text("b/fits.json").contains(r#""rough_errors": true"#), is_rough);

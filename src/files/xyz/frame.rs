@@ -125,7 +125,8 @@ impl Start {
         for found in 0..self.count {
             cancel.check_at(found)?;
             let Some(line) = lines.next_nonblank()? else {
-                let promise = format!("line {} promises {} particles", self.count_line, grouped(self.count));
+                let promise =
+                    format!("line {} promises {}", self.count_line, counted(self.count, "particle", "particles"));
                 return Err(Error::input(format!("{promise}, and the file ends after {}", grouped(found))));
             };
             take(&line).map_err(|error| line.blame(error))?;

@@ -9,6 +9,7 @@ use crate::gui::panels::{
 use crate::gui::state::action::Action;
 use crate::gui::state::choice::{Choice, Tab, View};
 use crate::gui::state::jobs::Answers;
+use crate::gui::state::presentation::Control;
 use crate::gui::state::whole::State;
 use crate::gui::widgets::controls::{fault, segments, share_of_row};
 
@@ -17,12 +18,12 @@ const GAP: f32 = 18.0;
 
 pub fn show(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
     let page = ui.available_rect_before_wrap();
-    let side_width = (page.width() * state.explore.side_percent / 100.0).min(page.width() - 390.0).max(240.0);
+    let side_width = (page.width() * state.explore.side_percent / 100.0).min(page.width() - 380.0).max(290.0);
     let (left, side) = page.split_left_right_at_x(page.right() - side_width);
     let middle = left.with_max_x(left.right() - GAP);
     let mut actions = Vec::from_iter(divider(ui, page, side));
     actions.extend(show_middle(&mut ui.new_child(UiBuilder::new().id_salt("middle").max_rect(middle)), state, answers));
-    actions.extend(show_side(&mut ui.new_child(UiBuilder::new().id_salt("side").max_rect(side)), state, answers));
+    actions.extend(side_panel(&mut ui.new_child(UiBuilder::new().id_salt("side").max_rect(side)), state, answers));
     actions
 }
 
@@ -35,8 +36,8 @@ fn divider(ui: &Ui, page: Rect, side: Rect) -> Option<Action> {
 }
 
 fn show_middle(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
-    let State { experiment, explore, .. } = state;
-    let mut actions = view_strip::show(ui, explore);
+    let mut actions =
+        if state.presentation.shows(Control::View) { view_strip::show(ui, &state.explore) } else { Vec::new() };
     // The strips under the picture take the height that they needed in the last frame, and it takes the rest.
     let room = ui.available_rect_before_wrap();
     let height_id = ui.scope_id().with("strips");
@@ -44,20 +45,29 @@ fn show_middle(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
     let side = room.width().min(room.height() - strips_height - 8.0).max(60.0).floor();
     let square = Rect::from_min_size((room.center_top() - vec2(side / 2.0, 0.0)).round(), Vec2::splat(side));
     let mut below = ui.new_child(UiBuilder::new().id_salt("strips").max_rect(room.with_min_y(square.bottom() + 8.0)));
-    actions.extend(match explore.view {
-        View::Slice => slice::show(ui, square, experiment, explore),
-        View::Solid => solid::show(ui, square, experiment, explore, &answers.solid),
-        View::Replicas => wall::show(ui, square, &mut below, &answers.survey, experiment.replica()),
-    });
-    if explore.view != View::Replicas {
+    actions.extend(picture(ui, square, &mut below, state, answers));
+    if state.explore.view != View::Replicas {
         actions.extend(strips(&mut below, state, answers));
-        if let Some(goal) = experiment.shown().and_then(|snapshot| snapshot.heading_for) {
-            actions.extend(catching_up::show(ui, square, goal));
-        }
     }
     if (below.min_rect().height() - strips_height).abs() > 0.5 {
         ui.data_mut(|data| data.insert_temp(height_id, below.min_rect().height()));
         ui.ctx().request_discard("the strips changed height");
+    }
+    actions
+}
+
+/// The chosen view, in the `square`. The wall of replicas has a caption `below` it.
+pub fn picture(ui: &mut Ui, square: Rect, below: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
+    let State { experiment, explore, .. } = state;
+    let mut actions = match explore.view {
+        View::Slice => slice::show(ui, square, experiment, explore),
+        View::Solid => solid::show(ui, square, experiment, explore, &answers.solid),
+        View::Replicas => wall::show(ui, square, below, &answers.survey, experiment.replica()),
+    };
+    if let Some(goal) =
+        experiment.shown().and_then(|snapshot| snapshot.heading_for).filter(|_| explore.view != View::Replicas)
+    {
+        actions.extend(catching_up::show(ui, square, goal));
     }
     if let Some(error) = experiment.failure() {
         fault(&mut ui.new_child(UiBuilder::new().max_rect(square).layout(Layout::top_down(Align::Center))), error);
@@ -65,9 +75,13 @@ fn show_middle(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
     actions
 }
 
-fn strips(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
+/// The controls, the legend and the time of the slice and the 3D view.
+pub fn strips(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
     ui.spacing_mut().item_spacing.y = 5.0;
-    let mut actions = sample_strip::show(ui, &state.experiment, &state.explore);
+    let mut actions = Vec::new();
+    if state.presentation.shows(Control::Sample) {
+        actions.extend(sample_strip::show(ui, &state.experiment, &state.explore));
+    }
     if let Some(snapshot) = state.experiment.shown() {
         legend::show(ui, snapshot, &state.explore.look);
     }
@@ -76,7 +90,7 @@ fn strips(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
     actions
 }
 
-fn show_side(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
+pub fn side_panel(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
     let State { experiment, explore, .. } = state;
     let chosen = ui
         .horizontal(|ui| segments(ui, explore.tab, share_of_row(ui, Tab::ALL.len()).min(84.0), |_| Action::NextTab))
@@ -89,7 +103,14 @@ fn show_side(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
         }
         Tab::Clusters => clusters::show(ui, experiment.snapshot().map(AsRef::as_ref), explore),
         Tab::Freezing => {
-            freezing::show(ui, &state.figures(answers), experiment.model().asked_density(), answers.freezing.failure())
+            let density = experiment.model().asked_density();
+            freezing::show(
+                ui,
+                &state.figures(answers),
+                density,
+                !state.averaging.pins.is_empty(),
+                answers.freezing.failure(),
+            )
         }
         Tab::Tracers => {
             let failure = answers.averages.failure();

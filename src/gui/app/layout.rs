@@ -1,47 +1,57 @@
-//! Where each panel goes, and what it is given.
+//! Where each panel goes, round the page.
 
-use eframe::egui::{CentralPanel, Color32, Frame, Panel, ScrollArea, Ui, Vec2, vec2};
+use eframe::egui::{CentralPanel, Frame, Panel, ScrollArea, Ui, Vec2, vec2};
 
-use super::{dialogs, explore_page};
+use super::{dialogs, pages, presenting};
 use crate::gui::paint::palette::colour;
-use crate::gui::panels::card::{self, Card};
 use crate::gui::panels::status::{self, Status};
-use crate::gui::panels::{compare, compare_controls, lesson, menu, model, run, theory};
+use crate::gui::panels::{lesson, menu, welcome};
 use crate::gui::state::action::Action;
 use crate::gui::state::choice::Page;
 use crate::gui::state::jobs::Answers;
 use crate::gui::state::whole::State;
+use crate::gui::widgets::controls::padded;
 
 pub fn show(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
     let mut actions = Vec::new();
     let panel_fill = ui.visuals().panel_fill;
-    if !state.presenting {
+    let is_presenting = state.presentation.is_on;
+    if !is_presenting {
         let panel = Panel::top("menu").frame(padded(panel_fill, vec2(8.0, 5.0)));
         actions.extend(panel.show(ui, |ui| menu_bar(ui, state)).inner);
     }
-    if !state.presenting || state.notice.as_ref().is_some_and(Result::is_err) {
+    if !is_presenting || state.notice.as_ref().is_some_and(Result::is_err) {
         let panel = Panel::bottom("status").frame(padded(panel_fill, vec2(14.0, 2.0)));
         actions.extend(panel.show(ui, |ui| status_line(ui, state, answers)).inner);
     }
-    let width = if ui.available_width() < 1200.0 { 244.0 } else { 272.0 };
-    Panel::left("controls").resizable(false).exact_size(width).frame(padded(panel_fill, Vec2::ZERO)).show(ui, |ui| {
-        ScrollArea::vertical().show(ui, |ui| {
-            Frame::NONE.inner_margin(vec2(14.0, 6.0)).show(ui, |ui| actions.extend(controls(ui, state, answers)));
-        });
-    });
-    if let Some(open) = &state.lesson {
-        let panel = Panel::bottom("lesson").frame(padded(panel_fill, vec2(16.0, 8.0)));
-        actions.extend(panel.show(ui, |ui| lesson::show(ui, open)).inner);
-    }
-    let page_fill = colour(state.explore.look.theme.ink().background);
-    let central = CentralPanel::default().frame(padded(page_fill, vec2(14.0, 10.0)));
-    actions.extend(central.show(ui, |ui| page(ui, state, answers)).inner);
+    actions.extend(if is_presenting { presenting::show(ui, state, answers) } else { at_a_desk(ui, state, answers) });
     actions.extend(dialogs::show(ui, state, answers));
     actions
 }
 
-fn padded(fill: Color32, margin: Vec2) -> Frame {
-    Frame::NONE.fill(fill).inner_margin(margin)
+/// With every control, and any lesson under the page.
+fn at_a_desk(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
+    let mut actions = Vec::new();
+    let panel_fill = ui.visuals().panel_fill;
+    let width = if ui.available_width() < 1200.0 { 244.0 } else { 272.0 };
+    Panel::left("controls").resizable(false).exact_size(width).frame(padded(panel_fill, Vec2::ZERO)).show(ui, |ui| {
+        ScrollArea::vertical().show(ui, |ui| {
+            Frame::NONE
+                .inner_margin(vec2(14.0, 6.0))
+                .show(ui, |ui| actions.extend(pages::controls(ui, state, answers)));
+        });
+    });
+    if let Some(open) = &state.lesson {
+        let panel = Panel::bottom("lesson").frame(padded(panel_fill, vec2(16.0, 8.0)));
+        actions.extend(panel.show(ui, |ui| lesson::show_as_strip(ui, &pages::lesson(state, open))).inner);
+    } else if !state.is_welcome_dismissed && state.page == Page::Explore {
+        let panel = Panel::top("welcome").frame(padded(state.explore.look.theme.card(), vec2(14.0, 5.0)));
+        actions.extend(panel.show(ui, welcome::show).inner);
+    }
+    let page_fill = colour(state.explore.look.theme.ink().background);
+    let central = CentralPanel::default().frame(padded(page_fill, vec2(14.0, 10.0)));
+    actions.extend(central.show(ui, |ui| pages::page(ui, state, answers)).inner);
+    actions
 }
 
 fn menu_bar(ui: &mut Ui, state: &State) -> Vec<Action> {
@@ -66,36 +76,4 @@ fn status_line(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
         is_busy_with_files: state.is_busy_with_files(),
     };
     status::show(ui, &shown)
-}
-
-/// The column on the left.
-fn controls(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
-    ui.spacing_mut().item_spacing.y = if ui.available_height() < 720.0 { 3.0 } else { 7.0 };
-    let setting = state.experiment.plan();
-    let mut actions = model::show(ui, &state.experiment, state.page);
-    match state.page {
-        Page::Explore => {
-            actions.extend(run::show(ui, &state.experiment));
-            let cost = state.long_run_cost(answers);
-            let shown = Card { setting, survey: &answers.survey, averages: state.averages(answers), cost };
-            actions.extend(card::show(ui, &shown));
-        }
-        Page::Compare => {
-            let analysis = state.compare.analysis(setting, answers);
-            actions.extend(compare_controls::show(ui, &state.compare, setting, analysis, answers.compare.failure()));
-        }
-        Page::Theory => {}
-    }
-    actions
-}
-
-fn page(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
-    match state.page {
-        Page::Explore => explore_page::show(ui, state, answers),
-        Page::Compare => {
-            let analysis = state.compare.analysis(state.experiment.plan(), answers);
-            compare::show(ui, &state.compare, analysis, state.figures(answers))
-        }
-        Page::Theory => theory::show(ui, state.experiment.model(), &answers.theory, &state.figures(answers)),
-    }
 }

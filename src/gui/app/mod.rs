@@ -3,6 +3,8 @@
 mod dialogs;
 mod explore_page;
 mod layout;
+mod pages;
+mod presenting;
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -25,6 +27,7 @@ pub struct App {
     is_fullscreen: bool,
     copied_number: u64,
     is_closing: bool,
+    has_fitted_screen: bool,
 }
 
 impl App {
@@ -34,7 +37,14 @@ impl App {
         let wake: Wake = Arc::new(move || repainter.request_repaint());
         let controller = Controller::new(preferences_path, opened, &wake)?;
         controller.state().explore.look.theme.apply(context);
-        Ok(Self { controller, context: context.clone(), is_fullscreen: false, copied_number: 0, is_closing: false })
+        Ok(Self {
+            controller,
+            context: context.clone(),
+            is_fullscreen: false,
+            copied_number: 0,
+            is_closing: false,
+            has_fitted_screen: false,
+        })
     }
 
     pub fn show(&mut self, ui: &mut Ui) {
@@ -50,6 +60,7 @@ impl App {
             // The jobs need not wait for the next frame.
             self.controller.exchange();
         }
+        self.fit_screen();
         self.update_window();
     }
 
@@ -94,10 +105,27 @@ impl App {
 
     fn resizing(&self) -> Option<Action> {
         let state = self.controller.state();
-        let fills_screen = state.presenting || self.context.input(|input| input.viewport().fullscreen == Some(true));
+        let fills_screen =
+            state.presentation.is_on || self.context.input(|input| input.viewport().fullscreen == Some(true));
         let width = self.size().x.round() as u16;
         let height = self.size().y.round() as u16;
         (!fills_screen && state.window_size != [width, height]).then_some(Action::ResizeWindow { width, height })
+    }
+
+    /// Shrinks a window that has opened too large for its screen, once that screen's size is known.
+    fn fit_screen(&mut self) {
+        // Room for the window's frame and the desktop's bars, in points at a zoom of 1.
+        const MARGINS: egui::Vec2 = egui::vec2(30.0, 90.0);
+        let screen = self.context.input(|input| input.viewport().monitor_size).filter(|screen| screen.min_elem() > 1.0);
+        let Some(screen) = screen.filter(|_| !self.has_fitted_screen) else { return };
+        self.has_fitted_screen = true;
+        let zoom = self.context.zoom_factor();
+        let size = self.size().min(screen * zoom - MARGINS);
+        if size != self.size() {
+            let corner = (screen * zoom - size) * egui::vec2(0.5, 0.0) + egui::vec2(0.0, 10.0);
+            self.context.send_viewport_cmd(ViewportCommand::InnerSize(size / zoom));
+            self.context.send_viewport_cmd(ViewportCommand::OuterPosition((corner / zoom).to_pos2()));
+        }
     }
 
     /// Makes the theme, the zoom, the clipboard and the window itself follow the state.
@@ -108,15 +136,13 @@ impl App {
             state.explore.look.theme.apply(context);
             context.request_repaint();
         }
-        if self.is_fullscreen != state.presenting {
-            self.is_fullscreen = state.presenting;
-            context.send_viewport_cmd(ViewportCommand::Fullscreen(state.presenting));
-            context.set_zoom_factor(1.0);
+        if self.is_fullscreen != state.presentation.is_on {
+            self.is_fullscreen = state.presentation.is_on;
+            context.send_viewport_cmd(ViewportCommand::Fullscreen(state.presentation.is_on));
         }
-        if state.presenting {
-            // Everything grows, in steps of 5%, until the smallest layout fills the screen.
-            let fitting = (self.size().x / 1000.0).min(self.size().y / 640.0);
-            context.set_zoom_factor((fitting * 20.0).floor().max(20.0) / 20.0);
+        // The first frame fits the window to the screen, and a new zoom would rescale that.
+        if context.cumulative_frame_nr() > 0 {
+            context.set_zoom_factor(state.zoom_within(self.size().into()));
         }
         if self.copied_number != state.copied.number {
             self.copied_number = state.copied.number;

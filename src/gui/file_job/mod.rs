@@ -58,7 +58,10 @@ impl Job for PathJob {
 /// Whatever the window can open at this path.
 pub fn read(path: &Path, hints: Hints, cancel: &Cancel) -> Result<Opened> {
     if disk::has_folder(path) {
-        return disk::read_results(path).map(|_| Opened::Folder(path.into()));
+        let runs = disk::read_results(path)?;
+        let is_sweep = runs.iter().any(|run| run.plan.model != runs[0].plan.model);
+        let sweep = || Opened::Sweep { path: path.into(), fit_range: disk::read_fit_range(path) };
+        return Ok(if is_sweep { sweep() } else { Opened::Folder(path.into()) });
     }
     Opened::parse(disk::open(path)?, hints, cancel)
 }

@@ -4,6 +4,8 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
+use resvg::tiny_skia::Pixmap;
+
 use crate::error::{Cancel, Error, Result};
 use crate::files::results::curve_rows;
 use crate::files::{export, run_file};
@@ -39,15 +41,13 @@ fn targets(request: &SaveRequest) -> Vec<PathBuf> {
 /// The file's ending chooses the format.
 fn write(content: &Content, path: &Path, width: u32, cancel: &Cancel) -> Result<()> {
     let ending = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-    let write_image = |svg: String| match ending.as_str() {
-        "png" => {
-            let png = sheet::pixels(&svg, width)?.encode_png().map_err(|cause| Error::io("write", path, cause))?;
-            disk::replace(path, png)
-        }
-        _ => disk::replace(path, svg),
-    };
+    let write_png =
+        |pixels: Pixmap| disk::replace(path, pixels.encode_png().map_err(|cause| Error::io("write", path, cause))?);
+    let write_image =
+        |svg: String| if ending == "png" { write_png(sheet::pixels(&svg, width)?) } else { disk::replace(path, svg) };
     match (content, ending.as_str()) {
         (Content::Picture(snapshot, look), "svg" | "png") => write_image(sheet::svg(snapshot, look)?),
+        (Content::Solid(solid), "png") => write_png(sheet::solid_pixels(solid, width)?),
         (Content::Figure(figure, ink), "svg" | "png") => write_image(figure.svg(ink)),
         (Content::Figure(figure, _), "csv") => disk::write_csv(path, &figure.rows()),
         (Content::Curves(curves), "csv") => disk::write_csv(path, &curve_rows(curves)),
@@ -62,6 +62,7 @@ fn write(content: &Content, path: &Path, width: u32, cancel: &Cancel) -> Result<
         _ => {
             let endings = match content {
                 Content::Picture(..) => ".svg or .png",
+                Content::Solid(_) => ".png",
                 Content::Figure(..) => ".svg, .png or .csv",
                 Content::Curves(_) => ".csv",
                 Content::Animation(..) => ".gif",

@@ -17,7 +17,7 @@ pub enum Layout {
 impl Layout {
     pub fn new(snapshot: &Snapshot, look: &Look) -> Self {
         match snapshot.model.shape().lattice() {
-            Some(lattice) => Self::Slice(Slice::new(lattice, look.cut)),
+            Some(lattice) => Self::Slice(Slice::new(lattice, look)),
             None => Self::Tree(Tree::new(&snapshot.graph, look.centre % snapshot.model.sites())),
         }
     }

@@ -11,6 +11,8 @@ pub struct Look {
     pub centre: usize,
     /// A site whose cluster is picked out.
     pub chosen: Option<usize>,
+    /// How far the periodic box is shifted along each axis while that cluster is picked out.
+    pub shift: [usize; 3],
     /// Whether a slice has an arrow for each displacement.
     pub arrows: bool,
 }

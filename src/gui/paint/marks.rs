@@ -6,7 +6,7 @@ use super::look::Look;
 use super::palette::mixed;
 use crate::figure::{Ink, Rgb};
 use crate::formatting::percent;
-use crate::live::{Colouring, Snapshot};
+use crate::live::{Colouring, Snapshot, Stuck};
 use crate::measure::Class;
 
 /// Lengths are in cells, from the top left.
@@ -30,6 +30,8 @@ impl<'a> Brush<'a> {
     pub fn new(snapshot: &'a Snapshot, look: &Look) -> Self {
         let ranks = snapshot.clusters.as_ref().map(|clusters| &clusters.rank_of_site[..]);
         let chosen = look.chosen.zip(ranks).and_then(|(site, ranks)| Some((*ranks.get(site)?, ranks)));
+        // Round a cluster that fills the sample, the pockets are what there is to see.
+        let chosen = chosen.filter(|&(rank, _)| !fills_the_sample(snapshot, rank));
         Self {
             snapshot,
             ink: look.theme.ink(),
@@ -46,6 +48,11 @@ impl<'a> Brush<'a> {
     pub fn colour(&self, shade: u8, dimmed: bool) -> Rgb {
         let colour = self.colours[usize::from(shade) - 1];
         if dimmed { mixed(colour, self.ink.background, 0.8) } else { colour }
+    }
+
+    /// The colour of the edges of frozen clusters.
+    pub fn rim(&self, dimmed: bool) -> Rgb {
+        mixed(self.colour(self.colours.len() as u8, dimmed), self.ink.background, 0.45)
     }
 
     /// A particle of this shade in a cell: a disc if mobile, the whole cell if frozen.
@@ -75,6 +82,13 @@ impl<'a> Brush<'a> {
             .zip(details.colouring.shade_names())
             .map(move |(shade, name)| (shade, format!("{name}{between} {}", share(shade))))
     }
+}
+
+/// Whether the cluster of this rank, counted from 1, is frozen and holds most of the particles.
+pub fn fills_the_sample(snapshot: &Snapshot, rank: u32) -> bool {
+    let cluster = || snapshot.clusters.as_ref()?.ranked.get((rank as usize).checked_sub(1)?);
+    let is_frozen = snapshot.details.clusters == Some(Stuck::Frozen);
+    is_frozen && cluster().is_some_and(|cluster| 2 * cluster.size > snapshot.model.particles())
 }
 
 pub fn outline(cell: Rect, colour: Rgb) -> [Mark; 4] {

@@ -2,6 +2,7 @@
 //! geometry and colours, and none of its widgets.
 
 pub mod arrows;
+pub mod box_frame;
 pub mod layout;
 pub mod look;
 pub mod marks;

@@ -2,14 +2,17 @@
 
 use std::sync::{Arc, LazyLock};
 
-use eframe::emath::{Pos2, pos2};
+use eframe::emath::{Pos2, Vec2, pos2, vec2};
 use resvg::tiny_skia::{Pixmap, Transform};
 use resvg::usvg;
 
 use super::arrows::{arrows, shortening};
+use super::box_frame::{axis_names, edges};
 use super::layout::Layout;
 use super::look::Look;
 use super::marks::{Brush, Mark};
+use super::palette::colour;
+use super::solid::Solid;
 use crate::error::{Error, Result};
 use crate::figure::{Anchor, Svg};
 use crate::formatting::significant;
@@ -18,6 +21,7 @@ use crate::run::InitialSample;
 
 const SIDE: f64 = 600.0;
 const MARGIN: f64 = 20.0;
+const CORNER: [f64; 2] = [MARGIN, 44.0];
 const MOST_CELLS_ACROSS: f32 = 512.0;
 
 /// Which sample a snapshot is of.
@@ -46,25 +50,66 @@ fn draw(svg: &mut Svg, marks: impl IntoIterator<Item = Mark>, corner: [f64; 2], 
 
 pub fn svg(snapshot: &Snapshot, look: &Look) -> Result<String> {
     let layout = Layout::new(snapshot, look);
-    let brush = Brush::new(snapshot, look);
-    let ink = look.theme.ink();
     if layout.extent() > MOST_CELLS_ACROSS {
         let side = layout.extent();
         return Err(Error::input(format!(
             "a slice of L = {side} is too large to save; the most is {MOST_CELLS_ACROSS}"
         )));
     }
-    let mut svg = Svg::new([SIDE + 2.0 * MARGIN, SIDE + 134.0], ink.background);
-    let below = 44.0 + SIDE;
     let mut title = format!("t = {}, {}", significant(snapshot.time, 3), layout.describe());
     let arrows = arrows(&layout, snapshot, look, layout.whole());
     if let Some(divisor @ 2..) = snapshot.motion.as_ref().filter(|_| !arrows.is_empty()).map(shortening) {
         title += &format!("; arrows at 1/{divisor} of their length");
     }
-    svg.text([MARGIN, 28.0], Anchor::Start, 16.0, ink.text, &title);
+    let mut svg = blank_sheet(snapshot, look, &title);
     let marks =
         layout.particles(snapshot, look, layout.whole()).into_iter().chain(arrows).chain(layout.paths(snapshot, look));
-    draw(&mut svg, marks, [MARGIN, 44.0], SIDE / f64::from(layout.extent()));
+    draw(&mut svg, marks, CORNER, SIDE / f64::from(layout.extent()));
+    Ok(svg.finish())
+}
+
+/// The 3D view on such a sheet, so many pixels across.
+pub fn solid_pixels(solid: &Solid, width: u32) -> Result<Pixmap> {
+    let ink = solid.look.theme.ink();
+    let title = format!("t = {}, {}", significant(solid.snapshot.time, 3), solid.shown.in_words());
+    let mut svg = blank_sheet(&solid.snapshot, &solid.look, &title);
+    let on_sheet = |point: Vec2| [0, 1].map(|axis| CORNER[axis] + SIDE * (0.5 + f64::from(point[axis])));
+    let [x, y] = CORNER;
+    svg.raw(&format!("<svg x=\"{x}\" y=\"{y}\" width=\"{SIDE}\" height=\"{SIDE}\" viewBox=\"{x} {y} {SIDE} {SIDE}\">"));
+    for edge in edges(solid) {
+        svg.line(
+            &edge.ends.map(on_sheet),
+            edge.colour,
+            edge.width.into(),
+            if edge.is_behind { "1.5 7" } else { "none" },
+        );
+    }
+    for (name, point) in axis_names(solid) {
+        svg.text(on_sheet(point + vec2(0.0, 0.008)), Anchor::Middle, 13.0, ink.text, name);
+    }
+    svg.raw("</svg>");
+    let mut sheet = pixels(&svg.finish(), width)?;
+    let scale = f64::from(width) / (SIDE + 2.0 * MARGIN);
+    let image = Solid { pixels: (SIDE * scale) as usize, ..solid.clone() }.render();
+    let [left, top] = CORNER.map(|length| (length * scale) as usize);
+    let background = colour(ink.background).to_array();
+    let rows = sheet.data_mut().as_chunks_mut::<4>().0.chunks_mut(width as usize).skip(top);
+    for (row, drawn) in rows.zip(image.pixels.chunks(image.size[0])) {
+        // The frame lies over the box.
+        for (pixel, drawn) in row[left..].iter_mut().zip(drawn).filter(|(pixel, _)| **pixel == background) {
+            *pixel = drawn.to_array();
+        }
+    }
+    Ok(sheet)
+}
+
+/// With the title, the legend and the parameters, and room for a picture of side [`SIDE`].
+fn blank_sheet(snapshot: &Snapshot, look: &Look, title: &str) -> Svg {
+    let brush = Brush::new(snapshot, look);
+    let ink = look.theme.ink();
+    let mut svg = Svg::new([SIDE + 2.0 * MARGIN, SIDE + 134.0], ink.background);
+    svg.text([MARGIN, 28.0], Anchor::Start, 16.0, ink.text, title);
+    let below = CORNER[1] + SIDE;
     let columns = snapshot.details.colouring.shade_names().len().div_ceil(2);
     for (index, (shade, label)) in brush.legend().enumerate() {
         let x = MARGIN + SIDE * (index % columns) as f64 / columns as f64;
@@ -73,7 +118,7 @@ pub fn svg(snapshot: &Snapshot, look: &Look) -> Result<String> {
         svg.text([x + 21.0, y + 12.0], Anchor::Start, 13.0, ink.text, &label);
     }
     svg.text([MARGIN, below + 76.0], Anchor::Start, 11.0, ink.faint, &sample_name(snapshot));
-    Ok(svg.finish())
+    svg
 }
 
 /// An SVG document as pixels, so many across.

@@ -4,23 +4,38 @@ use std::fmt;
 
 use eframe::emath::{Pos2, Rect, pos2, vec2};
 
-use super::look::Cut;
+use super::look::{Cut, Look};
 use super::marks::{Brush, Mark};
+use crate::measure::Class;
 use crate::model::Lattice;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Slice {
     pub lattice: Lattice,
     pub cut: Cut,
+    /// What is added to a position, round the periodic edges, to get its place in the picture.
+    pub shift: [usize; 3],
 }
 
 impl Slice {
-    pub fn new(lattice: Lattice, cut: Cut) -> Self {
+    pub fn new(lattice: Lattice, look: &Look) -> Self {
+        let cut = look.cut;
+        let shift = look.shift.map(|steps| if look.chosen.is_some() { steps % lattice.side } else { 0 });
         let is_plane = lattice.dimensions == 2;
         let axis = if is_plane { 2 } else { cut.axis };
         let depth = if is_plane { 0 } else { cut.depth.min(lattice.side - 1) };
         let layer = if lattice.layers == 1 { Some(0) } else { cut.layer.map(|layer| layer.min(lattice.layers - 1)) };
-        Self { lattice, cut: Cut { axis, depth, layer } }
+        Self { lattice, cut: Cut { axis, depth, layer }, shift }
+    }
+
+    /// The place in the picture of a coordinate along an axis.
+    pub fn placed(&self, axis: usize, coordinate: usize) -> usize {
+        (coordinate + self.shift[axis]) % self.lattice.side
+    }
+
+    /// The reverse of [`Self::placed`].
+    pub fn coordinate(&self, axis: usize, place: usize) -> usize {
+        (place + self.lattice.side - self.shift[axis]) % self.lattice.side
     }
 
     pub fn shows_stacks(&self) -> bool {
@@ -33,9 +48,10 @@ impl Slice {
     }
 
     fn site(&self, column: usize, row: usize) -> usize {
-        let ([right, up], mut position) = (self.axes(), [self.cut.depth; 3]);
-        position[right] = column;
-        position[up] = self.lattice.side - 1 - row;
+        let [right, up] = self.axes();
+        let mut position = [self.cut.depth; 3];
+        position[right] = self.coordinate(right, column);
+        position[up] = self.coordinate(up, self.lattice.side - 1 - row);
         self.lattice.cell(position) * self.lattice.layers + self.cut.layer.unwrap_or(0)
     }
 
@@ -58,7 +74,7 @@ impl Slice {
 
     /// The middle of the cell that a site lies in, before or behind.
     pub(super) fn shadow(&self, site: usize) -> Pos2 {
-        let [right, up] = self.axes().map(|axis| self.lattice.site_position(site)[axis] as f32);
+        let [right, up] = self.axes().map(|axis| self.placed(axis, self.lattice.site_position(site)[axis]) as f32);
         pos2(right + 0.5, self.lattice.side as f32 - 0.5 - up)
     }
 
@@ -73,10 +89,34 @@ impl Slice {
                     self.stack(brush, site, corner, &mut marks);
                 } else {
                     marks.extend(brush.particle(site, corner + vec2(0.5, 0.5), 1.0));
+                    self.edges(brush, column, row, &mut marks);
                 }
             }
         }
         marks
+    }
+
+    /// A rim on each side of a frozen cell that faces a cell which is not frozen. That outlines a
+    /// cluster, and the holes and pockets within it.
+    fn edges(&self, brush: &Brush, column: usize, row: usize, marks: &mut Vec<Mark>) {
+        const RIM: f32 = 0.1;
+        let side = self.lattice.side;
+        let is_frozen =
+            |column: usize, row: usize| brush.snapshot.classes[self.site(column % side, row % side)] == Class::Frozen;
+        if !is_frozen(column, row) {
+            return;
+        }
+        let cell = Rect::from_min_size(pos2(column as f32, row as f32), vec2(1.0, 1.0));
+        let fill = brush.rim(brush.is_dimmed(self.site(column, row)));
+        let rims = [
+            (is_frozen(column + side - 1, row), cell.with_max_x(cell.left() + RIM)),
+            (is_frozen(column + 1, row), cell.with_min_x(cell.right() - RIM)),
+            (is_frozen(column, row + side - 1), cell.with_max_y(cell.top() + RIM)),
+            (is_frozen(column, row + 1), cell.with_min_y(cell.bottom() - RIM)),
+        ];
+        for (_, rect) in rims.into_iter().filter(|&(faces_frozen, _)| !faces_frozen) {
+            marks.push(Mark::Rect { rect, radius: 0.0, fill });
+        }
     }
 
     /// A few particles on a small lattice would float in nothing, so its cells are ruled.
@@ -90,7 +130,8 @@ impl Slice {
 
     /// A band for each shade, as tall as its share of the stack, with the most stuck at the bottom.
     fn stack(&self, brush: &Brush, first: usize, corner: Pos2, marks: &mut Vec<Mark>) {
-        let (mut sites, mut counts) = (first..first + self.lattice.layers, [0u16; 8]);
+        let mut sites = first..first + self.lattice.layers;
+        let mut counts = [0u16; 8];
         for &shade in &brush.snapshot.shades[sites.clone()] {
             counts[usize::from(shade)] += 1;
         }

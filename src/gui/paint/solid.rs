@@ -8,7 +8,7 @@ use std::sync::Arc;
 use eframe::emath::{Vec2, vec2};
 use eframe::epaint::{Color32, ColorImage};
 
-use super::look::Look;
+use super::look::{Cut, Look};
 use super::marks::Brush;
 use super::palette::{colour, mixed};
 use super::slice::Slice;
@@ -26,6 +26,19 @@ pub enum Shown {
     #[default]
     NeverMoved,
     Moved,
+    /// All that are not frozen.
+    Pockets,
+}
+
+impl Shown {
+    pub fn in_words(self) -> &'static str {
+        match self {
+            Self::Frozen => "the frozen particles",
+            Self::NeverMoved => "the blocked particles that have never moved",
+            Self::Moved => "the particles that have moved, or can now",
+            Self::Pockets => "the particles that are not frozen",
+        }
+    }
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -139,8 +152,8 @@ fn outline(steps: [Vec2; 3], towards: [f32; 3]) -> Vec<Span> {
 }
 
 impl Solid {
-    /// For each cell, the shade to draw it in, or 0. A stack counts if half of its particles do.
-    fn cells(&self, brush: &Brush) -> Vec<u8> {
+    /// For each cell of the picture, the shade to draw it in, or 0. A stack counts if half of its particles do.
+    fn cells(&self, brush: &Brush, slice: &Slice) -> Vec<u8> {
         let Snapshot { classes, shades, .. } = &*self.snapshot;
         let is_shown = |&site: &usize| {
             !brush.is_dimmed(site)
@@ -148,9 +161,12 @@ impl Solid {
                     Shown::Frozen => classes[site] == Class::Frozen,
                     Shown::NeverMoved => classes[site].never_moved(),
                     Shown::Moved => matches!(classes[site], Class::Mobile | Class::Blocked),
+                    Shown::Pockets => !matches!(classes[site], Class::Hole | Class::Frozen),
                 }
         };
-        let shade = |cell: usize| {
+        let shade = |place: usize| {
+            let place = self.lattice.position(place);
+            let cell = self.lattice.cell([0, 1, 2].map(|axis| slice.coordinate(axis, place[axis])));
             let stack = cell * self.lattice.layers..(cell + 1) * self.lattice.layers;
             let shown = stack.clone().filter(is_shown);
             let particles = stack.filter(|&site| shades[site] > 0).count();
@@ -164,8 +180,9 @@ impl Solid {
         let pixels = self.pixels;
         let ink = self.look.theme.ink();
         let brush = Brush::new(&self.snapshot, &self.look);
-        let cut = Slice::new(self.lattice, self.look.cut).cut;
-        let cells = self.cells(&brush);
+        let slice = Slice::new(self.lattice, &self.look);
+        let cut = Cut { depth: slice.placed(slice.cut.axis, slice.cut.depth), ..slice.cut };
+        let cells = self.cells(&brush, &slice);
         let towards = self.camera.axes().map(|(_, nearer)| nearer);
         let steps = self.camera.axes().map(|(step, _)| step * self.camera.zoom / 1.75 * pixels as f32 / side as f32);
         let place = |position: [f32; 3]| {
@@ -180,7 +197,8 @@ impl Solid {
         let shades = 1..=self.snapshot.details.colouring.shade_names().len() as u8;
         let palette: Vec<[[Color32; 3]; 16]> =
             shades.map(|shade| std::array::from_fn(|near| faces(shade, near as u8))).collect();
-        let (spans, mut image) = (outline(steps, towards), ColorImage::filled([pixels; 2], colour(ink.background)));
+        let spans = outline(steps, towards);
+        let mut image = ColorImage::filled([pixels; 2], colour(ink.background));
         let order = [cut.axis, (cut.axis + 1) % 3, (cut.axis + 2) % 3];
         let from_back = |axis: usize, count: usize| if towards[axis] > 0.0 { count } else { side - 1 - count };
         let deepest = towards.iter().map(|nearer| nearer.abs()).sum::<f32>() * side as f32;

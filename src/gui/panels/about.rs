@@ -12,8 +12,10 @@ pub fn show(ui: &mut Ui) -> Vec<Action> {
          rises the particles slow down by decades, as in a glass.",
         "A particle with no allowed hop is blocked. One that stays blocked even after every particle that could ever \
          move is taken away is frozen, and never moves.",
-        "C(t) is how much of the start is remembered, and t* is when it has fallen to 1/e. χ₄(t) is how much that \
-         varies between samples, which counts the particles that move together; it peaks at t₄.",
+        "C(t) is how much of the start is remembered, and t* is when it has fallen to 1/e. It is the average over \
+         many replicas: samples that are filled at random to the same density.",
+        "χ₄(t) is how much that memory varies between replicas. It peaks at t₄, the higher the more particles move \
+         together, and ends near 1.",
         "The Lessons menu goes through all of this, one scene at a time.",
     ] {
         ui.label(paragraph);

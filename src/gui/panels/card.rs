@@ -1,6 +1,6 @@
 //! "Before a long run": what is frozen, how slow it is, and what it would cost.
 
-use eframe::egui::{Frame, RichText, Ui};
+use eframe::egui::{Frame, Label, RichText, Ui};
 
 use crate::error::Result;
 use crate::formatting::{density, grouped, percent, significant};
@@ -18,7 +18,8 @@ pub struct Card<'a> {
     pub setting: Plan,
     pub survey: &'a Latest<Plan, Survey>,
     pub averages: Option<&'a Averages>,
-    pub cost: Result<String>,
+    /// The cost of the long run and its command; none in a presentation.
+    pub long_run: Option<[Result<String>; 2]>,
 }
 
 pub fn show(ui: &mut Ui, card: &Card) -> Vec<Action> {
@@ -47,7 +48,7 @@ fn contents(ui: &mut Ui, card: &Card) -> Vec<Action> {
     }
     let averages = card.averages.filter(|_| shown_density == model.asked_density());
     ui.label(relaxation(averages)).on_hover_text("The relaxation time t*, at which C has fallen to 1/e.");
-    remark(ui, text_or_sentence(&card.cost));
+    let Some([cost, command]) = &card.long_run else { return actions };
     ui.horizontal(|ui| {
         let copy = button(ui, "Copy the command", ui.available_width() - 36.0, false);
         actions.extend(on_click(copy, Action::CopyCommand, "Copy the command line that makes this run."));
@@ -55,6 +56,8 @@ fn contents(ui: &mut Ui, card: &Card) -> Vec<Action> {
         let tip = "Choose the replicas and the end of a long run, and save it as a run file.";
         actions.extend(on_click(plan, Action::ShowLongRun, tip));
     });
+    remark(ui, text_or_sentence(cost));
+    ui.add(Label::new(RichText::new(text_or_sentence(command)).size(11.0)).wrap());
     actions
 }
 
@@ -72,7 +75,7 @@ fn findings(ui: &mut Ui, frozen: &Frozen) -> Option<Action> {
     let replicas = grouped(frozen.per_replica().len());
     if found == 0 {
         ui.label(RichText::new("No frozen cluster found").font(bold(13.5))).on_hover_text(NONE_FOUND);
-        remark(ui, format!("in {replicas} replicas. That is no proof that all particles can move."))
+        remark(ui, format!("in {replicas} replicas (random samples). That is no proof that all particles can move."))
             .on_hover_text(NONE_FOUND);
         return None;
     }

@@ -2,12 +2,14 @@
 
 use eframe::egui::{ScrollArea, Ui};
 
+use crate::error::{Error, Result};
 use crate::figure::Figure;
+use crate::fit::Fit;
 use crate::formatting::density;
 use crate::gui::state::action::Action;
 use crate::gui::state::compare::{Compare, End};
 use crate::gui::state::figures::NamedFigure;
-use crate::gui::widgets::controls::{columns, remark};
+use crate::gui::widgets::controls::{columns, remark, sentence};
 use crate::gui::widgets::plot::{self, Extras};
 use crate::observable::tracers::NO_DISPLACEMENT;
 use crate::study::{Analysis, Family, Time, charts, sweep};
@@ -43,6 +45,28 @@ pub fn show(ui: &mut Ui, compare: &Compare, analysis: Option<&Analysis>, mut fig
             });
         }
     });
+    actions
+}
+
+/// Only t* with its two fits or, where particles are followed, D and D·t*.
+pub fn show_large(ui: &mut Ui, compare: &Compare, analysis: Option<&Analysis>, figures: &[NamedFigure]) -> Vec<Action> {
+    let mut actions = Vec::new();
+    let Some(analysis) = analysis else { return actions };
+    let Some(family) = compare.shown_family(analysis) else { return actions };
+    let shown = if compare.shows_diffusion { &figures[1..3] } else { &figures[1..2] };
+    let height = ui.available_height() - 96.0;
+    columns(ui, shown.len(), 18.0, |columns| {
+        for (ui, (name, figure)) in columns.iter_mut().zip(shown) {
+            actions.extend(times(ui, name, figure, height, compare.fit_range, &analysis.families));
+        }
+    });
+    let in_words = |fit: &Result<Fit>| sweep::describe_in_parts(fit, Time::Star).swap_remove(0);
+    if !compare.shows_diffusion {
+        ui.label(format!("Power law: {}", in_words(&family.fits(Time::Star).power_law)));
+        ui.label(format!("Double exponential: {}", in_words(&family.fits(Time::Star).double_exponential)));
+    } else if let Some(fit) = &family.diffusion {
+        ui.label(format!("D = A·(ρc − ρ)^φ: {}", sweep::describe_diffusion(&fit.power_law)));
+    }
     actions
 }
 
@@ -93,7 +117,11 @@ fn list_of_densities(densities: &[f64]) -> String {
 }
 
 fn diffusion_fit(ui: &mut Ui, family: &Family) {
-    let Some(fit) = &family.diffusion else { return line(ui, "No D", format!("Here {NO_DISPLACEMENT}.")) };
+    let Some(fit) = &family.diffusion else {
+        let is_lattice = family.model().shape().lattice().is_some();
+        let reason = if is_lattice { "this sweep was run without --tracers" } else { NO_DISPLACEMENT };
+        return line(ui, "No D", sentence(&Error::failed(reason)));
+    };
     line(ui, "D, as A·(ρc − ρ)^φ", sweep::describe_diffusion(&fit.power_law));
     if !fit.left_out.is_empty() {
         line(ui, "D has not settled, and so is left out", list_of_densities(&fit.left_out));

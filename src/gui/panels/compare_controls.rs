@@ -1,5 +1,7 @@
 //! The lists and the fit range of the Compare page.
 
+use std::path::Path;
+
 use eframe::egui::{ProgressBar, Ui};
 
 use crate::error::Error;
@@ -11,18 +13,25 @@ use crate::gui::widgets::controls::{
 use crate::run::{Key, Plan};
 use crate::study::Analysis;
 
-/// `failure` is why the sweep has stopped, if it has.
-pub fn show(
-    ui: &mut Ui,
-    compare: &Compare,
-    setting: Plan,
-    analysis: Option<&Analysis>,
-    failure: Option<&Error>,
-) -> Vec<Action> {
+pub struct Sweep<'a> {
+    pub setting: Plan,
+    /// The results folder that is shown in place of a sweep of the window's own.
+    pub folder: Option<&'a Path>,
+    pub analysis: Option<&'a Analysis>,
+    /// Why the sweep, or the reading of the folder, has stopped.
+    pub failure: Option<&'a Error>,
+}
+
+pub fn show(ui: &mut Ui, compare: &Compare, &Sweep { setting, folder, analysis, failure }: &Sweep) -> Vec<Action> {
     section(ui, "Sweep");
-    let mut actions = lists(ui, compare, setting);
-    let refusal = compare.plans(setting).err();
-    if let Some(error) = compare.fault.as_ref().or(refusal.as_ref()).or(failure) {
+    let mut actions = match folder {
+        Some(folder) => opened_folder(ui, folder),
+        None => lists(ui, compare, setting),
+    };
+    let tip = "Shows D, D·t* and τp in place of the relaxation times. The window's own runs start again.";
+    actions.extend(checkbox(ui, compare.shows_diffusion, "Follow the particles", tip).map(Action::CompareDiffusion));
+    let refusal = compare.fault.clone().or(compare.plans(setting).err()).filter(|_| folder.is_none());
+    if let Some(error) = refusal.as_ref().or(failure) {
         fault(ui, error);
     }
     if let Some(analysis) = analysis {
@@ -32,15 +41,25 @@ pub fn show(
         remark(ui, format!("{done} of {all} points are finished"));
     }
     section(ui, "Fits");
-    actions.extend(fit_range(ui, compare));
+    if let Some(analysis) = analysis {
+        actions.extend(fit_range(ui, compare, analysis));
+    }
     let tip =
         Action::TogglePaper.tooltip("Its fits are for m = 3: the cubic lattice at L = 20, its layers, and degree 6.");
     if checkbox(ui, compare.with_paper, "The paper's curves", &tip).is_some() {
         actions.push(Action::TogglePaper);
     }
-    let copy = button(ui, "Copy the command", ui.available_width(), false);
-    actions.extend(on_click(copy, Action::CopyCommand, "For `kascope sweep`."));
+    if folder.is_none() {
+        let copy = button(ui, "Copy the command", ui.available_width(), false);
+        actions.extend(on_click(copy, Action::CopyCommand, "For `kascope sweep`."));
+    }
     actions
+}
+
+fn opened_folder(ui: &mut Ui, folder: &Path) -> Vec<Action> {
+    ui.label(format!("From the folder {}", folder.display()));
+    let leave = button(ui, "Run a sweep here instead", ui.available_width(), false);
+    Vec::from_iter(leave.clicked().then_some(Action::LeaveFolder))
 }
 
 fn lists(ui: &mut Ui, compare: &Compare, setting: Plan) -> Vec<Action> {
@@ -59,17 +78,17 @@ fn lists(ui: &mut Ui, compare: &Compare, setting: Plan) -> Vec<Action> {
     if let Some(text) = named_field(ui, "Replicas", tip, compare.text(Key::Replicas)) {
         actions.push(Action::EnterCompareList(Key::Replicas, text));
     }
-    let tip = "Shows D, D·t* and τp in place of the relaxation times. The runs start again.";
-    actions.extend(checkbox(ui, compare.shows_diffusion, "Follow the particles", tip).map(Action::CompareDiffusion));
     if compare.has_random_graphs(setting) {
         actions.extend(vary_graph(ui, compare.vary_graph).map(Action::VaryGraphInCompare));
     }
     actions
 }
 
-fn fit_range(ui: &mut Ui, compare: &Compare) -> Vec<Action> {
+fn fit_range(ui: &mut Ui, compare: &Compare, analysis: &Analysis) -> Vec<Action> {
     let mut actions = Vec::new();
-    let [lowest, highest] = compare.densities();
+    let densities = || analysis.outcomes().map(|outcome| outcome.plan.model.asked_density());
+    let highest = densities().fold(0.0, f64::max);
+    let lowest = densities().fold(highest, f64::min);
     let [from, to] = compare.fit_range;
     for (end, name, density) in [(End::Low, "Fit from", from), (End::High, "Fit to", to)] {
         let mut density = density.max(lowest).min(highest);

@@ -5,7 +5,7 @@ use eframe::egui::Ui;
 use crate::error::Error;
 use crate::gui::state::action::Action;
 use crate::gui::state::figures::NamedFigure;
-use crate::gui::widgets::controls::{fault, on_click};
+use crate::gui::widgets::controls::{fault, pin_buttons};
 use crate::gui::widgets::plot;
 
 /// `has_other_curves` says whether any are pinned or read from a folder.
@@ -27,13 +27,6 @@ pub fn show<'a>(
     for figure in &figures {
         actions.extend(plot::with_time_cursor(ui, figure, height, time, true));
     }
-    ui.horizontal(|ui| {
-        let tip = "Keep them on the plots, to compare another setting with.";
-        actions.extend(on_click(ui.button("Pin these curves"), Action::Pin, tip));
-        if has_other_curves {
-            let tip = "Take pinned and stored curves off the plots.";
-            actions.extend(on_click(ui.button("Unpin all"), Action::UnpinAll, tip));
-        }
-    });
+    actions.extend(pin_buttons(ui, has_other_curves));
     actions
 }

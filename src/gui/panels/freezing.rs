@@ -6,22 +6,27 @@ use crate::error::Error;
 use crate::gui::state::action::Action;
 use crate::gui::state::figures::NamedFigure;
 use crate::gui::state::parameter::Parameter;
-use crate::gui::widgets::controls::{fault, remark};
+use crate::gui::widgets::controls::{fault, pin_buttons, remark};
 use crate::gui::widgets::plot::{self, Extras};
 
-pub fn show(ui: &mut Ui, figures: &[NamedFigure], density: f64, failure: Option<&Error>) -> Vec<Action> {
+pub fn show(
+    ui: &mut Ui,
+    figures: &[NamedFigure],
+    density: f64,
+    has_pins: bool,
+    failure: Option<&Error>,
+) -> Vec<Action> {
     let mut actions = Vec::new();
     if let Some(error) = failure {
         fault(ui, error);
     }
-    let height = (ui.available_height() - 56.0).min(1.1 * ui.available_width());
+    let height = (ui.available_height() - 84.0).min(1.1 * ui.available_width());
     for (name, figure) in figures {
-        let plotted = plot::show(ui, name, figure, height, Extras { cursor: Some(density), ..Extras::default() });
-        // The axis depends on ρ, so ρ changes only once the pointer lets go.
-        if plotted.response.clicked() || plotted.response.drag_stopped() {
-            actions.extend(plotted.pressed_x().map(|place| Action::Set(Parameter::density_near(place))));
-        }
+        let plotted =
+            plot::show(ui, name, figure, height, Extras { cursor: Some(density), stresses_first: true, range: None });
+        actions.extend(plotted.pressed_x().map(|place| Action::Set(Parameter::density_near(place))));
     }
+    actions.extend(pin_buttons(ui, has_pins));
     let source = "From culling 512 replicas at each density, on this graph and with this m.";
     remark(ui, format!("{source} The line is the present ρ; a click sets it."));
     actions

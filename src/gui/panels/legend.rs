@@ -7,29 +7,33 @@ use crate::gui::paint::look::Look;
 use crate::gui::paint::marks::Brush;
 use crate::gui::widgets::canvas::{UNIT_SQUARE, paint_marks};
 use crate::gui::widgets::plot::legend_entry;
+use crate::gui::widgets::style::small_font;
 use crate::live::{Colouring, Snapshot};
-
-const ROW_HEIGHT: f32 = 19.0;
 
 pub fn show(ui: &mut Ui, snapshot: &Snapshot, look: &Look) {
     let brush = Brush::new(snapshot, look);
+    let type_size = small_font(ui).size;
+    let row_height = type_size + 7.0;
+    let room_in_ems = ui.available_width() / type_size;
     // A fixed grid, so that changing shares do not push the entries about.
     let widths: &[f32] = match snapshot.details.colouring {
-        Colouring::Mobility if ui.available_width() > 570.0 => &[0.19, 0.26, 0.36, 0.19],
-        Colouring::Mobility => &[0.55, 0.45],
-        Colouring::Distance if ui.available_width() > 570.0 => &[0.27, 0.29, 0.22, 0.22],
-        Colouring::Distance => &[0.3, 0.3, 0.4],
-        Colouring::CageDepth | Colouring::LastHop => &[0.29, 0.23, 0.24, 0.24],
+        Colouring::Mobility if room_in_ems > 49.0 => &[0.18, 0.31, 0.33, 0.18],
+        Colouring::Mobility => &[0.52, 0.48],
+        Colouring::Distance if room_in_ems > 47.0 => &[0.27, 0.29, 0.22, 0.22],
+        Colouring::Distance if room_in_ems > 36.0 => &[0.27, 0.37, 0.36],
+        Colouring::Distance => &[0.5, 0.5],
+        Colouring::CageDepth | Colouring::LastHop if room_in_ems > 36.0 => &[0.29, 0.23, 0.24, 0.24],
+        Colouring::CageDepth | Colouring::LastHop => &[0.35, 0.32, 0.33],
     };
     let entries: Vec<(u8, String)> = brush.legend().collect();
     let rows = entries.len().div_ceil(widths.len());
-    let (room, _) = ui.allocate_exact_size(vec2(ui.available_width(), ROW_HEIGHT * rows as f32), Sense::hover());
+    let (room, _) = ui.allocate_exact_size(vec2(ui.available_width(), row_height * rows as f32), Sense::hover());
     for (index, (shade, label)) in entries.into_iter().enumerate() {
         let left: f32 = widths[..index % widths.len()].iter().sum();
         let row = index / widths.len();
-        let corner = room.min + vec2(left * room.width(), ROW_HEIGHT * row as f32 + 2.0);
+        let corner = room.min + vec2(left * room.width(), row_height * row as f32 + 2.0);
         let mut cell = ui.new_child(UiBuilder::new().max_rect(Rect::from_min_max(corner, room.max)));
-        let swatch = legend_entry(&mut cell, &label, 14.0);
+        let swatch = legend_entry(&mut cell, &label, type_size + 2.0);
         let tile = brush.tile(shade, false, pos2(0.5, 0.5), 1.0);
         paint_marks(ui.painter(), RectTransform::from_to(UNIT_SQUARE, swatch), [tile]);
     }

@@ -46,6 +46,7 @@ pub fn show(ui: &mut Ui, menu: &Menu) -> Vec<Action> {
         ui.menu_button("View", |ui| {
             let averaging = if menu.is_averaging { "Stop averaging" } else { "Resume averaging" };
             actions.extend(item(ui, "Present", Action::TogglePresenting));
+            actions.extend(item(ui, "Picture only", Action::TogglePictureOnly));
             actions.extend(item(ui, &format!("{} theme", menu.theme.next().named().label), Action::ToggleTheme));
             actions.extend(item(ui, "Zoom to fit", Action::Zoom(0)));
             actions.extend(item(ui, "Follow a particle", Action::ToggleFollowing));

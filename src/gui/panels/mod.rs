@@ -31,3 +31,4 @@ pub mod theory;
 pub mod time_strip;
 pub mod view_strip;
 pub mod wall;
+pub mod welcome;

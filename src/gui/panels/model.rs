@@ -2,20 +2,24 @@
 
 use eframe::egui::Ui;
 
-use crate::formatting::grouped;
+use crate::formatting::{counted, grouped};
 use crate::gui::state::action::Action;
 use crate::gui::state::choice::Page;
 use crate::gui::state::experiment::Experiment;
 use crate::gui::state::parameter::{Parameter, ParameterSlider};
+use crate::gui::state::presentation::{Control, Presentation};
 use crate::gui::widgets::controls::{fault, named_field, remark, section, segments, share_of_row, slider};
 use crate::run::Key;
 
-pub fn show(ui: &mut Ui, experiment: &Experiment, page: Page) -> Vec<Action> {
+pub fn show(ui: &mut Ui, experiment: &Experiment, page: Page, presentation: &Presentation) -> Vec<Action> {
+    let mut actions = Vec::new();
     let model = experiment.model();
-    section(ui, "Model");
-    let chosen =
-        ui.horizontal(|ui| segments(ui, model.shape().kind(), share_of_row(ui, 3), |_| Action::NextGraph)).inner;
-    let mut actions = Vec::from_iter(chosen.map(|kind| Action::Set(Parameter::Graph(kind))));
+    if presentation.shows(Control::Graph) {
+        section(ui, "Model");
+        let chosen =
+            ui.horizontal(|ui| segments(ui, model.shape().kind(), share_of_row(ui, 3), |_| Action::NextGraph)).inner;
+        actions.extend(chosen.map(|kind| Action::Set(Parameter::Graph(kind))));
+    }
     if let Some(error) = experiment.fault_of(Key::Graph) {
         fault(ui, error);
     }
@@ -24,16 +28,31 @@ pub fn show(ui: &mut Ui, experiment: &Experiment, page: Page) -> Vec<Action> {
         Page::Compare => &[Key::Rho, Key::Layers],
         Page::Theory => &[Key::Layers, Key::Side, Key::Sites],
     };
-    for parameter in ParameterSlider::all(&model).iter().filter(|parameter| !unused.contains(&parameter.key)) {
+    let is_shown = |key: Key| !unused.contains(&key) && presentation.shows(control_of(key));
+    for parameter in ParameterSlider::all(&model).iter().filter(|parameter| is_shown(parameter.key)) {
         actions.extend(field_and_slider(ui, parameter));
         if let Some(error) = experiment.fault_of(parameter.key) {
             fault(ui, error);
         }
     }
-    if page == Page::Explore {
-        remark(ui, format!("{} sites · {} particles", grouped(model.sites()), grouped(model.particles())));
+    if presentation.is_on && page == Page::Explore {
+        remark(ui, model.to_string());
+    } else if page == Page::Explore {
+        remark(
+            ui,
+            format!("{} sites · {}", grouped(model.sites()), counted(model.particles(), "particle", "particles")),
+        );
     }
     actions
+}
+
+fn control_of(key: Key) -> Control {
+    match key {
+        Key::Rho => Control::Density,
+        Key::NeighbourLimit => Control::NeighbourLimit,
+        Key::Layers | Key::Degree => Control::Layers,
+        _ => Control::Side,
+    }
 }
 
 fn field_and_slider(ui: &mut Ui, parameter: &ParameterSlider) -> Vec<Action> {

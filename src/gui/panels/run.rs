@@ -9,10 +9,13 @@ use crate::gui::widgets::controls::{button, fault, named_field, on_click, sectio
 use crate::live::Pace;
 use crate::run::Key;
 
-pub fn show(ui: &mut Ui, experiment: &Experiment) -> Vec<Action> {
+pub fn show(ui: &mut Ui, experiment: &Experiment, with_seed: bool) -> Vec<Action> {
     section(ui, "Run");
     let mut actions = buttons(ui, experiment.paused);
     actions.extend(pace(ui, experiment));
+    if !with_seed {
+        return actions;
+    }
     let tip = Action::Nudge(Key::Seed, 1).tooltip("Decides the graph, the samples and the picks.");
     if let Some(text) = named_field(ui, "Seed", &tip, &experiment.plan().seed.to_string()) {
         actions.push(Action::Enter(Key::Seed, text));
@@ -62,7 +65,7 @@ fn pace(ui: &mut Ui, experiment: &Experiment) -> Vec<Action> {
             actions.push(Action::SetPace(Experiment::pace_at(place)));
         }
         if !is_automatic {
-            let tip = "A decade of time in three seconds, until the sample has relaxed.";
+            let tip = "Quickly through the start, then a decade in three seconds, until the sample has relaxed.";
             actions.extend(on_click(ui.small_button("Auto"), Action::SetPace(Pace::Auto), tip));
         }
     });

@@ -8,11 +8,11 @@ use crate::gui::state::action::Action;
 use crate::gui::state::choice::View;
 use crate::gui::state::experiment::Experiment;
 use crate::gui::state::explore::Explore;
-use crate::gui::widgets::controls::{button, checkbox, field, on_click, remark, segments, slider};
+use crate::gui::widgets::controls::{button, checkbox, field, on_click, remark, segments, share_of_row, slider};
 
 pub fn show(ui: &mut Ui, experiment: &Experiment, explore: &Explore) -> Vec<Action> {
     let mut actions = Vec::new();
-    let slice = experiment.model().shape().lattice().map(|lattice| Slice::new(lattice, explore.look.cut));
+    let slice = experiment.model().shape().lattice().map(|lattice| Slice::new(lattice, &explore.look));
     ui.horizontal(|ui| {
         match slice {
             Some(slice) if slice.lattice.dimensions == 3 => actions.extend(axis_and_depth(ui, slice)),
@@ -24,7 +24,9 @@ pub fn show(ui: &mut Ui, experiment: &Experiment, explore: &Explore) -> Vec<Acti
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| actions.extend(replica(ui, experiment.replica())));
     });
     if explore.view == View::Solid {
-        let chosen = ui.horizontal(|ui| segments(ui, explore.shown, 98.0, |_| Action::NextParticles)).inner;
+        let chosen = ui
+            .horizontal(|ui| segments(ui, explore.shown, share_of_row(ui, 4).min(98.0), |_| Action::NextParticles))
+            .inner;
         actions.extend(chosen.map(Action::SetShown));
     } else if let Some(slice) = slice.filter(|slice| slice.lattice.layers > 1) {
         actions.extend(ui.horizontal(|ui| layer(ui, slice)).inner);
@@ -35,7 +37,7 @@ pub fn show(ui: &mut Ui, experiment: &Experiment, explore: &Explore) -> Vec<Acti
     actions
 }
 
-fn axis_and_depth(ui: &mut Ui, Slice { lattice, cut }: Slice) -> Vec<Action> {
+fn axis_and_depth(ui: &mut Ui, Slice { lattice, cut, .. }: Slice) -> Vec<Action> {
     let mut actions = Vec::new();
     for (axis, name) in Cut::AXES.into_iter().enumerate() {
         let tip = "Slice across this axis.";
@@ -53,11 +55,13 @@ fn axis_and_depth(ui: &mut Ui, Slice { lattice, cut }: Slice) -> Vec<Action> {
 fn replica(ui: &mut Ui, watched: Option<usize>) -> Option<Action> {
     let shown = watched.map_or("edited".into(), |replica| (replica + 1).to_string());
     let typed = field(ui, "Replica value", &shown, 56.0);
-    ui.label("Replica").on_hover_text(Action::NudgeReplica(1).tooltip("One of 4,096 samples at this setting."));
+    ui.label("Replica").on_hover_text(
+        Action::NudgeReplica(1).tooltip("A replica is one of the 4,096 random samples at this setting."),
+    );
     typed.map(Action::EnterReplica)
 }
 
-fn layer(ui: &mut Ui, Slice { lattice, cut }: Slice) -> Option<Action> {
+fn layer(ui: &mut Ui, Slice { lattice, cut, .. }: Slice) -> Option<Action> {
     let tip = Action::NextLayer.tooltip("Show a single layer in place of whole stacks.");
     let ticked = checkbox(ui, cut.layer.is_some(), "One layer", &tip);
     let mut action = ticked.map(|is_single| Action::SetLayer(is_single.then_some(0)));

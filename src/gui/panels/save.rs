@@ -35,7 +35,7 @@ pub fn show(ui: &mut Ui, form: &Form, offers: &Offers) -> Vec<Action> {
 
 fn fields_of(subject: Subject) -> &'static [(Field, &'static str, &'static str)] {
     match subject {
-        Subject::Picture | Subject::Figure(_) => &[WIDTH],
+        Subject::Picture | Subject::Solid | Subject::Figure(_) => &[WIDTH],
         Subject::Animation => &[
             (Field::FirstTime, "From t", "The first frame."),
             (Field::LastTime, "To t", "The last frame."),

@@ -1,10 +1,9 @@
 //! The 3D view: the image that its job drew, in a frame that can be turned.
 
-use eframe::egui::{self, Align2, FontId, Painter, Rect, Sense, Shape, Stroke, Ui};
+use eframe::egui::{self, Align2, FontId, Painter, Rect, Sense, Shape, Stroke, Ui, Vec2};
 
-use crate::gui::paint::look::Cut;
+use crate::gui::paint::box_frame::{axis_names, edges};
 use crate::gui::paint::palette::colour;
-use crate::gui::paint::slice::Slice;
 use crate::gui::paint::solid::{Image, Solid};
 use crate::gui::state::action::Action;
 use crate::gui::state::experiment::Experiment;
@@ -56,40 +55,20 @@ pub fn show(
     actions
 }
 
-/// The edges of the box and of the slice, dashed where they lie behind, and the names of the axes.
 fn frame(painter: &Painter, solid: &Solid, square: Rect) {
-    let theme = solid.look.theme;
-    let cut = Slice::new(solid.lattice, solid.look.cut).cut;
-    let at = |point: [f32; 3]| square.center() + solid.camera.project(point) * square.width();
-    let is_front = |axis: usize, end: f32| solid.camera.faces(axis) == (end > 0.5);
-    let edge = |along: usize, point: [f32; 3], is_seen: bool, stroke: Stroke| {
-        let ends = [0.0, 1.0].map(|end| at(std::array::from_fn(|axis| if axis == along { end } else { point[axis] })));
-        if is_seen {
-            painter.line_segment(ends, stroke);
-        } else {
+    let ink = solid.look.theme.ink();
+    let on_screen = |point: Vec2| square.center() + point * square.width();
+    for edge in edges(solid) {
+        let ends = edge.ends.map(on_screen);
+        let stroke = Stroke::new(edge.width, colour(edge.colour));
+        if edge.is_behind {
             painter.extend(Shape::dashed_line(&ends, stroke, 1.5, 7.0));
+        } else {
+            painter.line_segment(ends, stroke);
         }
-    };
-    for along in 0..3 {
-        let first = (along + 1) % 3;
-        let second = (along + 2) % 3;
-        for [on_first, on_second] in [[0.0, 0.0], [0.0, 1.0], [1.0, 0.0], [1.0, 1.0]] {
-            let mut point = [0.0; 3];
-            point[first] = on_first;
-            point[second] = on_second;
-            let is_seen = is_front(first, on_first) || is_front(second, on_second);
-            edge(along, point, is_seen, Stroke::new(1.0, colour(theme.ink().faint)));
-        }
-        if along != cut.axis {
-            for end in [0.0, 1.0] {
-                let mut point = [end; 3];
-                point[cut.axis] = (cut.depth as f32 + 0.5) / solid.lattice.side as f32;
-                edge(along, point, is_front(3 - along - cut.axis, end), Stroke::new(1.8, colour(theme.pointer())));
-            }
-        }
-        let beyond = at(std::array::from_fn(|axis| if axis == along { 1.05 } else { -0.02 }));
-        let font = FontId::proportional(13.0);
-        painter.circle_filled(beyond, 8.5, colour(theme.ink().background));
-        painter.text(beyond, Align2::CENTER_CENTER, Cut::AXES[along], font, colour(theme.ink().text));
+    }
+    for (name, point) in axis_names(solid) {
+        painter.circle_filled(on_screen(point), 8.5, colour(ink.background));
+        painter.text(on_screen(point), Align2::CENTER_CENTER, name, FontId::proportional(13.0), colour(ink.text));
     }
 }

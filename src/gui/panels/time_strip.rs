@@ -21,7 +21,7 @@ pub fn show(ui: &mut Ui, time: f64, last_averaged: f64) -> Vec<Action> {
             ui.set_min_width(124.0);
             ui.add(label).on_hover_text("Time, in attempted hops of each particle.");
         });
-        let response = slider(ui, "Time", &mut place, START..=end, 0.01, ui.available_width());
+        let response = slider(ui, "Time", &mut place, START..=end, 0.01, ui.available_width() - 5.0);
         if response.is_pointer_button_down_on() {
             actions.push(Action::HoldTime);
         }

@@ -9,6 +9,7 @@ use super::explore::Lens;
 use super::file_requests::PathRequest;
 use super::opened::Opened;
 use super::parameter::Parameter;
+use super::presentation::Focus;
 use crate::gui::paint::solid::{Camera, Shown};
 use crate::live::{Colouring, Pace, Stuck};
 use crate::observable::Observable;
@@ -107,6 +108,8 @@ pub enum Action {
     VaryGraphInCompare(bool),
     MoveFitEnd(End, f64),
     ChooseFamily(usize),
+    /// Compare goes back from an opened folder to its own lists.
+    LeaveFolder,
     TogglePaper,
     EnterLongRun(Key, String),
     VaryGraphInLongRun(bool),
@@ -116,6 +119,7 @@ pub enum Action {
     /// A built-in one, counted from 0.
     StartLesson(usize),
     NextLesson,
+    /// Past the end of a built-in lesson comes the next one.
     TurnStep(i32),
     CloseLesson,
 
@@ -141,6 +145,12 @@ pub enum Action {
     // The window.
     SetPage(Page),
     TogglePresenting,
+    TogglePictureOnly,
+    SetFocus(Focus),
+    NextFocus,
+    /// Larger, smaller, or with 0 as usual.
+    ZoomType(i32),
+    DismissWelcome,
     ToggleTheme,
     ResizeWindow {
         width: u16,

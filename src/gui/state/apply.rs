@@ -3,12 +3,11 @@
 use std::sync::Arc;
 
 use super::action::Action;
-use super::choice::{Choice, Page, Start, Tab, View};
+use super::choice::{Choice, Page, Tab, View};
 use super::dialog::{Dialog, Field, Form, Quitting, Subject};
 use super::explore::wrapped;
 use super::file_requests::FileRequest;
 use super::jobs::Answers;
-use super::lesson::{Lesson, OpenLesson};
 use super::opened::Opened;
 use super::parameter::Parameter;
 use super::typed::{REPLICAS, parse_pace, parse_replica};
@@ -63,6 +62,7 @@ impl State {
             Action::OpenReplica(replica) => {
                 experiment.watch_from_start(replica);
                 explore.view = View::Slice;
+                self.show_largest_frozen_cluster();
             }
             Action::ShowMostFrozen => {
                 self.page = Page::Explore;
@@ -117,7 +117,10 @@ impl State {
             Action::Point { right, down } => explore.point(right, down, lattice),
 
             Action::Pin => self.averaging.pin(experiment.plan(), answers),
-            Action::UnpinAll => self.averaging.unpin_all(),
+            Action::UnpinAll => {
+                self.averaging.unpin_all();
+                self.compare.shows_folder = false;
+            }
             Action::ToggleAveraging => self.averaging.is_stopped = !self.averaging.is_stopped,
             Action::Measure(observable, is_on) => self.measure(observable, is_on),
             Action::CompareDiffusion(is_on) => self.compare.shows_diffusion = is_on,
@@ -125,6 +128,7 @@ impl State {
             Action::VaryGraphInCompare(is_on) => self.compare.vary_graph = is_on,
             Action::MoveFitEnd(end, density) => self.compare.move_fit_end(end, density),
             Action::ChooseFamily(index) => self.compare.family = index,
+            Action::LeaveFolder => self.compare.shows_folder = false,
             Action::TogglePaper => self.compare.with_paper = !self.compare.with_paper,
             Action::EnterLongRun(key, text) => self.long_run.enter(key, &text),
             Action::VaryGraphInLongRun(is_on) => self.long_run.vary_graph = is_on,
@@ -135,21 +139,14 @@ impl State {
             }
 
             Action::StartLesson(index) => self.start_lesson(index, answers),
-            Action::NextLesson => {
-                let is_open = |lesson: &Arc<Lesson>| self.lesson.as_ref().is_some_and(|open| open.lesson == *lesson);
-                let open = self.lessons.iter().position(is_open);
-                self.start_lesson(open.map_or(0, |open| wrapped(open, 1, self.lessons.len())), answers);
-            }
-            Action::TurnStep(by) => {
-                if let Some(OpenLesson { lesson, step }) = self.lesson.clone() {
-                    self.go_to_step(lesson, step.wrapping_add_signed(by as isize), answers);
-                }
-            }
-            Action::CloseLesson => self.lesson = None,
+            Action::NextLesson => self
+                .start_lesson(self.open_lesson_index().map_or(0, |open| wrapped(open, 1, self.lessons.len())), answers),
+            Action::TurnStep(by) => self.turn_step(by, answers),
+            Action::CloseLesson => self.close_lesson(),
 
             Action::ShowOpen => self.dialog = Some(Dialog::Open(Form::new(String::new()))),
-            Action::ShowSave => self.dialog = Some(self.save_dialog(Subject::Picture, answers)),
-            Action::ShowSaveRunFile => self.dialog = Some(self.save_dialog(Subject::RunFile, answers)),
+            Action::ShowSave => self.dialog = Some(self.save_dialog(None, answers)),
+            Action::ShowSaveRunFile => self.dialog = Some(self.save_dialog(Some(Subject::RunFile), answers)),
             Action::ShowLongRun => self.dialog = Some(Dialog::LongRun),
             Action::ShowAbout => self.dialog = Some(Dialog::About),
             Action::ToggleKeys if self.dialog.as_ref().is_some_and(Dialog::is_saving) => {}
@@ -165,8 +162,20 @@ impl State {
             Action::Drop(path) => _ = self.files.push(FileRequest::Open(path, Box::default())),
             Action::Open(opened) => self.open(*opened, answers)?,
 
-            Action::SetPage(page) => self.page = page,
-            Action::TogglePresenting => self.presenting = !self.presenting,
+            Action::SetPage(page) => {
+                self.page = page;
+                self.presentation.is_picture_only = false;
+            }
+            Action::TogglePresenting => self.presentation.turn(!self.presentation.is_on),
+            Action::TogglePictureOnly => {
+                self.presentation.is_on = true;
+                self.presentation.is_picture_only = !self.presentation.is_picture_only;
+                self.page = Page::Explore;
+            }
+            Action::SetFocus(focus) => self.presentation.focus = focus,
+            Action::NextFocus => self.presentation.focus = self.presentation.focus.next(),
+            Action::ZoomType(by) => self.zoom_type(by)?,
+            Action::DismissWelcome => self.is_welcome_dismissed = true,
             Action::ToggleTheme => explore.look.theme = explore.look.theme.next(),
             Action::ResizeWindow { width, height } => self.window_size = [width, height],
             Action::DismissNotice => self.notice = None,
@@ -177,7 +186,7 @@ impl State {
             Action::SaveEditedSample => {
                 self.quitting = None;
                 self.page = Page::Explore;
-                self.dialog = Some(self.save_dialog(Subject::Sample, answers));
+                self.dialog = Some(self.save_dialog(Some(Subject::Sample), answers));
                 // The sample as it was edited, before it ran.
                 self.change_form(|form| _ = form.fields.insert(Field::Times, "0".into()));
             }
@@ -212,6 +221,12 @@ impl State {
             Opened::Folder(path) => {
                 self.averaging.folder.set(Some(path));
                 self.explore.tab = Tab::Curves;
+                self.compare.shows_folder = false;
+            }
+            Opened::Sweep { path, fit_range } => {
+                self.averaging.folder.set(Some(path));
+                self.compare.take_folder(fit_range);
+                self.page = Page::Compare;
             }
         }
         Ok(())
@@ -232,51 +247,18 @@ impl State {
         Ok(())
     }
 
-    fn start_lesson(&mut self, index: usize, answers: &Answers) {
-        if let Some(lesson) = self.lessons.get(index) {
-            self.go_to_step(Arc::clone(lesson), 0, answers);
-        }
-    }
-
-    /// Sets the scene of a step, if the lesson has one of that index.
-    fn go_to_step(&mut self, lesson: Arc<Lesson>, index: usize, answers: &Answers) {
-        let Some(step) = lesson.steps.get(index) else { return };
-        let scene =
-            Scene { model: step.plan.model, seed: step.plan.seed, initial: InitialSample::Replica(step.replica) };
-        self.experiment.open(scene, Some(step.time));
-        self.experiment.paused = !matches!(step.start, Start::Playing | Start::Following);
-        self.experiment.pace = step.pace;
-        self.set_tab(step.tab);
-        self.averaging.pin_only(&step.pins, answers);
-        self.compare.shows_diffusion = step.tab == Tab::Tracers;
-        self.explore.look.arrows = step.arrows;
-        self.explore.view = step.view;
-        self.explore.colouring = step.colouring;
-        self.explore.shown = step.shown;
-        self.explore.editing = step.start == Start::Editing;
-        self.explore.look.chosen = None;
-        self.explore.look.cut.layer = None;
-        self.explore.stuck = if step.time > 0.0 { Stuck::NeverMoved } else { Stuck::Frozen };
-        self.explore.zoom(0);
-        self.deferred = match step.start {
-            Start::Following => Some(Deferred::ToggleFollowing),
-            Start::MostFrozen => Some(Deferred::ShowMostFrozen),
-            Start::Playing | Start::Paused | Start::Editing => None,
-        };
-        self.page = step.page;
-        self.lesson = Some(OpenLesson { lesson, step: index });
-    }
-
     fn go_back(&mut self) {
         let explore = &mut self.explore;
-        if explore.editing || explore.pointed.is_some() || explore.look.chosen.is_some() {
+        if self.presentation.is_picture_only {
+            self.presentation.is_picture_only = false;
+        } else if explore.editing || explore.pointed.is_some() || explore.look.chosen.is_some() {
             explore.editing = false;
             explore.pointed = None;
             explore.look.chosen = None;
-        } else if self.presenting {
-            self.presenting = false;
+        } else if self.presentation.is_on {
+            self.presentation.turn(false);
         } else {
-            self.lesson = None;
+            self.close_lesson();
         }
     }
 }

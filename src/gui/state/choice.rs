@@ -17,7 +17,7 @@ pub struct Named<T> {
     pub tip: &'static str,
 }
 
-const fn named<T>(value: T, word: &'static str, label: &'static str, tip: &'static str) -> Named<T> {
+pub(super) const fn named<T>(value: T, word: &'static str, label: &'static str, tip: &'static str) -> Named<T> {
     Named { value, word, label, tip }
 }
 
@@ -118,13 +118,18 @@ impl Choice for View {
     const ALL: &'static [Named<Self>] = &[
         named(Self::Slice, "slice", "Slice", "One plane of the lattice, or one neighbourhood of a random graph."),
         named(Self::Solid, "3d", "3D", "The whole box: drag to turn it, and scroll to zoom."),
-        named(Self::Replicas, "replicas", "Replicas", "All replicas of a batch at t = 0, the most frozen first."),
+        named(
+            Self::Replicas,
+            "replicas",
+            "Replicas",
+            "512 random samples at this setting, at t = 0, the most frozen first.",
+        ),
     ];
 }
 
 impl Choice for Tab {
     const ALL: &'static [Named<Self>] = &[
-        named(Self::Curves, "curves", "Curves", "C(t) and χ₄(t), averaged over replicas."),
+        named(Self::Curves, "curves", "Curves", "C(t) and χ₄(t), averaged over many random samples."),
         named(Self::Clusters, "clusters", "Clusters", "The connected sets of stuck particles in this replica."),
         named(Self::Freezing, "freezing", "Freezing", "How much is frozen at each density."),
         named(Self::G4, "g4", "g₄", "How far particles that move together lie apart."),
@@ -142,6 +147,12 @@ impl Choice for Shown {
         named(Self::Frozen, "frozen", "Frozen", "Particles that can never move."),
         named(Self::NeverMoved, "never_moved", "Never moved", "Blocked particles that have not hopped since t = 0."),
         named(Self::Moved, "moved", "Moved", "Particles that have hopped, or can now."),
+        named(
+            Self::Pockets,
+            "pockets",
+            "Pockets",
+            "Particles that are not frozen: the pockets in a sample that is frozen through.",
+        ),
     ];
 }
 

@@ -17,6 +17,8 @@ pub struct Compare {
     texts: [String; 3],
     pub fit_range: [f64; 2],
     pub with_paper: bool,
+    /// Whether the page shows the open results folder, and runs nothing.
+    pub shows_folder: bool,
     /// Whether the runs follow particles, and the page shows that in place of the relaxation times.
     pub shows_diffusion: bool,
     /// Whether each batch gets its own graph, where there is anything to vary.
@@ -48,6 +50,7 @@ impl Default for Compare {
             texts,
             fit_range: Family::EVERY_DENSITY,
             with_paper: false,
+            shows_folder: false,
             shows_diffusion: false,
             vary_graph: false,
             family: 0,
@@ -59,12 +62,6 @@ impl Default for Compare {
 impl Compare {
     pub fn text(&self, key: Key) -> &str {
         LISTED.iter().position(|&listed| listed == key).map_or("", |index| &self.texts[index])
-    }
-
-    /// The lowest and the highest density.
-    pub fn densities(&self) -> [f64; 2] {
-        let densities = self.lists.densities.iter().copied();
-        [densities.clone().fold(1.0, f64::min), densities.fold(0.0, f64::max)]
     }
 
     /// The sweep round a setting, without its fit range.
@@ -91,7 +88,7 @@ impl Compare {
     }
 
     /// The newest analysis of the present lists. It may still be over the last fit range.
-    pub fn analysis<'a>(&self, setting: Plan, answers: &'a Answers) -> Option<&'a Analysis> {
+    pub(super) fn analysis<'a>(&self, setting: Plan, answers: &'a Answers) -> Option<&'a Analysis> {
         let (request, analysis) = answers.compare.newest()?;
         (request.plans == self.plans(setting).ok()?).then_some(analysis)
     }
@@ -107,8 +104,24 @@ impl Compare {
         self.lists = Settings { densities, layers, replicas, ..Settings::default() };
         self.texts = LISTED.map(|key| self.lists.get(key).join(", "));
         self.vary_graph = vary_graph == Some(true);
+        self.shows_folder = false;
         self.shows_diffusion = plans.iter().any(|plan| plan.observables.contains(Observable::Tracers));
         self.fit_range = fit_range.unwrap_or(Family::EVERY_DENSITY);
+    }
+
+    pub(super) fn take_folder(&mut self, fit_range: Option<[f64; 2]>) {
+        self.shows_folder = true;
+        self.shows_diffusion = false;
+        self.fit_range = fit_range.unwrap_or(Family::EVERY_DENSITY);
+    }
+
+    /// Starts afresh with those `lists` that a lesson's step has.
+    pub(super) fn take_step(&mut self, lists: &Settings, shows_diffusion: bool) {
+        *self = Self { shows_diffusion, ..Self::default() };
+        self.lists = self.lists.clone().overridden_by(lists.clone());
+        for (text, key) in self.texts.iter_mut().zip(LISTED).filter(|(_, key)| !lists.get(*key).is_empty()) {
+            *text = lists.get(key).join(", ");
+        }
     }
 
     /// A list that is refused leaves the sweep as it was.

@@ -41,13 +41,18 @@ impl State {
         let replica = replica.ok_or_else(|| Error::input("no replica holds a frozen cluster at this density"))?;
         self.experiment.watch_from_start(replica);
         self.explore.tab = Tab::Clusters;
-        self.explore.stuck = Stuck::Frozen;
-        self.explore.look.chosen = None;
         if self.explore.view != View::Solid {
             self.explore.view = View::Slice;
         }
-        self.deferred = Some(Deferred::NudgeCluster(1));
+        self.show_largest_frozen_cluster();
         Ok(())
+    }
+
+    /// Once the picture is there, and if it has one.
+    pub(super) fn show_largest_frozen_cluster(&mut self) {
+        self.explore.stuck = Stuck::Frozen;
+        self.explore.look.chosen = None;
+        self.deferred = Some(Deferred::NudgeCluster(1));
     }
 
     /// The site of a particle that can move, in the picture if there is one.

@@ -74,6 +74,7 @@ pub struct Offer {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Subject {
     Picture,
+    Solid,
     /// By its place among the page's figures.
     Figure(usize),
     Curves,

@@ -4,8 +4,10 @@ use super::choice::{Tab, View};
 use super::preferences::Preferences;
 use crate::gui::paint::layout::Layout;
 use crate::gui::paint::look::Look;
+use crate::gui::paint::marks::fills_the_sample;
 use crate::gui::paint::solid::{Camera, Shown};
 use crate::live::{Colouring, Details, Snapshot, Stuck};
+use crate::measure::Class;
 use crate::model::Lattice;
 
 #[derive(Debug, Default)]
@@ -106,20 +108,35 @@ impl Explore {
         rank().unwrap_or(0)
     }
 
-    /// Picks out the cluster of this rank, and turns the picture to where it is thickest.
+    /// Picks out the cluster of this rank, centres it, and turns the slice to where it is thickest.
     pub(super) fn choose_cluster(&mut self, snapshot: &Snapshot, rank: u32) {
         let Some(clusters) = &snapshot.clusters else { return };
         let cluster = (rank as usize).checked_sub(1).and_then(|index| clusters.ranked.get(index));
         self.look.chosen = cluster.map(|cluster| cluster.first_site);
         let Some(site) = self.look.chosen else { return };
-        self.shown = if self.stuck == Stuck::Frozen { Shown::Frozen } else { Shown::NeverMoved };
+        self.shown = match self.stuck {
+            Stuck::Frozen if fills_the_sample(snapshot, rank) => Shown::Pockets,
+            Stuck::Frozen => Shown::Frozen,
+            Stuck::NeverMoved => Shown::NeverMoved,
+        };
         self.look.centre = site;
-        if let Some(lattice) = snapshot.model.shape().lattice().filter(|lattice| lattice.dimensions == 3) {
-            let mut in_slice = vec![0u32; lattice.side];
-            for (site, _) in clusters.rank_of_site.iter().enumerate().filter(|&(_, &found)| found == rank) {
-                in_slice[lattice.site_position(site)[self.look.cut.axis]] += 1;
+        let Some(lattice) = snapshot.model.shape().lattice() else { return };
+        // Of a cluster that fills the sample, the pockets are what there is to see.
+        let is_of_interest = |&site: &usize| match self.shown {
+            Shown::Pockets => !matches!(snapshot.classes[site], Class::Hole | Class::Frozen),
+            _ => clusters.rank_of_site[site] == rank,
+        };
+        // For each axis, how many such sites lie in each plane across that axis.
+        let mut in_plane = [0, 1, 2].map(|_| vec![0u32; lattice.side]);
+        for site in (0..snapshot.classes.len()).filter(is_of_interest) {
+            for (counts, coordinate) in in_plane.iter_mut().zip(lattice.site_position(site)) {
+                counts[coordinate] += 1;
             }
-            self.look.cut.depth = (0..lattice.side).max_by_key(|&depth| in_slice[depth]).unwrap_or(0);
+        }
+        self.look.shift = in_plane.each_ref().map(|counts| centring_shift(counts));
+        if lattice.dimensions == 3 {
+            self.look.cut.depth =
+                (0..lattice.side).max_by_key(|&depth| in_plane[self.look.cut.axis][depth]).unwrap_or(0);
         }
     }
 
@@ -136,6 +153,16 @@ impl Explore {
             cut.layer = cut.layer.map(|_| site % lattice.layers);
         }
     }
+}
+
+/// The shift round a periodic axis that brings these counts, one for each plane, nearest to its middle.
+fn centring_shift(counts: &[u32]) -> usize {
+    let side = counts.len();
+    let spread = |&shift: &usize| -> u64 {
+        let from_middle = |plane: usize| (2 * ((plane + shift) % side)).abs_diff(side - 1) as u64;
+        counts.iter().enumerate().map(|(plane, &count)| u64::from(count) * from_middle(plane).pow(2)).sum()
+    };
+    (0..side).min_by_key(spread).unwrap_or(0)
 }
 
 /// The index so many after this one, round a ring of `count`.

@@ -10,7 +10,7 @@ use crate::formatting::grouped;
 use crate::live::{Shares, Theory};
 use crate::observable::{Observable, tracers};
 use crate::run::{Curves, Plan, Settings, charts};
-use crate::study::{self, Time, diffusion};
+use crate::study::{self, Family, Outcome, Time, diffusion};
 
 /// The size of the random graph that the Theory page culls.
 pub const CULLED_SITES: u32 = 20_000;
@@ -44,9 +44,7 @@ impl State {
         let figures = match self.explore.tab {
             Tab::Curves | Tab::Clusters => self.relaxation_figures(live, answers),
             Tab::Tracers => self.motion_figures(live, answers),
-            Tab::Freezing => {
-                return vec![("freezing", freezing(plan, answers.freezing.answer().map_or(&[], |all| all)))];
-            }
+            Tab::Freezing => return vec![("freezing", freezing(&self.freezing_plans(), answers))],
             Tab::G4 => Observable::G4.definition().figures("measured", &live.estimates),
         };
         figures.into_iter().map(|(name, figure)| (name, figure.captioned(charts::caption(&plan, live)))).collect()
@@ -58,7 +56,7 @@ impl State {
         for pin in &self.averaging.pins {
             runs.push(Plotted { plan: pin.plan, curves: &pin.curves, mark: Mark::Dashed, kind: " (pinned)" });
         }
-        for stored in answers.stored() {
+        for stored in self.results(answers).iter().flat_map(|results| &results.runs) {
             let kind = if stored.finished { " (stored)" } else { " (growing)" };
             runs.push(Plotted { plan: stored.plan, curves: &stored.curves, mark: Mark::Dotted, kind });
         }
@@ -103,14 +101,14 @@ impl State {
     }
 
     fn compare_figures(&self, answers: &Answers) -> Option<Vec<NamedFigure>> {
-        let setting = self.experiment.plan();
-        let analysis = self.compare.analysis(setting, answers)?;
+        let analysis = self.analysis(answers)?;
         let family = self.compare.shown_family(analysis)?;
         let families: Vec<_> = analysis.families.iter().collect();
         let trends: Vec<_> = analysis.trends.iter().take(2).collect();
         let curves = study::charts::labelled(&family.members.iter().collect::<Vec<_>>());
         let with_paper = self.compare.with_paper;
-        let flags = Settings { densities: Vec::new(), ..self.compare.settings(setting) }.flags();
+        let plans: Vec<Plan> = analysis.outcomes().map(|outcome| outcome.plan).collect();
+        let flags = Settings { densities: Vec::new(), ..Settings::of(&plans) }.flags();
         let caption = format!("{}; errors are one standard error", flags.join(" "));
         let of_family = format!("{}, m = {}", family.model().shape(), family.model().neighbour_limit());
         let figures = if self.compare.shows_diffusion {
@@ -120,9 +118,13 @@ impl State {
             let msd = ("msd", tracers::msd_figure(&runs).captioned(&of_family));
             [msd, diffusion, product, persistence, persistence_time]
         } else {
+            let mut t_star = study::charts::times(&families, Time::Star, with_paper);
+            if self.enlarges_compare() && families.len() == 1 {
+                continue_fits(&mut t_star, family);
+            }
             [
                 ("C", charts::correlation(&curves).captioned(&of_family)),
-                ("t_star", study::charts::times(&families, Time::Star, with_paper)),
+                ("t_star", t_star),
                 ("rho_c", study::charts::trends(&trends, with_paper)),
                 ("chi4", charts::chi4(&curves).captioned(&of_family)),
                 ("t4", study::charts::times(&families, Time::Four, with_paper)),
@@ -140,24 +142,52 @@ impl State {
     }
 }
 
-fn freezing(plan: Plan, all: &[Shares]) -> Figure {
-    // Far below the first frozen cluster there is nothing to see.
-    let onset = all.iter().find(|shares| shares.of_replicas > 0.0).map_or(1.0, |shares| shares.density);
-    let from = (((onset - 0.05).min(plan.model.asked_density()) * 10.0).floor() / 10.0).max(0.0);
-    let x = Axis::linear("ρ").including([from, 1.0]);
-    let y = Axis::linear("share").including([0.0, 1.0]);
-    let mut figure = Figure::new("How much is frozen at each density", x, y);
-    let points = |read: fn(&Shares) -> Estimate| {
-        let before = all.iter().rfind(|shares| shares.density < from).map(|shares| (from, read(shares)));
-        let within = all.iter().filter(|shares| shares.density >= from);
-        before.into_iter().chain(within.map(move |shares| (shares.density, read(shares))))
+/// The first plan is the present setting, and the others are pinned.
+fn freezing(plans: &[Plan], answers: &Answers) -> Figure {
+    let Some(&Plan { model, seed, .. }) = plans.first() else {
+        return Figure::new("", Axis::linear("ρ"), Axis::linear("share"));
     };
-    let of_replicas = points(|&Shares { of_replicas: share, .. }| {
+    // The axis depends on the rule alone, so that a change of size is seen to move the step along it.
+    let from = if 2 * model.neighbour_limit() as usize >= model.degree() { 0.5 } else { 0.0 };
+    let x = Axis::linear("ρ").including([from, 1.0]);
+    let mut figure = Figure::new("How much is frozen at each density", x, Axis::linear("share").including([0.0, 1.0]));
+    let points = |plan: &Plan, read: fn(&Shares) -> Estimate| {
+        let curves = answers.freezing.newest().map_or(&[][..], |(_, curves)| curves);
+        let all = curves.iter().find(|curve| curve.plan == *plan).map_or(&[][..], |curve| &curve.shares);
+        let before = all.iter().rfind(|shares| shares.density < from).map(|shares| (from, read(shares)));
+        let within = all.iter().filter(|shares| shares.density >= from).map(|shares| (shares.density, read(shares)));
+        Vec::from_iter(before.into_iter().chain(within))
+    };
+    let of_replicas = |&Shares { of_replicas: share, .. }: &Shares| {
         Estimate::new(share, (share * (1.0 - share) / BATCH_REPLICAS as f64).sqrt())
-    });
-    let of_particles = points(|shares| Estimate::bare(shares.of_particles));
-    figure.series.push(Series::new("replicas with a frozen cluster", Mark::Line, 0, of_replicas));
-    figure.series.push(Series::new("particles that are frozen", Mark::Dashed, 1, of_particles));
-    let model = plan.model;
-    figure.captioned(format!("{}, m = {}; 512 replicas, seed {}", model.shape(), model.neighbour_limit(), plan.seed))
+    };
+    let of_particles = points(&plans[0], |shares| Estimate::bare(shares.of_particles));
+    figure.series.push(Series::new("replicas with a frozen cluster", Mark::Line, 0, points(&plans[0], of_replicas)));
+    figure.series.push(Series::new("particles that are frozen", Mark::Dotted, 0, of_particles));
+    for (colour, (plan, label)) in plans.iter().zip(study::charts::distinguishing(plans, false)).enumerate().skip(1) {
+        figure.series.push(Series::new(
+            format!("replicas at {label} (pinned)"),
+            Mark::Dashed,
+            colour,
+            points(plan, of_replicas),
+        ));
+    }
+    figure.captioned(format!("{}, m = {}; 512 replicas, seed {seed}", model.shape(), model.neighbour_limit()))
+}
+
+/// Continues the two fits of t* past the last point, where they part.
+fn continue_fits(figure: &mut Figure, family: &Family) {
+    const HIGHEST: f64 = 1e6;
+    let end = (family.members.last().map_or(0.0, Outcome::density) + 0.07).min(1.0);
+    figure.x.includes.push(end);
+    figure.y.includes.push(HIGHEST);
+    let fits = family.fits(Time::Star);
+    for (name, mark, fit) in
+        [("power law", Mark::Line, &fits.power_law), ("double exponential", Mark::Dashed, &fits.double_exponential)]
+    {
+        let Ok(fit) = fit else { continue };
+        let mut series = Series::of_function(format!("{name}, continued"), mark, 0, [fit.range[1], end], |x| fit.at(x));
+        series.points.truncate(series.points.iter().take_while(|(_, time)| time.value <= HIGHEST).count());
+        figure.series.push(series.unlisted());
+    }
 }

@@ -9,6 +9,7 @@ use super::preferences::Preferences;
 use crate::figure::{Figure, Ink};
 use crate::files::xyz::Hints;
 use crate::gui::paint::look::Look;
+use crate::gui::paint::solid::Solid;
 use crate::live::{Numbered, Snapshot};
 use crate::run::{Curves, Settings};
 
@@ -31,6 +32,7 @@ pub struct SaveRequest {
 /// The data from which a file is rendered afresh.
 pub enum Content {
     Picture(Arc<Snapshot>, Look),
+    Solid(Solid),
     Figure(Figure, &'static Ink),
     Curves(Box<Curves>),
     /// The snapshot's sample at each of these times.

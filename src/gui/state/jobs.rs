@@ -4,10 +4,10 @@ use std::path::PathBuf;
 
 use super::file_requests::{FileAnswer, FileRequest, PathRequest};
 use crate::error::{Error, Result};
-use crate::files::stored::Stored;
 use crate::gui::paint::solid::{Image, Solid};
 use crate::live::{
-    Averages, AveragesRequest, Latest, Numbered, Picture, PictureRequest, Shares, Survey, SweepRequest, Theory, Trial,
+    Averages, AveragesRequest, FolderRequest, FreezingCurve, Latest, Numbered, Picture, PictureRequest, Results,
+    Survey, SweepRequest, Theory, Trial,
 };
 use crate::run::Plan;
 use crate::study::Analysis;
@@ -21,10 +21,10 @@ pub struct Requests {
     /// The curves that were pinned unfinished.
     pub pins: Option<SweepRequest>,
     pub forecast: Option<Plan>,
-    pub freezing: Option<Plan>,
+    pub freezing: Option<Vec<Plan>>,
     pub compare: Option<SweepRequest>,
     pub theory: Option<Plan>,
-    pub folder: Option<Numbered<PathBuf>>,
+    pub folder: Option<FolderRequest>,
     pub file: Option<Numbered<FileRequest>>,
     pub path: Option<Numbered<PathRequest>>,
 }
@@ -37,10 +37,10 @@ pub struct Answers {
     pub averages: Latest<AveragesRequest, Averages>,
     pub pins: Latest<SweepRequest, Analysis>,
     pub forecast: Latest<Plan, Trial>,
-    pub freezing: Latest<Plan, Vec<Shares>>,
+    pub freezing: Latest<Vec<Plan>, Vec<FreezingCurve>>,
     pub compare: Latest<SweepRequest, Analysis>,
     pub theory: Latest<Plan, Theory>,
-    pub folder: Latest<Numbered<PathBuf>, Result<Vec<Stored>>>,
+    pub folder: Latest<FolderRequest, Result<Results>>,
     pub file: Latest<Numbered<FileRequest>, FileAnswer>,
     pub path: Latest<Numbered<PathRequest>, Option<PathBuf>>,
 }
@@ -58,12 +58,15 @@ impl Answers {
 
     /// Why any of the curves on the plots against time has stopped.
     pub fn curve_failures(&self) -> impl Iterator<Item = &Error> {
-        let unread = self.folder.answer().and_then(|read| read.as_ref().err());
-        [self.averages.failure(), self.pins.failure(), self.folder.failure(), unread].into_iter().flatten()
+        [self.averages.failure(), self.pins.failure(), self.folder_failure()].into_iter().flatten()
     }
 
-    /// The runs of the results folder that is open.
-    pub fn stored(&self) -> &[Stored] {
-        self.folder.answer().and_then(|read| read.as_deref().ok()).unwrap_or_default()
+    pub fn folder_failure(&self) -> Option<&Error> {
+        self.folder.failure().or_else(|| self.folder.answer()?.as_ref().err())
+    }
+
+    /// What the folder that was opened as this number holds. Its fits may still be over the last range.
+    pub fn results(&self, number: u64) -> Option<&Results> {
+        self.folder.newest().filter(|(request, _)| request.path.number == number)?.1.as_ref().ok()
     }
 }

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::choice::{Choice, Page, Start, Tab, View};
 use super::parameter::check_size;
+use super::presentation::{Control, Focus};
 use super::typed::{parse_pace, parse_replica, parse_time};
 use crate::error::{Error, Result};
 use crate::files::{Entry, Table, Value, check_format, parse_toml, run_file};
@@ -24,7 +25,7 @@ const BUILT_IN: [&str; 8] = [
 
 const MOST_STEPS: usize = 100;
 const MOST_PINS: usize = 8;
-const STEP_KEYS: [&str; 16] = [
+const STEP_KEYS: [&str; 21] = [
     "title",
     "text",
     "try",
@@ -39,6 +40,11 @@ const STEP_KEYS: [&str; 16] = [
     "pin_rho",
     "pin_layers",
     "pin_m",
+    "pin_side",
+    "compare_rho",
+    "compare_layers",
+    "focus",
+    "controls",
     "start",
     "replica",
 ];
@@ -67,6 +73,11 @@ pub struct Step {
     pub time: f64,
     pub pace: Pace,
     pub start: Start,
+    /// The lists of Compare, where the step has its own.
+    pub compare: Settings,
+    /// These two hold while presenting.
+    pub focus: Focus,
+    pub controls: Vec<Control>,
 }
 
 /// A lesson that is open at one of its steps.
@@ -176,6 +187,9 @@ impl Step {
             time: 0.0,
             pace: Pace::Auto,
             start: Start::Playing,
+            compare: Settings::default(),
+            focus: Focus::Both,
+            controls: Control::ALL.iter().map(|named| named.value).collect(),
         }
     }
 
@@ -194,6 +208,14 @@ impl Step {
             "time" => self.time = parse_time(text)?,
             "pace" => self.pace = parse_pace(text)?,
             "replica" => self.replica = parse_replica(text)?,
+            "focus" => self.focus = Choice::parse(text)?,
+            "controls" => {
+                let words = text.split(',').filter(|word| !word.trim().is_empty());
+                self.controls = words.map(Choice::parse).collect::<Result<_>>()?;
+            }
+            "compare_rho" => self.compare.set(Key::Rho, text)?,
+            "compare_layers" => self.compare.set(Key::Layers, text)?,
+            "pin_side" => self.pins.extend(self.pinned(Key::Side, text)?),
             "pin_layers" => self.pins.extend(self.pinned(Key::Layers, text)?),
             "pin_m" => self.pins.extend(self.pinned(Key::NeighbourLimit, text)?),
             _ => self.pins.extend(self.pinned(Key::Rho, text)?),

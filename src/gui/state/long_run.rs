@@ -1,10 +1,9 @@
 //! From the window's setting to a command for the night.
 
-use crate::engine::Tick;
 use crate::error::{Error, Result};
 use crate::formatting::{bytes, duration, grouped, significant};
 use crate::live::{Averages, Latest, Trial};
-use crate::run::{Key, Machine, Plan, Settings};
+use crate::run::{Key, Machine, Plan, Settings, likely_end};
 
 /// What a long run has that the window's own runs do not.
 #[derive(Debug, Clone, Default)]
@@ -43,15 +42,20 @@ pub(super) fn cost(plan: Option<Plan>, trial: &Latest<Plan, Trial>, averages: Op
     let Some(&Trial::Done { mut forecast, threads }) = trial.answer() else {
         return trial.failure().cloned().map_or(Ok("Timing a run on this machine, once the sliders rest…".into()), Err);
     };
-    // Until the window's own run has shown where it ends, the cost is that of a round time.
-    let decades = averages.map_or(0, |averages| averages.curves.points.len().div_ceil(10));
-    let round = Tick::at(10 * decades).clamp(Tick::decade(4), Plan::TIME_LIMIT);
-    forecast.end = plan.until.or(averages.and_then(|averages| averages.end)).unwrap_or(round);
+    let known_end = plan.until.or(averages.and_then(|averages| averages.end));
+    let correlations =
+        averages.iter().flat_map(|averages| &averages.curves.points).map(|point| point.correlation.value);
+    forecast.end = known_end.unwrap_or_else(|| likely_end(&Vec::from_iter(correlations)));
+    let end = significant(forecast.end.time(), 3);
+    let how_far = match known_end {
+        Some(_) => format!("to t = {end}"),
+        None if forecast.end == Plan::TIME_LIMIT => format!("to its limit of t = {end}, unless they relax sooner"),
+        None => format!("until they relax, perhaps near t = {end}"),
+    };
     Ok(format!(
-        "{} replicas to t = {} take about {} and {}.",
-        grouped(plan.replicas()),
-        significant(forecast.end.time(), 3),
+        "This command takes about {} and {}, for {} replicas {how_far}:",
         duration(forecast.seconds(&plan, plan.batches as usize, threads).max(0.1)),
-        bytes(Machine::memory_for(&plan, threads, 1))
+        bytes(Machine::memory_for(&plan, threads, 1)),
+        grouped(plan.replicas())
     ))
 }

@@ -14,7 +14,12 @@ pub enum Opened {
     Settings(Settings),
     Lesson(Lesson),
     Sample(Reading),
+    /// The results of one run, and those of several.
     Folder(PathBuf),
+    Sweep {
+        path: PathBuf,
+        fit_range: Option<[f64; 2]>,
+    },
 }
 
 impl Opened {
@@ -51,7 +56,7 @@ impl Opened {
                 settings.plans()?.iter().try_for_each(|plan| check_size(&plan.model))?;
             }
             Self::Sample(sample) => check_size(&sample.configuration.model)?,
-            Self::Lesson(_) | Self::Folder(_) => {}
+            Self::Lesson(_) | Self::Folder(_) | Self::Sweep { .. } => {}
         }
         Ok(self)
     }

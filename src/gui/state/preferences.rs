@@ -24,6 +24,8 @@ pub struct Preferences {
     /// Of the window, in points.
     pub width: u16,
     pub height: u16,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub welcome_dismissed: bool,
 }
 
 impl Default for Preferences {
@@ -37,6 +39,7 @@ impl Default for Preferences {
             side_percent: 43,
             width: 1400,
             height: 880,
+            welcome_dismissed: false,
         }
     }
 }
@@ -48,16 +51,17 @@ impl Preferences {
         let mut read = Self::default();
         for entry in &parse_toml(text)?.0 {
             read = entry.read(|text| {
-                let word = || text.trim().to_lowercase().replace([' ', '-'], "_").into();
-                fields.insert(entry.name(), whole::<u64>("it", text).map_or_else(|_| word(), Value::from));
+                let word = text.trim().to_lowercase().replace([' ', '-'], "_");
+                let number = whole::<u64>("it", text).map(Value::from);
+                fields.insert(entry.name(), number.or(word.parse::<bool>().map(Value::from)).unwrap_or(word.into()));
                 let so_far = Self::deserialize(&fields).map_err(|cause| Error::input(cause.to_string()))?;
                 check_format(so_far.format).map(|()| so_far)
             })?;
         }
         Ok(Self {
             side_percent: read.side_percent.clamp(20, 70),
-            width: read.width.clamp(600, 8000),
-            height: read.height.clamp(600, 8000),
+            width: read.width.clamp(400, 8000),
+            height: read.height.clamp(300, 8000),
             ..read
         })
     }

@@ -3,9 +3,9 @@
 use super::choice::{Page, Tab, View};
 use super::figures::CULLED_SITES;
 use super::jobs::{Answers, Requests};
-use super::whole::State;
+use super::whole::{Deferred, State};
 use crate::gui::paint::solid::Solid;
-use crate::live::{AveragesRequest, SweepRequest, is_quick};
+use crate::live::{AveragesRequest, FolderRequest, SweepRequest, is_quick};
 use crate::model::{Model, Shape};
 use crate::run::Plan;
 use crate::study::Family;
@@ -20,28 +20,47 @@ impl State {
         let surveyed = (!picture_goes_first).then_some(setting);
         let averaged = surveyed.map(|setting| self.averaging.plan_at(setting));
         let running = has_free_cores && !picture_goes_first && !self.averaging.is_stopped;
+        let mut details = self.explore.details(setting.model.shape().lattice().is_some());
+        if matches!(self.deferred, Some(Deferred::NudgeCluster(_))) {
+            details.clusters = Some(self.explore.stuck);
+        }
         Requests {
-            picture: Some(
-                self.experiment
-                    .request(has_free_cores, self.explore.details(setting.model.shape().lattice().is_some())),
-            ),
-            solid: self.solid().filter(|_| is_exploring && self.explore.view == View::Solid),
+            picture: Some(self.experiment.request(has_free_cores, details)),
+            solid: self.solid().filter(|solid| is_exploring && self.explore.view == View::Solid && solid.pixels > 0),
             survey: surveyed,
             averages: averaged.map(|plan| AveragesRequest { plan, running }),
-            pins: self.unfinished_pins(running),
-            forecast: averaged,
-            freezing: surveyed.filter(|_| is_exploring && self.explore.tab == Tab::Freezing).and_then(at_any_density),
+            pins: self.unfinished_pins(running && self.explore.tab != Tab::Freezing),
+            forecast: surveyed.and_then(|_| self.long_run_settings().ok()?.plan().ok()),
+            freezing: surveyed
+                .filter(|_| is_exploring && self.explore.tab == Tab::Freezing)
+                .map(|_| self.freezing_plans()),
             compare: self.sweep(),
             theory: random_graph_like(setting).filter(|_| self.page == Page::Theory),
-            folder: self.averaging.folder.if_set(),
+            folder: self
+                .averaging
+                .folder
+                .if_set()
+                .map(|path| FolderRequest { path, fit_range: self.compare.fit_range }),
             file: self.files.first().cloned(),
             path: self.path_request.if_set(),
         }
     }
 
-    fn solid(&self) -> Option<Solid> {
+    /// The present setting and the pinned ones, but for those that differ only in density.
+    pub(super) fn freezing_plans(&self) -> Vec<Plan> {
+        let pinned = self.averaging.pins.iter().map(|pin| pin.plan);
+        let mut plans = Vec::new();
+        for plan in [self.experiment.plan()].into_iter().chain(pinned).filter_map(at_any_density) {
+            if !plans.contains(&plan) {
+                plans.push(plan);
+            }
+        }
+        plans
+    }
+
+    pub(super) fn solid(&self) -> Option<Solid> {
         let explore = &self.explore;
-        let snapshot = self.experiment.shown().filter(|_| explore.solid_pixels > 0)?;
+        let snapshot = self.experiment.shown()?;
         Some(Solid {
             snapshot: snapshot.clone(),
             lattice: snapshot.model.shape().lattice().filter(|lattice| lattice.dimensions == 3)?,
@@ -58,7 +77,7 @@ impl State {
     }
 
     fn sweep(&self) -> Option<SweepRequest> {
-        if self.page != Page::Compare {
+        if self.page != Page::Compare || self.compare.shows_folder {
             return None;
         }
         let plans = self.compare.plans(self.experiment.plan()).ok()?;
@@ -68,7 +87,7 @@ impl State {
 
 /// The freezing chart is over all densities, so the present one must not restart it.
 fn at_any_density(setting: Plan) -> Option<Plan> {
-    Some(Plan { model: setting.model.at_density(0.5).ok()?, ..setting })
+    Some(Plan::new(setting.model.at_density(0.5).ok()?).with_seed(setting.seed))
 }
 
 /// The random graph that is culled to check the theory: of the setting's degree, rule and seed.

@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use super::choice::Page;
+use super::choice::{Page, View};
 use super::dialog::{Dialog, Field, Form, Offer, Offers, Subject};
 use super::file_requests::{Content, SaveRequest};
 use super::jobs::Answers;
@@ -13,10 +13,10 @@ use crate::error::{Error, Result};
 use crate::run::{time_list, whole};
 
 impl State {
-    /// With that subject chosen if the page offers it, and else its first.
-    pub(super) fn save_dialog(&self, subject: Subject, answers: &Answers) -> Dialog {
+    /// With that subject chosen if there is one and the page offers it, and else its first.
+    pub(super) fn save_dialog(&self, subject: Option<Subject>, answers: &Answers) -> Dialog {
         let all = self.offers(answers);
-        let offers = Offers { chosen: all.iter().position(|offer| offer.subject == subject).unwrap_or(0), all };
+        let offers = Offers { chosen: all.iter().position(|offer| Some(offer.subject) == subject).unwrap_or(0), all };
         let mut form = Form::new(offers.chosen().file_name.clone());
         form.fields.extend([
             (Field::Width, "900".into()),
@@ -46,6 +46,11 @@ impl State {
         }
         if self.page == Page::Explore {
             offers.insert(0, offer(Subject::Picture, "The slice", "slice.svg", ".svg or .png"));
+            if self.solid().is_some() {
+                // The first offer is what is on the screen.
+                let place = usize::from(self.explore.view != View::Solid);
+                offers.insert(place, offer(Subject::Solid, "The 3D view", "box.png", ".png"));
+            }
             offers.extend([
                 offer(Subject::Curves, "The curves as a table", "curves.csv", ".csv, as `kascope run` writes it"),
                 offer(
@@ -91,6 +96,7 @@ impl State {
         let look = self.explore.look;
         Ok(match subject {
             Subject::Picture => Content::Picture(snapshot()?, look),
+            Subject::Solid => Content::Solid(snapshot().ok().and_then(|_| self.solid()).ok_or_else(not_yet)?),
             Subject::Figure(index) => {
                 let (_, figure) = self.figures(answers).into_iter().nth(index).ok_or_else(not_yet)?;
                 Content::Figure(figure, look.theme.ink())

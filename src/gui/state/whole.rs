@@ -14,11 +14,12 @@ use super::jobs::Answers;
 use super::lesson::{Lesson, OpenLesson};
 use super::long_run::{self, LongRun};
 use super::preferences::Preferences;
+use super::presentation::{Focus, Presentation};
 use crate::error::{Error, Result};
-use crate::live::{Averages, Numbered};
+use crate::live::{Averages, Numbered, Results};
 use crate::observable::Observable;
 use crate::run::Settings;
-use crate::study::Family;
+use crate::study::{Analysis, Family};
 
 pub struct State {
     pub experiment: Experiment,
@@ -34,7 +35,10 @@ pub struct State {
     pub quitting: Option<Quitting>,
     /// The last thing done or refused, for the status line.
     pub notice: Option<Result<String>>,
-    pub presenting: bool,
+    pub presentation: Presentation,
+    pub is_welcome_dismissed: bool,
+    /// How much larger than usual the user wants the type and the controls.
+    pub type_zoom: f32,
     pub deferred: Option<Deferred>,
     pub files: FileQueue,
     pub(super) path_request: Numbered<Option<PathRequest>>,
@@ -56,6 +60,14 @@ pub enum Deferred {
     ClickPointed,
 }
 
+/// The width and the height, in points, below which controls would overlap.
+const LEAST_ROOM: [f32; 2] = [940.0, 600.0];
+
+/// In steps of 5%, so that dragging the window's edge does not rebuild the fonts in every frame.
+fn largest_zoom([width, height]: [f32; 2], [least_width, least_height]: [f32; 2]) -> f32 {
+    (((width / least_width).min(height / least_height) * 20.0).floor() / 20.0).max(0.4)
+}
+
 impl State {
     /// `preferences` are what was read from `preferences_path`; with no path, nothing is remembered.
     pub fn new(preferences: Result<Preferences>, preferences_path: Option<PathBuf>) -> Result<Self> {
@@ -73,7 +85,9 @@ impl State {
             dialog: None,
             quitting: None,
             notice,
-            presenting: false,
+            presentation: Presentation::default(),
+            is_welcome_dismissed: preferences.welcome_dismissed,
+            type_zoom: 1.0,
             deferred: None,
             files: FileQueue::default(),
             path_request: Numbered::default(),
@@ -88,6 +102,19 @@ impl State {
     /// The newest averages, if they are of the present setting.
     pub fn averages<'a>(&self, answers: &'a Answers) -> Option<&'a Averages> {
         self.averaging.averages_at(self.experiment.plan(), answers)
+    }
+
+    /// What the open results folder holds.
+    pub fn results<'a>(&self, answers: &'a Answers) -> Option<&'a Results> {
+        answers.results(self.averaging.folder.if_set()?.number)
+    }
+
+    /// What Compare shows: that folder, or its own sweep.
+    pub fn analysis<'a>(&self, answers: &'a Answers) -> Option<&'a Analysis> {
+        if self.compare.shows_folder {
+            return self.results(answers).map(|results| &results.analysis);
+        }
+        self.compare.analysis(self.experiment.plan(), answers)
     }
 
     /// On the Compare page those of its sweep, and else those of one run.
@@ -112,6 +139,32 @@ impl State {
         long_run::cost(plan, &answers.forecast, self.averages(answers))
     }
 
+    /// Whether Compare shows only its main plots, large.
+    pub fn enlarges_compare(&self) -> bool {
+        self.presentation.focus == Focus::Plot && (self.presentation.is_on || self.lesson.is_some())
+    }
+
+    /// The zoom of type and controls in a window of this size, in points at a zoom of 1. It never
+    /// leaves less room than the layout needs, and while presenting it leaves little more.
+    pub fn zoom_within(&self, size: [f32; 2]) -> f32 {
+        if self.presentation.is_on {
+            largest_zoom(size, [1000.0, 640.0])
+        } else {
+            self.type_zoom.min(largest_zoom(size, LEAST_ROOM))
+        }
+    }
+
+    /// Larger, smaller, or with 0 back to the usual size.
+    pub(super) fn zoom_type(&mut self, by: i32) -> Result<()> {
+        let largest = largest_zoom(self.window_size.map(f32::from), LEAST_ROOM);
+        let present = self.type_zoom.min(largest);
+        if by > 0 && present == largest {
+            return Err(Error::input("larger type needs a larger window; F5 presents"));
+        }
+        self.type_zoom = if by == 0 { 1.0 } else { (present + 0.1 * by as f32).max(0.5) };
+        Ok(())
+    }
+
     pub fn is_busy_with_files(&self) -> bool {
         self.files.first().is_some() || self.path_request.value.is_some()
     }
@@ -125,6 +178,7 @@ impl State {
             side_percent: self.explore.side_percent.round() as u16,
             width: self.window_size[0],
             height: self.window_size[1],
+            welcome_dismissed: self.is_welcome_dismissed,
             ..Preferences::default()
         }
     }

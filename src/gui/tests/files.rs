@@ -1,9 +1,11 @@
 //! Saving, opening, and what is remembered.
 
+use std::collections::BTreeSet;
 use std::fs;
 use std::path::Path;
 use std::time::Duration;
 
+use resvg::tiny_skia::Pixmap;
 use tempfile::tempdir;
 
 use super::headless::Headless;
@@ -14,12 +16,14 @@ use crate::files::results::curve_rows;
 use crate::files::{Contents, run_file};
 use crate::gui::file_job::read_preferences;
 use crate::gui::paint::palette::Theme;
+use crate::gui::paint::solid::Shown;
 use crate::gui::state::action::Action;
 use crate::gui::state::choice::{Page, Tab, View};
 use crate::gui::state::dialog::{Field, Subject};
+use crate::gui::state::parameter::Parameter;
 use crate::gui::state::preferences::Preferences;
 use crate::run::{Key, Machine, Plan};
-use crate::study::{Campaign, Request};
+use crate::study::{Analysis, Campaign, Family, Outcome, Request, Time};
 use crate::testing::{cubic, square};
 
 #[test]
@@ -148,7 +152,58 @@ fn a_dropped_folder_is_plotted_while_it_grows() {
     let machine = Machine::new(Kernel::best(), None, &[plan]).unwrap();
     campaign.drive(&machine, Duration::MAX, &Cancel::default(), |_, _| Ok(())).unwrap();
     app.until(|app| plots(app, "ρ = 0.50 (stored)"));
-    assert_eq!(app.answers().stored()[0].curves.points(), plan.run().unwrap().points());
+    assert_eq!(app.state().results(app.answers()).unwrap().runs[0].curves.points(), plan.run().unwrap().points());
+}
+
+#[test]
+fn an_opened_sweep_is_fitted_in_compare_as_the_sweep_fitted_it_and_nothing_is_run() {
+    let folder = tempdir().unwrap();
+    let plans = Vec::from_iter([0.56, 0.6, 0.64, 0.68, 0.7, 0.72].map(|density| Plan::new(cubic(6, density, 3))));
+    let mut campaign =
+        Campaign::open(folder.path(), Request::new(Contents::Sweep, &plans), None, &Cancel::default()).unwrap();
+    let machine = Machine::new(Kernel::best(), None, &plans).unwrap();
+    campaign.drive(&machine, Duration::MAX, &Cancel::default(), |_, _| Ok(())).unwrap();
+    let expected = Analysis::of(campaign.runs().map(Outcome::of).collect(), Family::EVERY_DENSITY);
+    assert!(expected.families[0].fits(Time::Star).power_law.is_ok());
+
+    let mut app = Headless::at("side = 4");
+    app.open_path(folder.path());
+    app.until(|app| app.state().analysis(app.answers()).is_some());
+    assert!(app.state().page == Page::Compare && app.state().analysis(app.answers()) == Some(&expected));
+    assert!(app.answers().compare.newest().is_none() && app.figures().len() == 5);
+}
+
+#[test]
+fn the_3d_view_is_saved_with_its_box_in_it() {
+    let mut app = Headless::at("side = 6");
+    let folder = tempdir().unwrap();
+    let colours =
+        |png: Vec<u8>| BTreeSet::from_iter(Pixmap::decode_png(&png).unwrap().data().as_chunks::<4>().0.to_vec());
+    let full = colours(app.save(Subject::Solid, &folder.path().join("full.png")));
+    app.apply(Action::SetShown(Shown::Frozen));
+    app.set(Parameter::Density(0.3));
+    assert!(full.difference(&colours(app.save(Subject::Solid, &folder.path().join("empty.png")))).count() > 20);
+}
+
+#[test]
+fn the_forecast_is_for_the_plan_of_the_command_that_is_copied() {
+    let mut app = Headless::at("side = 4; layers = 2");
+    app.apply(Action::EnterLongRun(Key::Replicas, "512".into()));
+    app.apply(Action::VaryGraphInLongRun(true));
+    app.until(|app| app.state().long_run_cost(app.answers()).unwrap().starts_with("This command takes"));
+    let (timed, _) = app.answers().forecast.newest().unwrap();
+    assert!(timed.vary_graph && *timed == app.state().long_run_settings().unwrap().plan().unwrap());
+}
+
+#[test]
+fn type_grows_only_as_far_as_the_window_has_room() {
+    let mut app = Headless::at("side = 4");
+    app.apply(Action::ResizeWindow { width: 1336, height: 678 });
+    for _ in 0..10 {
+        app.apply(Action::ZoomType(1));
+    }
+    assert!(app.notice().starts_with("larger type needs a larger window"));
+    assert_eq!([[1336.0, 678.0], [930.0, 450.0]].map(|size| app.state().zoom_within(size)), [1.1, 0.75]);
 }
 
 #[test]
@@ -167,6 +222,7 @@ fn theme_and_layout_are_remembered_and_a_damaged_file_gives_the_defaults() {
     assert_eq!(read_preferences(Some(&path)).unwrap().theme, Theme::Light);
     app.apply(Action::SetView(View::Solid));
     app.apply(Action::SetTab(Tab::G4));
+    app.apply(Action::DismissWelcome);
     app.apply(Action::SetSidePercent(35.0));
     app.apply(Action::ResizeWindow { width: 1000, height: 720 });
     app.0.close().unwrap();

@@ -22,8 +22,8 @@ use crate::theory::Bethe;
 #[test]
 fn every_step_sets_its_scene() {
     let mut app = Headless::at("side = 4");
-    for (index, lesson) in Lesson::built_in().unwrap().into_iter().enumerate() {
-        app.apply(Action::StartLesson(index));
+    app.apply(Action::StartLesson(0));
+    for lesson in Lesson::built_in().unwrap() {
         for step in &lesson.steps {
             // Only the Explore page plays, but every step has its sample.
             let shown = app.settle();
@@ -36,6 +36,12 @@ fn every_step_sets_its_scene() {
             assert_eq!(state.averaging.pins.len(), step.pins.len());
             assert_eq!(shown.trail.is_empty(), step.start != Start::Following);
             assert_eq!(state.explore.look.chosen.is_some(), step.start == Start::MostFrozen);
+            assert_eq!(state.explore.pointed, None);
+            // The themes swap light and dark, so a text goes by the legend's words.
+            let words = format!("{} {}", step.text, step.to_try).to_lowercase();
+            assert!(["bright", "dim ", "overlap"].iter().all(|word| !words.contains(word)), "{}", step.title);
+            app.apply(Action::Point { right: 1, down: 0 });
+            // The clicker leads on from each lesson to the next.
             app.apply(Action::TurnStep(1));
         }
     }
@@ -45,15 +51,9 @@ fn curves(plan: Plan, until: f64) -> Curves {
     plan.until(until).unwrap().run().unwrap()
 }
 
-/// A share of replicas or particles, in percent. The binomial error over replicas bounds that of either.
-fn culled(plan: Plan, replicas: u64, read: fn(&crate::Frozen) -> f64) -> Estimate {
-    let share = read(&plan.with_replicas(replicas).unwrap().cull().unwrap());
-    Estimate::new(100.0 * share, 100.0 * (share * (1.0 - share) / replicas as f64).sqrt())
-}
-
-/// A share of particles that hardly varies between replicas, in percent.
-fn of_particles(plan: Plan, read: fn(&crate::Frozen) -> f64) -> Estimate {
-    Estimate { error: None, ..culled(plan, 4096, read) }
+/// A share that culling the plan's 4,096 replicas finds, in percent.
+fn percentage(plan: Plan, read: fn(&crate::Frozen) -> f64) -> Estimate {
+    Estimate::bare(100.0 * read(&plan.cull().unwrap()))
 }
 
 /// The phrases of a step that hold a number, each with what that number measures.
@@ -61,9 +61,10 @@ fn claims(step: &Step) -> Vec<(&'static str, Estimate)> {
     let plan = step.plan;
     let exact = |value: usize| Estimate::bare(value as f64);
     let t_star = |until| curves(plan, until).t_star().unwrap();
-    let with_frozen = |replicas| culled(plan, replicas, crate::Frozen::share_with_frozen);
-    let blocked = |plan| of_particles(plan, crate::Frozen::blocked_fraction);
-    let frozen = || of_particles(plan, crate::Frozen::frozen_fraction);
+    // The card beside the text shows this very number.
+    let on_the_card = || percentage(plan, crate::Frozen::share_with_frozen);
+    let blocked = |plan| percentage(plan, crate::Frozen::blocked_fraction);
+    let frozen = || percentage(plan, crate::Frozen::frozen_fraction);
     let critical = Bethe::new(6, 3).unwrap().critical();
     match step.title.as_str() {
         "Particles and holes" => {
@@ -72,7 +73,7 @@ fn claims(step: &Step) -> Vec<(&'static str, Estimate)> {
         "A crowd" => {
             vec![("79% of", blocked(plan)), ("30% a step ago", blocked(Plan::new(plan.model.at_density(0.5).unwrap())))]
         }
-        "Cages inside cages" => vec![("6% of", of_particles(plan, |frozen| 1.0 - frozen.blocked_fraction()))],
+        "Cages inside cages" => vec![("6% of", percentage(plan, |frozen| 1.0 - frozen.blocked_fraction()))],
         "Forgetting the start" => vec![("17.", t_star(30.0))],
         "A little denser" => vec![("45.", t_star(60.0))],
         "Denser again" => vec![("190.", t_star(250.0))],
@@ -91,17 +92,17 @@ fn claims(step: &Step) -> Vec<(&'static str, Estimate)> {
                 .parameter(Parameter::Xi4)
                 .estimate(),
         )],
-        "By chance" => vec![("11% of", with_frozen(32_768))],
+        "By chance" => vec![("11% of", on_the_card())],
         "A larger box" => {
-            assert_eq!(with_frozen(4096).value, 0.0);
+            assert_eq!(on_the_card().value, 0.0);
             vec![]
         }
-        "All or nothing" => vec![("45% of", with_frozen(16_384))],
+        "All or nothing" => vec![("47% of", on_the_card())],
         "No constraint" => vec![("1.1:", t_star(3.0))],
         "A mild one" => vec![("3.7.", t_star(6.0))],
         "A strict one" => vec![("2, a cube", exact(plan.model.neighbour_limit() as usize)), ("36% of", frozen())],
-        "Short loops" => vec![("6% of", with_frozen(16_384))],
-        "Layers" => vec![("94% of", with_frozen(2048))],
+        "Short loops" => vec![("6% of", on_the_card())],
+        "Layers" => vec![("95% of", on_the_card())],
         "No loops at all" => vec![("94% of", frozen())],
         "The tree can be solved" => vec![
             ("0.835,", Estimate::bare(critical.density)),

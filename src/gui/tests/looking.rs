@@ -8,8 +8,10 @@ use crate::gui::paint::layout::Layout;
 use crate::gui::paint::marks::Mark;
 use crate::gui::paint::palette::colour;
 use crate::gui::paint::raster::raster;
+use crate::gui::paint::solid::Shown;
 use crate::gui::state::action::Action;
 use crate::gui::state::choice::Tab;
+use crate::gui::state::parameter::Parameter;
 use crate::live::{Colouring, Stuck};
 use crate::measure::Class;
 use crate::run::{InitialSample, Plan};
@@ -76,8 +78,8 @@ fn a_slice_across_y_has_x_to_the_right_and_z_upwards() {
 fn the_share_of_replicas_that_freeze_rises_from_none_to_all() {
     let mut app = Headless::at("side = 6; rho = 0.6");
     app.apply(Action::SetTab(Tab::Freezing));
-    app.until(|app| app.answers().freezing.answer().is_some_and(|all| all.len() == 30));
-    let all = app.answers().freezing.answer().unwrap();
+    app.until(|app| app.answers().freezing.answer().is_some() && !app.answers().freezing.is_busy());
+    let all = &app.answers().freezing.answer().unwrap()[0].shares;
     assert!(all.is_sorted_by_key(|shares| shares.of_replicas));
     assert_eq!([all[0].of_replicas, all[29].of_replicas], [0.0, 1.0]);
 }
@@ -97,4 +99,66 @@ fn a_texture_has_each_particle_in_its_own_cell() {
             assert_eq!(image[middle], colour(colours[usize::from(shade)]), "{size} pixels a cell");
         }
     }
+}
+
+#[test]
+fn a_freezing_curve_can_be_pinned_and_the_axis_holds_still_while_the_size_changes() {
+    let mut app = Headless::at("side = 4");
+    let settled = |app: &mut Headless| {
+        app.until(|app| app.answers().freezing.answer().is_some() && !app.answers().freezing.is_busy());
+        app.figures().swap_remove(0).1
+    };
+    app.apply(Action::SetTab(Tab::Freezing));
+    let small = settled(&mut app);
+    app.apply(Action::Pin);
+    app.set(Parameter::Side(12));
+    let large = settled(&mut app);
+    assert_eq!(large.bounds()[0], small.bounds()[0]);
+    assert!(large.series[0].points != small.series[0].points && large.series[2].points == small.series[0].points);
+}
+
+#[test]
+fn every_frozen_replica_of_the_wall_opens_on_a_slice_through_its_cluster() {
+    let mut app = Headless::at("side = 8");
+    let frozen = Plan::new(cubic(8, 0.8, 3)).with_replicas(512).unwrap().cull().unwrap();
+    let replicas = Vec::from_iter((0..512).filter(|&replica| frozen.per_replica()[replica] > 0));
+    assert!(replicas.len() > 20);
+    for replica in replicas {
+        let shown = app.after(Action::OpenReplica(replica));
+        let layout = Layout::new(&shown, &app.state().explore.look);
+        assert!((0..64).any(|place| shown.classes[layout.site_of(place)] == Class::Frozen), "replica {replica}");
+    }
+}
+
+#[test]
+fn a_chosen_cluster_that_lies_across_the_edges_is_drawn_whole_in_the_middle() {
+    let mut app = Headless::at("graph = square; side = 10; rho = 0.02; m = 1");
+    let start = app.after(Action::ToggleEditing);
+    // A block of four round the corner of the box, which freezes under this rule.
+    let block = [0, 9, 90, 99];
+    for site in (0..100).rev().filter(|&site| block.contains(&site) || start.classes[site] != Class::Hole) {
+        app.apply(Action::Draw { site, occupy: true, begins_stroke: false });
+    }
+    let shown = app.after(Action::NudgeCluster(1));
+    let layout = Layout::new(&shown, &app.state().explore.look);
+    for site in block {
+        let centre = layout.cell_of(site).unwrap().center();
+        assert!(centre.distance(pos2(5.0, 5.0)) < 1.0 && layout.site_at(centre) == Some(site));
+    }
+}
+
+#[test]
+fn in_a_sample_that_is_frozen_through_the_pockets_and_the_edges_are_shown() {
+    let mut app = Headless::at("side = 12; rho = 0.88");
+    let shown = app.after(Action::ShowMostFrozen);
+    let look = app.state().explore.look;
+    assert!(look.chosen.is_some() && app.state().explore.shown == Shown::Pockets);
+    let layout = Layout::new(&shown, &look);
+    let marks = layout.particles(&shown, &look, layout.whole());
+    let bright = look.theme.shades(Colouring::Mobility);
+    let is_particle =
+        |mark: &&Mark| matches!(mark, Mark::Rect { fill, .. } | Mark::Disc { fill, .. } if bright.contains(fill));
+    let in_slice = (0..144).filter(|&place| shown.classes[layout.site_of(place)] != Class::Hole).count();
+    assert_eq!(marks.iter().filter(is_particle).count(), in_slice, "none is dimmed");
+    assert!(marks.iter().any(|mark| matches!(mark, Mark::Rect { rect, .. } if rect.width() < 0.2)));
 }

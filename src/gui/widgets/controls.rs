@@ -117,6 +117,10 @@ pub fn columns(ui: &mut Ui, count: usize, gap: f32, add: impl FnOnce(&mut [Ui]))
     );
 }
 
+pub fn padded(fill: egui::Color32, margin: egui::Vec2) -> egui::Frame {
+    egui::Frame::NONE.fill(fill).inner_margin(margin)
+}
+
 pub fn section(ui: &mut Ui, title: &str) {
     ui.add_space(4.0);
     ui.weak(title);
@@ -148,4 +152,17 @@ pub fn text_or_sentence(text: &Result<String>) -> String {
 pub fn vary_graph(ui: &mut Ui, is_on: bool) -> Option<bool> {
     let tip = "Errors then include the scatter between random graphs, or between wirings of the layers.";
     checkbox(ui, is_on, "A graph for each batch", tip)
+}
+
+pub fn pin_buttons(ui: &mut Ui, has_other_curves: bool) -> Vec<Action> {
+    let mut actions = Vec::new();
+    ui.horizontal(|ui| {
+        let tip = "Keep them on the plots, to compare another setting with.";
+        actions.extend(on_click(ui.button("Pin these curves"), Action::Pin, tip));
+        if has_other_curves {
+            let tip = "Take pinned and stored curves off the plots.";
+            actions.extend(on_click(ui.button("Unpin all"), Action::UnpinAll, tip));
+        }
+    });
+    actions
 }

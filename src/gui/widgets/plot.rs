@@ -9,7 +9,7 @@ use egui_plot::{
     PlotUi, Points,
 };
 
-use super::style::bold;
+use super::style::{bold, small_font};
 use crate::figure::{Figure, Ink, Mark, Placed, Series};
 use crate::formatting::significant;
 use crate::gui::paint::palette::{Theme, colour};
@@ -23,8 +23,8 @@ const MOST_IN_LEGEND: usize = 12;
 pub struct Extras {
     /// A line at this x.
     pub cursor: Option<f64>,
-    /// Whether the first series is faint beyond the cursor.
-    pub faint_ahead: bool,
+    /// Whether the first series is the strongest line, and stronger still up to the cursor.
+    pub stresses_first: bool,
     /// A stretch of x, with a handle at each end.
     pub range: Option<[f64; 2]>,
 }
@@ -67,9 +67,13 @@ pub fn show<'a>(ui: &mut Ui, name: &str, figure: &'a Figure, height: f32, extras
         figure.x.scale.ticks(bounds[0], (size.x / 52.0) as usize),
         figure.y.scale.ticks(bounds[1], (size.y / 38.0) as usize),
     ];
+    let type_size = small_font(ui).size;
     let widest = ticks[1].iter().map(|(_, label)| label.chars().count()).max().unwrap_or(0).max(3);
     let (whole, _) = ui.allocate_exact_size(size, Sense::hover());
-    let frame = Rect::from_min_max(whole.min + vec2(8.0 + 7.5 * widest as f32, 0.0), whole.max - vec2(24.0, 19.0));
+    let frame = Rect::from_min_max(
+        whole.min + vec2(8.0 + 0.625 * type_size * widest as f32, 0.0),
+        whole.max - vec2(24.0, 7.0 + type_size),
+    );
     let grid = |axis: usize| {
         let step_size = bounds[axis][1] - bounds[axis][0];
         let marks: Vec<GridMark> = ticks[axis].iter().map(|&(value, _)| GridMark { value, step_size }).collect();
@@ -103,18 +107,18 @@ pub fn show<'a>(ui: &mut Ui, name: &str, figure: &'a Figure, height: f32, extras
         plot.set_plot_bounds(PlotBounds::from_min_max([bounds[0][0], bounds[1][0]], [bounds[0][1], bounds[1][1]]));
         // The first series is the one that matters most, so it lies on top.
         for (index, series) in figure.series.iter().enumerate().rev() {
-            let faint_after = extras
+            let stressed_until = extras
                 .cursor
-                .filter(|_| extras.faint_ahead && index == 0)
+                .filter(|_| extras.stresses_first && index == 0)
                 .map(|x| figure.x.place(x).unwrap_or(f64::MIN));
-            draw_series(plot, series, &figure.place(series), colour(ink.series(series.colour)), faint_after);
+            draw_series(plot, series, &figure.place(series), colour(ink.series(series.colour)), stressed_until);
         }
     });
     let plotted =
         Plotted { figure, response: shown.response.accessible_name(&figure.title), transform: shown.transform };
     annotate(ui, &plotted, &ticks, extras, ink);
     if let Some(note) = figure.rough_errors() {
-        let corner = egui::UiBuilder::new().max_rect(frame.shrink(4.0)).layout(Layout::top_down(Align::Center));
+        let corner = egui::UiBuilder::new().max_rect(frame.shrink(4.0)).layout(Layout::top_down(Align::Max));
         ui.new_child(corner).label(RichText::new("rough errors").small().weak()).on_hover_text(note);
     }
     plotted
@@ -126,9 +130,9 @@ pub fn with_time_cursor(
     (name, figure): &NamedFigure,
     height: f32,
     time: f64,
-    faint_ahead: bool,
+    stresses_first: bool,
 ) -> Vec<Action> {
-    let extras = Extras { cursor: Some(time), faint_ahead, range: None };
+    let extras = Extras { cursor: Some(time), stresses_first, range: None };
     match show(ui, name, figure, height, extras).pressed_x() {
         None => Vec::new(),
         Some(pressed) if pressed == time => vec![Action::HoldTime],
@@ -178,7 +182,7 @@ fn heading(ui: &mut Ui, figure: &Figure, ink: &Ink) {
 
 /// An entry of a legend, which wraps as one. Returns the room for its sample.
 pub fn legend_entry(ui: &mut Ui, label: &str, sample_width: f32) -> Rect {
-    let text = ui.painter().layout_no_wrap(label.into(), FontId::proportional(12.0), ui.visuals().text_color());
+    let text = ui.painter().layout_no_wrap(label.into(), small_font(ui), ui.visuals().text_color());
     let (rect, response) = ui.allocate_exact_size(text.size() + vec2(sample_width + 11.0, 2.0), Sense::hover());
     response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Label, true, label));
     ui.painter().galley(rect.min + vec2(sample_width + 5.0, 1.0), text, Color32::PLACEHOLDER);
@@ -207,7 +211,7 @@ fn key(mark: Mark, room: Rect, colour: Color32) -> Vec<Shape> {
     }
 }
 
-fn draw_series(plot: &mut PlotUi, series: &Series, points: &[Placed], colour: Color32, faint_after: Option<f64>) {
+fn draw_series(plot: &mut PlotUi, series: &Series, points: &[Placed], colour: Color32, stressed_until: Option<f64>) {
     let name = &series.label;
     let places: Vec<[f64; 2]> = points.iter().map(|point| [point.x, point.y]).collect();
     let bars = || points.iter().filter_map(|point| Some((point.x, point.error?)));
@@ -223,13 +227,13 @@ fn draw_series(plot: &mut PlotUi, series: &Series, points: &[Placed], colour: Co
             bars().map(|(x, [low, high])| (x, (low, high))).unzip();
         plot.add(FilledArea::new(name, &xs, &low, &high).fill_color(colour.gamma_multiply(0.22)).allow_hover(false));
     }
-    match (series.mark, faint_after) {
+    match (series.mark, stressed_until) {
         (Mark::Line, Some(cursor)) => {
-            plot.line(line(places.clone()).color(colour.gamma_multiply(0.45)));
-            plot.line(line(up_to(&places, cursor)).width(2.6).allow_hover(false));
+            plot.line(line(places.clone()).width(2.4));
+            plot.line(line(up_to(&places, cursor)).width(4.0).allow_hover(false));
         }
         (Mark::Line, None) => plot.line(line(places.clone())),
-        (Mark::Dashed, _) => plot.line(line(places.clone()).style(LineStyle::Dashed { length: 7.0 })),
+        (Mark::Dashed, _) => plot.line(line(places.clone()).width(1.3).style(LineStyle::Dashed { length: 7.0 })),
         (Mark::Dotted, _) => plot.line(line(places.clone()).width(1.2).style(LineStyle::Dotted { spacing: 5.0 })),
         (Mark::Dots, _) => plot.points(markers().radius(3.5)),
         (Mark::Rings, _) => plot.points(markers().radius(4.5).filled(false)),
@@ -257,7 +261,7 @@ fn annotate(
     let frame = *transform.frame();
     let painter = ui.painter();
     let faint = colour(ink.faint);
-    let write = |at: Pos2, anchor, text: &str| painter.text(at, anchor, text, FontId::proportional(12.0), faint);
+    let write = |at: Pos2, anchor, text: &str| painter.text(at, anchor, text, small_font(ui), faint);
     let x_at = |x| transform.position_from_point_x(x);
     let y_at = |y| transform.position_from_point_y(y);
     let upright = |value: f64| Some(x_at(figure.x.place(value)?)).filter(|x| frame.x_range().expand(0.5).contains(*x));

@@ -11,6 +11,16 @@ pub fn bold(size: f32) -> FontId {
     FontId::new(size, FontFamily::Name("bold".into()))
 }
 
+/// That of legends, ticks and remarks.
+pub fn small_font(ui: &egui::Ui) -> FontId {
+    TextStyle::Small.resolve(ui.style())
+}
+
+/// For the back of a room.
+pub fn enlarge_small_type(ui: &mut egui::Ui) {
+    ui.style_mut().text_styles.insert(TextStyle::Small, FontId::proportional(15.0));
+}
+
 impl Theme {
     pub fn of(context: &egui::Context) -> Self {
         if context.theme() == egui::Theme::Dark { Self::Dark } else { Self::Light }
@@ -63,6 +73,8 @@ pub fn install(context: &egui::Context) {
     }
     fonts.families.insert(bold(1.0).family, vec!["bold".into(), "regular".into()]);
     context.set_fonts(fonts);
+    // The state has its own zoom, which stops where the controls would overlap.
+    context.options_mut(|options| options.zoom_with_keyboard = false);
     context.set_visuals_of(egui::Theme::Dark, Theme::Dark.visuals());
     context.set_visuals_of(egui::Theme::Light, Theme::Light.visuals());
     context.all_styles_mut(|style| {

@@ -24,6 +24,8 @@ const MOST_SHAPES_ACROSS: f32 = 42.0;
 #[derive(Clone, Copy, Default)]
 struct Stroke {
     occupies: bool,
+    /// Where the pointer was in the last frame.
+    reached: Pos2,
 }
 
 pub fn show(ui: &mut Ui, square: Rect, experiment: &Experiment, explore: &Explore) -> Vec<Action> {
@@ -35,7 +37,8 @@ pub fn show(ui: &mut Ui, square: Rect, experiment: &Experiment, explore: &Explor
         return actions;
     };
     let layout = Layout::new(snapshot, &explore.look);
-    let is_drawing = explore.editing && response.dragged_by(PointerButton::Primary);
+    let is_drawing = explore.editing
+        && (response.dragged_by(PointerButton::Primary) || response.drag_stopped_by(PointerButton::Primary));
     let lens = moved_lens(ui, &response, explore.lens, layout.extent(), !is_drawing);
     if lens != explore.lens {
         actions.push(Action::SetLens(lens));
@@ -59,7 +62,7 @@ pub fn show(ui: &mut Ui, square: Rect, experiment: &Experiment, explore: &Explor
         }
         let pressed = response.interact_pointer_pos().and_then(site_at);
         if is_drawing && !layout.shows_stacks() {
-            actions.extend(go_on_drawing(ui, response.id, stroke, snapshot, pressed));
+            actions.extend(go_on_drawing(ui, &response, stroke, snapshot, to_screen.scale().x, &site_at));
         } else if let Some(site) = pressed.filter(|_| response.clicked() || response.secondary_clicked()) {
             let only_follow = response.secondary_clicked() || ui.input(|input| input.modifiers.shift);
             actions.push(Action::Click { site, only_follow });
@@ -97,18 +100,37 @@ fn draw(painter: &Painter, to_screen: RectTransform, snapshot: &Snapshot, layout
     paint_marks(painter, to_screen, layout.paths(snapshot, look));
 }
 
-/// Edits the site under the pointer, and keeps the stroke for the next frame.
+/// Edits every site that the pointer has crossed since the last frame, and keeps the stroke for the
+/// next. A quick stroke gives only a few positions, so those between them are filled in.
 fn go_on_drawing(
     ui: &Ui,
-    id: egui::Id,
+    response: &Response,
     so_far: Option<Stroke>,
     snapshot: &Snapshot,
-    site: Option<usize>,
-) -> Option<Action> {
-    let stroke = match so_far {
-        Some(stroke) => stroke,
-        None => Stroke { occupies: snapshot.classes[site?] == Class::Hole },
+    cell_size: f32,
+    site_at: &dyn Fn(Pos2) -> Option<usize>,
+) -> Vec<Action> {
+    let mut actions = Vec::new();
+    let begun = || {
+        let start = ui.input(|input| input.pointer.press_origin())?;
+        Some(Stroke { occupies: snapshot.classes[site_at(start)?] == Class::Hole, reached: start })
     };
-    ui.data_mut(|data| data.insert_temp(id, stroke));
-    Some(Action::Draw { site: site?, occupy: stroke.occupies, begins_stroke: so_far.is_none() })
+    let Some(stroke) = so_far.or_else(begun) else { return actions };
+    let Some(pointer) = response.interact_pointer_pos() else { return actions };
+    let steps = (4.0 * stroke.reached.distance(pointer) / cell_size).ceil().max(1.0);
+    let mut sites = Vec::from_iter(
+        (0..=steps as u32).filter_map(|step| site_at(stroke.reached.lerp(pointer, step as f32 / steps))),
+    );
+    sites.dedup();
+    for site in sites {
+        actions.push(Action::Draw {
+            site,
+            occupy: stroke.occupies,
+            begins_stroke: so_far.is_none() && actions.is_empty(),
+        });
+    }
+    if response.dragged() {
+        ui.data_mut(|data| data.insert_temp(response.id, Stroke { reached: pointer, ..stroke }));
+    }
+    actions
 }

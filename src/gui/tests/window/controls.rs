@@ -79,7 +79,7 @@ fn keys_work_the_model_and_the_picture() {
     assert!(window.says("Pause or play"));
     window.press(Key::Escape);
     window.press(Key::F5);
-    assert!(window.state().presenting && !window.says("Pause or play") && !window.says("Lessons"));
+    assert!(window.state().presentation.is_on && !window.says("Pause or play") && !window.says("Lessons"));
     window.press(Key::Escape);
     assert!(window.says("Lessons"));
 }
@@ -163,16 +163,34 @@ fn the_theme_and_the_divider_follow_the_menu_and_the_pointer() {
 fn every_step_of_every_lesson_is_shown() {
     let mut window = Window::at("side = 4");
     for (number, lesson) in (1..).zip(Lesson::built_in().unwrap()) {
-        window.click("Lessons");
-        window.click(&format!("{number}. {}", lesson.title));
+        if number == 1 {
+            window.click("Lessons");
+            window.click(&format!("{number}. {}", lesson.title));
+        }
         for (index, step) in lesson.steps.iter().enumerate() {
             window.settle();
             assert!(window.says(&step.text) && window.says(&step.to_try), "{}", step.title);
-            if index % 2 == 0 { window.click("Next") } else { window.press(Key::PageDown) }
+            window.press(Key::F5);
+            assert!(window.says(&step.text), "{}, presented", step.title);
+            window.press(Key::F5);
+            if index == 0 { window.click("Next") } else { window.press(Key::PageDown) }
         }
     }
     window.click("Back");
     assert!(window.says("3 of 4"));
     window.click("Close");
     assert!(window.state().lesson.is_none());
+}
+
+#[test]
+fn presenting_gives_the_picture_the_height_of_the_screen_and_a_step_chooses_its_controls() {
+    let mut window = Window::at("side = 4");
+    let height = |window: &Window| window.control("Picture").rect().height() / window.0.ctx.content_rect().height();
+    window.click("Start the lessons");
+    window.press(Key::F5);
+    window.settle();
+    assert!(height(&window) > 0.85 && window.says("Density ρ") && !window.says("Side L"), "{}", height(&window));
+    window.0.key_press_modifiers(Modifiers::SHIFT, Key::F5);
+    window.settle();
+    assert!(height(&window) > 0.95 && !window.says("Density ρ"));
 }

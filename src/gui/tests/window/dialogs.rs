@@ -66,7 +66,7 @@ fn a_long_run_is_planned_and_its_command_is_copied() {
     window.enter("Until t value", "1e7");
     assert!(window.says("--g4"));
     window.click("Measure g₄ too");
-    window.until_it_says("100,352 replicas to t = 10,000,000 take about");
+    window.until_it_says("for 100,352 replicas to t = 10,000,000:");
     window.click("Copy this command");
     let flags = "--graph cubic -L 4 -M 1 --rho 0.6 -m 3 --replicas 100352 --until 10000000 --seed 1 --time-average";
     assert!(window.says(&format!("Copied: kascope run {flags} --out results")), "{:?}", window.state().notice);

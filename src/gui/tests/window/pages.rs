@@ -49,7 +49,7 @@ fn the_tabs_pin_curves_plot_g4_and_set_the_density() {
     window.click("g₄");
     window.until_it_says("r = 4");
     window.click("Freezing");
-    window.until(|window| window.answers().freezing.answer().is_some_and(|all| all.len() == 30));
+    window.until(|window| window.answers().freezing.answer().is_some_and(|curves| curves[0].shares.len() == 30));
     window.stroke(&[window.within("How much is frozen at each density", 0.75, 0.5)]);
     assert!((0.85..0.92).contains(&window.settle().model.asked_density()));
 }

@@ -1,6 +1,6 @@
 //! The views of the sample, and the pointer on them.
 
-use eframe::egui::{self, Key, Modifiers, vec2};
+use eframe::egui::{self, Key, Modifiers};
 use egui_kittest::kittest::Queryable;
 
 use super::Window;
@@ -32,10 +32,9 @@ fn a_stroke_draws_every_cell_on_its_way_and_is_undone_as_one() {
     let mut window = Window::at("graph = square; side = 6; rho = 0.4");
     let start = window.settle();
     window.click("Edit");
-    let hole = window.cell((12..24).find(|&site| start.classes[site] == Class::Hole).unwrap());
-    let mut path = vec![hole, hole + vec2(9.0, 0.0)];
-    path.extend((12..24).map(|site| window.cell(site)));
-    window.stroke(&path);
+    let hole = (12..18).find(|&site| start.classes[site] == Class::Hole).unwrap();
+    // A quick stroke, of which only the corners are seen.
+    window.stroke(&[hole, 17, 12, 18, 23].map(|site| window.cell(site)));
     assert_eq!(frozen_count(&window.settle().classes[12..24]), 12);
     window.click("Undo");
     assert_eq!(window.settle().classes, start.classes);

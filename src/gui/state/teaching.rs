@@ -1,0 +1,81 @@
+//! Going through lessons, and setting the scene of each step.
+
+use std::sync::Arc;
+
+use super::choice::{Start, Tab};
+use super::jobs::Answers;
+use super::lesson::{Lesson, OpenLesson};
+use super::whole::{Deferred, State};
+use crate::live::{Scene, Stuck};
+use crate::observable::Observables;
+use crate::run::InitialSample;
+
+impl State {
+    /// Which of the built-in lessons is open, if one is.
+    pub(super) fn open_lesson_index(&self) -> Option<usize> {
+        let open = self.lesson.as_ref()?;
+        self.lessons.iter().position(|lesson| *lesson == open.lesson)
+    }
+
+    /// The step so many before or after the open one. The built-in lessons follow one another.
+    pub fn step_beside(&self, by: i32) -> Option<OpenLesson> {
+        let OpenLesson { lesson, step } = self.lesson.clone()?;
+        if let Some(step) = step.checked_add_signed(by as isize).filter(|&step| step < lesson.steps.len()) {
+            return Some(OpenLesson { lesson, step });
+        }
+        let lesson = Arc::clone(self.lessons.get(self.open_lesson_index()?.checked_add_signed(by.signum() as isize)?)?);
+        Some(OpenLesson { step: if by > 0 { 0 } else { lesson.steps.len() - 1 }, lesson })
+    }
+
+    pub(super) fn start_lesson(&mut self, index: usize, answers: &Answers) {
+        if let Some(lesson) = self.lessons.get(index) {
+            self.go_to_step(Arc::clone(lesson), 0, answers);
+        }
+    }
+
+    pub(super) fn turn_step(&mut self, by: i32, answers: &Answers) {
+        if let Some(OpenLesson { lesson, step }) = self.step_beside(by) {
+            self.go_to_step(lesson, step, answers);
+        }
+    }
+
+    pub(super) fn close_lesson(&mut self) {
+        self.lesson = None;
+        self.presentation.leave_lesson();
+    }
+
+    /// Sets the scene of a step, if the lesson has one of that index.
+    pub(super) fn go_to_step(&mut self, lesson: Arc<Lesson>, index: usize, answers: &Answers) {
+        let Some(step) = lesson.steps.get(index) else { return };
+        let scene =
+            Scene { model: step.plan.model, seed: step.plan.seed, initial: InitialSample::Replica(step.replica) };
+        self.experiment.open(scene, Some(step.time));
+        self.experiment.paused = !matches!(step.start, Start::Playing | Start::Following);
+        self.experiment.pace = step.pace;
+        self.averaging.observables = Observables::default();
+        self.set_tab(step.tab);
+        self.averaging.pin_only(&step.pins, answers);
+        self.compare.take_step(&step.compare, step.tab == Tab::Tracers);
+        self.presentation.focus = step.focus;
+        self.presentation.controls.clone_from(&step.controls);
+        self.presentation.is_picture_only = false;
+        let explore = &mut self.explore;
+        explore.view = step.view;
+        explore.colouring = step.colouring;
+        explore.shown = step.shown;
+        explore.editing = step.start == Start::Editing;
+        explore.pointed = None;
+        explore.look.arrows = step.arrows;
+        explore.look.chosen = None;
+        explore.look.cut.layer = None;
+        explore.stuck = if step.time > 0.0 { Stuck::NeverMoved } else { Stuck::Frozen };
+        explore.zoom(0);
+        self.deferred = match step.start {
+            Start::Following => Some(Deferred::ToggleFollowing),
+            Start::MostFrozen => Some(Deferred::ShowMostFrozen),
+            Start::Playing | Start::Paused | Start::Editing => None,
+        };
+        self.page = step.page;
+        self.lesson = Some(OpenLesson { lesson, step: index });
+    }
+}
