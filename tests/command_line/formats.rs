@@ -5,8 +5,15 @@ use std::path::Path;
 
 use crate::program::Workspace;
 
-const KEPT: [&str; 6] =
-    ["format-1/cubic", "format-1/layered", "format-1/random", "format-2/cubic", "format-2/layered", "format-2/random"];
+const KEPT: [&str; 7] = [
+    "format-1/cubic",
+    "format-1/layered",
+    "format-1/random",
+    "format-2/cubic",
+    "format-2/layered",
+    "format-2/random",
+    "format-2/tracers",
+];
 
 fn desk_with(kept: &str) -> Workspace {
     let workspace = Workspace::new();

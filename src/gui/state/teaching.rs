@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::choice::{Start, Tab};
+use super::choice::{Page, Start, Tab};
 use super::jobs::Answers;
 use super::lesson::{Lesson, OpenLesson};
 use super::whole::{Deferred, State};
@@ -55,7 +55,9 @@ impl State {
         self.averaging.observables = Observables::default();
         self.set_tab(step.tab);
         self.averaging.pin_only(&step.pins, answers);
-        self.compare.take_step(&step.compare, step.tab == Tab::Tracers);
+        if step.page == Page::Compare {
+            self.compare.take_step(&step.compare, step.tab == Tab::Tracers);
+        }
         self.presentation.focus = step.focus;
         self.presentation.controls.clone_from(&step.controls);
         self.presentation.is_picture_only = false;
