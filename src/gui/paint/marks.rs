@@ -84,11 +84,11 @@ impl<'a> Brush<'a> {
     }
 }
 
-/// Whether the cluster of this rank, counted from 1, is frozen and holds most of the particles.
+/// Whether the cluster of this rank, counted from 1, is frozen and takes up most of the sites.
 pub fn fills_the_sample(snapshot: &Snapshot, rank: u32) -> bool {
     let cluster = || snapshot.clusters.as_ref()?.ranked.get((rank as usize).checked_sub(1)?);
     let is_frozen = snapshot.details.clusters == Some(Stuck::Frozen);
-    is_frozen && cluster().is_some_and(|cluster| 2 * cluster.size > snapshot.model.particles())
+    is_frozen && cluster().is_some_and(|cluster| 2 * cluster.size > snapshot.model.sites())
 }
 
 pub fn outline(cell: Rect, colour: Rgb) -> [Mark; 4] {

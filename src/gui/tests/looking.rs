@@ -133,10 +133,9 @@ fn every_frozen_replica_of_the_wall_opens_on_a_slice_through_its_cluster() {
 #[test]
 fn a_chosen_cluster_that_lies_across_the_edges_is_drawn_whole_in_the_middle() {
     let mut app = Headless::at("graph = square; side = 10; rho = 0.02; m = 1");
-    let start = app.after(Action::ToggleEditing);
     // A block of four round the corner of the box, which freezes under this rule.
     let block = [0, 9, 90, 99];
-    for site in (0..100).rev().filter(|&site| block.contains(&site) || start.classes[site] != Class::Hole) {
+    for site in block {
         app.apply(Action::Draw { site, occupy: true, begins_stroke: false });
     }
     let shown = app.after(Action::NudgeCluster(1));
