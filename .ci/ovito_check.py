@@ -20,14 +20,14 @@ def check(model, side):
     followed = import_file("walk.xyz")
     followed.modifiers.append(CalculateDisplacementsModifier(use_frame_offset=True, frame_offset=-1))
 
-    def by_id(pipeline, frame):
+    def by_id(pipeline, name, frame):
         particles = pipeline.compute(frame).particles
-        return np.array(particles["Displacement"])[np.argsort(particles["Particle Identifier"])]
+        return np.array(particles[name])[np.argsort(particles["Particle Identifier"])]
 
     total = 0
     for frame in range(1, written.num_frames):
-        total = total + by_id(followed, frame)
-        assert_allclose(total, by_id(written, frame), atol=1e-4)
+        total = total + by_id(followed, "Displacement", frame)
+        assert_allclose(total, by_id(written, "displacement", frame), atol=1e-4)
     assert np.abs(total).max() > side, "no particle has gone round the box"
     assert_array_equal(np.unique(written.compute(0).particles["Radius"]).round(6), [0.4])
     print(f"{model}: OVITO {ovito.version_string} finds the displacements of {len(total)} particles")

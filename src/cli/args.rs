@@ -328,7 +328,7 @@ pub struct BetheArgs {
 pub enum EffortArg {
     /// Smaller graphs and fewer replicas: minutes
     Quick,
-    /// The paper's sizes: under an hour on two cores
+    /// The paper's sizes: about an hour on two cores
     Full,
 }
 

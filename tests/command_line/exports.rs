@@ -56,7 +56,7 @@ fn a_particle_keeps_its_id_and_lies_its_displacement_from_its_start() {
     let workspace = Workspace::new();
     workspace.run("export -L 4 -M 2 --rho 0.5 --times 0,300 --out a.xyz");
     let text = workspace.text("a.xyz");
-    assert!(text.contains(":never_moved_cluster:I:1:id:I:1:Displacement:R:3:radius:R:1 ") && text.ends_with(" 0.4\n"));
+    assert!(text.contains(":never_moved_cluster:I:1:id:I:1:displacement:R:3:radius:R:1 ") && text.ends_with(" 0.4\n"));
     let [start, mut later] = frames(&text).try_into().unwrap();
     assert!(later.iter().any(|row| row[9] > 4) && later.iter().any(|row| row[11] < -4), "none has wrapped round");
     later.sort_by_key(|row| row[8]);

@@ -14,12 +14,12 @@ pub(in crate::files) fn write(file: &mut dyn Write, frame: &Frame) -> io::Result
     let Lattice { dimensions, side, layers } = frame.lattice;
     let (depth, periodic) = if dimensions == 3 { (side, 'T') } else { (1, 'F') };
     let sites = || (0..frame.classes.len()).filter(|&site| frame.classes[site] != Class::Hole);
-    // OVITO takes `Displacement` for its own property of that name only with the capital.
+    // `displacement` must stay in lower case: OVITO 3.17 reads all of a `Displacement` or `disp` into its x component.
     let columns: String = frame.columns.iter().map(|(name, _)| format!(":{name}:I:1")).collect();
     writeln!(file, "{}", sites().count())?;
     write!(
         file,
-        "Lattice=\"{side} 0 0 0 {side} 0 0 0 {depth}\" Properties=species:S:1:pos:R:3:layer:I:1{columns}:id:I:1:Displacement:R:3:radius:R:1 pbc=\"T T {periodic}\" "
+        "Lattice=\"{side} 0 0 0 {side} 0 0 0 {depth}\" Properties=species:S:1:pos:R:3:layer:I:1{columns}:id:I:1:displacement:R:3:radius:R:1 pbc=\"T T {periodic}\" "
     )?;
     let time = frame.time;
     let limit = frame.model.neighbour_limit();
