@@ -8,7 +8,7 @@ import sys
 
 import numpy as np
 import ovito
-from numpy.testing import assert_allclose, assert_array_equal
+from numpy.testing import assert_allclose
 from ovito.io import import_file
 from ovito.modifiers import CalculateDisplacementsModifier
 
@@ -29,7 +29,7 @@ def check(model, side):
         total = total + by_id(followed, "Displacement", frame)
         assert_allclose(total, by_id(written, "displacement", frame), atol=1e-4)
     assert np.abs(total).max() > side, "no particle has gone round the box"
-    assert_array_equal(np.unique(written.compute(0).particles["Radius"]).round(6), [0.4])
+    assert_allclose(written.compute(0).particles["Radius"], 0.4, atol=1e-6)
     print(f"{model}: OVITO {ovito.version_string} finds the displacements of {len(total)} particles")
 
 

@@ -3,6 +3,7 @@
 //! Whether a particle has ever moved is one bit a site, and is kept for all replicas. Where it has
 //! got to needs work at each hop, and is kept for the first few replicas, the *labelled* ones.
 
+use super::bits::Cache;
 use super::{Bits, Displacement, Plane, Word};
 use crate::error::Result;
 use crate::model::Model;
@@ -40,8 +41,8 @@ impl History {
         Self { unmoved, displacements, labelled: Self::labelled_replicas(model), hops: Vec::new() }
     }
 
-    /// As many as make about one hop in five picks between them, which costs about a tenth of a
-    /// run, and as fit in the caches. A random graph has none. Stored runs depend on this number.
+    /// As many as make about one hop in five picks between them, and as fit
+    /// in the caches. A random graph has none. Stored runs depend on this number.
     pub fn labelled_replicas(model: &Model) -> usize {
         const HOPS_A_PICK: f64 = 0.2;
         const MOST_LABELLED_SITES: usize = 1 << 18;
@@ -102,6 +103,14 @@ pub(super) struct Recorder<'a> {
 }
 
 impl Recorder<'_> {
+    /// For a pick that is soon to be recorded.
+    #[inline(always)]
+    pub fn prefetch<B: Bits>(&self, ends: [usize; 2]) {
+        for end in ends {
+            B::prefetch(self.unmoved.as_ptr().wrapping_add(end), Cache::First);
+        }
+    }
+
     /// Takes in the pick of a bond between these `ends`, which has just been applied to the `words`.
     /// `before` is what the first 64 replicas held at the near end.
     #[inline(always)]
@@ -122,8 +131,16 @@ impl Recorder<'_> {
 
     /// Moves the labels by the hops of the stretch. A hop swaps those of a particle and a hole.
     #[inline(never)]
-    pub fn finish(self) {
-        for &Hops { near, far, axis, mut replicas } in &self.hops[..self.count] {
+    pub fn finish<B: Bits>(self) {
+        const LEAD: usize = 8;
+        let hops = &self.hops[..self.count];
+        for (index, &Hops { near, far, axis, mut replicas }) in hops.iter().enumerate() {
+            if let Some(coming) = hops.get(index + LEAD) {
+                for end in [coming.near, coming.far] {
+                    let place = end as usize * self.labelled + coming.replicas.trailing_zeros() as usize;
+                    B::prefetch(self.displacements.as_ptr().wrapping_add(place), Cache::First);
+                }
+            }
             let step = Displacement::step(axis as usize);
             while replicas != 0 {
                 let replica = replicas.trailing_zeros() as usize;

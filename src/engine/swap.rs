@@ -13,6 +13,7 @@
 #![allow(unsafe_code)]
 
 use super::bits::Cache;
+use super::history::Recorder;
 use super::picks::{LOOK_AHEAD, Pick};
 use super::wiring::{Resolve, Resolver, Stencil};
 use super::{Bits, History, Kernel, Routine, Wiring, Word, full_adder};
@@ -69,9 +70,24 @@ impl<R: Resolve, const Z: usize, const M: usize> Routine for Swaps<'_, R, Z, M> 
     type Output = ();
 
     #[inline(always)]
-    fn run<B: Bits>(self) {
-        let Self { words, history, bonds, resolver } = self;
-        let mut recorder = history.map(|history| history.recorder(bonds.len()));
+    fn run<B: Bits>(mut self) {
+        match self.history.take() {
+            // Asking at each pick whether to record costs a plain lattice a tenth more instructions,
+            // so it gets a copy of the loop with no recorder. Other graphs wait for memory anyway.
+            None if R::IS_PLAIN_LATTICE => self.apply::<B>(None),
+            history => {
+                let recorder = history.map(|history| history.recorder(self.bonds.len()));
+                self.apply::<B>(recorder);
+            }
+        }
+    }
+}
+
+impl<R: Resolve, const Z: usize, const M: usize> Swaps<'_, R, Z, M> {
+    #[inline(always)]
+    fn apply<B: Bits>(self, mut recorder: Option<Recorder>) {
+        let Self { words, bonds, resolver, .. } = self;
+        let ends_of = |stencil: &Stencil| [0, 1].map(|half| (stencil.0[half][Z - 1] / Stencil::SCALE) as usize);
         let is_large = words.len() > CACHED_SITES;
         let mut stencils = [Stencil::default(); RING];
         for (&bond, stencil) in bonds.iter().zip(&mut stencils) {
@@ -83,8 +99,11 @@ impl<R: Resolve, const Z: usize, const M: usize> Routine for Swaps<'_, R, Z, M> 
             if is_large {
                 prefetch::<B, Z>(words, &stencils[(index + LEAD) % RING]);
             }
+            if let Some(recorder) = &recorder {
+                recorder.prefetch::<B>(ends_of(&stencils[(index + LEAD) % RING]));
+            }
             let stencil = &mut stencils[index % RING];
-            let ends = [0, 1].map(|half| (stencil.0[half][Z - 1] / Stencil::SCALE) as usize);
+            let ends = ends_of(stencil);
             let before = if recorder.is_some() { words[ends[0]][0] } else { 0 };
             // SAFETY: the resolver wrote this stencil, and `Wiring::new` has checked that its stencils
             // stay inside its graph, which has degree Z and a site for each of these words.
@@ -95,7 +114,7 @@ impl<R: Resolve, const Z: usize, const M: usize> Routine for Swaps<'_, R, Z, M> 
             resolver.write(Z, ahead[RING], stencil);
         }
         if let Some(recorder) = recorder {
-            recorder.finish();
+            recorder.finish::<B>();
         }
     }
 }

@@ -82,6 +82,8 @@ pub enum Resolver<'a> {
 /// A way from picks to stencils. Each pick passes through the three steps in turn, with time
 /// between them for the prefetches to arrive.
 pub trait Resolve: Copy {
+    const IS_PLAIN_LATTICE: bool;
+
     /// Prefetches the tables of the picked site.
     #[inline(always)]
     fn fetch_near<B: Bits>(self, _pick: Pick) {}
@@ -101,6 +103,8 @@ pub struct ByClass<'a> {
 }
 
 impl Resolve for ByClass<'_> {
+    const IS_PLAIN_LATTICE: bool = true;
+
     #[inline(always)]
     fn write(self, _degree: usize, pick: Pick, stencil: &mut Stencil) {
         let offsets = &self.offsets[usize::from(self.of_site[pick.site()]) % 64][pick.slot() % 4];
@@ -128,6 +132,8 @@ impl ByRows<'_> {
 }
 
 impl Resolve for ByRows<'_> {
+    const IS_PLAIN_LATTICE: bool = false;
+
     #[inline(always)]
     fn fetch_near<B: Bits>(self, pick: Pick) {
         B::prefetch(self.0.as_ptr().wrapping_add(pick.site()), Cache::First);
