@@ -18,12 +18,14 @@ pub fn show(ui: &mut Ui, snapshot: &Snapshot, look: &Look) {
     // A fixed grid, so that changing shares do not push the entries about.
     let widths: &[f32] = match snapshot.details.colouring {
         Colouring::Mobility if room_in_ems > 49.0 => &[0.18, 0.31, 0.33, 0.18],
-        Colouring::Mobility => &[0.52, 0.48],
+        Colouring::Mobility if room_in_ems > 29.0 => &[0.52, 0.48],
+        Colouring::Mobility => &[1.0],
         Colouring::Distance if room_in_ems > 47.0 => &[0.27, 0.29, 0.22, 0.22],
         Colouring::Distance if room_in_ems > 36.0 => &[0.27, 0.37, 0.36],
         Colouring::Distance => &[0.5, 0.5],
         Colouring::CageDepth | Colouring::LastHop if room_in_ems > 36.0 => &[0.29, 0.23, 0.24, 0.24],
-        Colouring::CageDepth | Colouring::LastHop => &[0.35, 0.32, 0.33],
+        Colouring::CageDepth | Colouring::LastHop if room_in_ems > 27.0 => &[0.35, 0.32, 0.33],
+        Colouring::CageDepth | Colouring::LastHop => &[0.5, 0.5],
     };
     let entries: Vec<(u8, String)> = brush.legend().collect();
     let rows = entries.len().div_ceil(widths.len());
