@@ -20,7 +20,7 @@ pub struct SweepRequest {
     pub running: bool,
 }
 
-/// Carries out the plans, quick ones first, and keeps the work of those that are requested again.
+/// Carries out the plans, those of the smallest graph and then quick ones first, and keeps the work of those that are requested again.
 #[derive(Default)]
 pub struct SweepJob {
     runs: Vec<Run>,
@@ -36,6 +36,9 @@ impl Job for SweepJob {
     fn begin(&mut self, request: &SweepRequest) {
         let mut plans = request.plans.clone();
         quick_first(&mut plans);
+        // The smallest graph's fits are the first on the screen, and they need all of its points.
+        let fewest_sites = plans.iter().map(|plan| plan.model.sites()).min();
+        plans.sort_by_key(|plan| Some(plan.model.sites()) != fewest_sites);
         let mut earlier = std::mem::take(&mut self.runs);
         let run_of = |plan: Plan| match earlier.iter().position(|run| *run.plan() == plan) {
             Some(index) => earlier.swap_remove(index),

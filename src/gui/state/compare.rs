@@ -39,12 +39,13 @@ pub enum End {
 impl Default for Compare {
     fn default() -> Self {
         let lists = Settings {
-            densities: vec![0.70, 0.72, 0.74, 0.76, 0.78, 0.79, 0.80],
+            // Below these the peak of χ4 is too flat to place, and without the last t4 is too straight to fit.
+            densities: (74..=82).map(|percent| f64::from(percent) / 100.0).collect(),
             layers: vec![1, 2, 3, 4],
             replicas: Some(4096),
             ..Settings::default()
         };
-        let texts = ["0.70:0.78:0.02, 0.79, 0.80", "1, 2, 3, 4", "4096"].map(String::from);
+        let texts = ["0.74:0.82:0.01", "1, 2, 3, 4", "4096"].map(String::from);
         Self {
             lists,
             texts,
