@@ -17,6 +17,8 @@ pub struct Error {
 pub(crate) enum ErrorKind {
     BadInput,
     Failed,
+    /// A file could not be replaced, as another program has it open. Other work can go on.
+    InUse,
     Cancelled,
 }
 
@@ -34,6 +36,11 @@ impl Error {
     /// A failure to `action` (a verb: "read", "write") the file or folder at `path`.
     pub(crate) fn io(action: &str, path: &Path, cause: impl fmt::Display) -> Self {
         Self::failed(format!("cannot {action} {}: {cause}", path.display()))
+    }
+
+    pub(crate) fn in_use(path: &Path) -> Self {
+        let cause = "another program has it open; close it there, and try again";
+        Self { kind: ErrorKind::InUse, ..Self::io("replace", path, cause) }
     }
 
     /// The same error, counted as bad input for the exit code.
@@ -59,12 +66,34 @@ impl fmt::Display for Error {
 
 impl std::error::Error for Error {}
 
+/// Lets a series of writes go on past a file that another program has open.
+#[derive(Debug, Default)]
+pub(crate) struct FilesInUse(Option<Error>);
+
+impl FilesInUse {
+    /// Keeps such a failure for later, and passes on any other.
+    pub fn put_off(&mut self, outcome: Result<()>) -> Result<()> {
+        match outcome {
+            Err(error) if error.kind == ErrorKind::InUse => {
+                self.0.get_or_insert(error);
+                Ok(())
+            }
+            other => other,
+        }
+    }
+
+    /// The first failure that was put off.
+    pub fn into_outcome(self) -> Result<()> {
+        self.0.map_or(Ok(()), Err)
+    }
+}
+
 /// A shared switch that every long step looks at about once a millisecond.
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Cancel(Arc<AtomicBool>);
 
 impl Cancel {
-    #[cfg(any(feature = "gui", test))]
+    #[cfg(any(feature = "gui", windows, test))]
     pub fn cancel(&self) {
         self.0.store(true, Ordering::Relaxed);
     }
@@ -87,6 +116,7 @@ impl Cancel {
     }
 
     /// The flag itself, for a signal handler to raise.
+    #[cfg(unix)]
     pub fn flag(&self) -> Arc<AtomicBool> {
         Arc::clone(&self.0)
     }

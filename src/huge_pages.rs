@@ -4,7 +4,6 @@ use std::marker::PhantomData;
 use std::ops::{Deref, DerefMut, Range};
 
 use bytemuck::Pod;
-use memmap2::MmapMut;
 
 use crate::error::{Error, Result};
 use crate::formatting;
@@ -12,13 +11,35 @@ use crate::formatting;
 const HUGE_PAGE_BYTES: usize = 2 << 20;
 const CACHE_LINE_BYTES: usize = 64;
 
+#[cfg(not(target_family = "wasm"))]
+type Memory = memmap2::MmapMut;
+#[cfg(target_family = "wasm")]
+type Memory = Vec<u8>;
+
+#[cfg(not(target_family = "wasm"))]
+fn zeroed_memory(bytes: usize) -> std::io::Result<Memory> {
+    let map = Memory::map_anon(bytes)?;
+    // If this fails, ordinary pages work too, only more slowly.
+    #[cfg(target_os = "linux")]
+    let _ = map.advise(memmap2::Advice::HugePage);
+    Ok(map)
+}
+
+#[cfg(target_family = "wasm")]
+fn zeroed_memory(bytes: usize) -> std::io::Result<Memory> {
+    let mut memory = Vec::new();
+    memory.try_reserve_exact(bytes)?;
+    memory.resize(bytes, 0);
+    Ok(memory)
+}
+
 /// A slice that is aligned to cache lines.
 ///
 /// Picks land anywhere, so with 4 kB pages most loads would miss the TLB too. All but small slices
 /// therefore start on a huge-page boundary and, on Linux, ask for huge pages.
 #[derive(Debug)]
 pub struct HugePages<T> {
-    map: MmapMut,
+    map: Memory,
     bytes: Range<usize>,
     items: PhantomData<T>,
 }
@@ -27,12 +48,9 @@ impl<T: Pod> HugePages<T> {
     pub fn zeroed(items: usize) -> Result<Self> {
         let length = items * size_of::<T>();
         let page = Self::page_for(items);
-        let map = MmapMut::map_anon(Self::bytes_for(items) + page).map_err(|cause| {
+        let map = zeroed_memory(Self::bytes_for(items) + page).map_err(|cause| {
             Error::failed(format!("cannot get {} of memory: {cause}", formatting::bytes(length as u64)))
         })?;
-        // If this fails, ordinary pages work too, only more slowly.
-        #[cfg(target_os = "linux")]
-        let _ = map.advise(memmap2::Advice::HugePage);
         let start = map.as_ptr().addr().wrapping_neg() % page;
         Ok(Self { map, bytes: start..start + length, items: PhantomData })
     }
@@ -43,7 +61,8 @@ impl<T: Pod> HugePages<T> {
     }
 
     fn page_for(items: usize) -> usize {
-        if items * size_of::<T>() >= HUGE_PAGE_BYTES / 16 { HUGE_PAGE_BYTES } else { CACHE_LINE_BYTES }
+        let is_large = items * size_of::<T>() >= HUGE_PAGE_BYTES / 16;
+        if is_large && cfg!(not(target_family = "wasm")) { HUGE_PAGE_BYTES } else { CACHE_LINE_BYTES }
     }
 
     pub fn copy_of(items: &[T]) -> Result<Self> {

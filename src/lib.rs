@@ -18,7 +18,12 @@
 //! # Ok::<(), kascope::Error>(())
 //! ```
 
+// A web page has no command line, and so no use for much of what lies under it.
+#![cfg_attr(target_family = "wasm", allow(dead_code, unused_imports))]
+
+#[cfg(not(target_family = "wasm"))]
 mod bench;
+#[cfg(not(target_family = "wasm"))]
 mod cli;
 mod engine;
 mod error;
@@ -46,9 +51,13 @@ mod testing;
 mod theory;
 
 #[doc(hidden)]
+#[cfg(not(target_family = "wasm"))]
 pub use cli::main;
 pub use error::Error;
 pub use fit::Estimate;
+#[doc(hidden)]
+#[cfg(target_family = "wasm")]
+pub use gui::main;
 pub use model::{Model, Shape};
 pub use run::{Curves, Frozen, Plan, Point};
 pub use theory::{Bethe, FixedPoint};

@@ -93,15 +93,30 @@ impl<const K: usize> Dice<K> {
             let mut rest = stream.next_u64();
             let mut digits = [0; K];
             for (digit, bound) in digits.iter_mut().zip(self.bounds) {
-                let wide = u128::from(rest) * u128::from(bound);
-                *digit = (wide >> 64) as u32;
-                rest = wide as u64;
+                (*digit, rest) =
+                    if cfg!(target_family = "wasm") { product_by_halves(rest, bound) } else { product(rest, bound) };
             }
             if rest >= self.uneven_below {
                 return digits;
             }
         }
     }
+}
+
+/// What the product carries out of the word, and the word that is left.
+#[inline(always)]
+fn product(word: u64, factor: u32) -> (u32, u64) {
+    let wide = u128::from(word) * u128::from(factor);
+    ((wide >> 64) as u32, wide as u64)
+}
+
+/// The same for WebAssembly, in which a product of 128 bits is a slow call.
+#[inline(always)]
+fn product_by_halves(word: u64, factor: u32) -> (u32, u64) {
+    let factor = u64::from(factor);
+    let low = u64::from(word as u32) * factor;
+    let high = (word >> 32) * factor + (low >> 32);
+    ((high >> 32) as u32, word.wrapping_mul(factor))
 }
 
 /// A uniform index below `bound`, which is positive and fits 32 bits.
@@ -112,5 +127,20 @@ pub fn below(bound: usize, stream: &mut Stream) -> usize {
 pub fn shuffle<T>(items: &mut [T], stream: &mut Stream) {
     for last in (1..items.len()).rev() {
         items.swap(last, below(last + 1, stream));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_product_by_halves_is_the_whole_product() {
+        let mut stream = stream(1, Purpose::Graph { batch: 0 });
+        for word in (0..10_000).map(|_| stream.next_u64()).chain([0, u64::MAX]) {
+            for factor in [1, 3, 8000, 1 << 24, u32::MAX] {
+                assert_eq!(product_by_halves(word, factor), product(word, factor));
+            }
+        }
     }
 }

@@ -3,9 +3,10 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use super::Signals;
 use super::args::ExportArgs;
 use super::source::Source;
-use super::terminal::{Signals, note};
+use super::terminal::note;
 use crate::engine::BATCH_REPLICAS;
 use crate::error::{Error, Result};
 use crate::files::{check_ours, check_writable, export, folder_of};

@@ -1,10 +1,11 @@
 //! `kascope frozen`: culling one sample, one setting, or every point of some lists.
 
+use super::Signals;
 use super::args::FrozenArgs;
 use super::report;
 use super::runs::note_rounding;
 use super::source::Source;
-use super::terminal::{Signals, columns, note, print};
+use super::terminal::{columns, note, print};
 use crate::engine::Crowds;
 use crate::error::{Cancel, Error, Result};
 use crate::files::results::Record;

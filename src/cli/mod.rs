@@ -9,10 +9,14 @@ mod frozen;
 mod progress;
 mod report;
 mod runs;
+#[cfg(unix)]
+mod signals;
 mod slurm;
 mod source;
 mod terminal;
 mod window;
+#[cfg(windows)]
+mod windows;
 
 use std::path::Path;
 use std::process::ExitCode;
@@ -20,7 +24,11 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser};
 
 use self::args::{Cli, Command};
-use self::terminal::{Signals, note, print};
+#[cfg(unix)]
+use self::signals::Signals;
+use self::terminal::{note, print};
+#[cfg(windows)]
+use self::windows::Signals;
 use crate::error::{Error, ErrorKind, Result};
 use crate::formatting::{quoted, suggestion};
 
@@ -30,7 +38,7 @@ pub fn main() -> ExitCode {
     let Err(error) = dispatch(Cli::parse(), &signals) else { return ExitCode::SUCCESS };
     note(&format!("{}{error}", if error.kind() == ErrorKind::Cancelled { "" } else { "error: " }));
     ExitCode::from(match error.kind() {
-        ErrorKind::Failed => 1,
+        ErrorKind::Failed | ErrorKind::InUse => 1,
         ErrorKind::BadInput => 2,
         ErrorKind::Cancelled => 128 + signals.received(),
     })

@@ -5,9 +5,10 @@ use std::time::Duration;
 
 use rayon::prelude::*;
 
+use super::Signals;
 use super::args::{EffortArg, MergeArgs, ReproduceArgs, RunArgs, SweepArgs};
 use super::progress::Progress;
-use super::terminal::{Signals, columns, note, print};
+use super::terminal::{columns, note, print};
 use super::{dry_run, report, slurm};
 use crate::error::{Cancel, Error, ErrorKind, Result};
 use crate::files::Contents;

@@ -3,9 +3,10 @@
 use std::path::Path;
 use std::time::Duration;
 
+use super::Signals;
 use super::args::MachineArgs;
 use super::runs::run_and_report;
-use super::terminal::{Signals, note};
+use super::terminal::note;
 use crate::error::Result;
 use crate::files::xyz::Hints;
 use crate::run::{Settings, Shard};
@@ -13,6 +14,15 @@ use crate::study::Campaign;
 
 #[cfg(feature = "gui")]
 pub fn open(file: Option<&Path>, hints: Hints, signals: &Signals) -> Result<()> {
+    #[cfg(windows)]
+    if super::windows::leave_own_console() {
+        return check_and_launch(file, hints, signals).inspect_err(crate::platform::dialogs::show_error);
+    }
+    check_and_launch(file, hints, signals)
+}
+
+#[cfg(feature = "gui")]
+fn check_and_launch(file: Option<&Path>, hints: Hints, signals: &Signals) -> Result<()> {
     use crate::error::{Cancel, Error};
     use crate::gui::{self, Opened};
 

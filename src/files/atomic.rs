@@ -4,6 +4,7 @@ use std::ffi::OsString;
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use crate::error::{Error, Result};
 
@@ -47,14 +48,17 @@ impl Draft {
         let draft = Self { path: path.into(), target, part: Some(part) };
         inherit_access(&file, &draft.target);
         let mut file = BufWriter::new(file);
-        write(&mut file).and_then(|()| file.into_inner()?.sync_all()).map_err(failure)?;
+        write(&mut file).and_then(|()| sync(&file.into_inner()?)).map_err(failure)?;
         Ok(draft)
     }
 
     /// Renames it into place, so that it is there even after a power cut.
     pub fn publish(mut self) -> Result<()> {
         if let Some(part) = &self.part {
-            fs::rename(part, &self.target).map_err(|cause| Error::io("write", &self.path, cause))?;
+            let failure = |cause| {
+                if is_in_use(&cause) { Error::in_use(&self.path) } else { Error::io("write", &self.path, cause) }
+            };
+            rename_patiently(part, &self.target).map_err(failure)?;
         }
         self.part = None;
         sync_folder_of(&self.target).map_err(|cause| Error::io("write", &self.path, cause))
@@ -68,6 +72,36 @@ impl Drop for Draft {
             let _ = fs::remove_file(part);
         }
     }
+}
+
+/// Windows refuses to replace a file that a program has open. A reader or a virus scanner lets go within a moment.
+fn rename_patiently(from: &Path, to: &Path) -> io::Result<()> {
+    const TRIES: u32 = 20;
+    for _ in 1..TRIES {
+        match fs::rename(from, to) {
+            Err(cause) if is_in_use(&cause) => std::thread::sleep(Duration::from_millis(50)),
+            outcome => return outcome,
+        }
+    }
+    fs::rename(from, to)
+}
+
+fn is_in_use(cause: &io::Error) -> bool {
+    const ACCESS_DENIED: i32 = 5;
+    const SHARING_VIOLATION: i32 = 32;
+    cfg!(windows) && matches!(cause.raw_os_error(), Some(ACCESS_DENIED | SHARING_VIOLATION))
+}
+
+/// On macOS, `sync_all` also asks the drive to empty its cache. Network shares refuse that, and take a plain sync.
+fn sync(file: &File) -> io::Result<()> {
+    let outcome = file.sync_all();
+    #[cfg(target_vendor = "apple")]
+    if let Err(cause) = &outcome
+        && matches!(cause.raw_os_error(), Some(libc::ENOTSUP | libc::EOPNOTSUPP | libc::ENOTTY | libc::EINVAL))
+    {
+        return Ok(rustix::fs::fsync(file)?);
+    }
+    outcome
 }
 
 /// The path at the end of a chain of symbolic links, whether a file is there yet or not.
@@ -107,7 +141,7 @@ fn sync_folder_of(path: &Path) -> io::Result<()> {
     use io::ErrorKind::{InvalidInput, PermissionDenied, Unsupported};
     #[cfg(test)]
     SYNCED.with_borrow_mut(|synced| synced.extend(path.exists().then(|| path.to_owned())));
-    match File::open(folder_of(path)).and_then(|folder| folder.sync_all()) {
+    match File::open(folder_of(path)).and_then(|folder| sync(&folder)) {
         Err(cause) if matches!(cause.kind(), InvalidInput | PermissionDenied | Unsupported) => Ok(()),
         outcome => outcome,
     }

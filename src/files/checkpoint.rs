@@ -1,7 +1,7 @@
 //! Checkpoints: all that a run has done, in one file with a checksum. docs/formats.md has the layout.
 
 use std::fs::File;
-use std::io::{self, BufReader, Read, Seek, Write};
+use std::io::{self, BufReader, Read, Seek, SeekFrom, Write};
 use std::path::Path;
 
 use super::{check_format_up_to, replace_with, run_file};
@@ -22,19 +22,21 @@ fn format_for(plan: &Plan) -> u32 {
 }
 
 pub fn write(path: &Path, run: &Run) -> Result<()> {
-    replace_with(path, |file| {
-        let mut out = ChecksumWriter { file, checksum: crc32fast::Hasher::new() };
-        out.bytes(MAGIC)?;
-        out.numbers(&[format_for(run.plan()).into()])?;
-        for text in [run_file::text(&Settings::of(&[*run.plan()])), run.shard().to_string()] {
-            out.numbers(&[text.len() as u64])?;
-            out.bytes(text.as_bytes())?;
-        }
-        for batch in run.batches() {
-            write_batch(&mut out, run.plan(), batch)?;
-        }
-        out.file.write_all(&out.checksum.finalize().to_le_bytes())
-    })
+    replace_with(path, |file| write_to(file, run))
+}
+
+pub fn write_to(file: &mut dyn Write, run: &Run) -> io::Result<()> {
+    let mut out = ChecksumWriter { file, checksum: crc32fast::Hasher::new() };
+    out.bytes(MAGIC)?;
+    out.numbers(&[format_for(run.plan()).into()])?;
+    for text in [run_file::text(&Settings::of(&[*run.plan()])), run.shard().to_string()] {
+        out.numbers(&[text.len() as u64])?;
+        out.bytes(text.as_bytes())?;
+    }
+    for batch in run.batches() {
+        write_batch(&mut out, run.plan(), batch)?;
+    }
+    out.file.write_all(&out.checksum.finalize().to_le_bytes())
 }
 
 fn write_batch(out: &mut ChecksumWriter, plan: &Plan, batch: &BatchWork) -> io::Result<()> {
@@ -132,7 +134,7 @@ fn impossible() -> io::Error {
     io::Error::other("it holds an impossible number")
 }
 
-fn read_format(file: &mut BufReader<File>) -> io::Result<u64> {
+fn read_format(file: &mut (impl Read + Seek)) -> io::Result<u64> {
     file.rewind()?;
     if number(file)?.to_le_bytes() != *MAGIC {
         return Err(io::Error::other("it does not start as a checkpoint does"));
@@ -141,7 +143,7 @@ fn read_format(file: &mut BufReader<File>) -> io::Result<u64> {
 }
 
 fn verify(file: &mut BufReader<File>) -> io::Result<()> {
-    let mut left = file.get_ref().metadata()?.len().saturating_sub(4);
+    let mut left = file.seek(SeekFrom::End(0))?.saturating_sub(4);
     let mut checksum = crc32fast::Hasher::new();
     let mut chunk = vec![0; 1 << 16];
     file.rewind()?;
@@ -160,7 +162,8 @@ fn verify(file: &mut BufReader<File>) -> io::Result<()> {
     }
 }
 
-fn read_run(file: &mut BufReader<File>) -> io::Result<Run> {
+/// With no look at the checksum or the format, so only for what is known to be whole.
+pub fn read_run(file: &mut (impl Read + Seek)) -> io::Result<Run> {
     read_format(file)?;
     let mut text = || {
         let mut bytes = vec![0; number_up_to(file, run_file::MOST_BYTES)? as usize];

@@ -1,6 +1,6 @@
 //! One replica, frame by frame, for other programs.
 
-use std::io;
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use super::series::Series;
@@ -23,6 +23,12 @@ pub(super) struct Frame {
 }
 
 impl Frame {
+    /// Runs the watched replica on to that time.
+    fn at(watched: &mut Watched, time: f64, cancel: &Cancel) -> Result<Self> {
+        watched.run_to(watched.clock().picks_by(time), cancel)?;
+        Self::of(watched, lattice_of(watched.model())?, time, cancel)
+    }
+
     pub fn of(watched: &Watched, lattice: Lattice, time: f64, cancel: &Cancel) -> Result<Self> {
         let depths = watched.sample().cage_depths(cancel)?;
         let classes = watched.classes(&depths.iter().map(|&depth| depth == FROZEN_DEPTH).collect::<Vec<_>>());
@@ -58,6 +64,11 @@ pub enum Format {
 }
 
 impl Format {
+    /// Whether so many frames need a file each.
+    pub fn is_series(self, frames: usize) -> bool {
+        self == Self::Vtk && frames > 1
+    }
+
     /// The format that a file name asks for, if it can hold this model.
     pub fn of(path: &Path, model: &Model) -> Result<Self> {
         lattice_of(model)?;
@@ -80,13 +91,13 @@ fn lattice_of(model: &Model) -> Result<Lattice> {
 
 /// The file to open after an export of so many frames to `path`.
 pub fn file_to_open(path: &Path, format: Format, frames: usize) -> PathBuf {
-    if format == Format::Vtk && frames > 1 { Series::new(path).index() } else { path.into() }
+    if format.is_series(frames) { Series::new(path).index() } else { path.into() }
 }
 
 /// Every file that such an export would write, beginning with that one.
 pub fn targets(path: &Path, format: Format, frames: usize) -> Vec<PathBuf> {
     let mut targets = vec![file_to_open(path, format, frames)];
-    if format == Format::Vtk && frames > 1 {
+    if format.is_series(frames) {
         targets.extend((0..frames).map(|frame| Series::new(path).frame(frame)));
     }
     targets
@@ -95,19 +106,28 @@ pub fn targets(path: &Path, format: Format, frames: usize) -> Vec<PathBuf> {
 /// Runs the watched replica through the `times`, which rise, and writes a frame at each.
 pub fn write(path: &Path, watched: &mut Watched, times: &[f64], cancel: &Cancel) -> Result<()> {
     let format = Format::of(path, watched.model())?;
-    let lattice = lattice_of(watched.model())?;
-    let mut frame_at = |time: f64| {
-        watched.run_to(watched.clock().picks_by(time), cancel)?;
-        Frame::of(watched, lattice, time, cancel)
-    };
-    let outcome = match (format, times) {
-        (Format::Xyz, _) => replace_with(path, |file| {
-            times.iter().try_for_each(|&time| xyz::write(file, &frame_at(time).map_err(io::Error::other)?))
-        }),
-        (Format::Vtk, &[time]) => {
-            replace_with(path, |file| vtk::write(file, &frame_at(time).map_err(io::Error::other)?))
-        }
-        (Format::Vtk, _) => Series::new(path).replace(times, frame_at),
+    let outcome = if format.is_series(times.len()) {
+        Series::new(path).replace(times, |time| Frame::at(watched, time, cancel))
+    } else {
+        replace_with(path, |file| write_to(file, format, watched, times, cancel))
     };
     outcome.map_err(|error| cancel.check().err().unwrap_or(error))
+}
+
+/// The same into one open file, for frames that make no series.
+pub fn write_to(
+    file: &mut dyn Write,
+    format: Format,
+    watched: &mut Watched,
+    times: &[f64],
+    cancel: &Cancel,
+) -> io::Result<()> {
+    for &time in times {
+        let frame = Frame::at(watched, time, cancel).map_err(io::Error::other)?;
+        match format {
+            Format::Xyz => xyz::write(file, &frame)?,
+            Format::Vtk => vtk::write(file, &frame)?,
+        }
+    }
+    Ok(())
 }

@@ -61,7 +61,8 @@ impl Folder {
         Self::check_kind(path, contents)?;
         make_folder(path).map_err(|cause| unwritable(path, cause))?;
         check_writable(path)?;
-        let lock = File::options().create(true).append(true).open(path.join(".lock"));
+        // Windows cannot lock a file that is open for appending only.
+        let lock = File::options().create(true).write(true).truncate(false).open(path.join(".lock"));
         let lock = lock.map_err(|cause| unwritable(path, cause))?;
         // Some cluster file systems have no locks. Runs must work there too, if unguarded.
         if let Err(TryLockError::WouldBlock) = lock.try_lock() {

@@ -1,12 +1,13 @@
 //! A run's results, as people and their programs read them.
 
+use std::io::{self, Write};
 use std::path::Path;
 
 use serde::Serialize;
 use serde_json::{Value, json};
 
 use super::{FORMAT, check_ours, replace, replace_with};
-use crate::error::Result;
+use crate::error::{FilesInUse, Result};
 use crate::figure::{Figure, Ink};
 use crate::fit::Estimate;
 use crate::model::Model;
@@ -132,11 +133,13 @@ pub fn summary(run: &Run, curves: &Curves) -> Record {
 }
 
 pub fn write_csv(path: &Path, rows: &[Vec<String>]) -> Result<()> {
-    replace_with(path, |file| {
-        let mut writer = csv::Writer::from_writer(file);
-        rows.iter().try_for_each(|row| writer.write_record(row))?;
-        writer.flush()
-    })
+    replace_with(path, |file| write_rows(file, rows))
+}
+
+pub fn write_rows(file: &mut dyn Write, rows: &[Vec<String>]) -> io::Result<()> {
+    let mut writer = csv::Writer::from_writer(file);
+    rows.iter().try_for_each(|row| writer.write_record(row))?;
+    writer.flush()
 }
 
 pub fn curve_rows(curves: &Curves) -> Vec<Vec<String>> {
@@ -152,8 +155,9 @@ pub fn write_figure(folder: &Path, name: &str, figure: &Figure) -> Result<()> {
     let [drawing, table] = figure_names(name).map(|name| folder.join(name));
     check_ours(&drawing)?;
     check_ours(&table)?;
-    replace(&drawing, figure.svg(&Ink::LIGHT))?;
-    write_csv(&table, &figure.rows())
+    let mut in_use = FilesInUse::default();
+    in_use.put_off(replace(&drawing, figure.svg(&Ink::LIGHT)))?;
+    write_csv(&table, &figure.rows()).and(in_use.into_outcome())
 }
 
 /// The files that [`write`] makes.
@@ -176,19 +180,22 @@ pub fn figure_names(name: &str) -> [String; 2] {
 pub fn write(folder: &Path, run: &Run) -> Result<()> {
     names(run.plan()).into_iter().try_for_each(|name| check_ours(&folder.join(name)))?;
     let curves = run.curves();
-    write_csv(&folder.join(CURVES), &curve_rows(&curves))?;
+    let mut in_use = FilesInUse::default();
+    in_use.put_off(write_csv(&folder.join(CURVES), &curve_rows(&curves)))?;
     let label = format!("ρ = {}", crate::formatting::density(run.plan().model.asked_density()));
     let alone = [(label.clone(), &curves)];
     let mut figures = vec![("C", charts::correlation(&alone)), ("chi4", charts::chi4(&alone))];
     for definition in run.plan().observables.definitions() {
         for table in definition.tables(&curves.estimates) {
-            write_csv(&folder.join(table.file_name), &table.rows)?;
+            in_use.put_off(write_csv(&folder.join(table.file_name), &table.rows))?;
         }
         figures.extend(definition.figures(&label, &curves.estimates));
     }
     for (name, figure) in figures {
         let figure = figure.captioned(charts::caption(run.plan(), &curves));
-        replace(&folder.join(format!("{name}.svg")), figure.svg(&Ink::LIGHT))?;
+        in_use.put_off(replace(&folder.join(format!("{name}.svg")), figure.svg(&Ink::LIGHT)))?;
     }
+    // A summary must not describe tables that are out of date.
+    in_use.into_outcome()?;
     replace(&folder.join(SUMMARY), summary(run, &curves).json())
 }

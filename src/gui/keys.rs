@@ -5,6 +5,7 @@ use eframe::egui::{self, Key, KeyboardShortcut, Modifiers};
 use super::state::action::Action;
 use super::state::choice::Page;
 use crate::live::Pace;
+use crate::platform::names;
 use crate::run;
 
 pub type Keys = &'static [(Modifiers, Key, Action)];
@@ -55,7 +56,7 @@ pub static SHEET: [(&str, &[(&str, Keys)]); 4] = [
             ("Stop or resume averaging", &[(SHIFT, Key::A, Action::ToggleAveraging)]),
             ("The paper's curves", &[(PLAIN, Key::U, Action::TogglePaper)]),
             ("Plan a long run", &[(COMMAND, Key::L, Action::ShowLongRun)]),
-            ("Copy the command", &[(SHIFT, Key::C, Action::CopyCommand)]),
+            ("Copy the command, a link", &[(SHIFT, Key::C, Action::CopyCommand), (SHIFT, Key::U, Action::CopyLink)]),
         ],
     ),
     (
@@ -148,7 +149,7 @@ fn bindings() -> impl Iterator<Item = &'static (Modifiers, Key, Action)> {
 }
 
 pub fn key_name(modifiers: Modifiers, key: Key) -> String {
-    let name = KeyboardShortcut::new(modifiers, key).format(&egui::ModifierNames::NAMES, cfg!(target_os = "macos"));
+    let name = KeyboardShortcut::new(modifiers, key).format(&egui::ModifierNames::NAMES, names::is_apple());
     let symbols = [
         ("PageDown", "PgDn"),
         ("PageUp", "PgUp"),

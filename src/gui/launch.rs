@@ -12,7 +12,7 @@ use super::file_job::read_preferences;
 use super::paint::sheet;
 use super::state::opened::Opened;
 use crate::error::{Error, Result};
-use crate::platform::{choose_display, disk, display, panic_message};
+use crate::platform::{choose_display, disk, display, missing_graphics_advice, missing_library_advice, panic_message};
 
 impl eframe::App for App {
     /// Unlike `ui`, this is called for a minimised window too.
@@ -77,9 +77,9 @@ fn diagnose(cause: &str) -> Error {
     let cause = cause.rsplit_once(".rs:").and_then(|(_, rest)| rest.split_once(": ")).map_or(cause, |(_, rest)| rest);
     let says = |words: &[&str]| words.iter().any(|word| cause.to_lowercase().contains(word));
     let cure = if says(&["librar", ".so"]) {
-        "A system library is missing; on Debian or Ubuntu, install libxkbcommon-x11-0, libxcursor1, libxi6 and libxrandr2"
+        missing_library_advice()
     } else if says(&["glutin", "opengl", "glx", "egl", "glow"]) {
-        "OpenGL would not start; on Debian or Ubuntu, install libgl1, libegl1 and libgl1-mesa-dri, and try LIBGL_ALWAYS_SOFTWARE=1"
+        missing_graphics_advice()
     } else {
         "Check that the display is running and yours; over ssh, log in with -X"
     };

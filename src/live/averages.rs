@@ -55,7 +55,9 @@ impl Job for AveragesJob {
         let (_, run) = self.run.get_or_insert_with(|| (plan, Run::new(plan, Shard::WHOLE)));
         let legs = match &mut self.legs {
             Some(legs) => {
-                legs.advance(std::slice::from_mut(run), turn)?;
+                if !legs.advance(std::slice::from_mut(run), turn)? {
+                    return Ok(Step::waiting_for_workers());
+                }
                 legs
             }
             none => none.insert(Legs::new(&[Plan { batches: MOST_BATCHES, ..plan }], LONGEST_LEG)?),

@@ -1,11 +1,11 @@
 //! Frozen shares against density, for a plan's graph and rule.
 
+use super::culler::Culler;
 use super::job::{Job, Step, Turn};
-use crate::engine::Kernel;
 use crate::error::Result;
 use crate::platform::Priority;
-use crate::run::Plan;
-use crate::study::freezing::Freezing;
+use crate::run::{Frozen, Plan};
+use crate::study::freezing::plan_at;
 
 const POINTS: usize = 30;
 
@@ -30,8 +30,7 @@ pub struct FreezingCurve {
 #[derive(Default)]
 pub struct FreezingJob {
     curves: Vec<FreezingCurve>,
-    /// The graph of the curve that is being worked on.
-    freezing: Option<(Plan, Freezing)>,
+    culler: Culler,
 }
 
 impl Job for FreezingJob {
@@ -50,16 +49,13 @@ impl Job for FreezingJob {
     fn step(&mut self, _: &Vec<Plan>, turn: Turn) -> Result<Step<Vec<FreezingCurve>>> {
         let Some(FreezingCurve { plan, shares }) = self.curves.iter_mut().find(|curve| curve.shares.len() < POINTS)
         else {
-            self.freezing = None;
+            self.culler = Culler::default();
             return Ok(Step::answering(self.curves.clone(), true));
         };
-        self.freezing.take_if(|(built_for, _)| built_for != plan);
-        let (_, freezing) = match &mut self.freezing {
-            Some(kept) => kept,
-            none => none.insert((*plan, Freezing::new(*plan, Kernel::best(), turn.cancel)?)),
-        };
         let density = next_density(shares);
-        let frozen = freezing.at(density, turn.cancel)?;
+        let plan = plan_at(*plan, density)?;
+        let Some(culled) = self.culler.cull(&plan, 0, turn.cancel)? else { return Ok(Step::waiting_for_workers()) };
+        let frozen = Frozen::of(&plan, &[culled.census]);
         let found = Shares { density, of_replicas: frozen.share_with_frozen(), of_particles: frozen.frozen_fraction() };
         shares.insert(shares.partition_point(|known| known.density < density), found);
         Ok(Step::answering(self.curves.clone(), false))

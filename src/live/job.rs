@@ -1,10 +1,17 @@
 //! Work that goes on in steps, and can be dropped or taken up again between any two.
 
+use std::sync::Arc;
 use std::time::Duration;
 
-use crate::error::{Cancel, Result};
+use crate::error::{Cancel, ErrorKind, Result};
 use crate::model::Model;
 use crate::platform::Priority;
+
+/// The longest that a job waits for workers, before it repeats its orders.
+pub(super) const BETWEEN_ORDERS: Duration = Duration::from_millis(300);
+
+/// Tells the window that there will be something new to draw after so long.
+pub type Wake = Arc<dyn Fn(Duration) + Send + Sync>;
 
 /// The value is all that the work keeps between its steps.
 pub trait Job: Default + 'static {
@@ -62,5 +69,21 @@ impl<A> Step<A> {
 
     pub fn waiting(pause: Duration) -> Self {
         Self { answer: None, pause: Some(pause) }
+    }
+
+    /// For a browser's workers. Their reports bring frames, and the next step may be taken in any frame.
+    pub fn waiting_for_workers() -> Self {
+        Self::waiting(BETWEEN_ORDERS)
+    }
+}
+
+impl<A> Step<Result<A>> {
+    /// A failure is a request's last answer, and a cancelled step has none.
+    pub(super) fn of(outcome: Result<Step<A>>) -> Self {
+        match outcome {
+            Ok(Step { answer, pause }) => Self { answer: answer.map(Ok), pause },
+            Err(error) if error.kind() == ErrorKind::Cancelled => Self { answer: None, pause: None },
+            Err(error) => Self::answering(Err(error), true),
+        }
     }
 }

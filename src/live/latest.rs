@@ -1,5 +1,6 @@
 //! What the window has of one job.
 
+use super::job::Job;
 use super::numbered::Numbered;
 use crate::error::{Error, Result};
 
@@ -7,8 +8,8 @@ use crate::error::{Error, Result};
 #[derive(Debug)]
 pub struct Latest<R, A> {
     pub(super) request: Option<R>,
-    pub(super) newest: Option<(R, A)>,
-    pub(super) failure: Option<Error>,
+    newest: Option<(R, A)>,
+    failure: Option<Error>,
     pub(super) is_busy: bool,
 }
 
@@ -38,6 +39,32 @@ impl<R: PartialEq, A> Latest<R, A> {
     /// Whether more answers may come.
     pub fn is_busy(&self) -> bool {
         self.is_busy
+    }
+
+    /// Takes a request that differs from the present one. Returns whether it outdates that.
+    pub(super) fn change_request<J: Job<Request = R>>(&mut self, request: Option<R>) -> bool {
+        let old = std::mem::replace(&mut self.request, request);
+        let outdates = old.is_some_and(|old| self.outdates::<J>(&old));
+        if outdates {
+            self.failure = None;
+        }
+        outdates
+    }
+
+    /// The failure of an outdated request is passed over.
+    pub(super) fn take_outcome<J: Job<Request = R>>(&mut self, answered: R, outcome: Result<A>) {
+        match outcome {
+            Ok(answer) => {
+                self.newest = Some((answered, answer));
+                self.failure = None;
+            }
+            Err(error) if !self.outdates::<J>(&answered) => self.failure = Some(error),
+            Err(_) => {}
+        }
+    }
+
+    fn outdates<J: Job<Request = R>>(&self, old: &R) -> bool {
+        self.request.as_ref().is_none_or(|new| new != old && J::outdates(new, old))
     }
 }
 

@@ -50,7 +50,11 @@ impl Job for SweepJob {
 
     fn step(&mut self, request: &SweepRequest, turn: Turn) -> Result<Step<Analysis>> {
         match &mut self.legs {
-            Some(legs) => legs.advance(&mut self.runs, turn)?,
+            Some(legs) => {
+                if !legs.advance(&mut self.runs, turn)? {
+                    return Ok(Step::waiting_for_workers());
+                }
+            }
             None => self.legs = Some(Legs::new(&request.plans, LONGEST_LEG)?),
         }
         let analysis = Analysis::of(self.runs.iter().map(Outcome::of).collect(), request.fit_range);

@@ -42,7 +42,7 @@ fn eventually<T>(mut look: impl FnMut() -> Option<T>) -> T {
 }
 
 fn no_wake() -> Wake {
-    Arc::new(|| ())
+    Arc::new(|_| ())
 }
 
 #[test]
@@ -256,4 +256,27 @@ fn a_panic_is_the_failure_of_its_request_and_the_next_starts_afresh() {
     assert_eq!([outcome_of(1), outcome_of(2)], ["1", "2"]);
     assert!(outcome_of(13).contains("an internal fault stopped this work (an unlucky request)"));
     assert_eq!(outcome_of(3), "1");
+}
+
+#[test]
+fn in_slices_of_frames_the_picture_and_the_averages_are_those_of_a_thread() {
+    let mut runner = sliced::Runner::<PictureJob>::start(&no_wake()).unwrap();
+    let mut latest = Latest::default();
+    let mut request = paused_at(scene(cubic(9, 0.7, 3), 1), 300.0);
+    runner.exchange(Some(request.clone()), &mut latest);
+    request.scene.set(scene(cubic(8, 0.75, 3), 1));
+    let shown = eventually(|| {
+        runner.exchange(Some(request.clone()), &mut latest);
+        latest.answer().filter(|_| !latest.is_busy()).map(|picture| Arc::clone(&picture.snapshot))
+    });
+    assert_eq!(shown.classes, at(&mut player(request.scene.value), 300.0, Details::default()).classes);
+
+    let plan = Plan::new(cubic(4, 0.6, 3));
+    let mut runner = sliced::Runner::<AveragesJob>::start(&no_wake()).unwrap();
+    let mut latest = Latest::default();
+    let curves = eventually(|| {
+        runner.exchange(Some(AveragesRequest { plan, running: true }), &mut latest);
+        latest.answer().filter(|_| !latest.is_busy()).map(|averages| averages.curves.clone())
+    });
+    assert_eq!(curves, plan.with_replicas(32_768).unwrap().run().unwrap());
 }

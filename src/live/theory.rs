@@ -1,14 +1,14 @@
 //! The Bethe theory for a plan's random graph, and then what culling that graph finds.
 
+use super::culler::Culler;
 use super::job::{Job, Step, Turn};
-use crate::engine::Kernel;
 use crate::error::Result;
 use crate::figure::Figure;
 use crate::fit::Estimate;
 use crate::platform::Priority;
-use crate::run::Plan;
+use crate::run::{Frozen, Plan};
 use crate::study::charts;
-use crate::study::freezing::Freezing;
+use crate::study::freezing::plan_at;
 use crate::theory::Bethe;
 
 /// The theory of one degree and rule, which takes too long to solve in a frame.
@@ -23,7 +23,7 @@ pub struct Theory {
 #[derive(Default)]
 pub struct TheoryJob {
     theory: Option<Theory>,
-    freezing: Option<Freezing>,
+    culler: Culler,
     /// Those that are still to be culled.
     densities: std::vec::IntoIter<f64>,
 }
@@ -35,16 +35,19 @@ impl Job for TheoryJob {
 
     fn step(&mut self, plan: &Plan, turn: Turn) -> Result<Step<Theory>> {
         let Some(theory) = &mut self.theory else { return self.solve(plan) };
-        let freezing = match &mut self.freezing {
-            Some(freezing) => freezing,
-            none => none.insert(Freezing::new(*plan, Kernel::best(), turn.cancel)?),
-        };
-        if let Some(density) = self.densities.next()
-            && let Some(culled) = theory.frozen_share.series.last_mut()
+        if let Some(&density) = self.densities.as_slice().first()
+            && let Some(series) = theory.frozen_share.series.last_mut()
         {
-            culled.points.push((density, Estimate::bare(freezing.at(density, turn.cancel)?.frozen_fraction())));
+            let plan = plan_at(*plan, density)?;
+            let Some(culled) = self.culler.cull(&plan, 0, turn.cancel)? else { return Ok(Step::waiting_for_workers()) };
+            series.points.push((density, Estimate::bare(Frozen::of(&plan, &[culled.census]).frozen_fraction())));
         }
-        Ok(Step::answering(theory.clone(), self.densities.len() == 0))
+        self.densities.next();
+        let is_last = self.densities.len() == 0;
+        if is_last {
+            self.culler = Culler::default();
+        }
+        Ok(Step::answering(theory.clone(), is_last))
     }
 }
 

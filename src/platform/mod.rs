@@ -1,17 +1,25 @@
 //! All that the window needs of the system: threads, the clock, files and dialogs.
 //!
-//! `gui` and `live` reach these through here only, so another platform needs another version of
-//! this module, and of [`crate::live::Runner`] if it has no threads.
+//! `gui` and `live` reach these through here only. A desktop and a browser have a version each.
 
-pub mod dialogs;
-pub mod disk;
-mod display;
-mod mailbox;
-mod threads;
+#[cfg(target_family = "wasm")]
+mod browser;
+#[cfg(not(target_family = "wasm"))]
+mod desktop;
 
-pub use std::thread::sleep;
-pub use std::time::Instant;
+#[cfg(target_family = "wasm")]
+pub use browser::*;
+#[cfg(not(target_family = "wasm"))]
+pub use desktop::*;
+pub use web_time::Instant;
 
-pub use display::{choose_display, display, has_display};
-pub use mailbox::{Inbox, Mailbox, Received, mailbox};
-pub use threads::{Priority, Thread, catch_panic, panic_message};
+/// Whether the window is a web page, which has no disk and cannot be closed from within.
+pub const IS_PAGE: bool = cfg!(target_family = "wasm");
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Priority {
+    /// Someone is waiting for the answer with a slider in hand.
+    Prompt,
+    /// It takes what the picture and the window leave over.
+    Spare,
+}

@@ -26,9 +26,9 @@ impl Forecast {
         let began = Instant::now();
         let wiring = Arc::new(Wiring::new(plan.graph(0, cancel)?, cancel)?);
         let graph_seconds = began.elapsed().as_secs_f64();
-        let trials = machine.pool.broadcast(|thread| {
+        let trials = machine.pool.on_every_thread(|thread| {
             let began = Instant::now();
-            let key = plan.key(thread.index() as u32);
+            let key = plan.key(thread as u32);
             let start = key.fill(&plan.model, cancel)?;
             let mut batch = Batch::new(&plan.model, Arc::clone(&wiring), key, Plane::copy_of(&start)?, 0)
                 .with_history(plan.new_history(&start)?);

@@ -2,10 +2,9 @@
 
 use std::num::NonZeroUsize;
 
-use rayon::{ThreadPool, ThreadPoolBuilder};
-
 use super::Plan;
 use super::memory::FreeMemory;
+use super::pool::Pool;
 use crate::engine::{Displacement, History, KEPT_ORIGINS, Kernel, Word};
 use crate::error::{Error, Result};
 use crate::formatting::{bytes, grouped};
@@ -17,7 +16,7 @@ const MAX_THREADS: usize = 4096;
 #[derive(Debug)]
 pub struct Machine {
     pub kernel: Kernel,
-    pub pool: ThreadPool,
+    pub pool: Pool,
     /// The number of threads that was wanted, if memory allows only fewer.
     pub threads_wanted: Option<usize>,
 }
@@ -34,8 +33,7 @@ impl Machine {
         let largest = plans.iter().max_by_key(|plan| Self::memory_for(plan, 1, 1));
         let threads =
             largest.map_or(Ok(wanted), |plan| threads_that_fit(plan, wanted, plans.len(), FreeMemory::now()))?;
-        let pool = ThreadPoolBuilder::new().num_threads(threads).build();
-        let pool = pool.map_err(|cause| Error::failed(format!("cannot start {threads} threads: {cause}")))?;
+        let pool = Pool::new(threads)?;
         Ok(Self { kernel, pool, threads_wanted: (threads < wanted).then_some(wanted) })
     }
 
@@ -44,7 +42,7 @@ impl Machine {
     }
 
     pub fn threads(&self) -> usize {
-        self.pool.current_num_threads()
+        self.pool.threads()
     }
 
     /// Refuses a model of which not even one replica can be watched. That needs a graph, the

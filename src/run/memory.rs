@@ -3,8 +3,6 @@
 use std::fs;
 use std::path::Path;
 
-use sysinfo::{MemoryRefreshKind, RefreshKind, System};
-
 /// What is left under each kind of limit, in bytes; none where the system does not tell of one.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub struct FreeMemory {
@@ -37,7 +35,16 @@ impl FreeMemory {
     }
 }
 
+/// A browser does not tell.
+#[cfg(target_family = "wasm")]
 fn free_on_the_machine() -> Option<u64> {
+    None
+}
+
+#[cfg(not(target_family = "wasm"))]
+fn free_on_the_machine() -> Option<u64> {
+    use sysinfo::{MemoryRefreshKind, RefreshKind, System};
+
     let wanted = RefreshKind::nothing().with_memory(MemoryRefreshKind::nothing().with_ram());
     Some(System::new_with_specifics(wanted).ok()?.available_memory()).filter(|&available| available > 0)
 }

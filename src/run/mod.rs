@@ -7,6 +7,7 @@ mod forecast;
 mod machine;
 mod memory;
 mod plan;
+mod pool;
 mod runner;
 mod settings;
 mod survey;

@@ -4,7 +4,9 @@
 use std::borrow::Cow;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
-use std::time::{Duration, Instant};
+use std::time::Duration;
+
+use web_time::Instant;
 
 use super::forecast::likely_end;
 use super::{BatchState, BatchWork, Curves, Ending, Machine, Plan, Shard};
@@ -141,6 +143,35 @@ impl Run {
     }
 }
 
+/// For batches that are advanced in other memory, as in a browser's workers.
+#[cfg(any(target_family = "wasm", all(test, feature = "gui")))]
+impl Run {
+    /// A new run of one of these batches alone, which ends where this run does as far as that is known.
+    pub fn of_batch(&self, number: u32) -> Result<Self> {
+        let plan = self.shared.plan;
+        let until = if number == 0 { plan.until } else { Some(self.shared.last_tick()) };
+        Ok(Self::new(Plan { until, ..plan }, Shard::new(number, plan.batches)?))
+    }
+
+    /// Takes over what the batches of another run of the same model and seed have measured, where
+    /// they have got further. Returns whether any had.
+    pub fn take_tallies(&mut self, other: &Self) -> bool {
+        let shared = &self.shared;
+        let mut has_taken = false;
+        for theirs in other.batches.iter().filter(|_| shared.plan.is_same_run(other.plan())) {
+            let ours = self.batches.iter_mut().find(|ours| ours.number == theirs.number);
+            let Some(ours) = ours.filter(|ours| !shared.has_finished(ours)) else { continue };
+            if shared.has_finished(theirs) || theirs.tally.ticks() > ours.tally.ticks() {
+                *ours = BatchWork { number: theirs.number, tally: theirs.tally.clone(), state: BatchState::Idle };
+                shared.end_if_relaxed(ours);
+                has_taken = true;
+            }
+        }
+        self.release();
+        has_taken
+    }
+}
+
 /// Works on the runs for about `leg`, earlier runs and lower batches first.
 ///
 /// That order puts the batches that the last leg left half done at the head of the next, so no
@@ -160,7 +191,7 @@ pub fn advance<'a>(
     });
     let tasks = Mutex::new(tasks);
     let next_task = || tasks.lock().unwrap_or_else(PoisonError::into_inner).next();
-    let outcomes = machine.pool.broadcast(|_| {
+    let outcomes = machine.pool.on_every_thread(|_| {
         while let Some((shared, batch)) = next_task() {
             shared.work(batch, machine.kernel, deadline, cancel)?;
             if Instant::now() >= deadline {

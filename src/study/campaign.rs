@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use super::layout::{check_results, difference, extends, plans_in, shards_in};
 use super::resume::{Resumed, stored_work, take_up};
 use super::{Outcome, Request};
-use crate::error::{Cancel, Error, ErrorKind, Result};
+use crate::error::{Cancel, Error, ErrorKind, FilesInUse, Result};
 use crate::files::{Contents, Folder, checkpoint, make_folder, results};
 use crate::run::{BatchWork, Machine, Plan, Run, Shard, advance};
 use crate::theory::binomial_sum;
@@ -31,6 +31,8 @@ struct Member {
     /// The run's progress when it was taken up, and when it was last stored.
     found: Progress,
     stored: Option<Progress>,
+    /// Whether the last storing met a file that another program has open.
+    has_file_in_use: bool,
 }
 
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
@@ -154,6 +156,8 @@ impl Campaign {
     /// Runs to the end, storing each run when it finishes, all of them `every` so often, and all
     /// of them on the way out if cancelled. `watch` is called about ten times a second, and told
     /// whether everything has just been stored.
+    ///
+    /// A file that another program has open is tried again at each storing, and is an error only at the end.
     pub fn drive(
         &mut self,
         machine: &Machine,
@@ -167,14 +171,20 @@ impl Campaign {
             let is_over = leg.is_err() || self.runs().all(Run::is_finished);
             let is_due = is_over || last_stored.elapsed() + LEG >= every;
             let mut stored = Ok(());
-            for member in self.members.iter_mut().filter(|member| is_due || member.run.is_finished()) {
+            let mut in_use = FilesInUse::default();
+            let is_to_store = |member: &&mut Member| is_due || (member.run.is_finished() && !member.has_file_in_use);
+            for member in self.members.iter_mut().filter(is_to_store) {
                 // Writing again what was only read can take long, and a signal need not wait for it.
                 if stored.is_ok() && (!cancel.is_cancelled() || Progress::of(&member.run) != member.found) {
-                    stored = member.store();
+                    stored = in_use.put_off(member.store());
                 }
             }
             let has_worked = self.members.iter().any(|member| Progress::of(&member.run) != member.found);
-            let watched = stored.and_then(|()| watch(self, is_due && (has_worked || !cancel.is_cancelled())));
+            let is_stored = is_due && (has_worked || !cancel.is_cancelled());
+            let mut watched = stored.and_then(|()| in_use.put_off(watch(self, is_stored)));
+            if is_over {
+                watched = watched.and(in_use.into_outcome());
+            }
             match (leg.and_then(|()| if is_over { cancel.check() } else { Ok(()) }), watched) {
                 (Err(error), _) if error.kind() != ErrorKind::Cancelled => return Err(error),
                 (_, Err(error)) | (Err(error), _) => return Err(error),
@@ -193,7 +203,7 @@ impl Campaign {
 
 impl Member {
     fn new(run: Run, folder: Option<PathBuf>) -> Self {
-        Self { found: Progress::of(&run), run, folder, stored: None }
+        Self { found: Progress::of(&run), run, folder, stored: None, has_file_in_use: false }
     }
 
     /// The checkpoint goes first: everything else can be made from it again.
@@ -202,11 +212,11 @@ impl Member {
         let is_new = self.stored != Some(progress) && progress != Progress::default();
         let Some(folder) = self.folder.as_ref().filter(|_| is_new) else { return Ok(()) };
         make_folder(folder).map_err(|cause| Error::io("make the folder", folder, cause))?;
-        checkpoint::write(&folder.join(checkpoint::NAME), &self.run)?;
-        Request::new(Contents::Run, &[*self.run.plan()]).write_run_file(folder)?;
-        results::write(folder, &self.run)?;
-        self.stored = Some(progress);
-        Ok(())
+        let outcome = checkpoint::write(&folder.join(checkpoint::NAME), &self.run)
+            .and_then(|()| Request::new(Contents::Run, &[*self.run.plan()]).write_run_file(folder))
+            .and_then(|()| results::write(folder, &self.run));
+        self.has_file_in_use = outcome.as_ref().is_err_and(|error| error.kind() == ErrorKind::InUse);
+        outcome.map(|()| self.stored = Some(progress))
     }
 }
 

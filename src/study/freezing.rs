@@ -6,6 +6,12 @@ use crate::fit::Estimate;
 use crate::model::Graph;
 use crate::run::{Frozen, Plan};
 
+/// The density is moved, if need be, to leave a particle and a hole.
+pub fn plan_at(plan: Plan, density: f64) -> Result<Plan> {
+    let one = 1.0 / plan.model.sites() as f64;
+    Ok(Plan { model: plan.model.at_density(density.clamp(one, 1.0 - one))?, ..plan })
+}
+
 /// The first batch of one plan, to be culled at any density.
 pub struct Freezing {
     plan: Plan,
@@ -18,10 +24,8 @@ impl Freezing {
         Ok(Self { graph: Graph::build(&plan.model, plan.seed, cancel)?, plan, kernel })
     }
 
-    /// The density is moved, if need be, to leave a particle and a hole.
     pub fn at(&self, density: f64, cancel: &Cancel) -> Result<Frozen> {
-        let one = 1.0 / self.plan.model.sites() as f64;
-        let plan = Plan { model: self.plan.model.at_density(density.clamp(one, 1.0 - one))?, ..self.plan };
+        let plan = plan_at(self.plan, density)?;
         Ok(Frozen::of(&plan, &[Frozen::census(&plan, &self.graph, 0, self.kernel, cancel)?]))
     }
 

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::{Analysis, Family, Outcome, Time, charts, diffusion};
-use crate::error::Result;
+use crate::error::{FilesInUse, Result};
 use crate::figure::Figure;
 use crate::files::results::{Record, figure_names, write_csv, write_figure};
 use crate::files::{check_ours, replace};
@@ -129,14 +129,19 @@ pub fn write_times(folder: &Path, analysis: &Analysis) -> Result<()> {
 }
 
 pub fn write_tables(folder: &Path, analysis: &Analysis) -> Result<()> {
-    write_times(folder, analysis)?;
+    let mut in_use = FilesInUse::default();
+    in_use.put_off(write_times(folder, analysis))?;
     check_ours(&folder.join(FITS))?;
-    replace(&folder.join(FITS), fits_record(analysis).json())
+    replace(&folder.join(FITS), fits_record(analysis).json()).and(in_use.into_outcome())
 }
 
 pub fn write(folder: &Path, analysis: &Analysis) -> Result<()> {
-    write_tables(folder, analysis)?;
-    figures(analysis).iter().try_for_each(|(name, figure)| write_figure(folder, name, figure))
+    let mut in_use = FilesInUse::default();
+    in_use.put_off(write_tables(folder, analysis))?;
+    for (name, figure) in figures(analysis) {
+        in_use.put_off(write_figure(folder, &name, &figure))?;
+    }
+    in_use.into_outcome()
 }
 
 fn figures(analysis: &Analysis) -> Vec<(String, Figure)> {

@@ -18,10 +18,17 @@ const GAP: f32 = 18.0;
 
 pub fn show(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
     let page = ui.available_rect_before_wrap();
-    let side_width = (page.width() * state.explore.side_percent / 100.0).min(page.width() - 380.0).max(290.0);
-    let (left, side) = page.split_left_right_at_x(page.right() - side_width);
-    let middle = left.with_max_x(left.right() - GAP);
-    let mut actions = Vec::from_iter(divider(ui, page, side));
+    let mut actions = Vec::new();
+    // On an upright tablet, the averages go under the picture.
+    let [middle, side] = if page.height() > 1.3 * page.width() {
+        let (top, side) = page.split_top_bottom_at_fraction(0.54);
+        [top.with_max_y(top.bottom() - GAP), side]
+    } else {
+        let side_width = (page.width() * state.explore.side_percent / 100.0).min(page.width() - 380.0).max(290.0);
+        let (left, side) = page.split_left_right_at_x(page.right() - side_width);
+        actions.extend(divider(ui, page, side));
+        [left.with_max_x(left.right() - GAP), side]
+    };
     actions.extend(show_middle(&mut ui.new_child(UiBuilder::new().id_salt("middle").max_rect(middle)), state, answers));
     actions.extend(side_panel(&mut ui.new_child(UiBuilder::new().id_salt("side").max_rect(side)), state, answers));
     actions

@@ -34,7 +34,7 @@ impl App {
     pub fn new(context: &egui::Context, preferences_path: Option<PathBuf>, opened: Vec<Opened>) -> Result<Self> {
         style::install(context);
         let repainter = context.clone();
-        let wake: Wake = Arc::new(move || repainter.request_repaint());
+        let wake: Wake = Arc::new(move |wait| repainter.request_repaint_after(wait));
         let controller = Controller::new(preferences_path, opened, &wake)?;
         controller.state().explore.look.theme.apply(context);
         Ok(Self {

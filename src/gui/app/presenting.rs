@@ -68,6 +68,7 @@ fn column(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
         }
     }
     actions.extend(pages::controls(ui, state, answers));
+    actions.extend(way_out(ui, "Stop presenting", Action::TogglePresenting));
     actions
 }
 
@@ -85,9 +86,15 @@ fn large_picture(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
 fn picture_only(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
     let mut corner =
         ui.new_child(UiBuilder::new().id_salt("corner").max_rect(ui.available_rect_before_wrap().shrink(12.0)));
-    let actions = large_picture(ui, state, answers);
+    let mut actions = large_picture(ui, state, answers);
     corner.label(RichText::new(format!("ρ = {}", density(state.experiment.model().asked_density()))).font(bold(22.0)));
     corner.label(RichText::new(format!("t = {}", significant(state.experiment.time(), 3))).font(bold(22.0)));
-    corner.weak(format!("{} leaves", Action::Back.key()));
+    actions.extend(way_out(&mut corner, "Back", Action::Back));
     actions
+}
+
+/// A tablet has no key to leave by.
+fn way_out(ui: &mut Ui, label: &str, action: Action) -> Option<Action> {
+    let text = RichText::new(format!("{label} ({})", action.key())).small().weak();
+    ui.button(text).clicked().then_some(action)
 }

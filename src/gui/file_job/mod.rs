@@ -1,14 +1,13 @@
 //! The jobs that touch the disk or wait for the desktop's dialogs. Each request is one step, which can be cancelled.
 
-mod saving;
+pub(super) mod saving;
 
 use std::path::{Path, PathBuf};
 
 use super::state::file_requests::{FileAnswer, FileRequest, PathRequest};
 use super::state::opened::Opened;
 use super::state::preferences::Preferences;
-use crate::error::{Cancel, Error, Result};
-use crate::files::folder_of;
+use crate::error::{Cancel, Result};
 use crate::files::xyz::Hints;
 use crate::live::{Job, Numbered, Step, Turn};
 use crate::platform::{Priority, dialogs, disk};
@@ -68,13 +67,11 @@ pub fn read(path: &Path, hints: Hints, cancel: &Cancel) -> Result<Opened> {
 
 /// No path, or no file there, means the defaults.
 pub fn read_preferences(path: Option<&Path>) -> Result<Preferences> {
-    const MOST_BYTES: u64 = 100_000;
-    let Some(path) = path.filter(|path| disk::has_file(path)) else { return Ok(Preferences::default()) };
-    Preferences::parse(&disk::read_text(path, MOST_BYTES)?).map_err(|error| error.at(path.display()))
+    let Some(path) = path else { return Ok(Preferences::default()) };
+    let Some(text) = disk::read_preferences(path)? else { return Ok(Preferences::default()) };
+    Preferences::parse(&text).map_err(|error| error.at(path.display()))
 }
 
 pub fn write_preferences(path: &Path, preferences: &Preferences) -> Result<()> {
-    let folder = folder_of(path);
-    disk::make_folder(folder).map_err(|cause| Error::io("make the folder", folder, cause))?;
-    disk::replace(path, preferences.text()?)
+    disk::write_preferences(path, &preferences.text()?)
 }

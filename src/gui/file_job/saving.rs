@@ -7,16 +7,20 @@ use std::time::Duration;
 use resvg::tiny_skia::Pixmap;
 
 use crate::error::{Cancel, Error, Result};
-use crate::files::results::curve_rows;
+use crate::files::results::{curve_rows, write_rows};
 use crate::files::{export, run_file};
 use crate::gui::paint::look::Look;
 use crate::gui::paint::sheet;
 use crate::gui::state::file_requests::{Content, FileAnswer, SaveRequest};
 use crate::live::{Player, Snapshot};
-use crate::platform::{Instant, disk};
+use crate::platform::{IS_PAGE, Instant, disk};
+use crate::run::{InitialSample, Plan, Settings};
 
 pub fn save(request: &SaveRequest, cancel: &Cancel) -> Result<FileAnswer> {
     let targets = targets(request);
+    if IS_PAGE {
+        check_page_can_save(&request.content, targets.len())?;
+    }
     let in_the_way = targets.iter().find(|target| disk::has_file(target));
     if let Some(found) = in_the_way.filter(|&found| Some(found) != request.may_replace.as_ref()) {
         return Ok(FileAnswer::InTheWay(found.clone()));
@@ -38,19 +42,48 @@ fn targets(request: &SaveRequest) -> Vec<PathBuf> {
     vec![request.path.clone()]
 }
 
+/// A page saves one file at a time, and stands still until it is done.
+pub(in crate::gui) fn check_page_can_save(content: &Content, files: usize) -> Result<()> {
+    const MOST_PICKS: f64 = 2e9;
+    let (Content::Sample(snapshot, times) | Content::Animation(snapshot, _, times)) = content else { return Ok(()) };
+    let reason = match times.last() {
+        _ if files > 1 => "a web page cannot save a series of files",
+        Some(end) if end * snapshot.model.sites() as f64 / 2.0 > MOST_PICKS => {
+            "so late a time is too slow for a web page"
+        }
+        _ => return Ok(()),
+    };
+    let model =
+        Settings { replicas: None, ..Settings::of(&[Plan::new(snapshot.model).with_seed(snapshot.scene.seed)]) };
+    let flags = model.flags().join(" ");
+    let times = Vec::from_iter(times.iter().map(f64::to_string)).join(",");
+    let ending = if files > 1 { "vti" } else { "xyz" };
+    let cure = match (content, &snapshot.scene.initial) {
+        (Content::Sample(..), InitialSample::Replica(replica)) => {
+            format!("run: kascope export {flags} --replica {} --times {times} --out sample.{ending}", replica + 1)
+        }
+        (_, InitialSample::Replica(_)) => format!("save it from the window of: kascope {flags}"),
+        (_, InitialSample::Given(_)) => "open the sample at t = 0, saved as .xyz, with: kascope sample.xyz".into(),
+    };
+    Err(Error::input(format!("{reason}. On the desktop, {cure}")))
+}
+
 /// The file's ending chooses the format.
 fn write(content: &Content, path: &Path, width: u32, cancel: &Cancel) -> Result<()> {
     let ending = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+    let write_bytes = |bytes: &[u8]| disk::replace_with(path, |file| file.write_all(bytes));
+    let write_csv = |rows: Vec<Vec<String>>| disk::replace_with(path, |file| write_rows(file, &rows));
     let write_png =
-        |pixels: Pixmap| disk::replace(path, pixels.encode_png().map_err(|cause| Error::io("write", path, cause))?);
-    let write_image =
-        |svg: String| if ending == "png" { write_png(sheet::pixels(&svg, width)?) } else { disk::replace(path, svg) };
+        |pixels: Pixmap| write_bytes(&pixels.encode_png().map_err(|cause| Error::io("write", path, cause))?);
+    let write_image = |svg: String| {
+        if ending == "png" { write_png(sheet::pixels(&svg, width)?) } else { write_bytes(svg.as_bytes()) }
+    };
     match (content, ending.as_str()) {
         (Content::Picture(snapshot, look), "svg" | "png") => write_image(sheet::svg(snapshot, look)?),
         (Content::Solid(solid), "png") => write_png(sheet::solid_pixels(solid, width)?),
         (Content::Figure(figure, ink), "svg" | "png") => write_image(figure.svg(ink)),
-        (Content::Figure(figure, _), "csv") => disk::write_csv(path, &figure.rows()),
-        (Content::Curves(curves), "csv") => disk::write_csv(path, &curve_rows(curves)),
+        (Content::Figure(figure, _), "csv") => write_csv(figure.rows()),
+        (Content::Curves(curves), "csv") => write_csv(curve_rows(curves)),
         (Content::Animation(snapshot, look, times), "gif") => {
             let outcome = disk::replace_with(path, |file| animate(file, snapshot, look, times, width, cancel));
             outcome.map_err(|error| cancel.check().err().unwrap_or(error))
@@ -58,7 +91,7 @@ fn write(content: &Content, path: &Path, width: u32, cancel: &Cancel) -> Result<
         (Content::Sample(snapshot, times), _) => {
             disk::write_export(path, &mut snapshot.scene.start(&snapshot.graph, cancel)?, times, cancel)
         }
-        (Content::RunFile(settings), "toml") => disk::replace(path, run_file::text(settings)),
+        (Content::RunFile(settings), "toml") => write_bytes(run_file::text(settings).as_bytes()),
         _ => {
             let endings = match content {
                 Content::Picture(..) => ".svg or .png",

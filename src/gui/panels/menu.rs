@@ -9,6 +9,7 @@ use crate::gui::state::action::Action;
 use crate::gui::state::choice::{Choice, Page};
 use crate::gui::state::lesson::Lesson;
 use crate::gui::widgets::controls::segments;
+use crate::platform::IS_PAGE;
 
 pub struct Menu<'a> {
     pub page: Page,
@@ -27,12 +28,15 @@ pub fn show(ui: &mut Ui, menu: &Menu) -> Vec<Action> {
             actions.extend(item(ui, "Open…", Action::ShowOpen));
             actions.extend(item(ui, "Save…", Action::ShowSave));
             actions.extend(item(ui, "Plan a long run…", Action::ShowLongRun));
+            actions.extend(item(ui, "Copy a link to this scene", Action::CopyLink));
             ui.separator();
             let undo = Button::new("Undo the edit").shortcut_text(Action::Undo.key());
             if ui.add_enabled(menu.can_undo, undo).clicked() {
                 actions.push(Action::Undo);
             }
-            actions.extend(item(ui, "Quit", Action::Quit));
+            if !IS_PAGE {
+                actions.extend(item(ui, "Quit", Action::Quit));
+            }
         });
         ui.menu_button("Lessons", |ui| {
             for (index, lesson) in menu.lessons.iter().enumerate() {

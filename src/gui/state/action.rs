@@ -141,6 +141,9 @@ pub enum Action {
     Submit,
     Drop(PathBuf),
     Open(Box<Opened>),
+    /// The part of an address after its `#`.
+    FollowLink(String),
+    CopyLink,
 
     // The window.
     SetPage(Page),

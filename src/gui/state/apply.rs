@@ -6,7 +6,6 @@ use super::action::Action;
 use super::choice::{Choice, Page, Tab, View};
 use super::dialog::{Dialog, Field, Form, Quitting, Subject};
 use super::explore::wrapped;
-use super::file_requests::FileRequest;
 use super::jobs::Answers;
 use super::opened::Opened;
 use super::parameter::Parameter;
@@ -15,6 +14,7 @@ use super::whole::{Deferred, State};
 use crate::error::Result;
 use crate::files::xyz::{Configuration, Reading};
 use crate::live::{Scene, Stuck};
+use crate::platform::{IS_PAGE, names};
 use crate::run::{InitialSample, Settings};
 
 impl State {
@@ -159,8 +159,15 @@ impl State {
             Action::ChoosePath(request) if self.path_request.value.is_none() => self.path_request.set(Some(request)),
             Action::ChoosePath(_) => {}
             Action::Submit => self.submit(answers),
-            Action::Drop(path) => _ = self.files.push(FileRequest::Open(path, Box::default())),
+            Action::Drop(path) => self.take_drop(path, answers),
             Action::Open(opened) => self.open(*opened, answers)?,
+            Action::FollowLink(link) => self.follow_link(&link, answers)?,
+            Action::CopyLink => {
+                let link = format!("{}#{}", names::page_address(), self.link());
+                let advice = if IS_PAGE { "" } else { "  Put it after the address of kascope.html." };
+                self.notice = Some(Ok(format!("Copied: {link}{advice}")));
+                self.copied.set(link);
+            }
 
             Action::SetPage(page) => {
                 self.page = page;
@@ -180,6 +187,7 @@ impl State {
             Action::ResizeWindow { width, height } => self.window_size = [width, height],
             Action::DismissNotice => self.notice = None,
             Action::Back => self.go_back(),
+            Action::Quit if IS_PAGE => {}
             Action::Quit => self.quitting = Some(self.way_to_quit()),
             Action::QuitAnyway => self.quitting = Some(Quitting::Now),
             Action::Stay => self.quitting = None,

@@ -96,6 +96,12 @@ pub enum Start {
     MostFrozen,
 }
 
+impl Start {
+    pub fn is_paused(self) -> bool {
+        !matches!(self, Self::Playing | Self::Following)
+    }
+}
+
 impl Choice for Start {
     const ALL: &'static [Named<Self>] = &[
         named(Self::Playing, "playing", "", ""),

@@ -65,6 +65,10 @@ impl Compare {
         LISTED.iter().position(|&listed| listed == key).map_or("", |index| &self.texts[index])
     }
 
+    pub(super) fn lists(&self) -> &Settings {
+        &self.lists
+    }
+
     /// The sweep round a setting, without its fit range.
     pub(super) fn settings(&self, setting: Plan) -> Settings {
         let layers = if setting.model.shape().lattice().is_some() { self.lists.layers.clone() } else { Vec::new() };
@@ -116,13 +120,14 @@ impl Compare {
         self.fit_range = fit_range.unwrap_or(Family::EVERY_DENSITY);
     }
 
-    /// Starts afresh with those `lists` that a lesson's step has.
-    pub(super) fn take_step(&mut self, lists: &Settings, shows_diffusion: bool) {
-        *self = Self { shows_diffusion, ..Self::default() };
-        self.lists = self.lists.clone().overridden_by(lists.clone());
-        for (text, key) in self.texts.iter_mut().zip(LISTED).filter(|(_, key)| !lists.get(*key).is_empty()) {
+    /// The defaults, with those `lists` that a lesson's step has.
+    pub(super) fn of_step(lists: &Settings, shows_diffusion: bool) -> Self {
+        let mut compare = Self { shows_diffusion, ..Self::default() };
+        compare.lists = compare.lists.overridden_by(lists.clone());
+        for (text, key) in compare.texts.iter_mut().zip(LISTED).filter(|(_, key)| !lists.get(*key).is_empty()) {
             *text = lists.get(key).join(", ");
         }
+        compare
     }
 
     /// A list that is refused leaves the sweep as it was.

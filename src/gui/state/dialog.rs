@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use crate::error::{Error, Result};
 use crate::files::xyz::Hints;
-use crate::platform::disk;
+use crate::platform::{IS_PAGE, disk};
 use crate::run::{Key, Settings};
 
 pub enum Dialog {
@@ -115,12 +115,19 @@ impl Form {
         Some(self.field(field).trim()).filter(|text| !text.is_empty())
     }
 
+    /// What follows the `#`, if a link was typed in place of a path.
+    pub fn typed_link(&self) -> Option<&str> {
+        let (address, link) = self.path.trim().split_once('#')?;
+        (address.is_empty() || address.ends_with(".html")).then_some(link)
+    }
+
     pub fn typed_path(&self) -> PathBuf {
         disk::typed_path(self.path.trim())
     }
 
     pub(super) fn checked_path(&self) -> Result<PathBuf> {
-        if self.path.trim().is_empty() { Err(Error::input("type a path first")) } else { Ok(self.typed_path()) }
+        let cure = if IS_PAGE { "choose or name a file first" } else { "type a path first" };
+        if self.path.trim().is_empty() { Err(Error::input(cure)) } else { Ok(self.typed_path()) }
     }
 
     /// The file that the user has been told a save to this very path would replace.

@@ -257,14 +257,19 @@ impl Experiment {
         self.hops = 0;
     }
 
-    /// Pauses, so many measuring times after the time that the picture is at or is heading for.
-    pub(super) fn step(&mut self, ticks: i32) {
+    /// The time that the picture is at, or is heading for.
+    pub(super) fn aim(&self) -> f64 {
         let heading_for = match &self.shown {
             Some((snapshot, goal_number)) if *goal_number == self.goal.number => snapshot.heading_for,
             _ => self.goal.value,
         };
+        heading_for.unwrap_or(self.time())
+    }
+
+    /// Pauses, so many measuring times after that.
+    pub(super) fn step(&mut self, ticks: i32) {
         self.paused = true;
-        self.go_to(Some(stepped(heading_for.unwrap_or(self.time()), ticks)));
+        self.go_to(Some(stepped(self.aim(), ticks)));
     }
 
     pub(super) fn hop(&mut self) {

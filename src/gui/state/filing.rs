@@ -1,6 +1,6 @@
 //! Opening and saving through the dialogs, and closing the window without losing anything.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::dialog::{Dialog, Form, Quitting};
@@ -9,6 +9,7 @@ use super::jobs::Answers;
 use super::opened::Opened;
 use super::whole::State;
 use crate::error::{ErrorKind, Result};
+use crate::platform::IS_PAGE;
 
 impl State {
     fn form_mut(&mut self) -> Option<&mut Form> {
@@ -55,12 +56,23 @@ impl State {
         });
     }
 
+    /// With the Open dialog up, the file is opened through it, and so with its hints.
+    pub(super) fn take_drop(&mut self, path: PathBuf, answers: &Answers) {
+        match (&mut self.dialog, path.to_str()) {
+            (Some(Dialog::Open(form)), Some(text)) if form.waiting_for.is_none() => {
+                form.path = text.into();
+                self.submit(answers);
+            }
+            _ => _ = self.files.push(FileRequest::Open(path, Box::default())),
+        }
+    }
+
     pub(super) fn take_chosen_path(&mut self, answers: &Answers) -> Result<()> {
         let Some(chosen) = answers.path.outcome_of(self.path_request.number) else { return Ok(()) };
         self.path_request.set(None);
         let chosen = chosen?;
         self.change_form(|form| {
-            form.has_no_choice = chosen.is_none();
+            form.has_no_choice = chosen.is_none() && !IS_PAGE;
             form.wants_focus = true;
             if let Some(path) = chosen {
                 form.path = path.display().to_string();

@@ -129,6 +129,28 @@ impl Lesson {
     }
 }
 
+/// `name` is that of the key that was set last.
+fn check_only_model(changes: &Settings, name: &str) -> Result<()> {
+    if [Key::Replicas, Key::Until].into_iter().any(|key| !changes.get(key).is_empty()) {
+        return Err(Error::input(format!("{name} belongs in a run file; a lesson's runs end by themselves")));
+    }
+    if Key::all().any(|key| (key.is_switch() || key == Key::FitRange) && !changes.get(key).is_empty()) {
+        return Err(Error::input(format!("{name} belongs in a run file; a lesson sets only the model")));
+    }
+    Ok(())
+}
+
+/// Lays the changes over the settings, and gives the window's plan for them. A new graph gets its usual rule.
+pub(super) fn changed_plan(settings: &mut Settings, changes: Settings) -> Result<Plan> {
+    if changes.graph.is_some() || changes.degree.is_some() {
+        settings.neighbour_limits.clear();
+    }
+    *settings = settings.clone().overridden_by(changes);
+    let plan = settings.plan()?;
+    check_size(&plan.model)?;
+    Ok(plan.with_time_average())
+}
+
 /// Text on one line, however the file broke it.
 fn prose(text: &str) -> Result<String> {
     if text.contains(char::REPLACEMENT_CHARACTER) {
@@ -145,22 +167,9 @@ impl Step {
         let mut changes = Settings::default();
         for entry in &model {
             run_file::set(&mut changes, entry, &STEP_KEYS)?;
-            if [Key::Replicas, Key::Until].into_iter().any(|key| !changes.get(key).is_empty()) {
-                return Err(
-                    entry.fault(format!("{} belongs in a run file; a lesson's runs end by themselves", entry.name()))
-                );
-            }
-            if Key::all().any(|key| (key.is_switch() || key == Key::FitRange) && !changes.get(key).is_empty()) {
-                return Err(
-                    entry.fault(format!("{} belongs in a run file; a lesson sets only the model", entry.name()))
-                );
-            }
+            check_only_model(&changes, &entry.name()).map_err(|error| entry.fault(error))?;
         }
-        if changes.graph.is_some() || changes.degree.is_some() {
-            settings.neighbour_limits.clear();
-        }
-        *settings = settings.clone().overridden_by(changes);
-        let plan = settings.plan().and_then(|plan| check_size(&plan.model).map(|()| plan.with_time_average()));
+        let plan = changed_plan(settings, changes);
         let mut step =
             Self::plain(plan.map_err(|error| model.first().map_or(error.clone(), |entry| entry.fault(&error)))?);
         own.iter().try_for_each(|entry| entry.read(|text| step.set(&entry.name(), text)))?;
@@ -170,7 +179,7 @@ impl Step {
         Ok(step)
     }
 
-    fn plain(plan: Plan) -> Self {
+    pub(super) fn plain(plan: Plan) -> Self {
         Self {
             title: String::new(),
             text: String::new(),
@@ -193,7 +202,7 @@ impl Step {
         }
     }
 
-    fn set(&mut self, key: &str, text: &str) -> Result<()> {
+    pub(super) fn set(&mut self, key: &str, text: &str) -> Result<()> {
         match key {
             "title" => self.title = prose(text)?,
             "text" => self.text = prose(text)?,

@@ -17,6 +17,7 @@ pub mod file_requests;
 mod filing;
 pub mod jobs;
 pub mod lesson;
+mod link;
 pub mod long_run;
 pub mod opened;
 pub mod parameter;

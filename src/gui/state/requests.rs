@@ -7,6 +7,7 @@ use super::whole::{Deferred, State};
 use crate::gui::paint::solid::Solid;
 use crate::live::{AveragesRequest, FolderRequest, SweepRequest, is_quick};
 use crate::model::{Model, Shape};
+use crate::platform::IS_PAGE;
 use crate::run::Plan;
 use crate::study::Family;
 
@@ -30,7 +31,7 @@ impl State {
             survey: surveyed,
             averages: averaged.map(|plan| AveragesRequest { plan, running }),
             pins: self.unfinished_pins(running && self.explore.tab != Tab::Freezing),
-            forecast: surveyed.and_then(|_| self.long_run_settings().ok()?.plan().ok()),
+            forecast: surveyed.filter(|_| !IS_PAGE).and_then(|_| self.long_run_settings().ok()?.plan().ok()),
             freezing: surveyed
                 .filter(|_| is_exploring && self.explore.tab == Tab::Freezing)
                 .map(|_| self.freezing_plans()),

@@ -3,8 +3,9 @@
 use std::sync::Arc;
 
 use super::choice::{Page, Start, Tab};
+use super::compare::Compare;
 use super::jobs::Answers;
-use super::lesson::{Lesson, OpenLesson};
+use super::lesson::{Lesson, OpenLesson, Step};
 use super::whole::{Deferred, State};
 use crate::live::{Scene, Stuck};
 use crate::observable::Observables;
@@ -47,16 +48,21 @@ impl State {
     /// Sets the scene of a step, if the lesson has one of that index.
     pub(super) fn go_to_step(&mut self, lesson: Arc<Lesson>, index: usize, answers: &Answers) {
         let Some(step) = lesson.steps.get(index) else { return };
+        self.set_scene(step, answers);
+        self.lesson = Some(OpenLesson { lesson, step: index });
+    }
+
+    pub(super) fn set_scene(&mut self, step: &Step, answers: &Answers) {
         let scene =
             Scene { model: step.plan.model, seed: step.plan.seed, initial: InitialSample::Replica(step.replica) };
         self.experiment.open(scene, Some(step.time));
-        self.experiment.paused = !matches!(step.start, Start::Playing | Start::Following);
+        self.experiment.paused = step.start.is_paused();
         self.experiment.pace = step.pace;
         self.averaging.observables = Observables::default();
         self.set_tab(step.tab);
         self.averaging.pin_only(&step.pins, answers);
         if step.page == Page::Compare {
-            self.compare.take_step(&step.compare, step.tab == Tab::Tracers);
+            self.compare = Compare::of_step(&step.compare, step.tab == Tab::Tracers);
         }
         self.presentation.focus = step.focus;
         self.presentation.controls.clone_from(&step.controls);
@@ -78,6 +84,5 @@ impl State {
             Start::Playing | Start::Paused | Start::Editing => None,
         };
         self.page = step.page;
-        self.lesson = Some(OpenLesson { lesson, step: index });
     }
 }

@@ -18,6 +18,7 @@ use super::presentation::{Focus, Presentation};
 use crate::error::{Error, Result};
 use crate::live::{Averages, Numbered, Results};
 use crate::observable::Observable;
+use crate::platform::names;
 use crate::run::Settings;
 use crate::study::{Analysis, Family};
 
@@ -131,7 +132,7 @@ impl State {
 
     pub fn long_run_command(&self) -> Result<String> {
         let verb = if self.page == Page::Compare { "sweep" } else { "run" };
-        Ok(format!("kascope {verb} {} --out results", self.long_run_settings()?.flags().join(" ")))
+        Ok(format!("{} {verb} {} --out results", names::program(), self.long_run_settings()?.flags().join(" ")))
     }
 
     pub fn long_run_cost(&self, answers: &Answers) -> Result<String> {

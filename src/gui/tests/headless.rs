@@ -18,7 +18,7 @@ pub struct Headless(pub Controller);
 
 impl Headless {
     pub fn open(preferences: Option<PathBuf>, opened: Vec<Opened>) -> Self {
-        let wake: Wake = Arc::new(|| ());
+        let wake: Wake = Arc::new(|_| ());
         Self(Controller::new(preferences, opened, &wake).unwrap())
     }
 

@@ -4,6 +4,7 @@ mod editing;
 mod files;
 mod headless;
 mod lessons;
+mod links;
 mod looking;
 mod model;
 mod motion;

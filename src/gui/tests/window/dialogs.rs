@@ -8,6 +8,7 @@ use eframe::egui::{self, Key, Modifiers, ViewportCommand, ViewportEvent, Viewpor
 use tempfile::tempdir;
 
 use super::Window;
+use crate::gui::state::action::Action;
 
 impl Window {
     fn begin_saving(&mut self, what: &str) {
@@ -111,4 +112,16 @@ fn a_dropped_xyz_file_that_settles_too_little_takes_hints_and_shows_its_notes() 
     window.until_it_says("it is read as L = 5 at spacing 1.5");
     assert!(window.says("m = 3, the default"));
     assert_eq!(window.settle().occupied(), Vec::from_iter((0..125).map(|site| [0, 7, 51].contains(&site))));
+}
+
+#[test]
+fn a_link_that_is_pasted_into_the_open_dialog_is_followed() {
+    let mut window = Window::at("side = 5");
+    window.apply(Action::ShowOpen);
+    window.apply(Action::TypePath("file:///course/kascope.html#lesson=2&step=2".into()));
+    window.0.run_steps(3);
+    window.0.key_press(Key::Enter);
+    window.0.run_steps(3);
+    assert!(window.state().dialog.is_none());
+    assert_eq!(window.state().link(), "lesson=2&step=2");
 }

@@ -1,4 +1,4 @@
-//! Which display the window opens on.
+//! Which display the window opens on, and what to do if it cannot.
 
 fn variable(name: &str) -> Option<String> {
     std::env::var(name).ok().filter(|value| !value.is_empty())
@@ -32,4 +32,27 @@ pub fn choose_display<T>(builder: &mut winit::event_loop::EventLoopBuilder<T>) {
     }
     #[cfg(not(all(unix, not(target_os = "macos"))))]
     let _ = builder;
+}
+
+/// Only there are the names of packages known.
+fn is_debian() -> bool {
+    cfg!(target_os = "linux") && std::path::Path::new("/etc/debian_version").exists()
+}
+
+pub fn missing_library_advice() -> &'static str {
+    if is_debian() {
+        "A system library is missing; install libxkbcommon-x11-0, libxcursor1, libxi6 and libxrandr2"
+    } else {
+        "A system library is missing; install the one that is named"
+    }
+}
+
+pub fn missing_graphics_advice() -> &'static str {
+    if is_debian() {
+        "OpenGL would not start; install libgl1, libegl1 and libgl1-mesa-dri, and try LIBGL_ALWAYS_SOFTWARE=1"
+    } else if cfg!(any(target_os = "macos", windows)) {
+        "OpenGL would not start; update the graphics driver, or open kascope.html in a browser"
+    } else {
+        "OpenGL would not start; install Mesa, and try LIBGL_ALWAYS_SOFTWARE=1"
+    }
 }

@@ -2,14 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::error::Result;
-use crate::files::Input;
+use crate::error::{Error, Result};
 pub use crate::files::export::write as write_export;
-pub use crate::files::results::write_csv;
+pub use crate::files::replace_with;
 pub use crate::files::stored::{
     fit_range as read_fit_range, read as read_results, read_for_fits as read_results_for_fits,
 };
-pub use crate::files::{make_folder, read_text, replace, replace_with};
+use crate::files::{Input, folder_of, make_folder, read_text, replace};
 
 pub fn open(path: &Path) -> Result<Input> {
     Input::open(path)
@@ -35,4 +34,16 @@ pub fn typed_path(text: &str) -> PathBuf {
 
 pub fn preferences_path() -> Option<PathBuf> {
     Some(dirs::config_dir()?.join("kascope").join("window.toml"))
+}
+
+/// None if there are none yet.
+pub fn read_preferences(path: &Path) -> Result<Option<String>> {
+    const MOST_BYTES: u64 = 100_000;
+    path.is_file().then(|| read_text(path, MOST_BYTES)).transpose()
+}
+
+pub fn write_preferences(path: &Path, text: &str) -> Result<()> {
+    let folder = folder_of(path);
+    make_folder(folder).map_err(|cause| Error::io("make the folder", folder, cause))?;
+    replace(path, text)
 }

@@ -5,14 +5,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::thread::{Builder, JoinHandle};
 
 use crate::error::{Error, Result};
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Priority {
-    /// Someone is waiting for the answer with a slider in hand.
-    Prompt,
-    /// It takes what the picture and the window leave over.
-    Spare,
-}
+use crate::platform::Priority;
 
 pub struct Thread(JoinHandle<()>);
 

@@ -1,19 +1,16 @@
-//! A thread for one job, and the window's end of it.
+//! The runner of a desktop: a thread for one job, and the window's end of it.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Duration;
 
-use super::job::{Job, Step, Turn};
+use super::job::{Job, Step, Turn, Wake};
 use super::latest::Latest;
-use crate::error::{Cancel, ErrorKind, Result};
+use crate::error::{Cancel, Result};
 use crate::platform::{Inbox, Mailbox, Received, Thread, catch_panic, mailbox};
 
 /// A thread of its own holds nothing up, so its steps can be long.
 const LONGEST_STEP: Duration = Duration::from_millis(400);
-
-/// Tells the window that there is something new to draw.
-pub type Wake = Arc<dyn Fn() + Send + Sync>;
 
 pub struct Runner<J: Job> {
     requests: Mailbox<Sent<J::Request>>,
@@ -53,25 +50,17 @@ impl<J: Job> Runner<J> {
 
     /// Sends the request if it has changed, and takes in the newest answer. It never waits.
     pub fn exchange(&mut self, request: Option<J::Request>, latest: &mut Latest<J::Request, J::Answer>) {
-        let is_outdated = |old: &J::Request| request.as_ref().is_none_or(|new| new != old && J::outdates(new, old));
         if latest.request != request {
-            if latest.request.as_ref().is_some_and(is_outdated) {
+            if latest.change_request::<J>(request.clone()) {
                 self.cancel = CancelOnDrop::default();
-                latest.failure = None;
             }
             self.sent += 1;
-            self.requests.post(Sent { number: self.sent, request: request.clone(), cancel: self.cancel.0.clone() });
-            latest.request.clone_from(&request);
+            self.requests.post(Sent { number: self.sent, request, cancel: self.cancel.0.clone() });
         }
         // Read before the answers: a job that is done has posted its last one.
         latest.is_busy = self.done.load(Ordering::Acquire) < self.sent;
-        match self.answers.take() {
-            Some((answered, Ok(answer))) => {
-                latest.newest = Some((answered, answer));
-                latest.failure = None;
-            }
-            Some((answered, Err(error))) if !is_outdated(&answered) => latest.failure = Some(error),
-            _ => {}
+        if let Some((answered, outcome)) = self.answers.take() {
+            latest.take_outcome::<J>(answered, outcome);
         }
     }
 
@@ -108,7 +97,7 @@ impl<J: Job> Worker<J> {
             pause = present.request.as_ref().and_then(|request| self.step(&mut job, request, is_new, &present.cancel));
             if pause.is_none() {
                 self.done.store(present.number, Ordering::Release);
-                (self.wake)();
+                (self.wake)(Duration::ZERO);
             }
         }
     }
@@ -125,14 +114,10 @@ impl<J: Job> Worker<J> {
             // The panic may have left a run half updated.
             *job = J::default();
         }
-        let (answer, pause) = match outcome.flatten() {
-            Ok(Step { answer, pause }) => (answer.map(Ok), pause),
-            Err(error) if error.kind() == ErrorKind::Cancelled => (None, None),
-            Err(error) => (Some(Err(error)), None),
-        };
+        let Step { answer, pause } = Step::of(outcome.flatten());
         if let Some(answer) = answer {
             self.outbox.post((request.clone(), answer));
-            (self.wake)();
+            (self.wake)(Duration::ZERO);
         }
         pause
     }

@@ -1,0 +1,155 @@
+//! A scene as the part of an address after its `#`, such as `lesson=3&step=2&rho=0.82`.
+//!
+//! A link is a lesson's step with no text, in the same words. It is laid over the step that it
+//! names, or else over the defaults.
+
+use std::sync::Arc;
+
+use percent_encoding::percent_decode_str;
+
+use super::choice::{Choice, Page, Start, Tab};
+use super::compare::Compare;
+use super::jobs::Answers;
+use super::lesson::{OpenLesson, Step, changed_plan};
+use super::whole::State;
+use crate::error::{Error, Result};
+use crate::formatting::{quoted, suggestion};
+use crate::run::{Key, Settings, whole};
+
+const MODEL_KEYS: [Key; 8] =
+    [Key::Graph, Key::Side, Key::Layers, Key::Sites, Key::Degree, Key::Rho, Key::NeighbourLimit, Key::Seed];
+const SCENE_KEYS: [&str; 11] = [
+    "page",
+    "view",
+    "colour",
+    "arrows",
+    "side_panel",
+    "show",
+    "replica",
+    "start",
+    "time",
+    "compare_rho",
+    "compare_layers",
+];
+
+impl State {
+    /// No value in it needs escaping. It holds the time only while the picture is paused.
+    pub fn link(&self) -> String {
+        let mut pairs: Vec<(&str, String)> = Vec::new();
+        let plan = self.experiment.plan();
+        let plain = Step::plain(plan);
+        let open = self.lesson.as_ref().zip(self.open_lesson_index());
+        let base = open.map_or(&plain, |(open, _)| &open.lesson.steps[open.step]);
+        if let Some((open, index)) = open {
+            pairs.extend([("lesson", (index + 1).to_string()), ("step", (open.step + 1).to_string())]);
+        }
+        if open.is_none() || base.plan != plan {
+            let settings = Settings::of(&[plan]);
+            pairs.extend(MODEL_KEYS.into_iter().filter_map(|key| Some((key.name(), settings.get(key).pop()?))));
+        }
+        let present = self.scene_over(base);
+        let values = SCENE_KEYS.into_iter().zip(scene_values(&present)).zip(scene_values(base));
+        pairs.extend(values.filter(|((_, value), usual)| value != usual).map(|(pair, _)| pair));
+        Vec::from_iter(pairs.iter().map(|(key, value)| format!("{key}={value}"))).join("&")
+    }
+
+    /// That step, with what the user has changed since.
+    fn scene_over(&self, base: &Step) -> Step {
+        let Self { experiment, explore, .. } = self;
+        let mut step = Step {
+            page: self.page,
+            view: explore.view,
+            colouring: explore.colouring,
+            arrows: explore.look.arrows,
+            tab: explore.tab,
+            shown: explore.shown,
+            replica: experiment.replica().unwrap_or(base.replica),
+            time: if experiment.paused { experiment.aim() } else { base.time },
+            ..base.clone()
+        };
+        if experiment.paused != base.start.is_paused() {
+            step.start = if experiment.paused { Start::Paused } else { Start::Playing };
+        }
+        if self.page == Page::Compare {
+            step.compare = self.compare.lists().clone();
+            step.tab = if self.compare.shows_diffusion { Tab::Tracers } else { Tab::Curves };
+        }
+        step
+    }
+
+    /// A bad link gives the defaults, and its fault.
+    pub(super) fn follow_link(&mut self, link: &str, answers: &Answers) -> Result<()> {
+        let parsed = self.parse_link(link);
+        let (step, lesson) = parsed.clone().or_else(|_| self.parse_link(""))?;
+        self.close_dialog();
+        self.set_scene(&step, answers);
+        match lesson {
+            Some(open) => self.lesson = Some(open),
+            None => self.close_lesson(),
+        }
+        parsed.map(drop).map_err(|error| error.at("the link cannot be followed, so this is the default scene"))
+    }
+
+    fn parse_link(&self, link: &str) -> Result<(Step, Option<OpenLesson>)> {
+        let decoded = |text: &str| percent_decode_str(text).decode_utf8_lossy().into_owned();
+        let mut pairs: Vec<(String, String)> = Vec::new();
+        for pair in link.split('&').filter(|pair| !pair.is_empty()) {
+            let not_a_pair = || Error::input(format!("{} is not of the form key=value", quoted(&decoded(pair))));
+            let (key, value) = pair.split_once('=').ok_or_else(not_a_pair)?;
+            pairs.push((decoded(key), decoded(value)));
+        }
+        let value_of = |wanted: &str| pairs.iter().rfind(|(key, _)| key == wanted).map(|(_, value)| value.as_str());
+        let lesson = self.named_step(value_of("lesson"), value_of("step"))?;
+        let mut step = match &lesson {
+            Some(open) => open.lesson.steps[open.step].clone(),
+            None => Step::plain(Settings::default().plan()?),
+        };
+        let mut changes = Settings::default();
+        for (key, value) in pairs.iter().filter(|(key, _)| !matches!(key.as_str(), "lesson" | "step")) {
+            match MODEL_KEYS.into_iter().find(|known| known.name() == key) {
+                Some(key) => changes.set(key, value)?,
+                None if SCENE_KEYS.contains(&key.as_str()) => step.set(key, value)?,
+                None => {
+                    let known = [&["lesson", "step"][..], &MODEL_KEYS.map(Key::name), &SCENE_KEYS].concat();
+                    return Err(Error::input(format!("{} is unknown; {}", quoted(key), suggestion(key, &known))));
+                }
+            }
+        }
+        step.plan = changed_plan(&mut Settings::of(&[step.plan]), changes)?;
+        if step.page == Page::Compare {
+            Compare::of_step(&step.compare, false).plans(step.plan)?;
+        }
+        Ok((step, lesson))
+    }
+
+    /// Both are counted from 1.
+    fn named_step(&self, lesson: Option<&str>, step: Option<&str>) -> Result<Option<OpenLesson>> {
+        let index = |name: &str, text: &str, count: usize| match whole::<u32>(name, text)? as usize {
+            number if (1..=count).contains(&number) => Ok(number - 1),
+            number => Err(Error::input(format!("{name} {number} is not between 1 and {count}"))),
+        };
+        let Some(lesson) = lesson else {
+            return if step.is_some() { Err(Error::input("a step needs a lesson")) } else { Ok(None) };
+        };
+        let lesson = Arc::clone(&self.lessons[index("lesson", lesson, self.lessons.len())?]);
+        Ok(Some(OpenLesson { step: index("step", step.unwrap_or("1"), lesson.steps.len())?, lesson }))
+    }
+}
+
+/// In the order of [`SCENE_KEYS`].
+fn scene_values(step: &Step) -> [String; SCENE_KEYS.len()] {
+    let compare = Compare::of_step(&step.compare, false);
+    [
+        step.page.named().word.into(),
+        step.view.named().word.into(),
+        step.colouring.named().word.into(),
+        step.arrows.to_string(),
+        step.tab.named().word.into(),
+        step.shown.named().word.into(),
+        (step.replica + 1).to_string(),
+        step.start.named().word.into(),
+        step.time.to_string(),
+        compare.lists().get(Key::Rho).join(","),
+        compare.lists().get(Key::Layers).join(","),
+    ]
+}

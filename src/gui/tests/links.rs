@@ -1,0 +1,96 @@
+//! Links to scenes, and what a web page leaves to the desktop.
+
+use super::headless::Headless;
+use crate::gui::file_job::saving::check_page_can_save;
+use crate::gui::state::action::Action;
+use crate::gui::state::choice::{Page, Tab, View};
+use crate::gui::state::file_requests::Content;
+use crate::gui::state::parameter::Parameter;
+use crate::live::Colouring;
+use crate::run::Key;
+
+const DEFAULT_LINK: &str = "graph=cubic&side=20&layers=1&rho=0.8&neighbour_limit=3&seed=1";
+
+fn following(link: &str) -> Headless {
+    let mut app = Headless::open(None, Vec::new());
+    app.apply(Action::FollowLink(link.into()));
+    app
+}
+
+#[test]
+fn a_copied_link_opens_the_same_sample_at_the_same_time_in_the_same_view() {
+    let mut app = Headless::at("side = 7; layers = 2; rho = 0.75; seed = 9");
+    app.apply(Action::EnterReplica("600".into()));
+    app.apply(Action::SetView(View::Solid));
+    app.apply(Action::SetColouring(Colouring::LastHop));
+    app.apply(Action::SetTab(Tab::Clusters));
+    let shown = app.after(Action::Seek(12.34));
+    app.apply(Action::CopyLink);
+    let link = app.state().copied.value.strip_prefix('#').unwrap();
+    assert_eq!(
+        link,
+        "graph=cubic&side=7&layers=2&rho=0.75&neighbour_limit=3&seed=9\
+         &view=3d&colour=last_hop&side_panel=clusters&replica=600&start=paused&time=12.34"
+    );
+    let mut other = following(link);
+    let opened = other.settle();
+    assert_eq!((&opened.classes, &opened.shades, opened.time), (&shown.classes, &shown.shades, 12.34));
+    assert_eq!(other.state().link(), link);
+}
+
+#[test]
+fn every_step_of_every_lesson_has_a_short_link() {
+    let mut app = Headless::open(None, Vec::new());
+    for (number, lesson) in (1..).zip(app.state().lessons.clone()) {
+        for (index, step) in lesson.steps.iter().enumerate() {
+            let link = format!("lesson={number}&step={}", index + 1);
+            app.apply(Action::FollowLink(link.clone()));
+            assert_eq!((app.state().link(), app.state().experiment.plan()), (link, step.plan));
+        }
+    }
+}
+
+#[test]
+fn a_link_keeps_what_was_changed_within_a_lesson_and_in_compare() {
+    let mut app = following("lesson=3&step=2");
+    app.apply(Action::Set(Parameter::Density(0.512)));
+    app.apply(Action::SetPage(Page::Compare));
+    app.apply(Action::EnterCompareList(Key::Rho, "0.5:0.6:0.05".into()));
+    // Some mail programs escape the commas.
+    let other = following(&app.state().link().replace(',', "%2C"));
+    assert_eq!((&other.state().lesson, other.state().page), (&app.state().lesson, Page::Compare));
+    assert_eq!(other.state().experiment.model().asked_density(), 0.512);
+    assert_eq!(other.state().long_run_command(), app.state().long_run_command());
+}
+
+#[test]
+fn a_bad_link_gives_its_fault_and_the_defaults() {
+    for (link, fault) in [
+        ("rho=2", "density"),
+        ("rho=0.7&veiw=3d", "did you mean view?"),
+        ("side=4000000000", "the most is"),
+        ("side=200", "the window shows at most"),
+        ("lesson=99", "lesson 99 is not between 1 and 8"),
+        ("lesson=1&step=0", "step 0 is not between"),
+        ("step=2", "a step needs a lesson"),
+        ("time=NaN", "time"),
+        ("rho=0.7,0.8", "is a list"),
+        ("page=compare&compare_layers=1000", "sites"),
+        ("%3Cb%3E%FF%0A", "\"<b>\u{fffd}\\n\" is not of the form key=value"),
+    ] {
+        let mut app = following("lesson=2&view=3d");
+        app.apply(Action::FollowLink(link.into()));
+        assert!(app.notice().contains("the default scene") && app.notice().contains(fault), "{}", app.notice());
+        assert_eq!(app.state().link(), DEFAULT_LINK, "{link}");
+    }
+}
+
+#[test]
+fn what_a_page_cannot_save_gives_the_command_for_the_desktop() {
+    let snapshot = Headless::at("side = 10; rho = 0.7").settle();
+    let check = |times: &[f64], files| check_page_can_save(&Content::Sample(snapshot.clone(), times.into()), files);
+    assert_eq!(check(&[0.0, 1000.0], 1), Ok(()));
+    let command = "kascope export --graph cubic -L 10 -M 1 --rho 0.7 -m 3 --seed 1 --replica 1 --times";
+    assert!(check(&[0.0, 5.0], 3).unwrap_err().to_string().ends_with(&format!("{command} 0,5 --out sample.vti")));
+    assert!(check(&[1e7], 1).unwrap_err().to_string().ends_with(&format!("{command} 10000000 --out sample.xyz")));
+}

@@ -1,0 +1,74 @@
+//! A page's stand-in for a disk: it reads the files that it was handed, and writes downloads.
+
+use std::io::{self, Cursor, Write};
+use std::path::{Path, PathBuf};
+
+use super::host;
+use crate::error::{Cancel, Error, Result};
+use crate::files::Input;
+use crate::files::export::{self, Format};
+use crate::files::stored::Stored;
+use crate::run::Watched;
+
+pub fn open(path: &Path) -> Result<Input> {
+    let bytes = host::file_bytes(&path.to_string_lossy());
+    Input::new(path, Cursor::new(bytes.map_err(|thrown| Error::io("read", path, host::text_of(thrown)))?))
+}
+
+pub fn replace_with(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+    let mut bytes = Vec::new();
+    write(&mut bytes).map_err(|cause| Error::io("write", path, cause))?;
+    host::download(&absolute(path).to_string_lossy(), &bytes);
+    Ok(())
+}
+
+/// Of frames that make no series.
+pub fn write_export(path: &Path, watched: &mut Watched, times: &[f64], cancel: &Cancel) -> Result<()> {
+    let format = Format::of(path, watched.model())?;
+    replace_with(path, |file| export::write_to(file, format, watched, times, cancel))
+}
+
+/// The browser gives a download a name that is free.
+pub fn has_file(_path: &Path) -> bool {
+    false
+}
+
+pub fn has_folder(path: &Path) -> bool {
+    host::is_folder(&path.to_string_lossy())
+}
+
+/// A download has a name, and no folder.
+pub fn absolute(path: &Path) -> PathBuf {
+    path.file_name().map_or(path, Path::new).into()
+}
+
+pub fn typed_path(text: &str) -> PathBuf {
+    text.into()
+}
+
+pub fn read_results(path: &Path) -> Result<Vec<Stored>> {
+    let cause = "a web page cannot follow a results folder. On the desktop, run: kascope FOLDER";
+    Err(Error::io("read", path, cause))
+}
+
+pub fn read_results_for_fits(path: &Path) -> Result<Vec<Stored>> {
+    read_results(path)
+}
+
+pub fn read_fit_range(_path: &Path) -> Option<[f64; 2]> {
+    None
+}
+
+/// A key in the browser's storage.
+pub fn preferences_path() -> Option<PathBuf> {
+    Some("kascope/window.toml".into())
+}
+
+pub fn read_preferences(path: &Path) -> Result<Option<String>> {
+    Ok(host::recall(&path.to_string_lossy()))
+}
+
+pub fn write_preferences(path: &Path, text: &str) -> Result<()> {
+    host::remember(&path.to_string_lossy(), text);
+    Ok(())
+}

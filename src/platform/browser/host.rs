@@ -1,0 +1,63 @@
+//! The functions of the script's `host`, by the same names.
+
+use wasm_bindgen::prelude::wasm_bindgen;
+
+// In the page.
+#[wasm_bindgen(js_namespace = host)]
+extern "C" {
+    /// None in a worker.
+    pub fn canvas() -> Option<eframe::web_sys::HtmlCanvasElement>;
+    /// `wake` asks for a frame, and is called when anything arrives.
+    pub fn started(wake: wasm_bindgen::JsValue);
+    pub fn cannot_draw(cause: &str);
+    pub fn is_apple() -> bool;
+    pub fn is_hidden() -> bool;
+    pub fn copy(text: &str);
+    /// Whether leaving the page is to be asked about.
+    pub fn set_unsaved(is_unsaved: bool);
+    pub fn set_fullscreen(is_on: bool);
+    /// Whether the browser has left the full screen by itself, since this was last asked.
+    pub fn has_left_fullscreen() -> bool;
+
+    /// Up to the `#`.
+    pub fn page_address() -> String;
+    pub fn show_link(link: &str);
+    /// One that the user has opened or typed.
+    pub fn take_link() -> Option<String>;
+
+    pub fn pick_file();
+    /// The name of one that was picked or dropped.
+    pub fn take_file_name() -> Option<String>;
+    pub fn is_folder(name: &str) -> bool;
+    #[wasm_bindgen(catch)]
+    pub fn file_bytes(name: &str) -> Result<Vec<u8>, wasm_bindgen::JsValue>;
+    pub fn download(name: &str, bytes: &[u8]);
+    pub fn recall(key: &str) -> Option<String>;
+    pub fn remember(key: &str, text: &str);
+
+    /// How many one job may hire; 0 once the browser has refused one.
+    pub fn workers() -> usize;
+    /// The number of a worker: if possible, of the one that last had this task.
+    pub fn hire(task: &str) -> usize;
+    pub fn dismiss(worker: usize);
+    pub fn order(worker: usize, order: &[u8]);
+    #[wasm_bindgen(catch)]
+    pub fn take_report(worker: usize) -> Result<Option<Vec<u8>>, wasm_bindgen::JsValue>;
+}
+
+// In a worker.
+#[wasm_bindgen(js_namespace = host)]
+extern "C" {
+    pub fn report(report: &[u8]);
+}
+
+// In both.
+#[wasm_bindgen(js_namespace = host)]
+extern "C" {
+    pub fn fail(message: &str);
+}
+
+/// The script throws its failures as plain texts.
+pub fn text_of(thrown: wasm_bindgen::JsValue) -> String {
+    thrown.as_string().unwrap_or_else(|| format!("{thrown:?}"))
+}

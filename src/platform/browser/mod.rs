@@ -1,0 +1,31 @@
+//! A web page. The browser's side of all this is in dist/page.js and dist/worker.js.
+
+pub mod disk;
+pub mod host;
+
+/// The browser's picker does not wait for the user. Their file arrives later, as a dropped one does.
+pub mod dialogs {
+    use std::path::PathBuf;
+
+    pub fn choose_file() -> Option<PathBuf> {
+        super::host::pick_file();
+        None
+    }
+
+    pub fn choose_folder() -> Option<PathBuf> {
+        None
+    }
+
+    pub fn choose_place_to_save(_file_name: &str) -> Option<PathBuf> {
+        None
+    }
+}
+
+/// What the user's system calls things.
+pub mod names {
+    pub use super::host::{is_apple, page_address};
+
+    pub fn program() -> &'static str {
+        "kascope"
+    }
+}
