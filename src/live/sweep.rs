@@ -20,7 +20,8 @@ pub struct SweepRequest {
     pub running: bool,
 }
 
-/// Carries out the plans, those of the smallest graph and then quick ones first, and keeps the work of those that are requested again.
+/// Carries out the plans: the smallest graph first, and on each graph the quick ones first.
+/// It keeps the work of those that are requested again.
 #[derive(Default)]
 pub struct SweepJob {
     runs: Vec<Run>,
