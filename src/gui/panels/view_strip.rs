@@ -8,21 +8,36 @@ use crate::gui::state::explore::Explore;
 use crate::gui::widgets::controls::{button, on_click, segments};
 use crate::live::Colouring;
 
+/// With less room than this, the views have a row to themselves.
+const NARROWEST_SINGLE_ROW: f32 = 376.0;
+
 pub fn show(ui: &mut Ui, explore: &Explore) -> Vec<Action> {
+    let is_wide = ui.available_width() > 520.0;
+    let width = if is_wide { 78.0 } else { 64.0 };
+    let views = |ui: &mut Ui| segments(ui, explore.view, width, |_| Action::NextView).map(Action::SetView);
     let mut actions = Vec::new();
-    ui.horizontal(|ui| {
-        let is_wide = ui.available_width() > 520.0;
-        let width = if is_wide { 78.0 } else { 64.0 };
-        actions.extend(segments(ui, explore.view, width, |_| Action::NextView).map(Action::SetView));
-        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            actions.extend(colouring(ui, explore.colouring));
-            if is_wide {
-                ui.weak("Colour by");
-                ui.add_space(8.0);
-            }
-            let tip = "Add and remove particles by clicking or drawing on the picture.";
-            actions.extend(on_click(button(ui, "Edit", 46.0, explore.editing), Action::ToggleEditing, tip));
+    if ui.available_width() < NARROWEST_SINGLE_ROW {
+        ui.horizontal(|ui| actions.extend(views(ui)));
+        ui.horizontal(|ui| actions.extend(editing_and_colouring(ui, explore, true)));
+    } else {
+        ui.horizontal(|ui| {
+            actions.extend(views(ui));
+            actions.extend(editing_and_colouring(ui, explore, is_wide));
         });
+    }
+    actions
+}
+
+fn editing_and_colouring(ui: &mut Ui, explore: &Explore, has_room_for_label: bool) -> Vec<Action> {
+    let mut actions = Vec::new();
+    ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+        actions.extend(colouring(ui, explore.colouring));
+        if has_room_for_label {
+            ui.weak("Colour by");
+            ui.add_space(8.0);
+        }
+        let tip = "Add and remove particles by clicking or drawing on the picture.";
+        actions.extend(on_click(button(ui, "Edit", 46.0, explore.editing), Action::ToggleEditing, tip));
     });
     actions
 }

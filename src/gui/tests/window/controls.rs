@@ -194,3 +194,18 @@ fn presenting_gives_the_picture_the_height_of_the_screen_and_a_step_chooses_its_
     window.settle();
     assert!(height(&window) > 0.95 && !window.says("Density ρ"));
 }
+
+#[test]
+fn the_controls_above_the_picture_take_a_second_row_where_one_is_too_narrow() {
+    let mut window = Window::at("side = 6");
+    let mut has_taken_two_rows = false;
+    for percent in [30.0, 40.0, 45.0, 50.0, 55.0, 60.0] {
+        window.apply(Action::SetSidePercent(percent));
+        window.0.run_steps(3);
+        let last_view = window.control("Replicas").rect();
+        let edit = window.control("Edit").rect();
+        assert!(!last_view.intersects(edit), "with a side panel of {percent}%");
+        has_taken_two_rows |= edit.top() > last_view.bottom();
+    }
+    assert!(has_taken_two_rows);
+}
