@@ -20,7 +20,7 @@ pub struct SweepRequest {
     pub running: bool,
 }
 
-/// Carries out the plans: the smallest graph first, and on each graph the quick ones first.
+/// Carries out the plans of the smallest graph, and then all the others; in both groups the quick ones go first.
 /// It keeps the work of those that are requested again.
 #[derive(Default)]
 pub struct SweepJob {
