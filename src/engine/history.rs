@@ -4,6 +4,7 @@
 //! got to needs work at each hop, and is kept for the first few replicas, the *labelled* ones.
 
 use super::bits::Cache;
+use super::picks::Pick;
 use super::{Bits, Displacement, Plane, Word};
 use crate::error::Result;
 use crate::model::Model;
@@ -22,10 +23,9 @@ pub struct History {
 /// One pick, and the labelled replicas in which it succeeded.
 #[derive(Debug, Clone, Copy, Default)]
 struct Hops {
-    /// The far site lies one step forward along the axis from the near one.
-    near: u32,
+    pick: Pick,
+    /// It lies one step forward from the picked site, along the axis that is the pick's slot.
     far: u32,
-    axis: u32,
     replicas: u32,
 }
 
@@ -111,21 +111,18 @@ impl Recorder<'_> {
         }
     }
 
-    /// Takes in the pick of a bond between these `ends`, which has just been applied to the `words`.
-    /// `before` is what the first 64 replicas held at the near end.
+    /// Takes in a pick, the picked and the far site as its `ends`, and the replicas in which they `swapped`.
     #[inline(always)]
-    pub fn record<B: Bits>(&mut self, words: &[Word], ends: [usize; 2], axis: usize, before: u64) {
+    pub fn record<B: Bits>(&mut self, ends: [usize; 2], pick: Pick, swapped: &Word) {
         for end in ends {
-            let occupied = &words[end];
             let unmoved = &mut self.unmoved[end];
             for part in 0..B::PARTS {
-                (B::load(unmoved, part) & B::load(occupied, part)).store(unmoved, part);
+                (B::load(unmoved, part) & !B::load(swapped, part)).store(unmoved, part);
             }
         }
         // Every pick is written, and the next overwrites it unless it made a hop. That needs no branch.
-        let [near, far] = ends;
-        let replicas = ((before ^ words[near][0]) & ((1 << self.labelled) - 1)) as u32;
-        self.hops[self.count] = Hops { near: near as u32, far: far as u32, axis: axis as u32, replicas };
+        let replicas = (swapped[0] & ((1 << self.labelled) - 1)) as u32;
+        self.hops[self.count] = Hops { pick, far: ends[1] as u32, replicas };
         self.count += usize::from(replicas != 0);
     }
 
@@ -134,17 +131,17 @@ impl Recorder<'_> {
     pub fn finish<B: Bits>(self) {
         const LEAD: usize = 8;
         let hops = &self.hops[..self.count];
-        for (index, &Hops { near, far, axis, mut replicas }) in hops.iter().enumerate() {
+        for (index, &Hops { pick, far, mut replicas }) in hops.iter().enumerate() {
             if let Some(coming) = hops.get(index + LEAD) {
-                for end in [coming.near, coming.far] {
-                    let place = end as usize * self.labelled + coming.replicas.trailing_zeros() as usize;
+                for end in [coming.pick.site(), coming.far as usize] {
+                    let place = end * self.labelled + coming.replicas.trailing_zeros() as usize;
                     B::prefetch(self.displacements.as_ptr().wrapping_add(place), Cache::First);
                 }
             }
-            let step = Displacement::step(axis as usize);
+            let step = Displacement::step(pick.slot());
             while replicas != 0 {
                 let replica = replicas.trailing_zeros() as usize;
-                let near = near as usize * self.labelled + replica;
+                let near = pick.site() * self.labelled + replica;
                 let far = far as usize * self.labelled + replica;
                 let from_far = self.displacements[far] + -step;
                 self.displacements[far] = self.displacements[near] + step;

@@ -71,14 +71,13 @@ impl<R: Resolve, const Z: usize, const M: usize> Routine for Swaps<'_, R, Z, M> 
 
     #[inline(always)]
     fn run<B: Bits>(mut self) {
-        match self.history.take() {
+        let recorder = self.history.take().map(|history| history.recorder(self.bonds.len()));
+        match recorder {
             // Asking at each pick whether to record costs a plain lattice a tenth more instructions,
-            // so it gets a copy of the loop with no recorder. Other graphs wait for memory anyway.
+            // so it gets one copy of the loop for each answer. Other graphs wait for memory anyway.
             None if R::IS_PLAIN_LATTICE => self.apply::<B>(None),
-            history => {
-                let recorder = history.map(|history| history.recorder(self.bonds.len()));
-                self.apply::<B>(recorder);
-            }
+            Some(recorder) if R::IS_PLAIN_LATTICE => self.apply::<B>(Some(recorder)),
+            either => self.apply::<B>(either),
         }
     }
 }
@@ -97,19 +96,19 @@ impl<R: Resolve, const Z: usize, const M: usize> Swaps<'_, R, Z, M> {
             resolver.fetch_near::<B>(ahead[RING + 2 * LEAD]);
             resolver.fetch_far::<B>(ahead[RING + LEAD]);
             if is_large {
-                prefetch::<B, Z>(words, &stencils[(index + LEAD) % RING]);
-            }
-            if let Some(recorder) = &recorder {
-                recorder.prefetch::<B>(ends_of(&stencils[(index + LEAD) % RING]));
+                let coming = &stencils[(index + LEAD) % RING];
+                prefetch::<B, Z>(words, coming);
+                if let Some(recorder) = &recorder {
+                    recorder.prefetch::<B>(ends_of(coming));
+                }
             }
             let stencil = &mut stencils[index % RING];
             let ends = ends_of(stencil);
-            let before = if recorder.is_some() { words[ends[0]][0] } else { 0 };
             // SAFETY: the resolver wrote this stencil, and `Wiring::new` has checked that its stencils
             // stay inside its graph, which has degree Z and a site for each of these words.
-            unsafe { swap::<B, Z, M>(words, stencil) };
+            let swapped = unsafe { swap::<B, Z, M>(words, stencil) };
             if let Some(recorder) = &mut recorder {
-                recorder.record::<B>(words, ends, ahead[0].slot(), before);
+                recorder.record::<B>(ends, ahead[0], &swapped);
             }
             resolver.write(Z, ahead[RING], stencil);
         }
@@ -133,12 +132,13 @@ fn prefetch<B: Bits, const Z: usize>(words: &mut [Word], stencil: &Stencil) {
     }
 }
 
-/// Applies the rule to one bond.
+/// Applies the rule to one bond, and returns the replicas in which its ends swapped.
 ///
 /// # Safety
 /// The first `Z` entries of each half of the stencil must name sites below `words.len()`.
 #[inline(always)]
-unsafe fn swap<B: Bits, const Z: usize, const M: usize>(words: &mut [Word], stencil: &Stencil) {
+unsafe fn swap<B: Bits, const Z: usize, const M: usize>(words: &mut [Word], stencil: &Stencil) -> Word {
+    let mut swapped = Word::default();
     let words = words.as_mut_ptr();
     let ends = [0, 1].map(|half| address(words, stencil.0[half][Z - 1]));
     for part in 0..B::PARTS {
@@ -151,12 +151,17 @@ unsafe fn swap<B: Bits, const Z: usize, const M: usize>(words: &mut [Word], sten
         }
         let [a, b] = sites;
         let crowded = more_than::<B, M>(&a[..Z - 1]) | more_than::<B, M>(&b[..Z - 1]);
-        let flips = (a[Z - 1] ^ b[Z - 1]) & !crowded;
-        for (loaded, end) in sites.iter().zip(ends) {
-            // SAFETY: as above, and no other reference to the word is alive.
-            (loaded[Z - 1] ^ flips).store(unsafe { &mut *end }, part);
+        ((a[Z - 1] ^ b[Z - 1]) & !crowded).store(&mut swapped, part);
+    }
+    // The stores come last, since the stencil would be read again after each of them.
+    for end in ends {
+        // SAFETY: as above, and no other reference to the word is alive.
+        let end = unsafe { &mut *end };
+        for part in 0..B::PARTS {
+            (B::load(end, part) ^ B::load(&swapped, part)).store(end, part);
         }
     }
+    swapped
 }
 
 /// Set where more than `M` of the two to seven `inputs` are.
