@@ -59,8 +59,8 @@ fn count_both(a: &Word, b: &Word) -> u64 {
     count
 }
 
-/// A tree of full adders folds eight sites into the three lowest digits, so a carry has to ripple
-/// upwards only once in eight sites.
+/// Trees of full adders fold 64 sites into the six lowest digits, so a carry has to ripple upwards
+/// only once in 64 sites.
 struct VerticalCount<'a>(&'a [Word], &'a [Word]);
 
 impl Routine for VerticalCount<'_> {
@@ -69,30 +69,53 @@ impl Routine for VerticalCount<'_> {
     #[inline(always)]
     fn run<B: Bits>(self) -> Self::Output {
         let mut counts = [Word::default(); DIGITS];
-        for (a, b) in self.0.chunks(8).zip(self.1.chunks(8)) {
+        let (blocks_a, rest_a) = self.0.as_chunks::<64>();
+        let (blocks_b, rest_b) = self.1.as_chunks::<64>();
+        for (a, b) in blocks_a.iter().zip(blocks_b) {
             for part in 0..B::PARTS {
-                let mut inputs = [B::splat(false); 8];
-                for (input, (a, b)) in inputs.iter_mut().zip(a.iter().zip(b)) {
-                    *input = B::load(a, part) & B::load(b, part);
-                }
-                for (digit, pairs) in counts.iter_mut().zip([4, 2, 1]) {
-                    let mut sum = B::load(digit, part);
-                    for pair in 0..pairs {
-                        (sum, inputs[pair]) = full_adder(sum, inputs[2 * pair], inputs[2 * pair + 1]);
+                let mut carries = [B::splat(false); 8];
+                for (group, carry) in carries.iter_mut().enumerate() {
+                    let mut shared = [B::splat(false); 8];
+                    for (site, bits) in (8 * group..).zip(&mut shared) {
+                        *bits = B::load(&a[site], part) & B::load(&b[site], part);
                     }
-                    sum.store(digit, part);
+                    *carry = add_eight(&mut counts[..3], part, shared);
                 }
-                let mut carry = inputs[0];
-                for digit in &mut counts[3..] {
-                    let before = B::load(digit, part);
-                    (before ^ carry).store(digit, part);
-                    carry = carry & before;
-                    if !carry.any() {
-                        break;
-                    }
-                }
+                let carry = add_eight(&mut counts[3..6], part, carries);
+                add_one(&mut counts[6..], part, carry);
+            }
+        }
+        for (a, b) in rest_a.iter().zip(rest_b) {
+            for part in 0..B::PARTS {
+                add_one(&mut counts, part, B::load(a, part) & B::load(b, part));
             }
         }
         counts
+    }
+}
+
+/// Adds the `inputs` to one part of three `digits`, and returns what is carried out of the highest.
+#[inline(always)]
+fn add_eight<B: Bits>(digits: &mut [Word], part: usize, mut inputs: [B; 8]) -> B {
+    for (digit, pairs) in digits.iter_mut().zip([4, 2, 1]) {
+        let mut sum = B::load(digit, part);
+        for pair in 0..pairs {
+            (sum, inputs[pair]) = full_adder(sum, inputs[2 * pair], inputs[2 * pair + 1]);
+        }
+        sum.store(digit, part);
+    }
+    inputs[0]
+}
+
+/// Adds one input to one part of the `digits`, and lets its carry ripple upwards.
+#[inline(always)]
+fn add_one<B: Bits>(digits: &mut [Word], part: usize, mut carry: B) {
+    for digit in digits {
+        let before = B::load(digit, part);
+        (before ^ carry).store(digit, part);
+        carry = carry & before;
+        if !carry.any() {
+            break;
+        }
     }
 }

@@ -26,7 +26,14 @@ impl Lattice {
         x + self.side * (y + self.side * z)
     }
 
+    /// The cells whose coordinate on this axis is 0, in rising order.
+    pub fn face(self, axis: usize) -> Vec<usize> {
+        let stride = self.cell(Self::along(axis, 1));
+        (0..self.cells()).step_by(stride * self.side).flat_map(|first| first..first + stride).collect()
+    }
+
     /// The cell that lies `shift` beyond `cell`, across the periodic edges.
+    #[cfg(test)]
     pub fn shifted(self, cell: usize, shift: [usize; 3]) -> usize {
         let position = self.position(cell);
         self.cell([0, 1, 2].map(|axis| (position[axis] + shift[axis]) % self.side))

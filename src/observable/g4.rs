@@ -61,11 +61,20 @@ impl Definition for G4 {
     fn sum(&self, comparison: &Comparison, cancel: &Cancel) -> Result<Vec<u64>> {
         let &Comparison { model, kernel, start, now, .. } = comparison;
         let lattice = lattice_of(model);
-        let mut pairs = Vec::new();
-        for distance in 1..=self.number_of_sums(model) {
-            cancel.check()?;
-            let along = |axis| kernel.run(PairCount { lattice, start, now, shift: Lattice::along(axis, distance) });
-            pairs.push((0..lattice.dimensions).map(along).sum());
+        let mut pairs = vec![0; self.number_of_sums(model)];
+        let mut line = vec![Word::default(); lattice.side + pairs.len()];
+        for axis in 0..lattice.dimensions {
+            let stride = lattice.cell(Lattice::along(axis, 1));
+            for first in lattice.face(axis) {
+                cancel.check()?;
+                kernel.run(PairsOnLine {
+                    start: &start[first..],
+                    now: &now[first..],
+                    stride,
+                    line: &mut line,
+                    pairs: &mut pairs,
+                });
+            }
         }
         Ok(pairs)
     }
@@ -139,32 +148,41 @@ fn lattice_of(model: &Model) -> Lattice {
     model.shape().plain_lattice().expect("a plan measures g4 only on a lattice with one layer")
 }
 
-/// Σ q_i·q_(i+shift) over all sites and replicas.
-struct PairCount<'a> {
-    lattice: Lattice,
+/// Adds Σ q_i·q_(i+r) over one periodic line of sites, and over all replicas, to `pairs[r − 1]`.
+///
+/// The line's q are gathered first, so that every r reads them from the fastest cache.
+struct PairsOnLine<'a> {
+    /// These two begin at the line's first site, and its others follow a `stride` apart.
     start: &'a [Word],
     now: &'a [Word],
-    shift: [usize; 3],
+    stride: usize,
+    /// Room for the line, and then for its first sites again, one for each r.
+    line: &'a mut [Word],
+    pairs: &'a mut [u64],
 }
 
-impl Routine for PairCount<'_> {
-    type Output = u64;
+impl Routine for PairsOnLine<'_> {
+    type Output = ();
 
     #[inline(always)]
-    fn run<B: Bits>(self) -> u64 {
-        let Self { lattice, start, now, shift: [dx, dy, dz] } = self;
-        let mut totals = Word::default();
-        for row in (0..lattice.cells()).step_by(lattice.side) {
-            let other_row = lattice.shifted(row, [0, dy, dz]);
-            for (x, other_x) in (0..lattice.side).zip((dx..lattice.side).chain(0..dx)) {
-                let i = row + x;
-                let j = other_row + other_x;
-                for (lane, total) in totals.iter_mut().enumerate() {
-                    *total += u64::from((start[i][lane] & now[i][lane] & start[j][lane] & now[j][lane]).count_ones());
-                }
+    fn run<B: Bits>(self) {
+        let Self { start, now, stride, line, pairs } = self;
+        let side = line.len() - pairs.len();
+        for (step, q) in line[..side].iter_mut().enumerate() {
+            for part in 0..B::PARTS {
+                (B::load(&start[step * stride], part) & B::load(&now[step * stride], part)).store(q, part);
             }
         }
-        totals.iter().sum()
+        line.copy_within(..pairs.len(), side);
+        for (distance, total) in (1..).zip(pairs) {
+            let near = line[..side].as_flattened();
+            let far = line[distance..].as_flattened();
+            let mut count = 0;
+            for (near, far) in near.iter().zip(far) {
+                count += u64::from((near & far).count_ones());
+            }
+            *total += count;
+        }
     }
 }
 
@@ -235,16 +253,21 @@ mod tests {
     use crate::engine::Kernel;
     use crate::testing::{cubic, overlaps, square, start_and_later};
 
+    /// Σ q_i·q_(i+shift) over the sites of one replica.
+    fn plain_pairs(lattice: Lattice, q: &[bool], shift: [usize; 3]) -> u64 {
+        (0..q.len()).filter(|&i| q[i] && q[lattice.shifted(i, shift)]).count() as u64
+    }
+
     #[test]
     fn bitwise_pair_counts_equal_a_plain_count() {
-        for model in [cubic(7, 0.7, 3), square(9, 0.6, 2), cubic(4, 0.9, 5)] {
+        for model in [cubic(9, 0.7, 3), square(9, 0.6, 2), cubic(4, 0.9, 5), cubic(3, 0.5, 3), square(25, 0.6, 2)] {
             let (start, later) = start_and_later(&model);
             let lattice = lattice_of(&model);
-            let mut plain = vec![0; lattice.side / 2];
+            let mut plain = vec![0; (lattice.side / 2).min(MEASURED_DISTANCES)];
             for q in (0..BATCH_REPLICAS).map(|replica| overlaps(&start, &later, replica)) {
                 for (distance, pairs) in (1..).zip(&mut plain) {
                     for shift in (0..lattice.dimensions).map(|axis| Lattice::along(axis, distance)) {
-                        *pairs += (0..q.len()).filter(|&i| q[i] && q[lattice.shifted(i, shift)]).count() as u64;
+                        *pairs += plain_pairs(lattice, &q, shift);
                     }
                 }
             }
@@ -263,13 +286,13 @@ mod tests {
         let lattice = model.shape().lattice().unwrap();
         let sites = 125.0;
         let scale = (model.density() * (1.0 - model.density())).powi(2);
-        let q: Vec<f64> = (0..BATCH_REPLICAS)
-            .map(|replica| model.overlap(overlaps(&start, &later, replica).iter().filter(|&&both| both).count() as f64))
-            .collect();
+        let replicas: Vec<Vec<bool>> = (0..BATCH_REPLICAS).map(|replica| overlaps(&start, &later, replica)).collect();
+        let q: Vec<f64> =
+            replicas.iter().map(|q| model.overlap(q.iter().filter(|&&both| both).count() as f64)).collect();
         let chi4 = sites * (q.iter().map(|q| q * q).sum::<f64>() / 512.0 - (q.iter().sum::<f64>() / 512.0).powi(2));
         let mean_pairs = |cell| {
-            let count = PairCount { lattice, start: start.words(), now: later.words(), shift: lattice.position(cell) };
-            Kernel::best().run(count) as f64 / (512.0 * sites)
+            let pairs: u64 = replicas.iter().map(|q| plain_pairs(lattice, q, lattice.position(cell))).sum();
+            pairs as f64 / (512.0 * sites)
         };
         let total: f64 = (0..125).map(|cell| (mean_pairs(cell) - mean_pairs(0).powi(2)) / scale).sum();
         assert!(chi4 > 0.1 && (total - chi4).abs() < 1e-9, "{total} and {chi4}");
