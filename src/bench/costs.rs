@@ -61,11 +61,20 @@ fn extras(case: &str) -> Result<Vec<Reading>> {
     let four = plan(cubic(20), 1e4, 4)?;
     let best = Kernel::best();
     let dense = Plan::new(Model::new(cubic(20), 0.83, 3)?).until(1e4)?.with_replicas(512)?;
+    let averaged = dense.with_time_average();
     let mut rounds = Vec::new();
     for _ in 0..ROUNDS {
-        rounds.push([seconds_of_run(&four, best, 1)? / seconds_of_run(&four, best, 2)?, g4_share(&dense)?]);
+        rounds.push([
+            seconds_of_run(&four, best, 1)? / seconds_of_run(&four, best, 2)?,
+            g4_share(&dense)?,
+            seconds_of_run(&averaged.with_g4()?, best, 1)? / seconds_of_run(&averaged, best, 1)?,
+        ]);
     }
-    let names = [("two threads", "× one thread"), ("--g4 at ρ = 0.83, to t = 10000", "more time")];
+    let names = [
+        ("two threads", "× one thread"),
+        ("--g4 at ρ = 0.83, to t = 10000", "more time"),
+        ("the same with --time-average", "× the time without --g4"),
+    ];
     Ok(names
         .into_iter()
         .enumerate()
