@@ -2,6 +2,8 @@
 
 use std::ops::{BitAnd, BitOr, BitXor, Not};
 
+use wide::u64x2;
+
 use super::Word;
 
 /// As much of a [`Word`] as one register holds.
@@ -70,33 +72,33 @@ macro_rules! bit_operators {
 #[cfg(target_arch = "x86_64")]
 pub(super) use bit_operators;
 
-/// 128 bits in plain integers. Every 64-bit CPU has vectors of this width (NEON, SSE2), and the
-/// compiler turns each pair of operations into one instruction on them.
+/// 128 bits, in the vectors that every 64-bit CPU and WebAssembly have. The compiler does not
+/// reliably make those out of pairs of plain integers.
 #[derive(Clone, Copy)]
-pub struct Portable([u64; 2]);
+pub struct Portable(u64x2);
 
-bit_operators!(Portable, |a, b| and: [a[0] & b[0], a[1] & b[1]], or: [a[0] | b[0], a[1] | b[1]], xor: [a[0] ^ b[0], a[1] ^ b[1]]);
+bit_operators!(Portable, |a, b| and: a & b, or: a | b, xor: a ^ b);
 
 impl Bits for Portable {
     const PARTS: usize = 4;
 
     #[inline(always)]
     fn splat(bit: bool) -> Self {
-        Self([u64::from(bit).wrapping_neg(); 2])
+        Self(bytemuck::cast([u64::from(bit).wrapping_neg(); 2]))
     }
 
     #[inline(always)]
     fn load(word: &Word, part: usize) -> Self {
-        Self(word.as_chunks().0[part])
+        Self(bytemuck::cast(word.as_chunks::<2>().0[part]))
     }
 
     #[inline(always)]
     fn store(self, word: &mut Word, part: usize) {
-        word.as_chunks_mut().0[part] = self.0;
+        word.as_chunks_mut::<2>().0[part] = bytemuck::cast(self.0);
     }
 
     #[inline(always)]
     fn any(self) -> bool {
-        self.0 != [0; 2]
+        bytemuck::cast::<u64x2, u128>(self.0) != 0
     }
 }
