@@ -8,12 +8,13 @@
 use std::fmt;
 
 use super::Plan;
+use super::chi4_peak::chi4_peak;
 use crate::engine::{BATCH_REPLICAS, Tick, later_origins};
-use crate::fit::{Estimate, Resampled, fine_peak, is_rough, peak};
+use crate::fit::{Estimate, Resampled, is_rough};
 use crate::formatting::significant;
 use crate::measure::Sums;
 use crate::model::Model;
-use crate::observable::{Estimates, Lag, time_at, time_of_fall};
+use crate::observable::{Estimates, Lag, time_of_fall};
 
 /// The averages of a run.
 ///
@@ -184,22 +185,4 @@ fn chi4_at(model: &Model, lag: &Lag) -> Resampled {
         chi4.pulls.push((a.shared.abs_diff(b.shared) as f64).powi(2) / 2.0 / unit * 2f64.sqrt());
     }
     chi4
-}
-
-/// (t4, χ4 there). Noise on a plateau has maxima too, so the curve must have fallen from this one
-/// by more than twice the error that a variance from so many replicas has.
-fn chi4_peak(plan: &Plan, chi4: &[Resampled], batches: usize) -> Option<(Resampled, Resampled)> {
-    let curve: Vec<&Resampled> = chi4.iter().collect();
-    let (place, height) = if plan.time_average {
-        // χ4 is 0 until the first hop. Where it is below this, it is far from any peak.
-        const FLOOR: f64 = 1e-9;
-        let logarithms: Vec<Resampled> =
-            chi4.iter().map(|point| point.map(|chi4| libm::log(chi4.max(FLOOR)))).collect();
-        fine_peak(&curve, &logarithms.iter().collect::<Vec<_>>(), batches)?
-    } else {
-        peak(&curve)?
-    };
-    let replicas = batches * BATCH_REPLICAS;
-    let fall = 1.0 - chi4.last()?.value / height.value;
-    (fall > 2.0 * (2.0 / replicas as f64).sqrt()).then(|| (time_at(&place), height))
 }

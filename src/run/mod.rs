@@ -2,6 +2,7 @@
 
 mod batch_work;
 pub(crate) mod charts;
+mod chi4_peak;
 mod curves;
 mod forecast;
 mod machine;
