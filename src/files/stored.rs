@@ -40,8 +40,8 @@ pub fn read(folder: &Path) -> Result<Vec<Stored>> {
     runs.iter().map(|run| read_run(run)).collect()
 }
 
-/// The same runs, with errors that can be carried through a fit. A finished one comes from its checkpoint, which has each
-/// batch's pull on every number, so the fits are those of the sweep itself. The tables have only
+/// The same runs, with errors that can be carried through a fit. A finished one comes from its checkpoint, which has the
+/// jackknife deviations of every number, so the fits are those of the sweep itself. The tables have only
 /// the errors, which are then taken as independent.
 #[cfg(feature = "gui")]
 pub fn read_for_fits(folder: &Path) -> Result<Vec<Stored>> {
@@ -55,8 +55,8 @@ pub fn read_for_fits(folder: &Path) -> Result<Vec<Stored>> {
             continue;
         }
         for time in [&mut stored.curves.t_star, &mut stored.curves.t4].into_iter().flatten() {
-            if !time.pulls.is_empty() {
-                time.pulls.splice(..0, vec![0.0; index]);
+            if !time.deviations.is_empty() {
+                time.deviations.splice(..0, vec![0.0; index]);
             }
         }
     }

@@ -81,7 +81,7 @@ fn fit_values(form: Form, points: &[(f64, f64)]) -> Option<Formula> {
     Some(Search { form, xs: &xs, ys: &ys }.best_minimum()?.formula)
 }
 
-/// Fits `points`, which are in rising order of x, and refits for every batch's pull on them.
+/// Fits `points`, which are in rising order of x, and refits with each batch left out.
 pub fn fit(form: Form, points: &[(f64, &Resampled)]) -> Result<Fit> {
     let unknowns = form.parameters().len();
     if points.len() <= unknowns {
@@ -99,7 +99,9 @@ pub fn fit(form: Form, points: &[(f64, &Resampled)]) -> Result<Fit> {
     let values_of = |formula: Formula| form.parameters().iter().map(|&parameter| formula.value(parameter)).collect();
     let resampled = Resampled::derive(&measured, |ys| refit(ys).map(values_of)).ok_or_else(diverged)?;
     // A minimum that runs off when one batch is left out is an accident of the noise.
-    if resampled.iter().all(|parameter| parameter.pulls.is_empty()) && measured.iter().all(|y| !y.pulls.is_empty()) {
+    if resampled.iter().all(|parameter| parameter.deviations.is_empty())
+        && measured.iter().all(|y| !y.deviations.is_empty())
+    {
         return Err(diverged());
     }
     let mut fit = Fit {

@@ -48,16 +48,17 @@ impl fmt::Display for Estimate {
     }
 }
 
-/// A number, and how far each batch pulls on it.
+/// A number with its jackknife deviations, one for each batch.
 ///
-/// `pulls[b]` is the jackknife shift from leaving out batch b, scaled so that the squares add up
-/// to the variance. Numbers that share batches, be they times of one run or densities at one
-/// seed, are correlated, and pulling all of them at once carries that into whatever is derived.
+/// `deviations[b]` is how far the number moves when batch b is left out, scaled so that the squares
+/// add up to the variance. Numbers that share batches, be they times of one run or densities at one
+/// seed, are correlated. Shifting all of them by one batch's deviations at once carries that
+/// correlation into whatever is derived.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Resampled {
     pub value: f64,
     /// Empty when the error is unknown.
-    pub pulls: Vec<f64>,
+    pub deviations: Vec<f64>,
     /// Whether this number, or any that it is derived from, has [too few batches](is_rough).
     pub rough: bool,
 }
@@ -65,30 +66,30 @@ pub struct Resampled {
 impl Resampled {
     /// `statistic(None)` is the value from all batches, `statistic(Some(b))` that without batch b.
     pub fn jackknife(batches: usize, statistic: impl Fn(Option<usize>) -> f64) -> Self {
-        let mut pulls = Vec::new();
+        let mut deviations = Vec::new();
         if batches > 1 {
-            pulls.extend((0..batches).map(|batch| statistic(Some(batch))));
-            let mean = pulls.iter().sum::<f64>() / batches as f64;
+            deviations.extend((0..batches).map(|batch| statistic(Some(batch))));
+            let mean = deviations.iter().sum::<f64>() / batches as f64;
             let scale = (1.0 - 1.0 / batches as f64).sqrt();
-            pulls.iter_mut().for_each(|pull| *pull = (*pull - mean) * scale);
+            deviations.iter_mut().for_each(|deviation| *deviation = (*deviation - mean) * scale);
         }
-        Self { value: statistic(None), pulls, rough: is_rough(batches) }
+        Self { value: statistic(None), deviations, rough: is_rough(batches) }
     }
 
     /// `function` of the inputs, if it has a value there. The errors are unknown if any input's
-    /// is, or if the function has no value after some pull.
+    /// is, or if the function has no value with some batch left out.
     pub fn derive(inputs: &[&Self], function: impl Fn(&[f64]) -> Option<Vec<f64>>) -> Option<Vec<Self>> {
         let values = function(&inputs.iter().map(|input| input.value).collect::<Vec<_>>())?;
-        let lengths = inputs.iter().map(|input| input.pulls.len());
+        let lengths = inputs.iter().map(|input| input.deviations.len());
         let batches = if lengths.clone().any(|length| length == 0) { 0 } else { lengths.max().unwrap_or(0) };
-        let pulled = |batch: usize| {
-            let moved = inputs.iter().map(|input| input.value + input.pulls.get(batch).unwrap_or(&0.0));
+        let resampled = |batch: usize| {
+            let moved = inputs.iter().map(|input| input.value + input.deviations.get(batch).unwrap_or(&0.0));
             function(&moved.collect::<Vec<_>>())
         };
-        let pulled: Vec<Vec<f64>> = (0..batches).map(pulled).collect::<Option<_>>().unwrap_or_default();
+        let resampled: Vec<Vec<f64>> = (0..batches).map(resampled).collect::<Option<_>>().unwrap_or_default();
         let output = |(index, &value): (usize, &f64)| Self {
             value,
-            pulls: pulled.iter().map(|moved| moved[index] - value).collect(),
+            deviations: resampled.iter().map(|moved| moved[index] - value).collect(),
             rough: inputs.iter().any(|input| input.rough),
         };
         Some(values.iter().enumerate().map(output).collect())
@@ -97,20 +98,20 @@ impl Resampled {
     /// A smooth function of this number alone.
     pub fn map(&self, function: impl Fn(f64) -> f64) -> Self {
         let value = function(self.value);
-        let pulls = self.pulls.iter().map(|pull| function(self.value + pull) - value).collect();
-        Self { value, pulls, rough: self.rough }
+        let deviations = self.deviations.iter().map(|deviation| function(self.value + deviation) - value).collect();
+        Self { value, deviations, rough: self.rough }
     }
 
     pub fn estimate(&self) -> Estimate {
-        let error = self.pulls.iter().map(|pull| pull * pull).sum::<f64>().sqrt();
-        let error = (!self.pulls.is_empty() && error.is_finite()).then_some(error);
+        let error = self.deviations.iter().map(|deviation| deviation * deviation).sum::<f64>().sqrt();
+        let error = (!self.deviations.is_empty() && error.is_finite()).then_some(error);
         Estimate { value: self.value, error, rough: self.rough }
     }
 }
 
 impl From<Estimate> for Resampled {
     fn from(Estimate { value, error, rough }: Estimate) -> Self {
-        Self { value, pulls: error.into_iter().collect(), rough }
+        Self { value, deviations: error.into_iter().collect(), rough }
     }
 }
 

@@ -182,7 +182,7 @@ fn chi4_at(model: &Model, lag: &Lag) -> Resampled {
     // Leaving out one of two batches leaves no variance between batches to resample. Such a
     // variance, from one degree of freedom, is uncertain by √2 times itself.
     if let [a, b] = lag.batches[..] {
-        chi4.pulls.push((a.shared.abs_diff(b.shared) as f64).powi(2) / 2.0 / unit * 2f64.sqrt());
+        chi4.deviations.push((a.shared.abs_diff(b.shared) as f64).powi(2) / 2.0 / unit * 2f64.sqrt());
     }
     chi4
 }
