@@ -23,7 +23,7 @@ pub struct Figure {
 #[derive(Debug, Clone, PartialEq)]
 pub struct Series {
     pub label: String,
-    pub mark: Mark,
+    pub style: Style,
     /// Its place in the palette.
     pub colour: usize,
     pub points: Vec<(f64, Estimate)>,
@@ -31,8 +31,9 @@ pub struct Series {
     pub in_legend: bool,
 }
 
+/// How a series is drawn.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Mark {
+pub enum Style {
     Line,
     Dashed,
     Dotted,
@@ -43,7 +44,7 @@ pub enum Mark {
     LowerBounds,
 }
 
-impl Mark {
+impl Style {
     /// The line for a series of this colour. Each time the colours come round again, it changes.
     pub fn line_for(colour: usize) -> Self {
         [Self::Line, Self::Dashed, Self::Dotted][colour / Ink::COLOURS % 3]
@@ -65,23 +66,23 @@ pub struct Rule {
 impl Series {
     pub fn new(
         label: impl Into<String>,
-        mark: Mark,
+        style: Style,
         colour: usize,
         points: impl IntoIterator<Item = (f64, Estimate)>,
     ) -> Self {
-        Self { label: label.into(), mark, colour, points: points.into_iter().collect(), in_legend: true }
+        Self { label: label.into(), style, colour, points: points.into_iter().collect(), in_legend: true }
     }
 
     /// A smooth curve from `from` to `to`.
     pub fn of_function(
         label: impl Into<String>,
-        mark: Mark,
+        style: Style,
         colour: usize,
         [from, to]: [f64; 2],
         function: impl Fn(f64) -> f64,
     ) -> Self {
         let xs = (0..=120).map(|step| from + (to - from) * f64::from(step) / 120.0);
-        Self::new(label, mark, colour, xs.map(|x| (x, Estimate::bare(function(x)))))
+        Self::new(label, style, colour, xs.map(|x| (x, Estimate::bare(function(x)))))
     }
 
     pub fn unlisted(self) -> Self {
@@ -176,7 +177,7 @@ mod tests {
     fn labels_stay_text_and_impossible_points_are_left_out() {
         let mut figure = Figure::new("</text><script>", Axis::log("a & b"), Axis::log("y"));
         let points = [(1.0, 2.0), (-1.0, 1.0), (3.0, f64::NAN), (4.0, f64::INFINITY), (5.0, 7.0)];
-        figure.series.push(Series::new("=SUM(A1)\u{1}", Mark::Line, 0, points.map(|(x, y)| (x, Estimate::bare(y)))));
+        figure.series.push(Series::new("=SUM(A1)\u{1}", Style::Line, 0, points.map(|(x, y)| (x, Estimate::bare(y)))));
         let svg = figure.svg(&Ink::LIGHT);
         assert!(svg.contains("&lt;/text&gt;&lt;script&gt;") && svg.contains("a &amp; b"));
         assert!(!svg.contains("NaN") && !svg.contains("inf") && !svg.contains('\u{1}'));

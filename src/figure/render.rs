@@ -1,6 +1,6 @@
 //! A figure as SVG: a framed plot, its legend beside it and its parameters under it.
 
-use super::{Anchor, Figure, Ink, Mark, Placed, Rgb, Series, Svg};
+use super::{Anchor, Figure, Ink, Placed, Rgb, Series, Style, Svg};
 
 const PLOT: [f64; 2] = [520.0, 360.0];
 const CORNER: [f64; 2] = [76.0, 42.0];
@@ -31,15 +31,15 @@ impl Figure {
         ));
         self.draw_rules(&mut svg, &frame, ink);
         for series in &self.series {
-            draw_series(&mut svg, &frame, &self.place(series), series.mark, ink.series(series.colour));
+            draw_series(&mut svg, &frame, &self.place(series), series.style, ink.series(series.colour));
         }
         svg.raw("</svg>");
         for (row, series) in listed.into_iter().enumerate() {
             let x = x + width + 14.0;
             let y = y + 10.0 + LEGEND_ROW * row as f64;
             let colour = ink.series(series.colour);
-            let sample: &[[f64; 2]] = if series.mark.is_line() { &[[x, y], [x + 24.0, y]] } else { &[[x + 12.0, y]] };
-            draw_marks(&mut svg, sample, series.mark, colour);
+            let sample: &[[f64; 2]] = if series.style.is_line() { &[[x, y], [x + 24.0, y]] } else { &[[x + 12.0, y]] };
+            draw_marks(&mut svg, sample, series.style, colour);
             svg.text([x + 32.0, y + 4.5], Anchor::Start, 13.0, ink.text, &series.label);
         }
         svg.finish()
@@ -93,36 +93,36 @@ impl Frame {
     }
 }
 
-fn draw_series(svg: &mut Svg, frame: &Frame, points: &[Placed], mark: Mark, colour: Rgb) {
+fn draw_series(svg: &mut Svg, frame: &Frame, points: &[Placed], style: Style, colour: Rgb) {
     let bars: Vec<[[f64; 2]; 2]> =
         points.iter().filter_map(|point| Some(point.error?.map(|end| frame.at(point.x, end)))).collect();
-    if !mark.is_line() {
+    if !style.is_line() {
         bars.iter().for_each(|bar| svg.line(bar, colour, 1.2, "none"));
     } else if !bars.is_empty() {
         let outline: Vec<[f64; 2]> = bars.iter().map(|bar| bar[0]).chain(bars.iter().rev().map(|bar| bar[1])).collect();
         svg.area(&outline, colour, 0.22);
     }
-    draw_marks(svg, &points.iter().map(|point| frame.at(point.x, point.y)).collect::<Vec<_>>(), mark, colour);
+    draw_marks(svg, &points.iter().map(|point| frame.at(point.x, point.y)).collect::<Vec<_>>(), style, colour);
 }
 
-fn draw_marks(svg: &mut Svg, points: &[[f64; 2]], mark: Mark, colour: Rgb) {
-    match mark {
-        Mark::Line => svg.line(points, colour, 1.7, "none"),
-        Mark::Dashed => svg.line(points, colour, 1.5, "7 4"),
-        Mark::Dotted => svg.line(points, colour, 1.7, "1.7 3"),
-        Mark::Dots => points.iter().for_each(|&point| svg.disc(point, 3.6, colour)),
-        Mark::Rings => points.iter().for_each(|[x, y]| {
+fn draw_marks(svg: &mut Svg, points: &[[f64; 2]], style: Style, colour: Rgb) {
+    match style {
+        Style::Line => svg.line(points, colour, 1.7, "none"),
+        Style::Dashed => svg.line(points, colour, 1.5, "7 4"),
+        Style::Dotted => svg.line(points, colour, 1.7, "1.7 3"),
+        Style::Dots => points.iter().for_each(|&point| svg.disc(point, 3.6, colour)),
+        Style::Rings => points.iter().for_each(|[x, y]| {
             svg.raw(&format!(
                 "<circle cx=\"{x:.2}\" cy=\"{y:.2}\" r=\"4.4\" fill=\"none\" stroke=\"{colour}\" stroke-width=\"1.4\"/>"
             ));
         }),
-        Mark::Crosses => {
+        Style::Crosses => {
             for &[x, y] in points {
                 svg.line(&[[x - 3.5, y - 3.5], [x + 3.5, y + 3.5]], colour, 1.4, "none");
                 svg.line(&[[x - 3.5, y + 3.5], [x + 3.5, y - 3.5]], colour, 1.4, "none");
             }
         }
-        Mark::LowerBounds => points
+        Style::LowerBounds => points
             .iter()
             .for_each(|&[x, y]| svg.area(&[[x - 5.0, y + 3.0], [x + 5.0, y + 3.0], [x, y - 6.0]], colour, 1.0)),
     }

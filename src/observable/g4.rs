@@ -12,7 +12,7 @@
 use super::{Comparison, Definition, Estimates, Lag, Measured, Table};
 use crate::engine::{BATCH_REPLICAS, Bits, Routine, Tick, Word};
 use crate::error::{Cancel, Error, Result};
-use crate::figure::{Axis, Figure, Mark, Series};
+use crate::figure::{Axis, Figure, Series, Style};
 use crate::fit::{Estimate, Fit, Form, Parameter, Resampled, fine_peak, fit, peak};
 use crate::model::{Lattice, Model};
 
@@ -224,7 +224,7 @@ pub fn curves_figure(estimates: &Estimates) -> Figure {
     let Some(g4) = &estimates.g4 else { return figure };
     for index in 0..g4.by_tick.first().map_or(0, Vec::len).min(DRAWN_DISTANCES) {
         let points = g4.by_time().map(|(time, by_distance)| (time, by_distance[index]));
-        figure.series.push(Series::new(format!("r = {}", index + 1), Mark::Line, index, points));
+        figure.series.push(Series::new(format!("r = {}", index + 1), Style::Line, index, points));
     }
     figure
 }
@@ -238,9 +238,9 @@ pub fn peaks_figure(runs: &[(&str, &Estimates)]) -> Figure {
         let drawn = (1..).zip(&g4.peaks).take(DRAWN_DISTANCES);
         let peaks = drawn.filter_map(|(r, peak)| Some((f64::from(r), peak.as_ref()?.estimate())));
         let clear = peaks.filter(|(_, peak)| peak.value > 2.0 * peak.error.unwrap_or(0.0));
-        figure.series.push(Series::new(label, Mark::Dots, colour, clear));
+        figure.series.push(Series::new(label, Style::Dots, colour, clear));
         if let Ok(fit) = &g4.decay {
-            let line = Series::of_function(format!("{label}, fit"), Mark::Line, colour, fit.range, |r| fit.at(r));
+            let line = Series::of_function(format!("{label}, fit"), Style::Line, colour, fit.range, |r| fit.at(r));
             figure.series.push(line.unlisted());
         }
     }

@@ -12,7 +12,7 @@
 use super::{Comparison, Definition, Estimates, Lag, Measured, Table, time_of_fall};
 use crate::engine::{BATCH_REPLICAS, History, Tick};
 use crate::error::{Cancel, Error, Result};
-use crate::figure::{Axis, Figure, Mark, Rule, Series};
+use crate::figure::{Axis, Figure, Rule, Series, Style};
 use crate::fit::{Estimate, Resampled};
 use crate::formatting::{percent, significant};
 use crate::measure::Sums;
@@ -215,7 +215,7 @@ fn over_time(title: &str, y: Axis, runs: &[(&str, &Estimates)], read: fn(&Tracer
         let values = estimates.tracers.as_ref().map_or(&[][..], read);
         let points = values.iter().enumerate().map(|(tick, &value)| (Tick::at(tick).time(), value));
         let in_legend = runs.len() > 1 && !values.is_empty();
-        figure.series.push(Series { in_legend, ..Series::new(label, Mark::line_for(colour), colour, points) });
+        figure.series.push(Series { in_legend, ..Series::new(label, Style::line_for(colour), colour, points) });
     }
     figure
 }

@@ -1,7 +1,7 @@
 //! The figures of C and χ4, for one run or a few side by side.
 
 use super::{Curves, Plan, Point};
-use crate::figure::{Axis, Figure, Mark, Rule, Series};
+use crate::figure::{Axis, Figure, Rule, Series, Style};
 use crate::fit::Estimate;
 use crate::formatting::grouped;
 use crate::observable::Estimates;
@@ -24,8 +24,8 @@ fn over_time(title: &str, y: Axis, family: &[Labelled], read: impl Fn(&Point) ->
     let mut figure = Figure::new(title, Axis::log("t").including([0.01, 10.0]), y);
     for (colour, (label, curves)) in family.iter().enumerate() {
         let points = curves.points.iter().map(|point| (point.time, read(point)));
-        let mark = Mark::line_for(colour);
-        figure.series.push(Series { in_legend: family.len() > 1, ..Series::new(label, mark, colour, points) });
+        let style = Style::line_for(colour);
+        figure.series.push(Series { in_legend: family.len() > 1, ..Series::new(label, style, colour, points) });
     }
     figure
 }

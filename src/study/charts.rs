@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 
 use super::{Family, Outcome, Time, Trend, paper};
-use crate::figure::{Axis, Figure, Ink, Mark, Rule, Series};
+use crate::figure::{Axis, Figure, Ink, Rule, Series, Style};
 use crate::fit::{Estimate, Form, Parameter};
 use crate::formatting::{density, grouped};
 use crate::model::{MAX_DEGREE, Model, Shape};
@@ -60,44 +60,45 @@ pub fn times(families: &[&Family], time: Time, with_paper: bool) -> Figure {
     let mut figure = Figure::new(format!("{symbol} against density"), Axis::linear("ρ"), Axis::log(symbol));
     let labels = distinguishing(&families.iter().map(|family| family.plan()).collect::<Vec<_>>(), false);
     // Each kind of line is named once, in a neutral colour, however many families have one.
-    let mut keys: Vec<(&str, Mark)> = Vec::new();
+    let mut keys: Vec<(&str, Style)> = Vec::new();
     for (colour, (family, label)) in families.iter().zip(labels).enumerate() {
         figure.x.includes.extend(family.members.iter().map(Outcome::density));
         let measured =
             family.members.iter().filter_map(|member| Some((member.density(), time.of(&member.curves)?.estimate())));
-        figure.series.push(Series::new(&label, Mark::Dots, colour, measured));
+        figure.series.push(Series::new(&label, Style::Dots, colour, measured));
         let bound = |member: &Outcome| match member.curves.relaxation() {
             Relaxation::After(end) if time == Time::Star => Some((member.density(), Estimate::bare(end))),
             _ => None,
         };
         let mut extras =
-            vec![("lower bound", Series::new("", Mark::LowerBounds, colour, family.members.iter().filter_map(bound)))];
+            vec![("lower bound", Series::new("", Style::LowerBounds, colour, family.members.iter().filter_map(bound)))];
         let fits = family.fits(time);
-        for (name, mark, fit) in
-            [("power law", Mark::Line, &fits.power_law), ("double exponential", Mark::Dashed, &fits.double_exponential)]
-        {
+        for (name, style, fit) in [
+            ("power law", Style::Line, &fits.power_law),
+            ("double exponential", Style::Dashed, &fits.double_exponential),
+        ] {
             if let Ok(fit) = fit
-                && (mark == Mark::Line || families.len() == 1)
+                && (style == Style::Line || families.len() == 1)
             {
-                extras.push((name, Series::of_function("", mark, colour, fit.range, |x| fit.at(x))));
+                extras.push((name, Series::of_function("", style, colour, fit.range, |x| fit.at(x))));
             }
         }
         if let Some(theirs) = paper::time_fit(&family.model(), time, Form::PowerLaw).filter(|_| with_paper) {
             let range = paper::density_range(&family.model());
             extras.push((
                 "the paper's power law",
-                Series::of_function("", Mark::Dotted, Ink::NEUTRAL, range, |x| theirs.at(x)),
+                Series::of_function("", Style::Dotted, Ink::NEUTRAL, range, |x| theirs.at(x)),
             ));
         }
         for (name, series) in extras.into_iter().filter(|(_, series)| !series.points.is_empty()) {
-            if !keys.contains(&(name, series.mark)) {
-                keys.push((name, series.mark));
+            if !keys.contains(&(name, series.style)) {
+                keys.push((name, series.style));
             }
             figure.series.push(Series { label: format!("{label}, {name}"), ..series.unlisted() });
         }
     }
-    let key_colour = |mark| if families.len() == 1 && mark != Mark::Dotted { 0 } else { Ink::NEUTRAL };
-    figure.series.extend(keys.into_iter().map(|(name, mark)| Series::new(name, mark, key_colour(mark), [])));
+    let key_colour = |style| if families.len() == 1 && style != Style::Dotted { 0 } else { Ink::NEUTRAL };
+    figure.series.extend(keys.into_iter().map(|(name, style)| Series::new(name, style, key_colour(style), [])));
     figure
 }
 
@@ -112,25 +113,27 @@ pub fn trends(trends: &[&Trend], with_paper: bool) -> Figure {
     let mut figure = Figure::new(title, Axis::linear("1/M").including([0.0, 1.0]), Axis::linear(y));
     for (colour, trend) in trends.iter().enumerate() {
         let label = trend.symbol();
-        let mark = if trend.time == Time::Star { Mark::Dots } else { Mark::Rings };
+        let style = if trend.time == Time::Star { Style::Dots } else { Style::Rings };
         let points = trend.points.iter().map(|(layers, value)| (1.0 / layers, value.estimate()));
-        figure.series.push(Series { in_legend: !trend.points.is_empty(), ..Series::new(&label, mark, colour, points) });
+        figure
+            .series
+            .push(Series { in_legend: !trend.points.is_empty(), ..Series::new(&label, style, colour, points) });
         let shifted = trend.shifted.iter().map(|&(layers, value)| (1.0 / layers, Estimate::bare(value)));
         figure
             .series
-            .push(Series::new(format!("{label}, {WITHOUT_DENSEST}"), Mark::Crosses, colour, shifted).unlisted());
+            .push(Series::new(format!("{label}, {WITHOUT_DENSEST}"), Style::Crosses, colour, shifted).unlisted());
         if let Ok(fit) = &trend.fit {
-            figure.series.push(Series::of_function(format!("{label}, fit"), Mark::Line, colour, [0.0, 1.0], |x| {
+            figure.series.push(Series::of_function(format!("{label}, fit"), Style::Line, colour, [0.0, 1.0], |x| {
                 fit.at(1.0 / x)
             }));
         }
         if let Some(theirs) = paper::trend(&trend.model, trend.time, trend.parameter).filter(|_| with_paper) {
             let label = format!("{label}, the paper's");
-            figure.series.push(Series::of_function(label, Mark::Dotted, colour, [0.0, 1.0], |x| theirs.at(1.0 / x)));
+            figure.series.push(Series::of_function(label, Style::Dotted, colour, [0.0, 1.0], |x| theirs.at(1.0 / x)));
         }
     }
     if trends.iter().any(|trend| !trend.shifted.is_empty()) {
-        figure.series.push(Series::new(WITHOUT_DENSEST, Mark::Crosses, Ink::NEUTRAL, []));
+        figure.series.push(Series::new(WITHOUT_DENSEST, Style::Crosses, Ink::NEUTRAL, []));
     }
     if let Some(bethe) = trends.first().filter(|_| !of_exponent).and_then(|trend| bethe_of(&trend.model)) {
         figure.y.includes.push(bethe.critical().density);
@@ -174,16 +177,16 @@ pub fn bifurcation(bethe: &Bethe) -> Figure {
     let mut figure = over_density("Fixed points of the Bethe map", "probability", bethe);
     let [stable, unstable] = branches(bethe);
     let zero =
-        Series::of_function("zero, where nothing is frozen", Mark::Line, Ink::NEUTRAL, bethe_range(bethe), |_| 0.0);
+        Series::of_function("zero, where nothing is frozen", Style::Line, Ink::NEUTRAL, bethe_range(bethe), |_| 0.0);
     figure.series.push(zero.unlisted());
     for (colour, name) in ["Y", "B", "F"].into_iter().enumerate() {
         let read = |point: &FixedPoint| (point.density, Estimate::bare([point.y, point.b, point.f][colour]));
-        figure.series.push(Series::new(name, Mark::Line, colour, stable.iter().map(read)));
-        figure
-            .series
-            .push(Series::new(format!("{name}, unstable"), Mark::Dashed, colour, unstable.iter().map(read)).unlisted());
+        figure.series.push(Series::new(name, Style::Line, colour, stable.iter().map(read)));
+        figure.series.push(
+            Series::new(format!("{name}, unstable"), Style::Dashed, colour, unstable.iter().map(read)).unlisted(),
+        );
     }
-    figure.series.extend((!unstable.is_empty()).then(|| Series::new("unstable", Mark::Dashed, Ink::NEUTRAL, [])));
+    figure.series.extend((!unstable.is_empty()).then(|| Series::new("unstable", Style::Dashed, Ink::NEUTRAL, [])));
     figure
 }
 
@@ -193,11 +196,11 @@ pub fn frozen_share(bethe: &Bethe, culled: &[(f64, f64)]) -> Figure {
     let below = [bethe_range(bethe)[0], bethe.critical().density];
     let [stable, _] = branches(bethe);
     let above = stable.iter().map(|point| (point.density, Estimate::bare(point.frozen_fraction)));
-    figure.series.push(Series::new("Bethe theory", Mark::Line, 0, above));
-    figure.series.push(Series::of_function("Bethe theory, below ρc", Mark::Line, 0, below, |_| 0.0).unlisted());
+    figure.series.push(Series::new("Bethe theory", Style::Line, 0, above));
+    figure.series.push(Series::of_function("Bethe theory, below ρc", Style::Line, 0, below, |_| 0.0).unlisted());
     figure.series.push(Series::new(
         "culling a random graph",
-        Mark::Rings,
+        Style::Rings,
         1,
         culled.iter().map(|&(rho, share)| (rho, Estimate::bare(share))),
     ));

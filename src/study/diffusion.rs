@@ -3,7 +3,7 @@
 use super::charts::distinguishing;
 use super::{Family, Outcome};
 use crate::error::Result;
-use crate::figure::{Axis, Figure, Ink, Mark, Series};
+use crate::figure::{Axis, Figure, Ink, Series, Style};
 use crate::fit::{Fit, Form, Resampled};
 use crate::observable::Observable;
 use crate::run::Curves;
@@ -46,12 +46,12 @@ pub fn figures(families: &[&Family]) -> [(&'static str, Figure); 3] {
     for (colour, family) in families.iter().enumerate() {
         if let Some(DiffusionFit { power_law: Ok(fit), .. }) = &family.diffusion {
             let label = format!("{}, power law", diffusion.series[colour].label);
-            diffusion.series.push(Series::of_function(label, Mark::Line, colour, fit.range, |x| fit.at(x)).unlisted());
+            diffusion.series.push(Series::of_function(label, Style::Line, colour, fit.range, |x| fit.at(x)).unlisted());
         }
     }
     if diffusion.series.len() > families.len() {
         let colour = if families.len() == 1 { 0 } else { Ink::NEUTRAL };
-        diffusion.series.push(Series::new("A·(ρc − ρ)^φ", Mark::Line, colour, []));
+        diffusion.series.push(Series::new("A·(ρc − ρ)^φ", Style::Line, colour, []));
     }
     let product =
         over_density("D·t* against density", Axis::linear("D·t*").including([0.0]), families, stokes_einstein_product);
@@ -69,7 +69,7 @@ fn over_density(title: &str, y: Axis, families: &[&Family], read: fn(&Curves) ->
         figure.x.includes.extend(family.members.iter().map(Outcome::density));
         let points =
             family.members.iter().filter_map(|member| Some((member.density(), read(&member.curves)?.estimate())));
-        figure.series.push(Series::new(label, Mark::Dots, colour, points));
+        figure.series.push(Series::new(label, Style::Dots, colour, points));
     }
     figure
 }

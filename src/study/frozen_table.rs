@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::charts::distinguishing;
 use crate::error::{Error, Result};
-use crate::figure::{Axis, Figure, Ink, Mark, Series};
+use crate::figure::{Axis, Figure, Ink, Series, Style};
 use crate::files::results::{Record, write_csv};
 use crate::files::{Folder, check_ours, make_folder, replace};
 use crate::fit::Estimate;
@@ -76,8 +76,8 @@ fn chart(points: &[Culled]) -> Figure {
     for (colour, (line, label)) in lines.into_iter().zip(labels).enumerate() {
         let shares = line.iter().map(|point| (place(&point.plan), point.share()));
         let guide = shares.clone().map(|(place, share)| (place, Estimate::bare(share.value)));
-        figure.series.push(Series::new(format!("{label}, guide to the eye"), Mark::Line, colour, guide).unlisted());
-        figure.series.push(Series::new(label, Mark::Dots, colour, shares));
+        figure.series.push(Series::new(format!("{label}, guide to the eye"), Style::Line, colour, guide).unlisted());
+        figure.series.push(Series::new(label, Style::Dots, colour, shares));
     }
     let densities = if settings.densities.len() == 1 { settings.densities.clone() } else { Vec::new() };
     figure.captioned(format!("{}; errors are one standard error", Settings { densities, ..settings }.flags().join(" ")))

@@ -4,7 +4,7 @@ use super::choice::{Page, Tab};
 use super::jobs::Answers;
 use super::whole::State;
 use crate::engine::{BATCH_REPLICAS, Tick};
-use crate::figure::{Axis, Figure, Ink, Mark, Series};
+use crate::figure::{Axis, Figure, Ink, Series, Style};
 use crate::fit::Estimate;
 use crate::formatting::grouped;
 use crate::live::{Shares, Theory};
@@ -22,7 +22,7 @@ pub type NamedFigure = (&'static str, Figure);
 struct Plotted<'a> {
     plan: Plan,
     curves: &'a Curves,
-    mark: Mark,
+    style: Style,
     /// What follows its label.
     kind: &'static str,
 }
@@ -52,20 +52,20 @@ impl State {
 
     /// A figure against time of the live curves first, and then of the pinned and stored ones.
     fn over_time(&self, live: &Curves, answers: &Answers, draw: fn(&[charts::Labelled]) -> Figure) -> Figure {
-        let mut runs = vec![Plotted { plan: self.experiment.plan(), curves: live, mark: Mark::Line, kind: "" }];
+        let mut runs = vec![Plotted { plan: self.experiment.plan(), curves: live, style: Style::Line, kind: "" }];
         for pin in &self.averaging.pins {
-            runs.push(Plotted { plan: pin.plan, curves: &pin.curves, mark: Mark::Dashed, kind: " (pinned)" });
+            runs.push(Plotted { plan: pin.plan, curves: &pin.curves, style: Style::Dashed, kind: " (pinned)" });
         }
         for stored in self.results(answers).iter().flat_map(|results| &results.runs) {
             let kind = if stored.finished { " (stored)" } else { " (growing)" };
-            runs.push(Plotted { plan: stored.plan, curves: &stored.curves, mark: Mark::Dotted, kind });
+            runs.push(Plotted { plan: stored.plan, curves: &stored.curves, style: Style::Dotted, kind });
         }
         let labels = study::charts::distinguishing(&runs.iter().map(|run| run.plan).collect::<Vec<_>>(), true);
         let labelled: Vec<charts::Labelled> =
             labels.into_iter().zip(&runs).map(|(label, run)| (label + run.kind, run.curves)).collect();
         let mut figure = Figure { rules: draw(&labelled[..1]).rules, ..draw(&labelled) };
         for (series, run) in figure.series.iter_mut().zip(&runs) {
-            series.mark = run.mark;
+            series.style = run.style;
         }
         figure.x.includes.push(10f64.powf(self.experiment.time().log10().ceil().max(3.0)));
         figure
@@ -82,7 +82,7 @@ impl State {
                 let point = (self.experiment.time(), Estimate::bare(value));
                 figure
                     .series
-                    .push(Series::new("the sample in the picture", Mark::Rings, Ink::NEUTRAL, [point]).unlisted());
+                    .push(Series::new("the sample in the picture", Style::Rings, Ink::NEUTRAL, [point]).unlisted());
             }
         }
         vec![("persistence", persistence), ("msd", msd)]
@@ -95,7 +95,7 @@ impl State {
             let point = |(tick, &overlap): (usize, &f64)| (Tick::at(tick).time(), Estimate::bare(overlap));
             let overlaps = snapshot.overlaps.iter().enumerate().map(point);
             correlation.series[0].in_legend = true;
-            correlation.series.push(Series::new("the edited sample", Mark::Line, correlation.series.len(), overlaps));
+            correlation.series.push(Series::new("the edited sample", Style::Line, correlation.series.len(), overlaps));
         }
         vec![("C", correlation), ("chi4", self.over_time(live, answers, charts::chi4))]
     }
@@ -162,12 +162,12 @@ fn freezing(plans: &[Plan], answers: &Answers) -> Figure {
         Estimate::new(share, (share * (1.0 - share) / BATCH_REPLICAS as f64).sqrt())
     };
     let of_particles = points(&plans[0], |shares| Estimate::bare(shares.of_particles));
-    figure.series.push(Series::new("replicas with a frozen cluster", Mark::Line, 0, points(&plans[0], of_replicas)));
-    figure.series.push(Series::new("particles that are frozen", Mark::Dotted, 0, of_particles));
+    figure.series.push(Series::new("replicas with a frozen cluster", Style::Line, 0, points(&plans[0], of_replicas)));
+    figure.series.push(Series::new("particles that are frozen", Style::Dotted, 0, of_particles));
     for (colour, (plan, label)) in plans.iter().zip(study::charts::distinguishing(plans, false)).enumerate().skip(1) {
         figure.series.push(Series::new(
             format!("replicas at {label} (pinned)"),
-            Mark::Dashed,
+            Style::Dashed,
             colour,
             points(plan, of_replicas),
         ));
@@ -182,11 +182,12 @@ fn continue_fits(figure: &mut Figure, family: &Family) {
     figure.x.includes.push(end);
     figure.y.includes.push(HIGHEST);
     let fits = family.fits(Time::Star);
-    for (name, mark, fit) in
-        [("power law", Mark::Line, &fits.power_law), ("double exponential", Mark::Dashed, &fits.double_exponential)]
+    for (name, style, fit) in
+        [("power law", Style::Line, &fits.power_law), ("double exponential", Style::Dashed, &fits.double_exponential)]
     {
         let Ok(fit) = fit else { continue };
-        let mut series = Series::of_function(format!("{name}, continued"), mark, 0, [fit.range[1], end], |x| fit.at(x));
+        let mut series =
+            Series::of_function(format!("{name}, continued"), style, 0, [fit.range[1], end], |x| fit.at(x));
         series.points.truncate(series.points.iter().take_while(|(_, time)| time.value <= HIGHEST).count());
         figure.series.push(series.unlisted());
     }

@@ -10,7 +10,7 @@ use egui_plot::{
 };
 
 use super::style::{bold, small_font};
-use crate::figure::{Figure, Ink, Mark, Placed, Series};
+use crate::figure::{Figure, Ink, Placed, Series, Style};
 use crate::formatting::significant;
 use crate::gui::paint::palette::{Theme, colour};
 use crate::gui::state::action::Action;
@@ -46,7 +46,7 @@ impl Plotted<'_> {
     /// The marker under a click: the colour of its series, and its x.
     pub fn clicked_marker(&self) -> Option<(usize, f64)> {
         let pointer = self.response.interact_pointer_pos().filter(|_| self.response.clicked())?;
-        let markers = self.figure.series.iter().filter(|series| !series.mark.is_line());
+        let markers = self.figure.series.iter().filter(|series| !series.style.is_line());
         let placed =
             markers.flat_map(|series| self.figure.place(series).into_iter().map(|point| (series.colour, point)));
         let distance =
@@ -170,8 +170,8 @@ fn heading(ui: &mut Ui, figure: &Figure, ink: &Ink) {
         }
         ui.horizontal_wrapped(|ui| {
             for series in listed.iter().take(MOST_IN_LEGEND) {
-                let sample = legend_entry(ui, &series.label, if series.mark.is_line() { 20.0 } else { 10.0 });
-                ui.painter().extend(key(series.mark, sample, colour(ink.series(series.colour))));
+                let sample = legend_entry(ui, &series.label, if series.style.is_line() { 20.0 } else { 10.0 });
+                ui.painter().extend(key(series.style, sample, colour(ink.series(series.colour))));
             }
             if listed.len() > MOST_IN_LEGEND {
                 ui.small(format!("and {} more", listed.len() - MOST_IN_LEGEND));
@@ -189,21 +189,21 @@ pub fn legend_entry(ui: &mut Ui, label: &str, sample_width: f32) -> Rect {
     Rect::from_center_size(rect.left_center() + vec2(sample_width / 2.0, 0.0), egui::Vec2::splat(sample_width))
 }
 
-fn key(mark: Mark, room: Rect, colour: Color32) -> Vec<Shape> {
+fn key(style: Style, room: Rect, colour: Color32) -> Vec<Shape> {
     let ends = [room.left_center(), room.right_center()];
     let stroke = Stroke::new(1.8, colour);
-    match mark {
-        Mark::Line => vec![Shape::line_segment(ends, stroke)],
-        Mark::Dashed => Shape::dashed_line(&ends, stroke, 5.0, 2.5),
-        Mark::Dotted => Shape::dotted_line(&ends, colour, 4.5, 1.1),
-        Mark::Dots => vec![Shape::circle_filled(room.center(), 3.5, colour)],
-        Mark::Rings => vec![Shape::circle_stroke(room.center(), 4.0, Stroke::new(1.2, colour))],
-        Mark::Crosses => {
+    match style {
+        Style::Line => vec![Shape::line_segment(ends, stroke)],
+        Style::Dashed => Shape::dashed_line(&ends, stroke, 5.0, 2.5),
+        Style::Dotted => Shape::dotted_line(&ends, colour, 4.5, 1.1),
+        Style::Dots => vec![Shape::circle_filled(room.center(), 3.5, colour)],
+        Style::Rings => vec![Shape::circle_stroke(room.center(), 4.0, Stroke::new(1.2, colour))],
+        Style::Crosses => {
             let cross = Rect::from_center_size(room.center(), vec2(7.0, 7.0));
             let strokes = [[cross.left_top(), cross.right_bottom()], [cross.left_bottom(), cross.right_top()]];
             strokes.map(|ends| Shape::line_segment(ends, Stroke::new(1.2, colour))).to_vec()
         }
-        Mark::LowerBounds => vec![Shape::convex_polygon(
+        Style::LowerBounds => vec![Shape::convex_polygon(
             vec![room.center_top(), room.right_bottom(), room.left_bottom()],
             colour,
             Stroke::NONE,
@@ -218,7 +218,7 @@ fn draw_series(plot: &mut PlotUi, series: &Series, points: &[Placed], colour: Co
     // As a band, a line thins where it is steep and fills in a jump.
     let line = |places: Vec<[f64; 2]>| Line::new(name, places).allow_band(false).color(colour).width(1.6);
     let markers = || Points::new(name, places.clone()).color(colour);
-    if !series.mark.is_line() {
+    if !series.style.is_line() {
         for (x, ends) in bars() {
             plot.line(line(ends.map(|y| [x, y]).to_vec()).width(1.2).allow_hover(false));
         }
@@ -227,18 +227,18 @@ fn draw_series(plot: &mut PlotUi, series: &Series, points: &[Placed], colour: Co
             bars().map(|(x, [low, high])| (x, (low, high))).unzip();
         plot.add(FilledArea::new(name, &xs, &low, &high).fill_color(colour.gamma_multiply(0.22)).allow_hover(false));
     }
-    match (series.mark, stressed_until) {
-        (Mark::Line, Some(cursor)) => {
+    match (series.style, stressed_until) {
+        (Style::Line, Some(cursor)) => {
             plot.line(line(places.clone()).width(2.4));
             plot.line(line(up_to(&places, cursor)).width(4.0).allow_hover(false));
         }
-        (Mark::Line, None) => plot.line(line(places.clone())),
-        (Mark::Dashed, _) => plot.line(line(places.clone()).width(1.3).style(LineStyle::Dashed { length: 7.0 })),
-        (Mark::Dotted, _) => plot.line(line(places.clone()).width(1.2).style(LineStyle::Dotted { spacing: 5.0 })),
-        (Mark::Dots, _) => plot.points(markers().radius(3.5)),
-        (Mark::Rings, _) => plot.points(markers().radius(4.5).filled(false)),
-        (Mark::Crosses, _) => plot.points(markers().radius(4.5).shape(MarkerShape::Cross)),
-        (Mark::LowerBounds, _) => plot.points(markers().radius(6.0).shape(MarkerShape::Up)),
+        (Style::Line, None) => plot.line(line(places.clone())),
+        (Style::Dashed, _) => plot.line(line(places.clone()).width(1.3).style(LineStyle::Dashed { length: 7.0 })),
+        (Style::Dotted, _) => plot.line(line(places.clone()).width(1.2).style(LineStyle::Dotted { spacing: 5.0 })),
+        (Style::Dots, _) => plot.points(markers().radius(3.5)),
+        (Style::Rings, _) => plot.points(markers().radius(4.5).filled(false)),
+        (Style::Crosses, _) => plot.points(markers().radius(4.5).shape(MarkerShape::Cross)),
+        (Style::LowerBounds, _) => plot.points(markers().radius(6.0).shape(MarkerShape::Up)),
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::{Findings, layers_of};
 use crate::error::Result;
-use crate::figure::{Axis, Figure, Ink, Mark, Rule, Series};
+use crate::figure::{Axis, Figure, Ink, Rule, Series, Style};
 use crate::fit::{Estimate, Fit, Parameter};
 use crate::formatting::grouped;
 use crate::observable::g4;
@@ -156,13 +156,13 @@ impl Findings {
                 let critical = law.parameter(Parameter::RhoC).estimate();
                 let shifted = law.shift(Parameter::RhoC).map(|shift| (side, Estimate::bare(critical.value + shift)));
                 let name = format!("{label}, fitted ρc");
-                figure.series.push(Series::new(&name, Mark::Rings, colour, [(side, critical)]).unlisted());
+                figure.series.push(Series::new(&name, Style::Rings, colour, [(side, critical)]).unlisted());
                 let name = format!("{name} {}", charts::WITHOUT_DENSEST);
-                figure.series.push(Series::new(name, Mark::Crosses, colour, shifted).unlisted());
+                figure.series.push(Series::new(name, Style::Crosses, colour, shifted).unlisted());
             }
         }
-        figure.series.push(Series::new("fitted ρc", Mark::Rings, Ink::NEUTRAL, []));
-        figure.series.push(Series::new(charts::WITHOUT_DENSEST, Mark::Crosses, Ink::NEUTRAL, []));
+        figure.series.push(Series::new("fitted ρc", Style::Rings, Ink::NEUTRAL, []));
+        figure.series.push(Series::new(charts::WITHOUT_DENSEST, Style::Crosses, Ink::NEUTRAL, []));
         figure.rules.push(self.bethe_rule());
         figure.captioned("cubic, m = 3; 512 replicas on one graph for each point; errors are one standard error")
     }
@@ -170,6 +170,6 @@ impl Findings {
 
 fn joined_dots(figure: &mut Figure, label: String, colour: usize, points: Vec<(f64, Estimate)>) {
     let bare = points.iter().map(|(x, y)| (*x, Estimate::bare(y.value)));
-    figure.series.push(Series::new(format!("{label}, guide to the eye"), Mark::Line, colour, bare).unlisted());
-    figure.series.push(Series::new(label, Mark::Dots, colour, points));
+    figure.series.push(Series::new(format!("{label}, guide to the eye"), Style::Line, colour, bare).unlisted());
+    figure.series.push(Series::new(label, Style::Dots, colour, points));
 }
