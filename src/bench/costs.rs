@@ -129,7 +129,7 @@ fn stages(shape: Shape) -> Result<[f64; 4]> {
         seconds(|| wiring(&plan.model))?,
         seconds(|| plan.key(0).fill(&plan.model, &cancel))?,
         seconds(|| plan.sums(kernel, &start, &words, None, &cancel))?,
-        seconds(|| cull(kernel, &graph, 3, &mut words, &cancel))?,
+        seconds(|| cull(kernel, &graph, &plan.model, &mut words, || Plane::copy_of(&start), &cancel))?,
     ])
 }
 

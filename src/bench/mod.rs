@@ -17,7 +17,7 @@ pub use speed::{graphs, kernels};
 use crate::engine::{Batch, Kernel, Wiring};
 use crate::error::{Cancel, Result};
 use crate::model::{Graph, Model, Shape};
-use crate::run::{Curves, Frozen, Machine, Plan, Run, Shard, advance};
+use crate::run::{Curves, Machine, Plan, Run, Shard, advance, cull_runs};
 
 /// One quantity, as each round found it.
 #[derive(Debug, Clone)]
@@ -82,8 +82,8 @@ fn batch_picks(batch: &mut Batch, picks: u64) -> Result<f64> {
 fn run_whole(plan: &Plan, kernel: Kernel, threads: usize) -> Result<Curves> {
     let machine = Machine::new(kernel, Some(threads), &[*plan])?;
     let cancel = Cancel::default();
-    Frozen::of_first_batch(plan, kernel, &cancel)?;
     let mut run = Run::new(*plan, Shard::WHOLE);
+    cull_runs([&mut run], &machine, &cancel)?;
     while !run.is_finished() {
         advance([&mut run], &machine, Duration::from_millis(100), &cancel)?;
     }

@@ -1,14 +1,17 @@
 //! What a run or a sweep would find frozen, and what it would cost.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use super::report;
+use super::verdict;
 use crate::error::{Cancel, Result};
 use crate::files::Contents;
 use crate::files::results::Record;
 use crate::formatting::{bytes, counted, duration, significant};
 use crate::run::{Forecast, Frozen, Machine, Plan, Shard};
 use crate::study::quick_first;
+
+/// To stay quick, a forecast culls only so many sites of whole batches, but at least one batch of each point.
+const SITES_CULLED: usize = 1 << 22;
 
 /// The forecast in words, and for JSON.
 pub fn forecast(
@@ -26,13 +29,13 @@ pub fn forecast(
     let trial = Duration::from_secs_f64((4.0 / own.len() as f64).clamp(0.05, 0.6));
     let mut text = String::new();
     let mut points = Vec::new();
+    let mut culled = Vec::new();
     let mut total = 0.0;
     let mut memory = 0;
     for plan in &own {
-        let began = Instant::now();
-        let frozen = Frozen::of_first_batch(plan, machine.kernel, cancel)?;
-        // The run culls each point as well, before it starts.
-        let culling = began.elapsed().as_secs_f64() / own.len().min(machine.threads()) as f64;
+        let culled_batches = (SITES_CULLED / (own.len() * plan.model.sites())).clamp(1, plan.batches as usize);
+        let frozen = Frozen::of_plan(&Plan { batches: culled_batches as u32, ..**plan }, machine, cancel)?;
+        culled.push((**plan, frozen.shares()));
         let forecast = Forecast::measure(plan, machine, trial, cancel)?;
         let batches = (0..plan.batches as usize).filter(|&batch| !is_run || shard.holds(batch)).count();
         let seconds = forecast.seconds(plan, batches, machine.threads());
@@ -42,12 +45,10 @@ pub fn forecast(
         } else {
             forecast.seconds(plan, batches, 1) / machine.threads() as f64
         };
-        total += culling;
-        let seconds = seconds + culling;
         memory = memory.max(Machine::memory_for(plan, machine.threads(), own.len()));
         let end =
             format!("{}t = {}", if plan.until.is_some() { "" } else { "about " }, significant(forecast.end.time(), 3));
-        text += &format!("{}: {}; {} to reach {end}\n", plan.model, report::frozen(&frozen), duration(seconds));
+        text += &format!("{}: {}; {} to reach {end}\n", plan.model, frozen.shares().finding(), duration(seconds));
         points.push(
             Record::default()
                 .with_model(&plan.model)
@@ -56,6 +57,7 @@ pub fn forecast(
                 .with("seconds", seconds),
         );
     }
+    verdict::on_points(&culled, machine, cancel, |line| text += &format!("{line}\n"))?;
     let threads = counted(machine.threads(), "thread", "threads");
     text += &format!(
         "\nAbout {} on {threads} ({}), in {} of memory.\n",
@@ -64,7 +66,7 @@ pub fn forecast(
         bytes(memory)
     );
     let is_rough = plans[0].until.is_none();
-    if is_rough {
+    if is_rough && !culled.iter().all(|(_, frozen)| frozen.may_prevent_the_end()) {
         text += "Where C will fall below 0.05 is a guess from its start; with --until the time is close.\n";
     }
     let record = Record::versioned().with("seconds", total).with("rough", is_rough).with("memory_bytes", memory);

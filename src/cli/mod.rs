@@ -14,6 +14,7 @@ mod signals;
 mod slurm;
 mod source;
 mod terminal;
+mod verdict;
 mod window;
 #[cfg(windows)]
 mod windows;

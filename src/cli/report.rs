@@ -1,20 +1,27 @@
 //! Results in words.
 
 use super::terminal::columns;
-use crate::fit::Estimate;
-use crate::formatting::{counted, density, grouped, percent, significant};
+use crate::fit::{Estimate, Form};
+use crate::formatting::{counted, grouped, percent, significant};
+use crate::model::Model;
 use crate::observable::Observable;
 use crate::observable::tracers::NO_DISPLACEMENT;
-use crate::run::{Curves, Ending, Frozen, Relaxation, Run, Shard};
-use crate::study::{Analysis, Time, charts, diffusion, sweep};
+use crate::run::{Curves, Ending, FrozenShares, Relaxation, Run, Shard, Verdict};
+use crate::study::{Analysis, Family, Outcome, Quantity, Time, Trend, charts, diffusion, sweep};
+
+/// The density obtained, where rounding to whole particles has changed it visibly.
+fn density_obtained(model: &Model) -> Option<String> {
+    ((model.density() - model.asked_density()).abs() > 5e-5).then(|| format!("{:.4}", model.density()))
+}
 
 pub fn run(run: &Run, curves: &Curves) -> String {
     let plan = run.plan();
     let shard = if run.shard() == Shard::WHOLE { String::new() } else { format!(" of shard {}", run.shard()) };
     let sites = grouped(plan.model.sites());
     let particles = counted(plan.model.particles(), "particle", "particles");
+    let obtained = density_obtained(&plan.model).map(|rho| format!(" (so ρ = {rho})")).unwrap_or_default();
     let mut text = format!(
-        "{}\n{sites} sites, {particles}, {} replicas{shard}{}, seed {}\n\n",
+        "{}\n{sites} sites, {particles}{obtained}, {} replicas{shard}{}, seed {}\n\n",
         plan.model,
         grouped(curves.replicas),
         plan.method(),
@@ -28,7 +35,7 @@ pub fn run(run: &Run, curves: &Curves) -> String {
     );
     text += &columns(&rows);
     text += &format!("\n{}", curves.relaxation());
-    text += if curves.t_star.is_some() { ", where C = 1/e\n" } else { ": C never fell to 1/e\n" };
+    text += &curves.why_no_t_star().map_or(", where C = 1/e\n".into(), |reason| format!(": {reason}\n"));
     text += &match (curves.t4(), curves.chi4_max()) {
         (Some(time), Some(height)) => format!("t4 = {time}, where χ4 peaks at {height}\n"),
         _ => "no t4: χ4 shows no clear peak within this run\n".into(),
@@ -36,87 +43,116 @@ pub fn run(run: &Run, curves: &Curves) -> String {
     for line in plan.observables.definitions().flat_map(|definition| definition.report(&curves.estimates)) {
         text += &format!("{line}\n");
     }
+    if let Some(frozen) = curves.frozen {
+        text += &format!("Culling finds {}.\n", frozen.finding());
+        if frozen.verdict() != Verdict::NothingFrozen {
+            text += &format!("{}\n", frozen.verdict_in_words());
+        }
+    }
     let end = significant(last.time, 3);
     text += &match run.end().filter(|_| run.is_finished()) {
         Some((_, Ending::Until)) => format!("Ended at t = {end}, as asked."),
         Some((_, Ending::Relaxed)) => format!("Ended at t = {end}, when the first batch's C had fallen below 0.05."),
+        Some((_, Ending::TimeLimit)) if curves.frozen.is_some_and(|frozen| frozen.may_prevent_the_end()) => {
+            format!("Ended at the limit of t = {end}, since frozen particles keep C from falling below 0.05.")
+        }
         Some((_, Ending::TimeLimit)) => {
             format!("Ended at the limit of t = {end}, before C fell below 0.05; --until goes further.")
         }
         None => format!("Unfinished: these replicas had reached t = {end}."),
     };
-    text + match curves.replicas / crate::engine::BATCH_REPLICAS {
-        1 => "\nOne batch gives no errors, and its χ4 is the variance within the batch, too low at short times.",
-        2..8 => "\nErrors from fewer than 8 batches (4096 replicas) are themselves rough.",
-        _ => "",
-    }
-}
-
-pub fn sweep(analysis: &Analysis) -> String {
-    let outcomes: Vec<_> = analysis.outcomes().collect();
-    let or_none = |estimate: Option<Estimate>| estimate.map_or("none".into(), |found| found.to_string());
-    let mut rows = vec![["", "t*", "t4", "χ4 at t4"].map(String::from).to_vec()];
-    let has_tracers = outcomes.iter().any(|outcome| outcome.plan.observables.contains(Observable::Tracers));
-    if has_tracers {
-        rows[0].extend(["τp", "D", "D·t*"].map(String::from));
-    }
-    for (label, curves) in charts::labelled(&outcomes) {
-        let t_star = match curves.relaxation() {
-            Relaxation::After(end) => format!("above {}", significant(end, 3)),
-            _ => or_none(curves.t_star()),
-        };
-        let mut row = vec![label, t_star, or_none(curves.t4()), or_none(curves.chi4_max())];
-        if has_tracers {
-            let product = diffusion::stokes_einstein_product(curves).map(|product| product.estimate());
-            row.extend([curves.t_persistence(), curves.diffusion(), product].map(or_none));
-        }
-        rows.push(row);
-    }
-    let mut text = columns(&rows);
-    let of_seed = |seed: u64| if analysis.has_several_seeds() { format!(", seed {seed}") } else { String::new() };
-    for family in &analysis.families {
-        let model = family.model();
-        text += &format!("\n{}, m = {}{}\n", model.shape(), model.neighbour_limit(), of_seed(family.plan().seed));
-        for (time, fits) in Time::BOTH.map(|time| (time, family.fits(time))) {
-            let symbol = time.symbol();
-            text += &format!("  {symbol}, power law: {}\n", sweep::describe(&fits.power_law, time));
-            text += &format!("  {symbol}, double exponential: {}\n", sweep::describe(&fits.double_exponential, time));
-            if !fits.left_out.is_empty() {
-                let densities: Vec<String> = fits.left_out.iter().map(|&rho| density(rho)).collect();
-                text += &format!("  left out for want of a {symbol}: ρ = {}\n", densities.join(", "));
-            }
-        }
-        if let Some(fit) = &family.diffusion {
-            text += &format!("  D, as A·(ρc − ρ)^φ: {}\n", sweep::describe_diffusion(&fit.power_law));
-            if !fit.left_out.is_empty() {
-                let densities: Vec<String> = fit.left_out.iter().map(|&rho| density(rho)).collect();
-                text += &format!("  left out, since D needs a later --until: ρ = {}\n", densities.join(", "));
-            }
-        } else if has_tracers {
-            text += &format!("  no D: {NO_DISPLACEMENT}\n");
-        }
-    }
-    for trends in analysis.trends.chunks(4) {
-        let side = trends[0].model.shape().lattice().map_or(0, |lattice| lattice.side);
-        let limit = trends[0].model.neighbour_limit();
-        text += &format!("\nL = {side}, m = {limit}{}, against M, as limit + a·M^(−p)\n", of_seed(trends[0].seed));
-        text.extend(
-            trends.iter().map(|trend| format!("  {}: {}\n", trend.symbol(), sweep::describe(&trend.fit, trend.time))),
-        );
+    if !curves.has_errors() {
+        text += "\nOne batch gives no errors, and its χ4 is the variance within the batch, too low at short times.";
+    } else if curves.has_rough_errors() {
+        text += "\nErrors from two or three batches are rough: they may be off by half or more.";
     }
     text
 }
 
-/// What is frozen, in one clause.
-pub fn frozen(frozen: &Frozen) -> String {
-    let replicas = counted(frozen.per_replica().len(), "replica", "replicas");
-    match frozen.replicas_with_frozen() {
-        0 => format!("no frozen cluster in {replicas}"),
-        found => format!(
-            "a frozen cluster in {} of {replicas} ({}), with {} of all particles",
-            grouped(found),
-            percent(frozen.share_with_frozen()),
-            percent(frozen.frozen_fraction())
-        ),
+pub fn sweep(analysis: &Analysis) -> String {
+    let mut text = table_of_points(&Vec::from_iter(analysis.outcomes()));
+    let of_seed = |seed: u64| if analysis.has_several_seeds() { format!(", seed {seed}") } else { String::new() };
+    let densities = analysis.families.iter().map(|family| family.members.len()).max().unwrap_or(0);
+    let densities_needed = Form::PowerLaw.parameters().len() + 1;
+    if densities < densities_needed {
+        text +=
+            &format!("\nt* and t4 are not fitted over ρ, since that needs at least {densities_needed} densities.\n");
     }
+    for family in &analysis.families {
+        let lines = fits_over_density(family);
+        if !lines.is_empty() {
+            let model = family.model();
+            text += &format!("\n{}, m = {}{}\n", model.shape(), model.neighbour_limit(), of_seed(family.plan().seed));
+            text.extend(lines.iter().map(|line| format!("  {line}\n")));
+        }
+    }
+    for trends in analysis.trends.chunks(4).filter(|_| densities >= densities_needed) {
+        let side = trends[0].model.shape().lattice().map_or(0, |lattice| lattice.side);
+        let limit = trends[0].model.neighbour_limit();
+        text += &format!("\nL = {side}, m = {limit}{}, against M, as limit + a·M^(−p)\n", of_seed(trends[0].seed));
+        let line = |trend: &Trend| format!("  {}: {}\n", trend.symbol(), sweep::describe(&trend.fit, trend.time));
+        text.extend(trends.iter().map(line));
+    }
+    text
+}
+
+/// A row for each point. A column is shown only if some point needs it.
+fn table_of_points(outcomes: &[&Outcome]) -> String {
+    let or_none = |estimate: Option<Estimate>| estimate.map_or("none".into(), |found| found.to_string());
+    let t_star = |outcome: &Outcome| match outcome.curves.relaxation() {
+        Relaxation::After(end) => format!("above {}", significant(end, 3)),
+        _ => or_none(outcome.curves.t_star()),
+    };
+    let mut rows = vec![vec![String::new()]];
+    rows.extend(charts::labelled(outcomes).into_iter().map(|(label, _)| vec![label]));
+    let mut add_column = |header: &str, cell: &dyn Fn(&Outcome) -> String| {
+        rows[0].push(header.into());
+        rows[1..].iter_mut().zip(outcomes).for_each(|(row, outcome)| row.push(cell(outcome)));
+    };
+    if outcomes.iter().any(|outcome| density_obtained(&outcome.plan.model).is_some()) {
+        add_column("ρ obtained", &|outcome| format!("{:.4}", outcome.density()));
+    }
+    add_column("t*", &t_star);
+    add_column("t4", &|outcome| or_none(outcome.curves.t4()));
+    add_column("χ4 at t4", &|outcome| or_none(outcome.curves.chi4_max()));
+    if outcomes.iter().any(|outcome| outcome.plan.observables.contains(Observable::Tracers)) {
+        add_column("τp", &|outcome| or_none(outcome.curves.t_persistence()));
+        add_column("D", &|outcome| or_none(outcome.curves.diffusion()));
+        add_column("D·t*", &|outcome| {
+            or_none(diffusion::stokes_einstein_product(&outcome.curves).map(|product| product.estimate()))
+        });
+    }
+    if outcomes.iter().any(|outcome| outcome.curves.frozen.is_some_and(|frozen| frozen.share_with_frozen > 0.0)) {
+        let mut add_frozen = |header: &str, cell: fn(FrozenShares) -> String| {
+            add_column(header, &|outcome| outcome.curves.frozen.map(cell).unwrap_or_default());
+        };
+        add_frozen("replicas with frozen", |frozen| percent(frozen.share_with_frozen));
+        add_frozen("frozen particles", |frozen| percent(frozen.frozen_fraction));
+        add_frozen("floor of C", |frozen| frozen.floor_in_words());
+    }
+    columns(&rows)
+}
+
+/// A line for each fit that the family has densities enough for, and for what is left out of it.
+fn fits_over_density(family: &Family) -> Vec<String> {
+    let can_have = |form: Form| family.members.len() > form.parameters().len();
+    let mut lines = Vec::new();
+    for time in Time::BOTH.into_iter().filter(|_| can_have(Form::PowerLaw)) {
+        let fits = family.fits(time);
+        let symbol = time.symbol();
+        lines.push(format!("{symbol}, power law: {}", sweep::describe(&fits.power_law, time)));
+        lines.push(format!("{symbol}, double exponential: {}", sweep::describe(&fits.double_exponential, time)));
+        lines.extend(fits.left_out.in_words(time.quantity()).iter().map(|line| line.join(": ")));
+    }
+    match &family.diffusion {
+        Some(fit) if can_have(Form::Vanishing) => {
+            lines.push(format!("D, as A·(ρc − ρ)^φ: {}", sweep::describe_diffusion(&fit.power_law)));
+            lines.extend(fit.left_out.in_words(Quantity::Diffusion).iter().map(|line| line.join(": ")));
+        }
+        None if family.plan().observables.contains(Observable::Tracers) => {
+            lines.push(format!("no D: {NO_DISPLACEMENT}"))
+        }
+        _ => {}
+    }
+    lines
 }

@@ -3,18 +3,16 @@
 use std::path::Path;
 use std::time::Duration;
 
-use rayon::prelude::*;
-
 use super::Signals;
 use super::args::{EffortArg, MergeArgs, ReproduceArgs, RunArgs, SweepArgs};
 use super::progress::Progress;
 use super::terminal::{columns, note, print};
-use super::{dry_run, report, slurm};
+use super::{dry_run, report, slurm, verdict};
 use crate::error::{Cancel, Error, ErrorKind, Result};
 use crate::files::Contents;
 use crate::files::results::{self, Record};
 use crate::formatting::{counted, significant};
-use crate::run::{Frozen, Machine, Plan, Settings, Shard, density_range};
+use crate::run::{Machine, Plan, Run, Settings, Shard, density_range};
 use crate::study::reproduce::{self, Design, Effort, Row};
 use crate::study::{self, Analysis, Campaign, Family, Request};
 
@@ -38,7 +36,7 @@ pub fn run_and_report(
     json: bool,
     cancel: &Cancel,
 ) -> Result<()> {
-    warn_of_frozen(&campaign, machine, cancel)?;
+    begin(&mut campaign, machine, cancel)?;
     let outcome = drive(&mut campaign, machine, every, cancel, |_| Ok(()));
     if outcome.as_ref().err().is_none_or(|error| error.kind() == ErrorKind::Cancelled) {
         print_run(&campaign, json)?;
@@ -62,7 +60,7 @@ pub fn sweep(args: &SweepArgs, signals: &Signals) -> Result<()> {
     let cancel = &signals.catch()?;
     let Some((machine, shard)) = prepare(args, &settings, request, cancel)? else { return Ok(()) };
     let mut campaign = Campaign::open(out, request, shard, cancel)?;
-    warn_of_frozen(&campaign, &machine, cancel)?;
+    begin(&mut campaign, &machine, cancel)?;
     let mut analysis = Analysis::default();
     drive(&mut campaign, &machine, args.checkpoints.interval()?, cancel, |campaign| {
         write_sweep(campaign).map(|written| analysis = written)
@@ -77,8 +75,8 @@ pub fn sweep(args: &SweepArgs, signals: &Signals) -> Result<()> {
 
 fn write_sweep(campaign: &Campaign) -> Result<Analysis> {
     let analysis = Analysis::of(campaign.outcomes(), campaign.fit_range.unwrap_or(Family::EVERY_DENSITY));
-    if let Some(folder) = campaign.folder() {
-        study::sweep::write(folder.path(), &analysis)?;
+    if let Some(folder) = campaign.results_path() {
+        study::sweep::write(folder, &analysis)?;
     }
     Ok(analysis)
 }
@@ -100,6 +98,8 @@ pub fn reproduce(args: &ReproduceArgs, cancel: &Cancel) -> Result<()> {
     let machine = args.machine.machine(&plans)?;
     let mut campaign = Campaign::open(&args.out, Request::new(effort.contents(), &plans), None, cancel)?;
     note(&design.scope());
+    campaign.notes.iter().for_each(|text| note(text));
+    campaign.cull(&machine, cancel)?;
     drive(&mut campaign, &machine, every, cancel, |campaign| write_times(&args.out, campaign))?;
     note("Culling, fitting and drawing.");
     let rows = reproduce::write(&args.out, design, campaign.outcomes(), &machine, cancel)?;
@@ -114,12 +114,17 @@ pub fn reproduce(args: &ReproduceArgs, cancel: &Cancel) -> Result<()> {
 
 pub fn merge(args: &MergeArgs) -> Result<()> {
     let fit_range = args.fit_range.as_deref().map(|text| density_range("fit range", text)).transpose()?;
-    let campaign = study::merge(&args.folders, &args.out, fit_range)?;
+    let mut analysis = None;
+    let campaign = study::merge(&args.folders, &args.out, fit_range, |campaign| {
+        let is_sweep = campaign.folder().is_some_and(|folder| folder.contents() == Contents::Sweep);
+        analysis = is_sweep.then(|| write_sweep(campaign)).transpose()?;
+        Ok(())
+    })?;
     campaign.notes.iter().for_each(|text| note(text));
-    if campaign.folder().is_some_and(|folder| folder.contents() == Contents::Sweep) {
-        return print(&report::sweep(&write_sweep(&campaign)?));
+    match analysis {
+        Some(analysis) => print(&report::sweep(&analysis)),
+        None => print_run(&campaign, false),
     }
-    print_run(&campaign, false)
 }
 
 /// Checks the flags that `run` and `sweep` share. Returns nothing if they ask for a forecast or a
@@ -189,51 +194,46 @@ pub fn note_rounding(settings: &Settings, plan: &Plan) {
     }
 }
 
-/// Culls the first batch of each run that has work left.
-fn warn_of_frozen(campaign: &Campaign, machine: &Machine, cancel: &Cancel) -> Result<()> {
-    let plans: Vec<Plan> = campaign.runs().filter(|run| !run.is_finished()).map(|run| *run.plan()).collect();
-    let cull = |plan: &Plan| Frozen::of_first_batch(plan, machine.kernel, cancel);
-    let culled = machine.pool.install(|| plans.par_iter().map(cull).collect::<Result<Vec<_>>>())?;
-    let found: Vec<_> = plans.iter().zip(culled).filter(|(_, frozen)| frozen.replicas_with_frozen() > 0).collect();
-    if let Some((plan, frozen)) = found.iter().max_by(|a, b| a.1.frozen_fraction().total_cmp(&b.1.frozen_fraction())) {
-        let model = plan.model;
-        let frozen = report::frozen(frozen);
-        note(&format!("warning: {model} has {frozen}. These never move, so C will level off above zero."));
+/// Says what earlier work was found, culls every batch, and says what the runs that have work left will give.
+fn begin(campaign: &mut Campaign, machine: &Machine, cancel: &Cancel) -> Result<()> {
+    /// Culling so many sites of whole batches takes some seconds.
+    const MANY_SITES: usize = 10_000_000;
+    campaign.notes.iter().for_each(|text| note(text));
+    let sites_to_cull =
+        |run: &Run| run.batches().iter().filter(|batch| batch.frozen.is_none()).count() * run.plan().model.sites();
+    if campaign.runs().map(sites_to_cull).sum::<usize>() > MANY_SITES {
+        note("looking for frozen particles in every replica");
     }
-    if found.len() > 1 {
-        let others = counted(found.len() - 1, "other point has", "other points have");
-        note(&format!("{others} a smaller frozen share; --dry-run lists them all"));
-    }
-    Ok(())
+    campaign.cull(machine, cancel)?;
+    let unfinished = campaign.runs().filter(|run| !run.is_finished());
+    let points = Vec::from_iter(unfinished.filter_map(|run| Some((*run.plan(), run.frozen()?))));
+    verdict::on_points(&points, machine, cancel, note)
 }
 
-/// Runs with a progress bar. `stored` is called whenever everything has been stored.
+/// Runs with a progress bar. `write_overview` is called whenever everything has been stored.
 fn drive(
     campaign: &mut Campaign,
     machine: &Machine,
     every: Duration,
     cancel: &Cancel,
-    mut stored: impl FnMut(&Campaign) -> Result<()>,
+    write_overview: impl FnMut(&Campaign) -> Result<()>,
 ) -> Result<()> {
-    campaign.notes.iter().for_each(|text| note(text));
     let mut progress = Progress::new(campaign);
-    let outcome = campaign.drive(machine, every, cancel, |campaign, is_stored| {
-        progress.update(campaign);
-        if is_stored { stored(campaign) } else { Ok(()) }
-    });
+    let outcome = campaign.drive(machine, every, cancel, |campaign| progress.update(campaign), write_overview);
     drop(progress);
-    match (&outcome, campaign.folder()) {
-        (Err(error), Some(folder)) if error.kind() == ErrorKind::Cancelled => {
+    let Some((folder, results)) = campaign.folder().zip(campaign.results_path()) else { return outcome };
+    match &outcome {
+        Ok(()) => note(&format!("results are in {}", folder.path().display())),
+        Err(error) if error.kind() == ErrorKind::Cancelled => {
             let finished: usize =
                 campaign.runs().map(|run| run.batches().iter().filter(|batch| run.has_finished(batch)).count()).sum();
-            note(&format!(
-                "stored in {} with {} finished; the same command resumes",
-                folder.path().display(),
-                counted(finished, "batch", "batches")
-            ));
+            let finished = counted(finished, "batch", "batches");
+            note(&format!("stored in {} with {finished} finished; the same command resumes", results.display()));
+            if results != folder.path() {
+                note(&format!("the earlier results in {} are unchanged", folder.path().display()));
+            }
         }
-        (Ok(()), Some(folder)) => note(&format!("results are in {}", folder.path().display())),
-        _ => {}
+        Err(_) => {}
     }
     outcome
 }

@@ -10,7 +10,7 @@ use crate::engine::{
 };
 use crate::error::{Error, Result};
 use crate::measure::{LaterOrigins, Period, Sums, Tally};
-use crate::run::{BatchState, BatchWork, Plan, Run, Settings, Shard, StoredBatch};
+use crate::run::{BatchState, BatchWork, FrozenSums, Plan, Run, Settings, Shard, StoredBatch};
 
 pub const NAME: &str = "checkpoint.bin";
 const MAGIC: &[u8; 8] = b"kascope\n";
@@ -35,6 +35,9 @@ pub fn write_to(file: &mut dyn Write, run: &Run) -> io::Result<()> {
     }
     for batch in run.batches() {
         write_batch(&mut out, run.plan(), batch)?;
+    }
+    for batch in run.batches() {
+        write_frozen(&mut out, batch.frozen)?;
     }
     out.file.write_all(&out.checksum.finalize().to_le_bytes())
 }
@@ -69,6 +72,15 @@ fn write_batch(out: &mut ChecksumWriter, plan: &Plan, batch: &BatchWork) -> io::
         }
     }
     Ok(())
+}
+
+fn write_frozen(out: &mut ChecksumWriter, frozen: Option<FrozenSums>) -> io::Result<()> {
+    match frozen {
+        Some(sums) => {
+            out.numbers(&[1, sums.replicas_with_frozen, sums.frozen_particles, sums.floors, sums.floors_squared])
+        }
+        None => out.numbers(&[0]),
+    }
 }
 
 struct ChecksumWriter<'a> {
@@ -173,8 +185,30 @@ pub fn read_run(file: &mut (impl Read + Seek)) -> io::Result<Run> {
     let plan = run_file::parse(&text()?).and_then(|settings| settings.plan()).map_err(io::Error::other)?;
     let shard: Shard = text()?.parse().map_err(io::Error::other)?;
     let numbers = (0..plan.batches).filter(|&batch| shard.holds(batch as usize));
-    let batches = numbers.map(|number| read_batch(file, &plan, number)).collect::<io::Result<_>>()?;
+    let mut batches = numbers.map(|number| read_batch(file, &plan, number)).collect::<io::Result<Vec<_>>>()?;
+    for batch in &mut batches {
+        batch.frozen = read_frozen(file, &plan)?;
+    }
     Ok(Run::resumed(plan, shard, batches))
+}
+
+/// The sums from culling a batch. This part of a checkpoint is optional: readers that do not know it
+/// stop before it, and a file without it has only its checksum left.
+fn read_frozen(file: &mut impl Read, plan: &Plan) -> io::Result<Option<FrozenSums>> {
+    let is_culled = match number_up_to(file, 1) {
+        Err(cause) if cause.kind() == io::ErrorKind::UnexpectedEof => false,
+        flag => flag? == 1,
+    };
+    if !is_culled {
+        return Ok(None);
+    }
+    let largest = FrozenSums::largest(&plan.model);
+    Ok(Some(FrozenSums {
+        replicas_with_frozen: number_up_to(file, largest.replicas_with_frozen)?,
+        frozen_particles: number_up_to(file, largest.frozen_particles)?,
+        floors: number_up_to(file, largest.floors)?,
+        floors_squared: number_up_to(file, largest.floors_squared)?,
+    }))
 }
 
 fn read_batch(file: &mut impl Read, plan: &Plan, batch_number: u32) -> io::Result<BatchWork> {
@@ -189,7 +223,7 @@ fn read_batch(file: &mut impl Read, plan: &Plan, batch_number: u32) -> io::Resul
         tally.periods = read_periods(file, plan, tally.ticks())?;
     }
     if number_up_to(file, 1)? == 0 {
-        return Ok(BatchWork { number: batch_number, tally, state: BatchState::Idle });
+        return Ok(BatchWork { number: batch_number, tally, frozen: None, state: BatchState::Idle });
     }
     let picks = number_up_to(file, 1 << 60)?;
     let words = read_plane(file, plan)?;
@@ -198,6 +232,7 @@ fn read_batch(file: &mut impl Read, plan: &Plan, batch_number: u32) -> io::Resul
     Ok(BatchWork {
         number: batch_number,
         tally,
+        frozen: None,
         state: BatchState::Stored(Box::new(StoredBatch { words, picks, origins, history })),
     })
 }

@@ -12,7 +12,7 @@ use crate::figure::{Figure, Ink};
 use crate::fit::Estimate;
 use crate::model::Model;
 use crate::observable::{Estimates, Observable};
-use crate::run::{Curves, Ending, Frozen, Plan, Relaxation, Run, Shard, charts};
+use crate::run::{Curves, Ending, Frozen, FrozenShares, Plan, Relaxation, Run, Shard, charts};
 
 pub const CURVES: &str = "curves.csv";
 pub const SUMMARY: &str = "summary.json";
@@ -61,6 +61,11 @@ impl Record {
             .with("vary_graph", plan.vary_graph)
             .with("rough_errors", curves.has_rough_errors())
             .with_observables(later, &curves.estimates)
+            .with("share_with_frozen", curves.frozen.map(|frozen| frozen.share_with_frozen))
+            .with("frozen_fraction", curves.frozen.map(|frozen| frozen.frozen_fraction))
+            .with_verdict(curves.frozen)
+            .with("rho_obtained", plan.model.density())
+            .with("t_star_reason", curves.why_no_t_star())
     }
 
     fn with_times(self, curves: &Curves) -> Self {
@@ -86,6 +91,13 @@ impl Record {
             .with("share_with_frozen", frozen.share_with_frozen())
             .with("frozen_fraction", frozen.frozen_fraction())
             .with("blocked_fraction", frozen.blocked_fraction())
+            .with_verdict(Some(frozen.shares()))
+    }
+
+    fn with_verdict(self, frozen: Option<FrozenShares>) -> Self {
+        self.with("C_floor", frozen.map(|frozen| frozen.floor))
+            .with("chi4_from_frozen", frozen.map(|frozen| frozen.chi4_from_frozen))
+            .with("verdict", frozen.map(|frozen| frozen.verdict().name()))
     }
 
     pub fn json(&self) -> String {

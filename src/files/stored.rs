@@ -11,7 +11,7 @@ use crate::engine::{BATCH_REPLICAS, Tick};
 use crate::error::{Error, Result};
 use crate::fit::{Estimate, is_rough};
 use crate::observable::Estimates;
-use crate::run::{Curves, Plan, Point, Shard, number};
+use crate::run::{Curves, FrozenShares, Plan, Point, Shard, number};
 
 const MOST_BYTES: u64 = 1_000_000;
 const MOST_RUNS: usize = 64;
@@ -101,6 +101,23 @@ struct Summary {
     t4_err: Option<f64>,
     chi4_max: Option<f64>,
     chi4_max_err: Option<f64>,
+    share_with_frozen: Option<f64>,
+    frozen_fraction: Option<f64>,
+    #[serde(rename = "C_floor")]
+    floor: Option<f64>,
+    chi4_from_frozen: Option<f64>,
+}
+
+impl Summary {
+    fn frozen(&self) -> Option<FrozenShares> {
+        Some(FrozenShares {
+            replicas: self.replicas,
+            share_with_frozen: self.share_with_frozen?,
+            frozen_fraction: self.frozen_fraction?,
+            floor: self.floor?,
+            chi4_from_frozen: self.chi4_from_frozen?,
+        })
+    }
 }
 
 fn read_run(folder: &Path) -> Result<Stored> {
@@ -128,6 +145,7 @@ fn read_run(folder: &Path) -> Result<Stored> {
         t_star: read(summary.t_star, summary.t_star_err),
         t4: read(summary.t4, summary.t4_err),
         chi4_max: read(summary.chi4_max, summary.chi4_max_err),
+        frozen: summary.frozen(),
         estimates: Estimates::default(),
     };
     Ok(Stored { plan, curves, finished: summary.finished })

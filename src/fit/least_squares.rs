@@ -20,7 +20,8 @@ pub struct Fit {
     pub points: usize,
     /// The root mean square of what was minimised; for times, a relative deviation.
     pub rms_misfit: f64,
-    /// χ² per degree of freedom against the points' errors, where all have one.
+    /// χ² against the points' errors, over the value that noise alone would give it; none unless all
+    /// points have an error. See [`reduced_chi_squared`].
     pub reduced_chi_squared: Option<f64>,
 }
 
@@ -96,27 +97,44 @@ pub fn fit(form: Form, points: &[(f64, &Resampled)]) -> Result<Fit> {
     let diverged = || Error::failed("the fit did not converge: the points do not fix its parameters");
     let best = Search { form, xs: &xs, ys: &ys }.best_minimum().ok_or_else(diverged)?;
     let refit = |ys: &[f64]| Some(Search { form, xs: &xs, ys }.minimise(best.variables.clone())?.formula);
-    let values_of = |formula: Formula| form.parameters().iter().map(|&parameter| formula.value(parameter)).collect();
-    let resampled = Resampled::derive(&measured, |ys| refit(ys).map(values_of)).ok_or_else(diverged)?;
+    let parameters_and_residuals = |ys: &[f64]| {
+        let formula = refit(ys)?;
+        let parameters = form.parameters().iter().map(|&parameter| formula.value(parameter));
+        Some(parameters.chain(xs.iter().zip(ys).map(|(&x, y)| formula.at(x) - y)).collect())
+    };
+    let mut resampled = Resampled::derive(&measured, parameters_and_residuals).ok_or_else(diverged)?;
+    let residuals = resampled.split_off(unknowns);
     // A minimum that runs off when one batch is left out is an accident of the noise.
     if resampled.iter().all(|parameter| parameter.deviations.is_empty())
         && measured.iter().all(|y| !y.deviations.is_empty())
     {
         return Err(diverged());
     }
-    let mut fit = Fit {
+    Ok(Fit {
         formula: refit(&ys).ok_or_else(diverged)?,
         parameters: form.parameters().iter().copied().zip(resampled).collect(),
         without_densest: None,
         range: [xs[0], xs[xs.len() - 1]],
         points: xs.len(),
         rms_misfit: (best.squares / xs.len() as f64).sqrt(),
-        reduced_chi_squared: None,
-    };
-    let score = |&(x, y): &(f64, &Resampled)| Some(((fit.at(x) - y.value) / y.estimate().error?).powi(2));
-    let chi_squared: Option<f64> = points.iter().map(score).sum();
-    fit.reduced_chi_squared = chi_squared.filter(|sum| sum.is_finite()).map(|sum| sum / (xs.len() - unknowns) as f64);
-    Ok(fit)
+        reduced_chi_squared: reduced_chi_squared(&measured, &residuals),
+    })
+}
+
+/// χ² = Σ (residual / error)², divided by its expected value if the form holds.
+///
+/// For independent points, fitted with their own weights, that value is the number of degrees of
+/// freedom. The points of one seed share their samples and picks, so most of their noise is common to
+/// them, and the fit absorbs it. The jackknife gives the variance that is left in each residual.
+fn reduced_chi_squared(points: &[&Resampled], residuals: &[Resampled]) -> Option<f64> {
+    let mut found = 0.0;
+    let mut expected = 0.0;
+    for (point, residual) in points.iter().zip(residuals) {
+        let error = point.estimate().error?;
+        found += (residual.value / error).powi(2);
+        expected += (residual.estimate().error? / error).powi(2);
+    }
+    Some(found / expected).filter(|ratio| ratio.is_finite())
 }
 
 /// A search for the formula that is nearest to some points.
@@ -245,10 +263,18 @@ mod tests {
 
     /// Fits the mean of 16 batches, each with this much relative noise.
     fn fit_noisy(truth: Formula, xs: &[f64], noise: f64, seed: u64) -> Result<Fit> {
+        fit_correlated(truth, xs, noise, 0.0, seed)
+    }
+
+    /// The same with further noise that all points of a batch have in common.
+    fn fit_correlated(truth: Formula, xs: &[f64], noise: f64, common_noise: f64, seed: u64) -> Result<Fit> {
         let mut stream = stream(seed, Purpose::Graph { batch: 0 });
+        let mut normals = || Vec::from_iter(Distribution::<f64>::sample_iter(StandardNormal, &mut stream).take(16));
+        let common = if common_noise > 0.0 { normals() } else { vec![0.0; 16] };
         let mut measure = |x: f64| {
-            let normals = Distribution::<f64>::sample_iter(StandardNormal, &mut stream).take(16);
-            let batches: Vec<f64> = normals.map(|normal| truth.at(x) * (1.0 + noise * normal)).collect();
+            let factors =
+                normals().into_iter().zip(&common).map(|(own, common)| 1.0 + noise * own + common_noise * common);
+            let batches: Vec<f64> = factors.map(|factor| truth.at(x) * factor).collect();
             let total: f64 = batches.iter().sum();
             Resampled::jackknife(16, |left_out| left_out.map_or(total / 16.0, |b| (total - batches[b]) / 15.0))
         };
@@ -275,6 +301,30 @@ mod tests {
                 assert_within(covered as f64, 100.0, (150.0f64 * 2.0 / 9.0).sqrt(), 3.0, &what);
             }
         }
+    }
+
+    #[test]
+    fn reduced_chi_squared_is_near_one_for_a_form_that_holds_however_correlated_its_points_are() {
+        for common_noise in [0.0, 0.1] {
+            let of_seed = |seed| fit_correlated(POWER_LAW, &DENSITIES, 0.01, common_noise, seed).unwrap();
+            let mean = (0..200).map(|seed| of_seed(seed).reduced_chi_squared.unwrap()).sum::<f64>() / 200.0;
+            // Five degrees of freedom give each value a variance of 2/5.
+            assert_within(mean, 1.0, (0.4f64 / 200.0).sqrt(), 3.0, &format!("common noise of {common_noise}"));
+        }
+    }
+
+    #[test]
+    fn a_fit_is_refused_if_it_diverges_above_one_or_its_densest_point_decides_it() {
+        let beyond = Formula::PowerLaw { t0: 1.0, amplitude: 1.0, rho_c: 1.1, exponent: 4.0 };
+        let refusal = fit_noisy(beyond, &DENSITIES, 1e-4, 1).unwrap().trusted().unwrap_err();
+        assert!(refusal.to_string().contains("would put ρc at 1.1"), "{refusal}");
+        let fit = fit_noisy(POWER_LAW, &DENSITIES, 1e-3, 1).unwrap();
+        let shifted_to = |rho_c| {
+            let other = Formula::PowerLaw { t0: 7.9, amplitude: 0.0023, rho_c, exponent: 4.9 };
+            fit.clone().with_shifts(&DENSITIES.map(|x| (x, other.at(x)))).trusted()
+        };
+        assert!(shifted_to(0.885).is_ok());
+        assert!(shifted_to(0.92).unwrap_err().to_string().contains("do not fix ρc"));
     }
 
     #[test]

@@ -4,6 +4,7 @@ mod form;
 mod least_squares;
 mod peak;
 mod resampled;
+mod trust;
 
 pub(crate) use form::{Form, Formula, Parameter};
 pub(crate) use least_squares::{Fit, fit};

@@ -32,7 +32,7 @@ impl Culling {
         let thumbnail = |words: &[Word]| sites.iter().map(|&site| words[site]).collect();
         let mut words = plan.key(batch).fill(model, cancel)?;
         let occupied = thumbnail(&words);
-        let census = cull(Kernel::best(), graph, model.neighbour_limit(), &mut words, cancel)?;
+        let census = cull(Kernel::best(), graph, model, &mut words, || plan.key(batch).fill(model, cancel), cancel)?;
         Ok(Culled { census, thumbnail: [occupied, thumbnail(&words)] })
     }
 }

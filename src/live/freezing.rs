@@ -5,7 +5,7 @@ use super::job::{Job, Step, Turn};
 use crate::error::Result;
 use crate::platform::Priority;
 use crate::run::{Frozen, Plan};
-use crate::study::freezing::plan_at;
+use crate::study::frozen::plan_at;
 
 const POINTS: usize = 30;
 

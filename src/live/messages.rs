@@ -39,7 +39,7 @@ pub fn run_in(message: &[u8]) -> Result<Run> {
 
 /// The order again, and then what was found.
 pub fn report_of_culling(order: &[u8], Culled { census, thumbnail }: &Culled) -> Vec<u8> {
-    let frozen = census.frozen.iter().map(|&count| u64::from(count));
+    let frozen = census.frozen.iter().chain(&census.floors).map(|&count| u64::from(count));
     let words = thumbnail.iter().flat_map(|words| words.as_flattened()).copied();
     let numbers = [census.mobile].into_iter().chain(frozen).chain(words);
     order.iter().copied().chain(numbers.flat_map(u64::to_le_bytes)).collect()
@@ -50,8 +50,10 @@ pub fn culled_in(report: &[u8], order: &[u8]) -> Option<Culled> {
     let (numbers, _) = report.strip_prefix(order)?.as_chunks();
     let numbers = Vec::from_iter(numbers.iter().copied().map(u64::from_le_bytes));
     let (&mobile, numbers) = numbers.split_first()?;
-    let (frozen, words) = numbers.split_at_checked(BATCH_REPLICAS)?;
-    let census = Census { frozen: frozen.iter().map(|&count| count as u32).collect(), mobile };
+    let (frozen, numbers) = numbers.split_at_checked(BATCH_REPLICAS)?;
+    let (floors, words) = numbers.split_at_checked(BATCH_REPLICAS)?;
+    let [frozen, floors] = [frozen, floors].map(|numbers| numbers.iter().map(|&number| number as u32).collect());
+    let census = Census { frozen, floors, mobile };
     let (occupied, left) = words.split_at(words.len() / 2);
     Some(Culled { census, thumbnail: [occupied, left].map(|lanes| lanes.as_chunks().0.to_vec()) })
 }

@@ -8,7 +8,7 @@ use crate::fit::Estimate;
 use crate::platform::Priority;
 use crate::run::{Frozen, Plan};
 use crate::study::charts;
-use crate::study::freezing::plan_at;
+use crate::study::frozen::plan_at;
 use crate::theory::Bethe;
 
 /// The theory of one degree and rule, which takes too long to solve in a frame.

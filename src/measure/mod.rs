@@ -2,9 +2,7 @@
 
 mod clusters;
 mod counter;
-mod cull;
-#[cfg(any(feature = "gui", test))]
-mod flood;
+mod culling;
 mod hops;
 mod later_origins;
 mod sample;
@@ -15,7 +13,7 @@ mod tally;
 mod tests;
 
 pub use clusters::Clusters;
-pub use cull::{Census, cull};
+pub use culling::{Census, FLOOR_UNIT, cull};
 pub use hops::{HopLog, Label};
 pub use later_origins::LaterOrigins;
 pub use sample::{Class, FROZEN_DEPTH, Sample};

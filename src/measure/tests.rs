@@ -1,7 +1,7 @@
 use super::*;
 use crate::engine::{BATCH_REPLICAS, Batch, BatchKey, Crowds, Kernel, PlainRule, Plane};
 use crate::error::Cancel;
-use crate::model::Graph;
+use crate::model::{Graph, Model};
 use crate::testing::{
     any_model, batch_of, cubic, graph_of, overlaps, run_to, seeded, square, start_and_later, watched,
 };
@@ -26,6 +26,34 @@ fn bitwise_sums_equal_a_plain_count() {
 
 fn crowds_of(graph: &Graph, neighbour_limit: u32, occupied: &[bool]) -> Crowds {
     Crowds::count(graph, neighbour_limit, occupied, &Cancel::default()).unwrap()
+}
+
+/// The floor of C for one replica, by giving each region the lowest number of any of its sites.
+fn plain_floor(graph: &Graph, model: &Model, occupied: &[bool], frozen: &[bool]) -> f64 {
+    if !frozen.contains(&true) {
+        return 0.0;
+    }
+    let frozen_neighbours = |site: usize| graph.neighbours(site).filter(|&next| frozen[next]).count() as u32;
+    let open = Vec::from_iter(
+        (0..frozen.len()).map(|site| !frozen[site] && frozen_neighbours(site) <= model.neighbour_limit()),
+    );
+    let mut regions = Vec::from_iter(0..frozen.len());
+    let mut before = Vec::new();
+    while before != regions {
+        before.clone_from(&regions);
+        for site in (0..frozen.len()).filter(|&site| open[site]) {
+            for next in graph.neighbours(site).filter(|&next| open[next]) {
+                regions[site] = regions[site].min(regions[next]);
+            }
+        }
+    }
+    let mut sites = vec![0.0; frozen.len()];
+    let mut particles = vec![0.0; frozen.len()];
+    for (&region, &is_occupied) in regions.iter().zip(occupied) {
+        sites[region] += 1.0;
+        particles[region] += f64::from(is_occupied);
+    }
+    model.overlap(sites.iter().zip(particles).filter(|&(&n, _)| n > 0.0).map(|(n, k)| k * k / n).sum())
 }
 
 /// Whether the site holds a particle that the plain rule would move along one of its bonds.
@@ -73,12 +101,15 @@ fn every_way_of_culling_follows_the_definition() {
         let depths: Vec<Vec<u32>> = (0..BATCH_REPLICAS).map(checked_depths).collect();
         for kernel in Kernel::available() {
             let mut frozen = Plane::copy_of(batch.words()).unwrap();
-            let census = cull(kernel, batch.graph(), neighbour_limit, &mut frozen, &cancel).unwrap();
+            let census =
+                cull(kernel, batch.graph(), &model, &mut frozen, || Plane::copy_of(batch.words()), &cancel).unwrap();
             assert_eq!(census.mobile, depths.iter().flatten().filter(|&&depth| depth == 1).count() as u64);
             for (replica, depths) in depths.iter().enumerate() {
                 let expected: Vec<bool> = depths.iter().map(|&depth| depth == FROZEN_DEPTH).collect();
                 assert_eq!(census.frozen[replica] as usize, expected.iter().filter(|&&here| here).count());
                 assert_eq!(frozen.replica(replica), expected);
+                let floor = plain_floor(batch.graph(), &model, &batch.words().replica(replica), &expected);
+                assert!((f64::from(census.floors[replica]) * FLOOR_UNIT - floor).abs() < FLOOR_UNIT);
             }
         }
     });
@@ -90,7 +121,8 @@ fn frozen_particles_never_move_and_the_frozen_set_stays() {
         let mut batch = batch_of(&model, KEY);
         let frozen_in = |batch: &Batch| {
             let mut frozen = Plane::copy_of(batch.words()).unwrap();
-            cull(Kernel::best(), batch.graph(), model.neighbour_limit(), &mut frozen, &Cancel::default()).unwrap();
+            let refill = || Plane::copy_of(batch.words());
+            cull(Kernel::best(), batch.graph(), &model, &mut frozen, refill, &Cancel::default()).unwrap();
             frozen.as_flattened().to_vec()
         };
         let frozen = frozen_in(&batch);

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::Plan;
+use super::{FrozenSums, Plan, cull_batch};
 use crate::engine::{Batch, History, Kernel, Plane, Tick, Wiring};
 use crate::error::{Cancel, Result};
 use crate::measure::{LaterOrigins, Tally};
@@ -12,6 +12,8 @@ pub struct BatchWork {
     /// Counted from 0 within the run.
     pub number: u32,
     pub tally: Tally,
+    /// None until the batch has been culled, which happens before its first pick at the latest.
+    pub frozen: Option<FrozenSums>,
     pub state: BatchState,
 }
 
@@ -70,7 +72,7 @@ impl BatchState {
 
 impl BatchWork {
     pub fn new(number: u32) -> Self {
-        Self { number, tally: Tally::default(), state: BatchState::Idle }
+        Self { number, tally: Tally::default(), frozen: None, state: BatchState::Idle }
     }
 
     /// Takes one short step: makes the batch live, or goes towards what it has to measure next and
@@ -82,7 +84,7 @@ impl BatchWork {
         kernel: Kernel,
         cancel: &Cancel,
     ) -> Result<()> {
-        let BatchState::Live(live) = &mut self.state else { return self.take_up(plan, wiring()?, cancel) };
+        let BatchState::Live(live) = &mut self.state else { return self.take_up(plan, wiring()?, kernel, cancel) };
         let LiveBatch { batch, start, origins } = &mut **live;
         let tick = Tick::at(self.tally.ticks());
         let origin_step_due = if plan.time_average { origins.next_due(tick, batch) } else { None };
@@ -99,7 +101,10 @@ impl BatchWork {
         Ok(())
     }
 
-    fn take_up(&mut self, plan: &Plan, wiring: Arc<Wiring>, cancel: &Cancel) -> Result<()> {
+    fn take_up(&mut self, plan: &Plan, wiring: Arc<Wiring>, kernel: Kernel, cancel: &Cancel) -> Result<()> {
+        if self.frozen.is_none() {
+            self.frozen = Some(FrozenSums::of(&cull_batch(plan, wiring.graph(), self.number, kernel, cancel)?));
+        }
         let key = plan.key(self.number);
         let start = key.fill(&plan.model, cancel)?;
         let StoredBatch { words, picks, origins, history } = match std::mem::replace(&mut self.state, BatchState::Idle)

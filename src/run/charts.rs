@@ -1,7 +1,7 @@
 //! The figures of C and χ4, for one run or a few side by side.
 
 use super::{Curves, Plan, Point};
-use crate::figure::{Axis, Figure, Rule, Series, Style};
+use crate::figure::{Axis, Figure, Ink, Rule, Series, Style};
 use crate::fit::Estimate;
 use crate::formatting::grouped;
 use crate::observable::Estimates;
@@ -42,7 +42,29 @@ pub fn correlation(family: &[Labelled]) -> Figure {
     let mut figure = over_time("How much of the start is remembered", y, family, |point| point.correlation);
     figure.rules.push(Rule { label: "1/e".into(), at: (-1f64).exp(), vertical: false });
     mark_time(&mut figure, family, "t*", Curves::t_star);
+    mark_floors(&mut figure, family);
     figure
+}
+
+/// Draws the floor of C where freezing matters: as a rule for the only run in a figure, and else as a
+/// dotted line in the colour of each run.
+fn mark_floors(figure: &mut Figure, family: &[Labelled]) {
+    const LABEL: &str = "floor from frozen particles";
+    let floor_of =
+        |curves: &Curves| curves.frozen.filter(|frozen| frozen.verdict().matters()).map(|frozen| frozen.floor);
+    if let [(_, curves)] = family {
+        figure.rules.extend(floor_of(curves).map(|floor| Rule { label: LABEL.into(), at: floor, vertical: false }));
+        return;
+    }
+    for (colour, (label, curves)) in family.iter().enumerate() {
+        let Some(floor) = floor_of(curves) else { continue };
+        let ends = [curves.points.first(), curves.points.last()];
+        let line = ends.into_iter().flatten().map(|point| (point.time, Estimate::bare(floor)));
+        figure.series.push(Series::new(format!("{label}, {LABEL}"), Style::Dotted, colour, line).unlisted());
+    }
+    if figure.series.len() > family.len() {
+        figure.series.push(Series::new(LABEL, Style::Dotted, Ink::NEUTRAL, []));
+    }
 }
 
 pub fn chi4(family: &[Labelled]) -> Figure {

@@ -7,8 +7,8 @@
 
 use std::fmt;
 
-use super::Plan;
 use super::chi4_peak::chi4_peak;
+use super::{FrozenShares, Plan, Verdict};
 use crate::engine::{BATCH_REPLICAS, Tick, later_origins};
 use crate::fit::{Estimate, Resampled, is_rough};
 use crate::formatting::significant;
@@ -27,6 +27,8 @@ pub struct Curves {
     pub(crate) t_star: Option<Resampled>,
     pub(crate) t4: Option<Resampled>,
     pub(crate) chi4_max: Option<Resampled>,
+    /// None before any batch is culled, and in stored results that do not say.
+    pub(crate) frozen: Option<FrozenShares>,
     /// Of whatever else the plan measures.
     pub(crate) estimates: Estimates,
 }
@@ -64,6 +66,8 @@ pub enum Relaxation {
     At(Estimate),
     /// C was still above 1/e at this time.
     After(f64),
+    /// Frozen particles keep C above 1/e for ever.
+    Never,
     Unmeasured,
 }
 
@@ -72,6 +76,7 @@ impl fmt::Display for Relaxation {
         match self {
             Self::At(time) => write!(f, "t* = {time}"),
             Self::After(time) => write!(f, "t* > {}", significant(*time, 3)),
+            Self::Never => f.write_str("there is no t*"),
             Self::Unmeasured => f.write_str("t* is not measured yet"),
         }
     }
@@ -124,14 +129,32 @@ impl Curves {
 
     pub(crate) fn relaxation(&self) -> Relaxation {
         match (self.t_star(), self.points.last()) {
+            _ if never_relaxes(self.frozen) => Relaxation::Never,
             (Some(time), _) => Relaxation::At(time),
             (None, Some(last)) => Relaxation::After(last.time),
             (None, None) => Relaxation::Unmeasured,
         }
     }
 
+    /// Why there is no t*, and what would give one.
+    pub(crate) fn why_no_t_star(&self) -> Option<String> {
+        let frozen = self.frozen.filter(|frozen| frozen.verdict().matters());
+        let floor = frozen.map(|frozen| frozen.floor_in_words());
+        match (self.relaxation(), floor) {
+            (Relaxation::At(_), _) => None,
+            (Relaxation::Unmeasured, _) => Some("nothing is measured yet".into()),
+            (Relaxation::Never, Some(floor)) => {
+                Some(format!("frozen particles keep C above {floor}, so it never falls to 1/e; lower the density"))
+            }
+            (_, Some(floor)) => Some(format!(
+                "C has not fallen to 1/e, and frozen particles keep it above {floor}; a later --until may give t*"
+            )),
+            (_, None) => Some("C has not fallen to 1/e yet; a later --until goes further".into()),
+        }
+    }
+
     /// The statistics of batches that have all run to one end, from their sums at each lag.
-    pub(crate) fn of(plan: &Plan, batches: &[&[Sums]]) -> Self {
+    pub(crate) fn of(plan: &Plan, batches: &[&[Sums]], frozen: Option<FrozenShares>) -> Self {
         let replicas = batches.len() * BATCH_REPLICAS;
         let ticks = batches.first().map_or(0, |sums| sums.len());
         let later = if plan.time_average { later_origins(Tick::at(ticks.saturating_sub(1))) } else { vec![0; ticks] };
@@ -155,12 +178,18 @@ impl Curves {
         Self {
             replicas,
             points: (0..ticks).map(point).collect(),
-            t_star: time_of_fall(&correlations),
+            // In a tiny box, noise can take C below a floor that lies just above 1/e.
+            t_star: time_of_fall(&correlations).filter(|_| !never_relaxes(frozen)),
             t4,
             chi4_max,
+            frozen,
             estimates,
         }
     }
+}
+
+fn never_relaxes(frozen: Option<FrozenShares>) -> bool {
+    frozen.is_some_and(|frozen| frozen.verdict() == Verdict::NeverRelaxes)
 }
 
 fn correlation_at(model: &Model, lag: &Lag) -> Resampled {

@@ -3,7 +3,8 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::{Machine, Plan};
+use super::FrozenSums;
+use super::{FrozenShares, Machine, Plan, cull_batch};
 use crate::engine::{BATCH_REPLICAS, Batch, Plane, Tick, Wiring, origin_steps_through};
 use crate::error::{Cancel, Result};
 
@@ -11,6 +12,7 @@ use crate::error::{Cancel, Result};
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Forecast {
     graph_seconds: f64,
+    /// The time to cull a batch and to fill it.
     fill_seconds: f64,
     /// The time to measure once.
     tick_seconds: f64,
@@ -29,6 +31,8 @@ impl Forecast {
         let trials = machine.pool.on_every_thread(|thread| {
             let began = Instant::now();
             let key = plan.key(thread as u32);
+            let census = cull_batch(plan, wiring.graph(), key.batch, machine.kernel, cancel)?;
+            let frozen = FrozenShares::of_batches(&plan.model, &[FrozenSums::of(&census)]);
             let start = key.fill(&plan.model, cancel)?;
             let mut batch = Batch::new(&plan.model, Arc::clone(&wiring), key, Plane::copy_of(&start)?, 0)
                 .with_history(plan.new_history(&start)?);
@@ -54,7 +58,7 @@ impl Forecast {
                 fill_seconds,
                 tick_seconds: measuring.as_secs_f64() / correlations.len() as f64,
                 unit_seconds: picking.as_secs_f64() / batch.time(),
-                end: plan.until.unwrap_or_else(|| likely_end(&correlations)),
+                end: plan.until.unwrap_or_else(|| likely_end(&correlations, Some(frozen))),
             })
         });
         // On a shared machine one thread may have had a core to itself and another half of one.
@@ -78,13 +82,16 @@ impl Forecast {
     }
 }
 
-/// Where a run with no set end will stop, given C at its ticks so far.
+/// Where a run with no set end will stop, given C at its ticks so far and what is frozen.
 ///
 /// The last half decade is continued as a stretched exponential. A glass seen early looks more
 /// stretched than it turns out to be, so this is a rough guess, and on the long side.
-pub fn likely_end(correlations: &[f64]) -> Tick {
+pub fn likely_end(correlations: &[f64], frozen: Option<FrozenShares>) -> Tick {
     if let Some(tick) = correlations.iter().position(|&c| c < Plan::RELAXED_BELOW) {
         return Tick::at(tick).min(Plan::TIME_LIMIT);
+    }
+    if frozen.is_some_and(|frozen| frozen.may_prevent_the_end()) {
+        return Plan::TIME_LIMIT;
     }
     let [.., earlier, _, _, _, _, latest] = *correlations else { return Plan::TIME_LIMIT };
     let decay = |c: f64| (-c.ln()).ln();

@@ -5,13 +5,13 @@ pub(crate) mod charts;
 mod chi4_peak;
 mod curves;
 mod forecast;
+mod frozen;
 mod machine;
 mod memory;
 mod plan;
 mod pool;
 mod runner;
 mod settings;
-mod survey;
 #[cfg(test)]
 mod tests;
 mod values;
@@ -23,12 +23,13 @@ pub use curves::{Curves, Point};
 pub(crate) use forecast::Forecast;
 #[cfg(feature = "gui")]
 pub(crate) use forecast::likely_end;
+pub use frozen::Frozen;
+pub(crate) use frozen::{FrozenShares, FrozenSums, Remedies, Verdict, cull_batch};
 pub(crate) use machine::Machine;
 pub use plan::Plan;
 pub(crate) use plan::{Ending, Shard};
-pub(crate) use runner::{Run, advance};
+pub(crate) use runner::{Run, advance, cull_runs};
 pub(crate) use settings::{Key, Settings};
-pub use survey::Frozen;
 #[cfg(feature = "gui")]
 pub(crate) use values::truth;
 pub(crate) use values::{density_range, number, time_list, whole};

@@ -129,7 +129,7 @@ impl Plan {
 
     /// Culls the samples that [`Self::run`] would start from.
     pub fn cull(&self) -> Result<Frozen> {
-        Frozen::survey(self, &Machine::new(Kernel::best(), None, &[*self])?, &Cancel::default())
+        Frozen::of_plan(self, &Machine::new(Kernel::best(), None, &[*self])?, &Cancel::default())
     }
 
     pub(crate) fn with_observable(self, observable: Observable) -> Result<Self> {

@@ -6,10 +6,12 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
+use rayon::prelude::*;
 use web_time::Instant;
 
 use super::forecast::likely_end;
-use super::{BatchState, BatchWork, Curves, Ending, Machine, Plan, Shard};
+use super::frozen::cull_batches;
+use super::{BatchState, BatchWork, Curves, Ending, FrozenShares, FrozenSums, Machine, Plan, Shard};
 use crate::engine::{BATCH_REPLICAS, Kernel, Tick, Wiring};
 use crate::error::{Cancel, Result};
 use crate::measure::{Sums, Tally};
@@ -95,7 +97,24 @@ impl Run {
 
     /// Where the run ends or, until that is known, a rough guess.
     pub fn likely_end(&self) -> Tick {
-        self.end().map_or_else(|| likely_end(&self.first_correlations()), |(tick, _)| tick)
+        self.end().map_or_else(|| likely_end(&self.first_correlations(), self.frozen()), |(tick, _)| tick)
+    }
+
+    /// How much is frozen in the batches that have been culled; none while there are no such batches.
+    pub fn frozen(&self) -> Option<FrozenShares> {
+        let sums = Vec::from_iter(self.batches.iter().filter_map(|batch| batch.frozen));
+        (!sums.is_empty()).then(|| FrozenShares::of_batches(&self.plan().model, &sums))
+    }
+
+    /// Culls the batches that have not been culled yet, on the threads of the present pool.
+    fn cull(&mut self, kernel: Kernel, cancel: &Cancel) -> Result<()> {
+        let unculled = Vec::from_iter(self.batches.iter_mut().filter(|batch| batch.frozen.is_none()));
+        let numbers = Vec::from_iter(unculled.iter().map(|batch| batch.number));
+        let sums = cull_batches(&self.shared.plan, &numbers, kernel, cancel, |census| FrozenSums::of(&census))?;
+        for (batch, sums) in unculled.into_iter().zip(sums) {
+            batch.frozen = Some(sums);
+        }
+        Ok(())
     }
 
     /// The mean number of picks that one batch needs to reach `tick`.
@@ -121,11 +140,11 @@ impl Run {
         let enough = if furthest >= full { full } else { furthest.saturating_sub(2).max(1) };
         let shortest = tallies().map(Tally::ticks).filter(|&ticks| ticks >= enough).min();
         let Some(end) = shortest.map(|ticks| Tick::at(ticks.min(full) - 1)) else {
-            return Curves::of(self.plan(), &[]);
+            return Curves::of(self.plan(), &[], self.frozen());
         };
         let batches: Vec<Cow<[Sums]>> =
             tallies().filter(|tally| tally.reaches(end)).map(|tally| tally.through(end)).collect();
-        Curves::of(self.plan(), &batches.iter().map(|sums| &**sums).collect::<Vec<_>>())
+        Curves::of(self.plan(), &batches.iter().map(|sums| &**sums).collect::<Vec<_>>(), self.frozen())
     }
 
     /// Frees the memory of whatever is finished.
@@ -162,7 +181,12 @@ impl Run {
             let ours = self.batches.iter_mut().find(|ours| ours.number == theirs.number);
             let Some(ours) = ours.filter(|ours| !shared.has_finished(ours)) else { continue };
             if shared.has_finished(theirs) || theirs.tally.ticks() > ours.tally.ticks() {
-                *ours = BatchWork { number: theirs.number, tally: theirs.tally.clone(), state: BatchState::Idle };
+                *ours = BatchWork {
+                    number: theirs.number,
+                    tally: theirs.tally.clone(),
+                    frozen: theirs.frozen,
+                    state: BatchState::Idle,
+                };
                 shared.end_if_relaxed(ours);
                 has_taken = true;
             }
@@ -170,6 +194,16 @@ impl Run {
         self.release();
         has_taken
     }
+}
+
+/// Culls all batches of the runs now, and not each one when it begins.
+pub fn cull_runs<'a>(runs: impl IntoIterator<Item = &'a mut Run>, machine: &Machine, cancel: &Cancel) -> Result<()> {
+    let mut runs = Vec::from_iter(runs);
+    // Each run holds a graph meanwhile, and there is memory for as many graphs as threads.
+    for some in runs.chunks_mut(machine.threads()) {
+        machine.pool.install(|| some.par_iter_mut().try_for_each(|run| run.cull(machine.kernel, cancel)))?;
+    }
+    Ok(())
 }
 
 /// Works on the runs for about `leg`, earlier runs and lower batches first.
@@ -254,7 +288,7 @@ impl Shared {
             }
             if batch.tally.ticks() > end.index() {
                 // Its sums were joined up to a later end, and cannot be taken apart.
-                *batch = BatchWork::new(batch.number);
+                *batch = BatchWork { frozen: batch.frozen, ..BatchWork::new(batch.number) };
             }
             cancel.check()?;
             let number = batch.number;

@@ -1,9 +1,10 @@
 //! Fits over density, and of their parameters over the number of layers.
 
-use super::diffusion::DiffusionFit;
+use super::density_fit::{LeftOut, Quantity};
 use crate::error::Result;
 use crate::fit::{Fit, Form, Parameter, Resampled, fit};
 use crate::model::Model;
+use crate::observable::Observable;
 use crate::run::{Curves, Plan, Run};
 
 /// What a run has given so far.
@@ -34,12 +35,12 @@ pub enum Time {
 impl Time {
     pub const BOTH: [Self; 2] = [Self::Star, Self::Four];
 
-    pub fn of(self, curves: &Curves) -> Option<&Resampled> {
-        if self == Self::Star { curves.t_star.as_ref() } else { curves.t4.as_ref() }
+    pub fn quantity(self) -> Quantity {
+        if self == Self::Star { Quantity::TStar } else { Quantity::T4 }
     }
 
     pub fn symbol(self) -> &'static str {
-        if self == Self::Star { "t*" } else { "t₄" }
+        self.quantity().symbol()
     }
 
     /// Its name in files.
@@ -68,8 +69,14 @@ pub struct Family {
 pub struct TimeFits {
     pub power_law: Result<Fit>,
     pub double_exponential: Result<Fit>,
-    /// The densities in the range that gave no such time.
-    pub left_out: Vec<f64>,
+    pub left_out: LeftOut,
+}
+
+/// D = A·(ρc − ρ)^φ.
+#[derive(Debug, Clone, PartialEq)]
+pub struct DiffusionFit {
+    pub power_law: Result<Fit>,
+    pub left_out: LeftOut,
 }
 
 impl Family {
@@ -101,7 +108,7 @@ impl Family {
     pub fn drift(&self) -> Vec<(f64, Resampled)> {
         let fitted = |last: &Outcome| {
             let density = last.plan.model.asked_density();
-            last.curves.t_star.as_ref()?;
+            Quantity::TStar.to_fit(&last.curves, last.finished).ok()?;
             let law = TimeFits::new(&self.members, Time::Star, [0.0, density]).power_law.ok()?;
             Some((density, law.parameter(Parameter::RhoC).clone()))
         };
@@ -110,29 +117,38 @@ impl Family {
 }
 
 impl TimeFits {
-    fn new(members: &[Outcome], time: Time, [low, high]: [f64; 2]) -> Self {
-        let within = members.iter().filter(|member| (low..=high).contains(&member.plan.model.asked_density()));
-        let points: Vec<(f64, &Resampled)> =
-            within.clone().filter_map(|member| Some((member.density(), time.of(&member.curves)?))).collect();
-        let fitted = |form: Form| fit_over_density(form, points.clone());
+    fn new(members: &[Outcome], time: Time, range: [f64; 2]) -> Self {
+        let quantity = time.quantity();
+        let (points, left_out) = points_to_fit(members, quantity, range);
         Self {
-            power_law: fitted(Form::PowerLaw),
-            double_exponential: fitted(Form::DoubleExponential),
-            left_out: within
-                .filter(|member| time.of(&member.curves).is_none())
-                .map(|member| member.plan.model.asked_density())
-                .collect(),
+            power_law: quantity.fit(Form::PowerLaw, &points),
+            double_exponential: quantity.fit(Form::DoubleExponential, &points),
+            left_out,
         }
     }
 }
 
-/// Fits points in rising order of density, and again without the densest for the shifts.
-pub(super) fn fit_over_density(form: Form, mut points: Vec<(f64, &Resampled)>) -> Result<Fit> {
-    // Densities that round to the same number of particles are the same run.
-    points.dedup_by_key(|point| point.0);
-    let but_densest = &points[..points.len().saturating_sub(1)];
-    let but_densest: Vec<(f64, f64)> = but_densest.iter().map(|(density, y)| (*density, y.value)).collect();
-    fit(form, &points).map(|fit| fit.with_shifts(&but_densest))
+impl DiffusionFit {
+    /// None unless the `members` measure a displacement.
+    fn new(members: &[Outcome], range: [f64; 2]) -> Option<Self> {
+        let plan = members.first()?.plan;
+        plan.model.shape().lattice().filter(|_| plan.observables.contains(Observable::Tracers))?;
+        let (points, left_out) = points_to_fit(members, Quantity::Diffusion, range);
+        Some(Self { power_law: Quantity::Diffusion.fit(Form::Vanishing, &points), left_out })
+    }
+}
+
+/// Of the members within the range: (density, value) for those that can be fitted, and the others.
+fn points_to_fit(members: &[Outcome], quantity: Quantity, [low, high]: [f64; 2]) -> (Vec<(f64, &Resampled)>, LeftOut) {
+    let mut points = Vec::new();
+    let mut left_out = LeftOut::default();
+    for member in members.iter().filter(|member| (low..=high).contains(&member.plan.model.asked_density())) {
+        match quantity.to_fit(&member.curves, member.finished) {
+            Ok(value) => points.push((member.density(), value)),
+            Err(exclusion) => left_out.0.push((member.plan.model.asked_density(), exclusion)),
+        }
+    }
+    (points, left_out)
 }
 
 /// One parameter of the power law against the number of layers.
@@ -168,6 +184,7 @@ impl Trend {
             }
             let fit = fit(Form::Approach, &points.iter().map(|(layers, value)| (*layers, value)).collect::<Vec<_>>());
             let fit = fit.map(|fit| if shifted.len() == points.len() { fit.with_shifts(&shifted) } else { fit });
+            let fit = fit.and_then(Fit::trusted);
             Self { model: last.model(), seed: last.plan().seed, time, parameter, points, shifted, fit }
         };
         [Parameter::RhoC, Parameter::Exponent]

@@ -4,24 +4,35 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use super::layout::{check_results, difference, extends, plans_in, shards_in};
-use super::resume::{Resumed, stored_work, take_up};
-use super::{Outcome, Request};
+use super::analysis::Outcome;
+use super::extension::Extension;
+use super::layout::{Request, check_results, difference, extends, plans_in, shards_in};
+use super::resume::{Resumed, Sources, stored_work, take_up};
 use crate::error::{Cancel, Error, ErrorKind, FilesInUse, Result};
 use crate::files::{Contents, Folder, checkpoint, make_folder, results};
-use crate::run::{BatchWork, Machine, Plan, Run, Shard, advance};
+use crate::run::{BatchWork, Machine, Plan, Run, Shard, advance, cull_runs};
 use crate::theory::binomial_sum;
 
-const LEG: Duration = Duration::from_millis(100);
+/// The runs are advanced for so long at a time.
+const INTERVAL: Duration = Duration::from_millis(100);
 
 pub struct Campaign {
     /// Quick runs first.
     members: Vec<Member>,
-    folder: Option<Folder>,
+    store: Option<Store>,
     /// The densities that a sweep's fits are to have.
     pub fit_range: Option<[f64; 2]>,
     /// What the user should know about earlier work that was found.
     pub notes: Vec<String>,
+}
+
+/// Where a campaign is kept.
+struct Store {
+    folder: Folder,
+    /// All that the folder is to hold, in the order of its run file.
+    plans: Vec<Plan>,
+    /// The subfolder that takes the work until it has finished, if it is an [extension](super::extension).
+    extension: Option<PathBuf>,
 }
 
 /// One run of a campaign, and where it is stored.
@@ -29,19 +40,19 @@ struct Member {
     run: Run,
     folder: Option<PathBuf>,
     /// The run's progress when it was taken up, and when it was last stored.
-    found: Progress,
-    stored: Option<Progress>,
+    found: WorkDone,
+    stored: Option<WorkDone>,
     /// Whether the last storing met a file that another program has open.
     has_file_in_use: bool,
 }
 
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
-struct Progress {
+struct WorkDone {
     picks: f64,
     is_finished: bool,
 }
 
-impl Progress {
+impl WorkDone {
     fn of(run: &Run) -> Self {
         Self { picks: run.picks_done(), is_finished: run.is_finished() }
     }
@@ -62,57 +73,58 @@ pub fn quick_first(plans: &mut [Plan]) {
 
 impl Campaign {
     pub fn in_memory(plan: Plan, shard: Shard) -> Self {
-        Self {
-            members: vec![Member::new(Run::new(plan, shard), None)],
-            folder: None,
-            fit_range: None,
-            notes: Vec::new(),
-        }
+        Self { members: vec![Member::new(Run::new(plan, shard))], store: None, fit_range: None, notes: Vec::new() }
     }
 
     /// Claims the folder and takes up whatever earlier work it holds. A shard has a share of the
     /// batches of a single run, or of the points of a sweep, in a subfolder named after it. It also
     /// takes up what the parent and the other shards hold of its share, so the work may be split anew.
     pub fn open(out: &Path, request: Request, shard: Option<Shard>, cancel: &Cancel) -> Result<Self> {
-        let Request { contents, plans, .. } = request;
+        let Request { contents, plans, fit_range } = request;
         let path = shard.map_or_else(|| out.into(), |shard| out.join(shard.folder_name()));
-        let mut others = Vec::new();
-        if let Some(shard) = shard {
-            check_parent(out, request, shard)?;
-            // The shards of one split of a single run have no batch in common.
-            let may_share =
-                |other: Shard| if contents == Contents::Run { other.count() != shard.count() } else { other != shard };
-            others.push(out.to_owned());
-            others.extend(shards_in(out).into_iter().filter(|(other, _)| may_share(*other)).map(|(_, folder)| folder));
-        }
+        let other_shares = shard.map(|shard| other_shares(out, request, shard)).transpose()?.unwrap_or_default();
         let folder = Folder::claim(&path, contents)?;
         request.check_folder(&path)?;
-        let shard = shard.unwrap_or(Shard::WHOLE);
-        let of_batches = if contents == Contents::Run { shard } else { Shard::WHOLE };
-        let of_points = if contents == Contents::Run { Shard::WHOLE } else { shard };
+        let extensions = Extension::all_in(&path);
+        let share = shard.unwrap_or(Shard::WHOLE);
+        let of_batches = if contents == Contents::Run { share } else { Shard::WHOLE };
+        let of_points = if contents == Contents::Run { Shard::WHOLE } else { share };
         let mut ordered = plans.to_vec();
         quick_first(&mut ordered);
+        let is_other_request = request.has_run_file() && plans_in(&path)?.is_some_and(|earlier| earlier != plans);
+        let mut would_replace_finished_work = false;
         let mut members = Vec::new();
         let mut notes = Vec::new();
         for (_, plan) in ordered.iter().enumerate().filter(|(index, _)| of_points.holds(*index)) {
             cancel.check()?;
-            let home = request.run_folder(&path, plan);
-            let elsewhere: Vec<PathBuf> = others.iter().map(|other| request.run_folder(other, plan)).collect();
-            let Resumed { run, note } = take_up(&home, &elsewhere, *plan, of_batches)?;
-            check_results(&home, plan)?;
-            Request::new(Contents::Run, &[*plan]).check_run_file(&home)?;
+            let sources = Sources {
+                home: request.run_folder(&path, plan),
+                other_shares: other_shares.iter().map(|other| request.run_folder(other, plan)).collect(),
+                extensions: extensions.iter().map(|extension| request.run_folder(&extension.path, plan)).collect(),
+            };
+            let Resumed { run, finished_before, note } = take_up(&sources, *plan, of_batches)?;
+            check_results(&sources.home, plan)?;
+            Request::new(Contents::Run, &[*plan]).check_run_file(&sources.home)?;
+            would_replace_finished_work |= finished_before.is_some_and(|earlier| is_other_request || earlier != *plan);
             notes.extend(note);
-            members.push(Member::new(run, Some(home)));
+            members.push(Member::new(run));
         }
-        let runs = path.join(contents.runs_folder());
-        make_folder(&runs).map_err(|cause| Error::io("make the folder", &runs, cause))?;
-        if request.has_run_file() {
-            request.write_run_file(&path)?;
-        }
-        if members.iter().all(|member| member.run.is_finished()) {
+        let is_finished = members.iter().all(|member| member.run.is_finished());
+        if is_finished {
             notes.push(format!("{} holds all of this work already", out.display()));
         }
-        Ok(Self { members, folder: Some(folder), fit_range: request.fit_range, notes })
+        // A shard's results are not final, and its parent keeps those that are.
+        let is_extension = would_replace_finished_work && !is_finished && shard.is_none() && request.has_run_file();
+        let extension = is_extension.then(|| Extension::path_for(&path, plans));
+        for other in extensions.iter().filter(|other| !other.is_covered_by(plans)) {
+            notes
+                .push(format!("{} holds an unfinished extension; remove it if it is not wanted", other.path.display()));
+        }
+        let store = Store { folder, plans: plans.to_vec(), extension };
+        let mut campaign = Self { members, store: Some(store), fit_range, notes };
+        campaign.assign_folders();
+        campaign.write_run_file()?;
+        Ok(campaign)
     }
 
     /// Refuses now, and without writing, whatever the work or the merging of its `split` would refuse.
@@ -143,7 +155,17 @@ impl Campaign {
     }
 
     pub fn folder(&self) -> Option<&Folder> {
-        self.folder.as_ref()
+        self.store.as_ref().map(|store| &store.folder)
+    }
+
+    /// Where the results go for now: the folder or, until an extension has finished, its subfolder.
+    pub fn results_path(&self) -> Option<&Path> {
+        self.store.as_ref().map(Store::results_path)
+    }
+
+    /// Culls every batch that has not been culled yet.
+    pub fn cull(&mut self, machine: &Machine, cancel: &Cancel) -> Result<()> {
+        cull_runs(self.members.iter_mut().map(|member| &mut member.run), machine, cancel)
     }
 
     /// Takes batches that were run elsewhere into the run of this plan.
@@ -153,9 +175,9 @@ impl Campaign {
         }
     }
 
-    /// Runs to the end, storing each run when it finishes, all of them `every` so often, and all
-    /// of them on the way out if cancelled. `watch` is called about ten times a second, and told
-    /// whether everything has just been stored.
+    /// Runs to the end. Each run is stored when it finishes, and all of them are stored `every` so
+    /// often and on the way out. `show_progress` is called about ten times a second, and `write_overview`
+    /// whenever all runs have been stored.
     ///
     /// A file that another program has open is tried again at each storing, and is an error only at the end.
     pub fn drive(
@@ -163,61 +185,140 @@ impl Campaign {
         machine: &Machine,
         every: Duration,
         cancel: &Cancel,
-        mut watch: impl FnMut(&Self, bool) -> Result<()>,
+        mut show_progress: impl FnMut(&Self),
+        mut write_overview: impl FnMut(&Self) -> Result<()>,
     ) -> Result<()> {
         let mut last_stored = Instant::now();
-        loop {
-            let leg = advance(self.members.iter_mut().map(|member| &mut member.run), machine, LEG.min(every), cancel);
-            let is_over = leg.is_err() || self.runs().all(Run::is_finished);
-            let is_due = is_over || last_stored.elapsed() + LEG >= every;
-            let mut stored = Ok(());
-            let mut in_use = FilesInUse::default();
-            let is_to_store = |member: &&mut Member| is_due || (member.run.is_finished() && !member.has_file_in_use);
-            for member in self.members.iter_mut().filter(is_to_store) {
-                // Writing again what was only read can take long, and a signal need not wait for it.
-                if stored.is_ok() && (!cancel.is_cancelled() || Progress::of(&member.run) != member.found) {
-                    stored = in_use.put_off(member.store());
-                }
+        let stop = loop {
+            let runs = self.members.iter_mut().map(|member| &mut member.run);
+            let worked = advance(runs, machine, INTERVAL.min(every), cancel).and_then(|()| cancel.check());
+            if worked.is_err() || self.runs().all(Run::is_finished) {
+                break worked;
             }
-            let has_worked = self.members.iter().any(|member| Progress::of(&member.run) != member.found);
-            let is_stored = is_due && (has_worked || !cancel.is_cancelled());
-            let mut watched = stored.and_then(|()| in_use.put_off(watch(self, is_stored)));
-            if is_over {
-                watched = watched.and(in_use.into_outcome());
+            if last_stored.elapsed() + INTERVAL >= every {
+                unless_in_use(self.store_all(cancel, &mut write_overview))?;
+                // The time is counted from the end of the storing, or a slow disk would leave none for work.
+                last_stored = Instant::now();
+            } else {
+                self.store_finished_runs()?;
             }
-            match (leg.and_then(|()| if is_over { cancel.check() } else { Ok(()) }), watched) {
-                (Err(error), _) if error.kind() != ErrorKind::Cancelled => return Err(error),
-                (_, Err(error)) | (Err(error), _) => return Err(error),
-                _ if is_over => return Ok(()),
-                // Counted from the end of the storing, or a slow disk would leave no time for work.
-                _ if is_due => last_stored = Instant::now(),
-                _ => {}
+            show_progress(self);
+        };
+        show_progress(self);
+        match stop {
+            Ok(()) => self.finish(cancel, write_overview),
+            Err(error) if error.kind() == ErrorKind::Cancelled => {
+                self.store_all(cancel, write_overview).and(Err(error))
+            }
+            Err(failure) => {
+                // If storing fails too, the first failure is the one to report.
+                let _ = self.store_all(cancel, write_overview);
+                Err(failure)
             }
         }
     }
 
-    pub(super) fn store(&mut self) -> Result<()> {
-        self.members.iter_mut().try_for_each(Member::store)
+    /// Stores runs that have all finished. If they are an extension, they now replace the folder's results.
+    pub(super) fn finish(&mut self, cancel: &Cancel, write_overview: impl FnOnce(&Self) -> Result<()>) -> Result<()> {
+        if self.store.as_mut().and_then(|store| store.extension.take()).is_some() {
+            self.assign_folders();
+            // A signal must not leave the folder with some old results and some new ones.
+            self.store_all(&Cancel::default(), write_overview)?;
+            self.write_run_file()?;
+        } else {
+            self.store_all(cancel, write_overview)?;
+            cancel.check()?;
+        }
+        let Some(Store { folder, plans, .. }) = &self.store else { return Ok(()) };
+        for extension in Extension::all_in(folder.path()).iter().filter(|extension| extension.is_covered_by(plans)) {
+            extension.remove(folder.contents());
+        }
+        Ok(())
+    }
+
+    /// After a signal, this leaves out what was only read: writing that again can take long.
+    fn store_all(&mut self, cancel: &Cancel, write_overview: impl FnOnce(&Self) -> Result<()>) -> Result<()> {
+        let mut in_use = FilesInUse::default();
+        for member in self.members.iter_mut().filter(|member| member.has_worked() || !cancel.is_cancelled()) {
+            in_use.put_off(member.store())?;
+        }
+        if self.members.iter().any(Member::has_worked) || !cancel.is_cancelled() {
+            in_use.put_off(write_overview(self))?;
+        }
+        in_use.into_outcome()
+    }
+
+    fn store_finished_runs(&mut self) -> Result<()> {
+        let is_due = |member: &&mut Member| member.run.is_finished() && member.has_worked() && !member.has_file_in_use;
+        self.members.iter_mut().filter(is_due).try_for_each(|member| unless_in_use(member.store()))
+    }
+
+    /// Tells each run its folder under the present [`Self::results_path`].
+    fn assign_folders(&mut self) {
+        let Some(store) = &self.store else { return };
+        let request = store.request(self.fit_range);
+        for member in &mut self.members {
+            member.folder = Some(request.run_folder(store.results_path(), member.run.plan()));
+            member.stored = None;
+        }
+    }
+
+    /// Marks the present [`Self::results_path`] as holding this work.
+    fn write_run_file(&self) -> Result<()> {
+        let Some(store) = &self.store else { return Ok(()) };
+        let request = store.request(self.fit_range);
+        let runs = store.results_path().join(request.contents.runs_folder());
+        make_folder(&runs).map_err(|cause| Error::io("make the folder", &runs, cause))?;
+        if request.has_run_file() { request.write_run_file(store.results_path()) } else { Ok(()) }
+    }
+}
+
+impl Store {
+    fn request(&self, fit_range: Option<[f64; 2]>) -> Request<'_> {
+        Request { contents: self.folder.contents(), plans: &self.plans, fit_range }
+    }
+
+    fn results_path(&self) -> &Path {
+        self.extension.as_deref().unwrap_or(self.folder.path())
     }
 }
 
 impl Member {
-    fn new(run: Run, folder: Option<PathBuf>) -> Self {
-        Self { found: Progress::of(&run), run, folder, stored: None, has_file_in_use: false }
+    fn new(run: Run) -> Self {
+        Self { found: WorkDone::of(&run), run, folder: None, stored: None, has_file_in_use: false }
+    }
+
+    fn has_worked(&self) -> bool {
+        WorkDone::of(&self.run) != self.found
     }
 
     /// The checkpoint goes first: everything else can be made from it again.
     fn store(&mut self) -> Result<()> {
-        let progress = Progress::of(&self.run);
-        let is_new = self.stored != Some(progress) && progress != Progress::default();
+        let done = WorkDone::of(&self.run);
+        let is_new = self.stored != Some(done) && done != WorkDone::default();
         let Some(folder) = self.folder.as_ref().filter(|_| is_new) else { return Ok(()) };
         make_folder(folder).map_err(|cause| Error::io("make the folder", folder, cause))?;
         let outcome = checkpoint::write(&folder.join(checkpoint::NAME), &self.run)
             .and_then(|()| Request::new(Contents::Run, &[*self.run.plan()]).write_run_file(folder))
             .and_then(|()| results::write(folder, &self.run));
         self.has_file_in_use = outcome.as_ref().is_err_and(|error| error.kind() == ErrorKind::InUse);
-        outcome.map(|()| self.stored = Some(progress))
+        outcome.map(|()| self.stored = Some(done))
     }
+}
+
+/// Passes on any failure but that of a file that another program has open.
+fn unless_in_use(outcome: Result<()>) -> Result<()> {
+    FilesInUse::default().put_off(outcome)
+}
+
+/// The parent and those of its other shards that may hold some of this shard's work.
+fn other_shares(out: &Path, request: Request, shard: Shard) -> Result<Vec<PathBuf>> {
+    check_parent(out, request, shard)?;
+    // The shards of one split of a single run have no batch in common.
+    let may_share =
+        |other: Shard| if request.contents == Contents::Run { other.count() != shard.count() } else { other != shard };
+    let shards = shards_in(out).into_iter().filter(|(other, _)| may_share(*other)).map(|(_, folder)| folder);
+    Ok([out.to_owned()].into_iter().chain(shards).collect())
 }
 
 /// Refuses a parent that could not take the merged result of this `split`, before it has run.

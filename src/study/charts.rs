@@ -2,7 +2,8 @@
 
 use std::sync::OnceLock;
 
-use super::{Family, Outcome, Time, Trend, paper};
+use super::analysis::{Family, Outcome, Time, Trend};
+use super::paper;
 use crate::figure::{Axis, Figure, Ink, Rule, Series, Style};
 use crate::fit::{Estimate, Form, Parameter};
 use crate::formatting::{density, grouped};
@@ -63,15 +64,22 @@ pub fn times(families: &[&Family], time: Time, with_paper: bool) -> Figure {
     let mut keys: Vec<(&str, Style)> = Vec::new();
     for (colour, (family, label)) in families.iter().zip(labels).enumerate() {
         figure.x.includes.extend(family.members.iter().map(Outcome::density));
-        let measured =
-            family.members.iter().filter_map(|member| Some((member.density(), time.of(&member.curves)?.estimate())));
-        figure.series.push(Series::new(&label, Style::Dots, colour, measured));
+        let quantity = time.quantity();
+        let points = |is_fitted: bool| {
+            let is_wanted =
+                move |member: &&Outcome| quantity.to_fit(&member.curves, member.finished).is_ok() == is_fitted;
+            let wanted = family.members.iter().filter(is_wanted);
+            wanted.filter_map(|member| Some((member.density(), quantity.of(&member.curves)?.estimate())))
+        };
+        figure.series.push(Series::new(&label, Style::Dots, colour, points(true)));
         let bound = |member: &Outcome| match member.curves.relaxation() {
             Relaxation::After(end) if time == Time::Star => Some((member.density(), Estimate::bare(end))),
             _ => None,
         };
-        let mut extras =
-            vec![("lower bound", Series::new("", Style::LowerBounds, colour, family.members.iter().filter_map(bound)))];
+        let mut extras = vec![
+            ("frozen or unfinished, not fitted", Series::new("", Style::Rings, colour, points(false))),
+            ("lower bound", Series::new("", Style::LowerBounds, colour, family.members.iter().filter_map(bound))),
+        ];
         let fits = family.fits(time);
         for (name, style, fit) in [
             ("power law", Style::Line, &fits.power_law),

@@ -4,15 +4,22 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use super::layout::{difference, extends};
-use super::{Campaign, Request, quick_first};
+use super::campaign::{Campaign, quick_first};
+use super::layout::{Request, difference, extends};
+use crate::engine::Kernel;
 use crate::error::{Cancel, Error, Result};
 use crate::files::{Contents, checkpoint, run_file, subfolders};
-use crate::run::{BatchWork, Plan, Shard};
+use crate::run::{BatchWork, Machine, Plan, Run, Shard};
 
 /// Each of `given` is a shard's folder or the parent of some. Nothing is written unless every
 /// batch is there; one that is there twice counts once. Without a `fit_range`, that of the shards holds.
-pub fn merge(given: &[PathBuf], out: &Path, fit_range: Option<[f64; 2]>) -> Result<Campaign> {
+/// `write_overview` is called once all runs are stored.
+pub fn merge(
+    given: &[PathBuf],
+    out: &Path,
+    fit_range: Option<[f64; 2]>,
+    write_overview: impl FnOnce(&Campaign) -> Result<()>,
+) -> Result<Campaign> {
     let (plans, sources) = latest_work(sources(given)?)?;
     let is_sweep = sources.iter().any(|source| Contents::of(source) == Some(Contents::Sweep));
     let contents = if is_sweep { Contents::Sweep } else { Contents::Run };
@@ -67,7 +74,11 @@ pub fn merge(given: &[PathBuf], out: &Path, fit_range: Option<[f64; 2]>) -> Resu
     campaign.notes =
         Vec::from_iter((repeated > 0).then(|| format!("batches that were given twice count once: {repeated} of them")));
     ordered.iter().zip(gathered).for_each(|(plan, batches)| campaign.adopt(plan, batches));
-    campaign.store()?;
+    // Shards store what culling found, unless they were made by a release that did not.
+    if campaign.runs().flat_map(Run::batches).any(|batch| batch.frozen.is_none()) {
+        campaign.cull(&Machine::new(Kernel::best(), None, &plans)?, &Cancel::default())?;
+    }
+    campaign.finish(&Cancel::default(), write_overview)?;
     Ok(campaign)
 }
 

@@ -3,17 +3,20 @@
 mod analysis;
 mod campaign;
 pub mod charts;
+mod density_fit;
 pub mod diffusion;
-pub mod freezing;
-pub mod frozen_table;
+mod extension;
+pub mod frozen;
 mod layout;
 mod merge;
 pub mod paper;
 pub mod reproduce;
 mod resume;
+mod single_density;
 pub mod sweep;
 
 pub use analysis::{Analysis, Family, Outcome, Time, Trend};
 pub use campaign::{Campaign, quick_first};
+pub use density_fit::Quantity;
 pub use layout::Request;
 pub use merge::merge;

@@ -10,9 +10,28 @@ use crate::files::{Folder, checkpoint};
 use crate::formatting::{counted, grouped, significant};
 use crate::run::{BatchWork, Plan, Run, Shard};
 
+/// The folders that may hold work of one run. All but its home are only read.
+pub(super) struct Sources {
+    pub home: PathBuf,
+    /// The parent of a shard, and its other shards.
+    pub other_shares: Vec<PathBuf>,
+    /// Unfinished extensions. They may have gone further than the run is to go.
+    pub extensions: Vec<PathBuf>,
+}
+
+/// What a checkpoint holds for a plan.
+pub(super) struct StoredWork {
+    shard: Shard,
+    batches: Vec<BatchWork>,
+    /// The checkpoint's own plan, if some batch has finished it.
+    finished: Option<Plan>,
+}
+
 /// A run, with all the stored work that was found for it.
 pub(super) struct Resumed {
     pub run: Run,
+    /// The plan of the checkpoint in its home, if some batch there had finished.
+    pub finished_before: Option<Plan>,
     /// What the user should know about that.
     pub note: Option<String>,
 }
@@ -22,9 +41,8 @@ fn has_ended(batch: &BatchWork) -> bool {
     batch.tally.ticks() > 0 && batch.state.in_flight().is_none()
 }
 
-/// The batches in a folder's checkpoint and the shard that stored them, unless going on to `plan`
-/// would lose some of that work.
-pub(super) fn stored_work(folder: &Path, plan: &Plan) -> Result<Option<(Shard, Vec<BatchWork>)>> {
+/// The work in a folder's checkpoint, unless going on to `plan` would lose some of it.
+pub(super) fn stored_work(folder: &Path, plan: &Plan) -> Result<Option<StoredWork>> {
     let path = folder.join(checkpoint::NAME);
     if !path.exists() {
         return Ok(None);
@@ -40,44 +58,60 @@ pub(super) fn stored_work(folder: &Path, plan: &Plan) -> Result<Option<(Shard, V
     let furthest = earlier.batches().iter().filter_map(|batch| batch.tally.ticks().checked_sub(1)).max();
     let reached = Tick::at(furthest.unwrap_or(0)).min(earlier.end().map_or(Tick::LAST, |(end, _)| end));
     let shard = earlier.shard();
+    let finished = earlier.batches().iter().any(|batch| earlier.has_finished(batch)).then_some(*earlier.plan());
     let run = Run::resumed(*plan, shard, earlier.into_batches());
     if run.end().is_some_and(|(end, _)| end < reached) {
         let time = significant(reached.time(), 3);
         return Err(Folder::taken(folder, &format!("this run up to t = {time}, which a shorter one would overwrite")));
     }
-    Ok(Some((shard, run.into_batches())))
+    Ok(Some(StoredWork { shard, batches: run.into_batches(), finished }))
 }
 
-/// Each batch goes on from where it got furthest: in its `home`, or in one of the `others`, which
-/// are only read.
-pub(super) fn take_up(home: &Path, others: &[PathBuf], plan: Plan, shard: Shard) -> Result<Resumed> {
-    let own = match stored_work(home, &plan)? {
-        Some((found, _)) if found != shard => return Err(Folder::taken(home, &format!("shard {found} of this run"))),
-        found => found.map(|(_, batches)| batches),
-    };
+/// Each batch goes on from where it got furthest.
+pub(super) fn take_up(sources: &Sources, plan: Plan, shard: Shard) -> Result<Resumed> {
+    let own = stored_work(&sources.home, &plan)?;
+    if let Some(other) = own.as_ref().filter(|own| own.shard != shard) {
+        return Err(Folder::taken(&sources.home, &format!("shard {} of this run", other.shard)));
+    }
     let mut is_begun = own.is_some();
-    let mut run = Run::resumed(plan, shard, own.unwrap_or_default());
-    for other in others {
-        if run.is_finished() {
-            break;
-        }
-        let Some((_, batches)) = stored_work(other, &plan)? else { continue };
+    let finished_before = own.as_ref().and_then(|own| own.finished);
+    let mut run = Run::resumed(plan, shard, own.map(|own| own.batches).unwrap_or_default());
+    let of_shares = sources.other_shares.iter().map(|folder| Ok(stored_work(folder, &plan)?.map(|work| work.batches)));
+    let of_extensions = sources.extensions.iter().map(|folder| batches_of_extension(folder, &plan));
+    // Each checkpoint is read only when it is needed.
+    let mut elsewhere = of_shares.chain(of_extensions);
+    while !run.is_finished()
+        && let Some(found) = elsewhere.next()
+    {
+        let Some(batches) = found? else { continue };
         is_begun = true;
-        run = Run::resumed(plan, shard, furthest_of(run.into_batches(), batches));
+        run = with_furthest(run, batches);
     }
     let note = if is_begun { progress_in_words(&run) } else { None };
-    Ok(Resumed { run, note })
+    Ok(Resumed { run, finished_before, note })
 }
 
-fn furthest_of(own: Vec<BatchWork>, others: Vec<BatchWork>) -> Vec<BatchWork> {
+fn batches_of_extension(folder: &Path, plan: &Plan) -> Result<Option<Vec<BatchWork>>> {
+    let path = folder.join(checkpoint::NAME);
+    let stored = path.exists().then(|| checkpoint::read(&path)).transpose()?;
+    Ok(stored.filter(|run| run.plan().is_same_run(plan)).map(Run::into_batches))
+}
+
+/// The run, with each of its unfinished batches replaced by one of the `others` that has got further.
+fn with_furthest(run: Run, others: Vec<BatchWork>) -> Run {
     let progress = |batch: &BatchWork| (batch.tally.ticks(), batch.state.in_flight().map(|in_flight| in_flight.picks));
-    let mut batches: BTreeMap<u32, BatchWork> = own.into_iter().map(|batch| (batch.number, batch)).collect();
-    for other in others {
-        if let Some(batch) = batches.get_mut(&other.number).filter(|batch| progress(batch) < progress(&other)) {
-            *batch = other;
-        }
-    }
-    batches.into_values().collect()
+    let unfinished = run.batches().iter().filter(|batch| !run.has_finished(batch));
+    let own_progress = BTreeMap::from_iter(unfinished.map(|batch| (batch.number, progress(batch))));
+    // Sums that were joined up to a later end cannot be taken apart.
+    let end = run.end().map_or(Tick::LAST, |(end, _)| end);
+    let is_usable = |other: &BatchWork| other.tally.ticks() <= end.index() || other.tally.reaches(end);
+    let is_further = |other: &BatchWork| {
+        is_usable(other) && own_progress.get(&other.number).is_some_and(|own| *own < progress(other))
+    };
+    let plan = *run.plan();
+    let shard = run.shard();
+    // Of two batches with one number, the run takes the later.
+    Run::resumed(plan, shard, run.into_batches().into_iter().chain(others.into_iter().filter(is_further)).collect())
 }
 
 fn progress_in_words(run: &Run) -> Option<String> {

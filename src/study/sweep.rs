@@ -2,9 +2,12 @@
 
 use std::path::Path;
 
-use super::{Analysis, Family, Outcome, Time, charts, diffusion};
+use super::analysis::{Analysis, Family, Outcome, Time};
+use super::density_fit::LeftOut;
+use super::single_density::Swept;
+use super::{charts, diffusion};
 use crate::error::{FilesInUse, Result};
-use crate::figure::Figure;
+use crate::figure::{Axis, Figure};
 use crate::files::results::{Record, figure_names, write_csv, write_figure};
 use crate::files::{check_ours, replace};
 use crate::fit::{Fit, Form, Parameter};
@@ -60,6 +63,11 @@ fn fit_record(form: Form, fit: &Result<Fit>) -> Record {
     record.with("rough_errors", found.map(Fit::has_rough_errors))
 }
 
+fn with_left_out(record: Record, left_out: &LeftOut) -> Record {
+    let reasons = Vec::from_iter(left_out.0.iter().map(|(_, exclusion)| exclusion.name()));
+    record.with("left_out", left_out.densities()).with("left_out_reasons", reasons)
+}
+
 pub fn fits_record(analysis: &Analysis) -> Record {
     let named = |model: Model| {
         let side = model.shape().lattice().map(|lattice| lattice.side);
@@ -80,16 +88,14 @@ pub fn fits_record(analysis: &Analysis) -> Record {
         for time in Time::BOTH {
             let fits = family.fits(time);
             over_density.push(
-                named_family(family)
-                    .with("time", time.name())
-                    .with("left_out", &fits.left_out)
+                with_left_out(named_family(family).with("time", time.name()), &fits.left_out)
                     .with("power_law", fit_record(Form::PowerLaw, &fits.power_law))
                     .with("double_exponential", fit_record(Form::DoubleExponential, &fits.double_exponential)),
             );
         }
         if let Some(fit) = &family.diffusion {
             let power_law = fit_record(Form::Vanishing, &fit.power_law);
-            of_diffusion.push(named_family(family).with("left_out", &fit.left_out).with("power_law", power_law));
+            of_diffusion.push(with_left_out(named_family(family), &fit.left_out).with("power_law", power_law));
         }
     }
     let over_layers = analysis.trends.iter().map(|trend| {
@@ -154,13 +160,21 @@ fn figures(analysis: &Analysis) -> Vec<(String, Figure)> {
     let families: Vec<&Family> = analysis.families.iter().collect();
     let mut figures =
         vec![("C".to_owned(), run::charts::correlation(&curves)), ("chi4".into(), run::charts::chi4(&curves))];
-    figures.extend(Time::BOTH.map(|time| (time.name().into(), charts::times(&families, time, false))));
+    let swept = Swept::of(&plans);
+    for time in Time::BOTH {
+        let read = |curves: &Curves| Some(time.quantity().of(curves)?.estimate());
+        let figure = match swept {
+            Some(swept) => swept.figure(Axis::log(time.symbol()), &outcomes, read),
+            None => charts::times(&families, time, false),
+        };
+        figures.push((time.name().into(), figure));
+    }
     for definition in first.plan.observables.definitions() {
         let own = definition.sweep_figures(&run::charts::labelled_estimates(&curves));
         figures.extend(own.into_iter().map(|(name, figure)| (name.into(), figure)));
     }
     if families.iter().any(|family| family.diffusion.is_some()) {
-        figures.extend(diffusion::figures(&families).map(|(name, figure)| (name.into(), figure)));
+        figures.extend(diffusion::figures(&families, swept).map(|(name, figure)| (name.into(), figure)));
     }
     for pair in analysis.trends.chunks(2) {
         let model = pair[0].model;

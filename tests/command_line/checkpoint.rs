@@ -14,12 +14,15 @@ pub fn stages(checkpoint: &[u8], sites: u64, labelled: Option<u64>) -> Vec<Stage
     const CHECKSUM_BYTES: usize = 4;
     let mut reader = Reader(&checkpoint[..checkpoint.len() - CHECKSUM_BYTES]);
     let _magic_and_format = reader.bytes(16);
-    let time_average = reader.text().contains("time_average = true");
+    let run_file = reader.text();
+    let time_average = run_file.contains("time_average = true");
+    let replicas: usize = run_file.lines().find_map(|line| line.strip_prefix("replicas = ")).unwrap().parse().unwrap();
     let _shard = reader.text();
-    let mut stages = Vec::new();
-    while !reader.0.is_empty() {
-        stages.push(reader.batch(sites, time_average, labelled));
+    let stages = Vec::from_iter((0..replicas / 512).map(|_| reader.batch(sites, time_average, labelled)));
+    for _batch in &stages {
+        let _frozen_sums = reader.skip_list(32);
     }
+    assert!(reader.0.is_empty());
     stages
 }
 

@@ -5,8 +5,12 @@ mod bad_values;
 #[cfg(unix)]
 mod checkpoint;
 mod exports;
+#[cfg(unix)]
+mod extensions;
+mod fits;
 mod folders;
 mod formats;
+mod frozen;
 #[cfg(unix)]
 mod interruptions;
 mod lists;

@@ -62,7 +62,7 @@ fn a_run_says_why_it_ended_and_warns_of_frozen_replicas_first() {
     let liquid = workspace.run("run -L 6 --rho 0.5");
     assert!(liquid.out.contains("C had fallen below 0.05") && !liquid.notes.contains("level off"), "{liquid:?}");
     let solid = workspace.run("run --graph square -L 3 -m 0 --replicas 512");
-    assert!(solid.out.contains("limit of t = 1,000,000") && solid.notes.contains("C will level off"), "{solid:?}");
+    assert!(solid.out.contains("limit of t = 1,000,000") && solid.notes.contains("warning: C will never"), "{solid:?}");
 }
 
 #[test]
@@ -126,11 +126,12 @@ fn a_run_records_how_it_averaged() {
 
 #[test]
 fn errors_from_two_or_three_batches_are_marked_as_rough_everywhere() {
-    for (batches, is_rough) in [(1, false), (2, true), (3, true), (4, false)] {
+    for (batches, is_rough) in [(1, false), (2, true), (3, true), (4, false), (7, false)] {
         let workspace = Workspace::new();
         let replicas = 512 * batches;
         let run = workspace.run(&format!("run -L 6 --rho 0.7 --replicas {replicas} --out a"));
         let sweep = workspace.run(&format!("sweep -L 6 --rho 0.6:0.76:0.02 --replicas {replicas} --out b"));
+        assert_eq!(run.out.contains("rough"), is_rough, "{}", run.out);
         for text in [run.out, sweep.out, workspace.text("a/chi4.svg"), workspace.text("b/t_star.svg")] {
             assert_eq!(
                 text.contains("(rough)") || text.contains("Rough errors"),

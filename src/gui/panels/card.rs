@@ -71,7 +71,7 @@ fn relaxation(averages: Option<&Averages>) -> String {
 }
 
 fn findings(ui: &mut Ui, frozen: &Frozen) -> Option<Action> {
-    let found = frozen.replicas_with_frozen();
+    let found = frozen.shares().replicas_with_frozen();
     let replicas = grouped(frozen.per_replica().len());
     if found == 0 {
         ui.label(RichText::new("No frozen cluster found").font(bold(13.5))).on_hover_text(NONE_FOUND);

@@ -5,14 +5,13 @@ use eframe::egui::{ScrollArea, Ui};
 use crate::error::{Error, Result};
 use crate::figure::Figure;
 use crate::fit::Fit;
-use crate::formatting::density;
 use crate::gui::state::action::Action;
 use crate::gui::state::compare::{Compare, End};
 use crate::gui::state::figures::NamedFigure;
 use crate::gui::widgets::controls::{columns, remark, sentence};
 use crate::gui::widgets::plot::{self, Extras};
 use crate::observable::tracers::NO_DISPLACEMENT;
-use crate::study::{Analysis, Family, Time, charts, sweep};
+use crate::study::{Analysis, Family, Quantity, Time, charts, sweep};
 
 /// The figures fill two rows of three: curves on the left, times in the middle, and ρc or D·t* on the right.
 pub fn show(ui: &mut Ui, compare: &Compare, analysis: Option<&Analysis>, mut figures: Vec<NamedFigure>) -> Vec<Action> {
@@ -112,10 +111,6 @@ fn line(ui: &mut Ui, name: impl Into<String>, text: String) {
     ui.add_space(3.0);
 }
 
-fn list_of_densities(densities: &[f64]) -> String {
-    format!("ρ = {}", Vec::from_iter(densities.iter().map(|&rho| density(rho))).join(", "))
-}
-
 fn diffusion_fit(ui: &mut Ui, family: &Family) {
     let Some(fit) = &family.diffusion else {
         let is_lattice = family.model().shape().lattice().is_some();
@@ -123,8 +118,8 @@ fn diffusion_fit(ui: &mut Ui, family: &Family) {
         return line(ui, "No D", sentence(&Error::failed(reason)));
     };
     line(ui, "D, as A·(ρc − ρ)^φ", sweep::describe_diffusion(&fit.power_law));
-    if !fit.left_out.is_empty() {
-        line(ui, "D has not settled, and so is left out", list_of_densities(&fit.left_out));
+    for [reason, densities] in fit.left_out.in_words(Quantity::Diffusion) {
+        line(ui, format!("D: {reason}"), densities);
     }
     let meaning =
         "If one time ruled all motion, D·t* would be level. It rises, since fast patches carry D and slow ones t*.";
@@ -136,8 +131,8 @@ fn fits(ui: &mut Ui, analysis: &Analysis, family: &Family) {
         let fits = family.fits(time);
         line(ui, format!("{}, power law", time.symbol()), sweep::describe(&fits.power_law, time));
         line(ui, format!("{}, double exponential", time.symbol()), sweep::describe(&fits.double_exponential, time));
-        if !fits.left_out.is_empty() {
-            line(ui, format!("No {} yet, and so left out", time.symbol()), list_of_densities(&fits.left_out));
+        for [reason, densities] in fits.left_out.in_words(time.quantity()) {
+            line(ui, format!("{}: {reason}", time.symbol()), densities);
         }
     }
     for trend in &analysis.trends {

@@ -113,7 +113,7 @@ impl State {
         let of_family = format!("{}, m = {}", family.model().shape(), family.model().neighbour_limit());
         let figures = if self.compare.shows_diffusion {
             let runs = charts::labelled_estimates(&curves);
-            let [diffusion, product, persistence_time] = diffusion::figures(&families);
+            let [diffusion, product, persistence_time] = diffusion::figures(&families, None);
             let persistence = ("persistence", tracers::persistence_figure(&runs).captioned(&of_family));
             let msd = ("msd", tracers::msd_figure(&runs).captioned(&of_family));
             [msd, diffusion, product, persistence, persistence_time]

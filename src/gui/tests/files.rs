@@ -150,7 +150,7 @@ fn a_dropped_folder_is_plotted_while_it_grows() {
     app.apply(Action::Drop(folder.path().into()));
     app.until(|app| plots(app, "ρ = 0.50 (growing)"));
     let machine = Machine::new(Kernel::best(), None, &[plan]).unwrap();
-    campaign.drive(&machine, Duration::MAX, &Cancel::default(), |_, _| Ok(())).unwrap();
+    campaign.drive(&machine, Duration::MAX, &Cancel::default(), |_| (), |_| Ok(())).unwrap();
     app.until(|app| plots(app, "ρ = 0.50 (stored)"));
     assert_eq!(app.state().results(app.answers()).unwrap().runs[0].curves.points(), plan.run().unwrap().points());
 }
@@ -162,7 +162,7 @@ fn an_opened_sweep_is_fitted_in_compare_as_the_sweep_fitted_it_and_nothing_is_ru
     let mut campaign =
         Campaign::open(folder.path(), Request::new(Contents::Sweep, &plans), None, &Cancel::default()).unwrap();
     let machine = Machine::new(Kernel::best(), None, &plans).unwrap();
-    campaign.drive(&machine, Duration::MAX, &Cancel::default(), |_, _| Ok(())).unwrap();
+    campaign.drive(&machine, Duration::MAX, &Cancel::default(), |_| (), |_| Ok(())).unwrap();
     let expected = Analysis::of(campaign.runs().map(Outcome::of).collect(), Family::EVERY_DENSITY);
     assert!(expected.families[0].fits(Time::Star).power_law.is_ok());
 

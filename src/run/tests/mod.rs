@@ -46,7 +46,7 @@ fn a_run_with_no_set_end_stops_when_its_first_batch_relaxes_or_at_the_limit() {
     let mut solid = Run::new(Plan::new(cubic(3, 0.9, 1)).with_replicas(1).unwrap(), Shard::WHOLE);
     finish(&mut solid, Kernel::best(), 1, Duration::from_secs(1));
     assert_eq!(solid.end(), Some((Tick::decade(6), Ending::TimeLimit)));
-    assert_eq!((solid.curves().relaxation(), solid.curves().t4()), (Relaxation::After(1e6), None));
+    assert_eq!((solid.curves().relaxation(), solid.curves().t4()), (Relaxation::Never, None));
 }
 
 #[test]

@@ -77,7 +77,7 @@ fn a_fixed_count_of_picks_from_each_origin_fails_that_test() {
     for (name, model) in lattices().into_iter().filter(|(_, model)| model.sites() == 16) {
         let plan = plan(model);
         let batches: Vec<Vec<Sums>> = (0..BATCHES).map(|batch| sums_after_fixed_counts(&plan, batch, lag)).collect();
-        let curves = Curves::of(&plan, &batches.iter().map(Vec::as_slice).collect::<Vec<_>>());
+        let curves = Curves::of(&plan, &batches.iter().map(Vec::as_slice).collect::<Vec<_>>(), None);
         let exact = master_equation(name).into_iter().find(|exact| exact.lag == lag).unwrap();
         let found = &curves.points()[lag.index()];
         assert!((found.correlation.value - exact.correlation).abs() < 0.03, "{name}: {found:?} is not even near");

@@ -12,7 +12,7 @@ use rayon::prelude::*;
 pub use design::{Design, Effort};
 pub use table::Row;
 
-use super::freezing::Freezing;
+use super::frozen::Freezing;
 use super::{Analysis, Family, Outcome, Trend, charts, sweep};
 use crate::error::{Cancel, Error, Result};
 use crate::files::results::{Record, figure_names, write_csv, write_figure};

@@ -18,7 +18,7 @@ use crate::testing::cubic;
 fn the_card_counts_frozen_replicas_and_leads_to_the_list_of_clusters() {
     let mut window = Window::at("side = 8");
     let frozen = Plan::new(cubic(8, 0.8, 3)).cull().unwrap();
-    window.until_it_says(&format!("{} of 4,096 hold a cluster", grouped(frozen.replicas_with_frozen())));
+    window.until_it_says(&format!("{} of 4,096 hold a cluster", grouped(frozen.shares().replicas_with_frozen())));
     window.click("Show the most frozen");
     window.settle();
     assert!(window.says("wraps") && window.state().explore.look.chosen.is_some());
@@ -70,7 +70,10 @@ fn the_wall_has_the_most_frozen_first_and_a_click_opens_one() {
     let frozen = Plan::new(cubic(8, 0.8, 3)).with_replicas(512).unwrap().cull().unwrap();
     for (place, expected) in [(0.02, *frozen.per_replica().iter().max().unwrap()), (0.6, 0)] {
         window.click("Replicas");
-        window.until_it_says(&format!("{} of 512 replicas hold a frozen cluster", frozen.replicas_with_frozen()));
+        window.until_it_says(&format!(
+            "{} of 512 replicas hold a frozen cluster",
+            frozen.shares().replicas_with_frozen()
+        ));
         window.stroke(&[window.within("The wall of replicas", place, place)]);
         assert_eq!((frozen_count(&window.settle().classes), window.state().explore.view), (expected, View::Slice));
     }

@@ -5,31 +5,20 @@
 //! removal does not change what is left; sites are therefore updated in place, and looked at again
 //! only when a neighbour has changed.
 
-use super::counter::Counts;
 use crate::engine::{Bits, Kernel, Plane, Routine, Word, full_adder};
 use crate::error::{Cancel, Result};
 use crate::model::{Graph, MAX_DEGREE};
 
-/// How many particles of a batch cannot move.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Census {
-    /// In each replica, those that survive culling.
-    pub frozen: Vec<u32>,
-    /// In all replicas together, those with an allowed hop now.
-    pub mobile: u64,
-}
-
-/// Leaves only the frozen particles in `words`.
-pub fn cull(
+/// Leaves only the frozen particles in `words`. Returns the number that were mobile at the start.
+pub(super) fn remove_mobile_particles(
     kernel: Kernel,
     graph: &Graph,
     neighbour_limit: u32,
     words: &mut [Word],
     cancel: &Cancel,
-) -> Result<Census> {
+) -> Result<u64> {
     let open = &mut Plane::zeroed(words.len())?;
-    let mobile = kernel.run(Culling { graph, neighbour_limit, words, open, cancel })?;
-    Ok(Census { frozen: Counts::of_shared(kernel, words, words).per_replica(), mobile })
+    kernel.run(Culling { graph, neighbour_limit, words, open, cancel })
 }
 
 struct Culling<'a> {

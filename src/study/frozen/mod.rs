@@ -1,10 +1,12 @@
 //! Frozen shares against density.
 
+pub mod table;
+
 use crate::engine::{BATCH_REPLICAS, Kernel};
 use crate::error::{Cancel, Result};
 use crate::fit::Estimate;
 use crate::model::Graph;
-use crate::run::{Frozen, Plan};
+use crate::run::{Frozen, Plan, cull_batch};
 
 /// The density is moved, if need be, to leave a particle and a hole.
 pub fn plan_at(plan: Plan, density: f64) -> Result<Plan> {
@@ -26,7 +28,7 @@ impl Freezing {
 
     pub fn at(&self, density: f64, cancel: &Cancel) -> Result<Frozen> {
         let plan = plan_at(self.plan, density)?;
-        Ok(Frozen::of(&plan, &[Frozen::census(&plan, &self.graph, 0, self.kernel, cancel)?]))
+        Ok(Frozen::of(&plan, &[cull_batch(&plan, &self.graph, 0, self.kernel, cancel)?]))
     }
 
     /// The density at which half of the replicas hold a frozen cluster.

@@ -2,24 +2,24 @@
 
 use std::path::Path;
 
-use super::charts::distinguishing;
 use crate::error::{Error, Result};
 use crate::figure::{Axis, Figure, Ink, Series, Style};
 use crate::files::results::{Record, write_csv};
 use crate::files::{Folder, check_ours, make_folder, replace};
 use crate::fit::Estimate;
 use crate::run::{Frozen, Plan, Settings};
+use crate::study::charts::distinguishing;
 
 const TABLE: &str = "frozen.csv";
 const CHART: &str = "frozen.svg";
 
 /// What culling found at one point.
-pub struct Culled {
+pub struct CulledPoint {
     pub plan: Plan,
     pub frozen: Frozen,
 }
 
-impl Culled {
+impl CulledPoint {
     /// Adds its model, seed and shares.
     pub fn added_to(&self, record: Record) -> Record {
         record.with_model(&self.plan.model).with("seed", self.plan.seed).with_frozen(&self.frozen)
@@ -32,7 +32,7 @@ impl Culled {
     }
 }
 
-pub fn records(points: &[Culled]) -> Vec<Record> {
+pub fn records(points: &[CulledPoint]) -> Vec<Record> {
     points.iter().map(|point| point.added_to(Record::default())).collect()
 }
 
@@ -43,7 +43,7 @@ pub fn check_folder(folder: &Path) -> Result<()> {
     [TABLE, CHART].iter().try_for_each(|name| check_ours(&folder.join(name)))
 }
 
-pub fn write(folder: &Path, points: &[Culled]) -> Result<()> {
+pub fn write(folder: &Path, points: &[CulledPoint]) -> Result<()> {
     check_folder(folder)?;
     make_folder(folder).map_err(|cause| Error::io("make the folder", folder, cause))?;
     write_csv(&folder.join(TABLE), &Record::table(&records(points)))?;
@@ -51,7 +51,7 @@ pub fn write(folder: &Path, points: &[Culled]) -> Result<()> {
 }
 
 /// The share of replicas with a frozen cluster against ρ or, if there is only one ρ, against the size.
-fn chart(points: &[Culled]) -> Figure {
+fn chart(points: &[CulledPoint]) -> Figure {
     let settings = Settings::of(&points.iter().map(|point| point.plan).collect::<Vec<_>>());
     let is_over_size = settings.densities.len() == 1 && settings.sides.len().max(settings.sites.len()) > 1;
     let size = |plan: &Plan| plan.model.shape().lattice().map_or(plan.model.sites(), |lattice| lattice.side);
@@ -60,9 +60,9 @@ fn chart(points: &[Culled]) -> Figure {
         let layers = plan.model.shape().lattice().map(|lattice| lattice.layers);
         ((!is_over_size).then(|| size(plan)), layers, plan.model.neighbour_limit(), plan.seed)
     };
-    let mut ordered: Vec<&Culled> = points.iter().collect();
+    let mut ordered: Vec<&CulledPoint> = points.iter().collect();
     ordered.sort_by_key(|point| line_of(&point.plan));
-    let lines: Vec<&[&Culled]> = ordered.chunk_by(|a, b| line_of(&a.plan) == line_of(&b.plan)).collect();
+    let lines: Vec<&[&CulledPoint]> = ordered.chunk_by(|a, b| line_of(&a.plan) == line_of(&b.plan)).collect();
     let labels = match &lines[..] {
         [_] => vec!["culled".into()],
         _ => distinguishing(&lines.iter().map(|line| line[0].plan).collect::<Vec<_>>(), false),

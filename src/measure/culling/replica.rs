@@ -3,10 +3,10 @@
 //! A mobile particle is a free one next to a free hole. A removed particle leaves a free hole, and
 //! can free only its neighbours. So the free holes spread like a flood, which reaches each site once.
 
-use super::Sample;
-use super::site_list::SiteList;
 use crate::engine::{Bits, Cache, Crowds, Kernel, Routine};
 use crate::error::{Cancel, Result};
+use crate::measure::Sample;
+use crate::measure::site_list::SiteList;
 use crate::model::Graph;
 
 impl Sample<'_> {
@@ -36,10 +36,10 @@ impl Routine for Flood<'_> {
         for site in 0..rows.len() {
             reached.push_if(site, self.crowds.flood_if_free_hole(site));
         }
-        for turn in 0.. {
-            let Some(site) = reached.get(turn) else { break };
-            self.cancel.check_at(turn)?;
-            if let Some(later) = reached.get(turn + LEAD) {
+        for index in 0.. {
+            let Some(site) = reached.get(index) else { break };
+            self.cancel.check_at(index)?;
+            if let Some(later) = reached.get(index + LEAD) {
                 B::prefetch(&rows[later], Cache::First);
             }
             self.crowds.flood_from(site, &rows[site][..degree], |next, is_new| reached.push_if(next, is_new));

@@ -1,0 +1,43 @@
+//! Refusing a fit that has converged to parameters that mean nothing.
+
+use super::form::Parameter;
+use super::least_squares::Fit;
+use crate::error::{Error, Result};
+use crate::formatting::{signed, significant};
+
+impl Fit {
+    /// The fit, which has its shifts, unless it is not to be trusted.
+    pub fn trusted(self) -> Result<Self> {
+        for &parameter in self.form().quoted_parameters() {
+            let symbol = if parameter == Parameter::Exponent { "the exponent" } else { parameter.symbol() };
+            let fitted = self.parameter(parameter).estimate();
+            let value = significant(fitted.value, 3);
+            let error = fitted.error.unwrap_or(0.0);
+            if parameter == Parameter::RhoC && fitted.value - 2.0 * error > 1.0 {
+                return Err(Error::failed(format!("no fit, as it would put ρc at {value}, and no density is above 1")));
+            }
+            // A shift that the error already covers misleads nobody.
+            let is_wild = |shift: &f64| shift.abs() > self.meaningless_shift(parameter).max(3.0 * error);
+            if let Some(shift) = self.shift(parameter).filter(is_wild) {
+                return Err(Error::failed(format!(
+                    "no fit, as the points do not fix {symbol}: leaving out the densest ρ moves it from {value} by {}; \
+                     add denser points",
+                    signed(shift)
+                )));
+            }
+        }
+        Ok(self)
+    }
+
+    /// A parameter that moves by more than this is not known even roughly.
+    fn meaningless_shift(&self, parameter: Parameter) -> f64 {
+        let [first, last] = self.range;
+        let value = self.parameter(parameter).value;
+        match parameter {
+            // These two are extrapolated from the points: the first in x, the second in y.
+            Parameter::RhoC | Parameter::Rho0 => value - last,
+            Parameter::Limit => (self.at(first) - value).abs(),
+            _ => value.abs(),
+        }
+    }
+}

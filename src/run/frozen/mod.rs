@@ -1,0 +1,184 @@
+//! Culling the samples of a plan, and what follows from the particles that are frozen.
+
+mod remedy;
+#[cfg(test)]
+mod tests;
+mod verdict;
+
+use rayon::prelude::*;
+
+pub use remedy::Remedies;
+pub use verdict::Verdict;
+
+use super::{Machine, Plan};
+use crate::engine::{BATCH_REPLICAS, Kernel};
+use crate::error::{Cancel, Result};
+use crate::measure::{Census, FLOOR_UNIT, cull};
+use crate::model::{Graph, Model};
+
+/// What culling finds: remove all mobile particles, again and again, until none is mobile.
+///
+/// A particle that is left is frozen, and provably never moves. Finding none does not prove that
+/// every particle can.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Frozen {
+    sites: usize,
+    particles: usize,
+    /// Of all replicas, one batch after another.
+    census: Census,
+}
+
+/// Sums over the replicas of a batch. They are all that a run keeps of culling it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct FrozenSums {
+    pub replicas_with_frozen: u64,
+    pub frozen_particles: u64,
+    /// The sum of the floors of C, each as a multiple of [`FLOOR_UNIT`].
+    pub floors: u64,
+    /// The sum of the squares of those multiples.
+    pub floors_squared: u64,
+}
+
+/// How much of some replicas is frozen, and what that does to C and χ4.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct FrozenShares {
+    pub replicas: usize,
+    /// The share of replicas that hold a frozen particle.
+    pub share_with_frozen: f64,
+    /// The share of all particles that is frozen.
+    pub frozen_fraction: f64,
+    /// C(t) never falls below this.
+    pub floor: f64,
+    /// N times the variance of the floor between replicas. Late in a run, χ4 is higher by about this much.
+    pub chi4_from_frozen: f64,
+}
+
+impl Frozen {
+    /// The share of replicas that hold a frozen particle.
+    pub fn share_with_frozen(&self) -> f64 {
+        self.shares().share_with_frozen
+    }
+
+    /// The share of all particles that is frozen.
+    pub fn frozen_fraction(&self) -> f64 {
+        self.shares().frozen_fraction
+    }
+
+    /// The share of all particles with no allowed hop at the start, the frozen ones included.
+    pub fn blocked_fraction(&self) -> f64 {
+        1.0 - self.census.mobile as f64 / (self.census.frozen.len() as f64 * self.particles as f64)
+    }
+
+    /// The value below which the frozen particles prove that C(t) never falls. It is 0 if nothing is
+    /// frozen. If it is above 1/e, there is no t*.
+    pub fn floor(&self) -> f64 {
+        self.shares().floor
+    }
+
+    /// The number of frozen particles in each replica.
+    pub fn per_replica(&self) -> &[u32] {
+        &self.census.frozen
+    }
+
+    /// Culls every batch of the plan.
+    pub(crate) fn of_plan(plan: &Plan, machine: &Machine, cancel: &Cancel) -> Result<Self> {
+        let batches = Vec::from_iter(0..plan.batches);
+        let censuses =
+            machine.pool.install(|| cull_batches(plan, &batches, machine.kernel, cancel, |census| census))?;
+        Ok(Self::of(plan, &censuses))
+    }
+
+    /// From the censuses of some of the plan's batches, of which there is at least one.
+    pub(crate) fn of(plan: &Plan, censuses: &[Census]) -> Self {
+        let census = Census {
+            frozen: censuses.iter().flat_map(|census| census.frozen.iter().copied()).collect(),
+            floors: censuses.iter().flat_map(|census| census.floors.iter().copied()).collect(),
+            mobile: censuses.iter().map(|census| census.mobile).sum(),
+        };
+        Self { sites: plan.model.sites(), particles: plan.model.particles(), census }
+    }
+
+    pub(crate) fn shares(&self) -> FrozenShares {
+        let Census { frozen, floors, .. } = &self.census;
+        let batches = frozen.chunks(BATCH_REPLICAS).zip(floors.chunks(BATCH_REPLICAS));
+        let sums = Vec::from_iter(batches.map(|(frozen, floors)| FrozenSums::of_replicas(frozen, floors)));
+        FrozenShares::of_sums(self.sites, self.particles, frozen.len(), &sums)
+    }
+
+    /// The first of the replicas with the most frozen particles, if any has one.
+    pub(crate) fn most_frozen(&self) -> Option<usize> {
+        let most = self.per_replica().iter().max().filter(|&&count| count > 0)?;
+        self.per_replica().iter().position(|count| count == most)
+    }
+}
+
+impl FrozenSums {
+    pub fn of(census: &Census) -> Self {
+        Self::of_replicas(&census.frozen, &census.floors)
+    }
+
+    fn of_replicas(frozen: &[u32], floors: &[u32]) -> Self {
+        Self {
+            replicas_with_frozen: frozen.iter().filter(|&&count| count > 0).count() as u64,
+            frozen_particles: frozen.iter().map(|&count| u64::from(count)).sum(),
+            floors: floors.iter().map(|&floor| u64::from(floor)).sum(),
+            floors_squared: floors.iter().map(|&floor| u64::from(floor).pow(2)).sum(),
+        }
+    }
+
+    /// The sums of a batch in which every particle is frozen.
+    pub fn largest(model: &Model) -> Self {
+        let floor = (1.0 / FLOOR_UNIT) as u32;
+        Self::of_replicas(&[model.particles() as u32; BATCH_REPLICAS], &[floor; BATCH_REPLICAS])
+    }
+}
+
+impl FrozenShares {
+    /// From the sums of at least one whole batch.
+    pub fn of_batches(model: &Model, sums: &[FrozenSums]) -> Self {
+        Self::of_sums(model.sites(), model.particles(), sums.len() * BATCH_REPLICAS, sums)
+    }
+
+    fn of_sums(sites: usize, particles: usize, replicas: usize, sums: &[FrozenSums]) -> Self {
+        let total = |term: fn(&FrozenSums) -> u64| sums.iter().map(|sums| u128::from(term(sums))).sum::<u128>();
+        let count = replicas as f64;
+        let floors = total(|sums| sums.floors);
+        let spread = (replicas as u128 * total(|sums| sums.floors_squared)).saturating_sub(floors * floors);
+        Self {
+            replicas,
+            share_with_frozen: total(|sums| sums.replicas_with_frozen) as f64 / count,
+            frozen_fraction: total(|sums| sums.frozen_particles) as f64 / (count * particles as f64),
+            floor: floors as f64 * FLOOR_UNIT / count,
+            chi4_from_frozen: sites as f64 * spread as f64 * (FLOOR_UNIT / count).powi(2),
+        }
+    }
+
+    pub fn replicas_with_frozen(&self) -> usize {
+        (self.share_with_frozen * self.replicas as f64).round() as usize
+    }
+}
+
+/// Culls the samples that one batch of the plan starts from. `graph` is that batch's.
+pub fn cull_batch(plan: &Plan, graph: &Graph, batch: u32, kernel: Kernel, cancel: &Cancel) -> Result<Census> {
+    let fill = || plan.key(batch).fill(&plan.model, cancel);
+    cull(kernel, graph, &plan.model, &mut fill()?, fill, cancel)
+}
+
+/// Culls these batches on the threads of the present pool, and returns what is `kept` of each census.
+pub(super) fn cull_batches<T: Send>(
+    plan: &Plan,
+    batches: &[u32],
+    kernel: Kernel,
+    cancel: &Cancel,
+    kept: impl Fn(Census) -> T + Sync,
+) -> Result<Vec<T>> {
+    if batches.is_empty() {
+        return Ok(Vec::new());
+    }
+    let common_graph = (!plan.vary_graph).then(|| plan.graph(0, cancel)).transpose()?;
+    let census = |&batch: &u32| match &common_graph {
+        Some(graph) => cull_batch(plan, graph, batch, kernel, cancel),
+        None => cull_batch(plan, &plan.graph(batch, cancel)?, batch, kernel, cancel),
+    };
+    batches.par_iter().map(|batch| census(batch).map(&kept)).collect()
+}

@@ -1,0 +1,107 @@
+//! What a run would give, as far as its frozen particles tell.
+
+use super::FrozenShares;
+use crate::formatting::{counted, grouped, percent, significant};
+use crate::run::Plan;
+
+/// A lower floor changes t* by less than about 0.3%, which is the error of a default run.
+const HARMLESS_FLOOR: f64 = 0.001;
+/// A smaller addition to χ4 is within twice the error of a default run.
+const HARMLESS_IN_CHI4: f64 = 0.05;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Verdict {
+    NothingFrozen,
+    /// So few particles are frozen that C and χ4 do not show them.
+    Trace,
+    /// C levels off above zero. It may still fall to 1/e.
+    LevelsOff,
+    /// The floor of C is above 1/e, so there is no t*.
+    NeverRelaxes,
+}
+
+impl Verdict {
+    /// Whether the frozen particles change the results of a run.
+    pub fn matters(self) -> bool {
+        matches!(self, Self::LevelsOff | Self::NeverRelaxes)
+    }
+
+    /// Its word in files.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::NothingFrozen => "nothing_frozen",
+            Self::Trace => "trace",
+            Self::LevelsOff => "levels_off",
+            Self::NeverRelaxes => "never_relaxes",
+        }
+    }
+}
+
+impl FrozenShares {
+    /// A run that has no t* shows the level of its C by this time.
+    pub const END_WITHOUT_T_STAR: f64 = 1e4;
+
+    pub fn verdict(&self) -> Verdict {
+        if self.share_with_frozen == 0.0 {
+            Verdict::NothingFrozen
+        } else if self.floor >= (-1f64).exp() {
+            Verdict::NeverRelaxes
+        } else if self.floor < HARMLESS_FLOOR && self.chi4_from_frozen < HARMLESS_IN_CHI4 {
+            Verdict::Trace
+        } else {
+            Verdict::LevelsOff
+        }
+    }
+
+    /// Whether C may never fall to the value that ends a run with no set end. C levels off somewhat
+    /// above its floor, so a floor a little below that value counts too.
+    pub fn may_prevent_the_end(&self) -> bool {
+        self.floor > 0.7 * Plan::RELAXED_BELOW
+    }
+
+    /// The floor to two digits, or to as many more as tell it from 1.
+    pub fn floor_in_words(&self) -> String {
+        let digits_to_differ_from_one = -(1.0 - self.floor).max(1e-6).log10().floor();
+        significant(self.floor, (digits_to_differ_from_one as i32).max(2))
+    }
+
+    /// What is frozen, in one clause.
+    pub fn finding(&self) -> String {
+        let replicas = counted(self.replicas, "replica", "replicas");
+        match self.replicas_with_frozen() {
+            0 => format!("no frozen cluster in {replicas}"),
+            found => format!(
+                "a frozen cluster in {} of {replicas} ({}), with {} of all particles",
+                grouped(found),
+                percent(self.share_with_frozen),
+                percent(self.frozen_fraction)
+            ),
+        }
+    }
+
+    /// What a run would give, in one sentence.
+    pub fn verdict_in_words(&self) -> String {
+        let floor = self.floor_in_words();
+        let frozen = percent(self.frozen_fraction);
+        match self.verdict() {
+            Verdict::NothingFrozen => {
+                "Nothing frozen was found, which does not prove that a run will relax in your time.".into()
+            }
+            Verdict::Trace => {
+                format!("Only a trace is frozen ({frozen} of the particles), which is too little to show in C or χ4.")
+            }
+            Verdict::LevelsOff if self.chi4_from_frozen >= HARMLESS_IN_CHI4 => format!(
+                "C will level off near {floor} or above, and χ4 will stay too high by about {}, \
+                 because {frozen} of the particles are frozen.",
+                significant(self.chi4_from_frozen, 2)
+            ),
+            Verdict::LevelsOff => {
+                format!("C will level off near {floor} or above, because {frozen} of the particles are frozen.")
+            }
+            Verdict::NeverRelaxes => format!(
+                "C will never reach 1/e and there is no t*, because {frozen} of the particles are frozen and keep C \
+                 above {floor}."
+            ),
+        }
+    }
+}

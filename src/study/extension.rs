@@ -1,0 +1,73 @@
+//! Unfinished work that extends finished work.
+//!
+//! More replicas, a later end or more points are worked on in a subfolder, `extension-1`, which is a
+//! results folder of its own. The results that the folder had stay as they are until the extension has
+//! finished, and only then are they replaced. So an interrupted extension costs nothing, and a
+//! different one gets the next number.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use super::layout::{Request, extends, plans_in};
+use super::sweep;
+use crate::files::{Contents, check_ours, checkpoint, results, run_file, subfolders};
+use crate::run::Plan;
+
+const PREFIX: &str = "extension-";
+
+pub(super) struct Extension {
+    pub path: PathBuf,
+    plans: Vec<Plan>,
+}
+
+impl Extension {
+    /// Those that a results folder holds.
+    pub fn all_in(folder: &Path) -> Vec<Self> {
+        let read = |path: PathBuf| {
+            path.file_name()?.to_str()?.strip_prefix(PREFIX)?.parse::<u32>().ok()?;
+            let plans = plans_in(&path).ok()??;
+            run_file::is_as_written(&path.join(run_file::NAME)).then_some(Self { path, plans })
+        };
+        subfolders(folder).into_iter().filter_map(read).collect()
+    }
+
+    /// Where the extension to these plans has been begun, or else a name that is free.
+    pub fn path_for(folder: &Path, plans: &[Plan]) -> PathBuf {
+        if let Some(begun) = Self::all_in(folder).into_iter().find(|extension| extension.plans == plans) {
+            return begun.path;
+        }
+        let mut names = (1u32..).map(|number| folder.join(format!("{PREFIX}{number}")));
+        names.find(|path| path.symlink_metadata().is_err()).unwrap_or_default()
+    }
+
+    /// Whether finishing these plans leaves the extension nothing to add.
+    pub fn is_covered_by(&self, plans: &[Plan]) -> bool {
+        // A run with no set end cannot be compared with one that has an end.
+        plans[0].until.is_some() == self.plans[0].until.is_some() && extends(plans, &self.plans)
+    }
+
+    /// Removes the files that kascope wrote, and the folders if that empties them. A file that cannot
+    /// be removed does no harm, so that is no error.
+    pub fn remove(&self, contents: Contents) {
+        let request = Request::new(contents, &self.plans);
+        for plan in &self.plans {
+            let folder = request.run_folder(&self.path, plan);
+            remove_results(&folder, &results::names(plan));
+            let _ = fs::remove_file(folder.join(checkpoint::NAME));
+            let _ = fs::remove_file(folder.join(run_file::NAME));
+            let _ = fs::remove_dir(folder);
+        }
+        if contents == Contents::Sweep {
+            remove_results(&self.path, &sweep::names(&self.plans));
+            let _ = fs::remove_dir(self.path.join(contents.runs_folder()));
+            let _ = fs::remove_file(self.path.join(run_file::NAME));
+            let _ = fs::remove_dir(&self.path);
+        }
+    }
+}
+
+fn remove_results(folder: &Path, names: &[String]) {
+    for path in names.iter().map(|name| folder.join(name)).filter(|path| check_ours(path).is_ok()) {
+        let _ = fs::remove_file(path);
+    }
+}
