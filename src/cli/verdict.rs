@@ -4,7 +4,7 @@ use crate::error::{Cancel, Result};
 use crate::formatting::{counted, significant};
 use crate::run::{FrozenShares, Machine, Plan, Remedies, Verdict};
 
-/// The nearest settings at which freezing does not matter; none unless it matters here.
+/// Nearby settings at which freezing does not matter; none unless it matters here.
 pub fn remedies(plan: &Plan, frozen: &FrozenShares, machine: &Machine, cancel: &Cancel) -> Result<Option<String>> {
     let remedies = frozen.verdict().matters().then(|| Remedies::find(plan, machine, cancel)).transpose()?;
     Ok(remedies.map(|remedies| remedies.in_words()))

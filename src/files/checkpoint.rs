@@ -36,8 +36,8 @@ pub fn write_to(file: &mut dyn Write, run: &Run) -> io::Result<()> {
     for batch in run.batches() {
         write_batch(&mut out, run.plan(), batch)?;
     }
-    for batch in run.batches() {
-        write_frozen(&mut out, batch.frozen)?;
+    if run.frozen().is_some() {
+        run.batches().iter().try_for_each(|batch| write_frozen(&mut out, batch.frozen))?;
     }
     out.file.write_all(&out.checksum.finalize().to_le_bytes())
 }

@@ -3,10 +3,10 @@
 use crate::interruptions::Running;
 use crate::program::Workspace;
 
-/// Starts the command, and interrupts it once this file says that it has come past t = 1000.
-fn interrupt(workspace: &Workspace, line: &str, summary: &str) {
+/// Starts the command, and interrupts it once the `field` of this summary is above a value.
+fn interrupt(workspace: &Workspace, line: &str, summary: &str, field: &str, above: f64) {
     let mut running = Running::start(workspace.command(&format!("{line} --checkpoint-every 0.01")));
-    running.wait_until(|| workspace.path(summary).exists() && workspace.json(summary)["t_end"].as_f64() > Some(1000.0));
+    running.wait_until(|| workspace.path(summary).exists() && workspace.json(summary)[field].as_f64() > Some(above));
     assert_eq!(running.stop("INT").0, Some(130));
 }
 
@@ -17,7 +17,7 @@ fn an_interrupted_extension_leaves_the_results_and_the_first_command_gives_them_
         let line = format!("run -L 6 --rho 0.74 --replicas 1536 {method}");
         let first = workspace.run(&format!("{line} --until 200 --out a")).out;
         workspace.copy(&workspace.path("a"), "before");
-        interrupt(&workspace, &format!("{line} --until 2e8 --out a"), "a/extension-1/summary.json");
+        interrupt(&workspace, &format!("{line} --until 2e8 --out a"), "a/extension-1/summary.json", "t_end", 1000.0);
         workspace.assert_same_results("a", "before");
 
         let again = workspace.run(&format!("{line} --until 200 --out a"));
@@ -37,7 +37,13 @@ fn an_interrupted_extension_resumes_and_then_replaces_the_results() {
     let workspace = Workspace::new();
     let line = "run -L 6 --rho 0.74 --until 2000 --time-average";
     workspace.run(&format!("{line} --replicas 1024 --out a"));
-    interrupt(&workspace, &format!("{line} --replicas 131072 --out a"), "a/extension-1/summary.json");
+    interrupt(
+        &workspace,
+        &format!("{line} --replicas 131072 --out a"),
+        "a/extension-1/summary.json",
+        "replicas",
+        1024.0,
+    );
     assert_eq!(workspace.json("a/summary.json")["replicas"], 1024);
     workspace.write("a/extension-1/notes.txt", "mine");
     let notes = workspace.run(&format!("{line} --replicas 131072 --out a")).notes;
@@ -50,19 +56,17 @@ fn an_interrupted_extension_resumes_and_then_replaces_the_results() {
 #[test]
 fn a_sweep_keeps_its_fits_while_a_further_point_is_unfinished_and_does_not_fit_that_point() {
     let workspace = Workspace::new();
-    let line = "sweep -L 12 --replicas 1024 --out a --rho 0.60:0.76:0.04";
+    let line = "sweep -L 20 --replicas 1024 --out a --rho 0.60:0.76:0.04";
     let first = workspace.run(line).out;
     workspace.copy(&workspace.path("a"), "before");
     let fitted = workspace.json("a/fits.json")["over_density"][0]["power_law"].clone();
     assert!(fitted["rho_c"].is_number(), "{fitted}");
-    // This box is free of frozen particles at ρ = 0.8 but for a trace.
-    let point = "a/extension-1/points/cubic-L12-layers1-m3-rho0.8/summary.json";
-    interrupt(&workspace, &format!("{line},0.8 --replicas 65536").replacen("--replicas 1024", "", 1), point);
+    let point = "a/extension-1/points/cubic-L20-layers1-m3-rho0.83/summary.json";
+    interrupt(&workspace, &format!("{line},0.83"), point, "t_star", 0.0);
     workspace.assert_same_results("a", "before");
     assert_eq!(workspace.run(line).out, first);
     let growing = &workspace.json("a/extension-1/fits.json")["over_density"][0];
-    assert!(workspace.json(point)["t_star"].is_number());
-    assert_eq!(growing["left_out"].as_array().unwrap().last().unwrap(), 0.8);
+    assert_eq!(growing["left_out"].as_array().unwrap().last().unwrap(), 0.83);
     assert_eq!(growing["left_out_reasons"].as_array().unwrap().last().unwrap(), "unfinished");
     assert_eq!(growing["power_law"]["points"], 5);
 }

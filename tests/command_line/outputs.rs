@@ -147,7 +147,7 @@ fn errors_from_two_or_three_batches_are_marked_as_rough_everywhere() {
 #[test]
 fn the_shift_of_a_fitted_value_is_its_move_when_the_densest_point_is_left_out() {
     let workspace = Workspace::new();
-    let line = "sweep -L 6 --rho 0.66:0.78:0.02 --out a";
+    let line = "sweep -L 10 --rho 0.66:0.78:0.02 --out a";
     let power_law = |line: &str| {
         let printed = workspace.run(line);
         (printed.out, workspace.json("a/fits.json")["over_density"][0]["power_law"].clone())

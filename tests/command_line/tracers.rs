@@ -56,7 +56,7 @@ fn a_sweep_fits_d_and_draws_it_with_its_product_with_t_star() {
             .lines()
             .next()
             .unwrap()
-            .ends_with(",t_persistence,t_persistence_err,diffusion,diffusion_err")
+            .contains(",rough_errors,t_persistence,t_persistence_err,diffusion,diffusion_err,")
     );
     assert_eq!(workspace.json("a/fits.json")["diffusion"][0]["power_law"]["points"], 5);
     assert!(workspace.text("a/diffusion.csv").contains("power law"));

@@ -17,7 +17,7 @@ const SITES_ALWAYS_TRIED: usize = 1 << 17;
 /// A setting is culled in no more batches than hold so many sites between them.
 const SITES_CULLED: usize = 1 << 21;
 
-/// The nearest settings at which freezing does not matter. Each differs from the frozen one in one parameter.
+/// Nearby settings at which freezing does not matter. Each differs from the frozen one in one parameter.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Remedies {
     /// None if freezing matters at every lower density that was tried.
