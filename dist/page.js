@@ -7,7 +7,6 @@ const MOST_FILE_BYTES = 200e6;
 // Safari refuses a page that changes its address more than three times a second.
 const BETWEEN_ADDRESSES_MS = 400;
 
-let crew;
 let wake = () => {};
 let isUnsaved = false;
 let wantsFullscreen = false;
@@ -128,12 +127,6 @@ const host = {
   },
   recall: (key) => ifAllowed(() => localStorage.getItem(key)),
   remember: (key, text) => ifAllowed(() => localStorage.setItem(key, text)),
-
-  workers: () => crew.workers(),
-  hire: (task) => crew.hire(task),
-  dismiss: (worker) => crew.dismiss(worker),
-  order: (worker, order) => crew.order(worker, order),
-  take_report: (worker) => crew.takeReport(worker),
 };
 
 addEventListener("hashchange", (event) => {
@@ -178,7 +171,8 @@ async function start() {
   for (let index = 0; index < packed.length; index++) packed[index] = letters.charCodeAt(index);
   const unpacked = new Blob([packed]).stream().pipeThrough(new DecompressionStream("gzip"));
   const module = await WebAssembly.compile(await new Response(unpacked).arrayBuffer());
-  crew = new Crew(module, `${textOf("bindings")};\n${textOf("worker")}`, () => wake());
+  const script = new Blob([`${textOf("bindings")};\n${textOf("worker")}`], { type: "text/javascript" });
+  Object.assign(WorkerHandle, { module, address: URL.createObjectURL(script), wake: () => wake() });
   await wasm_bindgen({ module_or_path: module });
 }
 

@@ -25,6 +25,8 @@
 mod bench;
 #[cfg(not(target_family = "wasm"))]
 mod cli;
+#[cfg(all(feature = "gui", not(target_family = "wasm")))]
+mod desktop_app;
 mod engine;
 mod error;
 mod figure;
@@ -49,15 +51,17 @@ mod study;
 #[cfg(test)]
 mod testing;
 mod theory;
+#[cfg(all(feature = "gui", any(target_family = "wasm", test)))]
+mod web_app;
 
 #[doc(hidden)]
 #[cfg(not(target_family = "wasm"))]
 pub use cli::main;
 pub use error::Error;
 pub use fit::Estimate;
-#[doc(hidden)]
-#[cfg(target_family = "wasm")]
-pub use gui::main;
 pub use model::{Model, Shape};
 pub use run::{Curves, Frozen, Plan, Point};
 pub use theory::{Bethe, FixedPoint};
+#[doc(hidden)]
+#[cfg(target_family = "wasm")]
+pub use web_app::main;

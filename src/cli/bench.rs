@@ -18,9 +18,9 @@ pub fn measure(args: &BenchArgs) -> Result<()> {
             Suite::Graphs => bench::graphs(announce)?,
             Suite::Costs => bench::costs(announce)?,
             #[cfg(feature = "gui")]
-            Suite::Window => crate::gui::bench(announce)?,
+            Suite::Window => crate::desktop_app::bench(announce)?,
             #[cfg(feature = "gui")]
-            Suite::Soak => crate::gui::soak(announce)?,
+            Suite::Soak => crate::desktop_app::soak(announce)?,
         });
     }
     if args.json {

@@ -34,7 +34,7 @@ fn check_and_launch(file: Option<&Path>, hints: Hints, signals: &Signals) -> Res
         Some(path) => vec![gui::read(path, hints, &Cancel::default())?],
     };
     if crate::platform::has_display() {
-        return gui::launch(opened);
+        return crate::desktop_app::launch(opened);
     }
     match &opened[..] {
         [Opened::Settings(settings)] => run_here("There is no display", settings, signals),

@@ -1,11 +1,11 @@
 //! The window's curves: the command line's run, advanced on spare cores.
 
+use std::slice;
 use std::time::Duration;
 
-use super::job::{Job, Step, Turn};
-use super::legs::Legs;
+use super::backend::StepResult;
+use super::job::{Job, Step, StepContext};
 use crate::engine::Tick;
-use crate::error::Result;
 use crate::platform::Priority;
 use crate::run::{Curves, Plan, Run, Shard};
 
@@ -13,7 +13,7 @@ use crate::run::{Curves, Plan, Run, Shard};
 const MOST_BATCHES: u32 = 64;
 /// Batches beyond the plan's own are added only while all of them stay within so many picks.
 const MOST_PICKS: f64 = 1e9;
-const LONGEST_LEG: Duration = Duration::from_millis(200);
+const BETWEEN_ANSWERS: Duration = Duration::from_millis(200);
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct AveragesRequest {
@@ -37,8 +37,6 @@ pub struct Averages {
 pub struct AveragesJob {
     /// The requested plan, and its run, which may have gained batches.
     run: Option<(Plan, Run)>,
-    /// None before a request's first step, which only answers with what there is.
-    legs: Option<Legs>,
 }
 
 impl Job for AveragesJob {
@@ -48,26 +46,24 @@ impl Job for AveragesJob {
 
     fn begin(&mut self, request: &AveragesRequest) {
         self.run.take_if(|(earlier, _)| *earlier != request.plan);
-        self.legs = None;
     }
 
-    fn step(&mut self, &AveragesRequest { plan, running }: &AveragesRequest, turn: Turn) -> Result<Step<Averages>> {
+    fn step(
+        &mut self,
+        &AveragesRequest { plan, running }: &AveragesRequest,
+        context: StepContext,
+    ) -> StepResult<Step<Averages>> {
         let (_, run) = self.run.get_or_insert_with(|| (plan, Run::new(plan, Shard::WHOLE)));
-        let legs = match &mut self.legs {
-            Some(legs) => {
-                if !legs.advance(std::slice::from_mut(run), turn)? {
-                    return Ok(Step::waiting_for_workers());
-                }
-                legs
-            }
-            none => none.insert(Legs::new(&[Plan { batches: MOST_BATCHES, ..plan }], LONGEST_LEG)?),
-        };
+        // The first step only answers with what there is.
+        if !context.is_first {
+            context.backend.advance(slice::from_mut(run), context.longest.min(BETWEEN_ANSWERS), context.cancel)?;
+        }
         let batches = run.plan().batches;
         let averages = Averages {
             curves: run.curves(),
             end: run.end().map(|(tick, _)| tick),
             finished: run.is_finished() || batches > plan.batches,
-            threads: legs.threads(),
+            threads: context.backend.threads(slice::from_ref(run))?.min(MOST_BATCHES as usize),
         };
         if run.is_finished() && batches < MOST_BATCHES && 2.0 * run.picks_done() <= MOST_PICKS {
             let finished = std::mem::replace(run, Run::new(plan, Shard::WHOLE));

@@ -1,47 +1,117 @@
-//! What the window keeps of culling one batch.
+//! The jobs that cull: the first replicas of a setting, and its frozen shares against density.
 
-use crate::engine::{Kernel, Word};
-use crate::error::{Cancel, Result};
-use crate::measure::{Census, cull};
-use crate::model::{Graph, Model};
-use crate::run::Plan;
+use std::sync::Arc;
 
-/// The longest side of a thumbnail, in sites.
-const THUMBNAIL_SIDE: usize = 24;
+use super::backend::{CulledBatch, StepResult};
+use super::job::{Job, Step, StepContext};
+use crate::engine::Word;
+use crate::measure::Census;
+use crate::platform::Priority;
+use crate::run::{Frozen, Plan};
+use crate::study::frozen::plan_at;
 
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Culled {
-    pub census: Census,
-    /// A square of sites row by row: where they are occupied, and where frozen.
-    pub thumbnail: [Vec<Word>; 2],
+const MOST_SITES_FOR_ALL_BATCHES: usize = 250_000;
+const DENSITIES_OF_A_CURVE: usize = 30;
+
+#[derive(Debug, Clone)]
+pub struct Survey {
+    pub frozen: Frozen,
+    pub thumbnail_side: usize,
+    /// For each batch so far, as in [`CulledBatch`].
+    pub thumbnails: Vec<Arc<[Vec<Word>; 2]>>,
 }
 
-/// Keeps the latest graph and its seed, for the next batch or density.
+/// Culls one batch of the plan in each step. Of a very large graph it culls the first only.
 #[derive(Default)]
-pub struct Culling(Option<(Graph, u64)>);
+pub struct SurveyJob {
+    censuses: Vec<Census>,
+    thumbnails: Vec<Arc<[Vec<Word>; 2]>>,
+}
 
-impl Culling {
-    pub fn cull(&mut self, plan: &Plan, batch: u32, cancel: &Cancel) -> Result<Culled> {
+impl Job for SurveyJob {
+    type Request = Plan;
+    type Answer = Survey;
+    const PRIORITY: Priority = Priority::Prompt;
+
+    fn step(&mut self, plan: &Plan, context: StepContext) -> StepResult<Step<Survey>> {
         let model = &plan.model;
-        self.0.take_if(|(graph, seed)| (graph.shape(), *seed) != (model.shape(), plan.seed));
-        let (graph, _) = match &mut self.0 {
-            Some(kept) => kept,
-            none => none.insert((Graph::build(model, plan.seed, cancel)?, plan.seed)),
-        };
-        let (_, sites) = thumbnail_sites(model);
-        let thumbnail = |words: &[Word]| sites.iter().map(|&site| words[site]).collect();
-        let mut words = plan.key(batch).fill(model, cancel)?;
-        let occupied = thumbnail(&words);
-        let census = cull(Kernel::best(), graph, model, &mut words, || plan.key(batch).fill(model, cancel), cancel)?;
-        Ok(Culled { census, thumbnail: [occupied, thumbnail(&words)] })
+        let batch = self.censuses.len() as u32;
+        let cancel = &if batch == 0 { context.cancel_unless_quick(model) } else { context.cancel.clone() };
+        let CulledBatch { census, thumbnail } = context.backend.cull(plan, batch, cancel)?;
+        let thumbnail_side = thumbnail[0].len().isqrt();
+        self.censuses.push(census);
+        self.thumbnails.push(Arc::new(thumbnail));
+        let is_last = batch + 1 == plan.batches || model.sites() > MOST_SITES_FOR_ALL_BATCHES;
+        let frozen = Frozen::of(plan, &self.censuses);
+        Ok(Step::answering(Survey { frozen, thumbnail_side, thumbnails: self.thumbnails.clone() }, is_last))
     }
 }
 
-/// A corner of the first layer of the slice z = 0 or, on a random graph, the first sites.
-pub fn thumbnail_sites(model: &Model) -> (usize, Vec<usize>) {
-    let lattice = model.shape().lattice();
-    let side = lattice.map_or(model.sites().isqrt(), |lattice| lattice.side).min(THUMBNAIL_SIDE);
-    let site =
-        |index: usize| lattice.map_or(index, |lattice| lattice.cell([index % side, index / side, 0]) * lattice.layers);
-    (side, (0..side * side).map(site).collect())
+/// What culling one batch finds at one density.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Shares {
+    pub density: f64,
+    pub of_replicas: f64,
+    pub of_particles: f64,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct FreezingCurve {
+    /// Its density plays no part.
+    pub plan: Plan,
+    /// In rising order of density.
+    pub shares: Vec<Shares>,
+}
+
+/// Culls at one density in each step, where a curve is least known. Earlier curves come first, and
+/// those that are requested again are kept.
+#[derive(Default)]
+pub struct FreezingJob {
+    curves: Vec<FreezingCurve>,
+}
+
+impl Job for FreezingJob {
+    type Request = Vec<Plan>;
+    type Answer = Vec<FreezingCurve>;
+    const PRIORITY: Priority = Priority::Spare;
+
+    fn begin(&mut self, plans: &Vec<Plan>) {
+        let curve_of = |&plan: &Plan| {
+            let known = self.curves.iter().find(|curve| curve.plan == plan);
+            FreezingCurve { plan, shares: known.map(|curve| curve.shares.clone()).unwrap_or_default() }
+        };
+        self.curves = plans.iter().map(curve_of).collect();
+    }
+
+    fn step(&mut self, _: &Vec<Plan>, context: StepContext) -> StepResult<Step<Vec<FreezingCurve>>> {
+        let Some(FreezingCurve { plan, shares }) =
+            self.curves.iter_mut().find(|curve| curve.shares.len() < DENSITIES_OF_A_CURVE)
+        else {
+            return Ok(Step::answering(self.curves.clone(), true));
+        };
+        let density = next_density(shares);
+        let plan = plan_at(*plan, density)?;
+        let culled = context.backend.cull(&plan, 0, context.cancel)?;
+        let frozen = Frozen::of(&plan, &[culled.census]);
+        let found = Shares { density, of_replicas: frozen.share_with_frozen(), of_particles: frozen.frozen_fraction() };
+        shares.insert(shares.partition_point(|known| known.density < density), found);
+        Ok(Step::answering(self.curves.clone(), false))
+    }
+}
+
+/// The two ends first, and then the middle of the gap that is widest and over which the curves rise most.
+fn next_density(known: &[Shares]) -> f64 {
+    match known {
+        [] => 0.3,
+        [_] => 0.99,
+        [lowest, _] if lowest.of_replicas > 0.0 => 0.01,
+        _ => {
+            let doubt = |gap: &[Shares]| {
+                let rise = gap[1].of_replicas - gap[0].of_replicas + gap[1].of_particles - gap[0].of_particles;
+                (gap[1].density - gap[0].density) * (rise + 0.001)
+            };
+            let gap = known.windows(2).max_by(|a, b| doubt(a).total_cmp(&doubt(b))).unwrap_or(known);
+            (gap[0].density + gap[1].density) / 2.0
+        }
+    }
 }

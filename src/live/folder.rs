@@ -3,7 +3,8 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use super::job::{Job, Step, Turn};
+use super::backend::StepResult;
+use super::job::{Job, Next, Step, StepContext};
 use super::numbered::Numbered;
 use crate::error::Result;
 use crate::files::stored::Stored;
@@ -29,33 +30,30 @@ pub struct Results {
 pub struct FolderJob {
     /// The last reading, with the number of its path.
     last: Option<(u64, Result<Vec<Stored>>)>,
-    is_new_request: bool,
 }
 
 impl Job for FolderJob {
     type Request = FolderRequest;
-    /// A folder that cannot be read now may be whole at the next reading, so that is an answer too.
+    /// A folder that cannot be read now may be complete at the next reading, so that is an answer too.
     type Answer = Result<Results>;
     const PRIORITY: Priority = Priority::Prompt;
 
     fn begin(&mut self, request: &FolderRequest) {
         self.last.take_if(|(number, _)| *number != request.path.number);
-        self.is_new_request = true;
     }
 
-    fn step(&mut self, request: &FolderRequest, _: Turn) -> Result<Step<Self::Answer>> {
-        let is_new_request = std::mem::take(&mut self.is_new_request);
+    fn step(&mut self, request: &FolderRequest, context: StepContext) -> StepResult<Step<Self::Answer>> {
         let before = self.last.take().map(|(_, read)| read);
         // Another fit range needs no new reading.
         let read = before
             .clone()
-            .filter(|_| is_new_request)
+            .filter(|_| context.is_first)
             .unwrap_or_else(|| disk::read_results_for_fits(&request.path.value));
         let is_over = read.as_ref().is_ok_and(|runs| !runs.is_empty() && runs.iter().all(|run| run.finished));
-        let is_news = is_new_request || before.as_ref() != Some(&read);
+        let is_news = context.is_first || before.as_ref() != Some(&read);
         self.last = Some((request.path.number, read.clone()));
         let answer = is_news.then(|| read.map(|runs| fitted(runs, request.fit_range)));
-        Ok(Step { answer, pause: (!is_over).then_some(BETWEEN_READINGS) })
+        Ok(Step { answer, next: if is_over { Next::Never } else { Next::After(BETWEEN_READINGS) } })
     }
 }
 

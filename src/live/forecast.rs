@@ -2,9 +2,9 @@
 
 use std::time::Duration;
 
-use super::job::{Job, Step, Turn};
+use super::backend::StepResult;
+use super::job::{Job, Next, Step, StepContext};
 use crate::engine::Kernel;
-use crate::error::Result;
 use crate::platform::Priority;
 use crate::run::{Forecast, Machine, Plan};
 
@@ -35,18 +35,18 @@ impl Job for ForecastJob {
     type Answer = Trial;
     const PRIORITY: Priority = Priority::Prompt;
 
-    fn step(&mut self, plan: &Plan, turn: Turn) -> Result<Step<Trial>> {
+    fn step(&mut self, plan: &Plan, context: StepContext) -> StepResult<Step<Trial>> {
         match std::mem::take(self) {
             Self::Requested => {
                 *self = Self::Rested;
-                Ok(Step::waiting(REST))
+                Ok(Step::without_answer(Next::After(REST)))
             }
             Self::Rested => {
                 *self = Self::Announced(Machine::new(Kernel::best(), None, &[*plan])?);
                 Ok(Step::answering(Trial::Running, false))
             }
             Self::Announced(machine) => {
-                let forecast = Forecast::measure(plan, &machine, TRIAL.min(turn.longest), turn.cancel)?;
+                let forecast = Forecast::measure(plan, &machine, TRIAL.min(context.longest), context.cancel)?;
                 Ok(Step::answering(Trial::Done { forecast, threads: machine.threads() }, true))
             }
         }

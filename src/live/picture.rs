@@ -3,7 +3,8 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::job::{Job, Step, Turn, is_quick};
+use super::backend::StepResult;
+use super::job::{Job, Next, Step, StepContext, is_quick};
 use super::numbered::Numbered;
 use super::pace::Pace;
 use super::player::Player;
@@ -106,14 +107,14 @@ impl Job for PictureJob {
         }
     }
 
-    fn step(&mut self, request: &PictureRequest, turn: Turn) -> Result<Step<Picture>> {
-        let played = self.play(request, turn);
+    fn step(&mut self, request: &PictureRequest, context: StepContext) -> StepResult<Step<Picture>> {
+        let played = self.play(request, &context);
         if played.is_err() {
             self.player = None;
         }
         let has_caught_up = self.goal.is_none() && self.hops == 0;
         let answer = played?.map(|snapshot| Picture { snapshot: Arc::new(snapshot), has_caught_up });
-        Ok(Step { answer, pause: self.pause(request.pace) })
+        Ok(Step { answer, next: self.pause(request.pace).map_or(Next::Never, Next::After) })
     }
 
     fn outdates(new: &PictureRequest, old: &PictureRequest) -> bool {
@@ -133,12 +134,12 @@ impl PictureJob {
         Some(period.saturating_sub(self.paced_at.elapsed()))
     }
 
-    fn play(&mut self, request: &PictureRequest, turn: Turn) -> Result<Option<Snapshot>> {
+    fn play(&mut self, request: &PictureRequest, context: &StepContext) -> Result<Option<Snapshot>> {
         let scene = &request.scene.value;
-        let cancel = turn.cancel_unless_quick(&scene.model);
+        let cancel = context.cancel_unless_quick(&scene.model);
         let first_picture = if is_quick(&scene.model) { FIRST_PICTURE } else { FRAME };
         let deadline =
-            Instant::now() + turn.longest.min(if self.needs_player { first_picture } else { self.playing_time });
+            Instant::now() + context.longest.min(if self.needs_player { first_picture } else { self.playing_time });
         if std::mem::take(&mut self.needs_player) {
             self.make_player(scene, &cancel)?;
         }

@@ -1,15 +1,10 @@
 //! Several runs and their fits, for Compare and for pinned curves.
 
-use std::time::Duration;
-
-use super::job::{Job, Step, Turn};
-use super::legs::Legs;
-use crate::error::Result;
+use super::backend::StepResult;
+use super::job::{Job, Step, StepContext};
 use crate::platform::Priority;
 use crate::run::{Plan, Run, Shard};
 use crate::study::{Analysis, Outcome, quick_first};
-
-const LONGEST_LEG: Duration = Duration::from_millis(400);
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct SweepRequest {
@@ -25,8 +20,6 @@ pub struct SweepRequest {
 #[derive(Default)]
 pub struct SweepJob {
     runs: Vec<Run>,
-    /// None before a request's first step, which only answers with what there is.
-    legs: Option<Legs>,
 }
 
 impl Job for SweepJob {
@@ -46,17 +39,12 @@ impl Job for SweepJob {
             None => Run::new(plan, Shard::WHOLE),
         };
         self.runs = plans.into_iter().map(run_of).collect();
-        self.legs = None;
     }
 
-    fn step(&mut self, request: &SweepRequest, turn: Turn) -> Result<Step<Analysis>> {
-        match &mut self.legs {
-            Some(legs) => {
-                if !legs.advance(&mut self.runs, turn)? {
-                    return Ok(Step::waiting_for_workers());
-                }
-            }
-            None => self.legs = Some(Legs::new(&request.plans, LONGEST_LEG)?),
+    fn step(&mut self, request: &SweepRequest, context: StepContext) -> StepResult<Step<Analysis>> {
+        // The first step only answers with what there is.
+        if !context.is_first {
+            context.backend.advance(&mut self.runs, context.longest, context.cancel)?;
         }
         let analysis = Analysis::of(self.runs.iter().map(Outcome::of).collect(), request.fit_range);
         Ok(Step::answering(analysis, !request.running || self.runs.iter().all(Run::is_finished)))

@@ -1,7 +1,9 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use super::backend::Threads;
 use super::*;
+use crate::desktop_app::ThreadScheduler;
 use crate::error::{Cancel, Result};
 use crate::measure::Class;
 use crate::model::Model;
@@ -41,8 +43,8 @@ fn eventually<T>(mut look: impl FnMut() -> Option<T>) -> T {
     }
 }
 
-fn no_wake() -> Wake {
-    Arc::new(|_| ())
+fn threads() -> ThreadScheduler {
+    ThreadScheduler(Arc::new(|_| ()))
 }
 
 #[test]
@@ -103,16 +105,19 @@ fn the_watched_replicas_are_those_that_the_run_averages() {
 }
 
 /// A job's steps on one request, on this thread and each as short as can be.
-fn steps<'a, J: Job>(job: &'a mut J, request: &'a J::Request) -> impl Iterator<Item = J::Answer> + 'a {
-    job.begin(request);
+fn steps<'a, J: Job>(
+    job: &'a mut JobWithBackend<J, Threads>,
+    request: &'a J::Request,
+) -> impl Iterator<Item = J::Answer> + 'a {
+    job.end_request();
     let mut is_done = false;
     let step = move || {
         if is_done {
             return None;
         }
-        let step = job.step(request, Turn { longest: Duration::from_micros(100), cancel: &Cancel::default() }).unwrap();
-        is_done = step.pause.is_none();
-        Some(step.answer)
+        let step = job.step(request, Duration::from_micros(100), &Cancel::default());
+        is_done = step.next == Next::Never;
+        Some(step.answer.map(Result::unwrap))
     };
     std::iter::from_fn(step).flatten()
 }
@@ -120,7 +125,7 @@ fn steps<'a, J: Job>(job: &'a mut J, request: &'a J::Request) -> impl Iterator<I
 #[test]
 fn the_windows_curves_are_the_command_lines_however_often_they_rest() {
     let plan = Plan::new(cubic(8, 0.74, 3)).with_time_average();
-    let mut job = AveragesJob::default();
+    let mut job = JobWithBackend::<AveragesJob, _>::default();
     let mut rests_in_mid_run = 0;
     for _ in 0..20 {
         let before = steps(&mut job, &AveragesRequest { plan, running: true }).nth(2).unwrap();
@@ -146,7 +151,7 @@ fn paused_at(scene: Scene, time: f64) -> PictureRequest {
 
 #[test]
 fn a_new_scene_is_taken_up_at_the_present_time_and_says_so_on_its_way() {
-    let mut job = PictureJob::default();
+    let mut job = JobWithBackend::<PictureJob, _>::default();
     let mut request = paused_at(scene(cubic(6, 0.7, 3), 1), 40.0);
     assert!(steps(&mut job, &request).last().unwrap().has_caught_up);
     request.scene.set(scene(cubic(6, 0.75, 3), 1));
@@ -165,7 +170,7 @@ fn a_new_scene_is_taken_up_at_the_present_time_and_says_so_on_its_way() {
 #[test]
 fn hops_come_to_the_same_whether_the_job_saw_every_request_or_only_the_last() {
     let after = |counts: &[u32]| {
-        let mut job = PictureJob::default();
+        let mut job = JobWithBackend::<PictureJob, _>::default();
         let request = |hops| PictureRequest { hops, ..paused_at(scene(square(6, 0.6, 2), 0), 1.0) };
         let pictures = counts.iter().map(|&hops| steps(&mut job, &request(hops)).last().unwrap());
         pictures.collect::<Vec<_>>().pop().unwrap().snapshot.time
@@ -175,15 +180,14 @@ fn hops_come_to_the_same_whether_the_job_saw_every_request_or_only_the_last() {
 
 #[test]
 fn the_picture_ends_at_the_last_scene_however_many_came_before() {
-    let mut runner = Runner::<PictureJob>::start(&no_wake()).unwrap();
     let mut latest = Latest::default();
     let mut request = paused_at(scene(cubic(4, 0.7, 3), 1), 2.0);
     for side in (4..90).chain((4..90).rev()) {
         request.scene.set(scene(cubic(side, 0.7, 3), 1));
-        runner.exchange(Some(request.clone()), &mut latest);
+        threads().exchange::<PictureJob>(&mut latest, Some(request.clone()));
     }
     let last = eventually(|| {
-        runner.exchange(Some(request.clone()), &mut latest);
+        threads().exchange::<PictureJob>(&mut latest, Some(request.clone()));
         latest.answer().filter(|picture| picture.has_caught_up).map(|picture| Arc::clone(&picture.snapshot))
     });
     assert_eq!((&last.scene, last.time), (&scene(cubic(4, 0.7, 3), 1), 2.0));
@@ -236,7 +240,7 @@ impl Job for CountingJob {
         self.0 += 1;
     }
 
-    fn step(&mut self, request: &u32, _: Turn) -> Result<Step<u32>> {
+    fn step(&mut self, request: &u32, _: StepContext) -> StepResult<Step<u32>> {
         assert!(*request != 13, "an unlucky request");
         Ok(Step::answering(self.0, true))
     }
@@ -244,11 +248,10 @@ impl Job for CountingJob {
 
 #[test]
 fn a_panic_is_the_failure_of_its_request_and_the_next_starts_afresh() {
-    let mut runner = Runner::<CountingJob>::start(&no_wake()).unwrap();
     let mut latest = Latest::default();
     let mut outcome_of = |request: u32| {
         eventually(|| {
-            runner.exchange(Some(request), &mut latest);
+            threads().exchange::<CountingJob>(&mut latest, Some(request));
             let outcome = latest.failure().map(ToString::to_string).or(latest.answer().map(ToString::to_string));
             outcome.filter(|_| !latest.is_busy())
         })
@@ -256,27 +259,4 @@ fn a_panic_is_the_failure_of_its_request_and_the_next_starts_afresh() {
     assert_eq!([outcome_of(1), outcome_of(2)], ["1", "2"]);
     assert!(outcome_of(13).contains("an internal fault stopped this work (an unlucky request)"));
     assert_eq!(outcome_of(3), "1");
-}
-
-#[test]
-fn in_slices_of_frames_the_picture_and_the_averages_are_those_of_a_thread() {
-    let mut runner = sliced::Runner::<PictureJob>::start(&no_wake()).unwrap();
-    let mut latest = Latest::default();
-    let mut request = paused_at(scene(cubic(9, 0.7, 3), 1), 300.0);
-    runner.exchange(Some(request.clone()), &mut latest);
-    request.scene.set(scene(cubic(8, 0.75, 3), 1));
-    let shown = eventually(|| {
-        runner.exchange(Some(request.clone()), &mut latest);
-        latest.answer().filter(|_| !latest.is_busy()).map(|picture| Arc::clone(&picture.snapshot))
-    });
-    assert_eq!(shown.classes, at(&mut player(request.scene.value), 300.0, Details::default()).classes);
-
-    let plan = Plan::new(cubic(4, 0.6, 3));
-    let mut runner = sliced::Runner::<AveragesJob>::start(&no_wake()).unwrap();
-    let mut latest = Latest::default();
-    let curves = eventually(|| {
-        runner.exchange(Some(AveragesRequest { plan, running: true }), &mut latest);
-        latest.answer().filter(|_| !latest.is_busy()).map(|averages| averages.curves.clone())
-    });
-    assert_eq!(curves, plan.with_replicas(32_768).unwrap().run().unwrap());
 }

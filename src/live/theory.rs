@@ -1,7 +1,7 @@
 //! The Bethe theory for a plan's random graph, and then what culling that graph finds.
 
-use super::culler::Culler;
-use super::job::{Job, Step, Turn};
+use super::backend::StepResult;
+use super::job::{Job, Step, StepContext};
 use crate::error::Result;
 use crate::figure::Figure;
 use crate::fit::Estimate;
@@ -23,7 +23,6 @@ pub struct Theory {
 #[derive(Default)]
 pub struct TheoryJob {
     theory: Option<Theory>,
-    culler: Culler,
     /// Those that are still to be culled.
     densities: std::vec::IntoIter<f64>,
 }
@@ -33,21 +32,17 @@ impl Job for TheoryJob {
     type Answer = Theory;
     const PRIORITY: Priority = Priority::Spare;
 
-    fn step(&mut self, plan: &Plan, turn: Turn) -> Result<Step<Theory>> {
-        let Some(theory) = &mut self.theory else { return self.solve(plan) };
+    fn step(&mut self, plan: &Plan, context: StepContext) -> StepResult<Step<Theory>> {
+        let Some(theory) = &mut self.theory else { return Ok(self.solve(plan)?) };
         if let Some(&density) = self.densities.as_slice().first()
             && let Some(series) = theory.frozen_share.series.last_mut()
         {
             let plan = plan_at(*plan, density)?;
-            let Some(culled) = self.culler.cull(&plan, 0, turn.cancel)? else { return Ok(Step::waiting_for_workers()) };
+            let culled = context.backend.cull(&plan, 0, context.cancel)?;
             series.points.push((density, Estimate::bare(Frozen::of(&plan, &[culled.census]).frozen_fraction())));
         }
         self.densities.next();
-        let is_last = self.densities.len() == 0;
-        if is_last {
-            self.culler = Culler::default();
-        }
-        Ok(Step::answering(theory.clone(), is_last))
+        Ok(Step::answering(theory.clone(), self.densities.len() == 0))
     }
 }
 

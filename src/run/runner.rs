@@ -162,40 +162,6 @@ impl Run {
     }
 }
 
-/// For batches that are advanced in other memory, as in a browser's workers.
-#[cfg(any(target_family = "wasm", all(test, feature = "gui")))]
-impl Run {
-    /// A new run of one of these batches alone, which ends where this run does as far as that is known.
-    pub fn of_batch(&self, number: u32) -> Result<Self> {
-        let plan = self.shared.plan;
-        let until = if number == 0 { plan.until } else { Some(self.shared.last_tick()) };
-        Ok(Self::new(Plan { until, ..plan }, Shard::new(number, plan.batches)?))
-    }
-
-    /// Takes over what the batches of another run of the same model and seed have measured, where
-    /// they have got further. Returns whether any had.
-    pub fn take_tallies(&mut self, other: &Self) -> bool {
-        let shared = &self.shared;
-        let mut has_taken = false;
-        for theirs in other.batches.iter().filter(|_| shared.plan.is_same_run(other.plan())) {
-            let ours = self.batches.iter_mut().find(|ours| ours.number == theirs.number);
-            let Some(ours) = ours.filter(|ours| !shared.has_finished(ours)) else { continue };
-            if shared.has_finished(theirs) || theirs.tally.ticks() > ours.tally.ticks() {
-                *ours = BatchWork {
-                    number: theirs.number,
-                    tally: theirs.tally.clone(),
-                    frozen: theirs.frozen,
-                    state: BatchState::Idle,
-                };
-                shared.end_if_relaxed(ours);
-                has_taken = true;
-            }
-        }
-        self.release();
-        has_taken
-    }
-}
-
 /// Culls all batches of the runs now, and not each one when it begins.
 pub fn cull_runs<'a>(runs: impl IntoIterator<Item = &'a mut Run>, machine: &Machine, cancel: &Cancel) -> Result<()> {
     let mut runs = Vec::from_iter(runs);

@@ -18,7 +18,7 @@ use super::state::dialog::Quitting;
 use super::state::opened::Opened;
 use super::widgets::style;
 use crate::error::Result;
-use crate::live::Wake;
+use crate::live::{Scheduler, Wake};
 
 pub struct App {
     pub controller: Controller,
@@ -31,11 +31,16 @@ pub struct App {
 }
 
 impl App {
-    pub fn new(context: &egui::Context, preferences_path: Option<PathBuf>, opened: Vec<Opened>) -> Result<Self> {
+    pub fn new<S: Scheduler + 'static>(
+        context: &egui::Context,
+        new_scheduler: fn(Wake) -> S,
+        preferences_path: Option<PathBuf>,
+        opened: Vec<Opened>,
+    ) -> Result<Self> {
         style::install(context);
         let repainter = context.clone();
         let wake: Wake = Arc::new(move |wait| repainter.request_repaint_after(wait));
-        let controller = Controller::new(preferences_path, opened, &wake)?;
+        let controller = Controller::new(new_scheduler(wake), preferences_path, opened)?;
         controller.state().explore.look.theme.apply(context);
         Ok(Self {
             controller,

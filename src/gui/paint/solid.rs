@@ -1,4 +1,4 @@
-//! The whole box, drawn in software by a job of its own.
+//! The whole box, drawn in software.
 //!
 //! Seen from afar every cube has the same outline, so one is worked out as rows of pixels and then
 //! stamped from the back of the box to its front.
@@ -12,12 +12,10 @@ use super::look::{Cut, Look};
 use super::marks::Brush;
 use super::palette::{colour, mixed};
 use super::slice::Slice;
-use crate::error::Result;
 use crate::figure::Rgb;
-use crate::live::{Job, Snapshot, Step, Turn};
+use crate::live::Snapshot;
 use crate::measure::Class;
 use crate::model::Lattice;
-use crate::platform::Priority;
 
 /// The particles that the box shows.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
@@ -100,19 +98,6 @@ pub struct Solid {
 }
 
 pub type Image = ColorImage;
-
-#[derive(Default)]
-pub struct SolidJob;
-
-impl Job for SolidJob {
-    type Request = Solid;
-    type Answer = Image;
-    const PRIORITY: Priority = Priority::Prompt;
-
-    fn step(&mut self, solid: &Solid, _: Turn) -> Result<Step<Image>> {
-        Ok(Step::answering(solid.render(), true))
-    }
-}
 
 impl PartialEq for Solid {
     fn eq(&self, other: &Self) -> bool {

@@ -4,7 +4,8 @@ use eframe::egui::Ui;
 
 use crate::formatting::{density, grouped, percent};
 use crate::gui::state::action::Action;
-use crate::gui::state::figures::{CULLED_SITES, NamedFigure};
+use crate::gui::state::figures::NamedFigure;
+use crate::gui::state::jobs::CULLED_SITES;
 use crate::gui::state::parameter::Parameter;
 use crate::gui::widgets::controls::{columns, fault, remark};
 use crate::gui::widgets::plot::{self, Extras};

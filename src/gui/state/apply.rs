@@ -116,7 +116,7 @@ impl State {
             Action::ResizeSolid { pixels } => explore.solid_pixels = pixels,
             Action::Point { right, down } => explore.point(right, down, lattice),
 
-            Action::Pin => self.averaging.pin(experiment.plan(), answers),
+            Action::Pin => self.averaging.pin(experiment.plan(), &answers.averages),
             Action::UnpinAll => {
                 self.averaging.unpin_all();
                 self.compare.shows_folder = false;
@@ -208,7 +208,9 @@ impl State {
         if let Some(snapshot) = self.experiment.snapshot() {
             self.explore.track(snapshot);
         }
-        self.averaging.update_pins(answers);
+        if let Some(analysis) = answers.pins.answer() {
+            self.averaging.update_pins(analysis);
+        }
         self.carry_out_deferred(answers)?;
         self.take_chosen_path(answers)?;
         self.take_file_answer(answers)?.map_or(Ok(()), |opened| self.open(opened, answers))

@@ -2,13 +2,14 @@
 
 use std::path::PathBuf;
 
-use super::jobs::Answers;
-use crate::live::{Averages, Numbered};
+use crate::live::{Averages, AveragesRequest, Latest, Numbered};
 use crate::observable::Observables;
 use crate::run::Plan;
-use crate::study::Outcome;
+use crate::study::{Analysis, Outcome};
 
 const MOST_PINS: usize = 8;
+
+type LatestAverages = Latest<AveragesRequest, Averages>;
 
 #[derive(Default)]
 pub struct Averaging {
@@ -27,8 +28,8 @@ impl Averaging {
     }
 
     /// The newest averages, if they are of this setting.
-    pub(super) fn averages_at<'a>(&self, setting: Plan, answers: &'a Answers) -> Option<&'a Averages> {
-        let (request, averages) = answers.averages.newest()?;
+    pub(super) fn averages_at<'a>(&self, setting: Plan, latest: &'a LatestAverages) -> Option<&'a Averages> {
+        let (request, averages) = latest.newest()?;
         (request.plan == self.plan_at(setting)).then_some(averages)
     }
 
@@ -37,9 +38,9 @@ impl Averaging {
     }
 
     /// Keeps the curves of a setting on the plots, in place of the oldest if there are too many.
-    pub(super) fn pin(&mut self, setting: Plan, answers: &Answers) {
+    pub(super) fn pin(&mut self, setting: Plan, latest: &LatestAverages) {
         let plan = self.plan_at(setting);
-        let known = self.averages_at(setting, answers).map(|averages| (averages.curves.clone(), averages.finished));
+        let known = self.averages_at(setting, latest).map(|averages| (averages.curves.clone(), averages.finished));
         let (curves, finished) = known.unwrap_or_default();
         self.pins.retain(|pin| (pin.plan.model, pin.plan.seed) != (plan.model, plan.seed));
         self.pins.push(Outcome { plan, curves, finished });
@@ -47,12 +48,12 @@ impl Averaging {
     }
 
     /// Makes these the pins, and keeps the curves of those that are pinned already.
-    pub(super) fn pin_only(&mut self, settings: &[Plan], answers: &Answers) {
+    pub(super) fn pin_only(&mut self, settings: &[Plan], latest: &LatestAverages) {
         let plans: Vec<Plan> = settings.iter().map(|&setting| self.plan_at(setting)).collect();
         self.pins.retain(|pin| plans.contains(&pin.plan));
         for (&setting, plan) in settings.iter().zip(plans) {
             if self.pins.iter().all(|pin| pin.plan != plan) {
-                self.pin(setting, answers);
+                self.pin(setting, latest);
             }
         }
     }
@@ -63,8 +64,8 @@ impl Averaging {
     }
 
     /// Gives each unfinished pin the curves of its own run, once those have got further.
-    pub(super) fn update_pins(&mut self, answers: &Answers) {
-        for outcome in answers.pins.answer().iter().flat_map(|analysis| analysis.outcomes()) {
+    pub(super) fn update_pins(&mut self, analysis: &Analysis) {
+        for outcome in analysis.outcomes() {
             let is_behind =
                 |pin: &&mut Outcome| outcome.finished || pin.curves.points.len() < outcome.curves.points.len();
             if let Some(pin) = self.pins.iter_mut().filter(|pin| pin.plan == outcome.plan).find(is_behind) {

@@ -1,8 +1,8 @@
 //! The sweep of the Compare page.
 
-use super::jobs::Answers;
 use super::parameter::check_size;
 use crate::error::{Error, Result};
+use crate::live::{Latest, SweepRequest};
 use crate::observable::Observable;
 use crate::run::{Key, Plan, Settings};
 use crate::study::{Analysis, Family};
@@ -93,8 +93,12 @@ impl Compare {
     }
 
     /// The newest analysis of the present lists. It may still be over the last fit range.
-    pub(super) fn analysis<'a>(&self, setting: Plan, answers: &'a Answers) -> Option<&'a Analysis> {
-        let (request, analysis) = answers.compare.newest()?;
+    pub(super) fn analysis<'a>(
+        &self,
+        setting: Plan,
+        latest: &'a Latest<SweepRequest, Analysis>,
+    ) -> Option<&'a Analysis> {
+        let (request, analysis) = latest.newest()?;
         (request.plans == self.plans(setting).ok()?).then_some(analysis)
     }
 

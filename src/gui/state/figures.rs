@@ -1,7 +1,7 @@
 //! The plots of each page as data, for the screen and for files alike.
 
 use super::choice::{Page, Tab};
-use super::jobs::Answers;
+use super::jobs::{Answers, CULLED_SITES};
 use super::whole::State;
 use crate::engine::{BATCH_REPLICAS, Tick};
 use crate::figure::{Axis, Figure, Ink, Series, Style};
@@ -11,9 +11,6 @@ use crate::live::{Shares, Theory};
 use crate::observable::{Observable, tracers};
 use crate::run::{Curves, Plan, Settings, charts};
 use crate::study::{self, Family, Outcome, Time, diffusion};
-
-/// The size of the random graph that the Theory page culls.
-pub const CULLED_SITES: u32 = 20_000;
 
 /// A figure, and a name for its file.
 pub type NamedFigure = (&'static str, Figure);

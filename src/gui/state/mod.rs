@@ -23,7 +23,6 @@ pub mod opened;
 pub mod parameter;
 pub mod preferences;
 pub mod presentation;
-mod requests;
 mod save_form;
 mod teaching;
 mod typed;

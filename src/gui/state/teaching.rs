@@ -60,7 +60,7 @@ impl State {
         self.experiment.pace = step.pace;
         self.averaging.observables = Observables::default();
         self.set_tab(step.tab);
-        self.averaging.pin_only(&step.pins, answers);
+        self.averaging.pin_only(&step.pins, &answers.averages);
         if step.page == Page::Compare {
             self.compare = Compare::of_step(&step.compare, step.tab == Tab::Tracers);
         }

@@ -10,17 +10,16 @@ use super::dialog::{Dialog, Quitting};
 use super::experiment::Experiment;
 use super::explore::Explore;
 use super::file_requests::{FileQueue, PathRequest};
-use super::jobs::Answers;
 use super::lesson::{Lesson, OpenLesson};
-use super::long_run::{self, LongRun};
+use super::long_run::LongRun;
 use super::preferences::Preferences;
 use super::presentation::{Focus, Presentation};
 use crate::error::{Error, Result};
-use crate::live::{Averages, Numbered, Results};
+use crate::live::Numbered;
 use crate::observable::Observable;
 use crate::platform::names;
 use crate::run::Settings;
-use crate::study::{Analysis, Family};
+use crate::study::Family;
 
 pub struct State {
     pub experiment: Experiment,
@@ -100,24 +99,6 @@ impl State {
         Ok(state)
     }
 
-    /// The newest averages, if they are of the present setting.
-    pub fn averages<'a>(&self, answers: &'a Answers) -> Option<&'a Averages> {
-        self.averaging.averages_at(self.experiment.plan(), answers)
-    }
-
-    /// What the open results folder holds.
-    pub fn results<'a>(&self, answers: &'a Answers) -> Option<&'a Results> {
-        answers.results(self.averaging.folder.if_set()?.number)
-    }
-
-    /// What Compare shows: that folder, or its own sweep.
-    pub fn analysis<'a>(&self, answers: &'a Answers) -> Option<&'a Analysis> {
-        if self.compare.shows_folder {
-            return self.results(answers).map(|results| &results.analysis);
-        }
-        self.compare.analysis(self.experiment.plan(), answers)
-    }
-
     /// On the Compare page those of its sweep, and else those of one run.
     pub fn long_run_settings(&self) -> Result<Settings> {
         let setting = self.experiment.plan();
@@ -133,11 +114,6 @@ impl State {
     pub fn long_run_command(&self) -> Result<String> {
         let verb = if self.page == Page::Compare { "sweep" } else { "run" };
         Ok(format!("{} {verb} {} --out results", names::program(), self.long_run_settings()?.flags().join(" ")))
-    }
-
-    pub fn long_run_cost(&self, answers: &Answers) -> Result<String> {
-        let plan = self.long_run_settings().and_then(|settings| settings.plan()).ok();
-        long_run::cost(plan, &answers.forecast, self.averages(answers))
     }
 
     /// Whether Compare shows only its main plots, large.

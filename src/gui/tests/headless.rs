@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::{has_settled, repeat_until, settings};
+use crate::desktop_app::ThreadScheduler;
 use crate::gui::controller::Controller;
 use crate::gui::state::action::Action;
 use crate::gui::state::dialog::{Dialog, Form, Subject};
@@ -12,14 +13,13 @@ use crate::gui::state::jobs::Answers;
 use crate::gui::state::opened::Opened;
 use crate::gui::state::parameter::Parameter;
 use crate::gui::state::whole::State;
-use crate::live::{Averages, Snapshot, Wake};
+use crate::live::{Averages, Snapshot};
 
 pub struct Headless(pub Controller);
 
 impl Headless {
     pub fn open(preferences: Option<PathBuf>, opened: Vec<Opened>) -> Self {
-        let wake: Wake = Arc::new(|_| ());
-        Self(Controller::new(preferences, opened, &wake).unwrap())
+        Self(Controller::new(ThreadScheduler(Arc::new(|_| ())), preferences, opened).unwrap())
     }
 
     /// Paused at t = 0, at the settings of a run file whose lines are separated by semicolons.

@@ -9,7 +9,6 @@ use crate::error::Cancel;
 use crate::files::parse_toml;
 use crate::files::xyz::Hints;
 use crate::fit::{Estimate, Parameter};
-use crate::gui::file_job;
 use crate::gui::state::action::Action;
 use crate::gui::state::choice::Start;
 use crate::gui::state::lesson::{Lesson, Step};
@@ -149,7 +148,7 @@ fn every_number_that_a_lesson_claims_is_measured_again() {
 fn read(bytes: impl AsRef<[u8]>) -> Result<Lesson, String> {
     let folder = tempfile::tempdir().unwrap();
     fs::write(folder.path().join("mine.toml"), bytes).unwrap();
-    match file_job::read(&folder.path().join("mine.toml"), Hints::default(), &Cancel::default()) {
+    match crate::gui::read(&folder.path().join("mine.toml"), Hints::default(), &Cancel::default()) {
         Ok(Opened::Lesson(lesson)) => Ok(lesson),
         Ok(_) => Err("no lesson".into()),
         Err(error) => Err(error.to_string()),

@@ -1,10 +1,10 @@
 //! Links to scenes, and what a web page leaves to the desktop.
 
 use super::headless::Headless;
-use crate::gui::file_job::saving::check_page_can_save;
 use crate::gui::state::action::Action;
 use crate::gui::state::choice::{Page, Tab, View};
 use crate::gui::state::file_requests::Content;
+use crate::gui::state::jobs::saving::check_page_can_save;
 use crate::gui::state::parameter::Parameter;
 use crate::live::Colouring;
 use crate::run::Key;

@@ -31,7 +31,7 @@ fn steps_add_up_even_before_the_picture_has_followed() {
 #[test]
 fn the_picture_does_not_play_while_its_time_is_held() {
     let mut app = Headless::at("side = 4");
-    let pace = |app: &Headless| app.state().requests(&Default::default()).picture.unwrap().pace;
+    let pace = |app: &Headless| app.state().picture_request(true).pace;
     app.apply(Action::TogglePause);
     app.apply(Action::HoldTime);
     assert_eq!(pace(&app), None);

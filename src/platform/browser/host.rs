@@ -34,15 +34,6 @@ extern "C" {
     pub fn download(name: &str, bytes: &[u8]);
     pub fn recall(key: &str) -> Option<String>;
     pub fn remember(key: &str, text: &str);
-
-    /// How many one job may hire; 0 once the browser has refused one.
-    pub fn workers() -> usize;
-    /// The number of a worker: if possible, of the one that last had this task.
-    pub fn hire(task: &str) -> usize;
-    pub fn dismiss(worker: usize);
-    pub fn order(worker: usize, order: &[u8]);
-    #[wasm_bindgen(catch)]
-    pub fn take_report(worker: usize) -> Result<Option<Vec<u8>>, wasm_bindgen::JsValue>;
 }
 
 // In a worker.

@@ -13,6 +13,7 @@ use egui_kittest::kittest::Queryable;
 use egui_kittest::{Harness, Node};
 
 use super::{has_settled, repeat_until, settings};
+use crate::desktop_app::ThreadScheduler;
 use crate::gui::app::App;
 use crate::gui::controller::Controller;
 use crate::gui::state::action::Action;
@@ -42,7 +43,7 @@ impl Window {
                 app.show(ui);
             }
             // Fonts count from the next frame, as they do when eframe starts.
-            None => *app = Some(App::new(ui.ctx(), None, std::mem::take(&mut opened)).unwrap()),
+            None => *app = Some(App::new(ui.ctx(), ThreadScheduler, None, std::mem::take(&mut opened)).unwrap()),
         };
         let mut window =
             Self(Harness::builder().with_size(vec2(1024.0, 700.0)).with_step_dt(0.02).build_ui_state(show, None));

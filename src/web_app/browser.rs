@@ -1,12 +1,20 @@
-//! The window as a web page: starting it, and keeping the browser in step with its state.
+//! What calls the browser, and what it calls: starting the page, keeping it in step with the state, and its workers.
 
+use std::cell::RefCell;
 use std::process::ExitCode;
+use std::thread::LocalKey;
+use std::time::Duration;
 
-use eframe::wasm_bindgen::closure::Closure;
 use eframe::{WebOptions, WebRunner, egui};
+use wasm_bindgen::prelude::{Closure, JsValue, wasm_bindgen};
 
-use super::app::App;
-use super::state::action::Action;
+use super::backend::{WebWorkers, Worker};
+use super::messages::Task;
+use super::runner::FrameScheduler;
+use super::worker::WorkerState;
+use crate::error::Error;
+use crate::gui::app::App;
+use crate::gui::state::action::Action;
 use crate::platform::{disk, host};
 
 /// The page and each of its workers start here. It is public only for the binary to call.
@@ -33,7 +41,8 @@ impl WebPage {
         creation: &eframe::CreationContext,
     ) -> Result<Box<dyn eframe::App>, Box<dyn std::error::Error + Send + Sync>> {
         let context = creation.egui_ctx.clone();
-        let app = App::new(&context, disk::preferences_path(), Vec::new())?;
+        let app =
+            App::new(&context, FrameScheduler::<WebWorkers<WorkerHandle>>::new, disk::preferences_path(), Vec::new())?;
         host::started(Closure::<dyn Fn()>::new(move || context.request_repaint()).into_js_value());
         Ok(Box::new(Self { app, copied_number: 0 }))
     }
@@ -67,7 +76,7 @@ impl WebPage {
 
 impl eframe::App for WebPage {
     fn ui(&mut self, ui: &mut egui::Ui, _: &mut eframe::Frame) {
-        // With no frames there are no steps and no orders, so a hidden page rests.
+        // With no frames there are no steps and no tasks, so a hidden page rests.
         if host::is_hidden() {
             return;
         }
@@ -75,4 +84,58 @@ impl eframe::App for WebPage {
         self.app.show(ui);
         self.update_browser();
     }
+}
+
+// The class in dist/workers.js.
+#[wasm_bindgen]
+extern "C" {
+    type WorkerHandle;
+    #[wasm_bindgen(constructor)]
+    fn new() -> WorkerHandle;
+    #[wasm_bindgen(static_method_of = WorkerHandle)]
+    fn most() -> usize;
+    #[wasm_bindgen(method)]
+    fn send(this: &WorkerHandle, task: &[u8]);
+    #[wasm_bindgen(method)]
+    fn rest(this: &WorkerHandle);
+    #[wasm_bindgen(method, catch)]
+    fn take_report(this: &WorkerHandle) -> Result<Option<Vec<u8>>, JsValue>;
+}
+
+thread_local! {
+    /// The first is used in the page, and the second in a worker.
+    static IDLE_WORKERS: RefCell<Vec<(Task, WorkerHandle)>> = RefCell::default();
+    static WORKER_STATE: RefCell<WorkerState> = RefCell::default();
+}
+
+impl Worker for WorkerHandle {
+    const IDLE: &'static LocalKey<RefCell<Vec<(Task, Self)>>> = &IDLE_WORKERS;
+
+    fn most() -> usize {
+        WorkerHandle::most()
+    }
+
+    fn start() -> Self {
+        WorkerHandle::new()
+    }
+
+    fn send(&mut self, task: &[u8]) {
+        WorkerHandle::send(self, task);
+    }
+
+    fn rest(&mut self) {
+        WorkerHandle::rest(self);
+    }
+
+    fn take_report(&mut self) -> Result<Option<Vec<u8>>, Error> {
+        WorkerHandle::take_report(self).map_err(|thrown| Error::failed(host::text_of(thrown)))
+    }
+}
+
+/// dist/worker.js calls this again and again, and looks for a new task in between. Returns whether the task has more to do.
+#[wasm_bindgen]
+pub fn work_on(task: &[u8]) -> bool {
+    const DURATION: Duration = Duration::from_millis(40);
+    let outcome = WORKER_STATE.with_borrow_mut(|state| state.work(task, DURATION, host::report));
+    outcome.inspect_err(|error| host::fail(&error.to_string())).unwrap_or(false)
 }

@@ -4,13 +4,14 @@ use std::time::Duration;
 
 use eframe::egui::{self, Rect, vec2};
 
-use super::app::App;
-use super::state::action::Action;
-use super::state::choice::View;
-use super::state::experiment::Experiment;
-use super::state::parameter::Parameter;
+use super::runner::ThreadScheduler;
 use crate::bench::{Reading, process};
 use crate::error::{Error, Result};
+use crate::gui::app::App;
+use crate::gui::state::action::Action;
+use crate::gui::state::choice::View;
+use crate::gui::state::experiment::Experiment;
+use crate::gui::state::parameter::Parameter;
 use crate::live::Snapshot;
 use crate::platform::{Instant, sleep};
 
@@ -25,7 +26,7 @@ struct Window {
 impl Window {
     fn new() -> Result<Self> {
         let context = egui::Context::default();
-        Ok(Self { app: App::new(&context, None, Vec::new())?, context, began: Instant::now() })
+        Ok(Self { app: App::new(&context, ThreadScheduler, None, Vec::new())?, context, began: Instant::now() })
     }
 
     /// Builds one frame down to its triangles, and waits for the next as a screen would. Returns

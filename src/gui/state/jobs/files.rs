@@ -1,15 +1,14 @@
 //! The jobs that touch the disk or wait for the desktop's dialogs. Each request is one step, which can be cancelled.
 
-pub(super) mod saving;
-
 use std::path::{Path, PathBuf};
 
-use super::state::file_requests::{FileAnswer, FileRequest, PathRequest};
-use super::state::opened::Opened;
-use super::state::preferences::Preferences;
+use super::saving;
 use crate::error::{Cancel, Result};
 use crate::files::xyz::Hints;
-use crate::live::{Job, Numbered, Step, Turn};
+use crate::gui::state::file_requests::{FileAnswer, FileRequest, PathRequest};
+use crate::gui::state::opened::Opened;
+use crate::gui::state::preferences::Preferences;
+use crate::live::{Job, Numbered, Step, StepContext, StepResult};
 use crate::platform::{Priority, dialogs, disk};
 
 #[derive(Default)]
@@ -20,12 +19,12 @@ impl Job for FileJob {
     type Answer = FileAnswer;
     const PRIORITY: Priority = Priority::Prompt;
 
-    fn step(&mut self, request: &Self::Request, turn: Turn) -> Result<Step<FileAnswer>> {
+    fn step(&mut self, request: &Self::Request, context: StepContext) -> StepResult<Step<FileAnswer>> {
         let answer = match &request.value {
             FileRequest::Open(path, hints) => {
-                FileAnswer::Opened(Box::new(read(path, Hints::clone(hints), turn.cancel)?))
+                FileAnswer::Opened(Box::new(read(path, Hints::clone(hints), context.cancel)?))
             }
-            FileRequest::Save(save) => saving::save(save, turn.cancel)?,
+            FileRequest::Save(save) => saving::save(save, context.cancel)?,
             FileRequest::WritePreferences(path, preferences) => {
                 write_preferences(path, preferences)?;
                 FileAnswer::PreferencesWritten
@@ -44,7 +43,7 @@ impl Job for PathJob {
     type Answer = Option<PathBuf>;
     const PRIORITY: Priority = Priority::Prompt;
 
-    fn step(&mut self, request: &Self::Request, _: Turn) -> Result<Step<Option<PathBuf>>> {
+    fn step(&mut self, request: &Self::Request, _: StepContext) -> StepResult<Step<Option<PathBuf>>> {
         let chosen = match &request.value {
             PathRequest::File => dialogs::choose_file(),
             PathRequest::Folder => dialogs::choose_folder(),

@@ -7,11 +7,12 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use eframe::egui::{self, IconData, ViewportBuilder};
 
-use super::app::App;
-use super::file_job::read_preferences;
-use super::paint::sheet;
-use super::state::opened::Opened;
+use super::runner::ThreadScheduler;
 use crate::error::{Error, Result};
+use crate::gui::app::App;
+use crate::gui::paint::sheet;
+use crate::gui::state::jobs::files::read_preferences;
+use crate::gui::state::opened::Opened;
 use crate::platform::{choose_display, disk, display, missing_graphics_advice, missing_library_advice, panic_message};
 
 impl eframe::App for App {
@@ -61,7 +62,7 @@ pub fn launch(opened: Vec<Opened>) -> Result<()> {
     }));
     let create = |creation: &eframe::CreationContext| {
         is_up.store(true, Ordering::Relaxed);
-        Ok(Box::new(App::new(&creation.egui_ctx, path, opened)?) as Box<dyn eframe::App>)
+        Ok(Box::new(App::new(&creation.egui_ctx, ThreadScheduler, path, opened)?) as Box<dyn eframe::App>)
     };
     match panic::catch_unwind(AssertUnwindSafe(|| eframe::run_native("kascope", options, Box::new(create)))) {
         Ok(Ok(())) => Ok(()),

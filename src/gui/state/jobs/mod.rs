@@ -1,0 +1,182 @@
+//! The list of the window's jobs: what each is asked in a given state, and what it has answered.
+//!
+//! A job has a field in [`Answers`], and a line in [`State::exchange_with_jobs`].
+
+pub mod files;
+pub mod saving;
+mod solid;
+
+use std::path::PathBuf;
+
+use self::files::{FileJob, PathJob};
+use self::solid::SolidJob;
+use super::choice::{Page, Tab, View};
+use super::file_requests::{FileAnswer, FileRequest, PathRequest};
+use super::long_run;
+use super::whole::{Deferred, State};
+use crate::error::{Error, Result};
+use crate::gui::paint::solid::{Image, Solid};
+use crate::live::{
+    Averages, AveragesJob, AveragesRequest, FolderJob, FolderRequest, ForecastJob, FreezingCurve, FreezingJob, Latest,
+    Numbered, Picture, PictureJob, PictureRequest, Results, Scheduler, Survey, SurveyJob, SweepJob, SweepRequest,
+    Theory, TheoryJob, Trial, is_quick,
+};
+use crate::model::{Model, Shape};
+use crate::platform::IS_PAGE;
+use crate::run::Plan;
+use crate::study::{Analysis, Family};
+
+/// The size of the random graph that the Theory page culls.
+pub const CULLED_SITES: u32 = 20_000;
+
+#[derive(Default)]
+pub struct Answers {
+    pub picture: Latest<PictureRequest, Picture>,
+    pub solid: Latest<Solid, Image>,
+    pub survey: Latest<Plan, Survey>,
+    pub averages: Latest<AveragesRequest, Averages>,
+    /// The curves that were pinned unfinished.
+    pub pins: Latest<SweepRequest, Analysis>,
+    pub forecast: Latest<Plan, Trial>,
+    pub freezing: Latest<Vec<Plan>, Vec<FreezingCurve>>,
+    pub compare: Latest<SweepRequest, Analysis>,
+    pub theory: Latest<Plan, Theory>,
+    pub folder: Latest<FolderRequest, Result<Results>>,
+    pub file: Latest<Numbered<FileRequest>, FileAnswer>,
+    pub path: Latest<Numbered<PathRequest>, Option<PathBuf>>,
+}
+
+impl Answers {
+    /// Whether the picture shows all that was requested.
+    pub fn has_picture_caught_up(&self) -> bool {
+        self.picture.answer().is_some_and(|picture| picture.has_caught_up)
+    }
+
+    /// Why any of the curves on the plots against time has stopped.
+    pub fn curve_failures(&self) -> impl Iterator<Item = &Error> {
+        [self.averages.failure(), self.pins.failure(), self.folder_failure()].into_iter().flatten()
+    }
+
+    pub fn folder_failure(&self) -> Option<&Error> {
+        self.folder.failure().or_else(|| self.folder.answer()?.as_ref().err())
+    }
+}
+
+impl State {
+    /// Gives each job its request, and takes in its newest answer. A job with no request rests.
+    pub fn exchange_with_jobs(&self, answers: &mut Answers, jobs: &impl Scheduler) {
+        let setting = self.experiment.plan();
+        let is_exploring = self.page == Page::Explore;
+        let shows_freezing = is_exploring && self.explore.tab == Tab::Freezing;
+        let shows_solid = is_exploring && self.explore.view == View::Solid && self.explore.solid_pixels > 0;
+        // The averages and the picture rest while a trial run is timed.
+        let is_timing = answers.forecast.is_busy() && matches!(answers.forecast.answer(), Some(Trial::Running));
+        let has_free_cores = is_exploring && !is_timing;
+        // The first picture of a large graph gets the cores to itself.
+        let picture_goes_first = !is_quick(&setting.model) && self.experiment.awaits_first_picture();
+        let surveyed = (!picture_goes_first).then_some(setting);
+        let running = has_free_cores && !picture_goes_first && !self.averaging.is_stopped;
+        let averaged = surveyed.map(|setting| AveragesRequest { plan: self.averaging.plan_at(setting), running });
+        let timed = surveyed.filter(|_| !IS_PAGE).and_then(|_| self.long_run_settings().ok()?.plan().ok());
+        let freezing = surveyed.filter(|_| shows_freezing).map(|_| self.freezing_plans());
+        let folder =
+            self.averaging.folder.if_set().map(|path| FolderRequest { path, fit_range: self.compare.fit_range });
+
+        jobs.exchange::<PictureJob>(&mut answers.picture, Some(self.picture_request(has_free_cores)));
+        jobs.exchange::<SolidJob>(&mut answers.solid, self.solid().filter(|_| shows_solid));
+        jobs.exchange::<SurveyJob>(&mut answers.survey, surveyed);
+        jobs.exchange::<AveragesJob>(&mut answers.averages, averaged);
+        jobs.exchange::<SweepJob>(&mut answers.pins, self.unfinished_pins(running && !shows_freezing));
+        jobs.exchange::<ForecastJob>(&mut answers.forecast, timed);
+        jobs.exchange::<FreezingJob>(&mut answers.freezing, freezing);
+        jobs.exchange::<SweepJob>(&mut answers.compare, self.sweep());
+        jobs.exchange::<TheoryJob>(
+            &mut answers.theory,
+            random_graph_like(setting).filter(|_| self.page == Page::Theory),
+        );
+        jobs.exchange::<FolderJob>(&mut answers.folder, folder);
+        jobs.exchange::<FileJob>(&mut answers.file, self.files.first().cloned());
+        jobs.exchange::<PathJob>(&mut answers.path, self.path_request.if_set());
+    }
+
+    /// The newest averages, if they are of the present setting.
+    pub fn averages<'a>(&self, answers: &'a Answers) -> Option<&'a Averages> {
+        self.averaging.averages_at(self.experiment.plan(), &answers.averages)
+    }
+
+    /// What the open results folder holds. Its fits may still be over the last range.
+    pub fn results<'a>(&self, answers: &'a Answers) -> Option<&'a Results> {
+        let number = self.averaging.folder.if_set()?.number;
+        answers.folder.newest().filter(|(request, _)| request.path.number == number)?.1.as_ref().ok()
+    }
+
+    /// What Compare shows: that folder, or its own sweep.
+    pub fn analysis<'a>(&self, answers: &'a Answers) -> Option<&'a Analysis> {
+        if self.compare.shows_folder {
+            return self.results(answers).map(|results| &results.analysis);
+        }
+        self.compare.analysis(self.experiment.plan(), &answers.compare)
+    }
+
+    pub fn long_run_cost(&self, answers: &Answers) -> Result<String> {
+        let plan = self.long_run_settings().and_then(|settings| settings.plan()).ok();
+        long_run::cost(plan, &answers.forecast, self.averages(answers))
+    }
+
+    pub fn picture_request(&self, may_play: bool) -> PictureRequest {
+        let mut details = self.explore.details(self.experiment.model().shape().lattice().is_some());
+        if matches!(self.deferred, Some(Deferred::NudgeCluster(_))) {
+            details.clusters = Some(self.explore.stuck);
+        }
+        self.experiment.request(may_play, details)
+    }
+
+    /// The present setting and the pinned ones, but for those that differ only in density.
+    pub(super) fn freezing_plans(&self) -> Vec<Plan> {
+        let pinned = self.averaging.pins.iter().map(|pin| pin.plan);
+        let mut plans = Vec::new();
+        for plan in [self.experiment.plan()].into_iter().chain(pinned).filter_map(at_any_density) {
+            if !plans.contains(&plan) {
+                plans.push(plan);
+            }
+        }
+        plans
+    }
+
+    pub(super) fn solid(&self) -> Option<Solid> {
+        let explore = &self.explore;
+        let snapshot = self.experiment.shown()?;
+        Some(Solid {
+            snapshot: snapshot.clone(),
+            lattice: snapshot.model.shape().lattice().filter(|lattice| lattice.dimensions == 3)?,
+            look: explore.look,
+            shown: explore.shown,
+            camera: explore.camera,
+            pixels: explore.solid_pixels,
+        })
+    }
+
+    fn unfinished_pins(&self, running: bool) -> Option<SweepRequest> {
+        let plans: Vec<Plan> = self.averaging.pins.iter().filter(|pin| !pin.finished).map(|pin| pin.plan).collect();
+        (!plans.is_empty()).then_some(SweepRequest { plans, fit_range: Family::EVERY_DENSITY, running })
+    }
+
+    fn sweep(&self) -> Option<SweepRequest> {
+        if self.page != Page::Compare || self.compare.shows_folder {
+            return None;
+        }
+        let plans = self.compare.plans(self.experiment.plan()).ok()?;
+        Some(SweepRequest { plans, fit_range: self.compare.fit_range, running: !self.averaging.is_stopped })
+    }
+}
+
+/// The freezing chart is over all densities, so the present one must not restart it.
+fn at_any_density(setting: Plan) -> Option<Plan> {
+    Some(Plan::new(setting.model.at_density(0.5).ok()?).with_seed(setting.seed))
+}
+
+/// The random graph that is culled to check the theory: of the setting's degree, rule and seed.
+fn random_graph_like(setting: Plan) -> Option<Plan> {
+    let shape = Shape::RandomRegular { sites: CULLED_SITES, degree: setting.model.degree() as u32 };
+    Some(Plan::new(Model::new(shape, 0.5, setting.model.neighbour_limit()).ok()?).with_seed(setting.seed))
+}

@@ -1,0 +1,116 @@
+//! Advancing and culling batches for a job: the interface, and its implementation on threads.
+
+use std::time::Duration;
+
+use crate::engine::{Kernel, Word};
+use crate::error::{Cancel, Error, Result};
+use crate::measure::{Census, cull};
+use crate::model::{Graph, Model, Shape};
+use crate::run::{Machine, Plan, Run, advance};
+
+/// The longest side of a thumbnail, in sites.
+const THUMBNAIL_SIDE: usize = 24;
+/// The first call advances the runs for this long, for a quick first answer. Each later call takes twice as long.
+const FIRST_DURATION: Duration = Duration::from_millis(8);
+
+/// Does the heavy work of one request. A step calls `advance` or `cull` once, and before it changes
+/// anything, since the step is taken again if the result is not ready.
+pub trait Backend {
+    /// How many batches of these runs it advances at once.
+    fn threads(&mut self, runs: &[Run]) -> Result<usize>;
+
+    /// Takes the runs further, earlier runs first. It returns within about `longest`.
+    fn advance(&mut self, runs: &mut [Run], longest: Duration, cancel: &Cancel) -> StepResult<()>;
+
+    fn cull(&mut self, plan: &Plan, batch: u32, cancel: &Cancel) -> StepResult<CulledBatch>;
+}
+
+/// Why a step ends early. A job passes it on with `?`.
+#[derive(Debug, PartialEq)]
+pub enum StepError {
+    Failed(Error),
+    /// The backend has begun the work elsewhere, and has no result yet.
+    #[allow(dead_code, reason = "the only backend of a desktop is always ready")]
+    NotReady,
+}
+
+pub type StepResult<T> = std::result::Result<T, StepError>;
+
+impl From<Error> for StepError {
+    fn from(error: Error) -> Self {
+        Self::Failed(error)
+    }
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct CulledBatch {
+    pub census: Census,
+    /// A square of sites row by row: where they are occupied, and where frozen.
+    pub thumbnail: [Vec<Word>; 2],
+}
+
+/// The backend that works in this process. Its results are always ready.
+#[derive(Default)]
+pub struct Threads {
+    machine: Option<Machine>,
+    last_duration: Duration,
+    /// The graph that was culled last, for the next batch or density. Its key is its shape, seed and batch.
+    graph: Option<((Shape, u64, u32), Graph)>,
+}
+
+impl Threads {
+    fn machine(&mut self, runs: &[Run]) -> Result<&Machine> {
+        match &mut self.machine {
+            Some(machine) => Ok(machine),
+            none => {
+                // Even one core works on two batches, so that there are errors from the start.
+                let threads = Machine::cores().max(2);
+                // A run may gain batches, so its present number does not limit the threads.
+                let plans = Vec::from_iter(runs.iter().map(|run| Plan { batches: threads as u32, ..*run.plan() }));
+                Ok(none.insert(Machine::new(Kernel::best(), Some(threads), &plans)?))
+            }
+        }
+    }
+
+    pub fn cull_here(&mut self, plan: &Plan, batch: u32, cancel: &Cancel) -> Result<CulledBatch> {
+        let model = &plan.model;
+        let key = (model.shape(), plan.seed, if plan.vary_graph { batch } else { 0 });
+        self.graph.take_if(|(kept, _)| *kept != key);
+        let (_, graph) = match &mut self.graph {
+            Some(kept) => kept,
+            none => none.insert((key, plan.graph(batch, cancel)?)),
+        };
+        let sites = thumbnail_sites(model);
+        let thumbnail = |words: &[Word]| sites.iter().map(|&site| words[site]).collect();
+        let mut words = plan.key(batch).fill(model, cancel)?;
+        let occupied = thumbnail(&words);
+        let census = cull(Kernel::best(), graph, model, &mut words, || plan.key(batch).fill(model, cancel), cancel)?;
+        Ok(CulledBatch { census, thumbnail: [occupied, thumbnail(&words)] })
+    }
+}
+
+impl Backend for Threads {
+    fn threads(&mut self, runs: &[Run]) -> Result<usize> {
+        Ok(self.machine(runs)?.threads())
+    }
+
+    fn advance(&mut self, runs: &mut [Run], longest: Duration, cancel: &Cancel) -> StepResult<()> {
+        let duration = (2 * self.last_duration).max(FIRST_DURATION).min(longest);
+        self.last_duration = duration;
+        let machine = self.machine(runs)?;
+        Ok(advance(runs, machine, duration, cancel)?)
+    }
+
+    fn cull(&mut self, plan: &Plan, batch: u32, cancel: &Cancel) -> StepResult<CulledBatch> {
+        Ok(self.cull_here(plan, batch, cancel)?)
+    }
+}
+
+/// A corner of the first layer of the slice z = 0 or, on a random graph, the first sites.
+fn thumbnail_sites(model: &Model) -> Vec<usize> {
+    let lattice = model.shape().lattice();
+    let side = lattice.map_or(model.sites().isqrt(), |lattice| lattice.side).min(THUMBNAIL_SIDE);
+    let site =
+        |index: usize| lattice.map_or(index, |lattice| lattice.cell([index % side, index / side, 0]) * lattice.layers);
+    (0..side * side).map(site).collect()
+}

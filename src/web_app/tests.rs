@@ -1,0 +1,120 @@
+use std::cell::{Cell, RefCell};
+use std::sync::Arc;
+use std::thread::LocalKey;
+use std::time::Duration;
+
+use super::backend::{WebWorkers, Worker};
+use super::messages::Task;
+use super::runner::FrameScheduler;
+use super::worker::WorkerState;
+use crate::error::{Cancel, Result};
+use crate::live::backend::{Backend, StepError, Threads};
+use crate::live::{AveragesJob, AveragesRequest, Job, Latest, Scheduler, SurveyJob};
+use crate::run::{Plan, Run, Shard};
+use crate::testing::cubic;
+
+thread_local! {
+    static MOST_WORKERS: Cell<usize> = const { Cell::new(1) };
+    static IDLE_WORKERS: RefCell<Vec<(Task, TestWorker)>> = RefCell::default();
+}
+
+/// Takes a few short steps each time that it is sent a task. The first batch is the slowest, so
+/// that the others overshoot the end that it finds.
+#[derive(Default)]
+struct TestWorker {
+    state: WorkerState,
+    report: Option<Vec<u8>>,
+}
+
+impl Worker for TestWorker {
+    const IDLE: &'static LocalKey<RefCell<Vec<(Task, Self)>>> = &IDLE_WORKERS;
+
+    fn most() -> usize {
+        MOST_WORKERS.get()
+    }
+
+    fn start() -> Self {
+        Self::default()
+    }
+
+    fn send(&mut self, task: &[u8]) {
+        let steps = if Task::from_bytes(task).unwrap().batch == 0 { 2 } else { 3 };
+        for _ in 0..steps {
+            if !self.state.work(task, Duration::ZERO, |report| self.report = Some(report.to_vec())).unwrap() {
+                break;
+            }
+        }
+    }
+
+    fn rest(&mut self) {}
+
+    fn take_report(&mut self) -> Result<Option<Vec<u8>>> {
+        Ok(self.report.take())
+    }
+}
+
+#[test]
+fn a_worker_culls_what_it_was_last_asked_to() {
+    let plan = |density| Plan::new(cubic(8, density, 3));
+    let cancel = &Cancel::default();
+    let mut workers = WebWorkers::<TestWorker>::default();
+    for (plan, batch) in [(plan(0.83), 0), (plan(0.83), 5), (plan(0.82), 5), (plan(0.82).with_seed(2), 5)] {
+        // This leaves the report of another task to be taken.
+        assert_eq!(workers.cull(&plan, batch + 1, cancel), Err(StepError::NotReady));
+        assert_eq!(workers.cull(&plan, batch, cancel), Err(StepError::NotReady));
+        let culled = workers.cull(&plan, batch, cancel).unwrap();
+        assert_eq!(culled, Threads::default().cull(&plan, batch, cancel).unwrap());
+        assert_eq!(culled.census.frozen, plan.cull().unwrap().per_replica()[512 * batch as usize..][..512]);
+        assert!(culled.census.frozen.iter().any(|&count| count > 0));
+    }
+}
+
+#[test]
+fn workers_give_the_digits_of_the_command_line_however_many_there_are_and_whenever_they_are_dropped() {
+    let plan = |density| Plan::new(cubic(5, density, 3)).with_replicas(1536).unwrap();
+    let plans = [plan(0.7).with_time_average().with_tracers(), plan(0.6).until(20.0).unwrap().with_g4().unwrap()];
+    for most in [1, 3, 8] {
+        MOST_WORKERS.set(most);
+        let advance = |workers: &mut WebWorkers<TestWorker>, runs: &mut [Run]| {
+            let outcome = workers.advance(runs, Duration::ZERO, &Cancel::default());
+            assert!(matches!(outcome, Ok(()) | Err(StepError::NotReady)), "{outcome:?}");
+        };
+        let mut runs = plans.map(|plan| Run::new(plan, Shard::WHOLE));
+        let mut workers = WebWorkers::default();
+        (0..10).for_each(|_| advance(&mut workers, &mut runs));
+        assert!(!runs[0].is_finished() && runs[0].batches()[0].tally.ticks() > 0);
+        workers = WebWorkers::default();
+        IDLE_WORKERS.take();
+        let mut has_overshot = false;
+        while !runs.iter().all(Run::is_finished) {
+            advance(&mut workers, &mut runs);
+            has_overshot |= runs[0].batches()[1].tally.ticks() > runs[0].batches()[0].tally.ticks();
+        }
+        assert!(has_overshot || most == 1);
+        assert_eq!(IDLE_WORKERS.take().len(), most.min(6), "each worker is used again, and rests at the end");
+        assert_eq!(runs.each_ref().map(Run::curves), plans.map(|plan| plan.run().unwrap()), "{most} workers");
+    }
+}
+
+fn last_answer<J: Job<Answer: Clone>>(request: J::Request) -> J::Answer {
+    let scheduler = FrameScheduler::<WebWorkers<TestWorker>>::new(Arc::new(|_| ()));
+    let mut latest = Latest::default();
+    scheduler.exchange::<J>(&mut latest, Some(request.clone()));
+    while latest.is_busy() {
+        scheduler.exchange::<J>(&mut latest, Some(request.clone()));
+    }
+    assert_eq!(latest.failure(), None);
+    latest.answer().unwrap().clone()
+}
+
+#[test]
+fn within_frames_jobs_give_the_results_of_the_command_line_with_workers_and_without() {
+    let plan = Plan::new(cubic(4, 0.6, 3));
+    let frozen = Plan::new(cubic(8, 0.83, 3));
+    for most in [0, 8] {
+        MOST_WORKERS.set(most);
+        let averages = last_answer::<AveragesJob>(AveragesRequest { plan, running: true });
+        assert_eq!(averages.curves, plan.with_replicas(32_768).unwrap().run().unwrap());
+        assert_eq!(last_answer::<SurveyJob>(frozen).frozen, frozen.cull().unwrap());
+    }
+}
