@@ -14,7 +14,6 @@ use crate::observable::Estimates;
 use crate::run::{Curves, FrozenShares, Plan, Point, Shard, number};
 
 const MOST_BYTES: u64 = 1_000_000;
-const MOST_RUNS: usize = 64;
 
 /// One run of a results folder.
 #[derive(Debug, Clone, PartialEq)]
@@ -29,13 +28,6 @@ pub fn read(folder: &Path) -> Result<Vec<Stored>> {
     let runs = run_folders(folder);
     if runs.is_empty() && Contents::of(folder).is_none() {
         return Err(Error::input(format!("{} is no results folder: it has no {}", folder.display(), run_file::NAME)));
-    }
-    if runs.len() > MOST_RUNS {
-        let folder = folder.display();
-        let count = runs.len();
-        return Err(Error::input(format!(
-            "{folder} holds {count} runs, and at most {MOST_RUNS} can be shown; open one of them"
-        )));
     }
     runs.iter().map(|run| read_run(run)).collect()
 }

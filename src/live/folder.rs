@@ -8,10 +8,12 @@ use super::job::{Job, Next, Step, StepContext};
 use super::numbered::Numbered;
 use crate::error::Result;
 use crate::files::stored::Stored;
-use crate::platform::{Priority, disk};
+use crate::platform::{Instant, Priority, disk};
 use crate::study::{Analysis, Outcome};
 
 const BETWEEN_READINGS: Duration = Duration::from_secs(2);
+/// A sweep may have thousands of points. The pause is then this many times as long as the reading.
+const PAUSE_OVER_READING: u32 = 10;
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct FolderRequest {
@@ -43,6 +45,7 @@ impl Job for FolderJob {
     }
 
     fn step(&mut self, request: &FolderRequest, context: StepContext) -> StepResult<Step<Self::Answer>> {
+        let began = Instant::now();
         let before = self.last.take().map(|(_, read)| read);
         // Another fit range needs no new reading.
         let read = before
@@ -53,7 +56,8 @@ impl Job for FolderJob {
         let is_news = context.is_first || before.as_ref() != Some(&read);
         self.last = Some((request.path.number, read.clone()));
         let answer = is_news.then(|| read.map(|runs| fitted(runs, request.fit_range)));
-        Ok(Step { answer, next: if is_over { Next::Never } else { Next::After(BETWEEN_READINGS) } })
+        let pause = BETWEEN_READINGS.max(PAUSE_OVER_READING * began.elapsed());
+        Ok(Step { answer, next: if is_over { Next::Never } else { Next::After(pause) } })
     }
 }
 

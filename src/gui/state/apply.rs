@@ -8,7 +8,7 @@ use super::dialog::{Dialog, Field, Form, Quitting, Subject};
 use super::explore::wrapped;
 use super::jobs::Answers;
 use super::opened::Opened;
-use super::parameter::Parameter;
+use super::parameter::{Parameter, check_size};
 use super::typed::{REPLICAS, parse_pace, parse_replica};
 use super::whole::{Deferred, State};
 use crate::error::Result;
@@ -39,6 +39,7 @@ impl State {
             Action::Nudge(key, presses) => experiment.nudge(key, presses),
             Action::NextGraph => experiment.set(Parameter::Graph(experiment.model().shape().kind().next())),
             Action::Explore(plan) => {
+                check_size(&plan.model)?;
                 experiment.take_plan(plan);
                 self.page = Page::Explore;
             }

@@ -174,6 +174,28 @@ fn an_opened_sweep_is_fitted_in_compare_as_the_sweep_fitted_it_and_nothing_is_ru
 }
 
 #[test]
+fn a_sweep_of_a_hundred_points_opens_with_all_of_them() {
+    let folder = tempdir().unwrap();
+    let plan = |seed| Plan::new(square(3, 0.5, 2)).with_seed(seed).with_replicas(512).unwrap().until(0.1).unwrap();
+    let plans = Vec::from_iter((1..=50).flat_map(|seed| [plan(seed), Plan { model: square(3, 0.7, 2), ..plan(seed) }]));
+    Campaign::open(folder.path(), Request::new(Contents::Sweep, &plans), None, &Cancel::default()).unwrap();
+    let mut app = Headless::at("side = 4");
+    app.open_path(folder.path());
+    assert!(app.state().dialog.is_none(), "{}", app.form_fault());
+    app.until(|app| app.state().analysis(app.answers()).is_some());
+    assert_eq!(app.state().analysis(app.answers()).unwrap().outcomes().count(), 100);
+}
+
+#[test]
+fn a_point_of_compare_that_is_too_large_for_the_window_is_refused() {
+    let mut app = Headless::at("side = 4");
+    app.apply(Action::SetPage(Page::Compare));
+    app.apply(Action::Explore(Plan::new(cubic(200, 0.8, 3))));
+    assert!(app.notice().contains("has 8,000,000 sites, and the window shows at most"), "{}", app.notice());
+    assert_eq!((app.state().page, app.state().experiment.model()), (Page::Compare, cubic(4, 0.8, 3)));
+}
+
+#[test]
 fn the_3d_view_is_saved_with_its_box_in_it() {
     let mut app = Headless::at("side = 6");
     let folder = tempdir().unwrap();
