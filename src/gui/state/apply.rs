@@ -26,6 +26,9 @@ impl State {
         if let Err(error) = self.carry_out(action, answers) {
             self.refuse(error);
         }
+        if let Some(notice) = self.averaging.limit_pins() {
+            self.notice = Some(Ok(notice));
+        }
         self.remember_look();
     }
 

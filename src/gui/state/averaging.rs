@@ -2,12 +2,13 @@
 
 use std::path::PathBuf;
 
+use crate::formatting::counted;
 use crate::live::{Averages, AveragesRequest, Latest, Numbered};
 use crate::observable::Observables;
 use crate::run::Plan;
 use crate::study::{Analysis, Outcome};
 
-const MOST_PINS: usize = 8;
+pub(super) const MOST_PINS: usize = 8;
 
 type LatestAverages = Latest<AveragesRequest, Averages>;
 
@@ -37,14 +38,13 @@ impl Averaging {
         !self.pins.is_empty() || self.folder.value.is_some()
     }
 
-    /// Keeps the curves of a setting on the plots, in place of the oldest if there are too many.
+    /// Keeps the curves of a setting on the plots.
     pub(super) fn pin(&mut self, setting: Plan, latest: &LatestAverages) {
         let plan = self.plan_at(setting);
         let known = self.averages_at(setting, latest).map(|averages| (averages.curves.clone(), averages.finished));
         let (curves, finished) = known.unwrap_or_default();
         self.pins.retain(|pin| (pin.plan.model, pin.plan.seed) != (plan.model, plan.seed));
         self.pins.push(Outcome { plan, curves, finished });
-        self.pins.drain(..self.pins.len().saturating_sub(MOST_PINS));
     }
 
     /// Makes these the pins, and keeps the curves of those that are pinned already.
@@ -56,6 +56,13 @@ impl Averaging {
                 self.pin(setting, latest);
             }
         }
+    }
+
+    /// Unpins the oldest curves if there are too many, and then gives a notice that says so.
+    pub(super) fn limit_pins(&mut self) -> Option<String> {
+        let excess = self.pins.drain(..self.pins.len().saturating_sub(MOST_PINS)).count();
+        let dropped = counted(excess, "curve was", "curves were");
+        (excess > 0).then(|| format!("The plots keep the newest {MOST_PINS} pinned curves, so {dropped} unpinned."))
     }
 
     pub(super) fn unpin_all(&mut self) {

@@ -2,12 +2,14 @@
 
 use std::sync::Arc;
 
+use super::averaging::MOST_PINS;
 use super::choice::{Choice, Page, Start, Tab, View};
 use super::parameter::check_size;
 use super::presentation::{Control, Focus};
 use super::typed::{parse_pace, parse_replica, parse_time};
 use crate::error::{Error, Result};
 use crate::files::{Entry, Table, Value, check_format, parse_toml, run_file};
+use crate::formatting::quoted;
 use crate::gui::paint::solid::Shown;
 use crate::live::{Colouring, Pace};
 use crate::run::{Key, Plan, Settings, truth, whole};
@@ -24,7 +26,6 @@ const BUILT_IN: [&str; 8] = [
 ];
 
 const MOST_STEPS: usize = 100;
-const MOST_PINS: usize = 8;
 const STEP_KEYS: [&str; 21] = [
     "title",
     "text",
@@ -227,7 +228,8 @@ impl Step {
             "pin_side" => self.pins.extend(self.pinned(Key::Side, text)?),
             "pin_layers" => self.pins.extend(self.pinned(Key::Layers, text)?),
             "pin_m" => self.pins.extend(self.pinned(Key::NeighbourLimit, text)?),
-            _ => self.pins.extend(self.pinned(Key::Rho, text)?),
+            "pin_rho" => self.pins.extend(self.pinned(Key::Rho, text)?),
+            _ => return Err(Error::input(format!("a step has no key {}", quoted(key)))),
         }
         Ok(())
     }

@@ -18,19 +18,6 @@ use crate::run::{Key, Settings, whole};
 
 const MODEL_KEYS: [Key; 8] =
     [Key::Graph, Key::Side, Key::Layers, Key::Sites, Key::Degree, Key::Rho, Key::NeighbourLimit, Key::Seed];
-const SCENE_KEYS: [&str; 11] = [
-    "page",
-    "view",
-    "colour",
-    "arrows",
-    "side_panel",
-    "show",
-    "replica",
-    "start",
-    "time",
-    "compare_rho",
-    "compare_layers",
-];
 
 impl State {
     /// No value in it needs escaping. It holds the time only while the picture is paused.
@@ -48,8 +35,8 @@ impl State {
             pairs.extend(MODEL_KEYS.into_iter().filter_map(|key| Some((key.name(), settings.get(key).pop()?))));
         }
         let present = self.scene_over(base);
-        let values = SCENE_KEYS.into_iter().zip(scene_values(&present)).zip(scene_values(base));
-        pairs.extend(values.filter(|((_, value), usual)| value != usual).map(|(pair, _)| pair));
+        let usual = scene_pairs(base);
+        pairs.extend(scene_pairs(&present).into_iter().filter(|pair| !usual.contains(pair)));
         Vec::from_iter(pairs.iter().map(|(key, value)| format!("{key}={value}"))).join("&")
     }
 
@@ -104,13 +91,14 @@ impl State {
             Some(open) => open.lesson.steps[open.step].clone(),
             None => Step::plain(Settings::default().plan()?),
         };
+        let scene_keys = scene_pairs(&step).map(|(key, _)| key);
         let mut changes = Settings::default();
         for (key, value) in pairs.iter().filter(|(key, _)| !matches!(key.as_str(), "lesson" | "step")) {
             match MODEL_KEYS.into_iter().find(|known| known.name() == key) {
                 Some(key) => changes.set(key, value)?,
-                None if SCENE_KEYS.contains(&key.as_str()) => step.set(key, value)?,
+                None if scene_keys.contains(&key.as_str()) => step.set(key, value)?,
                 None => {
-                    let known = [&["lesson", "step"][..], &MODEL_KEYS.map(Key::name), &SCENE_KEYS].concat();
+                    let known = [&["lesson", "step"][..], &MODEL_KEYS.map(Key::name), &scene_keys].concat();
                     return Err(Error::input(format!("{} is unknown; {}", quoted(key), suggestion(key, &known))));
                 }
             }
@@ -136,20 +124,20 @@ impl State {
     }
 }
 
-/// In the order of [`SCENE_KEYS`].
-fn scene_values(step: &Step) -> [String; SCENE_KEYS.len()] {
+/// The keys of a step that a link can hold, with their values.
+fn scene_pairs(step: &Step) -> [(&'static str, String); 11] {
     let compare = Compare::of_step(&step.compare, false);
     [
-        step.page.named().word.into(),
-        step.view.named().word.into(),
-        step.colouring.named().word.into(),
-        step.arrows.to_string(),
-        step.tab.named().word.into(),
-        step.shown.named().word.into(),
-        (step.replica + 1).to_string(),
-        step.start.named().word.into(),
-        step.time.to_string(),
-        compare.lists().get(Key::Rho).join(","),
-        compare.lists().get(Key::Layers).join(","),
+        ("page", step.page.named().word.into()),
+        ("view", step.view.named().word.into()),
+        ("colour", step.colouring.named().word.into()),
+        ("arrows", step.arrows.to_string()),
+        ("side_panel", step.tab.named().word.into()),
+        ("show", step.shown.named().word.into()),
+        ("replica", (step.replica + 1).to_string()),
+        ("start", step.start.named().word.into()),
+        ("time", step.time.to_string()),
+        ("compare_rho", compare.lists().get(Key::Rho).join(",")),
+        ("compare_layers", compare.lists().get(Key::Layers).join(",")),
     ]
 }

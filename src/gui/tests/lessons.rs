@@ -203,6 +203,19 @@ fn a_fault_in_a_lesson_gets_its_file_step_line_and_cure() {
 }
 
 #[test]
+fn pins_beyond_the_limit_are_dropped_with_a_notice() {
+    let step = "side = 4\npin_rho = '0.1:0.6:0.1'\npin_m = '0, 1, 2, 4'";
+    let lesson = read(format!("title = 'a'\n[[step]]\ntext = 'b'\n{step}\n")).unwrap();
+    let mut app = Headless::at("side = 4");
+    app.after(Action::Open(Box::new(Opened::Lesson(lesson))));
+    assert_eq!(app.notice(), "The plots keep the newest 8 pinned curves, so 2 curves were unpinned.");
+    app.after(Action::Pin);
+    assert!(app.notice().ends_with("so 1 curve was unpinned."));
+    let pins = &app.state().averaging.pins;
+    assert_eq!((pins.len(), pins[0].plan.model.asked_density()), (8, 0.4));
+}
+
+#[test]
 fn no_bytes_make_the_lesson_reader_panic() {
     let changes = prop::collection::vec((0..STORED.len(), any::<u8>()), 1..6);
     seeded(1500, (changes, 0..2 * STORED.len()), |(changes, length)| {
