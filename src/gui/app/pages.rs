@@ -43,9 +43,9 @@ pub fn page(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
     match state.page {
         Page::Explore => explore_page::show(ui, state, answers),
         Page::Compare if state.enlarges_compare() => {
-            compare::show_large(ui, &state.compare, state.analysis(answers), &state.figures(answers))
+            compare::show_large(ui, &state.compare, state.analysis(answers), state.compare_figures(answers))
         }
-        Page::Compare => compare::show(ui, &state.compare, state.analysis(answers), state.figures(answers)),
+        Page::Compare => compare::show(ui, &state.compare, state.analysis(answers), state.compare_figures(answers)),
         Page::Theory => theory::show(ui, state.experiment.model(), &answers.theory, &state.figures(answers)),
     }
 }

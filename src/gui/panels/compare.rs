@@ -3,42 +3,45 @@
 use eframe::egui::{ScrollArea, Ui};
 
 use crate::error::{Error, Result};
-use crate::figure::Figure;
 use crate::fit::Fit;
 use crate::gui::state::action::Action;
 use crate::gui::state::compare::{Compare, End};
-use crate::gui::state::figures::NamedFigure;
+use crate::gui::state::figures::{CompareFigures, NamedFigure};
 use crate::gui::widgets::controls::{columns, remark, sentence};
 use crate::gui::widgets::plot::{self, Extras};
 use crate::observable::tracers::NO_DISPLACEMENT;
 use crate::study::{Analysis, Family, Quantity, Time, charts, sweep};
 
 /// The figures fill two rows of three: curves on the left, times in the middle, and ρc or D·t* on the right.
-pub fn show(ui: &mut Ui, compare: &Compare, analysis: Option<&Analysis>, mut figures: Vec<NamedFigure>) -> Vec<Action> {
+pub fn show(
+    ui: &mut Ui,
+    compare: &Compare,
+    analysis: Option<&Analysis>,
+    figures: Option<CompareFigures>,
+) -> Vec<Action> {
     let families = analysis.map_or(&[][..], |analysis| &analysis.families);
     let mut actions = Vec::from_iter(choice_of_family(ui, families, compare.family));
     let height = ui.available_height() / 2.0 - 6.0;
+    let Some(mut figures) = figures else { return actions };
     // The lower plots share the legends of those above them.
-    for (_, figure) in figures.iter_mut().skip(3) {
-        plot::hide_legend(figure);
-    }
+    plot::hide_legend(&mut figures.lower_curves.1);
+    plot::hide_legend(&mut figures.lower_times.1);
+    let plain = |ui: &mut Ui, (name, figure): &NamedFigure| _ = plot::show(ui, name, figure, height, Extras::default());
     columns(ui, 3, 8.0, |columns| {
-        for (index, (name, figure)) in figures.iter().enumerate() {
-            let ui = &mut columns[index % 3];
-            match index % 3 {
-                1 => actions.extend(times(ui, name, figure, height, compare.fit_range, families)),
-                2 if families.len() < 2 && !compare.shows_diffusion => {
-                    remark(ui, "ρc against 1/M needs a lattice and several layer counts.");
-                }
-                _ => {
-                    plot::show(ui, name, figure, height, Extras::default());
-                }
-            }
+        let [left, middle, right] = columns else { return };
+        plain(left, &figures.curves);
+        actions.extend(times(middle, &figures.times, height, compare.fit_range, families));
+        if families.len() < 2 && !compare.shows_diffusion {
+            remark(right, "ρc against 1/M needs a lattice and several layer counts.");
+        } else {
+            plain(right, &figures.trend);
         }
+        plain(left, &figures.lower_curves);
+        actions.extend(times(middle, &figures.lower_times, height, compare.fit_range, families));
         if let Some(analysis) = analysis
             && let Some(family) = compare.shown_family(analysis)
         {
-            ScrollArea::vertical().show(&mut columns[2], |ui| {
+            ScrollArea::vertical().show(right, |ui| {
                 ui.spacing_mut().item_spacing.y = 2.0;
                 if compare.shows_diffusion { diffusion_fit(ui, family) } else { fits(ui, analysis, family) }
             });
@@ -48,15 +51,21 @@ pub fn show(ui: &mut Ui, compare: &Compare, analysis: Option<&Analysis>, mut fig
 }
 
 /// Only t* with its two fits or, where particles are followed, D and D·t*.
-pub fn show_large(ui: &mut Ui, compare: &Compare, analysis: Option<&Analysis>, figures: &[NamedFigure]) -> Vec<Action> {
+pub fn show_large(
+    ui: &mut Ui,
+    compare: &Compare,
+    analysis: Option<&Analysis>,
+    figures: Option<CompareFigures>,
+) -> Vec<Action> {
     let mut actions = Vec::new();
     let Some(analysis) = analysis else { return actions };
     let Some(family) = compare.shown_family(analysis) else { return actions };
-    let shown = if compare.shows_diffusion { &figures[1..3] } else { &figures[1..2] };
+    let Some(figures) = figures else { return actions };
+    let shown = if compare.shows_diffusion { vec![figures.times, figures.trend] } else { vec![figures.times] };
     let height = ui.available_height() - 96.0;
     columns(ui, shown.len(), 18.0, |columns| {
-        for (ui, (name, figure)) in columns.iter_mut().zip(shown) {
-            actions.extend(times(ui, name, figure, height, compare.fit_range, &analysis.families));
+        for (ui, figure) in columns.iter_mut().zip(&shown) {
+            actions.extend(times(ui, figure, height, compare.fit_range, &analysis.families));
         }
     });
     let in_words = |fit: &Result<Fit>| sweep::describe_in_parts(fit, Time::Star).swap_remove(0);
@@ -87,8 +96,7 @@ fn choice_of_family(ui: &mut Ui, families: &[Family], chosen: usize) -> Option<A
 /// A plot of times against ρ. A drag moves the nearer end of the fit range, and a click opens a point.
 fn times(
     ui: &mut Ui,
-    name: &str,
-    figure: &Figure,
+    (name, figure): &NamedFigure,
     height: f32,
     range: [f64; 2],
     families: &[Family],

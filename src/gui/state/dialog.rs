@@ -75,8 +75,8 @@ pub struct Offer {
 pub enum Subject {
     Picture,
     Solid,
-    /// By its place among the page's figures.
-    Figure(usize),
+    /// One of the page's figures, by its name.
+    Figure(&'static str),
     Curves,
     Animation,
     Sample,

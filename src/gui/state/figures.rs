@@ -15,6 +15,26 @@ use crate::study::{self, Family, Outcome, Time, diffusion};
 /// A figure, and a name for its file.
 pub type NamedFigure = (&'static str, Figure);
 
+/// The plots of the Compare page. In each comment, the second plot is shown while particles are followed.
+pub struct CompareFigures {
+    /// C or ⟨Δr²⟩, against time.
+    pub curves: NamedFigure,
+    /// t* or D, against density.
+    pub times: NamedFigure,
+    /// ρc against 1/M, or D·t* against density.
+    pub trend: NamedFigure,
+    /// χ4 or P, against time.
+    pub lower_curves: NamedFigure,
+    /// t4 or τp, against density.
+    pub lower_times: NamedFigure,
+}
+
+impl CompareFigures {
+    fn into_list(self) -> Vec<NamedFigure> {
+        vec![self.curves, self.times, self.trend, self.lower_curves, self.lower_times]
+    }
+}
+
 /// One run on the plots against time.
 struct Plotted<'a> {
     plan: Plan,
@@ -29,7 +49,7 @@ impl State {
     pub fn figures(&self, answers: &Answers) -> Vec<NamedFigure> {
         match self.page {
             Page::Explore => self.explore_figures(answers),
-            Page::Compare => self.compare_figures(answers).unwrap_or_default(),
+            Page::Compare => self.compare_figures(answers).map(CompareFigures::into_list).unwrap_or_default(),
             Page::Theory => self.theory_figures(answers).unwrap_or_default(),
         }
     }
@@ -97,7 +117,7 @@ impl State {
         vec![("C", correlation), ("chi4", self.over_time(live, answers, charts::chi4))]
     }
 
-    fn compare_figures(&self, answers: &Answers) -> Option<Vec<NamedFigure>> {
+    pub fn compare_figures(&self, answers: &Answers) -> Option<CompareFigures> {
         let analysis = self.analysis(answers)?;
         let family = self.compare.shown_family(analysis)?;
         let families: Vec<_> = analysis.families.iter().collect();
@@ -108,26 +128,30 @@ impl State {
         let flags = Settings { densities: Vec::new(), ..Settings::of(&plans) }.flags();
         let caption = format!("{}; errors are one standard error", flags.join(" "));
         let of_family = format!("{}, m = {}", family.model().shape(), family.model().neighbour_limit());
-        let figures = if self.compare.shows_diffusion {
+        let captioned = |(name, figure): NamedFigure| (name, figure.captioned(&caption));
+        let over_time = |name, figure: Figure| captioned((name, figure.captioned(&of_family)));
+        if self.compare.shows_diffusion {
             let runs = charts::labelled_estimates(&curves);
-            let [diffusion, product, persistence_time] = diffusion::figures(&families, None);
-            let persistence = ("persistence", tracers::persistence_figure(&runs).captioned(&of_family));
-            let msd = ("msd", tracers::msd_figure(&runs).captioned(&of_family));
-            [msd, diffusion, product, persistence, persistence_time]
-        } else {
-            let mut t_star = study::charts::times(&families, Time::Star, with_paper);
-            if self.enlarges_compare() && families.len() == 1 {
-                continue_fits(&mut t_star, family);
-            }
-            [
-                ("C", charts::correlation(&curves).captioned(&of_family)),
-                ("t_star", t_star),
-                ("rho_c", study::charts::trends(&trends, with_paper)),
-                ("chi4", charts::chi4(&curves).captioned(&of_family)),
-                ("t4", study::charts::times(&families, Time::Four, with_paper)),
-            ]
-        };
-        Some(figures.map(|(name, figure)| (name, figure.captioned(&caption))).to_vec())
+            let [diffusion, product, persistence_time] = diffusion::figures(&families, None).map(captioned);
+            return Some(CompareFigures {
+                curves: over_time("msd", tracers::msd_figure(&runs)),
+                times: diffusion,
+                trend: product,
+                lower_curves: over_time("persistence", tracers::persistence_figure(&runs)),
+                lower_times: persistence_time,
+            });
+        }
+        let mut t_star = study::charts::times(&families, Time::Star, with_paper);
+        if self.enlarges_compare() && families.len() == 1 {
+            continue_fits(&mut t_star, family);
+        }
+        Some(CompareFigures {
+            curves: over_time("C", charts::correlation(&curves)),
+            times: captioned(("t_star", t_star)),
+            trend: captioned(("rho_c", study::charts::trends(&trends, with_paper))),
+            lower_curves: over_time("chi4", charts::chi4(&curves)),
+            lower_times: captioned(("t4", study::charts::times(&families, Time::Four, with_paper))),
+        })
     }
 
     fn theory_figures(&self, answers: &Answers) -> Option<Vec<NamedFigure>> {

@@ -35,10 +35,10 @@ impl State {
             formats,
         };
         let mut offers = Vec::new();
-        for (index, (name, figure)) in self.figures(answers).into_iter().enumerate() {
+        for (name, figure) in self.figures(answers) {
             let label = format!("Plot: {}", figure.title);
             offers.push(offer(
-                Subject::Figure(index),
+                Subject::Figure(name),
                 &label,
                 &format!("{name}.svg"),
                 ".svg, .png, or .csv for its numbers",
@@ -97,8 +97,9 @@ impl State {
         Ok(match subject {
             Subject::Picture => Content::Picture(snapshot()?, look),
             Subject::Solid => Content::Solid(snapshot().ok().and_then(|_| self.solid()).ok_or_else(not_yet)?),
-            Subject::Figure(index) => {
-                let (_, figure) = self.figures(answers).into_iter().nth(index).ok_or_else(not_yet)?;
+            Subject::Figure(wanted) => {
+                let (_, figure) =
+                    self.figures(answers).into_iter().find(|&(name, _)| name == wanted).ok_or_else(not_yet)?;
                 Content::Figure(figure, look.theme.ink())
             }
             Subject::Curves => Content::Curves(Box::new(self.averages(answers).ok_or_else(not_yet)?.curves.clone())),

@@ -39,7 +39,7 @@ fn pictures_plots_and_tables_are_saved_from_the_data() {
         app.settle().counts[1] + 1,
         "the mobile particles, and one in the legend"
     );
-    let png = app.save(Subject::Figure(1), &path("b.PNG"));
+    let png = app.save(Subject::Figure("chi4"), &path("b.PNG"));
     assert_eq!((&png[1..4], &png[16..20]), (&b"PNG"[..], &900u32.to_be_bytes()[..]));
     let table = String::from_utf8(app.save(Subject::Curves, &path("c.csv"))).unwrap();
     let curves = Plan::new(square(6, 0.5, 2)).with_time_average().with_replicas(32_768).unwrap().run().unwrap();
