@@ -33,6 +33,7 @@ impl Scene {
 }
 
 /// A way to sort particles into a few shades, numbered from 1. Shade 0 is a hole, and the last is frozen.
+/// The legend has a name for each.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Colouring {
@@ -45,18 +46,9 @@ pub enum Colouring {
 }
 
 impl Colouring {
-    pub fn shade_names(self) -> &'static [&'static str] {
-        match self {
-            Self::Mobility => &["Mobile", "Blocked, has moved", "Blocked, never moved", "Frozen"],
-            Self::CageDepth => &["Depth 1", "2", "3–4", "5–8", "9–16", "17 up", "Frozen"],
-            Self::LastHop => &["Under 1", "1–10", "10–10²", "10²–10³", "10³ up", "Never", "Frozen"],
-            Self::Distance => &["8 up", "4–8", "2–4", "1–2", "Back at start", "Never moved", "Frozen"],
-        }
-    }
-
     /// The shade of every site at `time`, which is the watched replica's present.
     pub fn shades(self, watched: &Watched, classes: &[Class], time: f64, cancel: &Cancel) -> Result<Vec<u8>> {
-        let frozen = self.shade_names().len() as u8;
+        let frozen = if self == Self::Mobility { Class::Frozen as u8 } else { 7 };
         let by_depth = |depth: u32| match depth {
             0 => 0,
             FROZEN_DEPTH => frozen,

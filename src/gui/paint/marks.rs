@@ -79,7 +79,7 @@ impl<'a> Brush<'a> {
         let share = |shade: u8| percent(counts[usize::from(shade)] as f64 / model.particles() as f64);
         let between = if details.colouring == Colouring::Mobility { "" } else { ":" };
         (1..)
-            .zip(details.colouring.shade_names())
+            .zip(shade_names(details.colouring))
             .map(move |(shade, name)| (shade, format!("{name}{between} {}", share(shade))))
     }
 }
@@ -101,6 +101,16 @@ pub fn outline(cell: Rect, colour: Rgb) -> [Mark; 4] {
     })
 }
 
+/// The names of shades 1 and up.
+pub fn shade_names(colouring: Colouring) -> &'static [&'static str] {
+    match colouring {
+        Colouring::Mobility => &["Mobile", "Blocked, has moved", "Blocked, never moved", "Frozen"],
+        Colouring::CageDepth => &["Depth 1", "2", "3–4", "5–8", "9–16", "17 up", "Frozen"],
+        Colouring::LastHop => &["Under 1", "1–10", "10–10²", "10²–10³", "10³ up", "Never", "Frozen"],
+        Colouring::Distance => &["8 up", "4–8", "2–4", "1–2", "Back at start", "Never moved", "Frozen"],
+    }
+}
+
 pub fn class_name(class: Class) -> &'static str {
-    (class as usize).checked_sub(1).map_or("Hole", |shade| Colouring::Mobility.shade_names()[shade])
+    (class as usize).checked_sub(1).map_or("Hole", |shade| shade_names(Colouring::Mobility)[shade])
 }

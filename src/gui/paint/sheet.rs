@@ -10,7 +10,7 @@ use super::arrows::{arrows, shortening};
 use super::box_frame::{axis_names, edges};
 use super::layout::Layout;
 use super::look::Look;
-use super::marks::{Brush, Mark};
+use super::marks::{Brush, Mark, shade_names};
 use super::palette::colour;
 use super::solid::Solid;
 use crate::error::{Error, Result};
@@ -110,7 +110,7 @@ fn blank_sheet(snapshot: &Snapshot, look: &Look, title: &str) -> Svg {
     let mut svg = Svg::new([SIDE + 2.0 * MARGIN, SIDE + 134.0], ink.background);
     svg.text([MARGIN, 28.0], Anchor::Start, 16.0, ink.text, title);
     let below = CORNER[1] + SIDE;
-    let columns = snapshot.details.colouring.shade_names().len().div_ceil(2);
+    let columns = shade_names(snapshot.details.colouring).len().div_ceil(2);
     for (index, (shade, label)) in brush.legend().enumerate() {
         let x = MARGIN + SIDE * (index % columns) as f64 / columns as f64;
         let y = below + 12.0 + 22.0 * (index / columns) as f64;

@@ -9,7 +9,7 @@ use eframe::emath::{Vec2, vec2};
 use eframe::epaint::{Color32, ColorImage};
 
 use super::look::{Cut, Look};
-use super::marks::Brush;
+use super::marks::{Brush, shade_names};
 use super::palette::{colour, mixed};
 use super::slice::Slice;
 use crate::figure::Rgb;
@@ -179,7 +179,7 @@ impl Solid {
             let lit = |shadow: f32| mixed(brush.colour(shade, false), Rgb(0), shadow);
             [0.22, 0.42, 0.0].map(|shadow| colour(mixed(lit(shadow), ink.background, 0.03 * f32::from(15 - nearness))))
         };
-        let shades = 1..=self.snapshot.details.colouring.shade_names().len() as u8;
+        let shades = 1..=shade_names(self.snapshot.details.colouring).len() as u8;
         let palette: Vec<[[Color32; 3]; 16]> =
             shades.map(|shade| std::array::from_fn(|near| faces(shade, near as u8))).collect();
         let spans = outline(steps, towards);

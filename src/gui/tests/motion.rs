@@ -6,6 +6,7 @@ use super::headless::Headless;
 use crate::gui::paint::arrows::arrows;
 use crate::gui::paint::layout::Layout;
 use crate::gui::paint::marks::Mark;
+use crate::gui::paint::marks::shade_names;
 use crate::gui::state::action::Action;
 use crate::gui::state::choice::{Page, Tab};
 use crate::live::Colouring;
@@ -49,7 +50,7 @@ fn the_arrow_of_a_first_hop_runs_from_the_site_that_was_left_to_the_one_that_was
             [layout.site_at([start.x % 9.0, start.y % 9.0].into()), layout.site_at(head)],
             [Some(from), Some(to)]
         );
-        assert_eq!(Colouring::Distance.shade_names()[usize::from(shown.shades[to]) - 1], "1–2");
+        assert_eq!(shade_names(Colouring::Distance)[usize::from(shown.shades[to]) - 1], "1–2");
     }
 }
 
