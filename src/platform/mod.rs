@@ -13,8 +13,18 @@ pub use browser::*;
 pub use desktop::*;
 pub use web_time::Instant;
 
-/// Whether the window is a web page, which has no disk and cannot be closed from within.
-pub const IS_PAGE: bool = cfg!(target_family = "wasm");
+/// What the window can do on a platform. `ABILITIES` holds it for this one.
+pub struct Abilities {
+    /// Without a disk it reads only the files that it is handed, and saves one file at a time as a download.
+    pub has_disk: bool,
+    /// Without threads it stands still while it saves, and cannot time what the command line would do.
+    pub has_threads: bool,
+    pub can_quit: bool,
+    /// The largest graph that it shows. A refusal of a larger one names the limit, and what takes more.
+    pub most_sites: usize,
+    pub size_limit_in_words: &'static str,
+    pub takes_more_sites: &'static str,
+}
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Priority {

@@ -9,7 +9,7 @@ use crate::gui::state::action::Action;
 use crate::gui::state::choice::{Choice, Page};
 use crate::gui::state::lesson::Lesson;
 use crate::gui::widgets::controls::segments;
-use crate::platform::IS_PAGE;
+use crate::platform::ABILITIES;
 
 pub struct Menu<'a> {
     pub page: Page,
@@ -34,7 +34,7 @@ pub fn show(ui: &mut Ui, menu: &Menu) -> Vec<Action> {
             if ui.add_enabled(menu.can_undo, undo).clicked() {
                 actions.push(Action::Undo);
             }
-            if !IS_PAGE {
+            if ABILITIES.can_quit {
                 actions.extend(item(ui, "Quit", Action::Quit));
             }
         });

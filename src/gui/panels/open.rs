@@ -7,7 +7,7 @@ use crate::gui::state::dialog::{Field, Form};
 use crate::gui::state::file_requests::PathRequest;
 use crate::gui::widgets::controls::{button_row, remark};
 use crate::gui::widgets::form;
-use crate::platform::IS_PAGE;
+use crate::platform::ABILITIES;
 use crate::run::Key;
 
 /// Their names have the flags in them, since messages speak of those.
@@ -22,7 +22,8 @@ const HINTS: [(Field, &str, &str); 6] = [
 
 pub fn show(ui: &mut Ui, form: &Form) -> Vec<Action> {
     ui.heading("Open");
-    let kinds = if IS_PAGE { "a lesson or an XYZ file" } else { "a lesson, an XYZ file or a results folder" };
+    let kinds =
+        if ABILITIES.has_disk { "a lesson, an XYZ file or a results folder" } else { "a lesson or an XYZ file" };
     remark(ui, format!("A run file, {kinds}, which can also be dropped on the window. Or paste a link."));
     let mut actions = form::path(ui, form);
     let fault_names_a_flag = form.fault.as_ref().is_some_and(|error| error.to_string().contains(" -"));
@@ -40,7 +41,8 @@ pub fn show(ui: &mut Ui, form: &Form) -> Vec<Action> {
         ("Choose a folder…", Action::ChoosePath(PathRequest::Folder)),
         ("Cancel", Action::CloseDialog),
     ];
-    let is_offered = |(_, action): &(&str, Action)| !IS_PAGE || *action != Action::ChoosePath(PathRequest::Folder);
+    let is_offered =
+        |(_, action): &(&str, Action)| ABILITIES.has_disk || *action != Action::ChoosePath(PathRequest::Folder);
     actions.extend(button_row(ui, buttons.into_iter().filter(is_offered)));
     match form.typed_link() {
         Some(link) if actions.contains(&Action::Submit) => vec![Action::FollowLink(link.into())],

@@ -7,7 +7,7 @@ use crate::gui::state::dialog::{Field, Form, Offers, Subject};
 use crate::gui::state::file_requests::PathRequest;
 use crate::gui::widgets::controls::{button_row, remark};
 use crate::gui::widgets::form;
-use crate::platform::IS_PAGE;
+use crate::platform::ABILITIES;
 
 const WIDTH: (Field, &str, &str) = (Field::Width, "Width in pixels", "Of a PNG or a GIF.");
 
@@ -30,7 +30,7 @@ pub fn show(ui: &mut Ui, form: &Form, offers: &Offers) -> Vec<Action> {
         ("Choose a place…", Action::ChoosePath(PathRequest::PlaceToSave(chosen.file_name.clone()))),
         ("Cancel", Action::CloseDialog),
     ];
-    let is_offered = |(_, action): &(&str, Action)| !IS_PAGE || !matches!(action, Action::ChoosePath(_));
+    let is_offered = |(_, action): &(&str, Action)| ABILITIES.has_disk || !matches!(action, Action::ChoosePath(_));
     actions.extend(button_row(ui, buttons.into_iter().filter(is_offered)));
     actions
 }

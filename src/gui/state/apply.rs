@@ -14,7 +14,7 @@ use super::whole::{Deferred, State};
 use crate::error::Result;
 use crate::files::xyz::{Configuration, Reading};
 use crate::live::{Scene, Stuck};
-use crate::platform::{IS_PAGE, names};
+use crate::platform::{ABILITIES, names};
 use crate::run::{InitialSample, Settings};
 
 impl State {
@@ -168,7 +168,7 @@ impl State {
             Action::FollowLink(link) => self.follow_link(&link, answers)?,
             Action::CopyLink => {
                 let link = format!("{}#{}", names::page_address(), self.link());
-                let advice = if IS_PAGE { "" } else { "  Put it after the address of kascope.html." };
+                let advice = if link.starts_with('#') { "  Put it after the address of kascope.html." } else { "" };
                 self.notice = Some(Ok(format!("Copied: {link}{advice}")));
                 self.copied.set(link);
             }
@@ -191,7 +191,7 @@ impl State {
             Action::ResizeWindow { width, height } => self.window_size = [width, height],
             Action::DismissNotice => self.notice = None,
             Action::Back => self.go_back(),
-            Action::Quit if IS_PAGE => {}
+            Action::Quit if !ABILITIES.can_quit => {}
             Action::Quit => self.quitting = Some(self.way_to_quit()),
             Action::QuitAnyway => self.quitting = Some(Quitting::Now),
             Action::Stay => self.quitting = None,

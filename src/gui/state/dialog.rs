@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use crate::error::{Error, Result};
 use crate::files::xyz::Hints;
-use crate::platform::{IS_PAGE, disk};
+use crate::platform::{ABILITIES, disk};
 use crate::run::{Key, Settings};
 
 pub enum Dialog {
@@ -126,7 +126,7 @@ impl Form {
     }
 
     pub(super) fn checked_path(&self) -> Result<PathBuf> {
-        let cure = if IS_PAGE { "choose or name a file first" } else { "type a path first" };
+        let cure = if ABILITIES.has_disk { "type a path first" } else { "choose or name a file first" };
         if self.path.trim().is_empty() { Err(Error::input(cure)) } else { Ok(self.typed_path()) }
     }
 

@@ -9,7 +9,7 @@ use super::jobs::Answers;
 use super::opened::Opened;
 use super::whole::State;
 use crate::error::{ErrorKind, Result};
-use crate::platform::IS_PAGE;
+use crate::platform::ABILITIES;
 
 impl State {
     fn form_mut(&mut self) -> Option<&mut Form> {
@@ -72,7 +72,7 @@ impl State {
         self.path_request.set(None);
         let chosen = chosen?;
         self.change_form(|form| {
-            form.has_no_choice = chosen.is_none() && !IS_PAGE;
+            form.has_no_choice = chosen.is_none() && ABILITIES.has_disk;
             form.wants_focus = true;
             if let Some(path) = chosen {
                 form.path = path.display().to_string();

@@ -3,7 +3,7 @@
 use crate::error::{Error, Result};
 use crate::formatting::{bytes, duration, grouped, significant};
 use crate::live::{Averages, Latest, Trial};
-use crate::platform::IS_PAGE;
+use crate::platform::ABILITIES;
 use crate::run::{Key, Machine, Plan, Settings, likely_end};
 
 /// What a long run has that the window's own runs do not.
@@ -39,7 +39,7 @@ impl LongRun {
 
 /// What the run would cost, in a sentence. `plan` is none for a sweep, and `averages` are the window's own.
 pub(super) fn cost(plan: Option<Plan>, trial: &Latest<Plan, Trial>, averages: Option<&Averages>) -> Result<String> {
-    if IS_PAGE {
+    if !ABILITIES.has_threads {
         return Ok("A long run needs the desktop program. There, --dry-run tells the cost of this command:".into());
     }
     let Some(plan) = plan else { return Ok("For the cost of a sweep, add --dry-run to its command.".into()) };

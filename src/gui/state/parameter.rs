@@ -3,27 +3,19 @@
 use crate::error::{Error, Result};
 use crate::formatting::grouped;
 use crate::model::{GraphKind, MAX_DEGREE, Model, Shape};
-use crate::platform::IS_PAGE;
+use crate::platform::{ABILITIES, Abilities};
 use crate::run::{Key, Settings};
 
-/// The window holds a watched replica and its snapshots on top of the runs. In a page, each
-/// worker needs 500 bytes a site, and a tablet must have room for them all.
-const MOST_SITES: usize = if IS_PAGE { 1 << 18 } else { 1 << 22 };
-
 pub fn check_size(model: &Model) -> Result<()> {
-    if model.sites() <= MOST_SITES {
+    let Abilities { most_sites, size_limit_in_words, takes_more_sites, .. } = ABILITIES;
+    if model.sites() <= most_sites {
         return Ok(());
     }
-    let [limit, cure] = if IS_PAGE {
-        ["a web page has memory for", "the desktop program"]
-    } else {
-        ["the window shows", "`kascope run`"]
-    };
     Err(Error::input(format!(
-        "{} has {} sites, and {limit} at most {}; {cure} takes more",
+        "{} has {} sites, and {size_limit_in_words} at most {}; {takes_more_sites} takes more",
         model.shape(),
         grouped(model.sites()),
-        grouped(MOST_SITES)
+        grouped(most_sites)
     )))
 }
 

@@ -3,6 +3,16 @@
 pub mod disk;
 pub mod host;
 
+pub const ABILITIES: super::Abilities = super::Abilities {
+    has_disk: false,
+    has_threads: false,
+    can_quit: false,
+    // Each worker needs 500 bytes a site, and a tablet must have room for them all.
+    most_sites: 1 << 18,
+    size_limit_in_words: "a web page has memory for",
+    takes_more_sites: "the desktop program",
+};
+
 /// The browser's picker does not wait for the user. Their file arrives later, as a dropped one does.
 pub mod dialogs {
     use std::path::PathBuf;

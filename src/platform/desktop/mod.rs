@@ -12,3 +12,13 @@ pub use std::thread::sleep;
 pub use display::{choose_display, display, has_display, missing_graphics_advice, missing_library_advice};
 pub use mailbox::{Inbox, Mailbox, Received, mailbox};
 pub use threads::{Thread, catch_panic, panic_message};
+
+pub const ABILITIES: super::Abilities = super::Abilities {
+    has_disk: true,
+    has_threads: true,
+    can_quit: true,
+    // The window holds a watched replica and its snapshots on top of the runs.
+    most_sites: 1 << 22,
+    size_limit_in_words: "the window shows",
+    takes_more_sites: "`kascope run`",
+};

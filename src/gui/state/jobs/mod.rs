@@ -22,7 +22,7 @@ use crate::live::{
     Theory, TheoryJob, Trial, is_quick,
 };
 use crate::model::{Model, Shape};
-use crate::platform::IS_PAGE;
+use crate::platform::ABILITIES;
 use crate::run::Plan;
 use crate::study::{Analysis, Family};
 
@@ -77,7 +77,7 @@ impl State {
         let surveyed = (!picture_goes_first).then_some(setting);
         let running = has_free_cores && !picture_goes_first && !self.averaging.is_stopped;
         let averaged = surveyed.map(|setting| AveragesRequest { plan: self.averaging.plan_at(setting), running });
-        let timed = surveyed.filter(|_| !IS_PAGE).and_then(|_| self.long_run_settings().ok()?.plan().ok());
+        let timed = surveyed.filter(|_| ABILITIES.has_threads).and_then(|_| self.long_run_settings().ok()?.plan().ok());
         let freezing = surveyed.filter(|_| shows_freezing).map(|_| self.freezing_plans());
         let folder =
             self.averaging.folder.if_set().map(|path| FolderRequest { path, fit_range: self.compare.fit_range });

@@ -13,12 +13,12 @@ use crate::gui::paint::look::Look;
 use crate::gui::paint::sheet;
 use crate::gui::state::file_requests::{Content, FileAnswer, SaveRequest};
 use crate::live::{Player, Snapshot};
-use crate::platform::{IS_PAGE, Instant, disk};
+use crate::platform::{ABILITIES, Instant, disk};
 use crate::run::{InitialSample, Plan, Settings};
 
 pub fn save(request: &SaveRequest, cancel: &Cancel) -> Result<FileAnswer> {
     let targets = targets(request);
-    if IS_PAGE {
+    if !(ABILITIES.has_disk && ABILITIES.has_threads) {
         check_page_can_save(&request.content, targets.len())?;
     }
     let in_the_way = targets.iter().find(|target| disk::has_file(target));
