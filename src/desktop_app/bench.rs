@@ -11,7 +11,7 @@ use crate::gui::app::App;
 use crate::gui::state::action::Action;
 use crate::gui::state::choice::View;
 use crate::gui::state::experiment::Experiment;
-use crate::gui::state::parameter::Parameter;
+use crate::gui::state::parameter::ParameterValue;
 use crate::live::Snapshot;
 use crate::platform::{Instant, sleep};
 
@@ -55,13 +55,13 @@ impl Window {
     }
 
     /// Sets a parameter, and returns the milliseconds until a frame has shown its sample.
-    fn set(&mut self, parameter: Parameter) -> Result<f64> {
+    fn set(&mut self, parameter: ParameterValue) -> Result<f64> {
         self.apply(Action::Set(parameter));
         self.wait_for(|_| true)
     }
 
     /// The same, until the sample is back at the time that the picture had.
-    fn set_and_catch_up(&mut self, parameter: Parameter) -> Result<f64> {
+    fn set_and_catch_up(&mut self, parameter: ParameterValue) -> Result<f64> {
         self.apply(Action::Set(parameter));
         self.wait_for(|snapshot| snapshot.heading_for.is_none())
     }
@@ -83,8 +83,8 @@ impl Window {
     }
 
     /// One frame for each value, there and back.
-    fn drag(&mut self, values: impl DoubleEndedIterator<Item = Parameter> + Clone) -> Vec<f64> {
-        let step = |value: Parameter| {
+    fn drag(&mut self, values: impl DoubleEndedIterator<Item = ParameterValue> + Clone) -> Vec<f64> {
+        let step = |value: ParameterValue| {
             self.app.controller.apply(Action::Set(value));
             self.frame()
         };
@@ -94,10 +94,10 @@ impl Window {
     /// The wait after each change, made once the averages of the last setting are under way.
     fn waits(
         &mut self,
-        values: impl IntoIterator<Item = Parameter>,
-        change: fn(&mut Self, Parameter) -> Result<f64>,
+        values: impl IntoIterator<Item = ParameterValue>,
+        change: fn(&mut Self, ParameterValue) -> Result<f64>,
     ) -> Result<Vec<f64>> {
-        let wait = |value: Parameter| {
+        let wait = |value: ParameterValue| {
             self.frames(10);
             change(self, value)
         };
@@ -105,8 +105,8 @@ impl Window {
     }
 }
 
-fn density_in_percent(percent: u32) -> Parameter {
-    Parameter::Density(f64::from(percent) / 100.0)
+fn density_in_percent(percent: u32) -> ParameterValue {
+    ParameterValue::Density(f64::from(percent) / 100.0)
 }
 
 /// How long the picture takes to follow a slider at t = 1000, with the averages at work.
@@ -117,12 +117,12 @@ fn sliders(case: &str) -> Result<Vec<Reading>> {
     window.apply(Action::Seek(1000.0));
     window.wait_for(|snapshot| snapshot.time == 1000.0)?;
     let of_density = window.waits((30..=95).map(density_in_percent), Window::set_and_catch_up)?;
-    window.set(Parameter::Density(usual.asked_density()))?;
-    let of_limit = window.waits([0, 1, 2, 4, 5].map(Parameter::NeighbourLimit), Window::set_and_catch_up)?;
-    window.set(Parameter::NeighbourLimit(usual.neighbour_limit()))?;
-    let of_layers = window.waits((2..=4).map(Parameter::Layers), Window::set_and_catch_up)?;
-    window.set(Parameter::Layers(1))?;
-    let of_side = window.waits((91..=100).map(Parameter::Side), Window::set)?;
+    window.set(ParameterValue::Density(usual.asked_density()))?;
+    let of_limit = window.waits([0, 1, 2, 4, 5].map(ParameterValue::NeighbourLimit), Window::set_and_catch_up)?;
+    window.set(ParameterValue::NeighbourLimit(usual.neighbour_limit()))?;
+    let of_layers = window.waits((2..=4).map(ParameterValue::Layers), Window::set_and_catch_up)?;
+    window.set(ParameterValue::Layers(1))?;
+    let of_side = window.waits((91..=100).map(ParameterValue::Side), Window::set)?;
     let of_density_when_large = window.waits((70..=92).map(density_in_percent), Window::set)?;
     Ok(vec![
         Reading::new(case, "from a change of ρ to its sample at t = 1000", "ms", of_density),
@@ -145,18 +145,18 @@ pub fn bench(announce: impl Fn(&str)) -> Result<Vec<Reading>> {
             case,
             "a frame while L is dragged to 100 and back",
             "ms",
-            window.drag((20..=100).map(Parameter::Side)),
+            window.drag((20..=100).map(ParameterValue::Side)),
         ),
         Reading::new(
             case,
             "a frame while M is dragged to 32 and back",
             "ms",
-            window.drag((1..=32).map(Parameter::Layers)),
+            window.drag((1..=32).map(ParameterValue::Layers)),
         ),
     ]);
-    window.set(Parameter::Side(100))?;
+    window.set(ParameterValue::Side(100))?;
     readings.push(Reading::new(case, "building a frame at L = 100", "ms", window.frames(300)));
-    window.set(Parameter::Side(40))?;
+    window.set(ParameterValue::Side(40))?;
     window.apply(Action::SetView(View::Solid));
     window.frames(30);
     readings.push(Reading::new(case, "building a frame in 3D at L = 40", "ms", window.frames(100)));
@@ -180,9 +180,9 @@ pub fn soak(announce: impl Fn(&str)) -> Result<Vec<Reading>> {
     for minute in 1..=10 {
         let mut held = Vec::new();
         while window.began.elapsed() < Duration::from_secs(60 * minute) {
-            window.drag((800..=890).map(|permille| Parameter::Density(f64::from(permille) / 1000.0)));
-            window.drag((20..=50).map(Parameter::Side));
-            window.drag((1..=8).map(Parameter::Layers));
+            window.drag((800..=890).map(|permille| ParameterValue::Density(f64::from(permille) / 1000.0)));
+            window.drag((20..=50).map(ParameterValue::Side));
+            window.drag((1..=8).map(ParameterValue::Layers));
             window.frames(800);
             held.extend(process::bytes("VmRSS").map(|bytes| bytes / 1e6));
         }

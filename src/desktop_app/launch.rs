@@ -10,7 +10,7 @@ use eframe::egui::{self, IconData, ViewportBuilder};
 use super::runner::ThreadScheduler;
 use crate::error::{Error, Result};
 use crate::gui::app::App;
-use crate::gui::paint::sheet;
+use crate::gui::paint::images;
 use crate::gui::state::jobs::files::read_preferences;
 use crate::gui::state::opened::Opened;
 use crate::platform::{choose_display, disk, display, missing_graphics_advice, missing_library_advice, panic_message};
@@ -37,7 +37,7 @@ impl eframe::App for App {
 pub fn launch(opened: Vec<Opened>) -> Result<()> {
     let path = disk::preferences_path();
     let preferences = read_preferences(path.as_deref()).unwrap_or_default();
-    let icon = sheet::pixels(include_str!("../../assets/icon.svg"), 128)?;
+    let icon = images::pixels(include_str!("../../assets/icon.svg"), 128)?;
     let viewport = ViewportBuilder::default()
         .with_title("kascope — the Kob-Andersen lattice glass")
         .with_app_id("kascope")
@@ -77,7 +77,7 @@ fn diagnose(cause: &str) -> Error {
     // winit puts the place in its own source in front.
     let cause = cause.rsplit_once(".rs:").and_then(|(_, rest)| rest.split_once(": ")).map_or(cause, |(_, rest)| rest);
     let says = |words: &[&str]| words.iter().any(|word| cause.to_lowercase().contains(word));
-    let cure = if says(&["librar", ".so"]) {
+    let advice = if says(&["librar", ".so"]) {
         missing_library_advice()
     } else if says(&["glutin", "opengl", "glx", "egl", "glow"]) {
         missing_graphics_advice()
@@ -88,5 +88,5 @@ fn diagnose(cause: &str) -> Error {
     // glutin goes on to list every field of the pixel format that it looked for.
     let cause = cause.split_once(": ConfigTemplate").map_or(cause, |(head, _)| head);
     let cause = cause.trim().trim_end_matches('.');
-    Error::failed(format!("cannot open a window{place}: {cause}. {cure}. `kascope run` needs no window"))
+    Error::failed(format!("cannot open a window{place}: {cause}. {advice}. `kascope run` needs no window"))
 }

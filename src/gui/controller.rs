@@ -2,10 +2,10 @@
 
 use std::path::PathBuf;
 
+use super::state::State;
 use super::state::action::Action;
 use super::state::jobs::{Answers, files};
 use super::state::opened::Opened;
-use super::state::whole::State;
 use crate::error::Result;
 use crate::live::Scheduler;
 

@@ -120,7 +120,7 @@ pub static SHEET: [(&str, &[(&str, Keys)]); 4] = [
             ("Next lesson", &[(PLAIN, Key::F2, Action::NextLesson)]),
             (
                 "Its next, last step",
-                &[(PLAIN, Key::PageDown, Action::TurnStep(1)), (PLAIN, Key::PageUp, Action::TurnStep(-1))],
+                &[(PLAIN, Key::PageDown, Action::MoveInLesson(1)), (PLAIN, Key::PageUp, Action::MoveInLesson(-1))],
             ),
             (
                 "Present, picture only",

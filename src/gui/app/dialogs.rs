@@ -4,11 +4,11 @@ use eframe::egui::{Frame, Id, Modal, ScrollArea, Ui};
 
 use crate::gui::panels::long_run::{self, LongRunDialog};
 use crate::gui::panels::{about, key_sheet, open, quit, save};
+use crate::gui::state::State;
 use crate::gui::state::action::Action;
 use crate::gui::state::choice::Page;
 use crate::gui::state::dialog::{Dialog, Quitting};
 use crate::gui::state::jobs::Answers;
-use crate::gui::state::whole::State;
 use crate::observable::Observable;
 
 /// A question about quitting stands in for any other dialog, which is kept as it is.

@@ -6,11 +6,11 @@ use crate::gui::panels::{
     catching_up, clusters, curves, freezing, g4, legend, motion, sample_strip, slice, solid, time_strip, view_strip,
     wall,
 };
+use crate::gui::state::State;
 use crate::gui::state::action::Action;
 use crate::gui::state::choice::{Choice, Tab, View};
 use crate::gui::state::jobs::Answers;
 use crate::gui::state::presentation::Control;
-use crate::gui::state::whole::State;
 use crate::gui::widgets::controls::{fault, segments, share_of_row};
 
 /// Between the middle and the side panel. The divider lies in it.

@@ -6,10 +6,10 @@ use super::{dialogs, pages, presenting};
 use crate::gui::paint::palette::colour;
 use crate::gui::panels::status::{self, Status};
 use crate::gui::panels::{lesson, menu, welcome};
+use crate::gui::state::State;
 use crate::gui::state::action::Action;
 use crate::gui::state::choice::Page;
 use crate::gui::state::jobs::Answers;
-use crate::gui::state::whole::State;
 use crate::gui::widgets::controls::padded;
 
 pub fn show(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {

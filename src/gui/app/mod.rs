@@ -1,4 +1,4 @@
-//! The shell: one frame of the window. Only here can the whole state be changed.
+//! One frame of the window. Only here can the whole state be changed.
 
 mod dialogs;
 mod explore_page;

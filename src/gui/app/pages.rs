@@ -7,12 +7,12 @@ use crate::gui::panels::card::{self, Card};
 use crate::gui::panels::compare_controls::{self, Sweep};
 use crate::gui::panels::lesson::LessonText;
 use crate::gui::panels::{compare, model, run, theory};
+use crate::gui::state::State;
 use crate::gui::state::action::Action;
 use crate::gui::state::choice::Page;
 use crate::gui::state::jobs::Answers;
 use crate::gui::state::lesson::OpenLesson;
 use crate::gui::state::presentation::Control;
-use crate::gui::state::whole::State;
 
 pub fn controls(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
     ui.spacing_mut().item_spacing.y = if ui.available_height() < 720.0 { 3.0 } else { 7.0 };

@@ -7,11 +7,11 @@ use super::{explore_page, pages};
 use crate::formatting::{density, significant};
 use crate::gui::paint::palette::colour;
 use crate::gui::panels::{lesson, view_strip};
+use crate::gui::state::State;
 use crate::gui::state::action::Action;
 use crate::gui::state::choice::{Page, View};
 use crate::gui::state::jobs::Answers;
 use crate::gui::state::presentation::{Control, Focus};
-use crate::gui::state::whole::State;
 use crate::gui::widgets::controls::{padded, segments, share_of_row};
 use crate::gui::widgets::style::{bold, enlarge_small_type};
 

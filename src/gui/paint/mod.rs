@@ -3,12 +3,12 @@
 
 pub mod arrows;
 pub mod box_frame;
+pub mod images;
 pub mod layout;
 pub mod look;
 pub mod marks;
 pub mod palette;
 pub mod raster;
-pub mod sheet;
 pub mod slice;
 pub mod solid;
 pub mod tree;

@@ -42,20 +42,20 @@ impl Shown {
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Camera {
     /// About the z axis, and then of that axis towards the viewer, in radians.
-    pub turn: f32,
+    pub azimuth: f32,
     pub tilt: f32,
     pub zoom: f32,
 }
 
 impl Default for Camera {
     fn default() -> Self {
-        Self { turn: 0.55, tilt: 0.45, zoom: 1.0 }
+        Self { azimuth: 0.55, tilt: 0.45, zoom: 1.0 }
     }
 }
 
 impl Camera {
-    pub fn swing(&mut self, turn: f32, tilt: f32) {
-        self.turn += turn;
+    pub fn rotate(&mut self, azimuth: f32, tilt: f32) {
+        self.azimuth += azimuth;
         self.tilt = (self.tilt + tilt).clamp(-1.5, 1.5);
     }
 
@@ -70,7 +70,7 @@ impl Camera {
 
     /// A step along each axis: where it goes in the picture, and how much nearer it comes.
     fn axes(self) -> [(Vec2, f32); 3] {
-        let (sin, cos) = self.turn.sin_cos();
+        let (sin, cos) = self.azimuth.sin_cos();
         let (rise, upright) = self.tilt.sin_cos();
         [
             (vec2(cos, -sin * rise), -sin * upright),

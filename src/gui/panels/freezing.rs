@@ -5,7 +5,7 @@ use eframe::egui::Ui;
 use crate::error::Error;
 use crate::gui::state::action::Action;
 use crate::gui::state::figures::NamedFigure;
-use crate::gui::state::parameter::Parameter;
+use crate::gui::state::parameter::ParameterValue;
 use crate::gui::widgets::controls::{fault, pin_buttons, remark};
 use crate::gui::widgets::plot::{self, Extras};
 
@@ -24,7 +24,7 @@ pub fn show(
     for (name, figure) in figures {
         let plotted =
             plot::show(ui, name, figure, height, Extras { cursor: Some(density), stresses_first: true, range: None });
-        actions.extend(plotted.pressed_x().map(|place| Action::Set(Parameter::density_near(place))));
+        actions.extend(plotted.pressed_x().map(|place| Action::Set(ParameterValue::density_near(place))));
     }
     actions.extend(pin_buttons(ui, has_pins));
     let source = "From culling 512 replicas at each density, on this graph and with this m.";

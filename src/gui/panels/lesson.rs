@@ -61,7 +61,7 @@ fn buttons_after(ui: &mut Ui, shown: &LessonText, title: RichText) -> Vec<Action
         }
         for (label, by, exists) in [(next, 1, shown.has_next), ("Back", -1, shown.has_previous)] {
             let button = ui.add_enabled(exists, Button::new(label).selected(exists && by > 0));
-            actions.extend(on_click(button, Action::TurnStep(by), "Set the scene of that step."));
+            actions.extend(on_click(button, Action::MoveInLesson(by), "Set the scene of that step."));
         }
         ui.weak(format!("{number} of {count}"));
         ui.with_layout(Layout::left_to_right(Align::Center), |ui| ui.add(Label::new(title).truncate()));

@@ -6,7 +6,7 @@ use crate::formatting::{counted, grouped};
 use crate::gui::state::action::Action;
 use crate::gui::state::choice::Page;
 use crate::gui::state::experiment::Experiment;
-use crate::gui::state::parameter::{Parameter, ParameterSlider};
+use crate::gui::state::parameter::{ParameterSlider, ParameterValue};
 use crate::gui::state::presentation::{Control, Presentation};
 use crate::gui::widgets::controls::{fault, named_field, remark, section, segments, share_of_row, slider};
 use crate::run::Key;
@@ -18,7 +18,7 @@ pub fn show(ui: &mut Ui, experiment: &Experiment, page: Page, presentation: &Pre
         section(ui, "Model");
         let chosen =
             ui.horizontal(|ui| segments(ui, model.shape().kind(), share_of_row(ui, 3), |_| Action::NextGraph)).inner;
-        actions.extend(chosen.map(|kind| Action::Set(Parameter::Graph(kind))));
+        actions.extend(chosen.map(|kind| Action::Set(ParameterValue::Graph(kind))));
     }
     if let Some(error) = experiment.fault_of(Key::Graph) {
         fault(ui, error);

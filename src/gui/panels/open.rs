@@ -3,7 +3,7 @@
 use eframe::egui::{self, CollapsingHeader, Ui};
 
 use crate::gui::state::action::Action;
-use crate::gui::state::dialog::{Field, Form};
+use crate::gui::state::dialog::{Field, FileForm};
 use crate::gui::state::file_requests::PathRequest;
 use crate::gui::widgets::controls::{button_row, remark};
 use crate::gui::widgets::form;
@@ -20,7 +20,7 @@ const HINTS: [(Field, &str, &str); 6] = [
     (Field::Species, "Species (--species)", "Those that are particles, such as Ar. Left empty, all."),
 ];
 
-pub fn show(ui: &mut Ui, form: &Form) -> Vec<Action> {
+pub fn show(ui: &mut Ui, form: &FileForm) -> Vec<Action> {
     ui.heading("Open");
     let kinds =
         if ABILITIES.has_disk { "a lesson, an XYZ file or a results folder" } else { "a lesson or an XYZ file" };

@@ -3,7 +3,7 @@
 use eframe::egui::Ui;
 
 use crate::gui::state::action::Action;
-use crate::gui::state::dialog::{Field, Form, Offers, Subject};
+use crate::gui::state::dialog::{Field, FileForm, Offers, Subject};
 use crate::gui::state::file_requests::PathRequest;
 use crate::gui::widgets::controls::{button_row, remark};
 use crate::gui::widgets::form;
@@ -11,7 +11,7 @@ use crate::platform::ABILITIES;
 
 const WIDTH: (Field, &str, &str) = (Field::Width, "Width in pixels", "Of a PNG or a GIF.");
 
-pub fn show(ui: &mut Ui, form: &Form, offers: &Offers) -> Vec<Action> {
+pub fn show(ui: &mut Ui, form: &FileForm, offers: &Offers) -> Vec<Action> {
     let mut actions = Vec::new();
     let chosen = offers.chosen();
     ui.heading("Save");

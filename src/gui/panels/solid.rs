@@ -30,7 +30,7 @@ pub fn show(
     response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, "The box"));
     let swing = response.drag_delta() * 3.0 / square.width();
     let mut camera = explore.camera;
-    camera.swing(swing.x, swing.y);
+    camera.rotate(swing.x, swing.y);
     camera.zoom_by(zooming(ui, &response));
     if camera != explore.camera {
         actions.push(Action::SetCamera(camera));

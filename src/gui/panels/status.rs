@@ -5,7 +5,7 @@ use eframe::egui::{Align, Label, Layout, RichText, Ui};
 use crate::engine::Kernel;
 use crate::error::Result;
 use crate::formatting::{counted, grouped};
-use crate::gui::paint::sheet::sample_name;
+use crate::gui::paint::images::sample_name;
 use crate::gui::state::action::Action;
 use crate::gui::widgets::controls::fault;
 use crate::live::{Averages, Snapshot};

@@ -6,7 +6,7 @@ use crate::formatting::{density, grouped, percent};
 use crate::gui::state::action::Action;
 use crate::gui::state::figures::NamedFigure;
 use crate::gui::state::jobs::CULLED_SITES;
-use crate::gui::state::parameter::Parameter;
+use crate::gui::state::parameter::ParameterValue;
 use crate::gui::widgets::controls::{columns, fault, remark};
 use crate::gui::widgets::plot::{self, Extras};
 use crate::live::{Latest, Theory};
@@ -37,7 +37,7 @@ pub fn show(ui: &mut Ui, model: Model, theory: &Latest<Plan, Theory>, figures: &
     columns(ui, 2, 18.0, |columns| {
         for ((ui, (name, figure)), text) in columns.iter_mut().zip(figures).zip(remarks) {
             let plotted = plot::show(ui, name, figure, height, Extras { cursor: Some(rho), ..Extras::default() });
-            actions.extend(plotted.pressed_x().map(|place| Action::Set(Parameter::density_near(place))));
+            actions.extend(plotted.pressed_x().map(|place| Action::Set(ParameterValue::density_near(place))));
             remark(ui, text);
         }
     });

@@ -5,10 +5,10 @@ use std::path::PathBuf;
 use super::choice::{Page, Tab, View};
 use super::compare::End;
 use super::dialog::Field;
-use super::explore::Lens;
+use super::explore::ZoomAndPan;
 use super::file_requests::PathRequest;
 use super::opened::Opened;
-use super::parameter::Parameter;
+use super::parameter::ParameterValue;
 use super::presentation::Focus;
 use crate::gui::paint::solid::{Camera, Shown};
 use crate::live::{Colouring, Pace, Stuck};
@@ -19,7 +19,7 @@ use crate::run::{Key, Plan};
 #[derive(Debug, Clone, PartialEq)]
 pub enum Action {
     // The model.
-    Set(Parameter),
+    Set(ParameterValue),
     Enter(Key, String),
     Nudge(Key, i32),
     NextGraph,
@@ -87,7 +87,7 @@ pub enum Action {
     NudgeCluster(i32),
     /// In, out, or with 0 to fit.
     Zoom(i32),
-    SetLens(Lens),
+    SetZoomAndPan(ZoomAndPan),
     SetCamera(Camera),
     ResizeSolid {
         pixels: usize,
@@ -120,7 +120,7 @@ pub enum Action {
     StartLesson(usize),
     NextLesson,
     /// Past the end of a built-in lesson comes the next one.
-    TurnStep(i32),
+    MoveInLesson(i32),
     CloseLesson,
 
     // Dialogs and files.
@@ -183,7 +183,7 @@ impl Action {
                 | Self::FocusPath(_)
                 | Self::HoldTime
                 | Self::ReleaseTime
-                | Self::SetLens(_)
+                | Self::SetZoomAndPan(_)
                 | Self::SetCamera(_)
                 | Self::SetSidePercent(_)
         )

@@ -4,13 +4,13 @@ use std::sync::Arc;
 
 use super::action::Action;
 use super::choice::{Choice, Page, Tab, View};
-use super::dialog::{Dialog, Field, Form, Quitting, Subject};
+use super::dialog::{Dialog, Field, FileForm, Quitting, Subject};
 use super::explore::wrapped;
 use super::jobs::Answers;
 use super::opened::Opened;
-use super::parameter::{Parameter, check_size};
+use super::parameter::{ParameterValue, check_size};
 use super::typed::{REPLICAS, parse_pace, parse_replica};
-use super::whole::{Deferred, State};
+use super::{Deferred, State};
 use crate::error::Result;
 use crate::files::xyz::{Configuration, Reading};
 use crate::live::{Scene, Stuck};
@@ -40,7 +40,7 @@ impl State {
             Action::Set(parameter) => experiment.set(parameter),
             Action::Enter(key, text) => experiment.enter(key, &text),
             Action::Nudge(key, presses) => experiment.nudge(key, presses),
-            Action::NextGraph => experiment.set(Parameter::Graph(experiment.model().shape().kind().next())),
+            Action::NextGraph => experiment.set(ParameterValue::Graph(experiment.model().shape().kind().next())),
             Action::Explore(plan) => {
                 check_size(&plan.model)?;
                 experiment.take_plan(plan);
@@ -115,7 +115,7 @@ impl State {
                 self.deferred = Some(Deferred::NudgeCluster(by));
             }
             Action::Zoom(by) => explore.zoom(by),
-            Action::SetLens(lens) => explore.lens = lens,
+            Action::SetZoomAndPan(zoom_and_pan) => explore.zoom_and_pan = zoom_and_pan,
             Action::SetCamera(camera) => explore.camera = camera,
             Action::ResizeSolid { pixels } => explore.solid_pixels = pixels,
             Action::Point { right, down } => explore.point(right, down, lattice),
@@ -145,10 +145,10 @@ impl State {
             Action::StartLesson(index) => self.start_lesson(index, answers),
             Action::NextLesson => self
                 .start_lesson(self.open_lesson_index().map_or(0, |open| wrapped(open, 1, self.lessons.len())), answers),
-            Action::TurnStep(by) => self.turn_step(by, answers),
+            Action::MoveInLesson(by) => self.move_in_lesson(by, answers),
             Action::CloseLesson => self.close_lesson(),
 
-            Action::ShowOpen => self.dialog = Some(Dialog::Open(Form::new(String::new()))),
+            Action::ShowOpen => self.dialog = Some(Dialog::Open(FileForm::new(String::new()))),
             Action::ShowSave => self.dialog = Some(self.save_dialog(None, answers)),
             Action::ShowSaveRunFile => self.dialog = Some(self.save_dialog(Some(Subject::RunFile), answers)),
             Action::ShowLongRun => self.dialog = Some(Dialog::LongRun),
@@ -177,7 +177,7 @@ impl State {
                 self.page = page;
                 self.presentation.is_picture_only = false;
             }
-            Action::TogglePresenting => self.presentation.turn(!self.presentation.is_on),
+            Action::TogglePresenting => self.presentation.set_on(!self.presentation.is_on),
             Action::TogglePictureOnly => {
                 self.presentation.is_on = true;
                 self.presentation.is_picture_only = !self.presentation.is_picture_only;
@@ -270,7 +270,7 @@ impl State {
             explore.pointed = None;
             explore.look.chosen = None;
         } else if self.presentation.is_on {
-            self.presentation.turn(false);
+            self.presentation.set_on(false);
         } else {
             self.close_lesson();
         }

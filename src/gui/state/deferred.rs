@@ -2,7 +2,7 @@
 
 use super::choice::{Tab, View};
 use super::jobs::Answers;
-use super::whole::{Deferred, State};
+use super::{Deferred, State};
 use crate::error::{Error, Result};
 use crate::gui::paint::layout::Layout;
 use crate::live::{Snapshot, Stuck};

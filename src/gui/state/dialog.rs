@@ -9,8 +9,8 @@ use crate::platform::{ABILITIES, disk};
 use crate::run::{Key, Settings};
 
 pub enum Dialog {
-    Open(Form),
-    Save(Form, Offers),
+    Open(FileForm),
+    Save(FileForm, Offers),
     LongRun,
     Keys,
     About,
@@ -29,7 +29,7 @@ pub enum Quitting {
 
 /// A path, which is typed since not every desktop has a file dialog, and the fields that go with it.
 #[derive(Debug, Default)]
-pub struct Form {
+pub struct FileForm {
     pub path: String,
     pub(super) fields: BTreeMap<Field, String>,
     /// The number of the file request that it has made, until that is answered.
@@ -84,7 +84,7 @@ pub enum Subject {
 }
 
 impl Dialog {
-    pub(super) fn form_mut(&mut self) -> Option<&mut Form> {
+    pub(super) fn form_mut(&mut self) -> Option<&mut FileForm> {
         match self {
             Self::Open(form) | Self::Save(form, _) => Some(form),
             Self::LongRun | Self::Keys | Self::About => None,
@@ -102,7 +102,7 @@ impl Offers {
     }
 }
 
-impl Form {
+impl FileForm {
     pub(super) fn new(path: String) -> Self {
         Self { path, wants_focus: true, ..Self::default() }
     }
@@ -126,8 +126,8 @@ impl Form {
     }
 
     pub(super) fn checked_path(&self) -> Result<PathBuf> {
-        let cure = if ABILITIES.has_disk { "type a path first" } else { "choose or name a file first" };
-        if self.path.trim().is_empty() { Err(Error::input(cure)) } else { Ok(self.typed_path()) }
+        let advice = if ABILITIES.has_disk { "type a path first" } else { "choose or name a file first" };
+        if self.path.trim().is_empty() { Err(Error::input(advice)) } else { Ok(self.typed_path()) }
     }
 
     /// The file that the user has been told a save to this very path would replace.

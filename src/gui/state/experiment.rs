@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::parameter::{Parameter, ParameterSlider, check_size};
+use super::parameter::{ParameterSlider, ParameterValue, check_size};
 use crate::engine::Tick;
 use crate::error::{Error, Result};
 use crate::live::{Details, Latest, Numbered, Pace, Picture, PictureRequest, Scene, Snapshot};
@@ -150,7 +150,7 @@ impl Experiment {
     }
 
     /// Changes one parameter and keeps the time or, if that cannot be, keeps the run and notes why.
-    pub(super) fn set(&mut self, parameter: Parameter) {
+    pub(super) fn set(&mut self, parameter: ParameterValue) {
         let (key, change) = parameter.as_change();
         self.change(key, Ok(change));
     }
@@ -165,7 +165,7 @@ impl Experiment {
     /// The same for so many presses of a key.
     pub(super) fn nudge(&mut self, key: Key, presses: i32) {
         if key == Key::Seed {
-            self.set(Parameter::Seed(self.scene().seed.saturating_add_signed(presses.into())));
+            self.set(ParameterValue::Seed(self.scene().seed.saturating_add_signed(presses.into())));
         } else if let Some(slider) = ParameterSlider::all(&self.model()).iter().find(|slider| slider.nudged_as() == key)
         {
             self.set(slider.nudged(presses));
@@ -258,7 +258,7 @@ impl Experiment {
     }
 
     /// The time that the picture is at, or is heading for.
-    pub(super) fn aim(&self) -> f64 {
+    pub(super) fn target_time(&self) -> f64 {
         let heading_for = match &self.shown {
             Some((snapshot, goal_number)) if *goal_number == self.goal.number => snapshot.heading_for,
             _ => self.goal.value,
@@ -269,7 +269,7 @@ impl Experiment {
     /// Pauses, so many measuring times after that.
     pub(super) fn step(&mut self, ticks: i32) {
         self.paused = true;
-        self.go_to(Some(stepped(self.aim(), ticks)));
+        self.go_to(Some(stepped(self.target_time(), ticks)));
     }
 
     pub(super) fn hop(&mut self) {

@@ -24,7 +24,7 @@ pub struct Explore {
     /// The place of the flat picture that the keyboard points at.
     pub pointed: Option<isize>,
     pub camera: Camera,
-    pub lens: Lens,
+    pub zoom_and_pan: ZoomAndPan,
     /// The side of the 3D view, in pixels; 0 until it has been on the screen.
     pub solid_pixels: usize,
     /// The serial of the last snapshot whose hop or trail the slice has turned to.
@@ -33,13 +33,13 @@ pub struct Explore {
 
 /// The part of the flat picture that is in view.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Lens {
+pub struct ZoomAndPan {
     pub zoom: f32,
     /// Across and down a picture of side 1.
     pub centre: [f32; 2],
 }
 
-impl Default for Lens {
+impl Default for ZoomAndPan {
     fn default() -> Self {
         Self { zoom: 1.0, centre: [0.5; 2] }
     }
@@ -74,18 +74,18 @@ impl Explore {
     pub(super) fn zoom(&mut self, by: i32) {
         match (by, self.view) {
             (0, _) => {
-                self.lens = Lens::default();
+                self.zoom_and_pan = ZoomAndPan::default();
                 self.camera = Camera::default();
             }
             (_, View::Solid) => self.camera.zoom_by(1.3f32.powi(by)),
-            _ => self.lens.zoom *= 1.5f32.powi(by),
+            _ => self.zoom_and_pan.zoom *= 1.5f32.powi(by),
         }
     }
 
     /// Moves the keyboard's pointer, or turns the box.
     pub(super) fn point(&mut self, right: i32, down: i32, lattice: Option<Lattice>) {
         if self.view == View::Solid {
-            return self.camera.swing(0.15 * right as f32, 0.15 * down as f32);
+            return self.camera.rotate(0.15 * right as f32, 0.15 * down as f32);
         }
         let row = lattice.map_or(10, |lattice| lattice.side as isize);
         self.pointed = Some(self.pointed.map_or(0, |place| place + right as isize + row * down as isize));

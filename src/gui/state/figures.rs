@@ -1,8 +1,8 @@
 //! The plots of each page as data, for the screen and for files alike.
 
+use super::State;
 use super::choice::{Page, Tab};
 use super::jobs::{Answers, CULLED_SITES};
-use super::whole::State;
 use crate::engine::{BATCH_REPLICAS, Tick};
 use crate::figure::{Axis, Figure, Ink, Series, Style};
 use crate::fit::Estimate;
@@ -36,7 +36,7 @@ impl CompareFigures {
 }
 
 /// One run on the plots against time.
-struct Plotted<'a> {
+struct PlottedRun<'a> {
     plan: Plan,
     curves: &'a Curves,
     style: Style,
@@ -69,13 +69,13 @@ impl State {
 
     /// A figure against time of the live curves first, and then of the pinned and stored ones.
     fn over_time(&self, live: &Curves, answers: &Answers, draw: fn(&[charts::Labelled]) -> Figure) -> Figure {
-        let mut runs = vec![Plotted { plan: self.experiment.plan(), curves: live, style: Style::Line, kind: "" }];
+        let mut runs = vec![PlottedRun { plan: self.experiment.plan(), curves: live, style: Style::Line, kind: "" }];
         for pin in &self.averaging.pins {
-            runs.push(Plotted { plan: pin.plan, curves: &pin.curves, style: Style::Dashed, kind: " (pinned)" });
+            runs.push(PlottedRun { plan: pin.plan, curves: &pin.curves, style: Style::Dashed, kind: " (pinned)" });
         }
         for stored in self.results(answers).iter().flat_map(|results| &results.runs) {
             let kind = if stored.finished { " (stored)" } else { " (growing)" };
-            runs.push(Plotted { plan: stored.plan, curves: &stored.curves, style: Style::Dotted, kind });
+            runs.push(PlottedRun { plan: stored.plan, curves: &stored.curves, style: Style::Dotted, kind });
         }
         let labels = study::charts::distinguishing(&runs.iter().map(|run| run.plan).collect::<Vec<_>>(), true);
         let labelled: Vec<charts::Labelled> =

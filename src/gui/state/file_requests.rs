@@ -63,7 +63,7 @@ pub enum PathRequest {
     PlaceToSave(String),
 }
 
-/// Requests wait their turn, so that no two write one file at once.
+/// Requests are carried out one at a time, so that no two write one file at once.
 #[derive(Default)]
 pub struct FileQueue {
     waiting: VecDeque<Numbered<FileRequest>>,
@@ -78,7 +78,7 @@ impl FileQueue {
         self.count
     }
 
-    /// The request whose turn it is.
+    /// The request that is being carried out.
     pub fn first(&self) -> Option<&Numbered<FileRequest>> {
         self.waiting.front()
     }

@@ -54,11 +54,11 @@ const STEP_KEYS: [&str; 21] = [
 pub struct Lesson {
     pub title: String,
     /// Never empty.
-    pub steps: Vec<Step>,
+    pub steps: Vec<LessonStep>,
 }
 
 #[derive(Debug, Clone, PartialEq)]
-pub struct Step {
+pub struct LessonStep {
     pub title: String,
     pub text: String,
     pub to_try: String,
@@ -115,7 +115,8 @@ impl Lesson {
                 ("step", Value::Tables(tables)) => {
                     for (number, table) in (1..).zip(tables) {
                         steps.push(
-                            Step::parse(table, &mut settings).map_err(|error| error.at(format!("step {number}")))?,
+                            LessonStep::parse(table, &mut settings)
+                                .map_err(|error| error.at(format!("step {number}")))?,
                         );
                     }
                 }
@@ -160,7 +161,7 @@ fn prose(text: &str) -> Result<String> {
     Ok(text.split_whitespace().collect::<Vec<_>>().join(" ").replace(char::is_control, ""))
 }
 
-impl Step {
+impl LessonStep {
     /// The model goes on from that of the step before, which `settings` holds.
     fn parse(table: &Table, settings: &mut Settings) -> Result<Self> {
         let (own, model): (Vec<&Entry>, Vec<&Entry>) =

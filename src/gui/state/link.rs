@@ -7,11 +7,11 @@ use std::sync::Arc;
 
 use percent_encoding::percent_decode_str;
 
+use super::State;
 use super::choice::{Choice, Page, Start, Tab};
 use super::compare::Compare;
 use super::jobs::Answers;
-use super::lesson::{OpenLesson, Step, changed_plan};
-use super::whole::State;
+use super::lesson::{LessonStep, OpenLesson, changed_plan};
 use crate::error::{Error, Result};
 use crate::formatting::{quoted, suggestion};
 use crate::run::{Key, Settings, whole};
@@ -24,7 +24,7 @@ impl State {
     pub fn link(&self) -> String {
         let mut pairs: Vec<(&str, String)> = Vec::new();
         let plan = self.experiment.plan();
-        let plain = Step::plain(plan);
+        let plain = LessonStep::plain(plan);
         let open = self.lesson.as_ref().zip(self.open_lesson_index());
         let base = open.map_or(&plain, |(open, _)| &open.lesson.steps[open.step]);
         if let Some((open, index)) = open {
@@ -41,9 +41,9 @@ impl State {
     }
 
     /// That step, with what the user has changed since.
-    fn scene_over(&self, base: &Step) -> Step {
+    fn scene_over(&self, base: &LessonStep) -> LessonStep {
         let Self { experiment, explore, .. } = self;
-        let mut step = Step {
+        let mut step = LessonStep {
             page: self.page,
             view: explore.view,
             colouring: explore.colouring,
@@ -51,7 +51,7 @@ impl State {
             tab: explore.tab,
             shown: explore.shown,
             replica: experiment.replica().unwrap_or(base.replica),
-            time: if experiment.paused { experiment.aim() } else { base.time },
+            time: if experiment.paused { experiment.target_time() } else { base.time },
             ..base.clone()
         };
         if experiment.paused != base.start.is_paused() {
@@ -77,7 +77,7 @@ impl State {
         parsed.map(drop).map_err(|error| error.at("the link cannot be followed, so this is the default scene"))
     }
 
-    fn parse_link(&self, link: &str) -> Result<(Step, Option<OpenLesson>)> {
+    fn parse_link(&self, link: &str) -> Result<(LessonStep, Option<OpenLesson>)> {
         let decoded = |text: &str| percent_decode_str(text).decode_utf8_lossy().into_owned();
         let mut pairs: Vec<(String, String)> = Vec::new();
         for pair in link.split('&').filter(|pair| !pair.is_empty()) {
@@ -89,7 +89,7 @@ impl State {
         let lesson = self.named_step(value_of("lesson"), value_of("step"))?;
         let mut step = match &lesson {
             Some(open) => open.lesson.steps[open.step].clone(),
-            None => Step::plain(Settings::default().plan()?),
+            None => LessonStep::plain(Settings::default().plan()?),
         };
         let scene_keys = scene_pairs(&step).map(|(key, _)| key);
         let mut changes = Settings::default();
@@ -125,7 +125,7 @@ impl State {
 }
 
 /// The keys of a step that a link can hold, with their values.
-fn scene_pairs(step: &Step) -> [(&'static str, String); 11] {
+fn scene_pairs(step: &LessonStep) -> [(&'static str, String); 11] {
     let compare = Compare::of_step(&step.compare, false);
     [
         ("page", step.page.named().word.into()),

@@ -1,6 +1,6 @@
 //! All that the user has chosen. It has no egui and no threads in it.
 //!
-//! [`whole::State`] changes only when an [`action::Action`] is applied to it. From it follow the
+//! [`State`] changes only when an [`action::Action`] is applied to it. From it follow the
 //! requests to the jobs, and with their answers, all that the panels show.
 
 pub mod action;
@@ -14,16 +14,202 @@ pub mod experiment;
 pub mod explore;
 pub mod figures;
 pub mod file_requests;
-mod filing;
 pub mod jobs;
 pub mod lesson;
+mod lesson_steps;
 mod link;
 pub mod long_run;
+mod open_and_save;
 pub mod opened;
 pub mod parameter;
 pub mod preferences;
 pub mod presentation;
 mod save_form;
-mod teaching;
 mod typed;
-pub mod whole;
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use self::averaging::Averaging;
+use self::choice::{Page, Tab};
+use self::compare::Compare;
+use self::dialog::{Dialog, Quitting};
+use self::experiment::Experiment;
+use self::explore::Explore;
+use self::file_requests::{FileQueue, PathRequest};
+use self::lesson::{Lesson, OpenLesson};
+use self::long_run::LongRun;
+use self::preferences::Preferences;
+use self::presentation::{Focus, Presentation};
+use crate::error::{Error, Result};
+use crate::live::Numbered;
+use crate::observable::Observable;
+use crate::platform::names;
+use crate::run::Settings;
+use crate::study::Family;
+
+pub struct State {
+    pub experiment: Experiment,
+    pub explore: Explore,
+    pub averaging: Averaging,
+    pub compare: Compare,
+    pub long_run: LongRun,
+    pub page: Page,
+    /// The built-in ones.
+    pub lessons: Vec<Arc<Lesson>>,
+    pub lesson: Option<OpenLesson>,
+    pub dialog: Option<Dialog>,
+    pub quitting: Option<Quitting>,
+    /// The last thing done or refused, for the status line.
+    pub notice: Option<Result<String>>,
+    pub presentation: Presentation,
+    pub is_welcome_dismissed: bool,
+    /// How much larger than usual the user wants the type and the controls.
+    pub type_zoom: f32,
+    pub deferred: Option<Deferred>,
+    pub files: FileQueue,
+    path_request: Numbered<Option<PathRequest>>,
+    /// The text that was last to be copied. The app puts each new one on the clipboard.
+    pub copied: Numbered<String>,
+    /// The width and the height of the window when it was last not presenting.
+    pub window_size: [u16; 2],
+    /// Where the preferences are kept, and what they were when last read or written.
+    stored_preferences: Option<(PathBuf, Preferences)>,
+}
+
+/// An action that needs an up-to-date snapshot, and waits until the picture has caught up.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Deferred {
+    /// This one waits for the survey too.
+    ShowMostFrozen,
+    NudgeCluster(i32),
+    ToggleFollowing,
+    ClickPointed,
+}
+
+/// The width and the height, in points, below which controls would overlap.
+const LEAST_ROOM: [f32; 2] = [940.0, 600.0];
+
+/// In steps of 5%, so that dragging the window's edge does not rebuild the fonts in every frame.
+fn largest_zoom([width, height]: [f32; 2], [least_width, least_height]: [f32; 2]) -> f32 {
+    (((width / least_width).min(height / least_height) * 20.0).floor() / 20.0).max(0.4)
+}
+
+impl State {
+    /// `preferences` are what was read from `preferences_path`; with no path, nothing is remembered.
+    pub fn new(preferences: Result<Preferences>, preferences_path: Option<PathBuf>) -> Result<Self> {
+        let notice = preferences.clone().err().map(|error| Err(error.at("the window starts with its default look")));
+        let preferences = preferences.unwrap_or_default();
+        let mut state = Self {
+            experiment: Experiment::new(Settings::default().plan()?),
+            explore: Explore::new(&preferences),
+            averaging: Averaging::default(),
+            compare: Compare::default(),
+            long_run: LongRun::default(),
+            page: Page::Explore,
+            lessons: Lesson::built_in()?.into_iter().map(Arc::new).collect(),
+            lesson: None,
+            dialog: None,
+            quitting: None,
+            notice,
+            presentation: Presentation::default(),
+            is_welcome_dismissed: preferences.welcome_dismissed,
+            type_zoom: 1.0,
+            deferred: None,
+            files: FileQueue::default(),
+            path_request: Numbered::default(),
+            copied: Numbered::default(),
+            window_size: [preferences.width, preferences.height],
+            stored_preferences: preferences_path.map(|path| (path, preferences)),
+        };
+        state.set_tab(preferences.side_panel);
+        Ok(state)
+    }
+
+    /// On the Compare page those of its sweep, and else those of one run.
+    pub fn long_run_settings(&self) -> Result<Settings> {
+        let setting = self.experiment.plan();
+        if self.page == Page::Compare {
+            let fit_range = Some(self.compare.fit_range).filter(|&range| range != Family::EVERY_DENSITY);
+            return self.long_run.lengthen(Settings { fit_range, ..self.compare.settings(setting) });
+        }
+        let averaged = self.averaging.plan_at(setting);
+        let varied = averaged.with_varied_graph().ok().filter(|_| self.long_run.vary_graph);
+        self.long_run.lengthen(Settings::of(&[varied.unwrap_or(averaged)]))
+    }
+
+    pub fn long_run_command(&self) -> Result<String> {
+        let verb = if self.page == Page::Compare { "sweep" } else { "run" };
+        Ok(format!("{} {verb} {} --out results", names::program(), self.long_run_settings()?.flags().join(" ")))
+    }
+
+    /// Whether Compare shows only its main plots, large.
+    pub fn enlarges_compare(&self) -> bool {
+        self.presentation.focus == Focus::Plot && (self.presentation.is_on || self.lesson.is_some())
+    }
+
+    /// The zoom of type and controls in a window of this size, in points at a zoom of 1. It never
+    /// leaves less room than the layout needs, and while presenting it leaves little more.
+    pub fn zoom_within(&self, size: [f32; 2]) -> f32 {
+        if self.presentation.is_on {
+            largest_zoom(size, [1000.0, 640.0])
+        } else {
+            self.type_zoom.min(largest_zoom(size, LEAST_ROOM))
+        }
+    }
+
+    /// Larger, smaller, or with 0 back to the usual size.
+    fn zoom_type(&mut self, by: i32) -> Result<()> {
+        let largest = largest_zoom(self.window_size.map(f32::from), LEAST_ROOM);
+        let present = self.type_zoom.min(largest);
+        if by > 0 && present == largest {
+            return Err(Error::input("larger type needs a larger window; F5 presents"));
+        }
+        self.type_zoom = if by == 0 { 1.0 } else { (present + 0.1 * by as f32).max(0.5) };
+        Ok(())
+    }
+
+    pub fn is_busy_with_files(&self) -> bool {
+        self.files.first().is_some() || self.path_request.value.is_some()
+    }
+
+    pub fn preferences(&self) -> Preferences {
+        Preferences {
+            theme: self.explore.look.theme,
+            view: self.explore.view,
+            colour: self.explore.colouring,
+            side_panel: self.explore.tab,
+            side_percent: self.explore.side_percent.round() as u16,
+            width: self.window_size[0],
+            height: self.window_size[1],
+            welcome_dismissed: self.is_welcome_dismissed,
+            ..Preferences::default()
+        }
+    }
+
+    /// Where to write the preferences at the end, if they may differ from what is there.
+    pub fn path_for_last_preferences(&self) -> Option<&PathBuf> {
+        let (path, stored) = self.stored_preferences.as_ref()?;
+        (*stored != self.preferences() || self.files.first().is_some()).then_some(path)
+    }
+
+    fn refuse(&mut self, error: Error) {
+        self.notice = Some(Err(error));
+    }
+
+    /// A tab has nothing to show unless its observable is measured.
+    fn set_tab(&mut self, tab: Tab) {
+        self.explore.tab = tab;
+        if let Some(observable) = tab.observable() {
+            self.measure(observable, true);
+        }
+    }
+
+    fn measure(&mut self, observable: Observable, is_on: bool) {
+        let observables = &mut self.averaging.observables;
+        *observables = if is_on { observables.with(observable) } else { observables.without(observable) };
+        if !is_on && self.explore.tab.observable() == Some(observable) {
+            self.explore.tab = Tab::Curves;
+        }
+    }
+}

@@ -21,7 +21,7 @@ pub fn check_size(model: &Model) -> Result<()> {
 
 /// One parameter with a new value.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Parameter {
+pub enum ParameterValue {
     Graph(GraphKind),
     Density(f64),
     Layers(u32),
@@ -32,7 +32,7 @@ pub enum Parameter {
     Seed(u64),
 }
 
-impl Parameter {
+impl ParameterValue {
     /// The density at a place on a slider or a plot, to three decimals.
     pub fn density_near(place: f64) -> Self {
         Self::Density((1000.0 * place.clamp(0.001, 0.999)).round() / 1000.0)
@@ -65,12 +65,12 @@ pub struct ParameterSlider {
     /// How far one press of its key moves it.
     key_step: f64,
     /// The parameter at a place on the slider.
-    pub parameter_at: fn(f64) -> Parameter,
+    pub parameter_at: fn(f64) -> ParameterValue,
 }
 
 impl ParameterSlider {
     pub fn all(model: &Model) -> [Self; 4] {
-        let whole = |key, name, tip, value: u32, range: [u32; 2], parameter_at: fn(f64) -> Parameter| Self {
+        let integer = |key, name, tip, value: u32, range: [u32; 2], parameter_at: fn(f64) -> ParameterValue| Self {
             key,
             name,
             tip,
@@ -88,48 +88,48 @@ impl ParameterSlider {
             range: [0.3, 0.95],
             step: 0.001,
             key_step: 0.005,
-            parameter_at: Parameter::density_near,
+            parameter_at: ParameterValue::density_near,
         };
-        let limit = whole(
+        let limit = integer(
             Key::NeighbourLimit,
             "Neighbour limit m",
             "A particle may hop only with at most m occupied neighbours before and after.",
             model.neighbour_limit(),
             [0, model.degree() as u32 - 1],
-            |place| Parameter::NeighbourLimit(place.round() as u32),
+            |place| ParameterValue::NeighbourLimit(place.round() as u32),
         );
         match model.shape() {
             Shape::Cubic { side, layers } | Shape::Square { side, layers } => {
-                let layers = whole(
+                let layers = integer(
                     Key::Layers,
                     "Layers M",
                     "Copies of the lattice, rewired at random; the more, the more like a tree.",
                     layers,
                     [1, 32],
-                    |place| Parameter::Layers(place.round() as u32),
+                    |place| ParameterValue::Layers(place.round() as u32),
                 );
-                let side = whole(
+                let side = integer(
                     Key::Side,
                     "Side L",
                     "The sites along one edge of the periodic box.",
                     side,
                     [3, if model.degree() == 6 { 100 } else { 256 }],
-                    |place| Parameter::Side(place.round() as u32),
+                    |place| ParameterValue::Side(place.round() as u32),
                 );
                 [density, layers, limit, side]
             }
             Shape::RandomRegular { sites, degree } => {
-                let degree = whole(
+                let degree = integer(
                     Key::Degree,
                     "Degree z",
                     "The neighbours of each site.",
                     degree,
                     [3, MAX_DEGREE as u32],
-                    |place| Parameter::Degree(place.round() as u32),
+                    |place| ParameterValue::Degree(place.round() as u32),
                 );
                 let sites =
-                    whole(Key::Sites, "Sites N", "The size of the random graph.", sites, [1000, 100_000], |place| {
-                        Parameter::Sites(place.round() as u32)
+                    integer(Key::Sites, "Sites N", "The size of the random graph.", sites, [1000, 100_000], |place| {
+                        ParameterValue::Sites(place.round() as u32)
                     });
                 [density, degree, limit, Self { step: 1000.0, key_step: 1000.0, ..sites }]
             }
@@ -142,7 +142,7 @@ impl ParameterSlider {
     }
 
     /// The parameter after so many presses of its key. A value beyond the slider's ends gets no further beyond.
-    pub(super) fn nudged(&self, presses: i32) -> Parameter {
+    pub(super) fn nudged(&self, presses: i32) -> ParameterValue {
         let low = self.range[0].min(self.value);
         let high = self.range[1].max(self.value);
         (self.parameter_at)((self.value + f64::from(presses) * self.key_step).clamp(low, high))

@@ -54,7 +54,7 @@ impl Presentation {
         !self.is_on || self.controls.contains(&control)
     }
 
-    pub(super) fn turn(&mut self, is_on: bool) {
+    pub(super) fn set_on(&mut self, is_on: bool) {
         self.is_on = is_on;
         self.is_picture_only = false;
     }

@@ -3,12 +3,12 @@
 use std::path::Path;
 use std::sync::Arc;
 
+use super::State;
 use super::choice::{Page, View};
-use super::dialog::{Dialog, Field, Form, Offer, Offers, Subject};
+use super::dialog::{Dialog, Field, FileForm, Offer, Offers, Subject};
 use super::file_requests::{Content, SaveRequest};
 use super::jobs::Answers;
 use super::typed::parse_time;
-use super::whole::State;
 use crate::error::{Error, Result};
 use crate::run::{time_list, whole};
 
@@ -17,7 +17,7 @@ impl State {
     pub(super) fn save_dialog(&self, subject: Option<Subject>, answers: &Answers) -> Dialog {
         let all = self.offers(answers);
         let offers = Offers { chosen: all.iter().position(|offer| Some(offer.subject) == subject).unwrap_or(0), all };
-        let mut form = Form::new(offers.chosen().file_name.clone());
+        let mut form = FileForm::new(offers.chosen().file_name.clone());
         form.fields.extend([
             (Field::Width, "900".into()),
             (Field::FirstTime, "0.1".into()),
@@ -76,7 +76,7 @@ impl State {
         offers
     }
 
-    pub(super) fn save_request(&self, form: &Form, subject: Subject, answers: &Answers) -> Result<SaveRequest> {
+    pub(super) fn save_request(&self, form: &FileForm, subject: Subject, answers: &Answers) -> Result<SaveRequest> {
         let content = self.content(form, subject, answers)?;
         let width = whole::<u32>("width", form.field(Field::Width))?;
         if !(100..=8000).contains(&width) {
@@ -90,7 +90,7 @@ impl State {
         })
     }
 
-    fn content(&self, form: &Form, subject: Subject, answers: &Answers) -> Result<Content> {
+    fn content(&self, form: &FileForm, subject: Subject, answers: &Answers) -> Result<Content> {
         let not_yet = || Error::input("there is nothing to save yet; try again in a moment");
         let snapshot = || self.experiment.snapshot().map(Arc::clone).ok_or_else(not_yet);
         let look = self.explore.look;
@@ -115,7 +115,7 @@ impl State {
 }
 
 /// Evenly spaced in log t.
-fn frame_times(form: &Form) -> Result<Vec<f64>> {
+fn frame_times(form: &FileForm) -> Result<Vec<f64>> {
     let from = parse_time(form.field(Field::FirstTime))?;
     let to = parse_time(form.field(Field::LastTime))?;
     let frames = whole::<u32>("frames", form.field(Field::Frames))?;

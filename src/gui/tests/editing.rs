@@ -3,7 +3,7 @@
 use super::frozen_count;
 use super::headless::Headless;
 use crate::gui::state::action::Action;
-use crate::gui::state::parameter::Parameter;
+use crate::gui::state::parameter::ParameterValue;
 use crate::measure::Class;
 
 #[test]
@@ -20,7 +20,7 @@ fn two_drawn_rows_freeze_and_melt_and_leave_the_averages_alone() {
     assert_eq!(frozen_count(&app.after(Action::Click { site: 14, only_follow: false }).classes), 0);
     assert_eq!(app.final_averages().curves, averages);
 
-    app.set(Parameter::Density(0.5));
+    app.set(ParameterValue::Density(0.5));
     app.apply(Action::Undo);
     let drawn = app.after(Action::Undo);
     assert_eq!((frozen_count(&drawn.classes[12..24]), drawn.time), (12, 100.0));

@@ -20,7 +20,7 @@ use crate::gui::state::action::Action;
 use crate::gui::state::choice::{Page, Tab, View};
 use crate::gui::state::dialog::{Field, Subject};
 use crate::gui::state::jobs::files::read_preferences;
-use crate::gui::state::parameter::Parameter;
+use crate::gui::state::parameter::ParameterValue;
 use crate::gui::state::preferences::Preferences;
 use crate::run::{Key, Machine, Plan};
 use crate::study::{Analysis, Campaign, Family, Outcome, Request, Time};
@@ -203,7 +203,7 @@ fn the_3d_view_is_saved_with_its_box_in_it() {
         |png: Vec<u8>| BTreeSet::from_iter(Pixmap::decode_png(&png).unwrap().data().as_chunks::<4>().0.to_vec());
     let full = colours(app.save(Subject::Solid, &folder.path().join("full.png")));
     app.apply(Action::SetShown(Shown::Frozen));
-    app.set(Parameter::Density(0.3));
+    app.set(ParameterValue::Density(0.3));
     assert!(full.difference(&colours(app.save(Subject::Solid, &folder.path().join("empty.png")))).count() > 20);
 }
 

@@ -6,13 +6,13 @@ use std::sync::Arc;
 use super::{has_settled, repeat_until, settings};
 use crate::desktop_app::ThreadScheduler;
 use crate::gui::controller::Controller;
+use crate::gui::state::State;
 use crate::gui::state::action::Action;
-use crate::gui::state::dialog::{Dialog, Form, Subject};
+use crate::gui::state::dialog::{Dialog, FileForm, Subject};
 use crate::gui::state::figures::NamedFigure;
 use crate::gui::state::jobs::Answers;
 use crate::gui::state::opened::Opened;
-use crate::gui::state::parameter::Parameter;
-use crate::gui::state::whole::State;
+use crate::gui::state::parameter::ParameterValue;
 use crate::live::{Averages, Snapshot};
 
 pub struct Headless(pub Controller);
@@ -69,7 +69,7 @@ impl Headless {
     }
 
     #[track_caller]
-    pub fn set(&mut self, parameter: Parameter) -> Arc<Snapshot> {
+    pub fn set(&mut self, parameter: ParameterValue) -> Arc<Snapshot> {
         self.after(Action::Set(parameter))
     }
 
@@ -90,7 +90,7 @@ impl Headless {
     }
 
     #[track_caller]
-    pub fn form(&self) -> &Form {
+    pub fn form(&self) -> &FileForm {
         let Some(Dialog::Open(form) | Dialog::Save(form, _)) = &self.state().dialog else { panic!("no form is open") };
         form
     }

@@ -11,7 +11,7 @@ use crate::files::xyz::Hints;
 use crate::fit::{Estimate, Parameter};
 use crate::gui::state::action::Action;
 use crate::gui::state::choice::Start;
-use crate::gui::state::lesson::{Lesson, Step};
+use crate::gui::state::lesson::{Lesson, LessonStep};
 use crate::gui::state::opened::Opened;
 use crate::run::{Curves, Plan};
 use crate::study::diffusion::stokes_einstein_product;
@@ -41,7 +41,7 @@ fn every_step_sets_its_scene() {
             assert!(["bright", "dim ", "overlap"].iter().all(|word| !words.contains(word)), "{}", step.title);
             app.apply(Action::Point { right: 1, down: 0 });
             // The clicker leads on from each lesson to the next.
-            app.apply(Action::TurnStep(1));
+            app.apply(Action::MoveInLesson(1));
         }
     }
 }
@@ -56,7 +56,7 @@ fn percentage(plan: Plan, read: fn(&crate::Frozen) -> f64) -> Estimate {
 }
 
 /// The phrases of a step that hold a number, each with what that number measures.
-fn claims(step: &Step) -> Vec<(&'static str, Estimate)> {
+fn claims(step: &LessonStep) -> Vec<(&'static str, Estimate)> {
     let plan = step.plan;
     let exact = |value: usize| Estimate::bare(value as f64);
     let t_star = |until| curves(plan, until).t_star().unwrap();
@@ -169,7 +169,7 @@ fn a_teachers_own_file_of_format_1_opens_like_a_built_in_one() {
     );
     assert_eq!((shown.model.to_string().as_str(), shown.time), ("square L = 6, M = 2, m = 2, ρ = 0.55", 2.5));
     assert_eq!((app.state().experiment.replica(), app.state().averaging.pins.len()), (Some(2), 4));
-    assert_eq!(app.after(Action::TurnStep(1)).model.to_string(), "random regular N = 100, z = 4, m = 2, ρ = 0.55");
+    assert_eq!(app.after(Action::MoveInLesson(1)).model.to_string(), "random regular N = 100, z = 4, m = 2, ρ = 0.55");
 }
 
 #[test]
@@ -179,15 +179,17 @@ fn a_lesson_reads_the_same_however_it_was_saved() {
     let latin1 = [b"# caf\xe9\n", STORED.as_bytes()].concat();
     let refusal = read(STORED.chars().map(|c| c as u8).collect::<Vec<u8>>()).unwrap_err();
     assert!(refusal.contains("line 2: this text has letters in an unknown encoding"), "{refusal}");
-    let loose =
-        STORED.replace("rho = 0.55", "  RHO=0,55  \n\n").replace("[[step]]", "[[ Step ]]").replace("\"3d\"", "3D");
+    let loose = STORED
+        .replace("rho = 0.55", "  RHO=0,55  \n\n")
+        .replace("[[step]]", "[[ Step ]]")
+        .replace("\"3d\"", "3D");
     for bytes in [utf16, latin1, format!("\u{feff}{}", STORED.replace('\n', "\r\n")).into(), loose.into()] {
         assert_eq!(read(bytes), clean);
     }
 }
 
 #[test]
-fn a_fault_in_a_lesson_gets_its_file_step_line_and_cure() {
+fn a_fault_in_a_lesson_gets_its_file_step_line_and_advice() {
     for (step, message) in [
         ("color = 'mobility'", "mine.toml: step 1: line 4: unknown key \"color\"; did you mean colour?"),
         ("view = 'slise'", "line 4: \"slise\" is unknown; did you mean slice?"),

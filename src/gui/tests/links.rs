@@ -5,7 +5,7 @@ use crate::gui::state::action::Action;
 use crate::gui::state::choice::{Page, Tab, View};
 use crate::gui::state::file_requests::Content;
 use crate::gui::state::jobs::saving::check_page_can_save;
-use crate::gui::state::parameter::Parameter;
+use crate::gui::state::parameter::ParameterValue;
 use crate::live::Colouring;
 use crate::run::Key;
 
@@ -53,7 +53,7 @@ fn every_step_of_every_lesson_has_a_short_link() {
 #[test]
 fn a_link_keeps_what_was_changed_within_a_lesson_and_in_compare() {
     let mut app = following("lesson=3&step=2");
-    app.apply(Action::Set(Parameter::Density(0.512)));
+    app.apply(Action::Set(ParameterValue::Density(0.512)));
     app.apply(Action::SetPage(Page::Compare));
     app.apply(Action::EnterCompareList(Key::Rho, "0.5:0.6:0.05".into()));
     // Some mail programs escape the commas.

@@ -11,7 +11,7 @@ use crate::gui::paint::raster::raster;
 use crate::gui::paint::solid::Shown;
 use crate::gui::state::action::Action;
 use crate::gui::state::choice::Tab;
-use crate::gui::state::parameter::Parameter;
+use crate::gui::state::parameter::ParameterValue;
 use crate::live::{Colouring, Stuck};
 use crate::measure::Class;
 use crate::run::{InitialSample, Plan};
@@ -111,7 +111,7 @@ fn a_freezing_curve_can_be_pinned_and_the_axis_holds_still_while_the_size_change
     app.apply(Action::SetTab(Tab::Freezing));
     let small = settled(&mut app);
     app.apply(Action::Pin);
-    app.set(Parameter::Side(12));
+    app.set(ParameterValue::Side(12));
     let large = settled(&mut app);
     assert_eq!(large.bounds()[0], small.bounds()[0]);
     assert!(large.series[0].points != small.series[0].points && large.series[2].points == small.series[0].points);

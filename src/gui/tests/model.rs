@@ -4,7 +4,7 @@ use super::headless::Headless;
 use crate::error::Cancel;
 use crate::gui::keys::SHEET;
 use crate::gui::state::action::Action;
-use crate::gui::state::parameter::Parameter;
+use crate::gui::state::parameter::ParameterValue;
 use crate::model::GraphKind;
 use crate::run::{Key, Plan};
 use crate::stream::{Purpose, below, stream};
@@ -14,7 +14,7 @@ use crate::testing::{cubic, random_regular, square, watched};
 fn a_new_density_shows_the_sample_that_a_run_to_that_time_would_and_restart_goes_to_zero() {
     let mut app = Headless::at("side = 6; rho = 0.7");
     app.after(Action::Seek(100.0));
-    let denser = app.set(Parameter::Density(0.75));
+    let denser = app.set(ParameterValue::Density(0.75));
     let mut expected = watched(cubic(6, 0.75, 3), 1, 0);
     expected.run_to(expected.clock().picks_by(100.0), &Cancel::default()).unwrap();
     assert_eq!((denser.time, denser.occupied()), (100.0, expected.replica.crowds().occupied()));
@@ -29,14 +29,14 @@ fn raising_the_density_adds_particles_to_the_same_sample_and_another_seed_does_n
     let dense = app.after(Action::Enter(Key::Rho, "0,85".into()));
     assert_eq!(dense.model, cubic(6, 0.85, 3));
     assert!(keeps_all(dense.occupied()));
-    assert!(!keeps_all(app.set(Parameter::Seed(2)).occupied()));
+    assert!(!keeps_all(app.set(ParameterValue::Seed(2)).occupied()));
 }
 
 #[test]
 fn a_density_from_a_slider_is_the_number_that_would_be_typed() {
     for permille in 1..1000 {
         let typed: f64 = format!("0.{permille:03}").parse().unwrap();
-        assert_eq!(Parameter::density_near(f64::from(permille) * 0.001), Parameter::Density(typed));
+        assert_eq!(ParameterValue::density_near(f64::from(permille) * 0.001), ParameterValue::Density(typed));
     }
 }
 
@@ -61,16 +61,16 @@ fn an_impossible_setting_says_why_and_keeps_the_run() {
 fn each_graph_comes_with_its_own_rule() {
     let mut app = Headless::at("side = 7");
     assert_eq!(app.after(Action::NextGraph).model, square(7, 0.8, 2));
-    app.set(Parameter::Graph(GraphKind::RandomRegular));
-    app.set(Parameter::Degree(3));
-    assert_eq!(app.set(Parameter::Sites(2000)).model, random_regular(2000, 3, 0.8, 1));
+    app.set(ParameterValue::Graph(GraphKind::RandomRegular));
+    app.set(ParameterValue::Degree(3));
+    assert_eq!(app.set(ParameterValue::Sites(2000)).model, random_regular(2000, 3, 0.8, 1));
 }
 
 #[test]
 fn the_curve_is_the_command_lines_and_a_pinned_one_stays() {
     let mut app = Headless::at("side = 4; rho = 0.6");
     app.apply(Action::Pin);
-    app.set(Parameter::Density(0.5));
+    app.set(ParameterValue::Density(0.5));
     let run =
         |density, replicas| Plan::new(cubic(4, density, 3)).with_time_average().with_replicas(replicas).unwrap().run();
     assert_eq!(app.final_averages().curves, run(0.5, 32_768).unwrap());

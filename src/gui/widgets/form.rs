@@ -4,10 +4,10 @@ use eframe::egui::{Key, TextEdit, Ui};
 
 use super::controls::{fault, named_field, remark};
 use crate::gui::state::action::Action;
-use crate::gui::state::dialog::{Field, Form};
+use crate::gui::state::dialog::{Field, FileForm};
 
 /// The typed path, and under it what has come of it. Enter submits the form.
-pub fn path(ui: &mut Ui, form: &Form) -> Vec<Action> {
+pub fn path(ui: &mut Ui, form: &FileForm) -> Vec<Action> {
     let mut actions = Vec::new();
     let mut text = form.path.clone();
     let edit = TextEdit::singleline(&mut text).desired_width(f32::INFINITY).margin(5.0);
@@ -30,7 +30,7 @@ pub fn path(ui: &mut Ui, form: &Form) -> Vec<Action> {
     actions
 }
 
-fn progress(form: &Form) -> String {
+fn progress(form: &FileForm) -> String {
     match form.in_the_way() {
         _ if form.waiting_for.is_some() => "Working…".into(),
         Some(found) if found == form.typed_path() => "That file is there already. Replace it?".into(),
@@ -43,7 +43,7 @@ fn progress(form: &Form) -> String {
 }
 
 /// A row for each field, given with its name and its tooltip.
-pub fn fields(ui: &mut Ui, form: &Form, rows: &[(Field, &str, &str)]) -> Vec<Action> {
+pub fn fields(ui: &mut Ui, form: &FileForm, rows: &[(Field, &str, &str)]) -> Vec<Action> {
     let mut actions = Vec::new();
     for &(field, name, tip) in rows {
         if let Some(text) = named_field(ui, name, tip, form.field(field)) {

@@ -12,7 +12,7 @@ use crate::gui::paint::marks::outline;
 use crate::gui::paint::raster::raster;
 use crate::gui::state::action::Action;
 use crate::gui::state::experiment::Experiment;
-use crate::gui::state::explore::{Explore, Lens};
+use crate::gui::state::explore::{Explore, ZoomAndPan};
 use crate::gui::widgets::canvas::{UNIT_SQUARE, paint_image, paint_marks, veil_if_late, zooming};
 use crate::live::Snapshot;
 use crate::measure::Class;
@@ -39,13 +39,15 @@ pub fn show(ui: &mut Ui, square: Rect, experiment: &Experiment, explore: &Explor
     let layout = Layout::new(snapshot, &explore.look);
     let is_drawing = explore.editing
         && (response.dragged_by(PointerButton::Primary) || response.drag_stopped_by(PointerButton::Primary));
-    let lens = moved_lens(ui, &response, explore.lens, layout.extent(), !is_drawing);
-    if lens != explore.lens {
-        actions.push(Action::SetLens(lens));
+    let zoom_and_pan = zoomed_and_panned(ui, &response, explore.zoom_and_pan, layout.extent(), !is_drawing);
+    if zoom_and_pan != explore.zoom_and_pan {
+        actions.push(Action::SetZoomAndPan(zoom_and_pan));
     }
-    let centre = Pos2::from(lens.centre) * layout.extent();
-    let to_screen =
-        RectTransform::from_to(Rect::from_center_size(centre, Vec2::splat(layout.extent() / lens.zoom)), square);
+    let centre = Pos2::from(zoom_and_pan.centre) * layout.extent();
+    let to_screen = RectTransform::from_to(
+        Rect::from_center_size(centre, Vec2::splat(layout.extent() / zoom_and_pan.zoom)),
+        square,
+    );
     let painter = ui.painter_at(square);
     draw(&painter, to_screen, snapshot, &layout, &explore.look);
 
@@ -72,16 +74,16 @@ pub fn show(ui: &mut Ui, square: Rect, experiment: &Experiment, explore: &Explor
     actions
 }
 
-/// The lens after zooming about the pointer and panning, within a picture of `extent` cells across.
-fn moved_lens(ui: &Ui, response: &Response, lens: Lens, extent: f32, pans: bool) -> Lens {
+/// The view after zooming about the pointer and panning, within a picture of `extent` cells across.
+fn zoomed_and_panned(ui: &Ui, response: &Response, zoom_and_pan: ZoomAndPan, extent: f32, pans: bool) -> ZoomAndPan {
     let square = response.rect;
-    let zoom = (lens.zoom * zooming(ui, response)).clamp(1.0, (extent / 4.0).max(1.0));
+    let zoom = (zoom_and_pan.zoom * zooming(ui, response)).clamp(1.0, (extent / 4.0).max(1.0));
     let pointer = response.hover_pos().map_or(Vec2::ZERO, |pointer| (pointer - square.center()) / square.width());
-    let mut centre = Pos2::from(lens.centre) + pointer * (1.0 / lens.zoom - 1.0 / zoom);
+    let mut centre = Pos2::from(zoom_and_pan.centre) + pointer * (1.0 / zoom_and_pan.zoom - 1.0 / zoom);
     if pans {
         centre -= response.drag_delta() / square.width() / zoom;
     }
-    Lens { zoom, centre: UNIT_SQUARE.shrink(0.5 / zoom).clamp(centre).into() }
+    ZoomAndPan { zoom, centre: UNIT_SQUARE.shrink(0.5 / zoom).clamp(centre).into() }
 }
 
 fn draw(painter: &Painter, to_screen: RectTransform, snapshot: &Snapshot, layout: &Layout, look: &Look) {

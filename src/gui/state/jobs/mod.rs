@@ -13,7 +13,7 @@ use self::solid::SolidJob;
 use super::choice::{Page, Tab, View};
 use super::file_requests::{FileAnswer, FileRequest, PathRequest};
 use super::long_run;
-use super::whole::{Deferred, State};
+use super::{Deferred, State};
 use crate::error::{Error, Result};
 use crate::gui::paint::solid::{Image, Solid};
 use crate::live::{

@@ -9,8 +9,8 @@ use resvg::tiny_skia::Pixmap;
 use crate::error::{Cancel, Error, Result};
 use crate::files::results::{curve_rows, write_rows};
 use crate::files::{export, run_file};
+use crate::gui::paint::images;
 use crate::gui::paint::look::Look;
-use crate::gui::paint::sheet;
 use crate::gui::state::file_requests::{Content, FileAnswer, SaveRequest};
 use crate::live::{Player, Snapshot};
 use crate::platform::{ABILITIES, Instant, disk};
@@ -58,14 +58,14 @@ pub(in crate::gui) fn check_page_can_save(content: &Content, files: usize) -> Re
     let flags = model.flags().join(" ");
     let times = Vec::from_iter(times.iter().map(f64::to_string)).join(",");
     let ending = if files > 1 { "vti" } else { "xyz" };
-    let cure = match (content, &snapshot.scene.initial) {
+    let advice = match (content, &snapshot.scene.initial) {
         (Content::Sample(..), InitialSample::Replica(replica)) => {
             format!("run: kascope export {flags} --replica {} --times {times} --out sample.{ending}", replica + 1)
         }
         (_, InitialSample::Replica(_)) => format!("save it from the window of: kascope {flags}"),
         (_, InitialSample::Given(_)) => "open the sample at t = 0, saved as .xyz, with: kascope sample.xyz".into(),
     };
-    Err(Error::input(format!("{reason}. On the desktop, {cure}")))
+    Err(Error::input(format!("{reason}. On the desktop, {advice}")))
 }
 
 /// The file's ending chooses the format.
@@ -76,11 +76,11 @@ fn write(content: &Content, path: &Path, width: u32, cancel: &Cancel) -> Result<
     let write_png =
         |pixels: Pixmap| write_bytes(&pixels.encode_png().map_err(|cause| Error::io("write", path, cause))?);
     let write_image = |svg: String| {
-        if ending == "png" { write_png(sheet::pixels(&svg, width)?) } else { write_bytes(svg.as_bytes()) }
+        if ending == "png" { write_png(images::pixels(&svg, width)?) } else { write_bytes(svg.as_bytes()) }
     };
     match (content, ending.as_str()) {
-        (Content::Picture(snapshot, look), "svg" | "png") => write_image(sheet::svg(snapshot, look)?),
-        (Content::Solid(solid), "png") => write_png(sheet::solid_pixels(solid, width)?),
+        (Content::Picture(snapshot, look), "svg" | "png") => write_image(images::svg(snapshot, look)?),
+        (Content::Solid(solid), "png") => write_png(images::solid_pixels(solid, width)?),
         (Content::Figure(figure, ink), "svg" | "png") => write_image(figure.svg(ink)),
         (Content::Figure(figure, _), "csv") => write_csv(figure.rows()),
         (Content::Curves(curves), "csv") => write_csv(curve_rows(curves)),
@@ -120,7 +120,7 @@ fn animate(
             cancel.check()?;
         }
         cancel.check()?;
-        let pixels = sheet::pixels(&sheet::svg(&player.snapshot(0, snapshot.details, cancel)?, look)?, width)?;
+        let pixels = images::pixels(&images::svg(&player.snapshot(0, snapshot.details, cancel)?, look)?, width)?;
         let frame = gif::Frame::from_rgba_speed(pixels.width() as u16, pixels.height() as u16, &mut pixels.take(), 20);
         Ok::<_, Error>(gif::Frame { delay: 12, ..frame })
     };

@@ -16,11 +16,11 @@ use super::{has_settled, repeat_until, settings};
 use crate::desktop_app::ThreadScheduler;
 use crate::gui::app::App;
 use crate::gui::controller::Controller;
+use crate::gui::state::State;
 use crate::gui::state::action::Action;
 use crate::gui::state::figures::NamedFigure;
 use crate::gui::state::jobs::Answers;
 use crate::gui::state::opened::Opened;
-use crate::gui::state::whole::State;
 use crate::live::Snapshot;
 
 /// The harness fails on any glyph that the font lacks, and on any control without a name.

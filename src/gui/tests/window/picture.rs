@@ -139,8 +139,8 @@ fn a_slice_zooms_and_pans_within_its_edges() {
     window.press(Key::Plus);
     window.press(Key::Plus);
     window.stroke(&[0.05, 0.5, 0.95].map(|across| window.within("Picture", across, 0.5)));
-    let lens = window.state().explore.lens;
-    assert_eq!((lens.zoom, lens.centre), (2.25, [0.5 / 2.25, 0.5]));
+    let zoom_and_pan = window.state().explore.zoom_and_pan;
+    assert_eq!((zoom_and_pan.zoom, zoom_and_pan.centre), (2.25, [0.5 / 2.25, 0.5]));
     window.press(Key::Num0);
-    assert_eq!(window.state().explore.lens, Default::default());
+    assert_eq!(window.state().explore.zoom_and_pan, Default::default());
 }

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use super::choice::{Page, Start, Tab};
 use super::compare::Compare;
 use super::jobs::Answers;
-use super::lesson::{Lesson, OpenLesson, Step};
-use super::whole::{Deferred, State};
+use super::lesson::{Lesson, LessonStep, OpenLesson};
+use super::{Deferred, State};
 use crate::live::{Scene, Stuck};
 use crate::observable::Observables;
 use crate::run::InitialSample;
@@ -34,7 +34,7 @@ impl State {
         }
     }
 
-    pub(super) fn turn_step(&mut self, by: i32, answers: &Answers) {
+    pub(super) fn move_in_lesson(&mut self, by: i32, answers: &Answers) {
         if let Some(OpenLesson { lesson, step }) = self.step_beside(by) {
             self.go_to_step(lesson, step, answers);
         }
@@ -52,7 +52,7 @@ impl State {
         self.lesson = Some(OpenLesson { lesson, step: index });
     }
 
-    pub(super) fn set_scene(&mut self, step: &Step, answers: &Answers) {
+    pub(super) fn set_scene(&mut self, step: &LessonStep, answers: &Answers) {
         let scene =
             Scene { model: step.plan.model, seed: step.plan.seed, initial: InitialSample::Replica(step.replica) };
         self.experiment.open(scene, Some(step.time));

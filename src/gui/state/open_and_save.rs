@@ -3,20 +3,20 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::dialog::{Dialog, Form, Quitting};
+use super::State;
+use super::dialog::{Dialog, FileForm, Quitting};
 use super::file_requests::{FileAnswer, FileRequest};
 use super::jobs::Answers;
 use super::opened::Opened;
-use super::whole::State;
 use crate::error::{ErrorKind, Result};
 use crate::platform::ABILITIES;
 
 impl State {
-    fn form_mut(&mut self) -> Option<&mut Form> {
+    fn form_mut(&mut self) -> Option<&mut FileForm> {
         self.dialog.as_mut()?.form_mut()
     }
 
-    pub(super) fn change_form(&mut self, change: impl FnOnce(&mut Form)) {
+    pub(super) fn change_form(&mut self, change: impl FnOnce(&mut FileForm)) {
         if let Some(form) = self.form_mut() {
             change(form);
         }
@@ -81,7 +81,7 @@ impl State {
         Ok(())
     }
 
-    /// Takes in the answer to the file request whose turn it was. Returns what is to be opened.
+    /// Takes in the answer to the first file request. Returns what is to be opened.
     pub(super) fn take_file_answer(&mut self, answers: &Answers) -> Result<Option<Opened>> {
         let Some(request) = self.files.first().cloned() else { return Ok(None) };
         let Some(outcome) = answers.file.outcome_of(request.number) else { return Ok(None) };
@@ -113,7 +113,8 @@ impl State {
                 if self.dialog.is_some() {
                     return Err(error);
                 }
-                self.dialog = Some(Dialog::Open(Form { fault: Some(error), ..Form::new(path.display().to_string()) }));
+                self.dialog =
+                    Some(Dialog::Open(FileForm { fault: Some(error), ..FileForm::new(path.display().to_string()) }));
             }
             (Err(error), ..) => return Err(error),
         }
