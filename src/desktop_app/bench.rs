@@ -54,28 +54,39 @@ impl Window {
         self.app.controller.exchange();
     }
 
-    /// Sets a parameter, and returns the milliseconds until a frame has shown its sample.
+    /// Changes a parameter, and returns the milliseconds until a frame has shown its sample.
     fn set(&mut self, parameter: ParameterValue) -> Result<f64> {
-        self.apply(Action::Set(parameter));
-        self.wait_for(|_| true)
+        self.time_change(parameter, |_| true)
     }
 
     /// The same, until the sample is back at the time that the picture had.
     fn set_and_catch_up(&mut self, parameter: ParameterValue) -> Result<f64> {
-        self.apply(Action::Set(parameter));
-        self.wait_for(|snapshot| snapshot.heading_for.is_none())
+        self.time_change(parameter, |snapshot| snapshot.heading_for.is_none())
     }
 
-    /// The milliseconds until a frame has shown such a snapshot of the present scene.
-    fn wait_for(&mut self, is_wanted: impl Fn(&Snapshot) -> bool) -> Result<f64> {
+    /// The clock starts before the action, since a job may answer while the action is being sent on.
+    fn time_change(&mut self, parameter: ParameterValue, is_wanted: impl Fn(&Snapshot) -> bool) -> Result<f64> {
+        let before = self.experiment().model();
         let began = Instant::now();
-        while !self.experiment().snapshot().is_some_and(|snapshot| is_wanted(snapshot)) {
+        self.apply(Action::Set(parameter));
+        if self.experiment().model() == before {
+            return Err(Error::failed(format!("{parameter:?} does not change the model, so there is nothing to time")));
+        }
+        self.wait_for(is_wanted)?;
+        Ok(1e3 * began.elapsed().as_secs_f64())
+    }
+
+    /// Builds frames until one has shown such a snapshot of the present scene.
+    fn wait_for(&mut self, is_wanted: impl Fn(&Snapshot) -> bool) -> Result<()> {
+        loop {
             self.frame();
             if let Some(error) = self.experiment().failure() {
                 return Err(error.clone());
             }
+            if self.experiment().snapshot().is_some_and(|snapshot| is_wanted(snapshot)) {
+                return Ok(());
+            }
         }
-        Ok(1e3 * began.elapsed().as_secs_f64())
     }
 
     fn frames(&mut self, count: usize) -> Vec<f64> {
@@ -189,4 +200,21 @@ pub fn soak(announce: impl Fn(&str)) -> Result<Vec<Reading>> {
         readings.push(Reading::new(case, format!("memory in minute {minute}"), "MB", held));
     }
     Ok(readings)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_timed_change_waits_for_a_frame_and_one_that_changes_nothing_is_refused() {
+        let mut window = Window::new().unwrap();
+        window.apply(Action::TogglePause);
+        window.set(ParameterValue::Side(4)).unwrap();
+        assert!(window.set(ParameterValue::Side(4)).is_err());
+        // The answer is there before the wait begins.
+        let frames_before = window.context.cumulative_frame_nr();
+        window.wait_for(|_| true).unwrap();
+        assert_eq!(window.context.cumulative_frame_nr(), frames_before + 1);
+    }
 }
