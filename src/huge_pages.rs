@@ -7,31 +7,10 @@ use bytemuck::Pod;
 
 use crate::error::{Error, Result};
 use crate::formatting;
+use crate::platform::hardware::{HAS_HUGE_PAGES, Memory, zeroed_memory};
 
 const HUGE_PAGE_BYTES: usize = 2 << 20;
 const CACHE_LINE_BYTES: usize = 64;
-
-#[cfg(not(target_family = "wasm"))]
-type Memory = memmap2::MmapMut;
-#[cfg(target_family = "wasm")]
-type Memory = Vec<u8>;
-
-#[cfg(not(target_family = "wasm"))]
-fn zeroed_memory(bytes: usize) -> std::io::Result<Memory> {
-    let map = Memory::map_anon(bytes)?;
-    // If this fails, ordinary pages work too, only more slowly.
-    #[cfg(target_os = "linux")]
-    let _ = map.advise(memmap2::Advice::HugePage);
-    Ok(map)
-}
-
-#[cfg(target_family = "wasm")]
-fn zeroed_memory(bytes: usize) -> std::io::Result<Memory> {
-    let mut memory = Vec::new();
-    memory.try_reserve_exact(bytes)?;
-    memory.resize(bytes, 0);
-    Ok(memory)
-}
 
 /// A slice that is aligned to cache lines.
 ///
@@ -62,7 +41,7 @@ impl<T: Pod> HugePages<T> {
 
     fn page_for(items: usize) -> usize {
         let is_large = items * size_of::<T>() >= HUGE_PAGE_BYTES / 16;
-        if is_large && cfg!(not(target_family = "wasm")) { HUGE_PAGE_BYTES } else { CACHE_LINE_BYTES }
+        if is_large && HAS_HUGE_PAGES { HUGE_PAGE_BYTES } else { CACHE_LINE_BYTES }
     }
 
     pub fn copy_of(items: &[T]) -> Result<Self> {

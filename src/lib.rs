@@ -43,7 +43,6 @@ mod live;
 mod measure;
 mod model;
 mod observable;
-#[cfg(feature = "gui")]
 mod platform;
 mod run;
 mod stream;

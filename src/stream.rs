@@ -3,6 +3,8 @@
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
+use crate::platform::hardware::HAS_WIDE_PRODUCTS;
+
 pub type Stream = Xoshiro256PlusPlus;
 
 /// What a stream is for. Stored runs depend on these names and on [`stream`]: neither may change.
@@ -93,8 +95,7 @@ impl<const K: usize> Dice<K> {
             let mut rest = stream.next_u64();
             let mut digits = [0; K];
             for (digit, bound) in digits.iter_mut().zip(self.bounds) {
-                (*digit, rest) =
-                    if cfg!(target_family = "wasm") { product_by_halves(rest, bound) } else { product(rest, bound) };
+                (*digit, rest) = if HAS_WIDE_PRODUCTS { product(rest, bound) } else { product_by_halves(rest, bound) };
             }
             if rest >= self.uneven_below {
                 return digits;

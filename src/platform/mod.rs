@@ -1,19 +1,22 @@
 //! All that the window needs of the system: threads, the clock, files and dialogs.
 //!
-//! `gui` and `live` reach these through here only. A desktop and a browser have a version each.
+//! It reaches these through here only. A desktop and a browser have a version each.
 
-#[cfg(target_family = "wasm")]
+#[cfg(all(feature = "gui", target_family = "wasm"))]
 mod browser;
-#[cfg(not(target_family = "wasm"))]
+#[cfg(all(feature = "gui", not(target_family = "wasm")))]
 mod desktop;
+pub mod hardware;
 
-#[cfg(target_family = "wasm")]
+#[cfg(all(feature = "gui", target_family = "wasm"))]
 pub use browser::*;
-#[cfg(not(target_family = "wasm"))]
+#[cfg(all(feature = "gui", not(target_family = "wasm")))]
 pub use desktop::*;
+#[cfg(feature = "gui")]
 pub use web_time::Instant;
 
 /// What the window can do on a platform. `ABILITIES` holds it for this one.
+#[cfg(feature = "gui")]
 pub struct Abilities {
     /// Without a disk it reads only the files that it is handed, and saves one file at a time as a download.
     pub has_disk: bool,
@@ -26,6 +29,7 @@ pub struct Abilities {
     pub takes_more_sites: &'static str,
 }
 
+#[cfg(feature = "gui")]
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Priority {
     /// Someone is waiting for the answer with a slider in hand.

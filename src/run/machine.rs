@@ -4,12 +4,12 @@ use std::num::NonZeroUsize;
 
 use super::Plan;
 use super::memory::FreeMemory;
-use super::pool::Pool;
 use crate::engine::{Displacement, History, KEPT_ORIGINS, Kernel, Word};
 use crate::error::{Error, Result};
 use crate::formatting::{bytes, grouped};
 use crate::huge_pages::HugePages;
 use crate::model::Model;
+use crate::platform::hardware::Pool;
 
 const MAX_THREADS: usize = 4096;
 

@@ -3,6 +3,8 @@
 use std::fs;
 use std::path::Path;
 
+use crate::platform::hardware::available_memory;
+
 /// What is left under each kind of limit, in bytes; none where the system does not tell of one.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub struct FreeMemory {
@@ -15,10 +17,7 @@ pub struct FreeMemory {
 impl FreeMemory {
     pub fn now() -> Self {
         let root = Path::new("/");
-        Self {
-            resident: free_on_the_machine().into_iter().chain(left_in_cgroups(root)).min(),
-            mapped: left_to_map(root),
-        }
+        Self { resident: available_memory().into_iter().chain(left_in_cgroups(root)).min(), mapped: left_to_map(root) }
     }
 
     /// The bytes that work on so many threads may use.
@@ -33,20 +32,6 @@ impl FreeMemory {
         };
         self.mapped.map(|mapped| mapped.saturating_sub(unused(mapped))).into_iter().chain(self.resident).min()
     }
-}
-
-/// A browser does not tell.
-#[cfg(target_family = "wasm")]
-fn free_on_the_machine() -> Option<u64> {
-    None
-}
-
-#[cfg(not(target_family = "wasm"))]
-fn free_on_the_machine() -> Option<u64> {
-    use sysinfo::{MemoryRefreshKind, RefreshKind, System};
-
-    let wanted = RefreshKind::nothing().with_memory(MemoryRefreshKind::nothing().with_ram());
-    Some(System::new_with_specifics(wanted).ok()?.available_memory()).filter(|&available| available > 0)
 }
 
 /// The number after `name`, at the start of some line of a file.

@@ -9,7 +9,6 @@ mod frozen;
 mod machine;
 mod memory;
 mod plan;
-mod pool;
 mod runner;
 mod settings;
 #[cfg(test)]
