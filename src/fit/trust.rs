@@ -9,16 +9,24 @@ impl Fit {
     /// The fit, which has its shifts, unless it is not to be trusted.
     pub fn trusted(self) -> Result<Self> {
         for &parameter in self.form().quoted_parameters() {
-            let symbol = if parameter == Parameter::Exponent { "the exponent" } else { parameter.symbol() };
+            let symbol = match parameter {
+                Parameter::Exponent => "the exponent",
+                Parameter::Limit => "the limit",
+                other => other.symbol(),
+            };
             let fitted = self.parameter(parameter).estimate();
             let value = significant(fitted.value, 3);
             let error = fitted.error.unwrap_or(0.0);
             if parameter == Parameter::RhoC && fitted.value - 2.0 * error > 1.0 {
                 return Err(Error::failed(format!("no fit, as it would put ρc at {value}, and no density is above 1")));
             }
-            // A shift that the error already covers misleads nobody.
-            let is_wild = |shift: &f64| shift.abs() > self.meaningless_shift(parameter).max(3.0 * error);
-            if let Some(shift) = self.shift(parameter).filter(is_wild) {
+            let too_large = self.meaningless_change(parameter);
+            if error > too_large {
+                return Err(Error::failed(format!(
+                    "no fit, as the noise leaves {symbol} open, at {fitted}; add replicas or denser points"
+                )));
+            }
+            if let Some(shift) = self.shift(parameter).filter(|shift| shift.abs() > too_large) {
                 return Err(Error::failed(format!(
                     "no fit, as the points do not fix {symbol}: leaving out the densest ρ moves it from {value} by {}; \
                      add denser points",
@@ -29,8 +37,8 @@ impl Fit {
         Ok(self)
     }
 
-    /// A parameter that moves by more than this is not known even roughly.
-    fn meaningless_shift(&self, parameter: Parameter) -> f64 {
+    /// A parameter whose error or shift is larger than this is not known even roughly.
+    fn meaningless_change(&self, parameter: Parameter) -> f64 {
         let [first, last] = self.range;
         let value = self.parameter(parameter).value;
         match parameter {

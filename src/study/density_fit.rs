@@ -5,8 +5,6 @@ use crate::fit::{Fit, Form, Resampled, fit};
 use crate::formatting::{density, significant};
 use crate::run::{Curves, FrozenShares};
 
-/// A run is left out if frozen particles move its value by more than about this share.
-const MOST_MOVED_BY_FREEZING: f64 = 0.02;
 /// A floor F of C moves t* by about 4F, since C falls by about 0.17 in one unit of ln t there.
 const MOVE_OF_T_STAR_BY_FLOOR: f64 = 4.0;
 /// A value that changes by a smaller factor over the range says nothing about where it diverges or vanishes.
@@ -51,13 +49,19 @@ impl Quantity {
 
     /// The value of a run for a fit.
     pub fn to_fit(self, curves: &Curves, is_finished: bool) -> std::result::Result<&Resampled, Exclusion> {
-        if curves.frozen.is_some_and(|frozen| self.move_by_freezing(&frozen, curves) > MOST_MOVED_BY_FREEZING) {
+        if curves.frozen.is_some_and(|frozen| self.move_by_freezing(&frozen, curves) > self.tolerated_move()) {
             return Err(Exclusion::Frozen);
         }
         if !is_finished {
             return Err(Exclusion::Unfinished);
         }
         self.of(curves).ok_or(Exclusion::NoValue)
+    }
+
+    /// A run is left out if frozen particles move its value by more than this share. The error of t4 is
+    /// seldom below 3%.
+    fn tolerated_move(self) -> f64 {
+        if self == Self::T4 { 0.05 } else { 0.02 }
     }
 
     /// Roughly the share by which frozen particles change it.

@@ -66,7 +66,7 @@ fn frozen_replicas_beyond_the_first_batch_are_found() {
     let model = "--graph rrg --sites 2000 --rho 0.82 --seed 8";
     assert_eq!(workspace.run(&format!("frozen {model} --replicas 512 --json")).json()["share_with_frozen"], 0.0);
     let printed = workspace.run(&format!("run {model} --until 0.1"));
-    assert!(printed.notes.contains("warning") && printed.notes.contains("χ4 will stay too high"), "{}", printed.notes);
+    assert!(printed.notes.contains("warning") && printed.notes.contains("χ4 will end too high"), "{}", printed.notes);
     assert!(printed.out.contains("a frozen cluster in 12 of 4,096 replicas"), "{}", printed.out);
 }
 

@@ -91,7 +91,7 @@ impl FrozenShares {
                 format!("Only a trace is frozen ({frozen} of the particles), which is too little to show in C or χ4.")
             }
             Verdict::LevelsOff if self.chi4_from_frozen >= HARMLESS_IN_CHI4 => format!(
-                "C will level off near {floor} or above, and χ4 will stay too high by about {}, \
+                "C will level off near {floor} or above, and χ4 will end too high by about {}, \
                  because {frozen} of the particles are frozen.",
                 significant(self.chi4_from_frozen, 2)
             ),
