@@ -4,7 +4,7 @@ use super::analysis::Outcome;
 use super::charts::distinguishing;
 use crate::figure::{Axis, Figure, Series, Style};
 use crate::fit::Estimate;
-use crate::formatting::density;
+use crate::formatting::significant;
 use crate::run::{Curves, Plan};
 
 /// A parameter that takes the place of ρ on the horizontal axis.
@@ -60,8 +60,8 @@ impl Swept {
             figure.series.push(Series::new(label, Style::Dots, colour, points));
         }
         let obtained = outcomes.iter().map(|outcome| outcome.density());
-        let lowest = density(obtained.clone().fold(1.0, f64::min));
-        let highest = density(obtained.fold(0.0, f64::max));
+        let lowest = significant(obtained.clone().fold(1.0, f64::min), 4);
+        let highest = significant(obtained.fold(0.0, f64::max), 4);
         if lowest == highest {
             return figure;
         }

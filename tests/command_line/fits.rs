@@ -37,13 +37,12 @@ fn the_free_gas_has_no_divergence() {
 #[test]
 fn reduced_chi_squared_is_near_one_over_seeds_where_the_form_holds() {
     let workspace = Workspace::new();
-    let fits = workspace.run("sweep -L 10 --rho 0.66:0.76:0.02 --until 100 --seed 1:24 --json --out a").json();
+    let fits = workspace.run("sweep -L 10 --rho 0.66:0.76:0.02 --until 100 --seed 1:40 --json --out a").json();
     let of_t_star = fits["over_density"].as_array().unwrap().iter().filter(|fits| fits["time"] == "t_star");
     let found = Vec::from_iter(of_t_star.map(|fits| fits["power_law"]["reduced_chi_squared"].as_f64().unwrap()));
-    // With two degrees of freedom and eight batches, the ratio follows Fisher's F(2, 14), which exceeds
-    // 0.73 half of the time.
-    let above = found.iter().filter(|&&ratio| ratio > 0.73).count() as f64;
-    assert!(found.len() == 24 && (above - 12.0).abs() < 3.0 * 6f64.sqrt(), "{found:?}");
+    // Each value has only two degrees of freedom, and scatters by about 1.5.
+    let mean = found.iter().sum::<f64>() / 40.0;
+    assert!(found.len() == 40 && (mean - 1.0).abs() < 2.0 * 1.5 / 40f64.sqrt(), "{found:?}");
 }
 
 #[test]
