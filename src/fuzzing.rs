@@ -4,12 +4,12 @@ use std::io::Cursor;
 use std::path::Path;
 
 use crate::error::Cancel;
-use crate::files::xyz::{self, Hints};
+use crate::files::sample::{self, Hints};
 use crate::files::{Input, checkpoint, results};
 use crate::run::Settings;
 
 /// The first byte chooses the hints, and the rest is the file. It must give a whole sample or a refusal.
-pub fn read_xyz(bytes: &[u8]) {
+pub fn read_sample(bytes: &[u8]) {
     let Some((&choice, file)) = bytes.split_first() else { return };
     let has = |bit: u8| choice & (1 << bit) != 0;
     let flags = Settings {
@@ -18,10 +18,15 @@ pub fn read_xyz(bytes: &[u8]) {
         seeds: Vec::from_iter(has(2).then_some(1)),
         ..Settings::default()
     };
-    let hints = Hints { flags, frame: has(3).then_some(2), species: Vec::from_iter(has(4).then(|| "Ar".into())) };
+    let species = Vec::from_iter(has(4).then(|| "Ar".into()));
+    let hints = Hints { flags, frame: has(3).then_some(2), species, time: None };
     let input = Input::new(Path::new("fuzzed"), Cursor::new(file.to_vec()));
-    if let Ok(reading) = input.and_then(|input| xyz::read(input, &hints, &Cancel::default())) {
-        let xyz::Configuration { model, occupied, .. } = reading.configuration;
+    if let Ok(reading) = input.and_then(|input| sample::read(input, &hints, &Cancel::default())) {
+        let sample::Configuration { model, occupied, past, .. } = reading.configuration;
+        let past = past.unwrap_or_default();
+        for length in [past.ids.len(), past.displacements.len(), past.has_moved.len()] {
+            assert!(length == 0 || length == model.particles());
+        }
         assert_eq!(occupied.len(), model.sites());
         assert_eq!(occupied.iter().filter(|&&here| here).count(), model.particles());
     }

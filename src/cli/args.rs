@@ -8,7 +8,7 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 use super::source::over_file;
 use crate::engine::Kernel;
 use crate::error::{Error, Result};
-use crate::files::xyz::Hints;
+use crate::files::sample::Hints;
 use crate::observable::Observable;
 use crate::run::{Key, Machine, Plan, Settings, number, whole};
 
@@ -24,7 +24,7 @@ use crate::run::{Key, Machine, Plan, Settings, number, whole};
 pub struct Cli {
     #[command(subcommand)]
     pub command: Option<Command>,
-    /// A run file, a lesson, an extended XYZ file or a results folder to open
+    /// A run file, a lesson, a sample or a results folder to open
     pub file: Option<PathBuf>,
     #[command(flatten)]
     pub model: ModelArgs,
@@ -92,7 +92,8 @@ Examples:
         allow_negative_numbers = true,
         after_help = "Examples:
   kascope export --rho 0.88 --replica 3 --out sample.xyz
-  kascope export --times 0:1000:100 --out melting.vti"
+  kascope export --times 0:1000:100 --out melting.vti
+  kascope export walk.xyz --frame 11 --times 0:1000:100 --out further.xyz"
     )]
     Export(ExportArgs),
     /// Measure speeds, as ratios within one run
@@ -231,6 +232,18 @@ pub struct RunArgs {
     /// Give each batch its own random graph or wiring of layers, so that errors include their scatter
     #[arg(long)]
     vary_graph: bool,
+    /// Turn off a run file's g4
+    #[arg(long, overrides_with = "g4")]
+    no_g4: bool,
+    /// Turn off a run file's tracers
+    #[arg(long, overrides_with = "tracers")]
+    no_tracers: bool,
+    /// Turn off a run file's time_average
+    #[arg(long, overrides_with = "time_average")]
+    no_time_average: bool,
+    /// Turn off a run file's vary_graph
+    #[arg(long, overrides_with = "vary_graph")]
+    no_vary_graph: bool,
     /// A folder for results, figures and checkpoints; a sweep needs one
     #[arg(long, value_name = "DIR")]
     pub out: Option<PathBuf>,
@@ -256,14 +269,18 @@ pub struct RunArgs {
 
 impl RunArgs {
     pub fn settings(&self) -> Result<Settings> {
-        let flags = self.model.settings(&[(Key::Replicas, &self.replicas), (Key::Until, &self.until)])?;
-        let observables = [(Observable::G4, self.g4), (Observable::Tracers, self.tracers)];
-        let flags = Settings {
-            observables: observables.into_iter().filter(|&(_, is_given)| is_given).collect(),
-            time_average: self.time_average.then_some(true),
-            vary_graph: self.vary_graph.then_some(true),
-            ..flags
-        };
+        let mut flags = self.model.settings(&[(Key::Replicas, &self.replicas), (Key::Until, &self.until)])?;
+        let switches = [
+            (Key::Observable(Observable::G4), self.g4, self.no_g4),
+            (Key::Observable(Observable::Tracers), self.tracers, self.no_tracers),
+            (Key::TimeAverage, self.time_average, self.no_time_average),
+            (Key::VaryGraph, self.vary_graph, self.no_vary_graph),
+        ];
+        for (key, is_on, is_off) in switches {
+            if is_on || is_off {
+                flags.set(key, &is_on.to_string())?;
+            }
+        }
         over_file(self.file.as_deref(), flags)
     }
 }
@@ -289,7 +306,7 @@ impl SweepArgs {
 
 #[derive(Args)]
 pub struct FrozenArgs {
-    /// A run file, which flags override, or an XYZ file; - is standard input
+    /// A run file, which flags override, or a sample (XYZ, .npy, a table of 0 and 1); - is standard input
     pub file: Option<PathBuf>,
     /// Replicas to cull, rounded up to whole batches of 512 [default: 4096]
     #[arg(long, value_name = "R")]
@@ -361,14 +378,17 @@ pub struct MergeArgs {
 
 #[derive(Args)]
 pub struct ExportArgs {
-    /// A run file, which flags override, or an XYZ file to start from; - is standard input
+    /// A run file, which flags override, or a sample to start from (XYZ, .npy, a table of 0 and 1); - is standard input
     pub file: Option<PathBuf>,
     /// Which replica, counted from 1 as in the window [default: 1]
     #[arg(long, value_name = "NUMBER")]
     pub replica: Option<String>,
-    /// The time of each frame: 0,10,100 or first:last:step
+    /// The time of each frame, counted from the start: 0,10,100 or first:last:step
     #[arg(long, value_name = "LIST", default_value = "0")]
     pub times: String,
+    /// The time of the sample in its run, from which the picks go on [default: its Time, or 0]
+    #[arg(long, value_name = "T")]
+    pub from_time: Option<String>,
     /// NAME.xyz for extended XYZ, or NAME.vti for VTK image data
     #[arg(long, value_name = "FILE")]
     pub out: PathBuf,

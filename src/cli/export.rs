@@ -7,22 +7,28 @@ use super::Signals;
 use super::args::ExportArgs;
 use super::source::Source;
 use super::terminal::note;
-use crate::engine::BATCH_REPLICAS;
+use crate::engine::{BATCH_REPLICAS, Tick};
 use crate::error::{Error, Result};
+use crate::files::sample::Hints;
 use crate::files::{check_ours, check_writable, export, folder_of};
 use crate::formatting::counted;
 use crate::model::Graph;
-use crate::run::{InitialSample, Machine, Plan, Watched, time_list, whole};
+use crate::run::{InitialSample, Machine, Past, Plan, Watched, number, time_list, whole};
 
 pub fn write(args: &ExportArgs, signals: &Signals) -> Result<()> {
-    let hints = args.xyz.hints(args.model.settings(&[])?)?;
+    let time = args.from_time.as_deref().map(parse_from_time).transpose()?;
+    let hints = Hints { time, ..args.xyz.hints(args.model.settings(&[])?)? };
     let times = time_list(&args.times)?;
     let replica = args.replica.as_deref().map(|text| whole::<usize>("replica", text)).transpose()?;
     let (model, seed, initial) = match Source::read(args.file.as_deref(), hints)? {
         Source::Sample(_) if replica.is_some() => {
-            return Err(Error::input("--replica does not apply to an XYZ file, which is one sample"));
+            return Err(Error::input("--replica does not apply to a file that holds one sample"));
         }
-        Source::Sample(sample) => (sample.model, sample.seed, InitialSample::Given(Arc::new(sample.occupied))),
+        Source::Sample(sample) => {
+            note_start(sample.past.as_ref(), &times);
+            let past = Arc::new(sample.past.unwrap_or_default());
+            (sample.model, sample.seed, InitialSample::Given(Arc::new(sample.occupied), past))
+        }
         Source::Settings(settings) => {
             let plan = settings.plan()?;
             (plan.model, plan.seed, replica_of(&plan, replica.unwrap_or(1))?)
@@ -41,6 +47,24 @@ pub fn write(args: &ExportArgs, signals: &Signals) -> Result<()> {
     let written = export::file_to_open(&args.out, format, times.len());
     note(&format!("wrote {} to {}", counted(times.len(), "frame", "frames"), written.display()));
     Ok(())
+}
+
+fn parse_from_time(text: &str) -> Result<f64> {
+    match number("from-time", text)? {
+        time if (0.0..=Tick::LAST.time()).contains(&time) => Ok(time.abs()),
+        time => Err(Error::input(format!("from-time {time} is not between 0 and 1e9"))),
+    }
+}
+
+fn note_start(past: Option<&Past>, times: &[f64]) {
+    match past {
+        Some(past) => past.in_words().iter().for_each(|text| note(text)),
+        None if times.iter().any(|&time| time > 0.0) => note(
+            "The sample has no Time, so it starts at t = 0 with the seed's first picks. If an earlier export ended in \
+             it, those would be replayed: give its time with --from-time T, which gives new picks on the same graph.",
+        ),
+        None => {}
+    }
 }
 
 /// `number` counts from 1.

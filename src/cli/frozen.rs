@@ -9,7 +9,7 @@ use super::verdict;
 use crate::engine::Crowds;
 use crate::error::{Cancel, Error, Result};
 use crate::files::results::Record;
-use crate::files::xyz::Configuration;
+use crate::files::sample::Configuration;
 use crate::formatting::{counted, grouped, percent};
 use crate::measure::Sample;
 use crate::model::Graph;
@@ -48,9 +48,9 @@ pub fn cull(args: &FrozenArgs, signals: &Signals) -> Result<()> {
 
 fn cull_sample(args: &FrozenArgs, sample: &Configuration, cancel: &Cancel) -> Result<CulledPoint> {
     if args.machine.threads.is_some() || args.machine.kernel.is_some() {
-        return Err(Error::input("--threads and --kernel do not apply to an XYZ file, which is one sample"));
+        return Err(Error::input("--threads and --kernel do not apply to a file that holds one sample"));
     }
-    let Configuration { model, seed, occupied } = sample;
+    let Configuration { model, seed, occupied, .. } = sample;
     let graph = Graph::build(model, *seed, cancel)?;
     let crowds = Crowds::count(&graph, model.neighbour_limit(), occupied, cancel)?;
     let census = Sample { graph: &graph, crowds: &crowds }.census(model, cancel)?;

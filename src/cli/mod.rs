@@ -35,6 +35,8 @@ use crate::formatting::{quoted, suggestion};
 
 /// The whole program. It is public only for the binary to call, and is no part of the library.
 pub fn main() -> ExitCode {
+    #[cfg(unix)]
+    signals::survive_file_size_limit();
     let signals = Signals::default();
     let Err(error) = dispatch(Cli::parse(), &signals) else { return ExitCode::SUCCESS };
     note(&format!("{}{error}", if error.kind() == ErrorKind::Cancelled { "" } else { "error: " }));

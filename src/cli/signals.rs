@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use signal_hook::consts::{SIGINT, SIGTERM};
+use signal_hook::consts::{SIGINT, SIGTERM, SIGXFSZ};
 use signal_hook::flag;
 
 use crate::error::{Cancel, Error, Result};
@@ -28,6 +28,12 @@ impl Signals {
     pub fn received(&self) -> u8 {
         self.number.load(Ordering::Relaxed) as u8
     }
+}
+
+/// Makes a write past `ulimit -f` fail with an error. Otherwise SIGXFSZ would end the program at once.
+pub fn survive_file_size_limit() {
+    // If this fails, the signal keeps its usual effect.
+    let _ = flag::register(SIGXFSZ, Arc::default());
 }
 
 /// SIGHUP, unless the program was started to ignore it, as by `nohup`.

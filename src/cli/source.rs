@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::terminal::note;
 use crate::error::{Cancel, Error, Result};
-use crate::files::xyz::{self, Configuration, Hints};
+use crate::files::sample::{self, Configuration, Hints};
 use crate::files::{Input, run_file};
 use crate::run::Settings;
 
@@ -18,8 +18,8 @@ impl Source {
     /// it waiting.
     pub fn read(file: Option<&Path>, hints: Hints) -> Result<Self> {
         match file.map(open).transpose()? {
-            Some(input) if input.is_xyz() => {
-                let reading = xyz::read(input, &hints, &Cancel::default())?;
+            Some(input) if sample::is_sample(&input)? => {
+                let reading = sample::read(input, &hints, &Cancel::default())?;
                 reading.notes.iter().for_each(|text| note(text));
                 Ok(Self::Sample(reading.configuration))
             }
@@ -31,7 +31,7 @@ impl Source {
 /// The flags laid over the run file, if there is one.
 pub fn over_file(file: Option<&Path>, flags: Settings) -> Result<Settings> {
     match file.map(open).transpose()? {
-        Some(input) if input.is_xyz() => Err(Error::input(format!(
+        Some(input) if sample::is_sample(&input)? => Err(Error::input(format!(
             "{} is one configuration, not a run file; `kascope frozen`, `kascope export` and the window take it",
             input.name().display()
         ))),

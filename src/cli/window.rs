@@ -8,7 +8,7 @@ use super::args::MachineArgs;
 use super::runs::run_and_report;
 use super::terminal::note;
 use crate::error::Result;
-use crate::files::xyz::Hints;
+use crate::files::sample::Hints;
 use crate::run::{Settings, Shard};
 use crate::study::Campaign;
 

@@ -120,3 +120,46 @@ impl Clock {
         [self.marks[next - 1], self.marks[next]]
     }
 }
+
+/// A batch's clock, with times and picks counted from some moment of its run.
+#[derive(Debug, Clone)]
+pub struct ReplicaClock {
+    clock: Clock,
+    start_time: f64,
+    start_picks: u64,
+}
+
+impl ReplicaClock {
+    pub fn new(clock: Clock, start_time: f64) -> Self {
+        Self { start_picks: clock.picks_by(start_time), clock, start_time }
+    }
+
+    /// The picks that the batch has made before the start.
+    pub fn start_picks(&self) -> u64 {
+        self.start_picks
+    }
+
+    /// The time in the whole run, so long after the start.
+    pub fn time_in_run(&self, elapsed: f64) -> f64 {
+        if self.start_time == 0.0 || elapsed == 0.0 {
+            return self.start_time + elapsed;
+        }
+        // Rounded to 15 digits, so that 0.1 and 0.2 make the very 0.3 that one would type.
+        let sum = self.start_time + elapsed;
+        format!("{sum:.14e}").parse().unwrap_or(sum)
+    }
+
+    pub fn picks_by(&self, elapsed: f64) -> u64 {
+        self.clock.picks_by(self.time_in_run(elapsed)).saturating_sub(self.start_picks)
+    }
+
+    #[cfg(any(feature = "gui", test))]
+    pub fn picks_at(&self, tick: Tick) -> u64 {
+        self.picks_by(tick.time())
+    }
+
+    #[cfg(any(feature = "gui", test))]
+    pub fn time_after(&self, picks: u64) -> f64 {
+        (self.clock.time_after(self.start_picks + picks) - self.start_time).max(0.0)
+    }
+}

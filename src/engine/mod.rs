@@ -29,7 +29,7 @@ pub use batch::{Batch, BatchKey};
 #[cfg(any(feature = "gui", test))]
 pub use bits::Cache;
 pub use bits::{Bits, full_adder};
-pub use clock::{Clock, Tick};
+pub use clock::{Clock, ReplicaClock, Tick};
 pub use crowds::Crowds;
 pub use displacement::Displacement;
 pub use history::History;

@@ -11,7 +11,7 @@ use std::sync::Arc;
 use super::bits::Cache;
 use super::masks::Masks;
 use super::picks::{LOOK_AHEAD, Pick, Picks};
-use super::{BatchKey, Bits, Clock, Crowds, Displacement, Kernel, Routine};
+use super::{BatchKey, Bits, Clock, Crowds, Displacement, Kernel, ReplicaClock, Routine};
 use crate::error::{Cancel, Result};
 use crate::model::{Graph, MAX_DEGREE, Model, Row};
 
@@ -30,7 +30,7 @@ pub struct Hop {
 #[derive(Debug)]
 pub struct Replica {
     graph: Arc<Graph>,
-    clock: Clock,
+    clock: ReplicaClock,
     source: Picks,
     picks: u64,
     crowds: Crowds,
@@ -42,11 +42,19 @@ impl Replica {
     /// Picks that take a millisecond or two at most: how far to go before the caller checks its deadline.
     const STRIDE: u64 = 1 << 16;
 
-    /// The replica whose particles are on the `occupied` sites at t = 0. The graph is the model's.
-    pub fn new(model: &Model, graph: Arc<Graph>, key: BatchKey, occupied: &[bool], cancel: &Cancel) -> Result<Self> {
+    /// The replica whose particles are on the `occupied` sites at this `time` of the batch's run. Its own
+    /// times and picks count from there. The graph is the model's.
+    pub fn new(
+        model: &Model,
+        graph: Arc<Graph>,
+        key: BatchKey,
+        occupied: &[bool],
+        time: f64,
+        cancel: &Cancel,
+    ) -> Result<Self> {
         let crowds = Crowds::count(&graph, model.neighbour_limit(), occupied, cancel)?;
         let masks = Masks::if_worthwhile(&graph, &crowds, cancel)?;
-        let clock = Clock::new(model.sites(), key);
+        let clock = ReplicaClock::new(Clock::new(model.sites(), key), time);
         Ok(Self { source: Picks::new(&graph, key), graph, clock, picks: 0, crowds, masks })
     }
 
@@ -54,7 +62,7 @@ impl Replica {
         &self.graph
     }
 
-    pub fn clock(&self) -> &Clock {
+    pub fn clock(&self) -> &ReplicaClock {
         &self.clock
     }
 
@@ -83,8 +91,9 @@ impl Replica {
     /// Makes the picks up to number `target`, but at most a stride of them, and calls `hopped` for each hop.
     pub fn stride_towards(&mut self, target: u64, kernel: Kernel, mut hopped: impl FnMut(Hop)) {
         let end = target.clamp(self.picks, self.picks + Self::STRIDE);
+        let before = self.clock.start_picks();
         while self.picks < end {
-            let drawn = self.source.stretch(self.picks, end, kernel);
+            let drawn = self.source.stretch(before + self.picks, before + end, kernel);
             let picks = &drawn[..drawn.len() - LOOK_AHEAD];
             kernel.run(Stretch {
                 degree: self.graph.degree(),

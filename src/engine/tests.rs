@@ -66,7 +66,7 @@ fn assert_replicas_equal_their_batch(model: &Model, key: BatchKey, picks: u64) -
     let mut replicas = Vec::new();
     for (number, kernel) in [0, 63, 64, 300, 511].into_iter().zip(Kernel::available().into_iter().cycle()) {
         let occupied = key.fill_replica(model, number, &cancel).unwrap();
-        replicas.push((number, kernel, Replica::new(model, Arc::clone(&graph), key, &occupied, &cancel).unwrap()));
+        replicas.push((number, kernel, Replica::new(model, Arc::clone(&graph), key, &occupied, 0.0, &cancel).unwrap()));
     }
     let mut hops = 0;
     for target in [0, 1, picks / 7, picks / 2, picks] {

@@ -1,10 +1,12 @@
 //! Replacing a file whole or not at all.
 
 use std::ffi::OsString;
-use std::fs::{self, File};
+use std::fs::{self, File, TryLockError};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
+
+use same_file::Handle;
 
 use crate::error::{Error, Result};
 
@@ -13,7 +15,9 @@ pub fn replace(path: &Path, contents: impl AsRef<[u8]>) -> Result<()> {
 }
 
 pub fn replace_with(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
-    Draft::write(path, write)?.publish()
+    let mut draft = Draft::begin(path)?;
+    draft.write(write)?;
+    draft.publish()
 }
 
 /// Refuses a path whose file, if it has one, may not be replaced.
@@ -26,64 +30,125 @@ pub fn check_replaceable(path: &Path) -> Result<()> {
 }
 
 /// New contents for a file, on the disk beside it as `.NAME.part`. They are removed unless they are
-/// published. The fixed name means that a killed writer leaves one, which the next writer takes over.
+/// published. The fixed name means that a killed writer leaves one, which the next writer takes over;
+/// a lock on it keeps out a second writer that is still alive.
 pub(super) struct Draft {
     /// The path as the user gave it, for messages.
     path: PathBuf,
     /// Where any symbolic links lead from there.
     target: PathBuf,
-    part: Option<PathBuf>,
+    part: PathBuf,
+    /// It holds the lock, until it is closed.
+    file: Option<File>,
+    is_published: bool,
 }
 
 impl Draft {
-    pub fn write(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<Self> {
+    pub fn begin(path: &Path) -> Result<Self> {
         check_replaceable(path)?;
-        let failure = |cause| Error::io("write", path, cause);
+        let failure = |cause| write_failure(path, cause);
         let target = follow_links(path).map_err(failure)?;
         let mut name = OsString::from(".");
         name.push(target.file_name().ok_or_else(|| Error::io("write", path, "it has no file name"))?);
         name.push(".part");
         let part = target.with_file_name(name);
-        let file = File::create(&part).map_err(failure)?;
-        let draft = Self { path: path.into(), target, part: Some(part) };
-        inherit_access(&file, &draft.target);
-        let mut file = BufWriter::new(file);
-        write(&mut file).and_then(|()| sync(&file.into_inner()?)).map_err(failure)?;
-        Ok(draft)
+        let file = open_locked(&part).map_err(failure)?.ok_or_else(|| taken_by_another_process(path, "name"))?;
+        // The other writer has published this very file since it was opened here.
+        if !has_name(&file, &part) {
+            return Err(taken_by_another_process(path, "name"));
+        }
+        if file.metadata().map_err(failure)?.len() > 0 {
+            file.set_len(0).map_err(failure)?;
+        }
+        inherit_access(&file, &target);
+        Ok(Self { path: path.into(), target, part, file: Some(file), is_published: false })
+    }
+
+    pub fn write(&mut self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+        let mut file = BufWriter::new(self.file.as_ref().expect("a draft is written before it is closed"));
+        write(&mut file).and_then(|()| sync(file.into_inner()?)).map_err(|cause| write_failure(&self.path, cause))
+    }
+
+    /// Gives up the lock, since a process may not keep a thousand files open.
+    pub fn closed(mut self) -> Self {
+        self.file = None;
+        self
+    }
+
+    /// Removes the file that it is to replace.
+    pub fn remove_old_file(&self) -> Result<()> {
+        match patiently(|| fs::remove_file(&self.target)) {
+            Err(cause) if cause.kind() != io::ErrorKind::NotFound => Err(self.failure_to_replace(cause)),
+            _ => sync_folder_of(&self.target).map_err(|cause| write_failure(&self.path, cause)),
+        }
     }
 
     /// Renames it into place, so that it is there even after a power cut.
     pub fn publish(mut self) -> Result<()> {
-        if let Some(part) = &self.part {
-            let failure = |cause| {
-                if is_in_use(&cause) { Error::in_use(&self.path) } else { Error::io("write", &self.path, cause) }
-            };
-            rename_patiently(part, &self.target).map_err(failure)?;
-        }
-        self.part = None;
-        sync_folder_of(&self.target).map_err(|cause| Error::io("write", &self.path, cause))
+        patiently(|| fs::rename(&self.part, &self.target)).map_err(|cause| self.failure_to_replace(cause))?;
+        self.is_published = true;
+        // On Windows the lock keeps readers out too.
+        self.file = None;
+        sync_folder_of(&self.target).map_err(|cause| write_failure(&self.path, cause))
+    }
+
+    fn failure_to_replace(&self, cause: io::Error) -> Error {
+        if is_in_use(&cause) { Error::in_use(&self.path) } else { write_failure(&self.path, cause) }
     }
 }
 
 impl Drop for Draft {
     fn drop(&mut self) {
-        if let Some(part) = &self.part {
+        if !self.is_published {
             // The failure that led here is the one to report.
-            let _ = fs::remove_file(part);
+            let _ = fs::remove_file(&self.part);
         }
     }
 }
 
+/// Opens or makes the file, and locks it until it is closed. None if another process holds the lock.
+pub(super) fn open_locked(path: &Path) -> io::Result<Option<File>> {
+    // Windows cannot lock a file that is open for appending only.
+    let file = File::options().create(true).write(true).truncate(false).open(path)?;
+    // Some cluster file systems have no locks. Writing must work there too, if unguarded.
+    let is_taken = matches!(file.try_lock(), Err(TryLockError::WouldBlock));
+    Ok((!is_taken).then_some(file))
+}
+
+/// `choice` is what the user can change: "name" or "folder".
+pub(super) fn taken_by_another_process(path: &Path, choice: &str) -> Error {
+    Error::failed(format!(
+        "another kascope process is writing to {}; wait for it, or choose another {choice}",
+        path.display()
+    ))
+}
+
+/// Whether the path still leads to the open file. Where the system cannot compare files, any file there counts.
+fn has_name(file: &File, path: &Path) -> bool {
+    match (file.try_clone().and_then(Handle::from_file), Handle::from_path(path)) {
+        (Ok(open), Ok(named)) => open == named,
+        _ => path.exists(),
+    }
+}
+
+fn write_failure(path: &Path, cause: io::Error) -> Error {
+    if cause.kind() == io::ErrorKind::FileTooLarge {
+        let cause = "it is larger than `ulimit -f` or the file system allows; raise the limit, or write somewhere else";
+        return Error::io("write", path, cause);
+    }
+    Error::io("write", path, cause)
+}
+
 /// Windows refuses to replace a file that a program has open. A reader or a virus scanner lets go within a moment.
-fn rename_patiently(from: &Path, to: &Path) -> io::Result<()> {
+fn patiently(replace: impl Fn() -> io::Result<()>) -> io::Result<()> {
     const TRIES: u32 = 20;
     for _ in 1..TRIES {
-        match fs::rename(from, to) {
+        match replace() {
             Err(cause) if is_in_use(&cause) => std::thread::sleep(Duration::from_millis(50)),
             outcome => return outcome,
         }
     }
-    fs::rename(from, to)
+    replace()
 }
 
 fn is_in_use(cause: &io::Error) -> bool {

@@ -1,11 +1,16 @@
 //! A results folder, held by one process.
 
-use std::fs::{self, File, TryLockError};
+use std::fs::{self, File};
 use std::io;
 use std::path::{Path, PathBuf};
 
+use super::atomic::{open_locked, taken_by_another_process};
 use super::{checkpoint, make_folder, results};
 use crate::error::{Error, Result};
+
+const LOCK: &str = ".kascope.lock";
+/// Earlier releases lock this file. It is never made, since OneDrive refuses the name.
+const OLD_LOCK: &str = ".lock";
 
 /// What a folder is for.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -52,7 +57,7 @@ impl Contents {
 pub struct Folder {
     path: PathBuf,
     contents: Contents,
-    _lock: File,
+    _locks: Vec<File>,
 }
 
 impl Folder {
@@ -61,17 +66,12 @@ impl Folder {
         Self::check_kind(path, contents)?;
         make_folder(path).map_err(|cause| unwritable(path, cause))?;
         check_writable(path)?;
-        // Windows cannot lock a file that is open for appending only.
-        let lock = File::options().create(true).write(true).truncate(false).open(path.join(".lock"));
-        let lock = lock.map_err(|cause| unwritable(path, cause))?;
-        // Some cluster file systems have no locks. Runs must work there too, if unguarded.
-        if let Err(TryLockError::WouldBlock) = lock.try_lock() {
-            return Err(Error::failed(format!(
-                "another kascope process is writing to {}; wait for it, or choose another folder",
-                path.display()
-            )));
+        let mut locks = Vec::new();
+        for name in [LOCK, OLD_LOCK].into_iter().filter(|&name| name == LOCK || path.join(name).is_file()) {
+            let lock = open_locked(&path.join(name)).map_err(|cause| unwritable(path, cause))?;
+            locks.push(lock.ok_or_else(|| taken_by_another_process(path, "folder"))?);
         }
-        Ok(Self { path: path.into(), contents, _lock: lock })
+        Ok(Self { path: path.into(), contents, _locks: locks })
     }
 
     /// Refuses a folder that could not be made or written, without making it.

@@ -10,10 +10,9 @@ use flate2::read::MultiGzDecoder;
 use super::lines::Lines;
 use super::text::{decode, encoding_of, read_to_text};
 use crate::error::{Error, Result};
-use crate::run::whole;
 
 const GZIP_MARK: [u8; 2] = [0x1f, 0x8b];
-const HEAD_BYTES: u64 = 256;
+const HEAD_BYTES: u64 = 4096;
 
 pub struct Input {
     /// What messages call it.
@@ -55,14 +54,19 @@ impl Input {
         &self.name
     }
 
-    /// An XYZ file begins with a count, alone on its line. A file with an XYZ ending counts too,
-    /// so that a damaged one gets the XYZ reader's message.
-    pub fn is_xyz(&self) -> bool {
-        let head = decode(&self.head);
-        let first_line = head.trim_start().lines().next().unwrap_or_default();
-        let name = self.name.to_string_lossy().to_lowercase();
-        let is_named_so = [".xyz", ".extxyz", ".xyz.gz", ".extxyz.gz"].iter().any(|ending| name.ends_with(ending));
-        whole::<u64>("the count", first_line).is_ok() || is_named_so
+    /// The first bytes, after any gzip is undone.
+    pub(super) fn head(&self) -> &[u8] {
+        &self.head
+    }
+
+    /// The same as text, without any short last word that may be cut in two.
+    pub(super) fn head_text(&self) -> String {
+        let mut text = decode(&self.head);
+        let last_word = text.rfind([' ', '\t', '\n', ',', ';']).filter(|start| text.len() - start < 40);
+        if let Some(start) = last_word.filter(|_| self.head.len() as u64 == HEAD_BYTES) {
+            text.truncate(start);
+        }
+        text
     }
 
     /// All of it, with `\n` line ends, unless it is longer than `most_bytes`.
@@ -78,7 +82,7 @@ impl Input {
         Lines::new(DecodeReaderBytesBuilder::new().encoding(wide).bom_sniffing(false).build(self.into_bytes()))
     }
 
-    fn into_bytes(self) -> impl Read + 'static {
+    pub(super) fn into_bytes(self) -> impl Read + 'static {
         Cursor::new(self.head).chain(self.rest)
     }
 }

@@ -9,15 +9,13 @@ mod lines;
 mod ownership;
 pub mod results;
 pub mod run_file;
-mod series;
+pub mod sample;
 #[cfg(any(feature = "gui", test))]
 pub mod stored;
 #[cfg(test)]
 mod tests;
 mod text;
 mod toml_file;
-mod vtk;
-pub mod xyz;
 
 pub use atomic::{check_replaceable, folder_of, make_folder, replace, replace_with};
 pub use folder::{Contents, Folder, check_writable, subfolders};

@@ -1,7 +1,9 @@
 //! The readers, given files as people save them and as accidents leave them.
 
+mod arrays;
 mod configurations;
 mod damage;
+mod kinds;
 mod lattices;
 mod replacing;
 mod run_files;

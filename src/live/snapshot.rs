@@ -22,7 +22,7 @@ pub struct Scene {
 impl Scene {
     /// The model at the density that the sample really has.
     pub fn own_model(&self) -> Result<Model> {
-        let InitialSample::Given(occupied) = &self.initial else { return Ok(self.model) };
+        let InitialSample::Given(occupied, _) = &self.initial else { return Ok(self.model) };
         self.model.at_density(occupied.iter().filter(|&&here| here).count() as f64 / occupied.len() as f64)
     }
 

@@ -10,7 +10,7 @@ const TRAIL_SITES: usize = 400;
 /// Which particle a site holds, and how far that has come.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Label {
-    /// Particles are numbered from 1, in the order of their sites at t = 0.
+    /// Particles are numbered from 1, in the order of their sites at the start.
     pub id: u32,
     pub displacement: Displacement,
 }

@@ -32,4 +32,4 @@ pub(crate) use settings::{Key, Settings};
 #[cfg(feature = "gui")]
 pub(crate) use values::truth;
 pub(crate) use values::{density_range, number, time_list, whole};
-pub(crate) use watched::{InitialSample, Watched};
+pub(crate) use watched::{InitialSample, Past, Watched};

@@ -56,7 +56,8 @@ impl WorkerState {
         if !run.is_finished() && batch.tally.ticks() == ticks_before {
             return Ok(None);
         }
-        let without_replicas = BatchWork { tally: batch.tally.clone(), frozen: batch.frozen, ..BatchWork::new(task.batch) };
+        let without_replicas =
+            BatchWork { tally: batch.tally.clone(), frozen: batch.frozen, ..BatchWork::new(task.batch) };
         Ok(Some(Report::Advanced(Run::resumed(plan, shard, vec![without_replicas]))))
     }
 }

@@ -52,14 +52,13 @@ fn the_frozen_particles_of_an_export_are_those_that_frozen_counts_and_stay_put()
 }
 
 #[test]
-fn a_particle_keeps_its_id_and_lies_its_displacement_from_its_start() {
+fn a_particle_keeps_its_id_and_its_row_and_lies_its_displacement_from_its_start() {
     let workspace = Workspace::new();
     workspace.run("export -L 4 -M 2 --rho 0.5 --times 0,300 --out a.xyz");
     let text = workspace.text("a.xyz");
     assert!(text.contains(":never_moved_cluster:I:1:id:I:1:displacement:R:3:radius:R:1 ") && text.ends_with(" 0.4\n"));
-    let [start, mut later] = frames(&text).try_into().unwrap();
+    let [start, later] = frames(&text).try_into().unwrap();
     assert!(later.iter().any(|row| row[9] > 4) && later.iter().any(|row| row[11] < -4), "none has wrapped round");
-    later.sort_by_key(|row| row[8]);
     for (id, (start, later)) in (1..).zip(start.iter().zip(&later)) {
         assert_eq!([start[8], later[8]], [id; 2]);
         assert!((0..3).all(|axis| (start[axis] + later[9 + axis]).rem_euclid(4) == later[axis]));
@@ -92,4 +91,90 @@ fn an_xyz_file_is_known_under_any_name_and_from_a_pipe() {
     workspace.assert_refuses("run dump.0001", 2, "not a run file");
     workspace.assert_refuses("frozen a.xyz --frame 0", 2, "counted from 1");
     workspace.assert_refuses("frozen --frame 2", 2, "--frame applies only to an XYZ file");
+}
+
+/// All of each particle's row but its class and the cluster that follows from the classes.
+fn motion(frame: &[Vec<i32>]) -> Vec<Vec<i32>> {
+    frame.iter().map(|row| [&row[..4], &row[5..7], &row[8..]].concat()).collect()
+}
+
+#[test]
+fn a_run_in_pieces_is_the_unbroken_run() {
+    for model in ["-L 6 --rho 0.4", "-L 5 --rho 0.6 --replica 700 --seed 3", "--graph square -L 6 -M 3 --rho 0.5"] {
+        let workspace = Workspace::new();
+        workspace.run(&format!("export {model} --times 0.7:7:0.7 --out unbroken.xyz"));
+        workspace.run(&format!("export {model} --times 0,0.7 --out 1.xyz"));
+        let unbroken = workspace.text("unbroken.xyz");
+        let headers = |text: &str| Vec::from_iter(text.lines().filter(|line| line.contains('=')).map(String::from));
+        for piece in 2..=10 {
+            let printed = workspace.run(&format!("export {}.xyz --frame 2 --times 0,0.7 --out {piece}.xyz", piece - 1));
+            assert!(printed.notes.contains("keep their ids and displacements"), "{printed:?}");
+            let text = workspace.text(&format!("{piece}.xyz"));
+            assert_eq!(headers(&text), headers(&unbroken)[piece - 2..piece]);
+            assert_eq!(frames(&text)[0], frames(&workspace.text(&format!("{}.xyz", piece - 1)))[1]);
+            assert_eq!(motion(&frames(&text)[1]), motion(&frames(&unbroken)[piece - 1]), "{model}: piece {piece}");
+        }
+        assert!(frames(&unbroken)[9].iter().any(|row| row[9].abs() > 1));
+    }
+}
+
+#[test]
+fn a_frame_that_has_lost_its_time_and_its_order_goes_on_from_the_time_that_is_given() {
+    let workspace = Workspace::new();
+    workspace.run("export -L 4 -M 2 --rho 0.5 --times 5,9 --out a.xyz");
+    let text = workspace.text("a.xyz");
+    let mut lines: Vec<&str> = text.lines().take(2 + 64).collect();
+    lines[2..].reverse();
+    workspace.write("saved.xyz", lines.join("\n").replace("Time=5.0", ""));
+    assert!(workspace.run("export saved.xyz --times 4 --out b.xyz").notes.contains("give its time with --from-time"));
+    workspace.run("export saved.xyz --from-time 5 --times 4 --out b.xyz");
+    assert_eq!(motion(&frames(&workspace.text("b.xyz"))[0]), motion(&frames(&text)[1]));
+    workspace.run("export a.xyz --times 0,4 --out c.vti");
+    assert!(workspace.text("c.pvd").contains("timestep=\"9\""));
+    workspace.assert_refuses("export a.xyz --times 1e9 --out d.xyz", 2, "would pass 1e9");
+    workspace.assert_refuses("export a.xyz --seed 2 --out d.xyz", 2, "another --from-time");
+    workspace.assert_refuses("export --from-time 5 --out d.xyz", 2, "applies only to a sample");
+}
+
+#[test]
+fn a_table_is_a_sample_to_every_command() {
+    let workspace = Workspace::new();
+    workspace.write("table.txt", "111\n110\n100\n");
+    workspace.run("export table.txt --out a.xyz");
+    let positions = Vec::from_iter(frames(&workspace.text("a.xyz"))[0].iter().map(|row| [row[0], row[1]]));
+    assert_eq!(positions, [[0, 0], [1, 0], [2, 0], [0, 1], [1, 1], [0, 2]]);
+    assert_eq!(workspace.run("frozen table.txt").out, workspace.run("frozen a.xyz").out);
+    workspace.assert_refuses("run table.txt", 2, "not a run file");
+    workspace.run("export table.txt --out a.vti");
+    workspace.assert_refuses("frozen a.vti", 2, "a.vti is a VTK file");
+}
+
+#[test]
+fn a_second_export_to_one_name_is_refused_while_the_first_is_at_work() {
+    for (out, draft) in [("a.xyz", ".a.xyz.part"), ("a.vti", ".a_0000.vti.part")] {
+        let workspace = Workspace::new();
+        let mut first = workspace.command(&format!("export --times 0,1e9 --out {out}")).spawn().unwrap();
+        while !workspace.path(draft).metadata().is_ok_and(|found| found.len() > 0) {
+            assert!(first.try_wait().unwrap().is_none());
+            std::thread::sleep(std::time::Duration::from_millis(5));
+        }
+        let line = format!("export -L 4 --times 0,1 --out {out}");
+        let second = workspace.attempt(&line);
+        first.kill().unwrap();
+        first.wait().unwrap();
+        assert!(second.code == Some(1) && second.notes.contains("another kascope process is writing"), "{second:?}");
+        workspace.run(&line);
+        assert!(!workspace.path(draft).exists());
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_limit_on_the_size_of_files_is_named_and_leaves_no_draft() {
+    let workspace = Workspace::new();
+    let mut limited = std::process::Command::new("bash");
+    limited.args(["-c", "ulimit -f 8 && exec \"$0\" export --out a.xyz", crate::program::PROGRAM]);
+    let printed = Printed::from(limited.current_dir(workspace.path("")).output().unwrap());
+    assert!(printed.code == Some(1) && printed.notes.contains("a.xyz: it is larger than `ulimit -f`"), "{printed:?}");
+    assert_eq!(std::fs::read_dir(workspace.path("")).unwrap().count(), 0);
 }

@@ -115,3 +115,16 @@ fn an_export_never_replaces_the_file_that_it_reads() {
     assert_eq!(redirected.unwrap().status.code(), Some(2));
     assert_eq!(workspace.text("in.xyz").matches("Lattice").count(), 3);
 }
+
+#[test]
+fn the_lock_of_an_earlier_release_is_respected_and_never_made() {
+    let workspace = Workspace::new();
+    let line = "run -L 4 --replicas 512 --until 1 --out a";
+    workspace.run(line);
+    assert!(!workspace.path("a/.lock").exists());
+    let held = fs::File::create(workspace.path("a/.lock")).unwrap();
+    held.lock().unwrap();
+    workspace.assert_refuses(line, 1, "another kascope process is writing");
+    held.unlock().unwrap();
+    workspace.run(line);
+}

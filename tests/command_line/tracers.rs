@@ -62,3 +62,17 @@ fn a_sweep_fits_d_and_draws_it_with_its_product_with_t_star() {
     assert!(workspace.text("a/diffusion.csv").contains("power law"));
     assert_eq!(workspace.text("a/stokes_einstein.csv").lines().count(), 6);
 }
+
+#[test]
+fn a_flag_turns_off_each_switch_of_a_run_file() {
+    let workspace = Workspace::new();
+    let cases = [("g4", 1), ("tracers", 1), ("time_average", 1), ("vary_graph", 2)];
+    for (switch, layers) in cases {
+        workspace.write("a.toml", format!("side = 4\nlayers = {layers}\nreplicas = 512\nuntil = 1\n{switch} = true"));
+        let flag = switch.replace('_', "-");
+        for (flags, is_on) in [("", true), ("--no-X", false), ("--X --no-X", false), ("--no-X --X", true)] {
+            let line = format!("run a.toml --json {}", flags.replace('X', &flag));
+            assert_eq!(workspace.run(&line).json()[switch], is_on, "{line}");
+        }
+    }
+}

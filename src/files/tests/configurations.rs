@@ -3,16 +3,17 @@ use std::path::Path;
 
 use super::{mangled, savings};
 use crate::error::{Cancel, Result};
-use crate::files::xyz::{self, Configuration, Hints, Reading};
+use crate::files::sample::{self, Configuration, Hints, Reading};
 use crate::files::{Input, export};
-use crate::testing::{any_model, cubic, seeded, watched};
+use crate::run::Past;
+use crate::testing::{any_model, cubic, seeded, square, watched};
 
 const CLEAN: &str = "3\nLattice=\"3.0 0.0 0.0 0.0 3.0 0.0 0.0 0.0 3.0\" Properties=species:S:1:pos:R:3 \
                      name=café neighbour_limit=2 seed=5\nX 0.000 0.000 0.000\nX 2.000 1.000 0.000\nX 1.000 0.000 2.000\n";
 
 pub fn read_with(bytes: impl AsRef<[u8]>, hints: &Hints) -> Result<Reading> {
     let input = Input::new(Path::new("my.xyz"), Cursor::new(bytes.as_ref().to_vec()))?;
-    xyz::read(input, hints, &Cancel::default())
+    sample::read(input, hints, &Cancel::default())
 }
 
 fn read(bytes: impl AsRef<[u8]>) -> Result<Configuration> {
@@ -21,7 +22,7 @@ fn read(bytes: impl AsRef<[u8]>) -> Result<Configuration> {
 
 fn expected() -> Configuration {
     let occupied = (0..27).map(|site| [0, 5, 19].contains(&site)).collect();
-    Configuration { model: cubic(3, 3.0 / 27.0, 2), seed: 5, occupied }
+    Configuration { model: cubic(3, 3.0 / 27.0, 2), seed: 5, occupied, past: None }
 }
 
 #[test]
@@ -99,6 +100,53 @@ fn the_comment_line_is_read_by_the_specification() {
 }
 
 #[test]
+fn the_box_may_be_given_by_the_vec_lines_of_ase() {
+    let frame =
+        |particles: &str| format!("3\nneighbour_limit=2 seed=5\n{particles}VEC1 3.0 0 0\nVEC2 0 3.0 0\nVEC3 0 0 3.0\n");
+    let wanted = frame("Ar 0 0 0\nAr 2 1 0\nAr 1 0 2\n");
+    assert_eq!(read(&wanted), Ok(expected()));
+    assert_eq!(read(wanted.replacen('3', "6", 1)), Ok(expected()));
+    let trajectory = frame("Ar 1 1 1\nAr 2 1 0\nAr 1 0 2\n") + &wanted;
+    let second = read_with(trajectory, &Hints { frame: Some(2), ..Hints::default() });
+    assert_eq!(second.unwrap().configuration, expected());
+    let sheet = read("2\n\nAr 0 0 0\nAr 2 1 0\nVEC1 4 0 0\nVEC2 0 4 0\n").unwrap();
+    assert_eq!(sheet.model, square(4, 2.0 / 16.0, 2));
+    assert!(read(wanted.replace("VEC2 0", "VEC2 1")).unwrap_err().to_string().contains("the VEC lines give no box"));
+}
+
+#[test]
+fn the_species_may_be_left_out_of_every_line_but_not_of_some() {
+    let text = "3\nLattice=\"3 0 0 0 3 0 0 0 3\" neighbour_limit=2 seed=5\n0 0 0\n2 1 0\n1 0 2\n";
+    assert_eq!(read(text), Ok(expected()));
+    for (clean, faulty, words) in [
+        ("2 1 0", "1 2 1 0", "line 4: write every particle as Ar x y z, or every one as x y z"),
+        ("\n0 0 0", "\nAr 0 0 0", "line 4: write every particle as"),
+        ("3\nL", "2\nL", "line 5: there are more particles"),
+    ] {
+        let message = read(text.replace(clean, faulty)).unwrap_err().to_string();
+        assert!(message.contains(words), "{message}");
+    }
+}
+
+#[test]
+fn a_time_or_columns_that_another_program_has_spoilt_are_left_out_and_refuse_nothing() {
+    let frame = |time: &str, cells: &str| {
+        let columns = "Properties=id:I:1:Displacement:R:3:pos:R:3 Lattice=\"3 0 0 0 3 0 0 0 3\"";
+        read_with(format!("2\n{columns} Time={time}\n4 -1.0 0 3 2 1 0\n{cells} 0 0 0\n"), &Hints::default()).unwrap()
+    };
+    let past = |time, cells| frame(time, cells).configuration.past.unwrap();
+    let kept = past("2.5", "9 0 0 0");
+    assert_eq!((kept.time, kept.ids, kept.displacements), (2.5, vec![9, 4], vec![[0; 3], [-1, 0, 3]]));
+    assert_eq!(past("0.0", "9 0 0 0"), Past::default());
+    assert!(past("2.5", "4 0 0 0").in_words().unwrap().contains("no distinct ids"));
+    assert!(past("2.5", "9 0.3 0 0").in_words().unwrap().contains("no usable displacements"));
+    for time in ["12:30", "-1", "1e12"] {
+        let reading = frame(time, "9 0 0 0");
+        assert!(reading.configuration.past.is_none() && reading.notes.concat().contains("so it is ignored"), "{time}");
+    }
+}
+
+#[test]
 fn an_exported_replica_is_read_back_site_for_site() {
     let folder = tempfile::tempdir().unwrap();
     let cancel = Cancel::default();
@@ -109,8 +157,8 @@ fn an_exported_replica_is_read_back_site_for_site() {
         assert_eq!(written.is_ok(), model.shape().lattice().is_some());
         if written.is_ok() {
             let model = model.at_density(model.density()).unwrap();
-            let configuration = Configuration { model, seed, occupied: watched.replica.crowds().occupied() };
-            assert_eq!(read(std::fs::read(&path).unwrap()), Ok(configuration));
+            let found = read(std::fs::read(&path).unwrap()).unwrap();
+            assert_eq!((found.model, found.seed, found.occupied), (model, seed, watched.replica.crowds().occupied()));
         }
     });
 }
@@ -127,7 +175,8 @@ fn any_bytes_give_a_whole_configuration_or_a_refusal() {
                 assert_eq!(occupied.iter().filter(|&&here| here).count(), model.particles());
             }
             Err(error) => {
-                assert!(["line ", "cannot read"].iter().any(|words| error.to_string().contains(words)), "{error}")
+                let places = ["line ", "cannot read", "my.xyz is "];
+                assert!(places.iter().any(|words| error.to_string().contains(words)), "{error}")
             }
         });
     }

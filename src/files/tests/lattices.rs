@@ -9,7 +9,7 @@ use flate2::write::GzEncoder;
 use super::configurations::read_with;
 use crate::error::Cancel;
 use crate::files::Input;
-use crate::files::xyz::{self, Hints, Reading};
+use crate::files::sample::{self, Hints, Reading};
 use crate::model::{Model, Shape};
 use crate::run::{Key, Settings};
 use crate::testing::{cubic, seeded, square, watched};
@@ -59,7 +59,7 @@ fn box_of([x, y, z]: [f64; 3]) -> String {
     format!("Lattice=\"{x} 0 0 0 {y} 0 0 0 {z}\"")
 }
 
-fn hints(flags: &[(Key, &str)]) -> Hints {
+pub fn hints(flags: &[(Key, &str)]) -> Hints {
     let mut settings = Settings::default();
     flags.iter().for_each(|&(key, text)| settings.set(key, text).unwrap());
     Hints { flags: settings, ..Hints::default() }
@@ -194,9 +194,9 @@ fn holes_that_are_written_as_a_species_count_until_the_particles_are_named() {
     }
 }
 
-fn gzipped(text: &str) -> Vec<u8> {
+pub fn gzipped(bytes: impl AsRef<[u8]>) -> Vec<u8> {
     let mut encoder = GzEncoder::new(Vec::new(), Compression::fast());
-    encoder.write_all(text.as_bytes()).unwrap();
+    encoder.write_all(bytes.as_ref()).unwrap();
     encoder.finish().unwrap()
 }
 
@@ -205,8 +205,8 @@ fn any_frame_can_be_picked_from_a_plain_or_a_gzipped_file() {
     let frames = [cubic(4, 0.5, 3), cubic(5, 0.7, 3), cubic(6, 0.8, 3)].map(Known::of);
     let texts = [0, 1, 2].map(|index| frames[index].moved(&box_of([4.0 + index as f64; 3]), |at| at));
     let frame = |number| Hints { frame: Some(number), ..Hints::default() };
-    let appended: Vec<u8> = texts.iter().flat_map(|text| gzipped(text)).collect();
-    for bytes in [texts.concat().into_bytes(), gzipped(&texts.concat()), appended] {
+    let appended: Vec<u8> = texts.iter().flat_map(gzipped).collect();
+    for bytes in [texts.concat().into_bytes(), gzipped(texts.concat()), appended] {
         assert!(frames[0].is_read_from(&bytes, &Hints::default()).contains("--frame picks another"));
         for (number, known) in (1..).zip(&frames) {
             known.is_read_from(&bytes, &frame(number));
@@ -229,14 +229,14 @@ fn a_trajectory_is_read_no_further_than_its_frame() {
     }
     let frame = sample().moved(&box_of([6.0; 3]), |at| at);
     let input = Input::new(Path::new("long"), Cursor::new(frame.repeat(8)).chain(Forbidden)).unwrap();
-    assert!(input.is_xyz());
-    let reading = xyz::read(input, &Hints { frame: Some(3), ..Hints::default() }, &Cancel::default()).unwrap();
+    assert!(sample::is_sample(&input).unwrap());
+    let reading = sample::read(input, &Hints { frame: Some(3), ..Hints::default() }, &Cancel::default()).unwrap();
     assert!(reading.configuration.occupied == sample().occupied);
 }
 
 #[test]
 fn a_line_without_an_end_is_refused() {
     let input = Input::new(Path::new("endless"), Cursor::new("3\n").chain(io::repeat(b'x'))).unwrap();
-    let refusal = xyz::read(input, &Hints::default(), &Cancel::default()).unwrap_err();
+    let refusal = sample::read(input, &Hints::default(), &Cancel::default()).unwrap_err();
     assert!(refusal.to_string().contains("line 2: it is longer than 16 MB"), "{refusal}");
 }

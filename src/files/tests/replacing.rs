@@ -5,10 +5,9 @@ use std::path::Path;
 
 use tempfile::tempdir;
 
-use crate::error::{Cancel, Error};
+use crate::error::Cancel;
 use crate::files::atomic::SYNCED;
-use crate::files::series::Series;
-use crate::files::{export, make_folder, replace};
+use crate::files::{export, make_folder, replace, replace_with};
 use crate::testing::{cubic, watched};
 
 fn names_in(folder: &Path) -> Vec<String> {
@@ -71,15 +70,31 @@ fn a_series_is_replaced_whole_or_not_at_all() {
     export::write(&path, &mut watched(cubic(4, 0.5, 3), 1, 0), &[0.0, 1.0, 2.0, 3.0], &cancel).unwrap();
     let before = contents();
 
-    let other = watched(cubic(4, 0.5, 3), 2, 0);
-    let lattice = other.model().shape().lattice().unwrap();
-    let stops_at_the_third = |time: f64| {
-        if time < 2.0 { export::Frame::of(&other, lattice, time, &cancel) } else { Err(Error::failed("stop")) }
-    };
-    assert_eq!(Series::new(&path).replace(&[0.0, 1.0, 2.0], stops_at_the_third), Err(Error::failed("stop")));
+    // A folder in the place of its draft makes the third frame fail.
+    let obstacle = folder.path().join(".a_0002.vti.part");
+    fs::create_dir(&obstacle).unwrap();
+    let failure = export::write(&path, &mut watched(cubic(4, 0.5, 3), 2, 0), &[0.0, 1.0, 2.0], &cancel).unwrap_err();
+    assert!(failure.to_string().contains("a_0002.vti"), "{failure}");
+    fs::remove_dir(obstacle).unwrap();
     assert!(contents() == before);
 
     fs::write(folder.path().join("a_0004.vti"), "the user's own").unwrap();
     export::write(&path, &mut watched(cubic(4, 0.5, 3), 2, 0), &[0.0, 1.0], &cancel).unwrap();
     assert_eq!(names_in(folder.path()), ["a.pvd", "a_0000.vti", "a_0001.vti", "a_0004.vti"]);
+}
+
+#[test]
+fn a_second_writer_of_one_name_is_refused_and_the_first_is_not_disturbed() {
+    let folder = tempdir().unwrap();
+    let path = folder.path().join("a.xyz");
+    // What a killed writer leaves.
+    fs::write(folder.path().join(".a.xyz.part"), [b'0'; 200_000]).unwrap();
+    let first = replace_with(&path, |file| {
+        file.write_all(&[b'1'; 50_000])?;
+        assert!(replace(&path, "second").unwrap_err().to_string().contains("another kascope process is writing"));
+        file.write_all(&[b'1'; 50_000])
+    });
+    assert_eq!(first, Ok(()));
+    assert!(fs::read(&path).unwrap() == [b'1'; 100_000]);
+    assert_eq!(names_in(folder.path()), ["a.xyz"]);
 }

@@ -28,7 +28,7 @@ const MOST_CELLS_ACROSS: f32 = 512.0;
 pub fn sample_name(snapshot: &Snapshot) -> String {
     let sample = match snapshot.scene.initial {
         InitialSample::Replica(replica) => format!("replica {}", replica + 1),
-        InitialSample::Given(_) => "an edited sample".into(),
+        InitialSample::Given(..) => "an edited sample".into(),
     };
     format!("{}; seed {}, {sample}", snapshot.model, snapshot.scene.seed)
 }

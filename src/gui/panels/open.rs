@@ -22,8 +22,7 @@ const HINTS: [(Field, &str, &str); 6] = [
 
 pub fn show(ui: &mut Ui, form: &FileForm) -> Vec<Action> {
     ui.heading("Open");
-    let kinds =
-        if ABILITIES.has_disk { "a lesson, an XYZ file or a results folder" } else { "a lesson or an XYZ file" };
+    let kinds = if ABILITIES.has_disk { "a lesson, a sample or a results folder" } else { "a lesson or a sample" };
     remark(ui, format!("A run file, {kinds}, which can also be dropped on the window. Or paste a link."));
     let mut actions = form::path(ui, form);
     let fault_names_a_flag = form.fault.as_ref().is_some_and(|error| error.to_string().contains(" -"));

@@ -12,7 +12,7 @@ use super::parameter::{ParameterValue, check_size};
 use super::typed::{REPLICAS, parse_pace, parse_replica};
 use super::{Deferred, State};
 use crate::error::Result;
-use crate::files::xyz::{Configuration, Reading};
+use crate::files::sample::{Configuration, Reading};
 use crate::live::{Scene, Stuck};
 use crate::platform::{ABILITIES, names};
 use crate::run::{InitialSample, Settings};
@@ -225,10 +225,12 @@ impl State {
         match opened {
             Opened::Settings(settings) => self.open_settings(&settings)?,
             Opened::Lesson(lesson) => self.go_to_step(Arc::new(lesson), 0, answers),
-            Opened::Sample(Reading { configuration: Configuration { model, seed, occupied }, notes }) => {
+            Opened::Sample(Reading { configuration: Configuration { model, seed, occupied, past }, mut notes }) => {
+                let past = past.unwrap_or_default();
+                notes.extend(past.in_words());
                 self.notice = (!notes.is_empty()).then(|| Ok(notes.join("\n")));
-                self.experiment
-                    .open(Scene { model, seed, initial: InitialSample::Given(Arc::new(occupied)) }, Some(0.0));
+                let initial = InitialSample::Given(Arc::new(occupied), Arc::new(past));
+                self.experiment.open(Scene { model, seed, initial }, Some(0.0));
                 self.experiment.paused = true;
                 self.explore.view = View::Slice;
             }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use crate::error::{Error, Result};
-use crate::files::xyz::Hints;
+use crate::files::sample::Hints;
 use crate::platform::{ABILITIES, disk};
 use crate::run::{Key, Settings};
 

@@ -286,14 +286,15 @@ impl Experiment {
     pub(super) fn edit(&mut self, site: usize, occupy: bool, begins_stroke: bool) -> Result<()> {
         let mut occupied = match (self.snapshot(), &self.scene().initial) {
             (Some(snapshot), _) => snapshot.occupied(),
-            (None, InitialSample::Given(occupied)) => occupied.to_vec(),
+            (None, InitialSample::Given(occupied, _)) => occupied.to_vec(),
             (None, InitialSample::Replica(_)) => return Ok(()),
         };
         match occupied.get_mut(site) {
             Some(here) if *here != occupy => *here = occupy,
             _ => return Ok(()),
         }
-        let scene = Scene { initial: InitialSample::Given(Arc::new(occupied)), ..self.scene().clone() };
+        let elapsed = self.snapshot().map_or(0.0, |snapshot| snapshot.time);
+        let scene = Scene { initial: self.scene().initial.edited(occupied, elapsed), ..self.scene().clone() };
         scene.own_model().map_err(|_| Error::input("a sample needs at least one particle and one hole"))?;
         if begins_stroke {
             self.remember();

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::opened::Opened;
 use super::preferences::Preferences;
 use crate::figure::{Figure, Ink};
-use crate::files::xyz::Hints;
+use crate::files::sample::Hints;
 use crate::gui::paint::look::Look;
 use crate::gui::paint::solid::Solid;
 use crate::live::{Numbered, Snapshot};

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::lesson::Lesson;
 use super::parameter::check_size;
 use crate::error::{Cancel, Error, Result};
-use crate::files::xyz::{self, Hints, Reading};
+use crate::files::sample::{self, Hints, Reading};
 use crate::files::{Input, parse_toml, run_file};
 use crate::run::{Key, Settings};
 
@@ -23,11 +23,11 @@ pub enum Opened {
 }
 
 impl Opened {
-    /// The hints' flags are laid over a run file, and settle what an XYZ file does not.
+    /// The hints' flags are laid over a run file, and settle what a sample's file does not.
     pub fn parse(input: Input, hints: Hints, cancel: &Cancel) -> Result<Self> {
         let name = input.name().display().to_string();
-        if input.is_xyz() {
-            return Self::Sample(xyz::read(input, &hints, cancel)?).checked().map_err(|error| error.at(&name));
+        if sample::is_sample(&input)? {
+            return Self::Sample(sample::read(input, &hints, cancel)?).checked().map_err(|error| error.at(&name));
         }
         let flags = hints.into_flags()?;
         let text = input.into_text(run_file::MOST_BYTES)?;

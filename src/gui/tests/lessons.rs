@@ -7,7 +7,7 @@ use proptest::prelude::*;
 use super::headless::Headless;
 use crate::error::Cancel;
 use crate::files::parse_toml;
-use crate::files::xyz::Hints;
+use crate::files::sample::Hints;
 use crate::fit::{Estimate, Parameter};
 use crate::gui::state::action::Action;
 use crate::gui::state::choice::Start;
@@ -179,10 +179,8 @@ fn a_lesson_reads_the_same_however_it_was_saved() {
     let latin1 = [b"# caf\xe9\n", STORED.as_bytes()].concat();
     let refusal = read(STORED.chars().map(|c| c as u8).collect::<Vec<u8>>()).unwrap_err();
     assert!(refusal.contains("line 2: this text has letters in an unknown encoding"), "{refusal}");
-    let loose = STORED
-        .replace("rho = 0.55", "  RHO=0,55  \n\n")
-        .replace("[[step]]", "[[ Step ]]")
-        .replace("\"3d\"", "3D");
+    let loose =
+        STORED.replace("rho = 0.55", "  RHO=0,55  \n\n").replace("[[step]]", "[[ Step ]]").replace("\"3d\"", "3D");
     for bytes in [utf16, latin1, format!("\u{feff}{}", STORED.replace('\n', "\r\n")).into(), loose.into()] {
         assert_eq!(read(bytes), clean);
     }

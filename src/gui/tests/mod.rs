@@ -10,6 +10,7 @@ mod model;
 mod motion;
 mod pages;
 mod quitting;
+mod samples;
 mod time;
 mod window;
 

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::saving;
 use crate::error::{Cancel, Result};
-use crate::files::xyz::Hints;
+use crate::files::sample::Hints;
 use crate::gui::state::file_requests::{FileAnswer, FileRequest, PathRequest};
 use crate::gui::state::opened::Opened;
 use crate::gui::state::preferences::Preferences;

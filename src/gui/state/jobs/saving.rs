@@ -63,7 +63,7 @@ pub(in crate::gui) fn check_page_can_save(content: &Content, files: usize) -> Re
             format!("run: kascope export {flags} --replica {} --times {times} --out sample.{ending}", replica + 1)
         }
         (_, InitialSample::Replica(_)) => format!("save it from the window of: kascope {flags}"),
-        (_, InitialSample::Given(_)) => "open the sample at t = 0, saved as .xyz, with: kascope sample.xyz".into(),
+        (_, InitialSample::Given(..)) => "open the sample at t = 0, saved as .xyz, with: kascope sample.xyz".into(),
     };
     Err(Error::input(format!("{reason}. On the desktop, {advice}")))
 }

@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use super::kind::Kind;
 use crate::error::{Error, Result};
 use crate::formatting::quoted;
 use crate::run::{Key, Settings, whole};
@@ -14,10 +15,12 @@ pub struct Hints {
     pub frame: Option<usize>,
     /// The species that are particles; all of them, if it is empty.
     pub species: Vec<String>,
+    /// The time of the sample in its run, in place of any that the file gives.
+    pub time: Option<f64>,
 }
 
 impl Hints {
-    /// The flags that can tell something about an XYZ file.
+    /// The flags that can tell something about any sample.
     pub const KEYS: [Key; 4] = [Key::Side, Key::Layers, Key::NeighbourLimit, Key::Seed];
 
     pub fn parse(flags: Settings, frame: Option<&str>, species: Option<&str>) -> Result<Self> {
@@ -31,11 +34,14 @@ impl Hints {
             let list = quoted(species.unwrap_or_default());
             return Err(Error::input(format!("species {list} has an empty name; write Ar, or Ar,Kr")));
         }
-        Ok(Self { flags, frame, species: names })
+        Ok(Self { flags, frame, species: names, time: None })
     }
 
-    /// The flags alone, for where there is no XYZ file.
+    /// The flags alone, for where there is no sample.
     pub fn into_flags(self) -> Result<Settings> {
+        if self.time.is_some() {
+            return Err(Error::input("--from-time applies only to a sample that is read from a file"));
+        }
         if self.frame.is_none() && self.species.is_empty() {
             return Ok(self.flags);
         }
@@ -43,19 +49,30 @@ impl Hints {
         Err(Error::input(format!("{flag} applies only to an XYZ file")))
     }
 
-    /// Refuses the flags that can mean nothing for the XYZ file at `path`.
-    pub(super) fn check_for(&self, path: &Path) -> Result<()> {
+    /// Refuses the flags that can mean nothing for the sample at `path`.
+    pub(super) fn check_for(&self, path: &Path, kind: Kind) -> Result<()> {
+        let path = path.display();
+        let is_array = matches!(kind, Kind::Npy | Kind::Table);
         for key in Key::all() {
+            let applies = Self::KEYS.contains(&key) || (is_array && key == Key::Graph);
             let fault = match self.flags.get(key).len() {
                 0 => continue,
-                1 if Self::KEYS.contains(&key) => continue,
-                _ if Self::KEYS.contains(&key) => {
-                    format!("takes one value for {}, which is one sample", path.display())
-                }
-                _ => format!("does not apply to {}, which fixes the graph and the particles", path.display()),
+                1 if applies => continue,
+                _ if applies => format!("takes one value for {path}, which is one sample"),
+                _ => format!("does not apply to {path}, which fixes the graph and the particles"),
             };
             return Err(Error::input(format!("{} {fault}", key.flag())));
         }
-        Ok(())
+        let only_for_xyz = [
+            ("-M", self.flags.layers.iter().any(|&layers| layers != 1)),
+            ("--frame", self.frame > Some(1)),
+            ("--species", !self.species.is_empty()),
+        ];
+        match only_for_xyz.into_iter().find(|&(_, is_given)| is_array && is_given) {
+            Some((flag, _)) => Err(Error::input(format!(
+                "{flag} does not apply to {path}: an array is one frame of one species, in one layer"
+            ))),
+            None => Ok(()),
+        }
     }
 }

@@ -2,9 +2,9 @@
 
 use std::io::{self, Write};
 
-use super::FORMAT;
-use super::export::Frame;
+use super::frame::Frame;
 use crate::figure::escaped;
+use crate::files::FORMAT;
 
 pub(super) fn write(file: &mut dyn Write, frame: &Frame) -> io::Result<()> {
     let side = frame.lattice.side;

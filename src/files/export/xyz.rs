@@ -1,22 +1,22 @@
 //! One frame as extended XYZ: a line for each particle, at whole-number positions.
+//!
+//! The lines are in the order of the ids, since ASE follows a particle by the number of its line.
 
 use std::io::{self, Write};
 
+use super::frame::{Frame, Particle};
 use crate::files::FORMAT;
-use crate::files::export::Frame;
-use crate::measure::{Class, Label};
 use crate::model::Lattice;
 
 /// Neighbours are one unit apart, so spheres of this size leave a gap to see through.
 const RADIUS: f64 = 0.4;
 
-pub(in crate::files) fn write(file: &mut dyn Write, frame: &Frame) -> io::Result<()> {
+pub fn write(file: &mut dyn Write, frame: &Frame) -> io::Result<()> {
     let Lattice { dimensions, side, layers } = frame.lattice;
     let (depth, periodic) = if dimensions == 3 { (side, 'T') } else { (1, 'F') };
-    let sites = || (0..frame.classes.len()).filter(|&site| frame.classes[site] != Class::Hole);
     // `displacement` must stay in lower case: OVITO 3.17 reads all of a `Displacement` or `disp` into its x component.
     let columns: String = frame.columns.iter().map(|(name, _)| format!(":{name}:I:1")).collect();
-    writeln!(file, "{}", sites().count())?;
+    writeln!(file, "{}", frame.particles.len())?;
     write!(
         file,
         "Lattice=\"{side} 0 0 0 {side} 0 0 0 {depth}\" Properties=species:S:1:pos:R:3:layer:I:1{columns}:id:I:1:displacement:R:3:radius:R:1 pbc=\"T T {periodic}\" "
@@ -24,13 +24,16 @@ pub(in crate::files) fn write(file: &mut dyn Write, frame: &Frame) -> io::Result
     let time = frame.time;
     let limit = frame.model.neighbour_limit();
     let seed = frame.seed;
-    writeln!(file, "Time={time:?} kascope_format={FORMAT} layers={layers} neighbour_limit={limit} seed={seed}")?;
-    for site in sites() {
+    write!(file, "Time={time:?} kascope_format={FORMAT} layers={layers} neighbour_limit={limit} seed={seed}")?;
+    if frame.batch > 0 {
+        write!(file, " kascope_batch={}", frame.batch)?;
+    }
+    writeln!(file)?;
+    for &Particle { site, id, displacement: [dx, dy, dz] } in &frame.particles {
+        let site = site as usize;
         let [x, y, z] = frame.lattice.site_position(site);
         write!(file, "X {x} {y} {z} {}", site % layers)?;
         frame.columns.iter().try_for_each(|(_, values)| write!(file, " {}", values[site]))?;
-        let Label { id, displacement } = frame.labels[site];
-        let [dx, dy, dz] = displacement.components();
         writeln!(file, " {id} {dx} {dy} {dz} {RADIUS}")?;
     }
     Ok(())

@@ -3,11 +3,11 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use super::atomic::Draft;
-use super::export::Frame;
-use super::ownership::is_ours;
-use super::{check_replaceable, replace, vtk};
+use super::frame::Frame;
+use super::vtk;
 use crate::error::{Error, Result};
+use crate::files::atomic::{Draft, check_replaceable};
+use crate::files::ownership::is_ours;
 
 pub(super) struct Series<'a> {
     /// `NAME.vti`, which is not itself written.
@@ -32,21 +32,26 @@ impl<'a> Series<'a> {
     }
 
     /// Replaces any earlier series whole. It stays as it is until every new frame is on the disk.
-    /// While those are renamed into place the index is empty, so it never lists frames of two runs.
+    /// While those are renamed into place there is no index, so it never lists frames of two runs.
     pub fn replace(&self, times: &[f64], mut frame_at: impl FnMut(f64) -> Result<Frame>) -> Result<()> {
+        // Its lock keeps other writers out of the whole series.
+        let mut index = Draft::begin(&self.index())?;
         let mut drafts = Vec::new();
         let mut listed = Vec::new();
         for (number, &time) in times.iter().enumerate() {
             let frame = frame_at(time)?;
-            drafts.push(Draft::write(&self.frame(number), |file| vtk::write(file, &frame))?);
-            listed.push((time, self.frame_name(number)));
+            let mut draft = Draft::begin(&self.frame(number))?;
+            draft.write(|file| vtk::write(file, &frame))?;
+            drafts.push(draft.closed());
+            listed.push((frame.time, self.frame_name(number)));
         }
-        replace(&self.index(), "")?;
+        index.write(|file| file.write_all(vtk::collection(&listed).as_bytes()))?;
+        index.remove_old_file()?;
         drafts.into_iter().try_for_each(Draft::publish)?;
         let is_left_over = |frame: &PathBuf| is_ours(frame) && check_replaceable(frame).is_ok();
         for frame in (times.len()..).map(|number| self.frame(number)).take_while(is_left_over) {
             fs::remove_file(&frame).map_err(|cause| Error::io("remove", &frame, cause))?;
         }
-        replace(&self.index(), vtk::collection(&listed))
+        index.publish()
     }
 }

@@ -21,10 +21,15 @@ pub struct Header {
 /// Where on a particle's line each thing stands, counted from 0.
 #[derive(Debug, Default)]
 pub struct Columns {
+    /// Whether `Properties` gives them. Otherwise they are assumed.
+    pub are_stated: bool,
     pub count: usize,
     pub position: usize,
     pub species: Option<usize>,
     pub layer: Option<usize>,
+    pub id: Option<usize>,
+    pub displacement: Option<usize>,
+    pub class: Option<usize>,
 }
 
 impl Header {
@@ -33,22 +38,48 @@ impl Header {
         check_format(comment.get("kascope_format")?.map_or(Ok(FORMAT), |text| whole("kascope_format", text))?)?;
         let lengths = comment.get("lattice")?.map(box_lengths).transpose()?.filter(|lengths| *lengths != [0.0; 3]);
         let is_open = comment.get("pbc")?.map_or([false; 3], open_axes);
-        let columns = Columns::parse(comment.get("properties")?.unwrap_or("species:S:1:pos:R:3"))?;
+        let assumed = Columns { count: 4, species: Some(0), position: 1, ..Columns::default() };
+        let columns = comment.get("properties")?.map_or(Ok(assumed), Columns::parse)?;
         Ok(Self { comment, lengths, is_open, columns })
+    }
+
+    /// Takes the box from ASE's `VEC` lines, unless `Lattice` gives it. ASE writes one for each periodic axis.
+    pub fn take_vectors(&mut self, vectors: &[[f64; 3]]) -> Result<()> {
+        if vectors.is_empty() || self.lengths.is_some() {
+            return Ok(());
+        }
+        let mut lengths = [0.0; 3];
+        for vector in vectors {
+            let axes: Vec<usize> = (0..3).filter(|&axis| vector[axis].abs() > 1e-3).collect();
+            match axes[..] {
+                [axis] if vector[axis] > 0.0 && lengths[axis] == 0.0 => lengths[axis] = vector[axis],
+                _ => return Err(Error::input("the VEC lines give no box with edges along x, y and z")),
+            }
+        }
+        self.lengths = Some(lengths);
+        self.is_open = lengths.map(|length| length == 0.0);
+        Ok(())
     }
 }
 
 impl Columns {
+    pub fn positions_only() -> Self {
+        Self { count: 3, ..Self::default() }
+    }
+
     fn parse(properties: &str) -> Result<Self> {
         let properties = properties.to_lowercase();
         let parts: Vec<&str> = properties.split(':').collect();
-        let mut columns = Self::default();
+        let mut columns = Self { are_stated: true, ..Self::default() };
         let mut position = None;
         for property in parts.chunks(3) {
             let here = Some(columns.count);
             match *property {
                 ["pos", _, "3"] => position = here,
                 ["layer", _, "1"] => columns.layer = here,
+                ["id", _, "1"] => columns.id = here,
+                ["displacement", _, "3"] => columns.displacement = here,
+                ["class", _, "1"] => columns.class = here,
                 ["species", _, "1"] => columns.species = here,
                 ["element" | "type" | "z", _, "1"] => columns.species = columns.species.or(here),
                 _ => {}

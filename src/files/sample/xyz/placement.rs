@@ -16,7 +16,7 @@ const SMALLEST_SIDE: u32 = 3;
 #[derive(Debug, Clone, Copy)]
 pub struct Placement {
     /// The file's axes that become the lattice's: three for a cubic one, and two for a square one.
-    axes: &'static [usize],
+    pub axes: &'static [usize],
     side: u32,
     grid: Grid,
 }
@@ -48,6 +48,10 @@ impl Placement {
             notes.push(format!("it is read as L = {side} at spacing {}{from}", length(grid.spacing)));
         }
         Ok(Self { axes, side, grid })
+    }
+
+    pub fn has_unit_spacing(self) -> bool {
+        is_near(self.grid.spacing, 1.0)
     }
 
     pub fn shape(self, layers: u32) -> Shape {

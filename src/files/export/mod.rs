@@ -1,59 +1,20 @@
 //! One replica, frame by frame, for other programs.
 
+mod frame;
+mod series;
+mod vtk;
+mod xyz;
+
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use super::series::Series;
-use super::{replace_with, vtk, xyz};
+use super::replace_with;
+use crate::engine::Tick;
 use crate::error::{Cancel, Error, Result};
-use crate::measure::{Class, Clusters, FROZEN_DEPTH, Label};
-use crate::model::{Lattice, Model};
+use crate::model::Model;
 use crate::run::Watched;
-
-/// One replica at one time.
-pub(super) struct Frame {
-    pub model: Model,
-    pub lattice: Lattice,
-    pub seed: u64,
-    pub time: f64,
-    pub classes: Vec<Class>,
-    /// Each named value for every site.
-    pub columns: [(&'static str, Vec<i32>); 4],
-    pub labels: Vec<Label>,
-}
-
-impl Frame {
-    /// Runs the watched replica on to that time.
-    fn at(watched: &mut Watched, time: f64, cancel: &Cancel) -> Result<Self> {
-        watched.run_to(watched.clock().picks_by(time), cancel)?;
-        Self::of(watched, lattice_of(watched.model())?, time, cancel)
-    }
-
-    pub fn of(watched: &Watched, lattice: Lattice, time: f64, cancel: &Cancel) -> Result<Self> {
-        let depths = watched.sample().cage_depths(cancel)?;
-        let classes = watched.classes(&depths.iter().map(|&depth| depth == FROZEN_DEPTH).collect::<Vec<_>>());
-        let ranks = |is_member: fn(Class) -> bool| {
-            let clusters = Clusters::find(watched.graph(), |site| is_member(classes[site]), cancel)?;
-            Ok(clusters.rank_of_site.into_iter().map(u32::cast_signed).collect())
-        };
-        let columns = [
-            ("class", classes.iter().map(|&class| class as i32).collect()),
-            // The depth of a frozen particle becomes −1.
-            ("cage_depth", depths.into_iter().map(u32::cast_signed).collect()),
-            ("cluster", ranks(|class| class == Class::Frozen)?),
-            ("never_moved_cluster", ranks(Class::never_moved)?),
-        ];
-        Ok(Self {
-            model: *watched.model(),
-            lattice,
-            seed: watched.seed(),
-            time,
-            classes,
-            columns,
-            labels: watched.hops.labels.clone(),
-        })
-    }
-}
+use frame::{Frame, lattice_of};
+use series::Series;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Format {
@@ -83,12 +44,6 @@ impl Format {
     }
 }
 
-fn lattice_of(model: &Model) -> Result<Lattice> {
-    model.shape().lattice().ok_or_else(|| {
-        Error::input("a random graph's sites have no positions to export; use a cubic or square lattice")
-    })
-}
-
 /// The file to open after an export of so many frames to `path`.
 pub fn file_to_open(path: &Path, format: Format, frames: usize) -> PathBuf {
     if format.is_series(frames) { Series::new(path).index() } else { path.into() }
@@ -103,9 +58,10 @@ pub fn targets(path: &Path, format: Format, frames: usize) -> Vec<PathBuf> {
     targets
 }
 
-/// Runs the watched replica through the `times`, which rise, and writes a frame at each.
+/// Runs the watched replica through the `times`, which rise and count from its start, and writes a frame at each.
 pub fn write(path: &Path, watched: &mut Watched, times: &[f64], cancel: &Cancel) -> Result<()> {
     let format = Format::of(path, watched.model())?;
+    check_times(watched, times)?;
     let outcome = if format.is_series(times.len()) {
         Series::new(path).replace(times, |time| Frame::at(watched, time, cancel))
     } else {
@@ -114,7 +70,18 @@ pub fn write(path: &Path, watched: &mut Watched, times: &[f64], cancel: &Cancel)
     outcome.map_err(|error| cancel.check().err().unwrap_or(error))
 }
 
-/// The same into one open file, for frames that make no series.
+/// Refuses times that would take a continued run past the last measuring time.
+fn check_times(watched: &Watched, times: &[f64]) -> Result<()> {
+    let start = watched.past().time;
+    match times.last() {
+        Some(last) if start + last > Tick::LAST.time() => Err(Error::input(format!(
+            "the sample is at t = {start}, and {last} more would pass 1e9, the end of every run; choose earlier times"
+        ))),
+        _ => Ok(()),
+    }
+}
+
+/// The same as [`write()`] into one open file, for frames that make no series.
 pub fn write_to(
     file: &mut dyn Write,
     format: Format,

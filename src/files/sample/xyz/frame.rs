@@ -2,10 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use super::Hints;
 use super::header::{Columns, Header, real};
+use super::past::{PastCells, stated_time};
 use crate::error::{Cancel, Error, Result};
 use crate::files::lines::{Line, Lines, at_line};
+use crate::files::sample::hints::Hints;
 use crate::formatting::{counted, grouped, quoted};
 use crate::model::MAX_SITES;
 use crate::run::whole;
@@ -28,6 +29,10 @@ pub struct Frame {
     pub header_line: usize,
     /// Those of the chosen species.
     pub particles: Vec<Particle>,
+    /// As the user gives it, or else the file.
+    pub time: Option<f64>,
+    /// For each of the particles, if the time is above 0.
+    pub past_cells: Vec<PastCells>,
     /// How many lines each species has, chosen or not.
     pub species: BTreeMap<String, usize>,
     pub is_last: bool,
@@ -48,16 +53,28 @@ impl Frame {
             next_start(lines, passed)?.each_particle(lines, cancel, |_| Ok(()))?;
         }
         let start = next_start(lines, wanted - 1)?;
-        let header = Header::parse(&start.comment.text).map_err(|error| start.comment.blame(error))?;
-        if !hints.species.is_empty() && header.columns.species.is_none() {
-            return Err(start.comment.blame(Error::input("Properties has no species for --species to choose among")));
+        let mut header = Header::parse(&start.comment.text).map_err(|error| start.comment.blame(error))?;
+        if !header.columns.are_stated && begins_without_species(lines)? {
+            header.columns = Columns::positions_only();
         }
-        let header_line = start.comment.number;
-        let mut frame = Self { header, header_line, particles: Vec::new(), species: BTreeMap::new(), is_last: true };
-        start.each_particle(lines, cancel, |line| frame.take(line, &hints.species))?;
+        if !hints.species.is_empty() && header.columns.species.is_none() {
+            return Err(start.comment.blame(Error::input("it has no species for --species to choose among")));
+        }
+        let mut frame = Self {
+            time: hints.time.or(stated_time(&header).ok().flatten()),
+            header,
+            header_line: start.comment.number,
+            particles: Vec::new(),
+            past_cells: Vec::new(),
+            species: BTreeMap::new(),
+            is_last: true,
+        };
+        let vectors = start.each_particle(lines, cancel, |line| frame.take(line, &hints.species))?;
+        frame.header.take_vectors(&vectors).map_err(|error| start.comment.blame(error))?;
         // An error in reading past this frame is ignored, as the frame itself is whole.
         if let Ok(Some(next)) = lines.next_nonblank() {
-            if next.text.split_whitespace().count() > 3 && !next.text.trim_start().starts_with('#') {
+            let is_particle = next.text.split_whitespace().count() >= frame.header.columns.count.min(4);
+            if is_particle && !next.text.trim_start().starts_with('#') {
                 let Start { count, count_line, .. } = start;
                 let fault = format!("there are more particles than the {count} that line {count_line} counts");
                 return Err(next.blame(Error::input(format!("{fault}; correct that line"))));
@@ -68,10 +85,14 @@ impl Frame {
     }
 
     fn take(&mut self, line: &Line, chosen: &[String]) -> Result<()> {
-        let Columns { count, position, species, layer } = self.header.columns;
-        let cells: Vec<&str> = line.text.split_whitespace().take(count).collect();
-        if cells.len() < count {
-            return Err(Error::input(format!("it has {} columns, and Properties promises {count}", cells.len())));
+        let Columns { are_stated, count, position, species, layer, .. } = self.header.columns;
+        let cells: Vec<&str> = line.text.split_whitespace().take(count + 1).collect();
+        if are_stated && cells.len() < count {
+            let found = counted(cells.len(), "column", "columns");
+            return Err(Error::input(format!("it has {found}, and Properties promises {count}")));
+        }
+        if cells.len() < count || (!are_stated && species.is_none() && cells.len() > count) {
+            return Err(Error::input("write every particle as Ar x y z, or every one as x y z"));
         }
         let name = species.map_or("", |column| cells[column].trim_matches('"'));
         if let Some(lines) = self.species.get_mut(name) {
@@ -88,6 +109,9 @@ impl Frame {
         let along = |axis: usize| real("position", cells[position + axis]);
         let layer = layer.and_then(|column| whole("layer", cells[column]).ok());
         self.particles.push(Particle { line: line.number, position: [along(0)?, along(1)?, along(2)?], layer });
+        if self.time > Some(0.0) {
+            self.past_cells.push(PastCells::parse(&cells, &self.header.columns));
+        }
         Ok(())
     }
 
@@ -116,12 +140,14 @@ impl Start {
         Ok(Some(Self { count, count_line: first.number, comment }))
     }
 
+    /// Returns the vectors of any `VEC` lines among or after the particles.
     fn each_particle(
         &self,
         lines: &mut Lines,
         cancel: &Cancel,
         mut take: impl FnMut(&Line) -> Result<()>,
-    ) -> Result<()> {
+    ) -> Result<Vec<[f64; 3]>> {
+        let mut vectors = Vec::new();
         for found in 0..self.count {
             cancel.check_at(found)?;
             let Some(line) = lines.next_nonblank()? else {
@@ -129,10 +155,39 @@ impl Start {
                     format!("line {} promises {}", self.count_line, counted(self.count, "particle", "particles"));
                 return Err(Error::input(format!("{promise}, and the file ends after {}", grouped(found))));
             };
-            take(&line).map_err(|error| line.blame(error))?;
+            match box_vector(&line.text) {
+                Some(vector) if vectors.len() < 3 => vectors.push(vector),
+                _ => take(&line).map_err(|error| line.blame(error))?,
+            }
         }
-        Ok(())
+        while let Ok(Some(line)) = lines.next_nonblank() {
+            match box_vector(&line.text) {
+                Some(vector) if vectors.len() < 3 => vectors.push(vector),
+                _ => {
+                    lines.put_back(line);
+                    break;
+                }
+            }
+        }
+        Ok(vectors)
     }
+}
+
+/// The numbers of a line such as `VEC1 5.0 0.0 0.0`.
+fn box_vector(line: &str) -> Option<[f64; 3]> {
+    let mut words = line.split_whitespace();
+    words.next().filter(|name| ["VEC1", "VEC2", "VEC3"].iter().any(|known| known.eq_ignore_ascii_case(name)))?;
+    let mut component = || real("component", words.next()?).ok();
+    Some([component()?, component()?, component()?])
+}
+
+/// Whether the next line is three numbers and no more.
+fn begins_without_species(lines: &mut Lines) -> Result<bool> {
+    let Some(line) = lines.next_nonblank()? else { return Ok(false) };
+    let words: Vec<&str> = line.text.split_whitespace().take(4).collect();
+    let is_position = words.len() == 3 && words.iter().all(|word| real("position", word).is_ok());
+    lines.put_back(line);
+    Ok(is_position)
 }
 
 fn is_numbers_after_a_name(line: &str) -> bool {

@@ -1,53 +1,23 @@
-//! Extended XYZ: written at whole-number positions, and read as other programs write it.
+//! Extended XYZ, as kascope and other programs write it.
 
 mod comment;
 mod frame;
 mod grid;
 mod header;
-mod hints;
+mod past;
 mod placement;
-mod write;
 
-pub use hints::Hints;
-pub(super) use write::write;
-
-use super::Input;
-use super::lines::{Lines, at_line};
+use super::configuration::{Configuration, Reading, default_neighbour_limit};
+use super::hints::Hints;
 use crate::error::{Cancel, Error, Result};
+use crate::files::lines::{Lines, at_line};
 use crate::formatting::{grouped, quoted};
 use crate::model::{Model, Shape};
-use crate::run::{Plan, whole};
+use crate::run::{Past, Plan, whole};
 use frame::{Frame, Particle};
 use placement::Placement;
 
-/// Particles on a lattice.
-#[derive(Debug, Clone, PartialEq)]
-pub struct Configuration {
-    pub model: Model,
-    /// Decides how layers are joined.
-    pub seed: u64,
-    pub occupied: Vec<bool>,
-}
-
-#[derive(Debug, Clone, PartialEq)]
-pub struct Reading {
-    pub configuration: Configuration,
-    /// All that was assumed to get it, in sentences for the user.
-    pub notes: Vec<String>,
-}
-
-/// One frame of the input: the first, unless the hints name another.
-pub fn read(input: Input, hints: &Hints, cancel: &Cancel) -> Result<Reading> {
-    let name = input.name().to_owned();
-    hints.check_for(&name)?;
-    let mut reading = read_frame(input.into_lines(), hints, cancel).map_err(|error| error.at(name.display()))?;
-    for note in &mut reading.notes {
-        *note = format!("{}: {note}", name.display());
-    }
-    Ok(reading)
-}
-
-fn read_frame(mut lines: Lines, hints: &Hints, cancel: &Cancel) -> Result<Reading> {
+pub fn read(mut lines: Lines, hints: &Hints, cancel: &Cancel) -> Result<Reading> {
     let frame = Frame::read(&mut lines, hints, cancel)?;
     let mut notes = Vec::new();
     if hints.frame.is_none() && !frame.is_last {
@@ -74,7 +44,21 @@ fn read_frame(mut lines: Lines, hints: &Hints, cancel: &Cancel) -> Result<Readin
         return Err(in_header(Error::input(format!("{count} particles on {count} sites leave no hole{cure}"))));
     }
     let model = any_density.at_density(particles as f64 / occupied.len() as f64).map_err(in_header)?;
-    Ok(Reading { configuration: Configuration { model, seed, occupied }, notes })
+    if hints.time.is_none() {
+        notes.extend(past::stated_time(&frame.header).err());
+    }
+    let past = frame.time.map(|time| past_of(&frame, time, placement));
+    Ok(Reading { configuration: Configuration { model, seed, occupied, past }, notes })
+}
+
+fn past_of(frame: &Frame, time: f64, placement: Placement) -> Past {
+    let mut particles: Vec<_> = frame.particles.iter().zip(&frame.past_cells).collect();
+    particles.sort_by_cached_key(|(particle, _)| (placement.cell(particle), particle.layer));
+    let in_order_of_sites: Vec<_> = particles.into_iter().map(|(_, cells)| cells).collect();
+    // Scaling the positions of an export leaves its displacements in lattice spacings.
+    let is_export = frame.header.comment.get_exactly("kascope_format").is_some();
+    let axes = (is_export || placement.has_unit_spacing()).then_some(placement.axes);
+    past::past(&frame.header, time, &in_order_of_sites, axes)
 }
 
 /// Refuses a frame with no particle. Returns a note if it has several species and the user chose none.
@@ -116,9 +100,10 @@ fn layers(frame: &Frame, hints: &Hints) -> Result<Option<u32>> {
 fn seed(frame: &Frame, hints: &Hints, layers: u32) -> Result<u64> {
     let stated = frame.header.comment.get("seed")?.map(|text| whole::<u64>("seed", text));
     match (hints.flags.seeds.first(), stated) {
-        (Some(&asked), Some(Ok(stated))) if asked != stated && layers > 1 => {
-            Err(Error::input(format!("--seed {asked} does not apply: the file's layers are joined by seed={stated}")))
-        }
+        (Some(&asked), Some(Ok(stated))) if asked != stated && layers > 1 => Err(Error::input(format!(
+            "--seed {asked} does not apply: the file's layers are joined by seed={stated}; for other picks, give \
+                 `kascope export` another --from-time"
+        ))),
         (Some(&asked), _) => Ok(asked),
         (None, Some(stated)) => stated.map_err(|error| Error::input(format!("{error}; --seed gives another"))),
         (None, None) if layers > 1 => Err(Error::input(
@@ -138,10 +123,7 @@ fn neighbour_limit(frame: &Frame, hints: &Hints, shape: Shape, notes: &mut Vec<S
     // Other programs have their own uses for `m`, such as a mass.
     let degree = shape.degree() as u32;
     let short_form = frame.header.comment.get_exactly("m").and_then(|text| text.parse::<u32>().ok());
-    Ok(short_form.filter(|&limit| limit < degree).unwrap_or_else(|| {
-        notes.push(format!("it gives no neighbour_limit, so m = {}, the default; -m sets it", degree / 2));
-        degree / 2
-    }))
+    Ok(short_form.filter(|&limit| limit < degree).unwrap_or_else(|| default_neighbour_limit(shape, notes)))
 }
 
 fn fill(frame: &Frame, placement: Placement, sites: usize, given_layers: Option<u32>) -> Result<Vec<bool>> {

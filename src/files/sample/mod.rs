@@ -1,0 +1,40 @@
+//! Reading one sample from a file: extended XYZ, NumPy's .npy, or a table of 0 and 1.
+
+mod array;
+mod configuration;
+mod foreign;
+mod hints;
+mod kind;
+mod npy;
+mod table;
+mod xyz;
+
+pub use configuration::{Configuration, Reading};
+pub use hints::Hints;
+
+use super::Input;
+use crate::error::{Cancel, Error, Result};
+use kind::Kind;
+
+/// True for a sample, and false for a run file or a lesson. Any other file is refused by the name of its kind.
+pub fn is_sample(input: &Input) -> Result<bool> {
+    Ok(Kind::of(input)? != Kind::Toml)
+}
+
+/// The sample in the input, whatever its form. Of several frames it is the first, unless the hints name another.
+pub fn read(input: Input, hints: &Hints, cancel: &Cancel) -> Result<Reading> {
+    let name = input.name().to_owned();
+    let kind = Kind::of(&input)?;
+    hints.check_for(&name, kind)?;
+    let outcome = match kind {
+        Kind::Xyz => xyz::read(input.into_lines(), hints, cancel),
+        Kind::Npy => npy::read(input.into_bytes(), cancel).and_then(|array| array.into_reading(hints)),
+        Kind::Table => table::read(input.into_lines(), cancel).and_then(|array| array.into_reading(hints)),
+        Kind::Toml => Err(Error::input(format!("it looks like a run file, and not a sample; {}", foreign::FORMS))),
+    };
+    let mut reading = outcome.map_err(|error| error.at(name.display()))?;
+    for note in &mut reading.notes {
+        *note = format!("{}: {note}", name.display());
+    }
+    Ok(reading)
+}
