@@ -6,7 +6,7 @@
 //! graph that repair would show, or never end; there a ring is scrambled by switchings instead,
 //! a chain whose stationary law is exactly uniform.
 
-use super::graph::{HalfBond, Row, join};
+use super::bonds::{HalfBond, Row, join};
 use crate::error::{Cancel, Result};
 use crate::stream::{Stream, below};
 
