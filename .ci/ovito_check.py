@@ -8,8 +8,8 @@ import sys
 
 import numpy as np
 import ovito
-from numpy.testing import assert_allclose
-from ovito.io import import_file
+from numpy.testing import assert_allclose, assert_array_equal
+from ovito.io import export_file, import_file
 from ovito.modifiers import CalculateDisplacementsModifier
 
 
@@ -33,5 +33,19 @@ def check(model, side):
     print(f"{model}: OVITO {ovito.version_string} finds the displacements of {len(total)} particles")
 
 
+def check_continuing(flags):
+    """OVITO drops the keys of the last walk. With the flags in their place, its frame goes on as the walk did."""
+    walk = import_file("walk.xyz")
+    columns = ["Particle Identifier", "Position.X", "Position.Y", "Position.Z", "layer"]
+    export_file(walk, "saved.xyz", "xyz", frame=100, columns=columns)
+    subprocess.run([sys.argv[1], "export", "saved.xyz", *flags.split(), "--times", "200", "--out", "end.xyz"], check=True)
+    found = import_file("end.xyz").compute().particles
+    expected = walk.compute(200).particles
+    for name in ["Particle Identifier", "Position"]:
+        assert_array_equal(found[name], expected[name])
+    print(f"a frame that OVITO has saved continues with {flags}")
+
+
 check("-L 12 --rho 0.5", side=12)
 check("--graph square -L 12 -M 3 --rho 0.5", side=12)
+check_continuing("-M 3 --seed 1 --from-time 200")

@@ -12,7 +12,8 @@ from xml.etree import ElementTree
 import ase.io
 import numpy as np
 from ase import Atoms
-from numpy.testing import assert_array_equal, assert_equal
+from ase.geometry import find_mic
+from numpy.testing import assert_allclose, assert_array_equal, assert_equal
 from vtkmodules.util.numpy_support import vtk_to_numpy
 from vtkmodules.vtkFiltersCore import vtkCellCenters
 from vtkmodules.vtkIOXML import vtkXMLImageDataReader
@@ -98,6 +99,30 @@ check("--graph square -L 15 --rho 0.6 -m 1", [15, 15, 1], layers=1, limit=1, par
 print(f"ASE {version('ase')} and VTK {version('vtk')} agree on every position and count")
 
 
+def check_following(model, side):
+    """ASE knows a particle only by its row. Between two frames none goes half round the box."""
+    kascope(f"export {model} --times 0:200:1 --out walk.xyz")
+    frames = ase.io.read("walk.xyz", ":")
+    total = 0
+    for before, after in zip(frames, frames[1:]):
+        total = total + find_mic(after.positions - before.positions, after.cell, after.pbc)[0]
+        assert_allclose(total, after.arrays["displacement"], atol=1e-9)
+    assert np.abs(total).max() > side / 2, "no particle has gone far enough to wrap"
+
+    # A frame that ASE has saved, in another order, goes on as the unbroken run does.
+    ase.io.write("middle.xyz", frames[120][::-1])
+    kascope("export middle.xyz --times 80 --out end.xyz")
+    end = ase.io.read("end.xyz")
+    assert_equal(end.info["Time"], 200)
+    for name in ["positions", "layer", "id", "displacement"]:
+        assert_array_equal(end.arrays[name], frames[-1].arrays[name])
+    print(f"{model}: ASE finds the mean-square displacement {(total**2).sum(1).mean():.2f}, and its frame continues")
+
+
+check_following("-L 12 --rho 0.3", side=12)
+check_following("--graph square -L 12 -M 3 --rho 0.4 --replica 700", side=12)
+
+
 def sites_as_read(line):
     """The box and the sorted positions of a file as kascope reads it."""
     kascope(f"export {line} --out read.xyz")
@@ -105,9 +130,9 @@ def sites_as_read(line):
     return atoms.cell.lengths().tolist(), sorted(atoms.positions.tolist())
 
 
-def check_reading(name, written, sample, flags=""):
+def check_reading(name, written, sample, flags="", **options):
     """`written` is what ASE writes, and `sample` the same particles at whole-number positions."""
-    ase.io.write(name, written, format="xyz" if name.startswith("plain") else "extxyz")
+    ase.io.write(name, written, format="xyz" if name.startswith("plain") else "extxyz", **options)
     assert_equal(sites_as_read(f"{name} {flags}"), (sample.cell.lengths().tolist(), sorted(sample.positions.tolist())))
 
 
@@ -138,7 +163,23 @@ square = random_sample((9, 9, 1), seed=2)
 sheet = scaled(square, 2.46)
 sheet.center(vacuum=10, axis=2)
 check_reading("sheet.xyz", sheet, square)
+for sample in [cube, square]:
+    check_reading("vectors.xyz", scaled(sample, 1.5), sample, vec_cell=True)
 
 trajectory = [random_sample((5, 5, 5), seed) for seed in range(30)]
 check_reading("many.xyz.gz", [scaled(atoms, 1.1) for atoms in trajectory], trajectory[16], "--frame 17")
-print("kascope reads what ASE writes: scaled, shifted, gzipped, plain, with marked holes, a sheet, and many frames")
+print("kascope reads what ASE writes: scaled, shifted, gzipped, plain, with marked holes, a sheet, VEC lines, and many frames")
+
+for sample in [cube, square]:
+    expected = (sample.cell.lengths().tolist(), sorted(sample.positions.tolist()))
+    array = np.zeros(sample.cell.lengths().astype(int), bool)
+    array[tuple(sample.positions.astype(int).T)] = True
+    array = array.squeeze()
+    for dtype, order in [("?", "C"), ("u1", "F"), (">i4", "C"), ("i8", "F"), ("f2", "C"), (">f8", "F")]:
+        np.save("array.npy", array.astype(dtype, order=order))
+        assert_equal(sites_as_read("array.npy"), expected)
+    for table in [array.ravel(), array.reshape(-1, len(array))]:
+        for options in [{}, {"fmt": "%d", "delimiter": ","}, {"fmt": "%d", "delimiter": "", "header": "a sample"}]:
+            np.savetxt("table.txt", table, **options)
+            assert_equal(sites_as_read("table.txt"), expected)
+print(f"kascope reads the arrays and tables of NumPy {np.__version__}")
