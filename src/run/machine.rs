@@ -2,12 +2,13 @@
 
 use std::num::NonZeroUsize;
 
-use super::Plan;
 use super::memory::FreeMemory;
+use super::{BatchWork, Plan};
 use crate::engine::{Displacement, History, KEPT_ORIGINS, Kernel, Word};
 use crate::error::{Error, Result};
-use crate::formatting::{bytes, grouped};
+use crate::formatting::{bytes, counted, grouped};
 use crate::huge_pages::HugePages;
+use crate::measure::Sums;
 use crate::model::Model;
 use crate::platform::hardware::Pool;
 
@@ -66,15 +67,45 @@ impl Machine {
         let history = if plan.observables.need_history() { plane + labels } else { 0 };
         let per_thread = sites * 137 + (4 << 20) + copies * plane + history;
         let graphs = if plan.vary_graph { threads } else { threads.min(points) };
-        (threads * per_thread + graphs * sites * 64 + (16 << 20)) as u64
+        let sums = u64::from(plan.batches) * points as u64 * bytes_of_sums(plan) as u64;
+        (threads * per_thread + graphs * sites * 64 + (16 << 20)) as u64 + sums
     }
+}
+
+/// What one batch keeps until the end, and what turning that into curves takes. A run with no set
+/// end is counted up to its time limit.
+fn bytes_of_sums(plan: &Plan) -> usize {
+    let ticks = plan.until.unwrap_or(Plan::TIME_LIMIT).index() + 1;
+    let of_observables = plan.observables.largest_sums(&plan.model).count();
+    // A list grows by doubling, and the allocator adds 16 bytes to it.
+    let list_of_observables = if of_observables == 0 { 0 } else { 8 * of_observables.next_power_of_two().max(4) + 16 };
+    let from_start = ticks.next_power_of_two() * size_of::<Sums>() + ticks * list_of_observables;
+    // Later origins have sums of their own, and the curves need a copy that pools both.
+    let copies = if plan.time_average { 3 } else { 1 };
+    // The curves take a reference to the sums at each time, and a jackknife value for each quantity.
+    let curves = ticks * 8 * (3 + of_observables);
+    size_of::<BatchWork>() + copies * from_start + curves
 }
 
 fn threads_that_fit(plan: &Plan, wanted: usize, points: usize, room: FreeMemory) -> Result<usize> {
     let fits = |&threads: &usize| {
         room.for_threads(threads).is_none_or(|available| Machine::memory_for(plan, threads, points) <= available)
     };
-    let refusal = || short_of_memory(&plan.model, Machine::memory_for(plan, 1, 1), room.for_threads(1).unwrap_or(0));
+    let refusal = || {
+        let needed = Machine::memory_for(plan, 1, points);
+        let available = room.for_threads(1).unwrap_or(0);
+        if Machine::memory_for(&Plan { batches: 1, ..*plan }, 1, 1) > available {
+            return short_of_memory(&plan.model, needed, available);
+        }
+        Error::input(format!(
+            "{} replicas at {} need {} of memory even on one thread, and {} is available; choose fewer replicas, \
+             or an earlier --until",
+            grouped(plan.replicas()),
+            counted(points, "point", "points"),
+            bytes(needed),
+            bytes(available)
+        ))
+    };
     (1..=wanted).rfind(fits).ok_or_else(refusal)
 }
 
@@ -103,6 +134,13 @@ mod tests {
             refusal.contains("1,000,000 sites need 222 MB") && refusal.contains("100 MB is available"),
             "{refusal}"
         );
+    }
+
+    #[test]
+    fn sums_that_do_not_fit_are_refused_with_advice_on_the_replicas() {
+        let plan = Plan::new(cubic(3, 0.5, 3)).with_replicas(1 << 24).unwrap();
+        let room = FreeMemory { resident: Some(100_000_000), mapped: None };
+        assert!(threads_that_fit(&plan, 1, 1, room).unwrap_err().to_string().contains("choose fewer replicas"));
     }
 
     #[test]
