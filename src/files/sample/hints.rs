@@ -2,7 +2,6 @@
 
 use std::path::Path;
 
-use super::kind::Kind;
 use crate::error::{Error, Result};
 use crate::formatting::quoted;
 use crate::run::{Key, Settings, whole};
@@ -50,9 +49,8 @@ impl Hints {
     }
 
     /// Refuses the flags that can mean nothing for the sample at `path`.
-    pub(super) fn check_for(&self, path: &Path, kind: Kind) -> Result<()> {
+    pub(super) fn check_for(&self, path: &Path, is_array: bool) -> Result<()> {
         let path = path.display();
-        let is_array = matches!(kind, Kind::Npy | Kind::Table);
         for key in Key::all() {
             let applies = Self::KEYS.contains(&key) || (is_array && key == Key::Graph);
             let fault = match self.flags.get(key).len() {

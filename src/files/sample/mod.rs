@@ -25,7 +25,7 @@ pub fn is_sample(input: &Input) -> Result<bool> {
 pub fn read(input: Input, hints: &Hints, cancel: &Cancel) -> Result<Reading> {
     let name = input.name().to_owned();
     let kind = Kind::of(&input)?;
-    hints.check_for(&name, kind)?;
+    hints.check_for(&name, matches!(kind, Kind::Npy | Kind::Table))?;
     let outcome = match kind {
         Kind::Xyz => xyz::read(input.into_lines(), hints, cancel),
         Kind::Npy => npy::read(input.into_bytes(), cancel).and_then(|array| array.into_reading(hints)),

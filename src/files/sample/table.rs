@@ -11,7 +11,9 @@ const MOST_TITLE_LINES: usize = 5;
 
 pub fn read(mut lines: Lines, cancel: &Cancel) -> Result<Array> {
     let mut values = Vec::new();
-    let mut title_faults = Vec::new();
+    let mut title_lines = 0;
+    // The fault of the first of those lines that may be a row.
+    let mut title_fault = None;
     // The number of the first row's line, and its count of values.
     let mut first_row = None;
     while let Some(line) = lines.next_nonblank()? {
@@ -21,11 +23,12 @@ pub fn read(mut lines: Lines, cancel: &Cancel) -> Result<Array> {
         }
         let row = match row(&line.text).map_err(|error| line.blame(error)) {
             Ok(row) => row,
-            Err(fault) if first_row.is_none() && title_faults.len() < MOST_TITLE_LINES => {
-                title_faults.push((fault, is_row_of_numbers(&line.text)));
+            Err(fault) if first_row.is_none() && title_lines < MOST_TITLE_LINES => {
+                title_lines += 1;
+                title_fault = title_fault.or(is_mostly_numbers(&line.text).then_some(fault));
                 continue;
             }
-            Err(fault) => return Err(first_among_numbers(&title_faults).unwrap_or(fault)),
+            Err(fault) => return Err(title_fault.filter(|_| first_row.is_none()).unwrap_or(fault)),
         };
         let (first_line, width) = *first_row.get_or_insert((line.number, row.len()));
         if row.len() != width {
@@ -38,24 +41,22 @@ pub fn read(mut lines: Lines, cancel: &Cancel) -> Result<Array> {
             return Err(line.blame(too_many_values()));
         }
     }
-    let title_fault = first_among_numbers(&title_faults);
     let Some((first_line, width)) = first_row else {
         return Err(title_fault.unwrap_or_else(|| Error::input("it has no row of 0 and 1")));
     };
     let mut array = Array { shape: vec![values.len() / width, width], values, notes: Vec::new() };
-    // If the table is no lattice without them, those numbers were a faulty row and no header.
+    // If the table is no lattice without it, that line was a faulty row and no header.
     if let Some(fault) = title_fault.filter(|_| array.lattices().is_empty()) {
         return Err(fault);
     }
-    if !title_faults.is_empty() {
+    if title_lines > 0 {
         array.notes.push(format!("the table is taken to begin at line {first_line}, under a title or a header"));
     }
     Ok(array)
 }
 
-/// The fault of the first skipped line that holds numbers only.
-fn first_among_numbers(title_faults: &[(Error, bool)]) -> Option<Error> {
-    title_faults.iter().find(|(_, is_numbers)| *is_numbers).map(|(fault, _)| fault.clone())
+fn is_mostly_numbers(line: &str) -> bool {
+    2 * cells(line).filter(|cell| number(cell).is_some()).count() > cells(line).count()
 }
 
 /// A comment, or a line with nothing but separators.
@@ -65,7 +66,7 @@ pub fn is_skipped(line: &str) -> bool {
 
 /// What stands between spaces, semicolons, brackets and quotes. A word may have commas inside.
 pub fn words(line: &str) -> impl Iterator<Item = &str> {
-    let words = line.split(|c: char| c.is_whitespace() || ";|[]\"".contains(c));
+    let words = line.split(|c: char| c.is_whitespace() || ";|[]`\"".contains(c));
     words.map(|word| word.trim_matches(',')).filter(|word| !word.is_empty())
 }
 

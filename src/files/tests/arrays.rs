@@ -184,6 +184,7 @@ fn a_faulty_table_gets_its_line() {
     let text = plain_table(7, 2, 7);
     let cases = [
         (text.replacen('1', "2", 1), "line 1: \"2\" is neither 0 nor 1"),
+        (text.replacen('1', "NA", 1), "line 1: \"NA\" is neither 0 nor 1"),
         (format!("{text}1 1 x 1 1 1 1\n"), "line 8: \"x\" is neither 0 nor 1"),
         (format!("{text}1 0\n"), "line 8: it has 2 values, and line 1 has 7"),
         (text.replace('0', "-1"), "\"-1\" is neither 0 nor 1"),
