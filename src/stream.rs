@@ -7,6 +7,13 @@ use crate::platform::hardware::HAS_WIDE_PRODUCTS;
 
 pub type Stream = Xoshiro256PlusPlus;
 
+/// Names all the randomness of one batch.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct BatchKey {
+    pub seed: u64,
+    pub batch: u32,
+}
+
 /// What a stream is for. Stored runs depend on these names and on [`stream`]: neither may change.
 #[derive(Debug, Clone, Copy)]
 pub enum Purpose {

@@ -2,31 +2,10 @@
 
 use std::sync::Arc;
 
-use super::fill::{fill, fill_replica};
 use super::picks::{LOOK_AHEAD, Picks};
 use super::swap::apply_picks;
-use super::{Clock, History, Kernel, Plane, Wiring};
-use crate::error::{Cancel, Result};
+use super::{BatchKey, Clock, History, Kernel, Plane, Wiring};
 use crate::model::Model;
-
-/// Names all the randomness of one batch.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct BatchKey {
-    pub seed: u64,
-    pub batch: u32,
-}
-
-impl BatchKey {
-    /// The replicas of this batch at t = 0.
-    pub fn fill(self, model: &Model, cancel: &Cancel) -> Result<Plane> {
-        fill(model, self, cancel)
-    }
-
-    /// The occupied sites of one of them, counted from 0 within the batch.
-    pub fn fill_replica(self, model: &Model, replica: usize, cancel: &Cancel) -> Result<Vec<bool>> {
-        fill_replica(model, self, replica, cancel)
-    }
-}
 
 /// A batch's whole state is its words, the number of picks that it has made, and any history.
 #[derive(Debug)]

@@ -29,6 +29,15 @@ pub trait Bits:
     fn prefetch<T>(_address: *const T, _into: Cache) {}
 }
 
+/// Bitwise work, written once for every width of register.
+pub trait Routine {
+    type Output;
+
+    /// Mark this and all that it calls `#[inline(always)]`, and keep vector work out of closures:
+    /// only code that is inlined into the dispatcher is compiled with the wider instructions.
+    fn run<B: Bits>(self) -> Self::Output;
+}
+
 /// The level of cache into which a prefetch loads.
 #[derive(Clone, Copy)]
 pub enum Cache {

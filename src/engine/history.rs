@@ -4,7 +4,7 @@
 //! got to needs work at each hop, and is kept for the first few replicas, the *labelled* ones.
 
 use super::bits::Cache;
-use super::picks::Pick;
+use super::blocks::Pick;
 use super::{Bits, Displacement, Plane, Word};
 use crate::error::Result;
 use crate::model::Model;

@@ -1,20 +1,10 @@
 //! The choice of vector instructions, made at run time.
 
-use super::Bits;
-use super::bits::Portable;
+use super::bits::{Portable, Routine};
 #[cfg(target_arch = "x86_64")]
 use super::x86::Vectors;
 use crate::error::{Error, Result};
 use crate::formatting::{quoted, suggestion};
-
-/// Bitwise work, written once for every width of register.
-pub trait Routine {
-    type Output;
-
-    /// Mark this and all that it calls `#[inline(always)]`, and keep vector work out of closures:
-    /// only code that is inlined into the dispatcher is compiled with the wider instructions.
-    fn run<B: Bits>(self) -> Self::Output;
-}
 
 /// A kernel that this CPU can run. All give the same bits.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

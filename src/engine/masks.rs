@@ -1,7 +1,7 @@
 //! The bonds of one replica that may swap now, so that a failed pick tests a single bit.
 
 use super::Crowds;
-use super::picks::Pick;
+use super::blocks::Pick;
 use crate::error::{Cancel, Result};
 use crate::model::{Graph, HalfBond};
 

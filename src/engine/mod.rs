@@ -5,6 +5,7 @@
 
 mod batch;
 mod bits;
+mod blocks;
 mod clock;
 mod crowds;
 mod displacement;
@@ -25,15 +26,15 @@ mod wiring;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
-pub use batch::{Batch, BatchKey};
+pub use batch::Batch;
 #[cfg(any(feature = "gui", test))]
 pub use bits::Cache;
-pub use bits::{Bits, full_adder};
+pub use bits::{Bits, Routine, full_adder};
 pub use clock::{Clock, ReplicaClock, Tick};
 pub use crowds::Crowds;
 pub use displacement::Displacement;
 pub use history::History;
-pub use kernel::{Kernel, Routine};
+pub use kernel::Kernel;
 pub use origins::{KEPT_ORIGINS, OriginStep, later_origins, origin_steps_before, origin_steps_through};
 pub use paper::PaperForm;
 pub use plain::PlainRule;
@@ -43,3 +44,5 @@ pub use plane::{BATCH_REPLICAS, Plane, Word, has_replica};
 pub use replica::{Hop, Replica};
 pub use swap::memory_limit;
 pub use wiring::Wiring;
+
+pub use crate::stream::BatchKey;

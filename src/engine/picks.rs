@@ -1,21 +1,13 @@
 //! The sequence of bonds that a batch picks.
 
+use super::blocks::{BLOCK_PICKS, Block, GROUP_BLOCKS, Pick};
 use super::{BatchKey, Kernel};
-use crate::model::{Graph, HalfBond};
+use crate::model::Graph;
 use crate::stream::{Dice, Purpose, stream};
 
-/// Picks come in blocks, each from its own stream, so any stretch of a run can be drawn without
-/// those before it, and a count of picks is all the random state that a checkpoint needs.
-pub(super) const BLOCK_PICKS: usize = 256;
-/// Blocks are drawn in groups, one in each lane of a vector.
-pub(super) const GROUP_BLOCKS: usize = 4;
 const GROUP_PICKS: usize = GROUP_BLOCKS * BLOCK_PICKS;
 /// How many picks past the end of a stretch a kernel may look at.
 pub const LOOK_AHEAD: usize = 48;
-
-/// A bond, named by one of its ends.
-pub type Pick = HalfBond;
-pub(super) type Block = [Pick; BLOCK_PICKS];
 
 #[derive(Debug)]
 pub struct Picks {

@@ -9,8 +9,9 @@ use std::hint::select_unpredictable;
 use std::sync::Arc;
 
 use super::bits::Cache;
+use super::blocks::Pick;
 use super::masks::Masks;
-use super::picks::{LOOK_AHEAD, Pick, Picks};
+use super::picks::{LOOK_AHEAD, Picks};
 use super::{BatchKey, Bits, Clock, Crowds, Displacement, Kernel, ReplicaClock, Routine};
 use crate::error::{Cancel, Result};
 use crate::model::{Graph, MAX_DEGREE, Model, Row};

@@ -13,8 +13,9 @@
 #![allow(unsafe_code)]
 
 use super::bits::Cache;
+use super::blocks::Pick;
 use super::history::Recorder;
-use super::picks::{LOOK_AHEAD, Pick};
+use super::picks::LOOK_AHEAD;
 use super::wiring::{Resolve, Resolver, Stencil};
 use super::{Bits, History, Kernel, Routine, Wiring, Word, full_adder};
 

@@ -1,6 +1,7 @@
 use std::sync::Arc;
 
-use super::picks::{LOOK_AHEAD, Pick, Picks};
+use super::blocks::Pick;
+use super::picks::{LOOK_AHEAD, Picks};
 use super::*;
 use crate::error::Cancel;
 use crate::model::{Graph, Model, Shape};

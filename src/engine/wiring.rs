@@ -2,7 +2,7 @@
 
 use super::Bits;
 use super::bits::Cache;
-use super::picks::Pick;
+use super::blocks::Pick;
 use crate::error::{Cancel, Result};
 use crate::model::{Graph, HalfBond, Lattice, MAX_DEGREE, MAX_SITES, Row};
 

@@ -6,7 +6,7 @@
 
 use std::arch::x86_64::*;
 
-use crate::engine::picks::{BLOCK_PICKS, Block, GROUP_BLOCKS};
+use crate::engine::blocks::{BLOCK_PICKS, Block, GROUP_BLOCKS};
 use crate::model::MAX_DEGREE;
 use crate::stream::Dice;
 

@@ -10,7 +10,7 @@ mod draw;
 use std::arch::x86_64::*;
 
 use super::bits::{Cache, bit_operators};
-use super::picks::{Block, GROUP_BLOCKS};
+use super::blocks::{Block, GROUP_BLOCKS};
 use super::{Bits, Routine, Word};
 use crate::stream::{Dice, Purpose, first_states};
 
