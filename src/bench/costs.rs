@@ -50,9 +50,10 @@ fn g4_share(plan: &Plan) -> Result<f64> {
     let cancel = Cancel::default();
     let kernel = Kernel::best();
     let with_g4 = plan.with_g4()?;
+    let graph = plan.graph(0, &cancel)?;
     let start = plan.key(0).fill(&plan.model, &cancel)?;
     let now = plan.key(1).fill(&plan.model, &cancel)?;
-    let measure = |_| with_g4.sums(kernel, &start, &now, None, &cancel);
+    let measure = |_| with_g4.sums(kernel, &graph, &start, &now, None, &cancel);
     let ticks = 0..=plan.until.map_or(0, Tick::index);
     Ok(seconds(|| ticks.map(measure).collect::<Result<Vec<Sums>>>())? / seconds_of_run(plan, kernel, 1)?)
 }
@@ -128,7 +129,7 @@ fn stages(shape: Shape) -> Result<[f64; 4]> {
     Ok([
         seconds(|| wiring(&plan.model))?,
         seconds(|| plan.key(0).fill(&plan.model, &cancel))?,
-        seconds(|| plan.sums(kernel, &start, &words, None, &cancel))?,
+        seconds(|| plan.sums(kernel, &graph, &start, &words, None, &cancel))?,
         seconds(|| cull(kernel, &graph, &plan.model, &mut words, || Plane::copy_of(&start), &cancel))?,
     ])
 }

@@ -1,11 +1,11 @@
 //! Results in words.
 
 use super::terminal::columns;
-use crate::fit::{Estimate, Form};
+use crate::fit::{Estimate, Form, Resampled};
 use crate::formatting::{counted, grouped, percent, significant};
 use crate::model::Model;
-use crate::observable::Observable;
 use crate::observable::tracers::NO_DISPLACEMENT;
+use crate::observable::{Observable, g4};
 use crate::run::{Curves, Ending, FrozenShares, Relaxation, Run, Shard, Verdict};
 use crate::study::{Analysis, Family, Outcome, Quantity, Time, Trend, charts, diffusion, sweep};
 
@@ -36,11 +36,11 @@ pub fn run(run: &Run, curves: &Curves) -> String {
     text += &columns(&rows);
     text += &format!("\n{}", curves.relaxation());
     text += &curves.why_no_t_star().map_or(", where C = 1/e\n".into(), |reason| format!(": {reason}\n"));
-    text += &match (curves.t4(), curves.chi4_max()) {
-        (Some(time), Some(height)) => format!("t4 = {time}, where χ4 peaks at {height}\n"),
-        _ => "no t4: χ4 shows no clear peak within this run\n".into(),
-    };
-    for line in plan.observables.definitions().flat_map(|definition| definition.report(&curves.estimates)) {
+    if let (Some(time), Some(height)) = (curves.t4(), curves.chi4_max()) {
+        text += &format!("t4 = {time}, where χ4 peaks at {height}\n");
+    }
+    text.extend(curves.why_no_t4().map(|reason| format!("no t4: {reason}\n")));
+    for line in plan.observables.definitions().flat_map(|definition| curves.estimates.report(definition.name)) {
         text += &format!("{line}\n");
     }
     if let Some(frozen) = curves.frozen {
@@ -115,6 +115,11 @@ fn table_of_points(outcomes: &[&Outcome]) -> String {
     add_column("t*", &t_star);
     add_column("t4", &|outcome| or_none(outcome.curves.t4()));
     add_column("χ4 at t4", &|outcome| or_none(outcome.curves.chi4_max()));
+    if outcomes.iter().any(|outcome| outcome.plan.observables.contains(Observable::G4)) {
+        for (header, name) in [("ξ4", g4::AS_IN_THE_PAPER.xi4), ("ξ4 corrected", g4::CORRECTED.xi4)] {
+            add_column(header, &|outcome| or_none(outcome.curves.estimates.number(name).map(Resampled::estimate)));
+        }
+    }
     if outcomes.iter().any(|outcome| outcome.plan.observables.contains(Observable::Tracers)) {
         add_column("τp", &|outcome| or_none(outcome.curves.t_persistence()));
         add_column("D", &|outcome| or_none(outcome.curves.diffusion()));

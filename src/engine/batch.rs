@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::picks::{LOOK_AHEAD, Picks};
 use super::swap::apply_picks;
 use super::{BatchKey, Clock, History, Kernel, Plane, Wiring};
-use crate::model::Model;
+use crate::model::{Graph, Model};
 
 /// A batch's whole state is its words, the number of picks that it has made, and any history.
 #[derive(Debug)]
@@ -39,8 +39,7 @@ impl Batch {
         self.history.as_ref()
     }
 
-    #[cfg(test)]
-    pub fn graph(&self) -> &crate::model::Graph {
+    pub fn graph(&self) -> &Graph {
         self.wiring.graph()
     }
 

@@ -18,6 +18,8 @@ pub struct Figure {
     pub y: Axis,
     pub series: Vec<Series>,
     pub rules: Vec<Rule>,
+    /// Whether all that it shows is measured from t = 0 alone, even in a run with many time origins.
+    pub is_from_start_only: bool,
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -100,7 +102,15 @@ pub struct Placed {
 
 impl Figure {
     pub fn new(title: impl Into<String>, x: Axis, y: Axis) -> Self {
-        Self { title: title.into(), captions: Vec::new(), x, y, series: Vec::new(), rules: Vec::new() }
+        Self {
+            title: title.into(),
+            captions: Vec::new(),
+            x,
+            y,
+            series: Vec::new(),
+            rules: Vec::new(),
+            is_from_start_only: false,
+        }
     }
 
     pub fn captioned(mut self, caption: impl Into<String>) -> Self {

@@ -10,15 +10,22 @@ use crate::engine::{
 };
 use crate::error::{Error, Result};
 use crate::measure::{LaterOrigins, Period, Sums, Tally};
+use crate::observable::Observable;
 use crate::run::{BatchState, BatchWork, FrozenSums, Plan, Run, Settings, Shard, StoredBatch};
 
 pub const NAME: &str = "checkpoint.bin";
 const MAGIC: &[u8; 8] = b"kascope\n";
-const NEWEST_FORMAT: u32 = 2;
+/// The first format with time averages and varied graphs. Each observable names its own first format.
+const FORMAT_OF_METHODS: u32 = 2;
 
 /// The oldest format that can hold the run, so that older releases can resume whatever they could do.
 fn format_for(plan: &Plan) -> u32 {
-    if plan.time_average || plan.vary_graph || plan.observables.need_history() { 2 } else { 1 }
+    let of_method = if plan.time_average || plan.vary_graph { FORMAT_OF_METHODS } else { 1 };
+    plan.observables.definitions().map(|definition| definition.checkpoint_format).fold(of_method, u32::max)
+}
+
+pub(super) fn newest_format() -> u32 {
+    Observable::ALL.iter().map(|observable| observable.definition().checkpoint_format).fold(FORMAT_OF_METHODS, u32::max)
 }
 
 pub fn write(path: &Path, run: &Run) -> Result<()> {
@@ -127,7 +134,7 @@ pub fn read(path: &Path) -> Result<Run> {
     let whole = verify(&mut file);
     if whole.is_ok() {
         let format = format.try_into().unwrap_or(u32::MAX);
-        check_format_up_to(NEWEST_FORMAT, format).map_err(|error| error.at(path.display()))?;
+        check_format_up_to(newest_format(), format).map_err(|error| error.at(path.display()))?;
     }
     whole.and_then(|()| read_run(&mut file)).map_err(damaged)
 }

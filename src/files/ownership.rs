@@ -10,7 +10,7 @@ use std::path::Path;
 
 use super::atomic::check_replaceable;
 use crate::error::{Error, Result};
-use crate::observable::{Estimates, Observable};
+use crate::observable::Observable;
 
 /// How the files with each ending begin, less their digits. The observables add the headers of their tables.
 const BEGINNINGS: [(&str, &str); 11] = [
@@ -47,9 +47,8 @@ fn beginnings(ending: &OsStr) -> Vec<String> {
     let listed = BEGINNINGS.iter().filter(|(known, _)| ending.eq_ignore_ascii_case(known));
     let mut beginnings: Vec<String> = listed.map(|&(_, beginning)| beginning.into()).collect();
     if ending.eq_ignore_ascii_case("csv") {
-        for table in Observable::ALL.iter().flat_map(|observable| observable.definition().tables(&Estimates::default()))
-        {
-            beginnings.push(table.rows[0].join(",").replace(|c: char| c.is_ascii_digit(), "") + "\n");
+        for table in Observable::ALL.iter().flat_map(|observable| observable.definition().tables) {
+            beginnings.push(table.header().join(",").replace(|c: char| c.is_ascii_digit(), "") + "\n");
         }
     }
     beginnings

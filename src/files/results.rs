@@ -9,14 +9,14 @@ use serde_json::{Value, json};
 use super::{FORMAT, check_ours, replace, replace_with};
 use crate::error::{FilesInUse, Result};
 use crate::figure::{Figure, Ink};
-use crate::fit::Estimate;
+use crate::fit::{Estimate, Resampled};
 use crate::model::Model;
-use crate::observable::{Estimates, Observable};
+use crate::observable::{Estimates, Observable, Table, Variable};
 use crate::run::{Curves, Ending, Frozen, FrozenShares, Plan, Relaxation, Run, Shard, charts};
 
 pub const CURVES: &str = "curves.csv";
 pub const SUMMARY: &str = "summary.json";
-pub const CURVES_HEADER: [&str; 5] = ["t", "C", "C_err", "chi4", "chi4_err"];
+pub const CURVES_TABLE: Table = Table { file_name: CURVES, variables: &[Variable::Time], curves: &["C", "chi4"] };
 
 /// Named values in a fixed order: a JSON object, or a row of a table.
 #[derive(Debug, Clone, Default)]
@@ -53,19 +53,20 @@ impl Record {
 
     /// Adds what is read off a run's curves, and how they were averaged.
     pub fn with_results(self, plan: &Plan, curves: &Curves) -> Self {
-        // A table may grow at its end only, so the columns of all but the first observable come last.
-        let (first, later) = Observable::ALL.split_at(1);
+        // A table may grow at its end only, so released numbers of observables keep their places.
         self.with_times(curves)
-            .with_observables(first, &curves.estimates)
+            .with_numbers(&["g4_amplitude", "lambda", "xi4"], &curves.estimates)
             .with("time_average", plan.time_average)
             .with("vary_graph", plan.vary_graph)
             .with("rough_errors", curves.has_rough_errors())
-            .with_observables(later, &curves.estimates)
+            .with_numbers(&["t_persistence", "diffusion"], &curves.estimates)
             .with("share_with_frozen", curves.frozen.map(|frozen| frozen.share_with_frozen))
             .with("frozen_fraction", curves.frozen.map(|frozen| frozen.frozen_fraction))
             .with_verdict(curves.frozen)
             .with("rho_obtained", plan.model.density())
             .with("t_star_reason", curves.why_no_t_star())
+            .with("t4_reason", curves.why_no_t4())
+            .with_rest_of_observables(&curves.estimates)
     }
 
     fn with_times(self, curves: &Curves) -> Self {
@@ -78,10 +79,28 @@ impl Record {
             .with_estimate("chi4_max", curves.chi4_max())
     }
 
-    /// Adds their numbers, which are null unless they are measured.
-    fn with_observables(mut self, observables: &[Observable], estimates: &Estimates) -> Self {
-        for (name, number) in observables.iter().flat_map(|observable| observable.definition().numbers(estimates)) {
-            self = self.with_estimate(name, number);
+    /// Adds these numbers of observables, which are null unless they are measured.
+    fn with_numbers(self, names: &[&str], estimates: &Estimates) -> Self {
+        let add =
+            |record: Self, name: &&str| record.with_estimate(name, estimates.number(name).map(Resampled::estimate));
+        names.iter().fold(self, add)
+    }
+
+    /// Adds the numbers of all observables that are not there yet, and the reasons why numbers are absent.
+    fn with_rest_of_observables(mut self, estimates: &Estimates) -> Self {
+        for definition in Observable::ALL.iter().map(|observable| observable.definition()) {
+            for number in definition.numbers {
+                if self.0.iter().all(|(name, _)| name != number.name) {
+                    self = self.with_numbers(&[number.name], estimates);
+                }
+                let reason = match estimates.numbers.get(number.name) {
+                    Some(found) => found.as_ref().err().map(ToString::to_string),
+                    None => Some(format!("not measured without --{}", definition.name)),
+                };
+                if number.has_reason {
+                    self = self.with(&format!("{}_reason", number.name), reason);
+                }
+            }
         }
         self
     }
@@ -133,8 +152,8 @@ pub fn summary(run: &Run, curves: &Curves) -> Record {
         .with_model(&plan.model)
         .with("seed", plan.seed)
         .with("until", plan.until.map(|tick| tick.time()));
-    for observable in Observable::ALL {
-        record = record.with(observable.definition().name(), plan.observables.contains(observable));
+    for &observable in Observable::ALL {
+        record = record.with(observable.definition().name, plan.observables.contains(observable));
     }
     record
         .with("shard", (run.shard() != Shard::WHOLE).then(|| run.shard().to_string()))
@@ -159,7 +178,7 @@ pub fn curve_rows(curves: &Curves) -> Vec<Vec<String>> {
         .points
         .iter()
         .map(|point| [&[point.time.to_string()][..], &point.correlation.cells(), &point.chi4.cells()].concat());
-    [CURVES_HEADER.map(String::from).to_vec()].into_iter().chain(rows).collect()
+    [CURVES_TABLE.header()].into_iter().chain(rows).collect()
 }
 
 /// Writes `NAME.svg`, and its numbers as `NAME.csv`.
@@ -175,10 +194,9 @@ pub fn write_figure(folder: &Path, name: &str, figure: &Figure) -> Result<()> {
 /// The files that [`write`] makes.
 pub fn names(plan: &Plan) -> Vec<String> {
     let mut names = [CURVES, "C.svg", "chi4.svg", SUMMARY].map(String::from).to_vec();
-    let unmeasured = Estimates::default();
     for definition in plan.observables.definitions() {
-        names.extend(definition.tables(&unmeasured).iter().map(|table| table.file_name.into()));
-        names.extend(definition.figures("", &unmeasured).iter().map(|(name, _)| format!("{name}.svg")));
+        names.extend(definition.tables.iter().map(|table| table.file_name.into()));
+        names.extend(definition.plots.iter().map(|plot| format!("{}.svg", plot.name)));
     }
     names
 }
@@ -198,13 +216,13 @@ pub fn write(folder: &Path, run: &Run) -> Result<()> {
     let alone = [(label.clone(), &curves)];
     let mut figures = vec![("C", charts::correlation(&alone)), ("chi4", charts::chi4(&alone))];
     for definition in run.plan().observables.definitions() {
-        for table in definition.tables(&curves.estimates) {
-            in_use.put_off(write_csv(&folder.join(table.file_name), &table.rows))?;
+        for table in definition.tables {
+            in_use.put_off(write_csv(&folder.join(table.file_name), &table.rows(&curves.estimates)))?;
         }
-        figures.extend(definition.figures(&label, &curves.estimates));
+        figures.extend(definition.figures(&[(&label, &curves.estimates)]));
     }
     for (name, figure) in figures {
-        let figure = figure.captioned(charts::caption(run.plan(), &curves));
+        let figure = charts::with_run_caption(figure, run.plan(), &curves);
         in_use.put_off(replace(&folder.join(format!("{name}.svg")), figure.svg(&Ink::LIGHT)))?;
     }
     // A summary must not describe tables that are out of date.

@@ -3,14 +3,15 @@
 use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
+use serde_json::{Map, Value};
 
-use super::results::{CURVES, CURVES_HEADER, SUMMARY};
+use super::results::{CURVES, CURVES_TABLE, SUMMARY};
 use super::text::read_text;
 use super::{Contents, check_format, run_file, subfolders};
 use crate::engine::{BATCH_REPLICAS, Tick};
 use crate::error::{Error, Result};
-use crate::fit::{Estimate, is_rough};
-use crate::observable::Estimates;
+use crate::fit::{Estimate, Resampled, is_rough};
+use crate::observable::{CurvePoint, Estimates, Table, Variable};
 use crate::run::{Curves, FrozenShares, Plan, Point, Shard, number};
 
 const MOST_BYTES: u64 = 1_000_000;
@@ -46,9 +47,10 @@ pub fn read_for_fits(folder: &Path) -> Result<Vec<Stored>> {
             stored.curves = run.curves();
             continue;
         }
-        for time in [&mut stored.curves.t_star, &mut stored.curves.t4].into_iter().flatten() {
-            if !time.deviations.is_empty() {
-                time.deviations.splice(..0, vec![0.0; index]);
+        let Curves { t_star, t4, estimates, .. } = &mut stored.curves;
+        for number in t_star.iter_mut().chain(t4).chain(estimates.numbers.values_mut().flatten()) {
+            if !number.deviations.is_empty() {
+                number.deviations.splice(..0, vec![0.0; index]);
             }
         }
     }
@@ -98,9 +100,21 @@ struct Summary {
     #[serde(rename = "C_floor")]
     floor: Option<f64>,
     chi4_from_frozen: Option<f64>,
+    /// These include the numbers of observables.
+    #[serde(flatten)]
+    other_fields: Map<String, Value>,
 }
 
 impl Summary {
+    /// A number of an observable, or the reason why there is none.
+    fn number(&self, name: &str, rough: bool) -> Result<Resampled> {
+        let field = |ending: &str| self.other_fields.get(&format!("{name}{ending}"));
+        match field("").and_then(Value::as_f64) {
+            Some(value) => Ok(Estimate { value, error: field("_err").and_then(Value::as_f64), rough }.into()),
+            None => Err(Error::failed(field("_reason").and_then(Value::as_str).unwrap_or("no value is stored"))),
+        }
+    }
+
     fn frozen(&self) -> Option<FrozenShares> {
         Some(FrozenShares {
             replicas: self.replicas,
@@ -123,7 +137,7 @@ fn read_run(folder: &Path) -> Result<Stored> {
         parse_summary(&read_text(&summary_path, MOST_BYTES)?).map_err(|error| error.at(summary_path.display()))?;
     let rough = is_rough(summary.replicas / BATCH_REPLICAS);
     let points =
-        parse_curves(&read_text(&curves_path, MOST_BYTES)?, rough).map_err(|error| error.at(curves_path.display()))?;
+        points_of(&read_table(folder, &CURVES_TABLE, rough)?).map_err(|error| error.at(curves_path.display()))?;
     if summary.finished && points.last().map(|point| point.time * 1.001) < summary.t_end {
         return Err(Error::input(format!(
             "{} is cut short: it ends before the time that {SUMMARY} gives",
@@ -138,45 +152,83 @@ fn read_run(folder: &Path) -> Result<Stored> {
         t4: read(summary.t4, summary.t4_err),
         chi4_max: read(summary.chi4_max, summary.chi4_max_err),
         frozen: summary.frozen(),
-        estimates: Estimates::default(),
+        estimates: read_observables(folder, &plan, &summary, rough)?,
     };
     Ok(Stored { plan, curves, finished: summary.finished })
 }
 
+fn read_observables(folder: &Path, plan: &Plan, summary: &Summary, rough: bool) -> Result<Estimates> {
+    let mut estimates = Estimates::default();
+    for definition in plan.observables.definitions() {
+        // An earlier release may have written fewer tables.
+        for table in definition.tables.iter().filter(|table| folder.join(table.file_name).exists()) {
+            estimates.curves.extend(table.curves.iter().copied().zip(read_table(folder, table, rough)?));
+        }
+        estimates
+            .numbers
+            .extend(definition.numbers.iter().map(|number| (number.name, summary.number(number.name, rough))));
+    }
+    Ok(estimates)
+}
+
+fn damaged(cause: impl std::fmt::Display) -> Error {
+    Error::input(format!("it is damaged: {cause}"))
+}
+
 fn parse_summary(text: &str) -> Result<Summary> {
-    let damaged = |cause| Error::input(format!("it is damaged: {cause}"));
     check_format(serde_json::from_str::<Versioned>(text).map_err(damaged)?.format)?;
     serde_json::from_str(text).map_err(damaged)
 }
 
-fn parse_curves(text: &str, rough: bool) -> Result<Vec<Point>> {
-    let damaged = |cause: &dyn std::fmt::Display| Error::input(format!("it is damaged: {cause}"));
+/// The points of each of the table's curves.
+fn read_table(folder: &Path, table: &Table, rough: bool) -> Result<Vec<Vec<CurvePoint>>> {
+    let path = folder.join(table.file_name);
+    parse_table(&read_text(&path, MOST_BYTES)?, table, rough).map_err(|error| error.at(path.display()))
+}
+
+fn parse_table(text: &str, table: &Table, rough: bool) -> Result<Vec<Vec<CurvePoint>>> {
+    let header = table.header();
     let mut reader = csv::ReaderBuilder::new().trim(csv::Trim::All).from_reader(text.trim().as_bytes());
-    let header = reader.headers().map_err(|cause| damaged(&cause))?;
-    if header.iter().map(str::to_lowercase).ne(CURVES_HEADER.map(str::to_lowercase)) {
-        return Err(Error::input(format!("line 1: the header is not {}", CURVES_HEADER.join(","))));
+    let found = reader.headers().map_err(damaged)?.iter().map(str::to_lowercase);
+    if found.ne(header.iter().map(|name| name.to_lowercase())) {
+        return Err(Error::input(format!("line 1: the header is not {}", header.join(","))));
     }
-    let mut points = Vec::new();
-    for (index, row) in reader.records().enumerate() {
-        let row = row.map_err(|cause| damaged(&cause))?;
-        let cell = |column: usize| match number(CURVES_HEADER[column], &row[column])? {
-            value if value.is_finite() => Ok(value),
-            value => Err(damaged(&format!("{} is {value}", CURVES_HEADER[column]))),
-        };
-        let estimate = |column: usize| {
-            Ok(Estimate {
-                value: cell(column)?,
-                error: (!row[column + 1].is_empty()).then(|| cell(column + 1)).transpose()?,
-                rough,
-            })
-        };
-        let point = || match cell(0)? {
-            time if (time / Tick::at(index).time() - 1.0).abs() > 1e-3 => {
-                Err(damaged(&format!("t = {time} is not the next measuring time")))
+    let mut curves = vec![Vec::new(); table.curves.len()];
+    for (row, line) in reader.records().zip(2..) {
+        let row = row.map_err(damaged)?;
+        let cells: Result<Vec<Option<f64>>> =
+            header.iter().zip(&row).map(|(name, text)| parse_cell(name, text)).collect();
+        let cells = cells.map_err(|error| error.at(format!("line {line}")))?;
+        let (variables, values) = cells.split_at(table.variables.len());
+        let variable = |wanted: Variable| variables[table.variables.iter().position(|&variable| variable == wanted)?];
+        let time = variable(Variable::Time).unwrap_or(0.0);
+        let distance = variable(Variable::Distance).unwrap_or(0.0);
+        for (curve, &[value, error]) in curves.iter_mut().zip(values.as_chunks().0) {
+            curve.push(CurvePoint { time, distance, value: value.map(|value| Estimate { value, error, rough }) });
+        }
+    }
+    Ok(curves)
+}
+
+fn parse_cell(name: &str, text: &str) -> Result<Option<f64>> {
+    match (!text.is_empty()).then(|| number(name, text)).transpose()? {
+        Some(value) if !value.is_finite() => Err(damaged(format!("{name} is {value}"))),
+        value => Ok(value),
+    }
+}
+
+/// From the two curves of curves.csv, which must have a value at every measuring time.
+fn points_of(curves: &[Vec<CurvePoint>]) -> Result<Vec<Point>> {
+    let point = |(tick, (correlation, chi4)): (usize, (&CurvePoint, &CurvePoint))| {
+        let time = correlation.time;
+        let fault = match (correlation.value, chi4.value) {
+            _ if (time / Tick::at(tick).time() - 1.0).abs() > 1e-3 => {
+                format!("t = {time} is not the next measuring time")
             }
-            time => Ok(Point::new(time, estimate(1)?, estimate(3)?)),
+            (Some(correlation), Some(chi4)) => return Ok(Point::new(time, correlation, chi4)),
+            _ => "a value is missing".into(),
         };
-        points.push(point().map_err(|error: Error| error.at(format!("line {}", index + 2)))?);
-    }
-    Ok(points)
+        Err(damaged(fault).at(format!("line {}", tick + 2)))
+    };
+    curves[0].iter().zip(&curves[1]).enumerate().map(point).collect()
 }

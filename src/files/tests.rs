@@ -5,6 +5,7 @@ mod configurations;
 mod damage;
 mod kinds;
 mod lattices;
+mod observables;
 mod replacing;
 mod run_files;
 

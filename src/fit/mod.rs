@@ -8,6 +8,6 @@ mod trust;
 
 pub(crate) use form::{Form, Formula, Parameter};
 pub(crate) use least_squares::{Fit, fit};
-pub(crate) use peak::{fine_peak, peak};
+pub(crate) use peak::Peak;
 pub use resampled::Estimate;
 pub(crate) use resampled::{Resampled, is_rough};

@@ -13,40 +13,141 @@ const NARROW_WIDTH: f64 = 1.2;
 /// Points that must lie on either side of a peak.
 const FLANK: usize = 3;
 
-/// The place, counted in points, and the height of the highest peak inside evenly spaced values.
-///
-/// The smoothing lowers a peak of χ4 by up to 0.8% and moves it by a few percent in time, which is
-/// within the noise of a run from one origin.
-pub fn peak(curve: &[&Resampled]) -> Option<(Resampled, Resampled)> {
-    peak_at_width(curve, WIDTH)
+/// The highest maximum inside a curve of evenly spaced values. It may be one of noise: see [`Peak::is_clear`].
+pub struct Peak<'a> {
+    /// Counted in points.
+    pub place: Resampled,
+    pub height: Resampled,
+    curve: &'a [Resampled],
+    /// The curve whose smoothed slope vanishes at the place, and the width of that smoothing.
+    guide: &'a [Resampled],
+    guide_width: f64,
+    /// The width with which the height is read.
+    height_width: f64,
 }
 
-/// The same for a curve that is averaged over time, where that bias would exceed the noise.
-///
-/// The place is that of the peak of `guide`, which is the curve or a rising function of it that is
-/// nearer to a cubic. The bias of a place goes as the fourth power of the width, and its noise as
-/// one over the root of the `batches`, so the width shrinks as their eighth root. The noise of
-/// neighbouring points is nearly the same, so the height is read with narrow weights at no cost.
-pub fn fine_peak(curve: &[&Resampled], guide: &[&Resampled], batches: usize) -> Option<(Resampled, Resampled)> {
-    const BATCHES_AT_FULL_WIDTH: f64 = 16.0;
-    let width = WIDTH * libm::pow(BATCHES_AT_FULL_WIDTH / batches as f64, 1.0 / 8.0);
-    let (place, _) = peak_at_width(guide, width.clamp(NARROW_WIDTH, WIDTH))?;
-    let height_there = |inputs: &[f64]| {
+impl<'a> Peak<'a> {
+    /// The smoothing lowers a peak of χ4 by up to 0.8% and moves it by a few percent in time, which is
+    /// within the noise of a run from one origin.
+    pub fn of(curve: &'a [Resampled]) -> Option<Self> {
+        let (place, height) = peak_at_width(curve, WIDTH)?;
+        Some(Self { place, height, curve, guide: curve, guide_width: WIDTH, height_width: WIDTH })
+    }
+
+    /// The same for a curve that is averaged over time, where that bias would exceed the noise.
+    ///
+    /// The place is that of the peak of `guide`, which is the curve or a rising function of it that is
+    /// nearer to a cubic. The bias of a place goes as the fourth power of the width, and its noise as
+    /// one over the root of the `batches`, so the width shrinks as their eighth root. The noise of
+    /// neighbouring points is nearly the same, so the height is read with narrow weights at no cost.
+    pub fn fine(curve: &'a [Resampled], guide: &'a [Resampled], batches: usize) -> Option<Self> {
+        const BATCHES_AT_FULL_WIDTH: f64 = 16.0;
+        let width = WIDTH * libm::pow(BATCHES_AT_FULL_WIDTH / batches as f64, 1.0 / 8.0);
+        let guide_width = width.clamp(NARROW_WIDTH, WIDTH);
+        let (place, _) = peak_at_width(guide, guide_width)?;
+        let height = value_at(curve, &place, NARROW_WIDTH)?;
+        Some(Self { place, height, curve, guide, guide_width, height_width: NARROW_WIDTH })
+    }
+
+    /// The value of another curve at this place.
+    pub fn value_of(&self, other: &[Resampled]) -> Option<Resampled> {
+        value_at(other, &self.place, self.height_width)
+    }
+
+    /// Whether the curve later falls below this maximum by more than noise on a plateau would.
+    ///
+    /// The noise is the jackknife error of that fall or the roughness of the curve, whichever is larger.
+    /// The roughness is known from one batch too, and does not shrink by chance when batches are few.
+    pub fn is_clear(&self) -> bool {
+        let values = values_of(self.curve);
+        let place = self.place.value;
+        let batches = self.curve[0].deviations.len();
+        if batches > 0 && self.place.deviations.is_empty() {
+            // The maximum vanishes when one batch is left out.
+            return false;
+        }
+        let errors_needed = if batches < 4 { 4.0 } else { 3.0 };
+        let roughness = roughness(&values[(place as usize).saturating_sub(5)..]);
+        (place as usize + 1..values.len()).rev().any(|later| {
+            let fall =
+                |values: &[f64]| local_cubic(values, place, WIDTH).0 - local_cubic(values, later as f64, WIDTH).0;
+            let found = fall(&values);
+            found > errors_needed * roughness && found > errors_needed * error_of(self.curve, fall)
+        })
+    }
+
+    /// The place, with an error that holds for a flat peak too; none if noise hides either flank.
+    ///
+    /// The jackknife sees only the curvature at the maximum, and noise often makes that too sharp. The
+    /// true peak may lie wherever the slope is within two errors of zero, so the error of the place is a
+    /// quarter of the length of that stretch. Where the two errors nearly agree, the jackknife's is kept.
+    pub fn place_with_full_error(&self) -> Option<Resampled> {
+        const NEARLY_THE_SAME: f64 = 1.2;
+        let Some(jackknife_error) = self.place.estimate().error else { return Some(self.place.clone()) };
+        let values = values_of(self.guide);
+        let level = 2.0 * self.error_of_slope();
+        let step = jackknife_error.clamp(0.01, 1.0) / 10.0;
+        let distance_to_flank = |direction: f64| {
+            let place_at = |distance: f64| self.place.value + direction * distance;
+            let distances = (1..).map(|steps| f64::from(steps) * step);
+            distances
+                .take_while(|&distance| (0.0..=(values.len() - 1) as f64).contains(&place_at(distance)))
+                .find(|&distance| -direction * local_cubic(&values, place_at(distance), self.guide_width).1 > level)
+        };
+        let error = (distance_to_flank(-1.0)? + distance_to_flank(1.0)?) / 4.0;
+        let place = self.place.clone();
+        Some(if error > NEARLY_THE_SAME * jackknife_error { place.with_error(error) } else { place })
+    }
+
+    /// The error of the guide's slope at the peak. From few batches it can be small by chance, so it is
+    /// taken to be at least its root mean square over the ten points round the peak.
+    fn error_of_slope(&self) -> f64 {
+        let error_at = |place: f64| error_of(self.guide, |values| local_cubic(values, place, self.guide_width).1);
+        let around = (-6..=FLANK as i32).map(|offset| self.place.value + f64::from(offset));
+        let variances = Vec::from_iter(around.filter(|&place| place >= 0.0).map(|place| error_at(place).powi(2)));
+        error_at(self.place.value).max(mean(&variances).sqrt())
+    }
+}
+
+fn values_of(curve: &[Resampled]) -> Vec<f64> {
+    curve.iter().map(|point| point.value).collect()
+}
+
+fn mean(values: &[f64]) -> f64 {
+    values.iter().sum::<f64>() / values.len() as f64
+}
+
+/// The jackknife error of a function of the curve's values, or 0 if they have no errors.
+fn error_of(curve: &[Resampled], function: impl Fn(&[f64]) -> f64) -> f64 {
+    let derived = Resampled::derive(&Vec::from_iter(curve), |values| Some(vec![function(values)]));
+    derived.and_then(|outputs| outputs[0].estimate().error).unwrap_or(0.0)
+}
+
+/// The noise that differs from each point to the next. A fourth difference of independent values has
+/// 70 times their variance, and that of a smooth curve is nearly zero.
+fn roughness(values: &[f64]) -> f64 {
+    let fourth_differences = values.windows(5).map(|y| y[0] - 4.0 * y[1] + 6.0 * y[2] - 4.0 * y[3] + y[4]);
+    (mean(&Vec::from_iter(fourth_differences.map(|difference| difference * difference))) / 70.0).sqrt()
+}
+
+fn value_at(curve: &[Resampled], place: &Resampled, width: f64) -> Option<Resampled> {
+    let value_there = |inputs: &[f64]| {
         let (&place, values) = inputs.split_last()?;
-        Some(vec![local_cubic(values, place, NARROW_WIDTH).0])
+        Some(vec![local_cubic(values, place, width).0])
     };
-    let height = Resampled::derive(&[curve, &[&place]].concat(), height_there)?.pop()?;
-    Some((place, height))
+    Resampled::derive(&Vec::from_iter(curve.iter().chain([place])), value_there)?.pop()
 }
 
-fn peak_at_width(curve: &[&Resampled], width: f64) -> Option<(Resampled, Resampled)> {
-    let values: Vec<f64> = curve.iter().map(|point| point.value).collect();
+/// The place and the height.
+fn peak_at_width(curve: &[Resampled], width: f64) -> Option<(Resampled, Resampled)> {
+    let values = values_of(curve);
     if values.len() <= 2 * FLANK {
         return None;
     }
     let heights: Vec<f64> = (0..values.len()).map(|index| local_cubic(&values, index as f64, width).0).collect();
     let highest = (0..values.len()).max_by(|&a, &b| heights[a].total_cmp(&heights[b]))?;
-    let [place, height] = Resampled::derive(curve, |values| climb(values, highest, width))?.try_into().ok()?;
+    let top = Resampled::derive(&Vec::from_iter(curve), |values| climb(values, highest, width))?;
+    let [place, height] = top.try_into().ok()?;
     (FLANK as f64..=(values.len() - 1 - FLANK) as f64).contains(&place.value).then_some((place, height))
 }
 
@@ -100,7 +201,7 @@ mod tests {
     fn peak_of(shape: impl Fn(f64) -> f64) -> Option<(f64, f64)> {
         let curve: Vec<Resampled> =
             (0..60).map(|index| crate::Estimate::bare(shape(f64::from(index))).into()).collect();
-        peak(&curve.iter().collect::<Vec<_>>()).map(|(place, height)| (place.value, height.value))
+        Peak::of(&curve).map(|peak| (peak.place.value, peak.height.value))
     }
 
     #[test]
@@ -123,11 +224,9 @@ mod tests {
         };
         let curve: Vec<Resampled> = (0..50).map(shape).collect();
         let logarithms: Vec<Resampled> = curve.iter().map(|point| point.map(f64::ln)).collect();
-        let curve: Vec<&Resampled> = curve.iter().collect();
-        let guide: Vec<&Resampled> = logarithms.iter().collect();
-        assert!(peak(&curve).unwrap().1.value < 0.996);
+        assert!(Peak::of(&curve).unwrap().height.value < 0.996);
         for batches in [2, 16, 128, 1024] {
-            let (place, height) = fine_peak(&curve, &guide, batches).unwrap();
+            let Peak { place, height, .. } = Peak::fine(&curve, &logarithms, batches).unwrap();
             // A point is 23% in time. The noise of t4 is about 10% from one batch.
             let noise = 0.1 / 0.23 / (batches as f64).sqrt();
             assert!((place.value - 41.3).abs() < noise / 2.0, "{batches} batches: {}", place.value);

@@ -102,6 +102,19 @@ impl Resampled {
         Self { value, deviations, rough: self.rough }
     }
 
+    pub fn minus(&self, other: &Self) -> Self {
+        let difference = Self::derive(&[self, other], |both| Some(vec![both[0] - both[1]]));
+        difference.and_then(|mut outputs| outputs.pop()).expect("two numbers have a difference")
+    }
+
+    /// The same value with its deviations scaled to this error, if it has any. That keeps its correlations.
+    pub fn with_error(mut self, error: f64) -> Self {
+        if let Some(own) = self.estimate().error.filter(|&own| own > 0.0) {
+            self.deviations.iter_mut().for_each(|deviation| *deviation *= error / own);
+        }
+        self
+    }
+
     pub fn estimate(&self) -> Estimate {
         let error = self.deviations.iter().map(|deviation| deviation * deviation).sum::<f64>().sqrt();
         let error = (!self.deviations.is_empty() && error.is_finite()).then_some(error);

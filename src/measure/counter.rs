@@ -49,9 +49,9 @@ impl Routine for Moments<'_> {
     }
 }
 
-/// The number of replicas set in both words.
+/// The number of bits set in both, as far as the shorter one goes. For two words, it is a number of replicas.
 #[inline(always)]
-fn count_both(a: &Word, b: &Word) -> u64 {
+pub fn count_both(a: &[u64], b: &[u64]) -> u64 {
     let mut count = 0;
     for (a, b) in a.iter().zip(b) {
         count += u64::from((a & b).count_ones());

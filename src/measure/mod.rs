@@ -13,6 +13,7 @@ mod tally;
 mod tests;
 
 pub use clusters::Clusters;
+pub use counter::count_both;
 pub use culling::{Census, FLOOR_UNIT, cull};
 pub use hops::{HopLog, Label};
 pub use later_origins::LaterOrigins;

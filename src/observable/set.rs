@@ -1,6 +1,9 @@
 //! The observables that one run measures.
 
-use super::{Comparison, Definition, Estimates, Lag, Measured, Observable};
+use super::Observable;
+use super::definition::{Comparison, Definition, Measured, Origins};
+use super::estimates::Estimates;
+use super::lag::Lag;
 use crate::error::{Cancel, Result};
 use crate::measure::Sums;
 use crate::model::Model;
@@ -22,7 +25,7 @@ impl Observables {
     }
 
     pub fn need_history(self) -> bool {
-        self.definitions().any(Definition::needs_history)
+        self.definitions().any(|definition| definition.origins == Origins::Start)
     }
 
     pub fn contains(self, observable: Observable) -> bool {
@@ -30,18 +33,21 @@ impl Observables {
     }
 
     pub fn iter(self) -> impl Iterator<Item = Observable> {
-        Observable::ALL.into_iter().filter(move |&observable| self.contains(observable))
+        Observable::ALL.iter().copied().filter(move |&observable| self.contains(observable))
     }
 
-    pub fn definitions(self) -> impl Iterator<Item = &'static dyn Definition> {
+    pub fn definitions(self) -> impl Iterator<Item = &'static Definition> {
         self.iter().map(Observable::definition)
     }
 
-    /// The overlap's sums, and then those of each observable in turn.
+    /// The overlap's sums, and then those of each observable in turn. One that does not use this origin has zeros.
     pub fn sum(self, comparison: &Comparison, cancel: &Cancel) -> Result<Sums> {
         let mut sums = Sums::of_overlap(comparison.kernel, comparison.start, comparison.now);
         for definition in self.definitions() {
-            sums.of_observables.extend(definition.sum(comparison, cancel)?);
+            sums.of_observables.extend(match (definition.origins, comparison.history) {
+                (Origins::Start, None) => vec![0; (definition.largest_sums)(comparison.model).len()],
+                _ => (definition.sum)(comparison, cancel)?,
+            });
         }
         sums.of_observables.shrink_to_fit();
         Ok(sums)
@@ -49,17 +55,17 @@ impl Observables {
 
     /// For each of [`Sums::of_observables`], the most that one time origin can give.
     pub fn largest_sums(self, model: &Model) -> impl Iterator<Item = u64> {
-        self.definitions()
-            .flat_map(|definition| std::iter::repeat_n(definition.largest_sum(model), definition.number_of_sums(model)))
+        self.definitions().flat_map(|definition| (definition.largest_sums)(model))
     }
 
-    pub fn estimate(self, model: &Model, time_average: bool, batches: usize, lags: &[Lag]) -> Estimates {
+    pub fn estimate(self, model: &Model, time_average: bool, frozen_fraction: f64, lags: &[Lag]) -> Estimates {
         let mut estimates = Estimates::default();
-        let mut first = 0;
+        let mut first_sum = 0;
         for definition in self.definitions() {
-            let end = first + definition.number_of_sums(model);
-            definition.estimate(&Measured { model, time_average, batches, lags, own: first..end }, &mut estimates);
-            first = end;
+            let origins = definition.origins;
+            let measured = Measured { model, time_average, frozen_fraction, lags, origins, first_sum };
+            (definition.estimate)(&measured, &mut estimates);
+            first_sum += (definition.largest_sums)(model).len();
         }
         estimates
     }

@@ -94,9 +94,11 @@ impl BatchWork {
             return Ok(());
         }
         if origin_step_due.is_some() {
-            return origins.take_step(tick, batch, |origin| plan.sums(kernel, origin, batch.words(), None, cancel));
+            return origins.take_step(tick, batch, |origin| {
+                plan.sums(kernel, batch.graph(), origin, batch.words(), None, cancel)
+            });
         }
-        let sums = plan.sums(kernel, start, batch.words(), batch.history(), cancel)?;
+        let sums = plan.sums(kernel, batch.graph(), start, batch.words(), batch.history(), cancel)?;
         self.tally.push(sums, std::mem::take(&mut origins.by_lag));
         Ok(())
     }

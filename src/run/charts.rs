@@ -1,6 +1,6 @@
 //! The figures of C and χ4, for one run or a few side by side.
 
-use super::{Curves, Plan, Point};
+use super::{Curves, Plan, Point, Settings};
 use crate::figure::{Axis, Figure, Ink, Rule, Series, Style};
 use crate::fit::Estimate;
 use crate::formatting::grouped;
@@ -14,10 +14,24 @@ pub fn labelled_estimates<'a>(family: &'a [Labelled]) -> Vec<(&'a str, &'a Estim
     family.iter().map(|(label, curves)| (label.as_str(), &curves.estimates)).collect()
 }
 
-/// The parameters of a run, for under its figures.
-pub fn caption(plan: &Plan, curves: &Curves) -> String {
+/// The plan as far as it decides the figure: later time origins play no part in some figures.
+fn plan_behind(figure: &Figure, plan: &Plan) -> Plan {
+    Plan { time_average: plan.time_average && !figure.is_from_start_only, ..*plan }
+}
+
+/// Writes the parameters of a run under one of its figures.
+pub fn with_run_caption(figure: Figure, plan: &Plan, curves: &Curves) -> Figure {
+    let replicas = grouped(curves.replicas);
+    let method = plan_behind(&figure, plan).method();
     let errors = if curves.has_errors() { "bands are one standard error" } else { "one batch, so no errors" };
-    format!("{}; {} replicas{}, seed {}; {errors}", plan.model, grouped(curves.replicas), plan.method(), plan.seed)
+    figure.captioned(format!("{}; {replicas} replicas{method}, seed {}; {errors}", plan.model, plan.seed))
+}
+
+/// Writes the flags of a sweep, but for its densities, under one of its figures.
+pub fn with_sweep_caption(figure: Figure, plans: &[Plan]) -> Figure {
+    let plans = Vec::from_iter(plans.iter().map(|plan| plan_behind(&figure, plan)));
+    let flags = Settings { densities: Vec::new(), ..Settings::of(&plans) }.flags();
+    figure.captioned(format!("{}; errors are one standard error", flags.join(" ")))
 }
 
 fn over_time(title: &str, y: Axis, family: &[Labelled], read: impl Fn(&Point) -> Estimate) -> Figure {

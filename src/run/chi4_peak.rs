@@ -1,24 +1,46 @@
 //! t4, the time at which χ4 peaks, and the height of that peak.
 
-use super::Plan;
+use super::{FrozenShares, Plan, Verdict};
 use crate::engine::BATCH_REPLICAS;
-use crate::fit::{Resampled, fine_peak, peak};
+use crate::fit::{Peak, Resampled};
 use crate::observable::time_at;
 
-/// (t4, χ4 there). Noise on a plateau has maxima too, so the curve must have fallen from this one
-/// by more than twice the error that a variance from so many replicas has.
+/// (t4, χ4 there), if χ4 has a peak that stands out of its noise.
 pub fn chi4_peak(plan: &Plan, chi4: &[Resampled], batches: usize) -> Option<(Resampled, Resampled)> {
-    let curve: Vec<&Resampled> = chi4.iter().collect();
-    let (place, height) = if plan.time_average {
-        // χ4 is 0 until the first hop. Where it is below this, it is far from any peak.
-        const FLOOR: f64 = 1e-9;
-        let logarithms: Vec<Resampled> =
-            chi4.iter().map(|point| point.map(|chi4| libm::log(chi4.max(FLOOR)))).collect();
-        fine_peak(&curve, &logarithms.iter().collect::<Vec<_>>(), batches)?
+    // χ4 is 0 until the first hop. Where it is below this, it is far from any peak.
+    const SMALLEST: f64 = 1e-9;
+    let logarithms: Vec<Resampled>;
+    let peak = if plan.time_average {
+        logarithms = chi4.iter().map(|point| point.map(|chi4| libm::log(chi4.max(SMALLEST)))).collect();
+        Peak::fine(chi4, &logarithms, batches)?
     } else {
-        peak(&curve)?
+        Peak::of(chi4)?
     };
-    let replicas = batches * BATCH_REPLICAS;
-    let fall = 1.0 - chi4.last()?.value / height.value;
-    (fall > 2.0 * (2.0 / replicas as f64).sqrt()).then(|| (time_at(&place), height))
+    // The relative error of a variance from so many independent replicas. Unlike the jackknife's, it
+    // is known however few the batches are.
+    let least_noise = (2.0 / (batches * BATCH_REPLICAS) as f64).sqrt();
+    let has_fallen = 1.0 - chi4.last()?.value / peak.height.value > 2.0 * least_noise;
+    if !has_fallen || !peak.is_clear() {
+        return None;
+    }
+    Some((time_at(&peak.place_with_full_error()?), peak.height))
+}
+
+/// Why χ4 shows no peak in a run that ends with this value of C, and what would give one.
+pub fn why_no_peak(last_correlation: f64, frozen: Option<FrozenShares>) -> &'static str {
+    /// Once C is this near to its floor, χ4 has reached its plateau.
+    const LEVELLED_OFF: f64 = 0.01;
+    let floor = frozen.map_or(0.0, |frozen| frozen.floor);
+    let has_levelled_off = last_correlation - floor < LEVELLED_OFF;
+    match (frozen.map(|frozen| frozen.verdict()), has_levelled_off) {
+        (Some(Verdict::NeverRelaxes), _) | (Some(Verdict::LevelsOff), true) => {
+            "χ4 shows no clear peak, since frozen particles keep the samples from relaxing; lower the density"
+        }
+        (Some(Verdict::LevelsOff), false) => {
+            "χ4 has not clearly fallen from a peak, and frozen particles may hold it up; \
+             a later --until may give t4, and otherwise lower the density"
+        }
+        (_, false) => "χ4 has not clearly fallen from a peak yet; a later --until goes further",
+        (_, true) => "no peak of χ4 stands out of its noise; more --replicas or --time-average lower that noise",
+    }
 }

@@ -7,14 +7,14 @@
 
 use std::fmt;
 
-use super::chi4_peak::chi4_peak;
+use super::chi4_peak::{chi4_peak, why_no_peak};
 use super::{FrozenShares, Plan, Verdict};
 use crate::engine::{BATCH_REPLICAS, Tick, later_origins};
 use crate::fit::{Estimate, Resampled, is_rough};
 use crate::formatting::significant;
 use crate::measure::Sums;
 use crate::model::Model;
-use crate::observable::{Estimates, Lag, time_of_fall};
+use crate::observable::{Estimates, Lag, g4, time_of_fall, tracers};
 
 /// The averages of a run.
 ///
@@ -110,13 +110,14 @@ impl Curves {
 
     /// τp, where P = 1/e, interpolated in log t; none without tracers, or if P never got there.
     pub fn t_persistence(&self) -> Option<Estimate> {
-        self.estimates.t_persistence().map(Resampled::estimate)
+        self.estimates.number(tracers::T_PERSISTENCE).map(Resampled::estimate)
     }
 
     /// D, the late slope of ⟨Δr²⟩ over z; none without tracers, on a random graph, or if that
-    /// slope has not settled, for which the plan needs a later end.
+    /// slope has not settled, for which the plan needs a later end. A slope that is still falling a little
+    /// is extrapolated, and the error includes the uncertainty of that.
     pub fn diffusion(&self) -> Option<Estimate> {
-        self.estimates.diffusion().map(Resampled::estimate)
+        self.estimates.number(tracers::DIFFUSION).map(Resampled::estimate)
     }
 
     pub(crate) fn has_errors(&self) -> bool {
@@ -153,6 +154,15 @@ impl Curves {
         }
     }
 
+    /// Why there is no t4, and what would give one.
+    pub(crate) fn why_no_t4(&self) -> Option<&'static str> {
+        match (&self.t4, self.points.last()) {
+            (Some(_), _) => None,
+            (None, Some(last)) => Some(why_no_peak(last.correlation.value, self.frozen)),
+            (None, None) => Some("nothing is measured yet"),
+        }
+    }
+
     /// The statistics of batches that have all run to one end, from their sums at each lag.
     pub(crate) fn of(plan: &Plan, batches: &[&[Sums]], frozen: Option<FrozenShares>) -> Self {
         let replicas = batches.len() * BATCH_REPLICAS;
@@ -165,14 +175,18 @@ impl Curves {
         let lags: Vec<Lag> = (0..ticks).map(lag).collect();
         let correlations: Vec<Resampled> = lags.iter().map(|lag| correlation_at(&plan.model, lag)).collect();
         let chi4: Vec<Resampled> = lags.iter().map(|lag| chi4_at(&plan.model, lag)).collect();
-        let estimates = plan.observables.estimate(&plan.model, plan.time_average, batches.len(), &lags);
-        let point = |tick: usize| Point {
-            time: Tick::at(tick).time(),
-            correlation: correlations[tick].estimate(),
-            chi4: chi4[tick].estimate(),
-            g4: estimates.g4.as_ref().map(|g4| g4.by_tick[tick].clone()).unwrap_or_default(),
-            persistence: estimates.tracers.as_ref().map(|tracers| tracers.persistence[tick]),
-            msd: estimates.tracers.as_ref().and_then(|tracers| tracers.msd.get(tick).copied()),
+        let frozen_fraction = frozen.map_or(0.0, |frozen| frozen.frozen_fraction);
+        let estimates = plan.observables.estimate(&plan.model, plan.time_average, frozen_fraction, &lags);
+        let point = |tick: usize| {
+            let time = Tick::at(tick).time();
+            Point {
+                time,
+                correlation: correlations[tick].estimate(),
+                chi4: chi4[tick].estimate(),
+                g4: estimates.at_time(g4::CURVE, time).collect(),
+                persistence: estimates.at_time(tracers::PERSISTENCE, time).next(),
+                msd: estimates.at_time(tracers::MSD, time).next(),
+            }
         };
         let (t4, chi4_max) = chi4_peak(plan, &chi4, batches.len()).unzip();
         Self {

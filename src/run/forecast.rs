@@ -48,7 +48,8 @@ impl Forecast {
                 picking += began.elapsed();
                 if batch.picks() == target {
                     let began = Instant::now();
-                    let sums = plan.sums(machine.kernel, &start, batch.words(), batch.history(), cancel)?;
+                    let sums =
+                        plan.sums(machine.kernel, batch.graph(), &start, batch.words(), batch.history(), cancel)?;
                     correlations.push(plan.model.overlap(sums.shared as f64 / BATCH_REPLICAS as f64));
                     measuring += began.elapsed();
                 }

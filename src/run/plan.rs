@@ -133,7 +133,7 @@ impl Plan {
     }
 
     pub(crate) fn with_observable(self, observable: Observable) -> Result<Self> {
-        observable.definition().check(&self.model)?;
+        (observable.definition().check)(&self.model)?;
         Ok(Self { observables: self.observables.with(observable), ..self })
     }
 
@@ -141,12 +141,13 @@ impl Plan {
     pub(crate) fn sums(
         &self,
         kernel: Kernel,
+        graph: &Graph,
         start: &[Word],
         now: &[Word],
         history: Option<&History>,
         cancel: &Cancel,
     ) -> Result<Sums> {
-        self.observables.sum(&Comparison { model: &self.model, kernel, start, now, history }, cancel)
+        self.observables.sum(&Comparison { model: &self.model, graph, kernel, start, now, history }, cancel)
     }
 
     /// That of a batch at its `start`, if the plan needs one.

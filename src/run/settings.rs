@@ -34,7 +34,7 @@ impl Key {
     pub fn all() -> impl Iterator<Item = Self> {
         let model = [Self::Graph, Self::Side, Self::Layers, Self::Sites, Self::Degree, Self::Rho, Self::NeighbourLimit];
         let sampling = [Self::Replicas, Self::Until, Self::Seed];
-        let observables = Observable::ALL.map(Self::Observable);
+        let observables = Observable::ALL.iter().copied().map(Self::Observable);
         let method = [Self::TimeAverage, Self::VaryGraph, Self::FitRange];
         model.into_iter().chain(sampling).chain(observables).chain(method)
     }
@@ -52,7 +52,7 @@ impl Key {
             Self::Replicas => "replicas",
             Self::Until => "until",
             Self::Seed => "seed",
-            Self::Observable(observable) => observable.definition().name(),
+            Self::Observable(observable) => observable.definition().name,
             Self::TimeAverage => "time_average",
             Self::VaryGraph => "vary_graph",
             Self::FitRange => "fit_range",

@@ -3,6 +3,7 @@
 use crate::error::{Error, Result};
 use crate::fit::{Fit, Form, Resampled, fit};
 use crate::formatting::{density, significant};
+use crate::observable::tracers::DIFFUSION;
 use crate::run::{Curves, FrozenShares};
 
 /// A floor F of C moves t* by about 4F, since C falls by about 0.17 in one unit of ln t there.
@@ -35,7 +36,7 @@ impl Quantity {
         match self {
             Self::TStar => curves.t_star.as_ref(),
             Self::T4 => curves.t4.as_ref(),
-            Self::Diffusion => curves.estimates.diffusion(),
+            Self::Diffusion => curves.estimates.number(DIFFUSION),
         }
     }
 

@@ -5,12 +5,15 @@ use super::charts::distinguishing;
 use super::single_density::Swept;
 use crate::figure::{Axis, Figure, Ink, Series, Style};
 use crate::fit::Resampled;
+use crate::observable::tracers::{DIFFUSION, T_PERSISTENCE};
 use crate::run::Curves;
 
 /// D·t*, which would not depend on ρ if the Stokes-Einstein relation held.
 pub fn stokes_einstein_product(curves: &Curves) -> Option<Resampled> {
-    Resampled::derive(&[curves.estimates.diffusion()?, curves.t_star.as_ref()?], |both| Some(vec![both[0] * both[1]]))?
-        .pop()
+    Resampled::derive(&[curves.estimates.number(DIFFUSION)?, curves.t_star.as_ref()?], |both| {
+        Some(vec![both[0] * both[1]])
+    })?
+    .pop()
 }
 
 /// D, D·t* and τp against density or, if given, what is `swept` in its place. Each has a name for its file.
@@ -20,7 +23,7 @@ pub fn figures(families: &[&Family], swept: Option<Swept>) -> [(&'static str, Fi
         Some(swept) => swept.figure(y, &outcomes, |curves| Some(read(curves)?.estimate())),
         None => over_density(y, families, read),
     };
-    let mut diffusion = figure(Axis::log("D"), |curves| curves.estimates.diffusion().cloned());
+    let mut diffusion = figure(Axis::log("D"), |curves| curves.estimates.number(DIFFUSION).cloned());
     for (colour, family) in families.iter().enumerate() {
         if let Some(DiffusionFit { power_law: Ok(fit), .. }) = &family.diffusion {
             let label = format!("{}, power law", diffusion.series[colour].label);
@@ -32,7 +35,9 @@ pub fn figures(families: &[&Family], swept: Option<Swept>) -> [(&'static str, Fi
         diffusion.series.push(Series::new("A·(ρc − ρ)^φ", Style::Line, colour, []));
     }
     let product = figure(Axis::linear("D·t*").including([0.0]), stokes_einstein_product);
-    let persistence = figure(Axis::log("τp"), |curves| curves.estimates.t_persistence().cloned());
+    let mut persistence = figure(Axis::log("τp"), |curves| curves.estimates.number(T_PERSISTENCE).cloned());
+    diffusion.is_from_start_only = true;
+    persistence.is_from_start_only = true;
     [("diffusion", diffusion), ("stokes_einstein", product), ("t_persistence", persistence)]
 }
 

@@ -13,7 +13,7 @@ use crate::files::{check_ours, replace};
 use crate::fit::{Fit, Form, Parameter};
 use crate::formatting::signed;
 use crate::model::Model;
-use crate::run::{self, Curves, Plan, Settings};
+use crate::run::{self, Curves, Plan};
 
 /// A fit in one line: its quoted parameters, its range and its quality, and how far it moves
 /// without the densest point; or why there is none.
@@ -154,8 +154,6 @@ fn figures(analysis: &Analysis) -> Vec<(String, Figure)> {
     let outcomes: Vec<&Outcome> = analysis.outcomes().collect();
     let Some(first) = outcomes.first() else { return Vec::new() };
     let plans: Vec<Plan> = outcomes.iter().map(|outcome| outcome.plan).collect();
-    let flags = Settings { densities: Vec::new(), ..Settings::of(&plans) }.flags();
-    let caption = format!("{}; errors are one standard error", flags.join(" "));
     let curves = charts::labelled(&outcomes);
     let families: Vec<&Family> = analysis.families.iter().collect();
     let mut figures =
@@ -170,8 +168,9 @@ fn figures(analysis: &Analysis) -> Vec<(String, Figure)> {
         figures.push((time.name().into(), figure));
     }
     for definition in first.plan.observables.definitions() {
-        let own = definition.sweep_figures(&run::charts::labelled_estimates(&curves));
-        figures.extend(own.into_iter().map(|(name, figure)| (name.into(), figure)));
+        let runs = run::charts::labelled_estimates(&curves);
+        let plots = definition.plots.iter().filter(|plot| plot.can_show_several_runs());
+        figures.extend(plots.map(|plot| (plot.name.into(), definition.figure(plot, &runs))));
     }
     if families.iter().any(|family| family.diffusion.is_some()) {
         figures.extend(diffusion::figures(&families, swept).map(|(name, figure)| (name.into(), figure)));
@@ -184,5 +183,5 @@ fn figures(analysis: &Analysis) -> Vec<(String, Figure)> {
         let name = format!("{subject}-L{side}-m{}{seed}", model.neighbour_limit());
         figures.push((name, charts::trends(&pair.iter().collect::<Vec<_>>(), false)));
     }
-    figures.into_iter().map(|(name, figure)| (name, figure.captioned(&caption))).collect()
+    figures.into_iter().map(|(name, figure)| (name, run::charts::with_sweep_caption(figure, &plans))).collect()
 }

@@ -76,3 +76,24 @@ fn a_flag_turns_off_each_switch_of_a_run_file() {
         }
     }
 }
+
+#[test]
+fn a_sweep_with_time_averages_names_them_only_under_the_figures_that_use_them() {
+    let workspace = Workspace::new();
+    workspace.run("sweep -L 5 --rho 0.5,0.6 --until 100 --tracers --time-average --out a");
+    let names_them = |name: &str| workspace.text(&format!("a/{name}.svg")).contains("--time-average");
+    assert_eq!(["C", "stokes_einstein"].map(names_them), [true; 2]);
+    assert_eq!(["persistence", "msd", "diffusion", "t_persistence"].map(names_them), [false; 4]);
+}
+
+#[test]
+fn a_summary_has_the_reason_for_each_absent_number_and_for_no_other() {
+    let workspace = Workspace::new();
+    for (until, absent) in [(3, 5), (1000, 1)] {
+        workspace.run(&format!("run -L 12 --rho 0.74 --until {until} --g4 --tracers --out a"));
+        let summary = workspace.json("a/summary.json");
+        let names = ["t4", "xi4", "xi4_corrected", "t_persistence", "diffusion"];
+        assert!(names.iter().all(|&name| summary[name].is_null() == summary[format!("{name}_reason")].is_string()));
+        assert_eq!(names.iter().filter(|&&name| summary[name].is_null()).count(), absent, "{summary}");
+    }
+}

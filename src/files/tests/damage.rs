@@ -118,12 +118,13 @@ fn a_checkpoint_of_any_bytes_under_a_fitting_checksum_gives_curves_or_a_refusal(
 #[test]
 fn newer_files_are_called_newer_and_not_damaged() {
     let mut checkpoint = kept(checkpoint::NAME);
-    checkpoint[8] = 3;
+    let newer = checkpoint::newest_format() + 1;
+    checkpoint[8] = newer as u8;
     let folder = copy_of_kept();
     fs::write(folder.path().join(checkpoint::NAME), resealed(checkpoint)).unwrap();
     fs::write(folder.path().join(SUMMARY), r#"{"format": 2}"#).unwrap();
     let refusals = [
-        (checkpoint::NAME, 3, checkpoint::read(&folder.path().join(checkpoint::NAME)).unwrap_err()),
+        (checkpoint::NAME, newer, checkpoint::read(&folder.path().join(checkpoint::NAME)).unwrap_err()),
         (SUMMARY, 2, stored::read(folder.path()).unwrap_err()),
     ];
     for (name, format, error) in refusals {

@@ -52,7 +52,7 @@ fn plan_long_run(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
     let setting = state.experiment.plan();
     let is_one_run = state.page != Page::Compare;
     let measurable =
-        Observable::ALL.into_iter().filter(|&observable| is_one_run && setting.with_observable(observable).is_ok());
+        Observable::ALL.iter().copied().filter(|&observable| is_one_run && setting.with_observable(observable).is_ok());
     let shown = LongRunDialog {
         settings: state.long_run_settings().unwrap_or_default(),
         observables: measurable

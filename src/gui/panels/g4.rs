@@ -6,9 +6,11 @@ use crate::error::Error;
 use crate::gui::state::action::Action;
 use crate::gui::state::experiment::Experiment;
 use crate::gui::state::figures::NamedFigure;
-use crate::gui::widgets::controls::{fault, remark, sentence};
+use crate::gui::widgets::controls::{fault, sentence};
 use crate::gui::widgets::plot::{self, Extras};
 use crate::live::Averages;
+use crate::observable::Estimates;
+use crate::observable::g4::{AS_IN_THE_PAPER, CORRECTED, G4};
 
 /// `failure` is why the averages have stopped, if they have.
 pub fn show(
@@ -29,8 +31,24 @@ pub fn show(
     let height = (ui.available_height() - 56.0) / 2.0;
     let actions = plot::with_time_cursor(ui, over_time, height, experiment.time(), false);
     plot::show(ui, name, peaks, height, Extras::default());
-    if let Some(g4) = averages.and_then(|averages| averages.curves.estimates.g4.as_ref()) {
-        remark(ui, format!("A·r^(−λ)·exp(−r/ξ₄): {}", g4.decay_in_words()));
+    if let Some(estimates) = averages.map(|averages| &averages.curves.estimates) {
+        let report = estimates.report(G4.name);
+        if !report.is_empty() {
+            ui.label(lengths(estimates)).on_hover_text(report.join("\n"));
+        }
     }
     actions
+}
+
+/// Both estimates of ξ4, or why there is neither.
+fn lengths(estimates: &Estimates) -> String {
+    let found = |name| estimates.number(name).map(|length| length.estimate());
+    match (found(AS_IN_THE_PAPER.xi4), estimates.numbers.get(CORRECTED.xi4)) {
+        (Some(papers), Some(Ok(corrected))) => {
+            format!("ξ₄ = {papers} as in the paper, and {} without the 1/N offset", corrected.estimate())
+        }
+        (Some(papers), _) => format!("ξ₄ = {papers} as in the paper; the 1/N offset makes that too low"),
+        (None, Some(Ok(corrected))) => format!("ξ₄ = {} without the 1/N offset", corrected.estimate()),
+        (None, _) => "No ξ₄; point here for the reason".into(),
+    }
 }

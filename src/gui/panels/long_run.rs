@@ -34,10 +34,7 @@ pub fn show(ui: &mut Ui, dialog: &LongRunDialog) -> Vec<Action> {
         }
     }
     for &(observable, is_on) in &dialog.observables {
-        let label = match observable {
-            Observable::G4 => "Measure g₄ too",
-            Observable::Tracers => "Follow the particles too",
-        };
+        let label = observable.definition().label;
         let tip = "Its tab beside the picture needs it, so unticking it leaves that tab.";
         actions.extend(checkbox(ui, is_on, label, tip).map(|is_on| Action::Measure(observable, is_on)));
     }

@@ -12,7 +12,8 @@ use crate::gui::state::figures::NamedFigure;
 use crate::gui::widgets::controls::{checkbox, fault, remark};
 use crate::gui::widgets::plot;
 use crate::live::{Averages, Motion};
-use crate::observable::tracers::{NO_DISPLACEMENT, TracerEstimates};
+use crate::observable::Estimates;
+use crate::observable::tracers::{DIFFUSION, NO_DISPLACEMENT, T_PERSISTENCE, TRACERS, has_no_displacement};
 
 /// `failure` is why the averages have stopped, if they have.
 pub fn show(
@@ -38,12 +39,11 @@ pub fn show(
         actions.extend(plot::with_time_cursor(ui, figure, height, experiment.time(), true));
     }
     ui.spacing_mut().item_spacing.y = 3.0;
-    if let Some(tracers) = averages.and_then(|averages| averages.curves.estimates.tracers.as_ref()) {
-        ui.label(numbers(tracers)).on_hover_text(format!(
-            "{}\n{}",
-            tracers.persistence_in_words(),
-            tracers.diffusion_in_words()
-        ));
+    if let Some(estimates) = averages.map(|averages| &averages.curves.estimates) {
+        let report = estimates.report(TRACERS.name);
+        if !report.is_empty() {
+            ui.label(numbers(estimates)).on_hover_text(report.join("\n"));
+        }
     }
     if let Some(motion) = motion {
         remark(ui, format!("The ring is this sample, of which {} have never moved.", percent(motion.persistence)));
@@ -57,15 +57,14 @@ pub fn show(
     actions
 }
 
-fn numbers(tracers: &TracerEstimates) -> String {
-    let time = tracers
-        .t_persistence
-        .as_ref()
+fn numbers(estimates: &Estimates) -> String {
+    let time = estimates
+        .number(T_PERSISTENCE)
         .map_or("τp is not reached".into(), |time| format!("τp = {}", significant(time.value, 3)));
-    match &tracers.diffusion {
-        Ok(diffusion) => format!("{time} · D = {}", significant(diffusion.constant.value, 2)),
-        Err(_) if tracers.msd.is_empty() => time,
-        Err(_) => format!("{time} · D has not settled"),
+    match estimates.number(DIFFUSION) {
+        Some(diffusion) => format!("{time} · D = {}", significant(diffusion.value, 2)),
+        None if has_no_displacement(estimates) => time,
+        None => format!("{time} · D has not settled"),
     }
 }
 

@@ -8,8 +8,9 @@ use crate::figure::{Axis, Figure, Ink, Series, Style};
 use crate::fit::Estimate;
 use crate::formatting::grouped;
 use crate::live::{Shares, Theory};
-use crate::observable::{Observable, tracers};
-use crate::run::{Curves, Plan, Settings, charts};
+use crate::observable::g4::G4;
+use crate::observable::tracers::{MSD_PLOT, PERSISTENCE_PLOT, TRACERS};
+use crate::run::{Curves, Plan, charts};
 use crate::study::{self, Family, Outcome, Time, diffusion};
 
 /// A figure, and a name for its file.
@@ -62,9 +63,9 @@ impl State {
             Tab::Curves | Tab::Clusters => self.relaxation_figures(live, answers),
             Tab::Tracers => self.motion_figures(live, answers),
             Tab::Freezing => return vec![("freezing", freezing(&self.freezing_plans(), answers))],
-            Tab::G4 => Observable::G4.definition().figures("measured", &live.estimates),
+            Tab::G4 => G4.figures(&[("measured", &live.estimates)]),
         };
-        figures.into_iter().map(|(name, figure)| (name, figure.captioned(charts::caption(&plan, live)))).collect()
+        figures.into_iter().map(|(name, figure)| (name, charts::with_run_caption(figure, &plan, live))).collect()
     }
 
     /// A figure against time of the live curves first, and then of the pinned and stored ones.
@@ -91,8 +92,9 @@ impl State {
     /// P and ⟨Δr²⟩, each with a ring for the watched replica.
     fn motion_figures(&self, live: &Curves, answers: &Answers) -> Vec<NamedFigure> {
         let mut persistence =
-            self.over_time(live, answers, |runs| tracers::persistence_figure(&charts::labelled_estimates(runs)));
-        let mut msd = self.over_time(live, answers, |runs| tracers::msd_figure(&charts::labelled_estimates(runs)));
+            self.over_time(live, answers, |runs| TRACERS.figure(&PERSISTENCE_PLOT, &charts::labelled_estimates(runs)));
+        let mut msd =
+            self.over_time(live, answers, |runs| TRACERS.figure(&MSD_PLOT, &charts::labelled_estimates(runs)));
         let motion = self.experiment.snapshot().and_then(|snapshot| snapshot.motion.as_ref());
         if let Some(motion) = motion.filter(|_| self.experiment.time() >= Tick::at(0).time()) {
             for (figure, value) in [(&mut persistence, motion.persistence), (&mut msd, motion.msd)] {
@@ -125,19 +127,17 @@ impl State {
         let curves = study::charts::labelled(&family.members.iter().collect::<Vec<_>>());
         let with_paper = self.compare.with_paper;
         let plans: Vec<Plan> = analysis.outcomes().map(|outcome| outcome.plan).collect();
-        let flags = Settings { densities: Vec::new(), ..Settings::of(&plans) }.flags();
-        let caption = format!("{}; errors are one standard error", flags.join(" "));
         let of_family = format!("{}, m = {}", family.model().shape(), family.model().neighbour_limit());
-        let captioned = |(name, figure): NamedFigure| (name, figure.captioned(&caption));
+        let captioned = |(name, figure): NamedFigure| (name, charts::with_sweep_caption(figure, &plans));
         let over_time = |name, figure: Figure| captioned((name, figure.captioned(&of_family)));
         if self.compare.shows_diffusion {
             let runs = charts::labelled_estimates(&curves);
             let [diffusion, product, persistence_time] = diffusion::figures(&families, None).map(captioned);
             return Some(CompareFigures {
-                curves: over_time("msd", tracers::msd_figure(&runs)),
+                curves: over_time("msd", TRACERS.figure(&MSD_PLOT, &runs)),
                 times: diffusion,
                 trend: product,
-                lower_curves: over_time("persistence", tracers::persistence_figure(&runs)),
+                lower_curves: over_time("persistence", TRACERS.figure(&PERSISTENCE_PLOT, &runs)),
                 lower_times: persistence_time,
             });
         }

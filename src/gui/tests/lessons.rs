@@ -8,7 +8,7 @@ use super::headless::Headless;
 use crate::error::Cancel;
 use crate::files::parse_toml;
 use crate::files::sample::Hints;
-use crate::fit::{Estimate, Parameter};
+use crate::fit::Estimate;
 use crate::gui::state::action::Action;
 use crate::gui::state::choice::Start;
 use crate::gui::state::lesson::{Lesson, LessonStep};
@@ -80,17 +80,9 @@ fn claims(step: &LessonStep) -> Vec<(&'static str, Estimate)> {
             ("2.1 here", curves(plan, 1e3).chi4_max().unwrap()),
             ("1.5 on", curves(step.pins[0], 1e3).chi4_max().unwrap()),
         ],
-        "How far they reach" => vec![(
-            "0.8 sites",
-            curves(plan.with_g4().unwrap(), 2e3)
-                .estimates
-                .g4
-                .unwrap()
-                .decay
-                .unwrap()
-                .parameter(Parameter::Xi4)
-                .estimate(),
-        )],
+        "How far they reach" => {
+            vec![("0.8 sites", curves(plan.with_g4().unwrap(), 2e3).estimates.number("xi4").unwrap().estimate())]
+        }
         "By chance" => vec![("11% of", on_the_card())],
         "A larger box" => {
             assert_eq!(on_the_card().value, 0.0);

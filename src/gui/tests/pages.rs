@@ -47,7 +47,7 @@ fn culling_a_random_graph_lies_on_the_theory() {
 fn g4_is_measured_once_its_tab_is_opened() {
     let mut app = Headless::at("side = 8; rho = 0.6");
     app.until(|app| app.state().averages(app.answers()).is_some());
-    assert!(app.state().averages(app.answers()).unwrap().curves.estimates.g4.is_none());
+    assert!(app.state().averages(app.answers()).unwrap().curves.estimates.curves.is_empty());
     app.apply(Action::SetTab(Tab::G4));
     let plan = app.state().experiment.plan().with_g4().unwrap().with_replicas(32_768).unwrap();
     assert_eq!(app.final_averages().curves, plan.run().unwrap());

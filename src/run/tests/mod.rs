@@ -1,3 +1,5 @@
+mod diffusion;
+mod peaks;
 mod time_averages;
 
 use std::time::Duration;
@@ -104,7 +106,7 @@ fn tracers_change_no_other_digit_and_time_averaging_changes_none_of_theirs() {
         let with = plan.with_tracers().run().unwrap();
         let others = |point: &Point| (point.correlation, point.chi4, point.g4.clone());
         assert!(without.points().iter().map(others).eq(with.points().iter().map(others)));
-        with.estimates.tracers.unwrap()
+        ["persistence", "msd"].map(|name| with.estimates.curves[name].clone())
     };
     assert!(tracers_of(plain) == tracers_of(plain.with_time_average()));
 }

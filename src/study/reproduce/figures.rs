@@ -72,12 +72,12 @@ impl Findings {
         let shape = cubic.model().shape();
         let mut figures = curves(&shape.to_string(), &at(cubic, &[0.74, 0.78, 0.80, 0.82, 0.83, 0.84, 0.85])).to_vec();
         for dense in at(cubic, &[0.85]) {
-            let caption = run::charts::caption(&dense.plan, &dense.curves);
-            figures.push(g4::curves_figure(&dense.curves.estimates).captioned(caption));
+            let figure = g4::G4.figure(&g4::CURVES_PLOT, &[("", &dense.curves.estimates)]);
+            figures.push(run::charts::with_run_caption(figure, &dense.plan, &dense.curves));
         }
         figures.extend(times(cubic));
         let decays = at(cubic, &paper::DECAYS.map(|(density, _)| density));
-        let peaks = g4::peaks_figure(&run::charts::labelled_estimates(&charts::labelled(&decays)));
+        let peaks = g4::G4.figure(&g4::PAPERS_PEAKS_PLOT, &run::charts::labelled_estimates(&charts::labelled(&decays)));
         figures.push(peaks.captioned(caption(shape, &decays)));
         figures.push(charts::bifurcation(&self.bethe).captioned("z = 6, m = 3"));
         let culled = format!("{}, m = 3; 512 replicas", self.random.model().shape());

@@ -4,6 +4,7 @@ use super::{Findings, layers_of};
 use crate::error::{Error, Result};
 use crate::fit::{Estimate, Fit, Form, Parameter};
 use crate::formatting::{density, signed, significant};
+use crate::observable::g4::AS_IN_THE_PAPER;
 use crate::study::{Time, paper};
 
 #[derive(Debug, Clone, PartialEq)]
@@ -72,12 +73,13 @@ impl Findings {
         }
         for (rho, theirs) in paper::DECAYS {
             let member = self.lattices[0].members.iter().find(|member| member.plan.model.asked_density() == rho);
-            let decay = member
-                .and_then(|member| member.curves.estimates.g4.as_ref())
-                .map_or_else(|| Err(Error::failed("not run at this effort")), |g4| g4.decay.clone());
             let group = format!("Peak of g₄, ρ = {}", density(rho));
-            for parameter in [Parameter::Lambda, Parameter::Xi4] {
-                add(&group, parameter.symbol(), theirs.value(parameter), fitted(&decay, parameter));
+            for (parameter, name) in
+                [(Parameter::Lambda, AS_IN_THE_PAPER.lambda), (Parameter::Xi4, AS_IN_THE_PAPER.xi4)]
+            {
+                let ours = member.and_then(|member| member.curves.estimates.numbers.get(name).cloned());
+                let ours = ours.unwrap_or_else(|| Err(Error::failed("not run at this effort")));
+                add(&group, parameter.symbol(), theirs.value(parameter), (ours.map(|ours| ours.estimate()), None));
             }
         }
         let critical = self.bethe.critical();
