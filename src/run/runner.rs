@@ -1,5 +1,5 @@
-//! Advancing runs in short legs. Between legs nothing moves, so whoever drives them can draw,
-//! store or drop them; the command line and the window differ only in what they do there.
+//! Advancing runs for a short time in each call. Between two calls nothing moves, so the caller can
+//! draw, store or drop them; the command line and the window differ only in what they do there.
 
 use std::borrow::Cow;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -172,17 +172,17 @@ pub fn cull_runs<'a>(runs: impl IntoIterator<Item = &'a mut Run>, machine: &Mach
     Ok(())
 }
 
-/// Works on the runs for about `leg`, earlier runs and lower batches first.
+/// Works on the runs for about `duration`, earlier runs and lower batches first.
 ///
-/// That order puts the batches that the last leg left half done at the head of the next, so no
+/// That order puts the batches that the last call left half done at the head of the next, so no
 /// more of them are in memory than there are threads. After an error the runs can still be stored or carried on.
 pub fn advance<'a>(
     runs: impl IntoIterator<Item = &'a mut Run>,
     machine: &Machine,
-    leg: Duration,
+    duration: Duration,
     cancel: &Cancel,
 ) -> Result<()> {
-    let deadline = Instant::now() + leg;
+    let deadline = Instant::now() + duration;
     let mut runs: Vec<&mut Run> = runs.into_iter().collect();
     let tasks = runs.iter_mut().flat_map(|run| {
         let Run { shared, batches } = &mut **run;

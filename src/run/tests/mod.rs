@@ -9,10 +9,10 @@ use crate::engine::{Kernel, Tick};
 use crate::error::{Cancel, ErrorKind};
 use crate::testing::{cubic, random_regular};
 
-fn finish(run: &mut Run, kernel: Kernel, threads: usize, leg: Duration) {
+fn finish(run: &mut Run, kernel: Kernel, threads: usize, duration: Duration) {
     let machine = Machine::new(kernel, Some(threads), &[*run.plan()]).unwrap();
     while !run.is_finished() {
-        advance([&mut *run], &machine, leg, &Cancel::default()).unwrap();
+        advance([&mut *run], &machine, duration, &Cancel::default()).unwrap();
         assert!(run.batches().iter().filter(|batch| batch.state.in_flight().is_some()).count() <= threads);
     }
 }
@@ -26,9 +26,9 @@ fn curves_do_not_depend_on_kernel_threads_or_pacing() {
     for plan in [lattice, random].into_iter().chain(averaged).chain(traced) {
         let expected = plan.run().unwrap();
         for kernel in Kernel::available() {
-            for (threads, leg) in [(1, Duration::from_secs(100)), (3, Duration::ZERO)] {
+            for (threads, duration) in [(1, Duration::from_secs(100)), (3, Duration::ZERO)] {
                 let mut run = Run::new(plan, Shard::WHOLE);
-                finish(&mut run, kernel, threads, leg);
+                finish(&mut run, kernel, threads, duration);
                 assert!(run.curves() == expected, "{kernel:?} on {threads} threads");
             }
         }
