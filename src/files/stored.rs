@@ -42,8 +42,8 @@ pub fn read_for_fits(folder: &Path) -> Result<Vec<Stored>> {
 
     let mut runs = read(folder)?;
     for (index, (stored, folder)) in runs.iter_mut().zip(run_folders(folder)).enumerate() {
-        let whole = stored.finished.then(|| checkpoint::read(&folder.join(checkpoint::NAME)).ok()).flatten();
-        if let Some(run) = whole.filter(|run| *run.plan() == stored.plan && run.is_finished()) {
+        let complete = stored.finished.then(|| checkpoint::read(&folder.join(checkpoint::NAME)).ok()).flatten();
+        if let Some(run) = complete.filter(|run| *run.plan() == stored.plan && run.is_finished()) {
             stored.curves = run.curves();
             continue;
         }
@@ -57,10 +57,10 @@ pub fn read_for_fits(folder: &Path) -> Result<Vec<Stored>> {
     Ok(runs)
 }
 
-/// The one that a sweep was given, if any.
+/// What the folder is to hold once its work is done, if its run file says so.
 #[cfg(feature = "gui")]
-pub fn fit_range(folder: &Path) -> Option<[f64; 2]> {
-    run_file::read(&folder.join(run_file::NAME)).ok()?.fit_range
+pub fn settings(folder: &Path) -> Option<crate::run::Settings> {
+    run_file::read(&folder.join(run_file::NAME)).ok()
 }
 
 fn run_folders(folder: &Path) -> Vec<PathBuf> {

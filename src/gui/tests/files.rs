@@ -174,16 +174,43 @@ fn an_opened_sweep_is_fitted_in_compare_as_the_sweep_fitted_it_and_nothing_is_ru
 }
 
 #[test]
-fn a_sweep_of_a_hundred_points_opens_with_all_of_them() {
+fn a_sweep_of_seventy_points_opens_in_compare_before_its_first_point_and_fills_in() {
     let folder = tempdir().unwrap();
-    let plan = |seed| Plan::new(square(3, 0.5, 2)).with_seed(seed).with_replicas(512).unwrap().until(0.1).unwrap();
-    let plans = Vec::from_iter((1..=50).flat_map(|seed| [plan(seed), Plan { model: square(3, 0.7, 2), ..plan(seed) }]));
-    Campaign::open(folder.path(), Request::new(Contents::Sweep, &plans), None, &Cancel::default()).unwrap();
+    let plan = |percent| Plan::new(square(10, f64::from(percent) / 100.0, 2)).with_replicas(512)?.until(0.1);
+    let plans = Vec::from_iter((1..=70).map(|percent| plan(percent).unwrap()));
+    let mut campaign =
+        Campaign::open(folder.path(), Request::new(Contents::Sweep, &plans), None, &Cancel::default()).unwrap();
     let mut app = Headless::at("side = 4");
     app.open_path(folder.path());
-    assert!(app.state().dialog.is_none(), "{}", app.form_fault());
-    app.until(|app| app.state().analysis(app.answers()).is_some());
-    assert_eq!(app.state().analysis(app.answers()).unwrap().outcomes().count(), 100);
+    assert_eq!(app.state().page, Page::Compare);
+    let machine = Machine::new(Kernel::best(), None, &plans).unwrap();
+    campaign.drive(&machine, Duration::MAX, &Cancel::default(), |_| (), |_| Ok(())).unwrap();
+    app.until(|app| app.state().analysis(app.answers()).is_some_and(|analysis| analysis.outcomes().count() == 70));
+}
+
+#[test]
+fn the_tracers_of_an_unfinished_folder_are_plotted() {
+    let folder = tempdir().unwrap();
+    let plan = Plan::new(cubic(4, 0.5, 3)).with_tracers().until(1e9).unwrap();
+    let cancel = Cancel::default();
+    let mut campaign = Campaign::open(folder.path(), Request::new(Contents::Run, &[plan]), None, &cancel).unwrap();
+    let machine = Machine::new(Kernel::best(), Some(1), &[plan]).unwrap();
+    let ticks = |campaign: &Campaign| campaign.outcomes()[0].curves.points.len();
+    let interrupt = |campaign: &Campaign| {
+        if ticks(campaign) > 20 {
+            cancel.cancel();
+        }
+    };
+    assert!(campaign.drive(&machine, Duration::MAX, &cancel, interrupt, |_| Ok(())).is_err());
+
+    let mut app = Headless::at("side = 4");
+    app.open_path(folder.path());
+    app.apply(Action::SetTab(Tab::Tracers));
+    app.until(|app| app.state().results(app.answers()).is_some());
+    let lengths = app.figures().into_iter().map(|(name, figure)| {
+        (name, figure.series.iter().find(|series| series.label.ends_with("(growing)")).unwrap().points.len())
+    });
+    assert_eq!(Vec::from_iter(lengths), [("persistence", ticks(&campaign)), ("msd", ticks(&campaign))]);
 }
 
 #[test]

@@ -6,7 +6,7 @@ use crate::error::{Error, Result};
 pub use crate::files::export::write as write_export;
 pub use crate::files::replace_with;
 pub use crate::files::stored::{
-    fit_range as read_fit_range, read as read_results, read_for_fits as read_results_for_fits,
+    read as read_results, read_for_fits as read_results_for_fits, settings as read_settings,
 };
 use crate::files::{Input, folder_of, make_folder, read_text, replace};
 

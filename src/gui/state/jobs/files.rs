@@ -56,9 +56,12 @@ impl Job for PathJob {
 /// Whatever the window can open at this path.
 pub fn read(path: &Path, hints: Hints, cancel: &Cancel) -> Result<Opened> {
     if disk::has_folder(path) {
-        let runs = disk::read_results(path)?;
-        let is_sweep = runs.iter().any(|run| run.plan.model != runs[0].plan.model);
-        let sweep = || Opened::Sweep { path: path.into(), fit_range: disk::read_fit_range(path) };
+        let mut plans = Vec::from_iter(disk::read_results(path)?.iter().map(|run| run.plan));
+        // A sweep that has just begun has no folders yet for most of its points.
+        let settings = disk::read_settings(path).unwrap_or_default();
+        plans.extend(settings.plans().ok().filter(|planned| planned.len() > 1).unwrap_or_default());
+        let is_sweep = plans.iter().any(|plan| plan.model != plans[0].model);
+        let sweep = || Opened::Sweep { path: path.into(), fit_range: settings.fit_range };
         return Ok(if is_sweep { sweep() } else { Opened::Folder(path.into()) });
     }
     Opened::parse(disk::open(path)?, hints, cancel)

@@ -113,7 +113,7 @@ impl State {
     /// What Compare shows: that folder, or its own sweep.
     pub fn analysis<'a>(&self, answers: &'a Answers) -> Option<&'a Analysis> {
         if self.compare.shows_folder {
-            return self.results(answers).map(|results| &results.analysis);
+            return self.results(answers).filter(|results| !results.runs.is_empty()).map(|results| &results.analysis);
         }
         self.compare.analysis(self.experiment.plan(), &answers.compare)
     }
