@@ -2,8 +2,8 @@
 
 use std::num::NonZeroUsize;
 
+use super::Plan;
 use super::memory::FreeMemory;
-use super::{BatchWork, Plan};
 use crate::engine::{Displacement, History, KEPT_ORIGINS, Kernel, Word};
 use crate::error::{Error, Result};
 use crate::formatting::{bytes, counted, grouped};
@@ -75,6 +75,7 @@ impl Machine {
 /// What one batch keeps until the end, and what turning that into curves takes. A run with no set
 /// end is counted up to its time limit.
 fn bytes_of_sums(plan: &Plan) -> usize {
+    const BOOKKEEPING_BYTES: usize = 256;
     let ticks = plan.until.unwrap_or(Plan::TIME_LIMIT).index() + 1;
     let of_observables = plan.observables.largest_sums(&plan.model).count();
     // A list grows by doubling, and the allocator adds 16 bytes to it.
@@ -84,7 +85,7 @@ fn bytes_of_sums(plan: &Plan) -> usize {
     let copies = if plan.time_average { 3 } else { 1 };
     // The curves take a reference to the sums at each time, and a jackknife value for each quantity.
     let curves = ticks * 8 * (3 + of_observables);
-    size_of::<BatchWork>() + copies * from_start + curves
+    BOOKKEEPING_BYTES + copies * from_start + curves
 }
 
 fn threads_that_fit(plan: &Plan, wanted: usize, points: usize, room: FreeMemory) -> Result<usize> {

@@ -4,6 +4,7 @@ mod batch_work;
 pub(crate) mod charts;
 mod chi4_peak;
 mod curves;
+mod execute;
 mod forecast;
 mod frozen;
 mod machine;

@@ -3,9 +3,8 @@
 use std::fmt;
 use std::path::Path;
 use std::str::FromStr;
-use std::time::Duration;
 
-use super::{Curves, Frozen, Machine, Run, advance, whole};
+use super::whole;
 use crate::engine::{BATCH_REPLICAS, BatchKey, History, Kernel, Plane, Tick, Word};
 use crate::error::{Cancel, Error, Result};
 use crate::formatting::{grouped, quoted};
@@ -115,21 +114,6 @@ impl Plan {
             "vary_graph (--vary-graph) does not apply to the graph {shape}, in which nothing is random; \
              it needs M above 1 or a random graph"
         )))
-    }
-
-    /// Runs on all cores, and returns when done.
-    pub fn run(&self) -> Result<Curves> {
-        let machine = Machine::new(Kernel::best(), None, &[*self])?;
-        let mut run = Run::new(*self, Shard::WHOLE);
-        while !run.is_finished() {
-            advance([&mut run], &machine, Duration::from_secs(3600), &Cancel::default())?;
-        }
-        Ok(run.curves())
-    }
-
-    /// Culls the samples that [`Self::run`] would start from.
-    pub fn cull(&self) -> Result<Frozen> {
-        Frozen::of_plan(self, &Machine::new(Kernel::best(), None, &[*self])?, &Cancel::default())
     }
 
     pub(crate) fn with_observable(self, observable: Observable) -> Result<Self> {

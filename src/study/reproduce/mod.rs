@@ -2,6 +2,7 @@
 
 mod design;
 mod figures;
+mod findings;
 mod page;
 mod table;
 
@@ -17,24 +18,10 @@ use super::{Analysis, Family, Outcome, Trend, charts, sweep};
 use crate::error::{Cancel, Error, Result};
 use crate::files::results::{Record, figure_names, write_csv, write_figure};
 use crate::files::{check_ours, replace};
-use crate::fit::Estimate;
 use crate::model::{Model, Shape};
 use crate::run::{Machine, Plan};
 use crate::theory::Bethe;
-
-/// All that the figures and the table are made from.
-struct Findings {
-    design: Design,
-    /// The plain lattice, then the layered ones in rising order of M.
-    lattices: Vec<Family>,
-    random: Family,
-    trends: Vec<Trend>,
-    bethe: Bethe,
-    /// (ρ, frozen share) on the random graph.
-    culled: Vec<(f64, f64)>,
-    /// (M, L, the density at which half of the replicas hold a frozen cluster).
-    half_frozen: Vec<(u32, u32, Estimate)>,
-}
+use findings::{Findings, layers_of};
 
 const TABLE: &str = "table.csv";
 const PAGE: &str = "index.html";
@@ -90,8 +77,4 @@ pub fn write(
     write_csv(&folder.join(TABLE), &Record::table(&rows.iter().map(record).collect::<Vec<_>>()))?;
     replace(&folder.join(PAGE), findings.page(&figures, &rows))?;
     Ok(rows)
-}
-
-fn layers_of(family: &Family) -> u32 {
-    family.model().shape().lattice().map_or(1, |lattice| lattice.layers as u32)
 }
