@@ -1,6 +1,6 @@
 //! What a run or a sweep would find frozen, and what it would cost.
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use super::verdict;
 use crate::error::{Cancel, Result};
@@ -34,17 +34,21 @@ pub fn forecast(
     let mut memory = 0;
     for plan in &own {
         let culled_batches = (SITES_CULLED / (own.len() * plan.model.sites())).clamp(1, plan.batches as usize);
+        let began = Instant::now();
         let frozen = Frozen::of_plan(&Plan { batches: culled_batches as u32, ..**plan }, machine, cancel)?;
         culled.push((**plan, frozen.shares()));
-        let forecast = Forecast::measure(plan, machine, trial, cancel)?;
+        let seconds_to_cull_a_batch = began.elapsed().as_secs_f64() / culled_batches.div_ceil(machine.threads()) as f64;
+        let mut forecast = Forecast::measure(plan, machine, trial, cancel)?;
+        if plan.until.is_none() && frozen.shares().may_prevent_the_end() {
+            forecast.end = Plan::TIME_LIMIT;
+        }
         let batches = (0..plan.batches as usize).filter(|&batch| !is_run || shard.holds(batch)).count();
-        let seconds = forecast.seconds(plan, batches, machine.threads());
-        // Threads that one point leaves idle take batches of the next, so only the last point has idle threads.
-        total += if Some(plan) == own.last() {
-            seconds
-        } else {
-            forecast.seconds(plan, batches, 1) / machine.threads() as f64
+        let seconds_on = |threads: usize| {
+            forecast.seconds(plan, batches, threads) + seconds_to_cull_a_batch * batches.div_ceil(threads) as f64
         };
+        let seconds = seconds_on(machine.threads());
+        // Threads that one point leaves idle take batches of the next, so only the last point has idle threads.
+        total += if Some(plan) == own.last() { seconds } else { seconds_on(1) / machine.threads() as f64 };
         memory = memory.max(Machine::memory_for(plan, machine.threads(), own.len()));
         let end =
             format!("{}t = {}", if plan.until.is_some() { "" } else { "about " }, significant(forecast.end.time(), 3));

@@ -11,12 +11,10 @@ pub fn remedies(plan: &Plan, frozen: &FrozenShares, machine: &Machine, cancel: &
 }
 
 /// A warning, if the run has no set end and would not find one.
-pub fn about_the_end(plan: &Plan, frozen: &FrozenShares) -> Option<String> {
-    if plan.until.is_some() || !frozen.may_prevent_the_end() {
-        return None;
-    }
+fn about_the_end(plan: &Plan, frozen: &FrozenShares) -> Option<String> {
+    let end = frozen.useful_end(None).filter(|_| plan.until.is_none())?;
     let advice = match frozen.verdict() {
-        Verdict::NeverRelaxes => format!("--until {:e} is enough to see C level off", FrozenShares::END_WITHOUT_T_STAR),
+        Verdict::NeverRelaxes => format!("--until {end:e} is enough to see C level off"),
         _ => "--until sets another end".into(),
     };
     Some(format!(

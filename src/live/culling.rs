@@ -1,13 +1,16 @@
-//! The jobs that cull: the first replicas of a setting, and its frozen shares against density.
+//! The jobs that cull: the first replicas of a setting, nearby settings that do not freeze, and frozen
+//! shares against density.
 
 use std::sync::Arc;
+use std::time::Duration;
 
 use super::backend::{CulledBatch, StepResult};
-use super::job::{Job, Step, StepContext};
+use super::job::{Job, Next, Step, StepContext};
 use crate::engine::Word;
 use crate::measure::Census;
-use crate::platform::Priority;
-use crate::run::{Frozen, Plan};
+use crate::model::Model;
+use crate::platform::{ABILITIES, Priority};
+use crate::run::{Frozen, FrozenSums, Plan, Remedies};
 use crate::study::frozen::plan_at;
 
 const MOST_SITES_FOR_ALL_BATCHES: usize = 250_000;
@@ -44,6 +47,42 @@ impl Job for SurveyJob {
         let is_last = batch + 1 == plan.batches || model.sites() > MOST_SITES_FOR_ALL_BATCHES;
         let frozen = Frozen::of(plan, &self.censuses);
         Ok(Step::answering(Survey { frozen, thumbnail_side, thumbnails: self.thumbnails.clone() }, is_last))
+    }
+}
+
+/// Searches for the [`Remedies`] of a plan, and culls one batch in each step.
+#[derive(Default)]
+pub struct RemedyJob {
+    /// The model, the batch and its sums.
+    culled: Vec<(Model, u32, FrozenSums)>,
+}
+
+impl Job for RemedyJob {
+    type Request = Plan;
+    type Answer = Remedies;
+    const PRIORITY: Priority = Priority::Spare;
+
+    fn step(&mut self, plan: &Plan, context: StepContext) -> StepResult<Step<Remedies>> {
+        /// A setting that is left sooner is one that a slider is passing through.
+        const REST: Duration = Duration::from_millis(300);
+        if context.is_first {
+            return Ok(Step::without_answer(Next::After(REST)));
+        }
+        // The search is begun anew in each step, and stops at the first batch that is not culled yet.
+        let known_sums = |trial: &Plan, batch: u32| {
+            let known = self.culled.iter().find(|&&(model, number, _)| (model, number) == (trial.model, batch));
+            known.map(|&(_, _, sums)| sums).ok_or((*trial, batch))
+        };
+        let is_allowed = |larger: &Model| larger.sites() <= ABILITIES.most_sites;
+        let look_up = |trial: &Plan, batches: &[u32]| batches.iter().map(|&batch| known_sums(trial, batch)).collect();
+        match Remedies::search(plan, is_allowed, look_up) {
+            Ok(remedies) => Ok(Step::answering(remedies, true)),
+            Err((trial, batch)) => {
+                let culled = context.backend.cull(&trial, batch, context.cancel)?;
+                self.culled.push((trial.model, batch, FrozenSums::of(&culled.census)));
+                Ok(Step::without_answer(Next::AT_ONCE))
+            }
+        }
     }
 }
 

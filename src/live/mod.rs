@@ -23,7 +23,7 @@ mod timeline;
 
 pub use averages::{Averages, AveragesJob, AveragesRequest};
 pub use backend::StepResult;
-pub use culling::{FreezingCurve, FreezingJob, Shares, Survey, SurveyJob};
+pub use culling::{FreezingCurve, FreezingJob, RemedyJob, Shares, Survey, SurveyJob};
 pub use folder::{FolderJob, FolderRequest, Results};
 pub use forecast::{ForecastJob, Trial};
 pub use job::{Job, Next, Step, StepContext, is_quick};

@@ -3,8 +3,7 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::FrozenSums;
-use super::{FrozenShares, Machine, Plan, cull_batch};
+use super::{FrozenShares, Machine, Plan};
 use crate::engine::{BATCH_REPLICAS, Batch, Plane, Tick, Wiring, origin_steps_through};
 use crate::error::{Cancel, Result};
 
@@ -12,7 +11,6 @@ use crate::error::{Cancel, Result};
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Forecast {
     graph_seconds: f64,
-    /// The time to cull a batch and to fill it.
     fill_seconds: f64,
     /// The time to measure once.
     tick_seconds: f64,
@@ -31,8 +29,6 @@ impl Forecast {
         let trials = machine.pool.on_every_thread(|thread| {
             let began = Instant::now();
             let key = plan.key(thread as u32);
-            let census = cull_batch(plan, wiring.graph(), key.batch, machine.kernel, cancel)?;
-            let frozen = FrozenShares::of_batches(&plan.model, &[FrozenSums::of(&census)]);
             let start = key.fill(&plan.model, cancel)?;
             let mut batch = Batch::new(&plan.model, Arc::clone(&wiring), key, Plane::copy_of(&start)?, 0)
                 .with_history(plan.new_history(&start)?);
@@ -59,7 +55,7 @@ impl Forecast {
                 fill_seconds,
                 tick_seconds: measuring.as_secs_f64() / correlations.len() as f64,
                 unit_seconds: picking.as_secs_f64() / batch.time(),
-                end: plan.until.unwrap_or_else(|| likely_end(&correlations, Some(frozen))),
+                end: plan.until.unwrap_or_else(|| likely_end(&correlations, None)),
             })
         });
         // On a shared machine one thread may have had a core to itself and another half of one.

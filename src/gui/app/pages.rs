@@ -28,7 +28,13 @@ pub fn controls(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
         let long_run = (!presentation.is_on).then(|| [state.long_run_cost(answers), state.long_run_command()]);
         actions.extend(card::show(
             ui,
-            &Card { setting, survey: &answers.survey, averages: state.averages(answers), long_run },
+            &Card {
+                setting,
+                survey: &answers.survey,
+                remedies: &answers.remedies,
+                averages: state.averages(answers),
+                long_run,
+            },
         ));
     }
     if state.page == Page::Compare && presentation.shows(Control::Sweep) {

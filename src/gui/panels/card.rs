@@ -9,14 +9,16 @@ use crate::gui::state::action::Action;
 use crate::gui::widgets::controls::{button, fault, on_click, remark, text_or_sentence};
 use crate::gui::widgets::style::bold;
 use crate::live::{Averages, Latest, Survey};
-use crate::run::{Frozen, Plan, Relaxation};
+use crate::run::{FrozenShares, Plan, Relaxation, Remedies, Verdict};
 
 const NONE_FOUND: &str = "A frozen particle provably never moves. That none was found does not prove that every \
                           particle can move, that no other sample freezes, or that a run will relax in your time.";
+const SEARCHING: &str = "Looking for a setting nearby that does not freeze…";
 
 pub struct Card<'a> {
     pub setting: Plan,
     pub survey: &'a Latest<Plan, Survey>,
+    pub remedies: &'a Latest<Plan, Remedies>,
     pub averages: Option<&'a Averages>,
     /// The cost of the long run and its command; none in a presentation.
     pub long_run: Option<[Result<String>; 2]>,
@@ -39,15 +41,18 @@ fn contents(ui: &mut Ui, card: &Card) -> Vec<Action> {
     let newest = card.survey.newest().filter(|(surveyed, _)| differs_only_in_density(surveyed));
     let shown_density = newest.map_or(model, |(surveyed, _)| surveyed.model).asked_density();
     remark(ui, format!("Before a long run, ρ = {}", density(shown_density)));
+    let frozen = newest.map(|(_, survey)| survey.frozen.shares());
     if let Some(error) = card.survey.failure() {
         fault(ui, error);
-    } else if let Some((_, survey)) = newest {
-        actions.extend(findings(ui, &survey.frozen));
+    } else if let Some(frozen) = &frozen {
+        actions.extend(findings(ui, frozen, card.remedies));
     } else {
         ui.label(RichText::new("Culling…").font(bold(13.5)));
     }
     let averages = card.averages.filter(|_| shown_density == model.asked_density());
-    ui.label(relaxation(averages)).on_hover_text("The relaxation time t*, at which C has fallen to 1/e.");
+    if frozen.is_none_or(|frozen| frozen.verdict() != Verdict::NeverRelaxes) {
+        ui.label(relaxation(averages)).on_hover_text("The relaxation time t*, at which C has fallen to 1/e.");
+    }
     let Some([cost, command]) = &card.long_run else { return actions };
     ui.horizontal(|ui| {
         let copy = button(ui, "Copy the command", ui.available_width() - 36.0, false);
@@ -70,18 +75,28 @@ fn relaxation(averages: Option<&Averages>) -> String {
     }
 }
 
-fn findings(ui: &mut Ui, frozen: &Frozen) -> Option<Action> {
-    let found = frozen.shares().replicas_with_frozen();
-    let replicas = grouped(frozen.per_replica().len());
+fn findings(ui: &mut Ui, frozen: &FrozenShares, remedies: &Latest<Plan, Remedies>) -> Option<Action> {
+    let found = frozen.replicas_with_frozen();
+    let replicas = grouped(frozen.replicas);
     if found == 0 {
         ui.label(RichText::new("No frozen cluster found").font(bold(13.5))).on_hover_text(NONE_FOUND);
         remark(ui, format!("in {replicas} replicas (random samples). That is no proof that all particles can move."))
             .on_hover_text(NONE_FOUND);
         return None;
     }
-    ui.label(RichText::new(format!("{} of replicas freeze", percent(frozen.share_with_frozen()))).font(bold(13.5)));
-    let of_particles = percent(frozen.frozen_fraction());
-    remark(ui, format!("{} of {replicas} hold a cluster; {of_particles} of all particles never move.", grouped(found)));
+    let count = format!("{} of {replicas} replicas hold a frozen cluster.", grouped(found));
+    if frozen.verdict().matters() {
+        let title = format!("{} of replicas freeze", percent(frozen.share_with_frozen));
+        ui.label(RichText::new(title).font(bold(13.5))).on_hover_text(count);
+        ui.label(frozen.verdict_in_words());
+        if let Some(error) = remedies.failure() {
+            fault(ui, error);
+        } else {
+            remark(ui, remedies.answer().map_or(SEARCHING.into(), Remedies::in_words));
+        }
+    } else {
+        remark(ui, frozen.verdict_in_words()).on_hover_text(count);
+    }
     let tip = "Go to the most frozen replica, and the slice through its largest cluster.";
     on_click(button(ui, "Show the most frozen", ui.available_width(), false), Action::ShowMostFrozen, tip)
 }

@@ -25,7 +25,11 @@ pub fn show(ui: &mut Ui, dialog: &LongRunDialog) -> Vec<Action> {
     ui.heading("A long run");
     let fields = [
         (Key::Replicas, "Replicas", "Rounded up to whole batches of 512."),
-        (Key::Until, "Until t", "Left empty, the run ends when C has fallen below 0.05, or at t = 10⁶."),
+        (
+            Key::Until,
+            "Until t",
+            "Left empty, the run ends when C has fallen below 0.05, or at t = 10⁶. A frozen setting gets an end of its own.",
+        ),
     ];
     for (key, name, tip) in fields {
         let shown = dialog.settings.get(key).pop().unwrap_or("relaxed".into());

@@ -215,6 +215,9 @@ impl State {
         if let Some(analysis) = answers.pins.answer() {
             self.averaging.update_pins(analysis);
         }
+        let t_star = self.averages(answers).and_then(|averages| averages.curves.t_star());
+        let end = self.frozen_shares(answers).and_then(|frozen| frozen.useful_end(t_star.map(|time| time.value)));
+        self.long_run.end_for_frozen = end.map(|end| (self.experiment.plan(), end));
         self.carry_out_deferred(answers)?;
         self.take_chosen_path(answers)?;
         self.take_file_answer(answers)?.map_or(Ok(()), |opened| self.open(opened, answers))

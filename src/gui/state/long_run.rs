@@ -11,6 +11,8 @@ use crate::run::{Key, Machine, Plan, Settings, likely_end};
 pub struct LongRun {
     pub replicas: Option<u64>,
     pub until: Option<f64>,
+    /// A setting whose frozen particles would keep a run from ending, and the end that it gets unless the user sets one.
+    pub end_for_frozen: Option<(Plan, f64)>,
     /// Whether each batch gets its own graph, where there is anything to vary. Compare has its own choice.
     pub vary_graph: bool,
     /// Why the last value was refused.

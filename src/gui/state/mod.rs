@@ -135,7 +135,8 @@ impl State {
         }
         let averaged = self.averaging.plan_at(setting);
         let varied = averaged.with_varied_graph().ok().filter(|_| self.long_run.vary_graph);
-        self.long_run.lengthen(Settings::of(&[varied.unwrap_or(averaged)]))
+        let until = self.long_run.end_for_frozen.filter(|(frozen, _)| *frozen == setting).map(|(_, end)| end);
+        self.long_run.lengthen(Settings { until, ..Settings::of(&[varied.unwrap_or(averaged)]) })
     }
 
     pub fn long_run_command(&self) -> Result<String> {

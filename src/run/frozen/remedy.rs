@@ -14,6 +14,8 @@ const SIDES: [u32; 22] =
 const SITES_OF_RANDOM_GRAPHS: [u32; 10] = [100, 200, 500, 1000, 2000, 5000, 10_000, 20_000, 50_000, 100_000];
 /// A graph is tried if it has at most so many sites, or at most eight times those of the setting.
 const SITES_ALWAYS_TRIED: usize = 1 << 17;
+/// No graph with more sites is tried.
+const MOST_SITES: usize = 1 << 20;
 /// A setting is culled in no more batches than hold so many sites between them.
 const SITES_CULLED: usize = 1 << 21;
 
@@ -39,11 +41,7 @@ pub enum LargerGraph {
 impl Remedies {
     /// Searches on the machine's threads.
     pub fn find(plan: &Plan, machine: &Machine, cancel: &Cancel) -> Result<Self> {
-        const MOST_SITES: usize = 1 << 20;
-        let fits_in_memory = |model: &Model| {
-            let trial = Plan::new(*model);
-            model.sites() <= MOST_SITES && Machine::new(machine.kernel, Some(1), &[trial]).is_ok()
-        };
+        let fits_in_memory = |model: &Model| Machine::new(machine.kernel, Some(1), &[Plan::new(*model)]).is_ok();
         Self::search(plan, fits_in_memory, |plan, batches| {
             machine
                 .pool
@@ -135,7 +133,7 @@ fn larger_graph<E>(
             SITES_OF_RANDOM_GRAPHS.map(|sites| Shape::RandomRegular { sites, degree }).to_vec()
         }
     };
-    let sizes = model.sites() + 1..=SITES_ALWAYS_TRIED.max(8 * model.sites());
+    let sizes = model.sites() + 1..=(8 * model.sites()).clamp(SITES_ALWAYS_TRIED, MOST_SITES);
     let models =
         shapes.into_iter().filter_map(|shape| Model::new(shape, model.asked_density(), model.neighbour_limit()).ok());
     let mut outcome = LargerGraph::NotTried;

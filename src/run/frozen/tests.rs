@@ -73,6 +73,14 @@ fn a_floor_below_one_never_reads_as_one() {
 }
 
 #[test]
+fn only_a_run_that_would_not_end_is_given_an_end() {
+    assert_eq!(shares_of(cubic(8, 0.45, 2)).useful_end(Some(6.5)), None);
+    assert_eq!(shares_of(cubic(8, 0.95, 3)).useful_end(None), Some(1e4));
+    let levelling = shares_of(cubic(8, 0.6, 2));
+    assert_eq!([None, Some(20.0), Some(1040.0)].map(|t_star| levelling.useful_end(t_star)), [1e6, 1e4, 1e5].map(Some));
+}
+
+#[test]
 fn a_few_wholly_frozen_replicas_matter_by_what_they_add_to_chi4() {
     let plan = Plan::new(random_regular(500, 6, 0.80, 3)).with_time_average().until(3e4).unwrap();
     let curves = plan.run().unwrap();

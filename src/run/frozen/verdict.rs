@@ -38,9 +38,6 @@ impl Verdict {
 }
 
 impl FrozenShares {
-    /// A run that has no t* shows the level of its C by this time.
-    pub const END_WITHOUT_T_STAR: f64 = 1e4;
-
     pub fn verdict(&self) -> Verdict {
         if self.share_with_frozen == 0.0 {
             Verdict::NothingFrozen
@@ -57,6 +54,19 @@ impl FrozenShares {
     /// above its floor, so a floor a little below that value counts too.
     pub fn may_prevent_the_end(&self) -> bool {
         self.floor > 0.7 * Plan::RELAXED_BELOW
+    }
+
+    /// An end for a run that would not find one by itself: a power of ten by which C shows its level,
+    /// and which is well past `t_star`, if that is known.
+    pub fn useful_end(&self, t_star: Option<f64>) -> Option<f64> {
+        const EARLIEST: f64 = 1e4;
+        let limit = Plan::TIME_LIMIT.time();
+        let end = match t_star {
+            _ if self.verdict() == Verdict::NeverRelaxes => EARLIEST,
+            Some(t_star) => 10f64.powi(t_star.log10().ceil() as i32 + 1).clamp(EARLIEST, limit),
+            None => limit,
+        };
+        self.may_prevent_the_end().then_some(end)
     }
 
     /// The floor to two digits, or to as many more as tell it from 1.

@@ -18,12 +18,12 @@ use crate::error::{Error, Result};
 use crate::gui::paint::solid::{Image, Solid};
 use crate::live::{
     Averages, AveragesJob, AveragesRequest, FolderJob, FolderRequest, ForecastJob, FreezingCurve, FreezingJob, Latest,
-    Numbered, Picture, PictureJob, PictureRequest, Results, Scheduler, Survey, SurveyJob, SweepJob, SweepRequest,
-    Theory, TheoryJob, Trial, is_quick,
+    Numbered, Picture, PictureJob, PictureRequest, RemedyJob, Results, Scheduler, Survey, SurveyJob, SweepJob,
+    SweepRequest, Theory, TheoryJob, Trial, is_quick,
 };
 use crate::model::{Model, Shape};
 use crate::platform::ABILITIES;
-use crate::run::Plan;
+use crate::run::{FrozenShares, Plan, Remedies};
 use crate::study::{Analysis, Family};
 
 /// The size of the random graph that the Theory page culls.
@@ -34,6 +34,7 @@ pub struct Answers {
     pub picture: Latest<PictureRequest, Picture>,
     pub solid: Latest<Solid, Image>,
     pub survey: Latest<Plan, Survey>,
+    pub remedies: Latest<Plan, Remedies>,
     pub averages: Latest<AveragesRequest, Averages>,
     /// The curves that were pinned unfinished.
     pub pins: Latest<SweepRequest, Analysis>,
@@ -79,12 +80,14 @@ impl State {
         let averaged = surveyed.map(|setting| AveragesRequest { plan: self.averaging.plan_at(setting), running });
         let timed = surveyed.filter(|_| ABILITIES.has_threads).and_then(|_| self.long_run_settings().ok()?.plan().ok());
         let freezing = surveyed.filter(|_| shows_freezing).map(|_| self.freezing_plans());
+        let freezes = self.frozen_shares(answers).is_some_and(|frozen| frozen.verdict().matters());
         let folder =
             self.averaging.folder.if_set().map(|path| FolderRequest { path, fit_range: self.compare.fit_range });
 
         jobs.exchange::<PictureJob>(&mut answers.picture, Some(self.picture_request(has_free_cores)));
         jobs.exchange::<SolidJob>(&mut answers.solid, self.solid().filter(|_| shows_solid));
         jobs.exchange::<SurveyJob>(&mut answers.survey, surveyed);
+        jobs.exchange::<RemedyJob>(&mut answers.remedies, surveyed.filter(|_| freezes));
         jobs.exchange::<AveragesJob>(&mut answers.averages, averaged);
         jobs.exchange::<SweepJob>(&mut answers.pins, self.unfinished_pins(running && !shows_freezing));
         jobs.exchange::<ForecastJob>(&mut answers.forecast, timed);
@@ -97,6 +100,12 @@ impl State {
         jobs.exchange::<FolderJob>(&mut answers.folder, folder);
         jobs.exchange::<FileJob>(&mut answers.file, self.files.first().cloned());
         jobs.exchange::<PathJob>(&mut answers.path, self.path_request.if_set());
+    }
+
+    /// What the newest survey has found, if it is of the present setting.
+    pub(super) fn frozen_shares(&self, answers: &Answers) -> Option<FrozenShares> {
+        let (surveyed, survey) = answers.survey.newest()?;
+        (*surveyed == self.experiment.plan()).then(|| survey.frozen.shares())
     }
 
     /// The newest averages, if they are of the present setting.

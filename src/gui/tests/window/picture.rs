@@ -5,7 +5,7 @@ use egui_kittest::kittest::Queryable;
 
 use super::Window;
 use crate::files::sample::{Configuration, Reading};
-use crate::formatting::grouped;
+use crate::formatting::percent;
 use crate::gui::state::action::Action;
 use crate::gui::state::choice::View;
 use crate::gui::state::opened::Opened;
@@ -18,13 +18,29 @@ use crate::testing::cubic;
 fn the_card_counts_frozen_replicas_and_leads_to_the_list_of_clusters() {
     let mut window = Window::at("side = 8");
     let frozen = Plan::new(cubic(8, 0.8, 3)).cull().unwrap();
-    window.until_it_says(&format!("{} of 4,096 hold a cluster", grouped(frozen.shares().replicas_with_frozen())));
+    window.until_it_says(&frozen.shares().verdict_in_words());
+    assert!(window.says(&format!("{} of replicas freeze", percent(frozen.share_with_frozen()))));
     window.click("Show the most frozen");
     window.settle();
     assert!(window.says("wraps") && window.state().explore.look.chosen.is_some());
     window.0.get_by_label_contains("#1  ").click();
     window.settle();
     assert_eq!(window.state().explore.look.chosen, None);
+}
+
+#[test]
+fn the_card_of_a_frozen_setting_denies_t_star_names_a_remedy_and_ends_its_command() {
+    let mut window = Window::at("side = 8; neighbour_limit = 2");
+    window.until_it_says("C will never reach 1/e and there is no t*");
+    window.until_it_says("Freezing does not matter at ρ = 0.2");
+    assert!(window.says("--until 10000 ") && !window.says("t* >"));
+}
+
+#[test]
+fn the_card_gives_a_trace_a_quiet_note_and_its_command_no_end() {
+    let mut window = Window::at("neighbour_limit = 2; rho = 0.2");
+    window.until_it_says("Only a trace is frozen (0.01% of the particles)");
+    assert!(!window.says("of replicas freeze") && window.says("--out results") && !window.says("--until"));
 }
 
 #[test]
