@@ -6,9 +6,11 @@ use std::time::Duration;
 use super::backend::StepResult;
 use super::job::{Job, Next, Step, StepContext};
 use super::numbered::Numbered;
-use crate::error::Result;
+use crate::engine::Kernel;
+use crate::error::{Cancel, Result};
 use crate::files::stored::Stored;
 use crate::platform::{Instant, Priority, disk};
+use crate::run::{Frozen, FrozenShares, Machine, Plan};
 use crate::study::{Analysis, Outcome};
 
 const BETWEEN_READINGS: Duration = Duration::from_secs(2);
@@ -32,6 +34,29 @@ pub struct Results {
 pub struct FolderJob {
     /// The last reading, with the number of its path.
     last: Option<(u64, Result<Vec<Stored>>)>,
+    /// What culling has found for runs whose files do not say.
+    culled: Vec<(Plan, Option<FrozenShares>)>,
+}
+
+impl FolderJob {
+    /// Earlier releases did not store what is frozen, and a fit has to know it. The first batches are enough for that.
+    fn add_frozen_shares(&mut self, runs: &mut [Stored], cancel: &Cancel) -> Result<()> {
+        const MOST_BATCHES: u32 = 8;
+        for run in runs.iter_mut().filter(|run| run.curves.frozen.is_none() && run.curves.replicas > 0) {
+            let plan = Plan { batches: run.plan.batches.min(MOST_BATCHES), ..run.plan };
+            if let Some(&(_, shares)) = self.culled.iter().find(|(culled, _)| *culled == plan) {
+                run.curves.frozen = shares;
+                continue;
+            }
+            let machine = Machine::new(Kernel::best(), None, &[plan]);
+            let frozen = machine.and_then(|machine| Frozen::of_plan(&plan, &machine, cancel));
+            cancel.check()?;
+            // A graph that is too large to be culled here is shown all the same.
+            run.curves.frozen = frozen.ok().map(|frozen| frozen.shares());
+            self.culled.push((plan, run.curves.frozen));
+        }
+        Ok(())
+    }
 }
 
 impl Job for FolderJob {
@@ -48,10 +73,13 @@ impl Job for FolderJob {
         let began = Instant::now();
         let before = self.last.take().map(|(_, read)| read);
         // Another fit range needs no new reading.
-        let read = before
+        let mut read = before
             .clone()
             .filter(|_| context.is_first)
             .unwrap_or_else(|| disk::read_results_for_fits(&request.path.value));
+        if let Ok(runs) = &mut read {
+            self.add_frozen_shares(runs, context.cancel)?;
+        }
         let is_over = read.as_ref().is_ok_and(|runs| !runs.is_empty() && runs.iter().all(|run| run.finished));
         let is_news = context.is_first || before.as_ref() != Some(&read);
         self.last = Some((request.path.number, read.clone()));

@@ -189,6 +189,18 @@ fn a_sweep_of_seventy_points_opens_in_compare_before_its_first_point_and_fills_i
 }
 
 #[test]
+fn a_folder_that_does_not_say_what_is_frozen_is_culled_when_it_is_opened() {
+    let mut app = Headless::at("side = 4");
+    app.open_path(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/shards-1/sweep"));
+    app.until(|app| app.state().results(app.answers()).is_some());
+    let runs = &app.state().results(app.answers()).unwrap().runs;
+    assert_eq!(runs.len(), 2);
+    for run in runs {
+        assert_eq!(run.curves.frozen, Some(run.plan.cull().unwrap().shares()));
+    }
+}
+
+#[test]
 fn the_tracers_of_an_unfinished_folder_are_plotted() {
     let folder = tempdir().unwrap();
     let plan = Plan::new(cubic(4, 0.5, 3)).with_tracers().until(1e9).unwrap();
