@@ -54,9 +54,9 @@ impl<'a> Peak<'a> {
         value_at(other, &self.place, self.height_width)
     }
 
-    /// Whether the curve later falls below this maximum by more than noise on a plateau would.
+    /// Whether the curve lies below this maximum on both sides, by more than noise on a plateau would.
     ///
-    /// The noise is the jackknife error of that fall or the roughness of the curve, whichever is larger.
+    /// The noise is the jackknife error of that drop or the roughness of the curve, whichever is larger.
     /// The roughness is known from one batch too, and does not shrink by chance when batches are few.
     pub fn is_clear(&self) -> bool {
         let values = values_of(self.curve);
@@ -68,12 +68,13 @@ impl<'a> Peak<'a> {
         }
         let errors_needed = if batches < 4 { 4.0 } else { 3.0 };
         let roughness = roughness(&values[(place as usize).saturating_sub(5)..]);
-        (place as usize + 1..values.len()).rev().any(|later| {
-            let fall =
-                |values: &[f64]| local_cubic(values, place, WIDTH).0 - local_cubic(values, later as f64, WIDTH).0;
-            let found = fall(&values);
-            found > errors_needed * roughness && found > errors_needed * error_of(self.curve, fall)
-        })
+        let is_clearly_lower = |other: usize| {
+            let drop =
+                |values: &[f64]| local_cubic(values, place, WIDTH).0 - local_cubic(values, other as f64, WIDTH).0;
+            let found = drop(&values);
+            found > errors_needed * roughness && found > errors_needed * error_of(self.curve, drop)
+        };
+        (0..place as usize).any(is_clearly_lower) && (place as usize + 1..values.len()).rev().any(is_clearly_lower)
     }
 
     /// The place, with an error that holds for a flat peak too; none if noise hides either flank.

@@ -130,7 +130,7 @@ impl G4Curves<'_> {
         let advice = if self.measured.is_mostly_frozen() {
             "most particles are frozen, so lower the density"
         } else {
-            "a later --until shows it if g4 has not fallen yet, and more --replicas if it is lost in the noise"
+            "if there is one, a later --until or more --replicas will show it"
         };
         Error::failed(format!("g4 shows no clear peak at r = {distance}; {advice}"))
     }

@@ -45,10 +45,11 @@ pub fn diffusion(measured: &Measured, msd: &[Resampled], unmoved: f64) -> Result
     let too_near = || too_early("the particles have not come a lattice spacing yet");
     let last = msd.len().checked_sub(1).filter(|&last| last >= 2 * HALF_DECADE).ok_or_else(too_near)?;
     let reached = msd[last].value;
-    if measured.is_mostly_frozen() && reached <= 1.2 * msd[last - HALF_DECADE].value {
+    // Diffusion would make ⟨Δr²⟩ more than three times larger in half a decade.
+    if measured.is_mostly_frozen() && reached <= 2.0 * msd[last - HALF_DECADE].value {
         let frozen = percent(measured.frozen_fraction);
         return Err(Error::failed(format!(
-            "⟨Δr²⟩ has stopped growing, since {frozen} of the particles are frozen and enclose the others; \
+            "⟨Δr²⟩ levels off, since {frozen} of the particles are frozen and enclose the others; \
              lower the density"
         )));
     }
