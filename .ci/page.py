@@ -204,6 +204,8 @@ def check_opening(browser):
             click(page, CHOOSE_FILE)
         picker.value.set_files({"name": "a.toml", "mimeType": "text/plain", "buffer": b"side = 11"})
         wait_for_link(page, "side=11")
+        page.evaluate(DROP, ["table.txt", "1 1 1 0\n" * 4])
+        wait_for_link(page, "graph=square", "side=4", "rho=0.75")
 
 
 def check_resting(browser):
