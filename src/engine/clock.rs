@@ -153,12 +153,12 @@ impl ReplicaClock {
         self.clock.picks_by(self.time_in_run(elapsed)).saturating_sub(self.start_picks)
     }
 
-    #[cfg(any(feature = "gui", test))]
+    #[cfg(feature = "gui")]
     pub fn picks_at(&self, tick: Tick) -> u64 {
         self.picks_by(tick.time())
     }
 
-    #[cfg(any(feature = "gui", test))]
+    #[cfg(feature = "gui")]
     pub fn time_after(&self, picks: u64) -> f64 {
         (self.clock.time_after(self.start_picks + picks) - self.start_time).max(0.0)
     }

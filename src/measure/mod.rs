@@ -15,7 +15,9 @@ mod tests;
 pub use clusters::Clusters;
 pub use counter::count_both;
 pub use culling::{Census, FLOOR_UNIT, cull};
-pub use hops::{HopLog, Label};
+pub use hops::HopLog;
+#[cfg(feature = "gui")]
+pub use hops::Label;
 pub use later_origins::LaterOrigins;
 pub use sample::{Class, FROZEN_DEPTH, Sample};
 pub use sums::Sums;
