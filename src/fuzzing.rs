@@ -6,17 +6,17 @@ use std::path::Path;
 use crate::error::Cancel;
 use crate::files::sample::{self, Hints};
 use crate::files::{Input, checkpoint, results};
-use crate::run::Settings;
+use crate::run::RunOptions;
 
 /// The first byte chooses the hints, and the rest is the file. It must give a whole sample or a refusal.
 pub fn read_sample(bytes: &[u8]) {
     let Some((&choice, file)) = bytes.split_first() else { return };
     let has = |bit: u8| choice & (1 << bit) != 0;
-    let flags = Settings {
+    let flags = RunOptions {
         sides: Vec::from_iter(has(0).then_some(u32::from(choice >> 5))),
         layers: Vec::from_iter(has(1).then_some(2)),
         seeds: Vec::from_iter(has(2).then_some(1)),
-        ..Settings::default()
+        ..RunOptions::default()
     };
     let species = Vec::from_iter(has(4).then(|| "Ar".into()));
     let hints = Hints { flags, frame: has(3).then_some(2), species, time: None };

@@ -10,7 +10,7 @@ use crate::engine::Kernel;
 use crate::error::{Error, Result};
 use crate::files::sample::Hints;
 use crate::observable::Observable;
-use crate::run::{Key, Machine, Plan, Settings, number, whole};
+use crate::run::{Key, Machine, Plan, RunOptions, integer, number};
 
 /// See and measure the Kob-Andersen lattice glass. With no command, opens the window.
 #[derive(Parser)]
@@ -137,7 +137,7 @@ pub struct ModelArgs {
 
 impl ModelArgs {
     /// These flags, and the `others` of the command.
-    pub fn settings(&self, others: &[(Key, &Option<String>)]) -> Result<Settings> {
+    pub fn options(&self, others: &[(Key, &Option<String>)]) -> Result<RunOptions> {
         let own = [
             (Key::Graph, &self.graph),
             (Key::Side, &self.side),
@@ -148,13 +148,13 @@ impl ModelArgs {
             (Key::NeighbourLimit, &self.neighbour_limit),
             (Key::Seed, &self.seed),
         ];
-        let mut settings = Settings::default();
+        let mut options = RunOptions::default();
         for (key, text) in own.iter().chain(others) {
             if let Some(text) = text {
-                settings.set(*key, text)?;
+                options.set(*key, text)?;
             }
         }
-        Ok(settings)
+        Ok(options)
     }
 }
 
@@ -170,7 +170,7 @@ pub struct XyzArgs {
 }
 
 impl XyzArgs {
-    pub fn hints(&self, flags: Settings) -> Result<Hints> {
+    pub fn hints(&self, flags: RunOptions) -> Result<Hints> {
         Hints::parse(flags, self.frame.as_deref(), self.species.as_deref())
     }
 }
@@ -188,7 +188,7 @@ pub struct MachineArgs {
 
 impl MachineArgs {
     pub fn machine(&self, plans: &[Plan]) -> Result<Machine> {
-        let threads = self.threads.as_deref().map(|text| whole("threads", text)).transpose()?;
+        let threads = self.threads.as_deref().map(|text| integer("threads", text)).transpose()?;
         Machine::new(Kernel::named(self.kernel.as_deref().unwrap_or("auto"))?, threads, plans)
     }
 }
@@ -268,8 +268,8 @@ pub struct RunArgs {
 }
 
 impl RunArgs {
-    pub fn settings(&self) -> Result<Settings> {
-        let mut flags = self.model.settings(&[(Key::Replicas, &self.replicas), (Key::Until, &self.until)])?;
+    pub fn options(&self) -> Result<RunOptions> {
+        let mut flags = self.model.options(&[(Key::Replicas, &self.replicas), (Key::Until, &self.until)])?;
         let switches = [
             (Key::Observable(Observable::G4), self.g4, self.no_g4),
             (Key::Observable(Observable::Tracers), self.tracers, self.no_tracers),
@@ -295,12 +295,12 @@ pub struct SweepArgs {
 }
 
 impl SweepArgs {
-    pub fn settings(&self) -> Result<Settings> {
-        let mut settings = self.run.settings()?;
+    pub fn options(&self) -> Result<RunOptions> {
+        let mut options = self.run.options()?;
         if let Some(text) = &self.fit_range {
-            settings.set(Key::FitRange, text)?;
+            options.set(Key::FitRange, text)?;
         }
-        Ok(settings)
+        Ok(options)
     }
 }
 

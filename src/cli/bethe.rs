@@ -4,12 +4,12 @@ use super::args::BetheArgs;
 use super::terminal::{columns, print};
 use crate::error::Result;
 use crate::files::results::Record;
-use crate::run::{number, whole};
+use crate::run::{integer, number};
 use crate::theory::{Bethe, FixedPoint};
 
 pub fn solve(args: &BetheArgs) -> Result<()> {
-    let degree: u32 = whole("degree", &args.degree)?;
-    let limit = args.neighbour_limit.as_deref().map_or(Ok(degree / 2), |text| whole("neighbour limit m", text))?;
+    let degree: u32 = integer("degree", &args.degree)?;
+    let limit = args.neighbour_limit.as_deref().map_or(Ok(degree / 2), |text| integer("neighbour limit m", text))?;
     let bethe = Bethe::new(degree, limit)?;
     let (stable, unstable) = match args.rho.as_deref().map(|text| number("density", text)).transpose()? {
         Some(density) => (bethe.stable(density)?, bethe.unstable(density)?),

@@ -13,13 +13,13 @@ use crate::files::sample::Hints;
 use crate::files::{check_ours, check_writable, export, folder_of};
 use crate::formatting::counted;
 use crate::model::Graph;
-use crate::run::{InitialSample, Machine, Past, Plan, Watched, number, time_list, whole};
+use crate::run::{InitialSample, Machine, Past, Plan, Watched, integer, number, time_list};
 
 pub fn write(args: &ExportArgs, signals: &Signals) -> Result<()> {
     let time = args.from_time.as_deref().map(parse_from_time).transpose()?;
-    let hints = Hints { time, ..args.xyz.hints(args.model.settings(&[])?)? };
+    let hints = Hints { time, ..args.xyz.hints(args.model.options(&[])?)? };
     let times = time_list(&args.times)?;
-    let replica = args.replica.as_deref().map(|text| whole::<usize>("replica", text)).transpose()?;
+    let replica = args.replica.as_deref().map(|text| integer::<usize>("replica", text)).transpose()?;
     let (model, seed, initial) = match Source::read(args.file.as_deref(), hints)? {
         Source::Sample(_) if replica.is_some() => {
             return Err(Error::input("--replica does not apply to a file that holds one sample"));
@@ -29,8 +29,8 @@ pub fn write(args: &ExportArgs, signals: &Signals) -> Result<()> {
             let past = Arc::new(sample.past.unwrap_or_default());
             (sample.model, sample.seed, InitialSample::Given(Arc::new(sample.occupied), past))
         }
-        Source::Settings(settings) => {
-            let plan = settings.plan()?;
+        Source::RunOptions(options) => {
+            let plan = options.plan()?;
             (plan.model, plan.seed, replica_of(&plan, replica.unwrap_or(1))?)
         }
     };

@@ -13,19 +13,19 @@ use crate::files::sample::Configuration;
 use crate::formatting::{counted, grouped, percent};
 use crate::measure::Sample;
 use crate::model::Graph;
-use crate::run::{Frozen, Key, Machine, Plan, Settings, Verdict};
+use crate::run::{Frozen, Key, Machine, Plan, RunOptions, Verdict};
 use crate::study::charts::distinguishing;
 use crate::study::frozen::table::{self, CulledPoint};
 
 pub fn cull(args: &FrozenArgs, signals: &Signals) -> Result<()> {
-    let hints = args.xyz.hints(args.model.settings(&[(Key::Replicas, &args.replicas)])?)?;
+    let hints = args.xyz.hints(args.model.options(&[(Key::Replicas, &args.replicas)])?)?;
     let source = Source::read(args.file.as_deref(), hints)?;
     let cancel = signals.catch()?;
     args.out.as_deref().map_or(Ok(()), table::check_folder)?;
     let (points, machine) = match source {
         Source::Sample(sample) => (vec![cull_sample(args, &sample, &cancel)?], None),
-        Source::Settings(settings) => {
-            cull_settings(args, settings, &cancel).map(|(points, machine)| (points, Some(machine)))?
+        Source::RunOptions(options) => {
+            cull_options(args, options, &cancel).map(|(points, machine)| (points, Some(machine)))?
         }
     };
     print(&match (&points[..], args.json) {
@@ -58,11 +58,11 @@ fn cull_sample(args: &FrozenArgs, sample: &Configuration, cancel: &Cancel) -> Re
     Ok(CulledPoint { plan, frozen: Frozen::of(&plan, &[census]) })
 }
 
-fn cull_settings(args: &FrozenArgs, given: Settings, cancel: &Cancel) -> Result<(Vec<CulledPoint>, Machine)> {
-    let settings = Settings { until: None, observables: Default::default(), time_average: None, ..given };
-    let plans = settings.plans()?;
+fn cull_options(args: &FrozenArgs, given: RunOptions, cancel: &Cancel) -> Result<(Vec<CulledPoint>, Machine)> {
+    let options = RunOptions { until: None, observables: Default::default(), time_average: None, ..given };
+    let plans = options.plans()?;
     let machine = args.machine.machine(&plans)?;
-    note_rounding(&settings, &plans[0]);
+    note_rounding(&options, &plans[0]);
     let cull = |plan: Plan| Ok(CulledPoint { plan, frozen: Frozen::of_plan(&plan, &machine, cancel)? });
     let points = plans.into_iter().map(cull).collect::<Result<_>>()?;
     Ok((points, machine))

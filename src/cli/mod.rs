@@ -63,7 +63,7 @@ fn refuse_mistyped_command(file: &Path) -> Result<()> {
 fn dispatch(cli: Cli, signals: &Signals) -> Result<()> {
     cli.file.as_deref().map_or(Ok(()), refuse_mistyped_command)?;
     match cli.command {
-        None => window::open(cli.file.as_deref(), cli.xyz.hints(cli.model.settings(&[])?)?, signals),
+        None => window::open(cli.file.as_deref(), cli.xyz.hints(cli.model.options(&[])?)?, signals),
         Some(Command::Run(args)) => runs::run(&args, signals),
         Some(Command::Sweep(args)) => runs::sweep(&args, signals),
         Some(Command::Reproduce(args)) => runs::reproduce(&args, &signals.catch()?),

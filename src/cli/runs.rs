@@ -12,16 +12,16 @@ use crate::error::{Cancel, Error, ErrorKind, Result};
 use crate::files::Contents;
 use crate::files::results::{self, Record};
 use crate::formatting::{counted, significant};
-use crate::run::{Machine, Plan, Run, Settings, Shard, density_range};
+use crate::run::{Machine, Plan, Run, RunOptions, Shard, density_range};
 use crate::study::reproduce::{self, Design, Effort, Row};
 use crate::study::{self, Analysis, Campaign, Family, Request};
 
 pub fn run(args: &RunArgs, signals: &Signals) -> Result<()> {
-    let settings = args.settings()?;
-    let plans = [settings.plan()?];
+    let options = args.options()?;
+    let plans = [options.plan()?];
     let request = Request::new(Contents::Run, &plans);
     let cancel = &signals.catch()?;
-    let Some((machine, shard)) = prepare(args, &settings, request, cancel)? else { return Ok(()) };
+    let Some((machine, shard)) = prepare(args, &options, request, cancel)? else { return Ok(()) };
     let campaign = match &args.out {
         Some(out) => Campaign::open(out, request, shard, cancel)?,
         None => Campaign::in_memory(plans[0], shard.unwrap_or(Shard::WHOLE)),
@@ -51,14 +51,14 @@ fn print_run(campaign: &Campaign, json: bool) -> Result<()> {
 }
 
 pub fn sweep(args: &SweepArgs, signals: &Signals) -> Result<()> {
-    let settings = args.settings()?;
+    let options = args.options()?;
     let args = &args.run;
-    let plans = settings.plans()?;
-    let request = Request { contents: Contents::Sweep, plans: &plans, fit_range: settings.fit_range };
+    let plans = options.plans()?;
+    let request = Request { contents: Contents::Sweep, plans: &plans, fit_range: options.fit_range };
     let no_folder = || Error::input("a sweep needs a folder for its points; add --out DIR");
     let out = args.out.as_deref().or(args.dry_run.then_some(Path::new(""))).ok_or_else(no_folder)?;
     let cancel = &signals.catch()?;
-    let Some((machine, shard)) = prepare(args, &settings, request, cancel)? else { return Ok(()) };
+    let Some((machine, shard)) = prepare(args, &options, request, cancel)? else { return Ok(()) };
     let mut campaign = Campaign::open(out, request, shard, cancel)?;
     begin(&mut campaign, &machine, cancel)?;
     let mut analysis = Analysis::default();
@@ -131,7 +131,7 @@ pub fn merge(args: &MergeArgs) -> Result<()> {
 /// script in place of the work.
 fn prepare(
     args: &RunArgs,
-    settings: &Settings,
+    options: &RunOptions,
     request: Request,
     cancel: &Cancel,
 ) -> Result<Option<(Machine, Option<Shard>)>> {
@@ -163,11 +163,11 @@ fn prepare(
     if let Some(array) = array
         && let Some(out) = &args.out
     {
-        note_rounding(settings, &plans[0]);
+        note_rounding(options, &plans[0]);
         return print(&slurm::script(args, out, request, array.count())?).map(|()| None);
     }
     let machine = args.machine.machine(plans)?;
-    note_rounding(settings, &plans[0]);
+    note_rounding(options, &plans[0]);
     if let Some(wanted) = machine.threads_wanted {
         note(&format!("using {} of {wanted} threads, as memory allows no more", machine.threads()));
     }
@@ -182,11 +182,11 @@ fn prepare(
     Ok(Some((machine, shard)))
 }
 
-pub fn note_rounding(settings: &Settings, plan: &Plan) {
-    if let Some(asked) = settings.replicas.filter(|&asked| asked != plan.replicas() as u64) {
+pub fn note_rounding(options: &RunOptions, plan: &Plan) {
+    if let Some(asked) = options.replicas.filter(|&asked| asked != plan.replicas() as u64) {
         note(&format!("replicas rounded up from {asked} to {}, a whole number of batches of 512", plan.replicas()));
     }
-    if let Some(asked) = settings.until
+    if let Some(asked) = options.until
         && let Some(tick) = plan.until
         && (asked / tick.time() - 1.0).abs() > 1e-3
     {

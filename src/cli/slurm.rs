@@ -8,7 +8,7 @@ use crate::engine::Kernel;
 use crate::error::{Error, Result};
 use crate::files::Contents;
 use crate::formatting::grouped;
-use crate::run::{Machine, Plan, Settings, whole};
+use crate::run::{Machine, Plan, RunOptions, integer};
 use crate::study::Request;
 
 /// Enough for one batch's sums and statistics at every measuring time, with every observable. Later
@@ -34,11 +34,11 @@ pub fn script(args: &RunArgs, out: &Path, request: Request, shards: u32) -> Resu
     let Request { contents, plans, fit_range } = request;
     let program = std::env::current_exe()
         .map_err(|cause| Error::failed(format!("cannot find this program's own path: {cause}")))?;
-    let cpus = args.machine.threads.as_deref().map_or(Ok(1), |text| whole::<u16>("threads", text))?;
+    let cpus = args.machine.threads.as_deref().map_or(Ok(1), |text| integer::<u16>("threads", text))?;
     if cpus == 0 {
         return Err(Error::input("threads 0 is too few; use at least 1"));
     }
-    let mut flags = request.settings().flags();
+    let mut flags = request.options().flags();
     if let Some(kernel) = &args.machine.kernel {
         Kernel::named(kernel)?;
         flags.extend(["--kernel".into(), kernel.clone()]);
@@ -106,6 +106,6 @@ exit "$status"
         out = quote_path(out)?,
         command = if contents == Contents::Run { "run" } else { "sweep" },
         flags = words(&flags),
-        fit_flags = words(&Settings { fit_range, ..Settings::default() }.flags()),
+        fit_flags = words(&RunOptions { fit_range, ..RunOptions::default() }.flags()),
     ))
 }

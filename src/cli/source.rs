@@ -6,10 +6,10 @@ use super::terminal::note;
 use crate::error::{Cancel, Error, Result};
 use crate::files::sample::{self, Configuration, Hints};
 use crate::files::{Input, run_file};
-use crate::run::Settings;
+use crate::run::RunOptions;
 
 pub enum Source {
-    Settings(Settings),
+    RunOptions(RunOptions),
     Sample(Configuration),
 }
 
@@ -23,13 +23,13 @@ impl Source {
                 reading.notes.iter().for_each(|text| note(text));
                 Ok(Self::Sample(reading.configuration))
             }
-            input => over_input(input, hints.into_flags()?).map(Self::Settings),
+            input => over_input(input, hints.into_flags()?).map(Self::RunOptions),
         }
     }
 }
 
 /// The flags laid over the run file, if there is one.
-pub fn over_file(file: Option<&Path>, flags: Settings) -> Result<Settings> {
+pub fn over_file(file: Option<&Path>, flags: RunOptions) -> Result<RunOptions> {
     match file.map(open).transpose()? {
         Some(input) if sample::is_sample(&input)? => Err(Error::input(format!(
             "{} is one configuration, not a run file; `kascope frozen`, `kascope export` and the window take it",
@@ -39,7 +39,7 @@ pub fn over_file(file: Option<&Path>, flags: Settings) -> Result<Settings> {
     }
 }
 
-fn over_input(input: Option<Input>, flags: Settings) -> Result<Settings> {
+fn over_input(input: Option<Input>, flags: RunOptions) -> Result<RunOptions> {
     Ok(input.map(run_file::read_input).transpose()?.unwrap_or_default().overridden_by(flags))
 }
 

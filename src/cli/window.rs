@@ -9,7 +9,7 @@ use super::runs::run_and_report;
 use super::terminal::note;
 use crate::error::Result;
 use crate::files::sample::Hints;
-use crate::run::{Settings, Shard};
+use crate::run::{RunOptions, Shard};
 use crate::study::Campaign;
 
 #[cfg(feature = "gui")]
@@ -26,7 +26,7 @@ fn check_and_launch(file: Option<&Path>, hints: Hints, signals: &Signals) -> Res
     use crate::error::{Cancel, Error};
     use crate::gui::{self, Opened};
 
-    let setting = |hints: Hints| Opened::Settings(hints.into_flags()?).checked();
+    let setting = |hints: Hints| Opened::RunOptions(hints.into_flags()?).checked();
     // All of it is checked before any window opens.
     let opened = match file {
         None => vec![setting(hints)?],
@@ -37,7 +37,7 @@ fn check_and_launch(file: Option<&Path>, hints: Hints, signals: &Signals) -> Res
         return crate::desktop_app::launch(opened);
     }
     match &opened[..] {
-        [Opened::Settings(settings)] => run_here("There is no display", settings, signals),
+        [Opened::RunOptions(options)] => run_here("There is no display", options, signals),
         _ => Err(Error::failed("there is no display, and only the window shows a lesson, a sample or a folder")),
     }
 }
@@ -47,8 +47,8 @@ pub fn open(file: Option<&Path>, hints: Hints, signals: &Signals) -> Result<()> 
     run_here("This build has no window", &super::source::over_file(file, hints.into_flags()?)?, signals)
 }
 
-fn run_here(reason: &str, settings: &Settings, signals: &Signals) -> Result<()> {
-    let plan = settings.plan()?;
+fn run_here(reason: &str, options: &RunOptions, signals: &Signals) -> Result<()> {
+    let plan = options.plan()?;
     let machine = MachineArgs::default().machine(&[plan])?;
     note(&format!("{reason}, so the experiment runs here; `kascope run --help` shows what else the terminal can do."));
     run_and_report(Campaign::in_memory(plan, Shard::WHOLE), &machine, Duration::MAX, false, &signals.catch()?)

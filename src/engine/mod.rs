@@ -39,7 +39,7 @@ pub use origins::{KEPT_ORIGINS, OriginStep, later_origins, origin_steps_before, 
 pub use paper::PaperForm;
 pub use plain::PlainRule;
 #[cfg(feature = "gui")]
-pub use plain::{Verdict, verdict};
+pub use plain::{HopCheck, check_hop};
 pub use plane::{BATCH_REPLICAS, Plane, Word, has_replica};
 pub use replica::{Hop, Replica};
 pub use swap::memory_limit;

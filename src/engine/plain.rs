@@ -5,7 +5,7 @@ use crate::model::Graph;
 
 /// Whether a particle may hop to one of its neighbours and, if not, what forbids it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Verdict {
+pub enum HopCheck {
     Allowed,
     Occupied,
     /// It has this many occupied neighbours where it is.
@@ -15,24 +15,24 @@ pub enum Verdict {
 }
 
 #[inline]
-pub fn verdict(
+pub fn check_hop(
     graph: &Graph,
     occupied: impl Fn(usize) -> bool,
     neighbour_limit: u32,
     from: usize,
     to: usize,
-) -> Verdict {
+) -> HopCheck {
     if occupied(to) {
-        return Verdict::Occupied;
+        return HopCheck::Occupied;
     }
     let count = |site: usize| graph.neighbours(site).map(|next| u32::from(occupied(next))).sum::<u32>();
     let before = count(from);
     if before > neighbour_limit {
-        return Verdict::CrowdedBefore(before);
+        return HopCheck::CrowdedBefore(before);
     }
     // After the hop, the site that it left is empty.
     let after = count(to) - 1;
-    if after > neighbour_limit { Verdict::CrowdedAfter(after) } else { Verdict::Allowed }
+    if after > neighbour_limit { HopCheck::CrowdedAfter(after) } else { HopCheck::Allowed }
 }
 
 /// One replica, one byte a site.
@@ -49,7 +49,7 @@ impl PlainRule {
             return;
         }
         let (from, to) = if self.occupied[a] { (a, b) } else { (b, a) };
-        if verdict(graph, |site| self.occupied[site], self.neighbour_limit, from, to) == Verdict::Allowed {
+        if check_hop(graph, |site| self.occupied[site], self.neighbour_limit, from, to) == HopCheck::Allowed {
             self.occupied.swap(from, to);
         }
     }

@@ -11,7 +11,7 @@ use crate::engine::{
 use crate::error::{Error, Result};
 use crate::measure::{LaterOrigins, Period, Sums, Tally};
 use crate::observable::Observable;
-use crate::run::{BatchState, BatchWork, FrozenSums, Plan, Run, Settings, Shard, StoredBatch};
+use crate::run::{BatchState, BatchWork, FrozenSums, Plan, Run, RunOptions, Shard, StoredBatch};
 
 pub const NAME: &str = "checkpoint.bin";
 const MAGIC: &[u8; 8] = b"kascope\n";
@@ -36,7 +36,7 @@ pub fn write_to(file: &mut dyn Write, run: &Run) -> io::Result<()> {
     let mut out = ChecksumWriter { file, checksum: crc32fast::Hasher::new() };
     out.bytes(MAGIC)?;
     out.numbers(&[format_for(run.plan()).into()])?;
-    for text in [run_file::text(&Settings::of(&[*run.plan()])), run.shard().to_string()] {
+    for text in [run_file::text(&RunOptions::of(&[*run.plan()])), run.shard().to_string()] {
         out.numbers(&[text.len() as u64])?;
         out.bytes(text.as_bytes())?;
     }
@@ -189,7 +189,7 @@ pub fn read_run(file: &mut (impl Read + Seek)) -> io::Result<Run> {
         file.read_exact(&mut bytes)?;
         String::from_utf8(bytes).map_err(io::Error::other)
     };
-    let plan = run_file::parse(&text()?).and_then(|settings| settings.plan()).map_err(io::Error::other)?;
+    let plan = run_file::parse(&text()?).and_then(|options| options.plan()).map_err(io::Error::other)?;
     let shard: Shard = text()?.parse().map_err(io::Error::other)?;
     let numbers = (0..plan.batches).filter(|&batch| shard.holds(batch as usize));
     let mut batches = numbers.map(|number| read_batch(file, &plan, number)).collect::<io::Result<Vec<_>>>()?;

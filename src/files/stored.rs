@@ -59,7 +59,7 @@ pub fn read_for_fits(folder: &Path) -> Result<Vec<Stored>> {
 
 /// What the folder is to hold once its work is done, if its run file says so.
 #[cfg(feature = "gui")]
-pub fn settings(folder: &Path) -> Option<crate::run::Settings> {
+pub fn options(folder: &Path) -> Option<crate::run::RunOptions> {
     run_file::read(&folder.join(run_file::NAME)).ok()
 }
 

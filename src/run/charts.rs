@@ -1,6 +1,6 @@
 //! The figures of C and χ4, for one run or a few side by side.
 
-use super::{Curves, Plan, Point, Settings};
+use super::{Curves, Plan, Point, RunOptions};
 use crate::figure::{Axis, Figure, Ink, Rule, Series, Style};
 use crate::fit::Estimate;
 use crate::formatting::grouped;
@@ -30,7 +30,7 @@ pub fn with_run_caption(figure: Figure, plan: &Plan, curves: &Curves) -> Figure 
 /// Writes the flags of a sweep, but for its densities, under one of its figures.
 pub fn with_sweep_caption(figure: Figure, plans: &[Plan]) -> Figure {
     let plans = Vec::from_iter(plans.iter().map(|plan| plan_behind(&figure, plan)));
-    let flags = Settings { densities: Vec::new(), ..Settings::of(&plans) }.flags();
+    let flags = RunOptions { densities: Vec::new(), ..RunOptions::of(&plans) }.flags();
     figure.captioned(format!("{}; errors are one standard error", flags.join(" ")))
 }
 

@@ -9,9 +9,9 @@ mod forecast;
 mod frozen;
 mod machine;
 mod memory;
+mod options;
 mod plan;
 mod runner;
-mod settings;
 #[cfg(test)]
 mod tests;
 mod values;
@@ -26,11 +26,11 @@ pub(crate) use forecast::likely_end;
 pub use frozen::Frozen;
 pub(crate) use frozen::{FrozenShares, FrozenSums, Remedies, Verdict, cull_batch};
 pub(crate) use machine::Machine;
+pub(crate) use options::{Key, RunOptions};
 pub use plan::Plan;
 pub(crate) use plan::{Ending, Shard};
 pub(crate) use runner::{Run, advance, cull_runs};
-pub(crate) use settings::{Key, Settings};
 #[cfg(feature = "gui")]
 pub(crate) use values::truth;
-pub(crate) use values::{density_range, number, time_list, whole};
+pub(crate) use values::{density_range, integer, number, time_list};
 pub(crate) use watched::{InitialSample, Past, Watched};

@@ -4,7 +4,7 @@ use std::fmt;
 use std::path::Path;
 use std::str::FromStr;
 
-use super::whole;
+use super::integer;
 use crate::engine::{BATCH_REPLICAS, BatchKey, History, Kernel, Plane, Tick, Word};
 use crate::error::{Cancel, Error, Result};
 use crate::formatting::{grouped, quoted};
@@ -227,7 +227,7 @@ impl FromStr for Shard {
         let parts = text.split_once('/');
         let (index, count) =
             parts.ok_or_else(|| Error::input(format!("shard {} is not I/N, such as 0/4", quoted(text))))?;
-        Self::new(whole("shard", index)?, whole("shard count", count)?)
+        Self::new(integer("shard", index)?, integer("shard count", count)?)
     }
 }
 

@@ -26,7 +26,7 @@ fn split_at_thousands(text: &str, mark: char) -> Option<(&str, &str)> {
 }
 
 /// A whole number from 0 up, which may be written like `1e5`.
-pub fn whole<T: TryFrom<u64>>(name: &str, text: &str) -> Result<T> {
+pub fn integer<T: TryFrom<u64>>(name: &str, text: &str) -> Result<T> {
     let text = text.trim();
     let too_large = || Error::input(format!("{name} {} is too large", quoted(text)));
     if let Ok(exact) = text.parse::<u64>() {
@@ -46,13 +46,13 @@ pub fn whole<T: TryFrom<u64>>(name: &str, text: &str) -> Result<T> {
 }
 
 /// Whole numbers and `first:last:step` ranges, separated by commas.
-pub fn whole_list<T: TryFrom<u64>>(name: &str, text: &str) -> Result<Vec<T>> {
+pub fn integer_list<T: TryFrom<u64>>(name: &str, text: &str) -> Result<Vec<T>> {
     if text.split(',').skip(1).any(|item| item.len() == 3 && item.starts_with('0')) {
-        whole::<T>(name, text)?;
+        integer::<T>(name, text)?;
     }
     let mut values = Vec::new();
     for item in text.split(',') {
-        let parts = item.splitn(4, ':').map(|part| whole::<u64>(name, part)).collect::<Result<Vec<u64>>>()?;
+        let parts = item.splitn(4, ':').map(|part| integer::<u64>(name, part)).collect::<Result<Vec<u64>>>()?;
         let (first, last, step) = match parts[..] {
             [value] => (value, value, 1),
             [first, last] => (first, last, 1),
@@ -67,7 +67,7 @@ pub fn whole_list<T: TryFrom<u64>>(name: &str, text: &str) -> Result<Vec<T>> {
             return Err(too_many(name));
         }
         for value in (0..=steps).map(|index| first + index * step) {
-            values.push(whole(name, &value.to_string())?);
+            values.push(integer(name, &value.to_string())?);
         }
     }
     Ok(values)
@@ -156,8 +156,8 @@ mod tests {
     #[test]
     fn ranges_hold_the_numbers_that_one_would_type() {
         assert_eq!(density_list("rho", "0.70:0.78:0.02, 0.85").unwrap(), [0.70, 0.72, 0.74, 0.76, 0.78, 0.85]);
-        assert_eq!(whole_list::<u32>("m", "1:3,8").unwrap(), [1, 2, 3, 8]);
-        let last_seeds = whole_list::<u64>("seed", "18446744073709551613:18446744073709551615:2");
+        assert_eq!(integer_list::<u32>("m", "1:3,8").unwrap(), [1, 2, 3, 8]);
+        let last_seeds = integer_list::<u64>("seed", "18446744073709551613:18446744073709551615:2");
         assert_eq!(last_seeds.unwrap(), [u64::MAX - 2, u64::MAX]);
     }
 
@@ -170,8 +170,8 @@ mod tests {
             density_list("rho", "0,7,0,8").err(),
             number("until", "1,000").err(),
             number("until", "100,1000").err(),
-            whole_list::<u32>("M", "1,024").err(),
-            whole::<u32>("sites", "10.000").err(),
+            integer_list::<u32>("M", "1,024").err(),
+            integer::<u32>("sites", "10.000").err(),
         ];
         assert!(refusals.iter().all(|error| error.as_ref().unwrap().to_string().contains("ambiguous")));
     }

@@ -8,7 +8,7 @@ use crate::files::{
     Contents, Folder, check_ours, check_replaceable, check_vacant, checkpoint, replace, results, run_file, subfolders,
 };
 use crate::model::Shape;
-use crate::run::{Key, Plan, Settings, Shard};
+use crate::run::{Key, Plan, RunOptions, Shard};
 
 /// The work that a folder is asked to hold.
 #[derive(Debug, Clone, Copy)]
@@ -23,8 +23,8 @@ impl<'a> Request<'a> {
         Self { contents, plans, fit_range: None }
     }
 
-    pub fn settings(&self) -> Settings {
-        Settings { fit_range: self.fit_range, ..Settings::of(self.plans) }
+    pub fn options(&self) -> RunOptions {
+        RunOptions { fit_range: self.fit_range, ..RunOptions::of(self.plans) }
     }
 
     pub(super) fn has_run_file(&self) -> bool {
@@ -88,9 +88,9 @@ impl<'a> Request<'a> {
     /// Leaves alone a file of the user's, which [`Self::check_run_file`] has found to hold these plans.
     pub(super) fn write_run_file(&self, folder: &Path) -> Result<()> {
         let path = folder.join(run_file::NAME);
-        let settings = self.settings();
-        let is_kept = run_file::read(&path).is_ok_and(|found| found == settings || !run_file::is_as_written(&path));
-        if is_kept { Ok(()) } else { replace(&path, run_file::text(&settings)) }
+        let options = self.options();
+        let is_kept = run_file::read(&path).is_ok_and(|found| found == options || !run_file::is_as_written(&path));
+        if is_kept { Ok(()) } else { replace(&path, run_file::text(&options)) }
     }
 }
 
@@ -130,10 +130,10 @@ pub(super) fn extends(newer: &[Plan], older: &[Plan]) -> bool {
 
 /// The first setting in which two sets of plans differ, in words.
 pub(super) fn difference(there: &[Plan], here: &[Plan], ignored: &[Key]) -> String {
-    let there = Settings::of(there);
-    let here = Settings::of(here);
-    let shown = |settings: &Settings, key| {
-        Some(settings.get(key).join(",")).filter(|text| !text.is_empty()).unwrap_or("not set".into())
+    let there = RunOptions::of(there);
+    let here = RunOptions::of(here);
+    let shown = |options: &RunOptions, key| {
+        Some(options.get(key).join(",")).filter(|text| !text.is_empty()).unwrap_or("not set".into())
     };
     let key = Key::all().find(|key| !ignored.contains(key) && there.get(*key) != here.get(*key));
     key.map_or_else(String::new, |key| {

@@ -4,12 +4,12 @@ use std::path::Path;
 
 use crate::error::{Error, Result};
 use crate::formatting::quoted;
-use crate::run::{Key, Settings, whole};
+use crate::run::{Key, RunOptions, integer};
 
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Hints {
     /// The model flags that were given with the file.
-    pub flags: Settings,
+    pub flags: RunOptions,
     /// Counted from 1.
     pub frame: Option<usize>,
     /// The species that are particles; all of them, if it is empty.
@@ -22,8 +22,8 @@ impl Hints {
     /// The flags that can tell something about any sample.
     pub const KEYS: [Key; 4] = [Key::Side, Key::Layers, Key::NeighbourLimit, Key::Seed];
 
-    pub fn parse(flags: Settings, frame: Option<&str>, species: Option<&str>) -> Result<Self> {
-        let frame = frame.map(|text| whole("frame", text)).transpose()?;
+    pub fn parse(flags: RunOptions, frame: Option<&str>, species: Option<&str>) -> Result<Self> {
+        let frame = frame.map(|text| integer("frame", text)).transpose()?;
         if frame == Some(0) {
             return Err(Error::input("there is no frame 0; frames are counted from 1"));
         }
@@ -37,7 +37,7 @@ impl Hints {
     }
 
     /// The flags alone, for where there is no sample.
-    pub fn into_flags(self) -> Result<Settings> {
+    pub fn into_flags(self) -> Result<RunOptions> {
         if self.time.is_some() {
             return Err(Error::input("--from-time applies only to a sample that is read from a file"));
         }

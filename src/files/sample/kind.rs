@@ -3,7 +3,7 @@
 use super::{foreign, npy, table};
 use crate::error::{Error, Result};
 use crate::files::Input;
-use crate::run::{Key, whole};
+use crate::run::{Key, integer};
 
 /// The sites of the smallest lattice.
 const FEWEST_SITES: usize = 9;
@@ -34,7 +34,7 @@ impl Kind {
         if is_table(&lines) {
             return Ok(Self::Table);
         }
-        if lines.first().is_some_and(|line| whole::<u64>("the count", line).is_ok()) && !is_one_column(&lines) {
+        if lines.first().is_some_and(|line| integer::<u64>("the count", line).is_ok()) && !is_one_column(&lines) {
             return Ok(Self::Xyz);
         }
         if let Some(what) = foreign::by_text(&text, &lines) {
@@ -61,7 +61,7 @@ fn is_table(lines: &[&str]) -> bool {
     let widths: Vec<usize> = lines.iter().filter_map(|line| Some(table::row(line).ok()?.len())).collect();
     let is_narrow = widths.iter().all(|&width| width <= 4);
     // In an XYZ file with no species, a count such as 100 and positions such as `0 1 0` look like rows.
-    let follows_a_count = lines.first().is_some_and(|line| whole::<u64>("the count", line).is_ok());
+    let follows_a_count = lines.first().is_some_and(|line| integer::<u64>("the count", line).is_ok());
     let has_keys = lines.get(1).is_some_and(|line| line.contains('='));
     if follows_a_count && (is_narrow || has_keys) && !is_one_column(lines) {
         return false;

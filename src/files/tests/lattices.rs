@@ -11,7 +11,7 @@ use crate::error::Cancel;
 use crate::files::Input;
 use crate::files::sample::{self, Hints, Reading};
 use crate::model::{Model, Shape};
-use crate::run::{Key, Settings};
+use crate::run::{Key, RunOptions};
 use crate::testing::{cubic, seeded, square, watched};
 
 /// A sample that a test knows, to write in some way and read back.
@@ -60,9 +60,9 @@ fn box_of([x, y, z]: [f64; 3]) -> String {
 }
 
 pub fn hints(flags: &[(Key, &str)]) -> Hints {
-    let mut settings = Settings::default();
-    flags.iter().for_each(|&(key, text)| settings.set(key, text).unwrap());
-    Hints { flags: settings, ..Hints::default() }
+    let mut options = RunOptions::default();
+    flags.iter().for_each(|&(key, text)| options.set(key, text).unwrap());
+    Hints { flags: options, ..Hints::default() }
 }
 
 #[track_caller]
@@ -183,7 +183,7 @@ fn holes_that_are_written_as_a_species_count_until_the_particles_are_named() {
             holes.map(|site| lattice.position(site)).map(|[x, y, z]| format!("X {x} {y} {z}\n")).collect();
         known.moved(&box_of([6.0; 3]), |at| at).replacen("173", &(173 + markers).to_string(), 1) + &lines
     };
-    let species = |name| Hints::parse(Settings::default(), None, Some(name)).unwrap();
+    let species = |name| Hints::parse(RunOptions::default(), None, Some(name)).unwrap();
     let some = read_with(with_markers(10), &Hints::default()).unwrap();
     assert_eq!(some.configuration.model.particles(), 183);
     assert!(some.notes[0].contains("(173 of \"Ar\", 10 of \"X\"); --species"), "{:?}", some.notes);

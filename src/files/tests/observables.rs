@@ -11,7 +11,7 @@ use crate::files::{checkpoint, results, run_file, stored};
 use crate::fit::Resampled;
 use crate::observable::Observable;
 use crate::observable::neighbour_pairs::{LAST_PAIRS, PAIRS};
-use crate::run::{Machine, Plan, Run, Settings, Shard, advance};
+use crate::run::{Machine, Plan, Run, RunOptions, Shard, advance};
 use crate::testing::{assert_within, cubic, random_regular};
 
 /// The newest format of checkpoints that a release has written.
@@ -25,7 +25,7 @@ fn written(plan: Plan) -> (Run, TempDir) {
         advance([&mut run], &machine, Duration::from_secs(1), &Cancel::default()).unwrap();
     }
     let folder = tempfile::tempdir().unwrap();
-    fs::write(folder.path().join(run_file::NAME), run_file::text(&Settings::of(&[plan]))).unwrap();
+    fs::write(folder.path().join(run_file::NAME), run_file::text(&RunOptions::of(&[plan]))).unwrap();
     checkpoint::write(&folder.path().join(checkpoint::NAME), &run).unwrap();
     results::write(folder.path(), &run).unwrap();
     (run, folder)

@@ -4,19 +4,19 @@ use crate::files::text::decode;
 use crate::files::{checkpoint, run_file};
 use crate::model::GraphKind;
 use crate::observable::Observable;
-use crate::run::{Plan, Settings};
+use crate::run::{Plan, RunOptions};
 use crate::testing::{any_model, seeded};
 
 const CLEAN: &str = "# Température\nformat = 1\ngraph = \"square\"\nside = [8, 12]\nrho = 0.825 # dense\n\
                      neighbour_limit = 1\nreplicas = 1024\nuntil = 31.6\nseed = 7\ng4 = true\n";
 
-fn read(bytes: impl AsRef<[u8]>) -> Result<Settings> {
+fn read(bytes: impl AsRef<[u8]>) -> Result<RunOptions> {
     read_saved("my.toml", bytes, run_file::read)
 }
 
 #[test]
 fn a_run_file_means_the_same_however_it_is_saved() {
-    let expected = Settings {
+    let expected = RunOptions {
         graph: Some(GraphKind::Square),
         sides: vec![8, 12],
         densities: vec![0.825],
@@ -25,7 +25,7 @@ fn a_run_file_means_the_same_however_it_is_saved() {
         until: Some(31.6),
         seeds: vec![7],
         observables: [(Observable::G4, true)].into(),
-        ..Settings::default()
+        ..RunOptions::default()
     };
     assert_eq!(read(CLEAN).as_ref(), Ok(&expected));
     for (how, bytes) in savings(CLEAN) {
@@ -105,14 +105,14 @@ fn a_written_run_file_gives_its_plan_back() {
     seeded(300, (any_model(), 1..100_000u64, -2.0..9.0f64, 0..=u64::MAX), |(model, replicas, decades, seed)| {
         let plan = Plan::new(model).with_seed(seed).with_replicas(replicas).unwrap();
         let plan = plan.with_g4().unwrap_or(plan).until(10f64.powf(decades)).unwrap();
-        assert_eq!(run_file::parse(&run_file::text(&Settings::of(&[plan]))).unwrap().plan(), Ok(plan));
+        assert_eq!(run_file::parse(&run_file::text(&RunOptions::of(&[plan]))).unwrap().plan(), Ok(plan));
     });
 }
 
 #[test]
 fn any_bytes_give_plans_or_a_refusal() {
     seeded(20_000, mangled(CLEAN), |bytes| match run_file::parse(&decode(&bytes)) {
-        Ok(settings) => assert_eq!(run_file::parse(&run_file::text(&settings)).unwrap().plans(), settings.plans()),
+        Ok(options) => assert_eq!(run_file::parse(&run_file::text(&options)).unwrap().plans(), options.plans()),
         Err(error) => assert!(error.to_string().starts_with("line ") || error.to_string().contains("no settings")),
     });
 }

@@ -54,7 +54,7 @@ fn plan_long_run(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
     let measurable =
         Observable::ALL.iter().copied().filter(|&observable| is_one_run && setting.with_observable(observable).is_ok());
     let shown = LongRunDialog {
-        settings: state.long_run_settings().unwrap_or_default(),
+        options: state.long_run_options().unwrap_or_default(),
         observables: measurable
             .map(|observable| (observable, state.averaging.observables.contains(observable)))
             .collect(),

@@ -6,10 +6,10 @@ use crate::error::{Error, Result};
 use crate::gui::state::action::Action;
 use crate::gui::widgets::controls::{checkbox, fault, named_field, remark, text_or_sentence, vary_graph};
 use crate::observable::Observable;
-use crate::run::{Key, Settings};
+use crate::run::{Key, RunOptions};
 
 pub struct LongRunDialog<'a> {
-    pub settings: Settings,
+    pub options: RunOptions,
     /// Those that can be measured, each with whether it is.
     pub observables: Vec<(Observable, bool)>,
     /// None where there is nothing to vary.
@@ -32,7 +32,7 @@ pub fn show(ui: &mut Ui, dialog: &LongRunDialog) -> Vec<Action> {
         ),
     ];
     for (key, name, tip) in fields {
-        let shown = dialog.settings.get(key).pop().unwrap_or("relaxed".into());
+        let shown = dialog.options.get(key).pop().unwrap_or("relaxed".into());
         if let Some(text) = named_field(ui, name, tip, &shown) {
             actions.push(Action::EnterLongRun(key, text));
         }

@@ -15,7 +15,7 @@ use crate::error::Result;
 use crate::files::sample::{Configuration, Reading};
 use crate::live::{Scene, Stuck};
 use crate::platform::{ABILITIES, names};
-use crate::run::{InitialSample, Settings};
+use crate::run::{InitialSample, RunOptions};
 
 impl State {
     /// The only way in which the state changes. What is refused goes to the status line.
@@ -226,7 +226,7 @@ impl State {
     fn open(&mut self, opened: Opened, answers: &Answers) -> Result<()> {
         self.page = Page::Explore;
         match opened {
-            Opened::Settings(settings) => self.open_settings(&settings)?,
+            Opened::RunOptions(options) => self.open_options(&options)?,
             Opened::Lesson(lesson) => self.go_to_step(Arc::new(lesson), 0, answers),
             Opened::Sample(Reading { configuration: Configuration { model, seed, occupied, past }, mut notes }) => {
                 let past = past.unwrap_or_default();
@@ -251,16 +251,16 @@ impl State {
         Ok(())
     }
 
-    fn open_settings(&mut self, settings: &Settings) -> Result<()> {
-        let plans = settings.plans()?;
+    fn open_options(&mut self, options: &RunOptions) -> Result<()> {
+        let plans = options.plans()?;
         self.experiment.take_plan(plans[0]);
         self.averaging.observables = plans[0].observables;
         self.set_tab(self.explore.tab);
-        self.long_run.replicas = settings.replicas;
-        self.long_run.until = settings.until;
+        self.long_run.replicas = options.replicas;
+        self.long_run.until = options.until;
         self.long_run.vary_graph = plans.iter().any(|plan| plan.vary_graph);
         if plans.len() > 1 {
-            self.compare.take_sweep(&plans, settings.fit_range);
+            self.compare.take_sweep(&plans, options.fit_range);
             self.page = Page::Compare;
         }
         Ok(())

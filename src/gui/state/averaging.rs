@@ -48,10 +48,10 @@ impl Averaging {
     }
 
     /// Makes these the pins, and keeps the curves of those that are pinned already.
-    pub(super) fn pin_only(&mut self, settings: &[Plan], latest: &LatestAverages) {
-        let plans: Vec<Plan> = settings.iter().map(|&setting| self.plan_at(setting)).collect();
+    pub(super) fn pin_only(&mut self, options: &[Plan], latest: &LatestAverages) {
+        let plans: Vec<Plan> = options.iter().map(|&setting| self.plan_at(setting)).collect();
         self.pins.retain(|pin| plans.contains(&pin.plan));
-        for (&setting, plan) in settings.iter().zip(plans) {
+        for (&setting, plan) in options.iter().zip(plans) {
             if self.pins.iter().all(|pin| pin.plan != plan) {
                 self.pin(setting, latest);
             }

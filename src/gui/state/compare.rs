@@ -4,7 +4,7 @@ use super::parameter::check_size;
 use crate::error::{Error, Result};
 use crate::live::{Latest, SweepRequest};
 use crate::observable::Observable;
-use crate::run::{Key, Plan, Settings};
+use crate::run::{Key, Plan, RunOptions};
 use crate::study::{Analysis, Family};
 
 const MOST_POINTS: usize = 200;
@@ -12,7 +12,7 @@ const MOST_POINTS: usize = 200;
 const LISTED: [Key; 3] = [Key::Rho, Key::Layers, Key::Replicas];
 
 pub struct Compare {
-    lists: Settings,
+    lists: RunOptions,
     /// The lists as they were typed, in the order of [`LISTED`].
     texts: [String; 3],
     pub fit_range: [f64; 2],
@@ -38,12 +38,12 @@ pub enum End {
 
 impl Default for Compare {
     fn default() -> Self {
-        let lists = Settings {
+        let lists = RunOptions {
             // Below these the peak of χ4 is too flat to place, and without the last t4 is too straight to fit.
             densities: (74..=82).map(|percent| f64::from(percent) / 100.0).collect(),
             layers: vec![1, 2, 3, 4],
             replicas: Some(4096),
-            ..Settings::default()
+            ..RunOptions::default()
         };
         let texts = ["0.74:0.82:0.01", "1, 2, 3, 4", "4096"].map(String::from);
         Self {
@@ -65,16 +65,16 @@ impl Compare {
         LISTED.iter().position(|&listed| listed == key).map_or("", |index| &self.texts[index])
     }
 
-    pub(super) fn lists(&self) -> &Settings {
+    pub(super) fn lists(&self) -> &RunOptions {
         &self.lists
     }
 
     /// The sweep round a setting, without its fit range.
-    pub(super) fn settings(&self, setting: Plan) -> Settings {
+    pub(super) fn options(&self, setting: Plan) -> RunOptions {
         let layers = if setting.model.shape().lattice().is_some() { self.lists.layers.clone() } else { Vec::new() };
         let vary_graph = (self.vary_graph && self.has_random_graphs(setting)).then_some(true);
         let setting = if self.shows_diffusion { setting.with_tracers() } else { setting };
-        Settings::of(&[setting]).overridden_by(Settings { layers, vary_graph, ..self.lists.clone() })
+        RunOptions::of(&[setting]).overridden_by(RunOptions { layers, vary_graph, ..self.lists.clone() })
     }
 
     pub fn has_random_graphs(&self, setting: Plan) -> bool {
@@ -82,7 +82,7 @@ impl Compare {
     }
 
     pub fn plans(&self, setting: Plan) -> Result<Vec<Plan>> {
-        let plans = self.settings(setting).plans()?;
+        let plans = self.options(setting).plans()?;
         if plans.len() > MOST_POINTS {
             return Err(Error::input(format!(
                 "the lists make {} points; above {MOST_POINTS}, use `kascope sweep`",
@@ -108,9 +108,9 @@ impl Compare {
 
     /// Takes over the lists and the fit range of a sweep.
     pub(super) fn take_sweep(&mut self, plans: &[Plan], fit_range: Option<[f64; 2]>) {
-        let Settings { densities, layers, replicas, vary_graph, .. } = Settings::of(plans);
+        let RunOptions { densities, layers, replicas, vary_graph, .. } = RunOptions::of(plans);
         let layers = if layers.is_empty() { self.lists.layers.clone() } else { layers };
-        self.lists = Settings { densities, layers, replicas, ..Settings::default() };
+        self.lists = RunOptions { densities, layers, replicas, ..RunOptions::default() };
         self.texts = LISTED.map(|key| self.lists.get(key).join(", "));
         self.vary_graph = vary_graph == Some(true);
         self.shows_folder = false;
@@ -125,7 +125,7 @@ impl Compare {
     }
 
     /// The defaults, with those `lists` that a lesson's step has.
-    pub(super) fn of_step(lists: &Settings, shows_diffusion: bool) -> Self {
+    pub(super) fn of_step(lists: &RunOptions, shows_diffusion: bool) -> Self {
         let mut compare = Self { shows_diffusion, ..Self::default() };
         compare.lists = compare.lists.overridden_by(lists.clone());
         for (text, key) in compare.texts.iter_mut().zip(LISTED).filter(|(_, key)| !lists.get(*key).is_empty()) {

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use crate::error::{Error, Result};
 use crate::files::sample::Hints;
 use crate::platform::{ABILITIES, disk};
-use crate::run::{Key, Settings};
+use crate::run::{Key, RunOptions};
 
 pub enum Dialog {
     Open(FileForm),
@@ -136,7 +136,7 @@ impl FileForm {
     }
 
     pub(super) fn hints(&self) -> Result<Hints> {
-        let mut flags = Settings::default();
+        let mut flags = RunOptions::default();
         for key in Hints::KEYS {
             if let Some(text) = self.field_unless_empty(Field::Hint(key)) {
                 flags.set(key, text)?;

@@ -7,7 +7,7 @@ use crate::engine::Tick;
 use crate::error::{Error, Result};
 use crate::live::{Details, Latest, Numbered, Pace, Picture, PictureRequest, Scene, Snapshot};
 use crate::model::Model;
-use crate::run::{InitialSample, Key, Plan, Settings};
+use crate::run::{InitialSample, Key, Plan, RunOptions};
 
 const MOST_UNDO_BYTES: usize = 64 << 20;
 
@@ -157,7 +157,7 @@ impl Experiment {
 
     /// The same for a value that was typed.
     pub(super) fn enter(&mut self, key: Key, text: &str) {
-        let mut change = Settings::default();
+        let mut change = RunOptions::default();
         let parsed = change.set(key, text);
         self.change(key, parsed.map(|()| change));
     }
@@ -172,7 +172,7 @@ impl Experiment {
         }
     }
 
-    fn change(&mut self, key: Key, change: Result<Settings>) {
+    fn change(&mut self, key: Key, change: Result<RunOptions>) {
         match change.and_then(|change| self.changed_plan(key, change)) {
             Ok(plan) if plan == self.plan() => self.fault = None,
             // An edited sample can be tried under another rule; anything else needs a new sample.
@@ -184,16 +184,16 @@ impl Experiment {
         }
     }
 
-    fn changed_plan(&self, key: Key, change: Settings) -> Result<Plan> {
-        let mut settings = Settings::of(&[self.plan()]).overridden_by(change);
-        let checked = |settings: &Settings| settings.plan().and_then(|plan| check_size(&plan.model).map(|()| plan));
+    fn changed_plan(&self, key: Key, change: RunOptions) -> Result<Plan> {
+        let mut options = RunOptions::of(&[self.plan()]).overridden_by(change);
+        let checked = |options: &RunOptions| options.plan().and_then(|plan| check_size(&plan.model).map(|()| plan));
         if !matches!(key, Key::Graph | Key::Degree) {
-            return checked(&settings);
+            return checked(&options);
         }
         // A rule belongs to a degree, and sizes that suit one graph may not suit the next.
-        settings.neighbour_limits.clear();
+        options.neighbour_limits.clear();
         let plan =
-            checked(&settings).or_else(|_| checked(&Settings { sides: Vec::new(), sites: Vec::new(), ..settings }))?;
+            checked(&options).or_else(|_| checked(&RunOptions { sides: Vec::new(), sites: Vec::new(), ..options }))?;
         Ok(if plan.model.shape() == self.model().shape() { self.plan() } else { plan })
     }
 

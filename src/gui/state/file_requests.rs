@@ -11,7 +11,7 @@ use crate::files::sample::Hints;
 use crate::gui::paint::look::Look;
 use crate::gui::paint::solid::Solid;
 use crate::live::{Numbered, Snapshot};
-use crate::run::{Curves, Settings};
+use crate::run::{Curves, RunOptions};
 
 #[derive(Clone)]
 pub enum FileRequest {
@@ -38,7 +38,7 @@ pub enum Content {
     /// The snapshot's sample at each of these times.
     Animation(Arc<Snapshot>, Look, Vec<f64>),
     Sample(Arc<Snapshot>, Vec<f64>),
-    RunFile(Settings),
+    RunFile(RunOptions),
 }
 
 #[derive(Debug, Clone)]

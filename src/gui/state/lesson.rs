@@ -12,7 +12,7 @@ use crate::files::{Entry, Table, Value, check_format, parse_toml, run_file};
 use crate::formatting::quoted;
 use crate::gui::paint::solid::Shown;
 use crate::live::{Colouring, Pace};
-use crate::run::{Key, Plan, Settings, truth, whole};
+use crate::run::{Key, Plan, RunOptions, integer, truth};
 
 const BUILT_IN: [&str; 8] = [
     include_str!("../../../assets/lessons/1-rule.toml"),
@@ -75,7 +75,7 @@ pub struct LessonStep {
     pub pace: Pace,
     pub start: Start,
     /// The lists of Compare, where the step has its own.
-    pub compare: Settings,
+    pub compare: RunOptions,
     /// These two hold while presenting.
     pub focus: Focus,
     pub controls: Vec<Control>,
@@ -101,10 +101,10 @@ impl Lesson {
 
     pub fn parse(table: &Table) -> Result<Self> {
         let mut formats = table.0.iter().filter(|entry| entry.name() == "format");
-        formats.try_for_each(|entry| entry.read(|text| check_format(whole("format", text)?)))?;
+        formats.try_for_each(|entry| entry.read(|text| check_format(integer("format", text)?)))?;
         let mut title = String::new();
         let mut steps = Vec::new();
-        let mut settings = Settings::default();
+        let mut options = RunOptions::default();
         for entry in &table.0 {
             match (entry.name().as_str(), &entry.value) {
                 ("format", _) => {}
@@ -115,7 +115,7 @@ impl Lesson {
                 ("step", Value::Tables(tables)) => {
                     for (number, table) in (1..).zip(tables) {
                         steps.push(
-                            LessonStep::parse(table, &mut settings)
+                            LessonStep::parse(table, &mut options)
                                 .map_err(|error| error.at(format!("step {number}")))?,
                         );
                     }
@@ -132,7 +132,7 @@ impl Lesson {
 }
 
 /// `name` is that of the key that was set last.
-fn check_only_model(changes: &Settings, name: &str) -> Result<()> {
+fn check_only_model(changes: &RunOptions, name: &str) -> Result<()> {
     if [Key::Replicas, Key::Until].into_iter().any(|key| !changes.get(key).is_empty()) {
         return Err(Error::input(format!("{name} belongs in a run file; a lesson's runs end by themselves")));
     }
@@ -143,12 +143,12 @@ fn check_only_model(changes: &Settings, name: &str) -> Result<()> {
 }
 
 /// Lays the changes over the settings, and gives the window's plan for them. A new graph gets its usual rule.
-pub(super) fn changed_plan(settings: &mut Settings, changes: Settings) -> Result<Plan> {
+pub(super) fn changed_plan(options: &mut RunOptions, changes: RunOptions) -> Result<Plan> {
     if changes.graph.is_some() || changes.degree.is_some() {
-        settings.neighbour_limits.clear();
+        options.neighbour_limits.clear();
     }
-    *settings = settings.clone().overridden_by(changes);
-    let plan = settings.plan()?;
+    *options = options.clone().overridden_by(changes);
+    let plan = options.plan()?;
     check_size(&plan.model)?;
     Ok(plan.with_time_average())
 }
@@ -162,16 +162,16 @@ fn prose(text: &str) -> Result<String> {
 }
 
 impl LessonStep {
-    /// The model goes on from that of the step before, which `settings` holds.
-    fn parse(table: &Table, settings: &mut Settings) -> Result<Self> {
+    /// The model goes on from that of the step before, which `options` holds.
+    fn parse(table: &Table, options: &mut RunOptions) -> Result<Self> {
         let (own, model): (Vec<&Entry>, Vec<&Entry>) =
             table.0.iter().partition(|entry| STEP_KEYS.contains(&entry.name().as_str()));
-        let mut changes = Settings::default();
+        let mut changes = RunOptions::default();
         for entry in &model {
             run_file::set(&mut changes, entry, &STEP_KEYS)?;
             check_only_model(&changes, &entry.name()).map_err(|error| entry.fault(error))?;
         }
-        let plan = changed_plan(settings, changes);
+        let plan = changed_plan(options, changes);
         let mut step =
             Self::plain(plan.map_err(|error| model.first().map_or(error.clone(), |entry| entry.fault(&error)))?);
         own.iter().try_for_each(|entry| entry.read(|text| step.set(&entry.name(), text)))?;
@@ -198,7 +198,7 @@ impl LessonStep {
             time: 0.0,
             pace: Pace::Auto,
             start: Start::Playing,
-            compare: Settings::default(),
+            compare: RunOptions::default(),
             focus: Focus::Both,
             controls: Control::ALL.iter().map(|named| named.value).collect(),
         }
@@ -236,9 +236,9 @@ impl LessonStep {
     }
 
     fn pinned(&self, key: Key, text: &str) -> Result<Vec<Plan>> {
-        let mut changes = Settings::default();
+        let mut changes = RunOptions::default();
         changes.set(key, text)?;
-        let plans = Settings::of(&[self.plan]).overridden_by(changes).plans()?;
+        let plans = RunOptions::of(&[self.plan]).overridden_by(changes).plans()?;
         if plans.len() > MOST_PINS {
             return Err(Error::input(format!("it pins {} curves, and the most is {MOST_PINS}", plans.len())));
         }

@@ -14,7 +14,7 @@ use super::jobs::Answers;
 use super::lesson::{LessonStep, OpenLesson, changed_plan};
 use crate::error::{Error, Result};
 use crate::formatting::{quoted, suggestion};
-use crate::run::{Key, Settings, whole};
+use crate::run::{Key, RunOptions, integer};
 
 const MODEL_KEYS: [Key; 8] =
     [Key::Graph, Key::Side, Key::Layers, Key::Sites, Key::Degree, Key::Rho, Key::NeighbourLimit, Key::Seed];
@@ -31,8 +31,8 @@ impl State {
             pairs.extend([("lesson", (index + 1).to_string()), ("step", (open.step + 1).to_string())]);
         }
         if open.is_none() || base.plan != plan {
-            let settings = Settings::of(&[plan]);
-            pairs.extend(MODEL_KEYS.into_iter().filter_map(|key| Some((key.name(), settings.get(key).pop()?))));
+            let options = RunOptions::of(&[plan]);
+            pairs.extend(MODEL_KEYS.into_iter().filter_map(|key| Some((key.name(), options.get(key).pop()?))));
         }
         let present = self.scene_over(base);
         let usual = scene_pairs(base);
@@ -89,10 +89,10 @@ impl State {
         let lesson = self.named_step(value_of("lesson"), value_of("step"))?;
         let mut step = match &lesson {
             Some(open) => open.lesson.steps[open.step].clone(),
-            None => LessonStep::plain(Settings::default().plan()?),
+            None => LessonStep::plain(RunOptions::default().plan()?),
         };
         let scene_keys = scene_pairs(&step).map(|(key, _)| key);
-        let mut changes = Settings::default();
+        let mut changes = RunOptions::default();
         for (key, value) in pairs.iter().filter(|(key, _)| !matches!(key.as_str(), "lesson" | "step")) {
             match MODEL_KEYS.into_iter().find(|known| known.name() == key) {
                 Some(key) => changes.set(key, value)?,
@@ -103,7 +103,7 @@ impl State {
                 }
             }
         }
-        step.plan = changed_plan(&mut Settings::of(&[step.plan]), changes)?;
+        step.plan = changed_plan(&mut RunOptions::of(&[step.plan]), changes)?;
         if step.page == Page::Compare {
             Compare::of_step(&step.compare, false).plans(step.plan)?;
         }
@@ -112,7 +112,7 @@ impl State {
 
     /// Both are counted from 1.
     fn named_step(&self, lesson: Option<&str>, step: Option<&str>) -> Result<Option<OpenLesson>> {
-        let index = |name: &str, text: &str, count: usize| match whole::<u32>(name, text)? as usize {
+        let index = |name: &str, text: &str, count: usize| match integer::<u32>(name, text)? as usize {
             number if (1..=count).contains(&number) => Ok(number - 1),
             number => Err(Error::input(format!("{name} {number} is not between 1 and {count}"))),
         };

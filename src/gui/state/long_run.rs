@@ -4,7 +4,7 @@ use crate::error::{Error, Result};
 use crate::formatting::{bytes, duration, grouped, significant};
 use crate::live::{Averages, Latest, Trial};
 use crate::platform::ABILITIES;
-use crate::run::{Key, Machine, Plan, Settings, likely_end};
+use crate::run::{Key, Machine, Plan, RunOptions, likely_end};
 
 /// What a long run has that the window's own runs do not.
 #[derive(Debug, Clone, Default)]
@@ -21,14 +21,14 @@ pub struct LongRun {
 
 impl LongRun {
     /// The window's `own` run or sweep, made as long as this.
-    pub(super) fn lengthen(&self, own: Settings) -> Result<Settings> {
-        let longer = Settings { replicas: self.replicas, until: self.until, ..Settings::default() };
-        Ok(Settings { fit_range: own.fit_range, ..Settings::of(&own.overridden_by(longer).plans()?) })
+    pub(super) fn lengthen(&self, own: RunOptions) -> Result<RunOptions> {
+        let longer = RunOptions { replicas: self.replicas, until: self.until, ..RunOptions::default() };
+        Ok(RunOptions { fit_range: own.fit_range, ..RunOptions::of(&own.overridden_by(longer).plans()?) })
     }
 
     /// Sets the replicas or the end. An empty text goes back to the default.
     pub(super) fn enter(&mut self, key: Key, text: &str) {
-        let mut typed = Settings::default();
+        let mut typed = RunOptions::default();
         let is_default = ["", "relaxed"].contains(&text.trim());
         self.fault = if is_default { None } else { typed.set(key, text).and_then(|()| typed.plan()).err() };
         match key {

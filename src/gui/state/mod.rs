@@ -45,7 +45,7 @@ use crate::error::{Error, Result};
 use crate::live::Numbered;
 use crate::observable::Observable;
 use crate::platform::names;
-use crate::run::Settings;
+use crate::run::RunOptions;
 use crate::study::Family;
 
 pub struct State {
@@ -101,7 +101,7 @@ impl State {
         let notice = preferences.clone().err().map(|error| Err(error.at("the window starts with its default look")));
         let preferences = preferences.unwrap_or_default();
         let mut state = Self {
-            experiment: Experiment::new(Settings::default().plan()?),
+            experiment: Experiment::new(RunOptions::default().plan()?),
             explore: Explore::new(&preferences),
             averaging: Averaging::default(),
             compare: Compare::default(),
@@ -127,21 +127,21 @@ impl State {
     }
 
     /// On the Compare page those of its sweep, and else those of one run.
-    pub fn long_run_settings(&self) -> Result<Settings> {
+    pub fn long_run_options(&self) -> Result<RunOptions> {
         let setting = self.experiment.plan();
         if self.page == Page::Compare {
             let fit_range = Some(self.compare.fit_range).filter(|&range| range != Family::EVERY_DENSITY);
-            return self.long_run.lengthen(Settings { fit_range, ..self.compare.settings(setting) });
+            return self.long_run.lengthen(RunOptions { fit_range, ..self.compare.options(setting) });
         }
         let averaged = self.averaging.plan_at(setting);
         let varied = averaged.with_varied_graph().ok().filter(|_| self.long_run.vary_graph);
         let until = self.long_run.end_for_frozen.filter(|(frozen, _)| *frozen == setting).map(|(_, end)| end);
-        self.long_run.lengthen(Settings { until, ..Settings::of(&[varied.unwrap_or(averaged)]) })
+        self.long_run.lengthen(RunOptions { until, ..RunOptions::of(&[varied.unwrap_or(averaged)]) })
     }
 
     pub fn long_run_command(&self) -> Result<String> {
         let verb = if self.page == Page::Compare { "sweep" } else { "run" };
-        Ok(format!("{} {verb} {} --out results", names::program(), self.long_run_settings()?.flags().join(" ")))
+        Ok(format!("{} {verb} {} --out results", names::program(), self.long_run_options()?.flags().join(" ")))
     }
 
     /// Whether Compare shows only its main plots, large.

@@ -7,11 +7,11 @@ use super::parameter::check_size;
 use crate::error::{Cancel, Error, Result};
 use crate::files::sample::{self, Hints, Reading};
 use crate::files::{Input, parse_toml, run_file};
-use crate::run::{Key, Settings};
+use crate::run::{Key, RunOptions};
 
 #[derive(Debug, Clone, PartialEq)]
 pub enum Opened {
-    Settings(Settings),
+    RunOptions(RunOptions),
     Lesson(Lesson),
     Sample(Reading),
     /// The results of one run, and those of several.
@@ -34,10 +34,10 @@ impl Opened {
         let in_file = |error: Error| error.at(&name);
         let table = parse_toml(&text).map_err(in_file)?;
         if !Lesson::is_one(&table) {
-            let settings = run_file::parse(&text).map_err(in_file)?;
-            return Self::Settings(settings.overridden_by(flags)).checked().map_err(in_file);
+            let options = run_file::parse(&text).map_err(in_file)?;
+            return Self::RunOptions(options.overridden_by(flags)).checked().map_err(in_file);
         }
-        if flags != Settings::default() {
+        if flags != RunOptions::default() {
             return Err(Error::input(format!("flags do not apply to {name}, whose steps set the model")));
         }
         Lesson::parse(&table).map(Self::Lesson).map_err(in_file)
@@ -46,14 +46,14 @@ impl Opened {
     /// Refuses what the window has no room or no page for.
     pub fn checked(self) -> Result<Self> {
         match &self {
-            Self::Settings(settings) => {
+            Self::RunOptions(options) => {
                 let single = [Key::Side, Key::NeighbourLimit, Key::Sites, Key::Seed];
-                if single.into_iter().any(|key| settings.get(key).len() > 1) {
+                if single.into_iter().any(|key| options.get(key).len() > 1) {
                     return Err(Error::input(
                         "the window compares lists of ρ and M; lists of L or m, of sites or of seeds need `kascope sweep`",
                     ));
                 }
-                settings.plans()?.iter().try_for_each(|plan| check_size(&plan.model))?;
+                options.plans()?.iter().try_for_each(|plan| check_size(&plan.model))?;
             }
             Self::Sample(sample) => check_size(&sample.configuration.model)?,
             Self::Lesson(_) | Self::Folder(_) | Self::Sweep { .. } => {}

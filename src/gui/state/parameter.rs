@@ -4,7 +4,7 @@ use crate::error::{Error, Result};
 use crate::formatting::grouped;
 use crate::model::{GraphKind, MAX_DEGREE, Model, Shape};
 use crate::platform::{ABILITIES, Abilities};
-use crate::run::{Key, Settings};
+use crate::run::{Key, RunOptions};
 
 pub fn check_size(model: &Model) -> Result<()> {
     let Abilities { most_sites, size_limit_in_words, takes_more_sites, .. } = ABILITIES;
@@ -39,17 +39,17 @@ impl ParameterValue {
     }
 
     /// Its key, and settings that hold it alone.
-    pub(super) fn as_change(self) -> (Key, Settings) {
-        let none = Settings::default();
+    pub(super) fn as_change(self) -> (Key, RunOptions) {
+        let none = RunOptions::default();
         match self {
-            Self::Graph(kind) => (Key::Graph, Settings { graph: Some(kind), ..none }),
-            Self::Density(density) => (Key::Rho, Settings { densities: vec![density], ..none }),
-            Self::Layers(layers) => (Key::Layers, Settings { layers: vec![layers], ..none }),
-            Self::NeighbourLimit(limit) => (Key::NeighbourLimit, Settings { neighbour_limits: vec![limit], ..none }),
-            Self::Side(side) => (Key::Side, Settings { sides: vec![side], ..none }),
-            Self::Sites(sites) => (Key::Sites, Settings { sites: vec![sites], ..none }),
-            Self::Degree(degree) => (Key::Degree, Settings { degree: Some(degree), ..none }),
-            Self::Seed(seed) => (Key::Seed, Settings { seeds: vec![seed], ..none }),
+            Self::Graph(kind) => (Key::Graph, RunOptions { graph: Some(kind), ..none }),
+            Self::Density(density) => (Key::Rho, RunOptions { densities: vec![density], ..none }),
+            Self::Layers(layers) => (Key::Layers, RunOptions { layers: vec![layers], ..none }),
+            Self::NeighbourLimit(limit) => (Key::NeighbourLimit, RunOptions { neighbour_limits: vec![limit], ..none }),
+            Self::Side(side) => (Key::Side, RunOptions { sides: vec![side], ..none }),
+            Self::Sites(sites) => (Key::Sites, RunOptions { sites: vec![sites], ..none }),
+            Self::Degree(degree) => (Key::Degree, RunOptions { degree: Some(degree), ..none }),
+            Self::Seed(seed) => (Key::Seed, RunOptions { seeds: vec![seed], ..none }),
         }
     }
 }

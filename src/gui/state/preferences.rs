@@ -8,7 +8,7 @@ use crate::error::{Error, Result};
 use crate::files::{FORMAT, check_format, parse_toml};
 use crate::gui::paint::palette::Theme;
 use crate::live::Colouring;
-use crate::run::whole;
+use crate::run::integer;
 
 /// The fields are the keys of window.toml.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -52,7 +52,7 @@ impl Preferences {
         for entry in &parse_toml(text)?.0 {
             read = entry.read(|text| {
                 let word = text.trim().to_lowercase().replace([' ', '-'], "_");
-                let number = whole::<u64>("it", text).map(Value::from);
+                let number = integer::<u64>("it", text).map(Value::from);
                 fields.insert(entry.name(), number.or(word.parse::<bool>().map(Value::from)).unwrap_or(word.into()));
                 let so_far = Self::deserialize(&fields).map_err(|cause| Error::input(cause.to_string()))?;
                 check_format(so_far.format).map(|()| so_far)

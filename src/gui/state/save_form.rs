@@ -10,7 +10,7 @@ use super::file_requests::{Content, SaveRequest};
 use super::jobs::Answers;
 use super::typed::parse_time;
 use crate::error::{Error, Result};
-use crate::run::{time_list, whole};
+use crate::run::{integer, time_list};
 
 impl State {
     /// With that subject chosen if there is one and the page offers it, and else its first.
@@ -78,7 +78,7 @@ impl State {
 
     pub(super) fn save_request(&self, form: &FileForm, subject: Subject, answers: &Answers) -> Result<SaveRequest> {
         let content = self.content(form, subject, answers)?;
-        let width = whole::<u32>("width", form.field(Field::Width))?;
+        let width = integer::<u32>("width", form.field(Field::Width))?;
         if !(100..=8000).contains(&width) {
             return Err(Error::input(format!("width {width} is not between 100 and 8,000 pixels")));
         }
@@ -109,7 +109,7 @@ impl State {
                     form.field_unless_empty(Field::Times).map_or(Ok(vec![self.experiment.time()]), time_list)?;
                 Content::Sample(snapshot()?, times)
             }
-            Subject::RunFile => Content::RunFile(self.long_run_settings()?),
+            Subject::RunFile => Content::RunFile(self.long_run_options()?),
         })
     }
 }
@@ -118,7 +118,7 @@ impl State {
 fn frame_times(form: &FileForm) -> Result<Vec<f64>> {
     let from = parse_time(form.field(Field::FirstTime))?;
     let to = parse_time(form.field(Field::LastTime))?;
-    let frames = whole::<u32>("frames", form.field(Field::Frames))?;
+    let frames = integer::<u32>("frames", form.field(Field::Frames))?;
     if from <= 0.0 || to <= from {
         return Err(Error::input(format!("the times {from} to {to} must rise, from above 0")));
     }

@@ -4,7 +4,7 @@ use crate::engine::Tick;
 use crate::error::{Error, Result};
 use crate::formatting::quoted;
 use crate::live::Pace;
-use crate::run::{number, whole};
+use crate::run::{integer, number};
 
 pub fn parse_time(text: &str) -> Result<f64> {
     let time = Some(number("time", text)?).filter(|time| (0.0..=Tick::LAST.time()).contains(time));
@@ -26,6 +26,6 @@ pub const REPLICAS: usize = 4096;
 
 /// From a replica's number to its index.
 pub fn parse_replica(text: &str) -> Result<usize> {
-    let index = whole::<usize>("replica", text)?.checked_sub(1).filter(|&index| index < REPLICAS);
+    let index = integer::<usize>("replica", text)?.checked_sub(1).filter(|&index| index < REPLICAS);
     index.ok_or_else(|| Error::input(format!("replica {} is not between 1 and {REPLICAS}", text.trim())))
 }

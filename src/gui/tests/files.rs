@@ -9,7 +9,7 @@ use resvg::tiny_skia::Pixmap;
 use tempfile::tempdir;
 
 use super::headless::Headless;
-use super::settings;
+use super::options;
 use crate::engine::Kernel;
 use crate::error::Cancel;
 use crate::files::results::curve_rows;
@@ -253,7 +253,7 @@ fn the_forecast_is_for_the_plan_of_the_command_that_is_copied() {
     app.apply(Action::VaryGraphInLongRun(true));
     app.until(|app| app.state().long_run_cost(app.answers()).unwrap().starts_with("This command takes"));
     let (timed, _) = app.answers().forecast.newest().unwrap();
-    assert!(timed.vary_graph && *timed == app.state().long_run_settings().unwrap().plan().unwrap());
+    assert!(timed.vary_graph && *timed == app.state().long_run_options().unwrap().plan().unwrap());
 }
 
 #[test]
@@ -269,7 +269,7 @@ fn type_grows_only_as_far_as_the_window_has_room() {
 
 #[test]
 fn a_sweep_keeps_its_fit_range_from_its_run_file_to_its_command() {
-    let app = Headless::open(None, vec![settings("side = 4; rho = [0.4, 0.5, 0.6]; fit_range = \"0.45:0.6\"")]);
+    let app = Headless::open(None, vec![options("side = 4; rho = [0.4, 0.5, 0.6]; fit_range = \"0.45:0.6\"")]);
     assert!(app.state().long_run_command().unwrap().ends_with("--fit-range 0.45:0.6 --out results"));
 }
 

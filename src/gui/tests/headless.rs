@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::{has_settled, repeat_until, settings};
+use super::{has_settled, options, repeat_until};
 use crate::desktop_app::ThreadScheduler;
 use crate::gui::controller::Controller;
 use crate::gui::state::State;
@@ -24,7 +24,7 @@ impl Headless {
 
     /// Paused at t = 0, at the settings of a run file whose lines are separated by semicolons.
     pub fn at(lines: &str) -> Self {
-        let mut app = Self::open(None, vec![settings(lines)]);
+        let mut app = Self::open(None, vec![options(lines)]);
         app.after(Action::TogglePause);
         app
     }

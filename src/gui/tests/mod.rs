@@ -22,8 +22,8 @@ use crate::files::run_file;
 use crate::measure::Class;
 
 /// The settings of a run file whose lines are separated by semicolons.
-fn settings(lines: &str) -> Opened {
-    Opened::Settings(run_file::parse(&lines.replace(';', "\n")).unwrap())
+fn options(lines: &str) -> Opened {
+    Opened::RunOptions(run_file::parse(&lines.replace(';', "\n")).unwrap())
 }
 
 /// Repeats a round until it says that it is done. The deadline only keeps a failure from hanging.

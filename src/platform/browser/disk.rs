@@ -8,7 +8,7 @@ use crate::error::{Cancel, Error, Result};
 use crate::files::Input;
 use crate::files::export::{self, Format};
 use crate::files::stored::Stored;
-use crate::run::{Settings, Watched};
+use crate::run::{RunOptions, Watched};
 
 pub fn open(path: &Path) -> Result<Input> {
     let bytes = host::file_bytes(&path.to_string_lossy());
@@ -55,7 +55,7 @@ pub fn read_results_for_fits(path: &Path) -> Result<Vec<Stored>> {
     read_results(path)
 }
 
-pub fn read_settings(_path: &Path) -> Option<Settings> {
+pub fn read_options(_path: &Path) -> Option<RunOptions> {
     None
 }
 

@@ -5,9 +5,7 @@ use std::path::{Path, PathBuf};
 use crate::error::{Error, Result};
 pub use crate::files::export::write as write_export;
 pub use crate::files::replace_with;
-pub use crate::files::stored::{
-    read as read_results, read_for_fits as read_results_for_fits, settings as read_settings,
-};
+pub use crate::files::stored::{options as read_options, read as read_results, read_for_fits as read_results_for_fits};
 use crate::files::{Input, folder_of, make_folder, read_text, replace};
 
 pub fn open(path: &Path) -> Result<Input> {

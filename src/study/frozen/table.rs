@@ -7,7 +7,7 @@ use crate::figure::{Axis, Figure, Ink, Series, Style};
 use crate::files::results::{Record, write_csv};
 use crate::files::{Folder, check_ours, make_folder, replace};
 use crate::fit::Estimate;
-use crate::run::{Frozen, Plan, Settings};
+use crate::run::{Frozen, Plan, RunOptions};
 use crate::study::charts::distinguishing;
 
 const TABLE: &str = "frozen.csv";
@@ -52,8 +52,8 @@ pub fn write(folder: &Path, points: &[CulledPoint]) -> Result<()> {
 
 /// The share of replicas with a frozen cluster against ρ or, if there is only one ρ, against the size.
 fn chart(points: &[CulledPoint]) -> Figure {
-    let settings = Settings::of(&points.iter().map(|point| point.plan).collect::<Vec<_>>());
-    let is_over_size = settings.densities.len() == 1 && settings.sides.len().max(settings.sites.len()) > 1;
+    let options = RunOptions::of(&points.iter().map(|point| point.plan).collect::<Vec<_>>());
+    let is_over_size = options.densities.len() == 1 && options.sides.len().max(options.sites.len()) > 1;
     let size = |plan: &Plan| plan.model.shape().lattice().map_or(plan.model.sites(), |lattice| lattice.side);
     let place = |plan: &Plan| if is_over_size { size(plan) as f64 } else { plan.model.density() };
     let line_of = |plan: &Plan| {
@@ -67,7 +67,7 @@ fn chart(points: &[CulledPoint]) -> Figure {
         [_] => vec!["culled".into()],
         _ => distinguishing(&lines.iter().map(|line| line[0].plan).collect::<Vec<_>>(), false),
     };
-    let x = match (is_over_size, settings.sides.is_empty()) {
+    let x = match (is_over_size, options.sides.is_empty()) {
         (false, _) => Axis::linear("ρ"),
         (true, false) => Axis::linear("L"),
         (true, true) => Axis::log("N"),
@@ -79,6 +79,7 @@ fn chart(points: &[CulledPoint]) -> Figure {
         figure.series.push(Series::new(format!("{label}, guide to the eye"), Style::Line, colour, guide).unlisted());
         figure.series.push(Series::new(label, Style::Dots, colour, shares));
     }
-    let densities = if settings.densities.len() == 1 { settings.densities.clone() } else { Vec::new() };
-    figure.captioned(format!("{}; errors are one standard error", Settings { densities, ..settings }.flags().join(" ")))
+    let densities = if options.densities.len() == 1 { options.densities.clone() } else { Vec::new() };
+    figure
+        .captioned(format!("{}; errors are one standard error", RunOptions { densities, ..options }.flags().join(" ")))
 }

@@ -9,7 +9,7 @@ use crate::files::lines::{Line, Lines, at_line};
 use crate::files::sample::hints::Hints;
 use crate::formatting::{counted, grouped, quoted};
 use crate::model::MAX_SITES;
-use crate::run::whole;
+use crate::run::integer;
 
 /// Further species are not listed in messages.
 const MOST_SPECIES: usize = 12;
@@ -79,7 +79,7 @@ impl Frame {
                 let fault = format!("there are more particles than the {count} that line {count_line} counts");
                 return Err(next.blame(Error::input(format!("{fault}; correct that line"))));
             }
-            frame.is_last = whole::<u64>("the count", &next.text).is_err();
+            frame.is_last = integer::<u64>("the count", &next.text).is_err();
         }
         Ok(frame)
     }
@@ -107,7 +107,7 @@ impl Frame {
             return Err(Error::input(format!("no lattice has more than {} sites", grouped(MAX_SITES))));
         }
         let along = |axis: usize| real("position", cells[position + axis]);
-        let layer = layer.and_then(|column| whole("layer", cells[column]).ok());
+        let layer = layer.and_then(|column| integer("layer", cells[column]).ok());
         self.particles.push(Particle { line: line.number, position: [along(0)?, along(1)?, along(2)?], layer });
         if self.time > Some(0.0) {
             self.past_cells.push(PastCells::parse(&cells, &self.header.columns));
@@ -129,7 +129,7 @@ impl Frame {
 impl Start {
     fn read(lines: &mut Lines) -> Result<Option<Self>> {
         let Some(first) = lines.next_nonblank()? else { return Ok(None) };
-        let count = whole("the number of particles", &first.text).map_err(|error| first.blame(error))?;
+        let count = integer("the number of particles", &first.text).map_err(|error| first.blame(error))?;
         let mut comment = Line { number: first.number + 1, text: String::new() };
         // After a blank line comes either the first particle, or a comment with stray lines before it.
         match lines.next_nonblank()? {

@@ -4,7 +4,7 @@ use super::comment::{Comment, items};
 use crate::error::{Error, Result};
 use crate::files::{FORMAT, check_format};
 use crate::formatting::quoted;
-use crate::run::whole;
+use crate::run::integer;
 
 pub const EXAMPLE_BOX: &str = "Lattice=\"20 0 0 0 20 0 0 0 20\", ending in 1 for a square lattice";
 
@@ -35,7 +35,7 @@ pub struct Columns {
 impl Header {
     pub fn parse(line: &str) -> Result<Self> {
         let comment = Comment::parse(line);
-        check_format(comment.get("kascope_format")?.map_or(Ok(FORMAT), |text| whole("kascope_format", text))?)?;
+        check_format(comment.get("kascope_format")?.map_or(Ok(FORMAT), |text| integer("kascope_format", text))?)?;
         let lengths = comment.get("lattice")?.map(box_lengths).transpose()?.filter(|lengths| *lengths != [0.0; 3]);
         let is_open = comment.get("pbc")?.map_or([false; 3], open_axes);
         let assumed = Columns { count: 4, species: Some(0), position: 1, ..Columns::default() };
@@ -84,7 +84,7 @@ impl Columns {
                 ["element" | "type" | "z", _, "1"] => columns.species = columns.species.or(here),
                 _ => {}
             }
-            columns.count += usize::from(whole::<u16>("the width of a property", property.get(2).unwrap_or(&""))?);
+            columns.count += usize::from(integer::<u16>("the width of a property", property.get(2).unwrap_or(&""))?);
         }
         columns.position = position.ok_or_else(|| Error::input("Properties has no positions; add pos:R:3"))?;
         Ok(columns)

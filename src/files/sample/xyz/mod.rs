@@ -13,7 +13,7 @@ use crate::error::{Cancel, Error, Result};
 use crate::files::lines::{Lines, at_line};
 use crate::formatting::{grouped, quoted};
 use crate::model::{Model, Shape};
-use crate::run::{Past, Plan, whole};
+use crate::run::{Past, Plan, integer};
 use frame::{Frame, Particle};
 use placement::Placement;
 
@@ -80,7 +80,7 @@ fn check_species(frame: &Frame, hints: &Hints) -> Result<Option<String>> {
 
 /// M, if the file or the user gives it.
 fn layers(frame: &Frame, hints: &Hints) -> Result<Option<u32>> {
-    let stated = frame.header.comment.get("layers")?.map(|text| whole::<u32>("layers", text));
+    let stated = frame.header.comment.get("layers")?.map(|text| integer::<u32>("layers", text));
     let has_column = frame.header.columns.layer.is_some();
     let layers = match (hints.flags.layers.first(), stated) {
         (Some(&asked), Some(Ok(stated))) if asked != stated && has_column => {
@@ -98,7 +98,7 @@ fn layers(frame: &Frame, hints: &Hints) -> Result<Option<u32>> {
 }
 
 fn seed(frame: &Frame, hints: &Hints, layers: u32) -> Result<u64> {
-    let stated = frame.header.comment.get("seed")?.map(|text| whole::<u64>("seed", text));
+    let stated = frame.header.comment.get("seed")?.map(|text| integer::<u64>("seed", text));
     match (hints.flags.seeds.first(), stated) {
         (Some(&asked), Some(Ok(stated))) if asked != stated && layers > 1 => Err(Error::input(format!(
             "--seed {asked} does not apply: the file's layers are joined by seed={stated}; for other picks, give \
@@ -118,7 +118,7 @@ fn neighbour_limit(frame: &Frame, hints: &Hints, shape: Shape, notes: &mut Vec<S
         return Ok(asked);
     }
     if let Some(text) = frame.header.comment.get("neighbour_limit")? {
-        return whole("neighbour_limit", text);
+        return integer("neighbour_limit", text);
     }
     // Other programs have their own uses for `m`, such as a mass.
     let degree = shape.degree() as u32;

@@ -4,7 +4,7 @@ use super::header::{Columns, Header, real};
 use crate::engine::Tick;
 use crate::formatting::quoted;
 use crate::measure::Class;
-use crate::run::{Past, whole};
+use crate::run::{Past, integer};
 
 /// No export reaches this, and adding a run's displacements to it cannot overflow.
 const MOST_DISPLACEMENT: f64 = 1e9;
@@ -25,9 +25,9 @@ impl PastCells {
             (value.fract() == 0.0 && value.abs() < MOST_DISPLACEMENT).then_some(value as i32)
         };
         Self {
-            id: columns.id.and_then(|column| whole("id", cells[column]).ok()),
+            id: columns.id.and_then(|column| integer("id", cells[column]).ok()),
             displacement: columns.displacement.and_then(|x| Some([steps(x)?, steps(x + 1)?, steps(x + 2)?])),
-            has_moved: columns.class.is_some_and(|column| whole("class", cells[column]) == Ok(Class::Blocked as u32)),
+            has_moved: columns.class.is_some_and(|column| integer("class", cells[column]) == Ok(Class::Blocked as u32)),
         }
     }
 }
@@ -46,7 +46,7 @@ pub fn stated_time(header: &Header) -> Result<Option<f64>, String> {
 /// `particles` are in the order of their sites, and empty at t = 0. `axes` are the file's axes that
 /// become the lattice's, or none if displacements are in an unknown unit.
 pub fn past(header: &Header, time: f64, particles: &[&PastCells], axes: Option<&[usize]>) -> Past {
-    let batch = header.comment.get("kascope_batch").ok().flatten().and_then(|text| whole("batch", text).ok());
+    let batch = header.comment.get("kascope_batch").ok().flatten().and_then(|text| integer("batch", text).ok());
     let ids: Option<Vec<u32>> = particles.iter().map(|particle| particle.id).collect();
     let on_the_lattice = |particle: &&PastCells| {
         let steps = particle.displacement?;

@@ -2,7 +2,7 @@
 
 use eframe::egui::{self, Area, Frame, Grid, Rect, RichText, Ui, vec2};
 
-use crate::engine::{Verdict, verdict};
+use crate::engine::{HopCheck, check_hop};
 use crate::gui::paint::layout::Layout;
 use crate::gui::paint::look::Cut;
 use crate::gui::paint::marks::class_name;
@@ -52,11 +52,11 @@ fn particle(ui: &mut Ui, snapshot: &Snapshot, layout: &Layout, site: usize) {
     Grid::new("ways").spacing(vec2(12.0, 2.0)).min_row_height(0.0).show(ui, |ui| {
         for (slot, next) in graph.neighbours(site).enumerate() {
             ui.weak(way(layout, slot, next));
-            match verdict(graph, is_occupied, limit, site, next) {
-                Verdict::Allowed => ui.colored_label(colour(Theme::of(ui.ctx()).allowed()), "may hop"),
-                Verdict::Occupied => ui.label("occupied"),
-                Verdict::CrowdedBefore(count) => ui.label(format!("empty, but {count} > {limit} neighbours here")),
-                Verdict::CrowdedAfter(count) => ui.label(format!("empty, but {count} > {limit} neighbours there")),
+            match check_hop(graph, is_occupied, limit, site, next) {
+                HopCheck::Allowed => ui.colored_label(colour(Theme::of(ui.ctx()).allowed()), "may hop"),
+                HopCheck::Occupied => ui.label("occupied"),
+                HopCheck::CrowdedBefore(count) => ui.label(format!("empty, but {count} > {limit} neighbours here")),
+                HopCheck::CrowdedAfter(count) => ui.label(format!("empty, but {count} > {limit} neighbours there")),
             };
             ui.end_row();
         }

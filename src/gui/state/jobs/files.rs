@@ -58,10 +58,10 @@ pub fn read(path: &Path, hints: Hints, cancel: &Cancel) -> Result<Opened> {
     if disk::has_folder(path) {
         let mut plans = Vec::from_iter(disk::read_results(path)?.iter().map(|run| run.plan));
         // A sweep that has just begun has no folders yet for most of its points.
-        let settings = disk::read_settings(path).unwrap_or_default();
-        plans.extend(settings.plans().ok().filter(|planned| planned.len() > 1).unwrap_or_default());
+        let options = disk::read_options(path).unwrap_or_default();
+        plans.extend(options.plans().ok().filter(|planned| planned.len() > 1).unwrap_or_default());
         let is_sweep = plans.iter().any(|plan| plan.model != plans[0].model);
-        let sweep = || Opened::Sweep { path: path.into(), fit_range: settings.fit_range };
+        let sweep = || Opened::Sweep { path: path.into(), fit_range: options.fit_range };
         return Ok(if is_sweep { sweep() } else { Opened::Folder(path.into()) });
     }
     Opened::parse(disk::open(path)?, hints, cancel)

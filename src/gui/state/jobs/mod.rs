@@ -78,7 +78,7 @@ impl State {
         let surveyed = (!picture_goes_first).then_some(setting);
         let running = has_free_cores && !picture_goes_first && !self.averaging.is_stopped;
         let averaged = surveyed.map(|setting| AveragesRequest { plan: self.averaging.plan_at(setting), running });
-        let timed = surveyed.filter(|_| ABILITIES.has_threads).and_then(|_| self.long_run_settings().ok()?.plan().ok());
+        let timed = surveyed.filter(|_| ABILITIES.has_threads).and_then(|_| self.long_run_options().ok()?.plan().ok());
         let freezing = surveyed.filter(|_| shows_freezing).map(|_| self.freezing_plans());
         let freezes = self.frozen_shares(answers).is_some_and(|frozen| frozen.verdict().matters());
         let folder =
@@ -128,7 +128,7 @@ impl State {
     }
 
     pub fn long_run_cost(&self, answers: &Answers) -> Result<String> {
-        let plan = self.long_run_settings().and_then(|settings| settings.plan()).ok();
+        let plan = self.long_run_options().and_then(|options| options.plan()).ok();
         long_run::cost(plan, &answers.forecast, self.averages(answers))
     }
 

@@ -14,7 +14,7 @@ use crate::gui::paint::look::Look;
 use crate::gui::state::file_requests::{Content, FileAnswer, SaveRequest};
 use crate::live::{Player, Snapshot};
 use crate::platform::{ABILITIES, Instant, disk};
-use crate::run::{InitialSample, Plan, Settings};
+use crate::run::{InitialSample, Plan, RunOptions};
 
 pub fn save(request: &SaveRequest, cancel: &Cancel) -> Result<FileAnswer> {
     let targets = targets(request);
@@ -54,7 +54,7 @@ pub(in crate::gui) fn check_page_can_save(content: &Content, files: usize) -> Re
         _ => return Ok(()),
     };
     let model =
-        Settings { replicas: None, ..Settings::of(&[Plan::new(snapshot.model).with_seed(snapshot.scene.seed)]) };
+        RunOptions { replicas: None, ..RunOptions::of(&[Plan::new(snapshot.model).with_seed(snapshot.scene.seed)]) };
     let flags = model.flags().join(" ");
     let times = Vec::from_iter(times.iter().map(f64::to_string)).join(",");
     let ending = if files > 1 { "vti" } else { "xyz" };
@@ -91,7 +91,7 @@ fn write(content: &Content, path: &Path, width: u32, cancel: &Cancel) -> Result<
         (Content::Sample(snapshot, times), _) => {
             disk::write_export(path, &mut snapshot.scene.start(&snapshot.graph, cancel)?, times, cancel)
         }
-        (Content::RunFile(settings), "toml") => write_bytes(run_file::text(settings).as_bytes()),
+        (Content::RunFile(options), "toml") => write_bytes(run_file::text(options).as_bytes()),
         _ => {
             let endings = match content {
                 Content::Picture(..) => ".svg or .png",

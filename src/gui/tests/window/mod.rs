@@ -12,7 +12,7 @@ use eframe::egui::{self, Key, Pos2, Role, vec2};
 use egui_kittest::kittest::Queryable;
 use egui_kittest::{Harness, Node};
 
-use super::{has_settled, repeat_until, settings};
+use super::{has_settled, options, repeat_until};
 use crate::desktop_app::ThreadScheduler;
 use crate::gui::app::App;
 use crate::gui::controller::Controller;
@@ -29,7 +29,7 @@ struct Window(Harness<'static, Option<App>>);
 impl Window {
     /// Paused, at the settings of a run file whose lines are separated by semicolons.
     fn at(lines: &str) -> Self {
-        let mut window = Self::open(vec![settings(lines)]);
+        let mut window = Self::open(vec![options(lines)]);
         window.click("Pause");
         window.click("Restart");
         window.settle();

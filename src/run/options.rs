@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::Plan;
-use super::values::{density_list, density_range, number, truth, whole, whole_list};
+use super::values::{density_list, density_range, integer, integer_list, number, truth};
 use crate::error::{Error, Result};
 use crate::formatting::{grouped, quoted, suggestion};
 use crate::model::{GraphKind, Model, Shape};
@@ -76,7 +76,7 @@ impl Key {
 
 /// What was given; an empty list or `None` takes the default. Lists make a sweep.
 #[derive(Debug, Clone, Default, PartialEq)]
-pub struct Settings {
+pub struct RunOptions {
     pub graph: Option<GraphKind>,
     pub sides: Vec<u32>,
     pub layers: Vec<u32>,
@@ -95,7 +95,7 @@ pub struct Settings {
     pub fit_range: Option<[f64; 2]>,
 }
 
-impl Settings {
+impl RunOptions {
     pub fn set(&mut self, key: Key, text: &str) -> Result<()> {
         let name = key.name();
         let word = text.trim().to_lowercase();
@@ -106,15 +106,15 @@ impl Settings {
                     || Error::input(format!("graph {} is unknown; {}", quoted(text), suggestion(&word, &names)));
                 self.graph = Some(GraphKind::ALL.into_iter().find(|kind| kind.name() == word).ok_or_else(unknown)?);
             }
-            Key::Side => self.sides = whole_list("side L", text)?,
-            Key::Layers => self.layers = whole_list("layers M", text)?,
-            Key::Sites => self.sites = whole_list(name, text)?,
-            Key::Degree => self.degree = Some(whole(name, text)?),
+            Key::Side => self.sides = integer_list("side L", text)?,
+            Key::Layers => self.layers = integer_list("layers M", text)?,
+            Key::Sites => self.sites = integer_list(name, text)?,
+            Key::Degree => self.degree = Some(integer(name, text)?),
             Key::Rho => self.densities = density_list("density", text)?,
-            Key::NeighbourLimit => self.neighbour_limits = whole_list("neighbour limit m", text)?,
-            Key::Replicas => self.replicas = Some(whole(name, text)?),
+            Key::NeighbourLimit => self.neighbour_limits = integer_list("neighbour limit m", text)?,
+            Key::Replicas => self.replicas = Some(integer(name, text)?),
             Key::Until => self.until = Some(number(name, text)?),
-            Key::Seed => self.seeds = whole_list(name, text)?,
+            Key::Seed => self.seeds = integer_list(name, text)?,
             Key::Observable(observable) => {
                 self.observables.insert(observable, truth(name, text)?);
             }
@@ -190,30 +190,30 @@ impl Settings {
                 list.push(value);
             }
         }
-        let mut settings = Self::default();
+        let mut options = Self::default();
         for plan in plans {
             let shape = plan.model.shape();
             match shape {
                 Shape::Cubic { side, layers } | Shape::Square { side, layers } => {
-                    note(&mut settings.sides, side);
-                    note(&mut settings.layers, layers);
+                    note(&mut options.sides, side);
+                    note(&mut options.layers, layers);
                 }
                 Shape::RandomRegular { sites, degree } => {
-                    note(&mut settings.sites, sites);
-                    settings.degree = Some(degree);
+                    note(&mut options.sites, sites);
+                    options.degree = Some(degree);
                 }
             }
-            note(&mut settings.densities, plan.model.asked_density());
-            note(&mut settings.neighbour_limits, plan.model.neighbour_limit());
-            settings.graph = Some(shape.kind());
-            settings.replicas = Some(plan.replicas() as u64);
-            settings.until = plan.until.and_then(|tick| format!("{:.3e}", tick.time()).parse().ok());
-            note(&mut settings.seeds, plan.seed);
-            settings.observables = plan.observables.iter().map(|observable| (observable, true)).collect();
-            settings.time_average = plan.time_average.then_some(true);
-            settings.vary_graph = settings.vary_graph.or(plan.vary_graph.then_some(true));
+            note(&mut options.densities, plan.model.asked_density());
+            note(&mut options.neighbour_limits, plan.model.neighbour_limit());
+            options.graph = Some(shape.kind());
+            options.replicas = Some(plan.replicas() as u64);
+            options.until = plan.until.and_then(|tick| format!("{:.3e}", tick.time()).parse().ok());
+            note(&mut options.seeds, plan.seed);
+            options.observables = plan.observables.iter().map(|observable| (observable, true)).collect();
+            options.time_average = plan.time_average.then_some(true);
+            options.vary_graph = options.vary_graph.or(plan.vary_graph.then_some(true));
         }
-        settings
+        options
     }
 
     /// The one plan that these settings describe.
