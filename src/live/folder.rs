@@ -1,6 +1,6 @@
 //! Reading and fitting a results folder, and again and again until all its runs are finished.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use super::backend::StepResult;
@@ -10,6 +10,7 @@ use crate::engine::Kernel;
 use crate::error::{Cancel, Result};
 use crate::files::stored::Stored;
 use crate::platform::{Instant, Priority, disk};
+use crate::run::Shard;
 use crate::run::{Frozen, FrozenShares, Machine, Plan};
 use crate::study::{Analysis, Outcome};
 
@@ -80,13 +81,21 @@ impl Job for FolderJob {
         if let Ok(runs) = &mut read {
             self.add_frozen_shares(runs, context.cancel)?;
         }
-        let is_over = read.as_ref().is_ok_and(|runs| !runs.is_empty() && runs.iter().all(|run| run.finished));
+        let is_over = read.as_ref().is_ok_and(|runs| is_complete(&request.path.value, runs));
         let is_news = context.is_first || before.as_ref() != Some(&read);
         self.last = Some((request.path.number, read.clone()));
         let answer = is_news.then(|| read.map(|runs| fitted(runs, request.fit_range)));
         let pause = BETWEEN_READINGS.max(PAUSE_OVER_READING * began.elapsed());
         Ok(Step { answer, next: if is_over { Next::Never } else { Next::After(pause) } })
     }
+}
+
+/// A sweep makes a point's folder only when it first stores that point, so finished runs may not be all of its runs.
+/// A shard's run file lists the points of the other shards too.
+fn is_complete(folder: &Path, runs: &[Stored]) -> bool {
+    let settings = disk::read_settings(folder).filter(|_| Shard::of_folder(folder).is_none());
+    let planned = settings.and_then(|settings| settings.plans().ok()).map_or(1, |plans| plans.len());
+    runs.len() >= planned && runs.iter().all(|run| run.finished)
 }
 
 fn fitted(runs: Vec<Stored>, fit_range: [f64; 2]) -> Results {
