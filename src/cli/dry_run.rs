@@ -12,6 +12,8 @@ use crate::study::quick_first;
 
 /// To stay quick, a forecast culls only so many sites of whole batches, but at least one batch of each point.
 const SITES_CULLED: usize = 1 << 22;
+/// However small the graph is, a batch takes some time.
+const MOST_BATCHES_CULLED: usize = 64;
 
 /// The forecast in words, and for JSON.
 pub fn forecast(
@@ -33,7 +35,8 @@ pub fn forecast(
     let mut total = 0.0;
     let mut memory = 0;
     for plan in &own {
-        let culled_batches = (SITES_CULLED / (own.len() * plan.model.sites())).clamp(1, plan.batches as usize);
+        let culled_batches =
+            (SITES_CULLED / (own.len() * plan.model.sites())).clamp(1, MOST_BATCHES_CULLED.min(plan.batches as usize));
         let began = Instant::now();
         let frozen = Frozen::of_plan(&Plan { batches: culled_batches as u32, ..**plan }, machine, cancel)?;
         culled.push((**plan, frozen.shares()));

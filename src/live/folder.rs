@@ -10,8 +10,7 @@ use crate::engine::Kernel;
 use crate::error::{Cancel, Result};
 use crate::files::stored::Stored;
 use crate::platform::{Instant, Priority, disk};
-use crate::run::Shard;
-use crate::run::{Frozen, FrozenShares, Machine, Plan};
+use crate::run::{Frozen, FrozenShares, Machine, Plan, Shard};
 use crate::study::{Analysis, Outcome};
 
 const BETWEEN_READINGS: Duration = Duration::from_secs(2);
@@ -93,8 +92,8 @@ impl Job for FolderJob {
 /// A sweep makes a point's folder only when it first stores that point, so finished runs may not be all of its runs.
 /// A shard's run file lists the points of the other shards too.
 fn is_complete(folder: &Path, runs: &[Stored]) -> bool {
-    let settings = disk::read_settings(folder).filter(|_| Shard::of_folder(folder).is_none());
-    let planned = settings.and_then(|settings| settings.plans().ok()).map_or(1, |plans| plans.len());
+    let options = disk::read_options(folder).filter(|_| Shard::of_folder(folder).is_none());
+    let planned = options.and_then(|options| options.plans().ok()).map_or(1, |plans| plans.len());
     runs.len() >= planned && runs.iter().all(|run| run.finished)
 }
 

@@ -18,6 +18,7 @@ const SITES_ALWAYS_TRIED: usize = 1 << 17;
 const MOST_SITES: usize = 1 << 20;
 /// A setting is culled in no more batches than hold so many sites between them.
 const SITES_CULLED: usize = 1 << 21;
+const MOST_BATCHES: usize = 64;
 
 /// Nearby settings at which freezing does not matter. Each differs from the frozen one in one parameter.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -57,7 +58,7 @@ impl Remedies {
         mut cull: impl FnMut(&Plan, &[u32]) -> std::result::Result<Vec<FrozenSums>, E>,
     ) -> std::result::Result<Self, E> {
         let mut is_harmless = |model: Model, most_batches: u32| {
-            let count = most_batches.min((SITES_CULLED / model.sites()).max(1) as u32);
+            let count = most_batches.min((SITES_CULLED / model.sites()).clamp(1, MOST_BATCHES) as u32);
             let trial = Plan { seed: plan.seed, vary_graph: plan.vary_graph, batches: count, ..Plan::new(model) };
             let sums = cull(&trial, &Vec::from_iter(0..count))?;
             Ok(!FrozenShares::of_batches(&model, &sums).verdict().matters())
