@@ -67,7 +67,18 @@ fn mark_floors(figure: &mut Figure, family: &[Labelled]) {
     let floor_of =
         |curves: &Curves| curves.frozen.filter(|frozen| frozen.verdict().matters()).map(|frozen| frozen.floor);
     if let [(_, curves)] = family {
-        figure.rules.extend(floor_of(curves).map(|floor| Rule { label: LABEL.into(), at: floor, vertical: false }));
+        let Some(floor) = floor_of(curves) else { return };
+        // Two rules that lie close together share one label.
+        let neighbour = figure.rules.iter_mut().find(|rule| !rule.vertical && (rule.at - floor).abs() < 0.06);
+        let label = match neighbour {
+            Some(rule) if rule.at < floor => format!("{LABEL}, above {}", std::mem::take(&mut rule.label)),
+            Some(rule) => {
+                rule.label = format!("{}, above the {LABEL}", rule.label);
+                String::new()
+            }
+            None => LABEL.into(),
+        };
+        figure.rules.push(Rule { label, at: floor, vertical: false });
         return;
     }
     for (colour, (label, curves)) in family.iter().enumerate() {

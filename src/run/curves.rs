@@ -188,7 +188,8 @@ impl Curves {
                 msd: estimates.at_time(tracers::MSD, time).next(),
             }
         };
-        let (t4, chi4_max) = chi4_peak(plan, &chi4, batches.len()).unzip();
+        // In a sample that never relaxes, a peak of χ4 belongs to a few loose particles and is no relaxation time.
+        let (t4, chi4_max) = chi4_peak(plan, &chi4, batches.len()).filter(|_| !never_relaxes(frozen)).unzip();
         Self {
             replicas,
             points: (0..ticks).map(point).collect(),

@@ -93,9 +93,11 @@ fn a_few_wholly_frozen_replicas_matter_by_what_they_add_to_chi4() {
 }
 
 #[test]
-fn a_run_whose_floor_is_above_one_over_e_has_no_t_star_and_no_bound_on_it() {
+fn a_run_whose_floor_is_above_one_over_e_has_no_t_star_no_bound_on_it_and_no_t4() {
     let curves = Plan::new(cubic(8, 0.95, 3)).until(100.0).unwrap().run().unwrap();
     assert_eq!((curves.relaxation(), curves.t_star()), (Relaxation::Never, None));
+    let plan = Plan::new(cubic(20, 0.95, 3)).with_replicas(1024).unwrap().with_time_average().until(500.0).unwrap();
+    assert_eq!(plan.run().unwrap().t4(), None);
 }
 
 #[test]
