@@ -328,6 +328,14 @@ mod tests {
     }
 
     #[test]
+    fn a_step_after_the_first_point_is_no_approach_to_a_limit() {
+        let layers = [1.0, 2.0, 4.0, 8.0, 16.0];
+        let values = [0.886, 0.8418, 0.8465, 0.8407, 0.8396].map(|y| Resampled::from(crate::Estimate::bare(y)));
+        let points = Vec::from_iter(layers.into_iter().zip(&values));
+        assert!(fit(Form::Approach, &points).and_then(Fit::trusted).is_err());
+    }
+
+    #[test]
     fn too_few_points_or_no_divergence_is_a_message() {
         let few = fit_noisy(POWER_LAW, &DENSITIES[..4], 0.01, 1);
         assert!(few.unwrap_err().to_string().contains("at least 5, and there are 4"));

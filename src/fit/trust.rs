@@ -5,6 +5,9 @@ use super::least_squares::Fit;
 use crate::error::{Error, Result};
 use crate::formatting::{signed, significant};
 
+/// With a higher power p, the term a·M^(−p) is lost at every M but the smallest, and any such p fits equally well.
+const HIGHEST_POWER: f64 = 10.0;
+
 impl Fit {
     /// The fit, which has its shifts, unless it is not to be trusted.
     pub fn trusted(self) -> Result<Self> {
@@ -19,6 +22,9 @@ impl Fit {
             let error = fitted.error.unwrap_or(0.0);
             if parameter == Parameter::RhoC && fitted.value - 2.0 * error > 1.0 {
                 return Err(Error::failed(format!("no fit, as it would put ρc at {value}, and no density is above 1")));
+            }
+            if parameter == Parameter::Power && fitted.value > HIGHEST_POWER {
+                return Err(Error::failed("no fit, as only the value at the smallest M differs from the others"));
             }
             let too_large = self.meaningless_change(parameter);
             if error > too_large {
