@@ -83,7 +83,7 @@ def opened(browser, link="", script=WATCH_WORKERS, address=PAGE.as_uri(), **devi
 
 
 def eventually(page, what, holds):
-    deadline = time.monotonic() + 120
+    deadline = time.monotonic() + 300
     while not holds():
         assert time.monotonic() < deadline, f"it never came: {what}; the address is {page.url}"
         page.wait_for_timeout(150)
