@@ -235,10 +235,17 @@ fn stamp(image: &mut ColorImage, centre: Vec2, spans: &[Span], faces: [Color32; 
 
 /// Lays the slice's plane, faintly, over what lies behind it.
 fn tint(image: &mut ColorImage, centre: Vec2, sides: [Vec2; 2], shade: Rgb) {
+    // Most pixels have the colour of the one before, so the last blend is kept. No pixel is transparent.
+    let mut plain = Color32::TRANSPARENT;
+    let mut tinted = plain;
     for (row, pixels) in image.pixels.chunks_mut(image.size[0]).enumerate() {
         for (column, pixel) in pixels.iter_mut().enumerate() {
             if within(vec2(column as f32, row as f32) - centre, sides) {
-                *pixel = pixel.lerp_to_gamma(colour(shade), 0.22);
+                if *pixel != plain {
+                    plain = *pixel;
+                    tinted = plain.lerp_to_gamma(colour(shade), 0.22);
+                }
+                *pixel = tinted;
             }
         }
     }

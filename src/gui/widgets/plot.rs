@@ -117,9 +117,12 @@ pub fn show<'a>(ui: &mut Ui, name: &str, figure: &'a Figure, height: f32, extras
     let plotted =
         Plotted { figure, response: shown.response.accessible_name(&figure.title), transform: shown.transform };
     annotate(ui, &plotted, &ticks, extras, ink);
+    // egui numbers controls in their order. So the corner is there with or without its note, or a button
+    // below the plot would lose a click during which the note came or went.
+    let mut corner =
+        ui.new_child(egui::UiBuilder::new().max_rect(frame.shrink(4.0)).layout(Layout::top_down(Align::Max)));
     if let Some(note) = figure.rough_errors() {
-        let corner = egui::UiBuilder::new().max_rect(frame.shrink(4.0)).layout(Layout::top_down(Align::Max));
-        ui.new_child(corner).label(RichText::new("rough errors").small().weak()).on_hover_text(note);
+        corner.label(RichText::new("rough errors").small().weak()).on_hover_text(note);
     }
     plotted
 }
@@ -298,5 +301,45 @@ fn annotate(
         painter.rect_filled(left_out, 0, faint.gamma_multiply(0.2));
         painter.vline(x, frame.y_range(), Stroke::new(1.0, faint));
         painter.rect_filled(Rect::from_center_size(pos2(x, frame.center().y), vec2(6.0, 26.0)), 3, faint);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use egui_kittest::Harness;
+    use egui_kittest::kittest::Queryable;
+
+    use super::*;
+    use crate::figure::Axis;
+    use crate::fit::Estimate;
+    use crate::gui::widgets::style;
+
+    #[test]
+    fn a_click_below_a_plot_counts_though_its_errors_stop_being_rough_meanwhile() {
+        let mut was_clicked = false;
+        let mut has_fonts = false;
+        let draw = |ui: &mut Ui, rough: &mut bool| {
+            if !std::mem::replace(&mut has_fonts, true) {
+                return style::install(ui.ctx());
+            }
+            let mut figure = Figure::new("A plot", Axis::linear("x"), Axis::linear("y"));
+            let point = Estimate { rough: *rough, ..Estimate::new(1.0, 0.1) };
+            figure.series.push(Series::new("A series", Style::Dots, 0, [(1.0, point)]));
+            show(ui, "plot", &figure, 200.0, Extras::default());
+            was_clicked |= ui.button("Below").clicked();
+        };
+        let mut harness = Harness::new_ui_state(draw, true);
+        harness.run_steps(3);
+        harness.get_by_label("rough errors");
+        let place = harness.get_by_label("Below").rect().center();
+        harness.hover_at(place);
+        harness.drag_at(place);
+        harness.step();
+        *harness.state_mut() = false;
+        harness.step();
+        harness.drop_at(place);
+        harness.run_steps(2);
+        drop(harness);
+        assert!(was_clicked);
     }
 }
