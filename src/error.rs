@@ -14,11 +14,15 @@ pub struct Error {
 
 /// Bad input, a failure or a cancel. It decides the program's exit code.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum ErrorKind {
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// A value, an array or a file was refused, before any work was done with it.
     BadInput,
+    /// The work could not be done, as when a disk is full or a checkpoint is damaged.
     Failed,
     /// A file could not be replaced, as another program has it open. Other work can go on.
     InUse,
+    /// The work was [cancelled](crate::Control::cancel).
     Cancelled,
 }
 
@@ -53,7 +57,8 @@ impl Error {
         Self { message: format!("{place}: {}", self.message), ..self }
     }
 
-    pub(crate) fn kind(&self) -> ErrorKind {
+    /// Which kind of error this is.
+    pub fn kind(&self) -> ErrorKind {
         self.kind
     }
 }
@@ -93,7 +98,6 @@ impl FilesInUse {
 pub(crate) struct Cancel(Arc<AtomicBool>);
 
 impl Cancel {
-    #[cfg(any(feature = "gui", windows, test))]
     pub fn cancel(&self) {
         self.0.store(true, Ordering::Relaxed);
     }

@@ -17,6 +17,16 @@
 //! assert!(curves.t_star().is_some_and(|t| (t.value - 44.7).abs() < 1.0));
 //! # Ok::<(), kascope::Error>(())
 //! ```
+//!
+//! | To | Use |
+//! |---|---|
+//! | measure averages | a [`Plan`] of a [`Model`]; [`Plan::run_with`] keeps and resumes them in a folder |
+//! | run lists of parameters, and fit the times | [`Sweep`], with [`Options`] |
+//! | open a results folder | [`load`] |
+//! | follow one replica and its particles | [`Sample`] |
+//! | measure something of your own, pin sites or change them, in 512 replicas at once | [`Batch`] |
+//! | use a graph of your own | [`Graph::from_neighbours`] |
+//! | choose threads, see progress and warnings, or cancel | [`Control`] |
 
 // A web page has no command line, and so no use for much of what lies under it.
 #![cfg_attr(target_family = "wasm", allow(dead_code, unused_imports))]
@@ -38,6 +48,7 @@ pub mod fuzzing;
 #[cfg(feature = "gui")]
 mod gui;
 mod huge_pages;
+mod library;
 #[cfg(feature = "gui")]
 mod live;
 mod measure;
@@ -53,13 +64,17 @@ mod theory;
 #[cfg(all(feature = "gui", any(target_family = "wasm", test)))]
 mod web_app;
 
+#[cfg(not(target_family = "wasm"))]
+pub use cli::command_line;
 #[doc(hidden)]
 #[cfg(not(target_family = "wasm"))]
 pub use cli::main;
-pub use error::Error;
+pub use error::{Error, ErrorKind};
 pub use fit::Estimate;
-pub use model::{Model, Shape};
-pub use run::{Curves, Frozen, Plan, Point};
+pub use library::{Batch, BatchSums, Control, Loaded, Options, Results, Sample, Sweep, load};
+pub use measure::Class;
+pub use model::{Graph, Model, Shape};
+pub use run::{Curves, Frozen, Particle, Plan, Point};
 pub use theory::{Bethe, FixedPoint};
 #[doc(hidden)]
 #[cfg(target_family = "wasm")]

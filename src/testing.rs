@@ -1,12 +1,14 @@
 //! Models, batches and assertions for the tests of every module.
 
+use std::path::Path;
 use std::sync::Arc;
 
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
 
-use crate::engine::{Batch, BatchKey, Kernel, Wiring};
-use crate::error::Cancel;
+use crate::engine::{BatchKey, Kernel, RunningBatch, Wiring};
+use crate::error::{Cancel, Result};
+use crate::files::export::{Format, Frame, write};
 use crate::model::{Graph, Model, Shape};
 use crate::run::{InitialSample, Watched};
 
@@ -26,9 +28,9 @@ pub fn graph_of(model: &Model, seed: u64) -> Graph {
     Graph::build(model, seed, &Cancel::default()).unwrap()
 }
 
-pub fn batch_of(model: &Model, key: BatchKey) -> Batch {
+pub fn batch_of(model: &Model, key: BatchKey) -> RunningBatch {
     let wiring = Arc::new(Wiring::new(graph_of(model, key.seed), &Cancel::default()).unwrap());
-    Batch::new(model, wiring, key, key.fill(model, &Cancel::default()).unwrap(), 0)
+    RunningBatch::new(model, wiring, key, key.fill(model, &Cancel::default()).unwrap(), 0)
 }
 
 /// One replica of the runs at this seed, at t = 0.
@@ -37,14 +39,21 @@ pub fn watched(model: Model, seed: u64, replica: usize) -> Watched {
         .unwrap()
 }
 
-pub fn run_to(batch: &mut Batch, picks: u64, kernel: Kernel) {
+pub fn run_to(batch: &mut RunningBatch, picks: u64, kernel: Kernel) {
     while batch.picks() < picks {
         batch.stride_towards(picks, kernel);
     }
 }
 
+/// Exports the watched replica at these times, as `kascope export` does.
+pub fn export(path: &Path, watched: &mut Watched, times: &[f64]) -> Result<()> {
+    let cancel = &Cancel::default();
+    let format = Format::of(path, watched.model())?;
+    write(path, format, times.len(), |frame| Frame::at(watched, times[frame], cancel), cancel)
+}
+
 /// A batch at the start and after three picks a site.
-pub fn start_and_later(model: &Model) -> (Batch, Batch) {
+pub fn start_and_later(model: &Model) -> (RunningBatch, RunningBatch) {
     let key = BatchKey { seed: 3, batch: 0 };
     let mut later = batch_of(model, key);
     run_to(&mut later, 3 * model.sites() as u64, Kernel::best());
@@ -52,7 +61,7 @@ pub fn start_and_later(model: &Model) -> (Batch, Batch) {
 }
 
 /// q_i = n_i(t)·n_i(0) at each site of one replica.
-pub fn overlaps(start: &Batch, later: &Batch, replica: usize) -> Vec<bool> {
+pub fn overlaps(start: &RunningBatch, later: &RunningBatch, replica: usize) -> Vec<bool> {
     start.words().replica(replica).iter().zip(later.words().replica(replica)).map(|(a, b)| a & b).collect()
 }
 

@@ -2,6 +2,7 @@
 
 mod costs;
 mod errors;
+mod library;
 pub mod process;
 mod replica;
 mod speed;
@@ -11,10 +12,11 @@ use std::time::{Duration, Instant};
 
 pub use costs::costs;
 pub use errors::errors;
+pub use library::library;
 pub use replica::one_replica;
 pub use speed::{graphs, kernels};
 
-use crate::engine::{Batch, Kernel, Wiring};
+use crate::engine::{Kernel, RunningBatch, Wiring};
 use crate::error::{Cancel, Result};
 use crate::model::{Graph, Model, Shape};
 use crate::run::{Curves, Machine, Plan, Run, Shard, advance, cull_runs};
@@ -61,13 +63,13 @@ fn wiring(model: &Model) -> Result<Wiring> {
     Wiring::new(Graph::build(model, 1, &Cancel::default())?, &Cancel::default())
 }
 
-fn first_batch(model: &Model) -> Result<Batch> {
+fn first_batch(model: &Model) -> Result<RunningBatch> {
     let key = Plan::new(*model).key(0);
-    Ok(Batch::new(model, Arc::new(wiring(model)?), key, key.fill(model, &Cancel::default())?, 0))
+    Ok(RunningBatch::new(model, Arc::new(wiring(model)?), key, key.fill(model, &Cancel::default())?, 0))
 }
 
 /// The time of so many more picks.
-fn batch_picks(batch: &mut Batch, picks: u64) -> Result<f64> {
+fn batch_picks(batch: &mut RunningBatch, picks: u64) -> Result<f64> {
     let target = batch.picks() + picks;
     let kernel = Kernel::best();
     seconds(|| {

@@ -11,6 +11,7 @@ use crate::error::{Error, Result};
 use crate::files::sample::Hints;
 use crate::observable::Observable;
 use crate::run::{Key, Machine, Plan, RunOptions, integer, number};
+use crate::study::Campaign;
 
 /// See and measure the Kob-Andersen lattice glass. With no command, opens the window.
 #[derive(Parser)]
@@ -203,7 +204,8 @@ pub struct CheckpointArgs {
 
 impl CheckpointArgs {
     pub fn interval(&self) -> Result<Duration> {
-        match self.checkpoint_every.as_deref().map_or(Ok(30.0), |text| number("checkpoint-every", text))? {
+        let Some(text) = &self.checkpoint_every else { return Ok(Campaign::CHECKPOINT_INTERVAL) };
+        match number("checkpoint-every", text)? {
             seconds if (0.001..=86_400.0).contains(&seconds) => Ok(Duration::from_secs_f64(seconds)),
             seconds => Err(Error::input(format!("checkpoint-every {seconds} is not between 0.001 and 86400 seconds"))),
         }
@@ -265,6 +267,9 @@ pub struct RunArgs {
     /// Print an sbatch script that does the work in N shards
     #[arg(long, value_name = "N", requires = "out", conflicts_with = "json")]
     pub slurm: Option<String>,
+    /// What that script is to start, if not the file of this process.
+    #[arg(skip)]
+    pub program: Option<PathBuf>,
 }
 
 impl RunArgs {
@@ -410,6 +415,8 @@ pub enum Suite {
     Graphs,
     /// Threads, g4, tracers, other degrees, setting up, and memory
     Costs,
+    /// Advancing, pinning and reading the library's batch
+    Library,
     /// The window's frames, and its answer to a slider
     #[cfg(feature = "gui")]
     Window,

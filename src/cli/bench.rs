@@ -16,6 +16,7 @@ pub fn measure(args: &BenchArgs) -> Result<()> {
             Suite::Errors => bench::errors(announce)?,
             Suite::Kernels => bench::kernels(announce)?,
             Suite::Graphs => bench::graphs(announce)?,
+            Suite::Library => bench::library(announce)?,
             Suite::Costs => bench::costs(announce)?,
             #[cfg(feature = "gui")]
             Suite::Window => crate::desktop_app::bench(announce)?,

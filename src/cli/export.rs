@@ -7,13 +7,12 @@ use super::Signals;
 use super::args::ExportArgs;
 use super::source::Source;
 use super::terminal::note;
-use crate::engine::{BATCH_REPLICAS, Tick};
 use crate::error::{Error, Result};
-use crate::files::sample::Hints;
-use crate::files::{check_ours, check_writable, export, folder_of};
+use crate::files::export::{self, Frame};
+use crate::files::sample::{Hints, parse_from_time};
 use crate::formatting::counted;
 use crate::model::Graph;
-use crate::run::{InitialSample, Machine, Past, Plan, Watched, integer, number, time_list};
+use crate::run::{InitialSample, Machine, Past, Watched, integer, time_list};
 
 pub fn write(args: &ExportArgs, signals: &Signals) -> Result<()> {
     let time = args.from_time.as_deref().map(parse_from_time).transpose()?;
@@ -31,29 +30,21 @@ pub fn write(args: &ExportArgs, signals: &Signals) -> Result<()> {
         }
         Source::RunOptions(options) => {
             let plan = options.plan()?;
-            (plan.model, plan.seed, replica_of(&plan, replica.unwrap_or(1))?)
+            (plan.model, plan.seed, InitialSample::numbered(&plan, replica.unwrap_or(1))?)
         }
     };
     let cancel = signals.catch()?;
     let format = export::Format::of(&args.out, &model)?;
-    if args.out.is_dir() {
-        return Err(Error::input(format!("{} is a folder, and an export needs a file", args.out.display())));
-    }
-    check_targets(&export::targets(&args.out, format, times.len()), args.file.as_deref())?;
-    check_writable(folder_of(&args.out))?;
+    check_is_not_read(&export::targets(&args.out, format, times.len()), args.file.as_deref())?;
+    export::check_place(&args.out, &model, times.len())?;
     Machine::check_room_for_one_replica(&model)?;
     let graph = Arc::new(Graph::build(&model, seed, &cancel)?);
-    export::write(&args.out, &mut Watched::new(model, seed, graph, &initial, &cancel)?, &times, &cancel)?;
+    let mut watched = Watched::new(model, seed, graph, &initial, &cancel)?;
+    export::check_times(watched.past().time, &times)?;
+    export::write(&args.out, format, times.len(), |frame| Frame::at(&mut watched, times[frame], &cancel), &cancel)?;
     let written = export::file_to_open(&args.out, format, times.len());
     note(&format!("wrote {} to {}", counted(times.len(), "frame", "frames"), written.display()));
     Ok(())
-}
-
-fn parse_from_time(text: &str) -> Result<f64> {
-    match number("from-time", text)? {
-        time if (0.0..=Tick::LAST.time()).contains(&time) => Ok(time.abs()),
-        time => Err(Error::input(format!("from-time {time} is not between 0 and 1e9"))),
-    }
 }
 
 fn note_start(past: Option<&Past>, times: &[f64]) {
@@ -67,22 +58,8 @@ fn note_start(past: Option<&Past>, times: &[f64]) {
     }
 }
 
-/// `number` counts from 1.
-fn replica_of(plan: &Plan, number: usize) -> Result<InitialSample> {
-    if plan.with_replicas(number as u64).is_err() {
-        return Err(Error::input(format!("replica {number} is not between 1 and 2²⁴")));
-    }
-    if plan.vary_graph && number > BATCH_REPLICAS {
-        return Err(Error::input(format!(
-            "with vary_graph, replica {number} has a graph of its own, and an export can name only the seed's; \
-             choose one of the first {BATCH_REPLICAS}"
-        )));
-    }
-    Ok(InitialSample::Replica(number - 1))
-}
-
-/// Refuses to write over the file that was read, or over any that is not an earlier export.
-fn check_targets(targets: &[PathBuf], input: Option<&Path>) -> Result<()> {
+/// Refuses to write over the file that was read.
+fn check_is_not_read(targets: &[PathBuf], input: Option<&Path>) -> Result<()> {
     use same_file::Handle;
 
     // Opening a named pipe again would wait for another writer.
@@ -98,7 +75,6 @@ fn check_targets(targets: &[PathBuf], input: Option<&Path>) -> Result<()> {
                 "{target} is the file that is being read; choose another name for --out"
             )));
         }
-        check_ours(target)?;
     }
     Ok(())
 }

@@ -11,7 +11,7 @@ use crate::error::{Cancel, Error, Result};
 use crate::files::results::Record;
 use crate::files::sample::Configuration;
 use crate::formatting::{counted, grouped, percent};
-use crate::measure::Sample;
+use crate::measure::SampleView;
 use crate::model::Graph;
 use crate::run::{Frozen, Key, Machine, Plan, RunOptions, Verdict};
 use crate::study::charts::distinguishing;
@@ -53,7 +53,7 @@ fn cull_sample(args: &FrozenArgs, sample: &Configuration, cancel: &Cancel) -> Re
     let Configuration { model, seed, occupied, .. } = sample;
     let graph = Graph::build(model, *seed, cancel)?;
     let crowds = Crowds::count(&graph, model.neighbour_limit(), occupied, cancel)?;
-    let census = Sample { graph: &graph, crowds: &crowds }.census(model, cancel)?;
+    let census = SampleView { graph: &graph, crowds: &crowds }.census(model, cancel)?;
     let plan = Plan::new(*model).with_seed(*seed);
     Ok(CulledPoint { plan, frozen: Frozen::of(&plan, &[census]) })
 }

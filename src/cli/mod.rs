@@ -19,12 +19,13 @@ mod window;
 #[cfg(windows)]
 mod windows;
 
+use std::ffi::OsString;
 use std::path::Path;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 
-use self::args::{Cli, Command};
+use self::args::{Cli, Command, SweepArgs};
 #[cfg(unix)]
 use self::signals::Signals;
 use self::terminal::{note, print};
@@ -35,16 +36,34 @@ use crate::formatting::{quoted, suggestion};
 
 /// The whole program. It is public only for the binary to call, and is no part of the library.
 pub fn main() -> ExitCode {
+    ExitCode::from(carry_out(Cli::parse()))
+}
+
+/// Does all that the `kascope` command does with these arguments, and returns its exit code. It is for a
+/// `program` that stands in for that command, such as the one that the Python package installs.
+///
+/// It takes over the process: it prints, catches signals, exits after `--help` or an unknown flag, and needs
+/// the main thread for the window.
+pub fn command_line(program: &Path, arguments: &[OsString]) -> u8 {
+    let mut cli = Cli::parse_from(["kascope".into()].iter().chain(arguments));
+    if let Some(Command::Run(run) | Command::Sweep(SweepArgs { run, .. })) = &mut cli.command {
+        run.program = Some(program.into());
+    }
+    carry_out(cli)
+}
+
+/// Returns the exit code.
+fn carry_out(cli: Cli) -> u8 {
     #[cfg(unix)]
     signals::survive_file_size_limit();
     let signals = Signals::default();
-    let Err(error) = dispatch(Cli::parse(), &signals) else { return ExitCode::SUCCESS };
+    let Err(error) = dispatch(cli, &signals) else { return 0 };
     note(&format!("{}{error}", if error.kind() == ErrorKind::Cancelled { "" } else { "error: " }));
-    ExitCode::from(match error.kind() {
+    match error.kind() {
         ErrorKind::Failed | ErrorKind::InUse => 1,
         ErrorKind::BadInput => 2,
         ErrorKind::Cancelled => 128 + signals.received(),
-    })
+    }
 }
 
 /// A first word that is no command is taken for a file to open. If it can be neither, say so.

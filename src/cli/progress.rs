@@ -26,7 +26,7 @@ impl Progress {
         Self {
             bar: ProgressBar::new(STEPS as u64).with_style(style),
             began: Instant::now(),
-            picks_before: campaign.runs().map(Run::picks_done).sum(),
+            picks_before: campaign.picks_done(),
             announced: campaign.runs().map(Run::is_finished).collect(),
         }
     }
@@ -42,16 +42,8 @@ impl Progress {
             }
         }
         let Some(current) = campaign.runs().find(|run| !run.is_finished()) else { return };
-        // A point that has not begun is guessed to end where the one before it does.
-        let mut total = 0.0;
-        let mut end = current.likely_end();
-        for run in campaign.runs() {
-            if run.end().is_some() || run.picks_done() > 0.0 {
-                end = run.likely_end();
-            }
-            total += run.picks_to(end) * run.batches().len() as f64;
-        }
-        let done: f64 = campaign.runs().map(Run::picks_done).sum();
+        let total = campaign.picks_expected();
+        let done = campaign.picks_done();
         self.bar.set_position((STEPS * (done / total).min(0.999)) as u64);
         let seconds_left = (total - done).max(0.0) * self.began.elapsed().as_secs_f64() / (done - self.picks_before);
         let certainty = if campaign.runs().all(|run| run.end().is_some()) { "" } else { "roughly " };

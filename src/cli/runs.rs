@@ -14,7 +14,7 @@ use crate::files::results::{self, Record};
 use crate::formatting::{counted, significant};
 use crate::run::{Machine, Plan, Run, RunOptions, Shard, density_range};
 use crate::study::reproduce::{self, Design, Effort, Row};
-use crate::study::{self, Analysis, Campaign, Family, Request};
+use crate::study::{self, Analysis, Campaign, Request};
 
 pub fn run(args: &RunArgs, signals: &Signals) -> Result<()> {
     let options = args.options()?;
@@ -24,7 +24,7 @@ pub fn run(args: &RunArgs, signals: &Signals) -> Result<()> {
     let Some((machine, shard)) = prepare(args, &options, request, cancel)? else { return Ok(()) };
     let campaign = match &args.out {
         Some(out) => Campaign::open(out, request, shard, cancel)?,
-        None => Campaign::in_memory(plans[0], shard.unwrap_or(Shard::WHOLE)),
+        None => Campaign::in_memory(request, shard.unwrap_or(Shard::WHOLE)),
     };
     run_and_report(campaign, &machine, args.checkpoints.interval()?, args.json, cancel)
 }
@@ -63,7 +63,7 @@ pub fn sweep(args: &SweepArgs, signals: &Signals) -> Result<()> {
     begin(&mut campaign, &machine, cancel)?;
     let mut analysis = Analysis::default();
     drive(&mut campaign, &machine, args.checkpoints.interval()?, cancel, |campaign| {
-        write_sweep(campaign).map(|written| analysis = written)
+        campaign.write_sweep().map(|written| analysis = written)
     })?;
     cancel.check()?;
     print(&if args.json {
@@ -71,14 +71,6 @@ pub fn sweep(args: &SweepArgs, signals: &Signals) -> Result<()> {
     } else {
         report::sweep(&analysis)
     })
-}
-
-fn write_sweep(campaign: &Campaign) -> Result<Analysis> {
-    let analysis = Analysis::of(campaign.outcomes(), campaign.fit_range.unwrap_or(Family::EVERY_DENSITY));
-    if let Some(folder) = campaign.results_path() {
-        study::sweep::write(folder, &analysis)?;
-    }
-    Ok(analysis)
 }
 
 /// Writes times.csv while a sweep is still running. The fits are written only at its end.
@@ -117,7 +109,7 @@ pub fn merge(args: &MergeArgs) -> Result<()> {
     let mut analysis = None;
     let campaign = study::merge(&args.folders, &args.out, fit_range, |campaign| {
         let is_sweep = campaign.folder().is_some_and(|folder| folder.contents() == Contents::Sweep);
-        analysis = is_sweep.then(|| write_sweep(campaign)).transpose()?;
+        analysis = is_sweep.then(|| campaign.write_sweep()).transpose()?;
         Ok(())
     })?;
     campaign.notes.iter().for_each(|text| note(text));

@@ -32,7 +32,10 @@ fn quote_path(path: &Path) -> Result<String> {
 /// No path or value stands in a comment or an `#SBATCH` line, where quotes would not protect it.
 pub fn script(args: &RunArgs, out: &Path, request: Request, shards: u32) -> Result<String> {
     let Request { contents, plans, fit_range } = request;
-    let program = std::env::current_exe()
+    let program = args
+        .program
+        .clone()
+        .map_or_else(std::env::current_exe, Ok)
         .map_err(|cause| Error::failed(format!("cannot find this program's own path: {cause}")))?;
     let cpus = args.machine.threads.as_deref().map_or(Ok(1), |text| integer::<u16>("threads", text))?;
     if cpus == 0 {

@@ -8,9 +8,10 @@ use super::args::MachineArgs;
 use super::runs::run_and_report;
 use super::terminal::note;
 use crate::error::Result;
+use crate::files::Contents;
 use crate::files::sample::Hints;
 use crate::run::{RunOptions, Shard};
-use crate::study::Campaign;
+use crate::study::{Campaign, Request};
 
 #[cfg(feature = "gui")]
 pub fn open(file: Option<&Path>, hints: Hints, signals: &Signals) -> Result<()> {
@@ -51,5 +52,6 @@ fn run_here(reason: &str, options: &RunOptions, signals: &Signals) -> Result<()>
     let plan = options.plan()?;
     let machine = MachineArgs::default().machine(&[plan])?;
     note(&format!("{reason}, so the experiment runs here; `kascope run --help` shows what else the terminal can do."));
-    run_and_report(Campaign::in_memory(plan, Shard::WHOLE), &machine, Duration::MAX, false, &signals.catch()?)
+    let campaign = Campaign::in_memory(Request::new(Contents::Run, &[plan]), Shard::WHOLE);
+    run_and_report(campaign, &machine, Duration::MAX, false, &signals.catch()?)
 }

@@ -121,6 +121,15 @@ impl Clock {
     }
 }
 
+/// The sum to 15 digits, so that 0.1 and 0.2 make the very 0.3 that one would type.
+pub fn sum_of_times(first: f64, second: f64) -> f64 {
+    let sum = first + second;
+    if first == 0.0 || second == 0.0 {
+        return sum;
+    }
+    format!("{sum:.14e}").parse().unwrap_or(sum)
+}
+
 /// A batch's clock, with times and picks counted from some moment of its run.
 #[derive(Debug, Clone)]
 pub struct ReplicaClock {
@@ -141,12 +150,7 @@ impl ReplicaClock {
 
     /// The time in the whole run, so long after the start.
     pub fn time_in_run(&self, elapsed: f64) -> f64 {
-        if self.start_time == 0.0 || elapsed == 0.0 {
-            return self.start_time + elapsed;
-        }
-        // Rounded to 15 digits, so that 0.1 and 0.2 make the very 0.3 that one would type.
-        let sum = self.start_time + elapsed;
-        format!("{sum:.14e}").parse().unwrap_or(sum)
+        sum_of_times(self.start_time, elapsed)
     }
 
     pub fn picks_by(&self, elapsed: f64) -> u64 {
@@ -158,7 +162,6 @@ impl ReplicaClock {
         self.picks_by(tick.time())
     }
 
-    #[cfg(feature = "gui")]
     pub fn time_after(&self, picks: u64) -> f64 {
         (self.clock.time_after(self.start_picks + picks) - self.start_time).max(0.0)
     }

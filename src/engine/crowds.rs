@@ -56,7 +56,6 @@ impl Crowds {
         self.sites[site].is_occupied()
     }
 
-    #[cfg(test)]
     pub fn occupied(&self) -> Vec<bool> {
         self.sites.iter().map(|crowd| crowd.is_occupied()).collect()
     }

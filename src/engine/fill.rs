@@ -1,5 +1,6 @@
 //! Equilibrium starts: every arrangement of the particles is equally likely.
 
+use super::plane::transposed;
 use super::{BatchKey, Plane, Word};
 use crate::error::{Cancel, Result};
 use crate::model::Model;
@@ -54,20 +55,4 @@ fn fill_set(occupied: &mut [u64], model: &Model, key: BatchKey, replica: usize, 
         }
     }
     Ok(())
-}
-
-/// Transposes a 64 × 64 matrix of bits, by swapping the off-diagonal blocks at each scale.
-fn transposed(mut rows: [u64; 64]) -> [u64; 64] {
-    for width in [32, 16, 8, 4, 2, 1] {
-        let low_columns = u64::MAX / ((1 << width) + 1);
-        for block in rows.chunks_mut(2 * width) {
-            let (upper, lower) = block.split_at_mut(width);
-            for (above, below) in upper.iter_mut().zip(lower) {
-                let differ = ((*above >> width) ^ *below) & low_columns;
-                *above ^= differ << width;
-                *below ^= differ;
-            }
-        }
-    }
-    rows
 }

@@ -16,6 +16,7 @@ mod masks;
 mod origins;
 mod paper;
 mod picks;
+mod pins;
 mod plain;
 mod plane;
 mod replica;
@@ -26,11 +27,11 @@ mod wiring;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
-pub use batch::Batch;
+pub use batch::RunningBatch;
 #[cfg(any(feature = "gui", test))]
 pub use bits::Cache;
 pub use bits::{Bits, Routine, full_adder};
-pub use clock::{Clock, ReplicaClock, Tick};
+pub use clock::{Clock, ReplicaClock, Tick, sum_of_times};
 pub use crowds::Crowds;
 pub use displacement::Displacement;
 pub use history::History;

@@ -115,7 +115,8 @@ fn the_papers_form_agrees_with_the_kernel_in_every_bit() {
     seeded(40, (0..3usize, 0.3..0.9f64, 0..1000u64), |(shape, density, seed)| {
         let key = BatchKey { seed, batch: 0 };
         let mut batch = batch_of(&Model::new(shapes[shape], density, 3).unwrap(), key);
-        let lane = |batch: &Batch, lane: usize| batch.words().iter().map(|word| word[lane]).collect::<Vec<u64>>();
+        let lane =
+            |batch: &RunningBatch, lane: usize| batch.words().iter().map(|word| word[lane]).collect::<Vec<u64>>();
         let mut papers: Vec<PaperForm> = (0..8).map(|index| PaperForm { words: lane(&batch, index) }).collect();
         run_to(&mut batch, 4000, Kernel::best());
         for (index, paper) in papers.iter_mut().enumerate() {
@@ -195,4 +196,29 @@ fn a_time_is_rounded_to_the_nearest_tick() {
     assert_eq!(Tick::nearest(0.01).unwrap().index(), 0);
     assert_eq!(Tick::nearest(600.0).unwrap(), Tick::at(48));
     assert!([0.0, -1.0, f64::NAN, f64::INFINITY, 1e10].iter().all(|&time| Tick::nearest(time).is_err()));
+}
+
+#[test]
+fn a_batch_with_pinned_sites_follows_the_plain_rule_on_the_other_bonds() {
+    seeded(40, (any_model(), 1..9usize), |(model, spacing)| {
+        let is_pinned = |site: usize| site.is_multiple_of(spacing);
+        let start = batch_of(&model, KEY);
+        let bonds = bonds(start.graph(), KEY, 3000);
+        for kernel in Kernel::available() {
+            let mut batch = batch_of(&model, KEY);
+            run_to(&mut batch, 500, kernel);
+            (0..model.sites()).filter(|&site| is_pinned(site)).for_each(|site| batch.pin(site));
+            run_to(&mut batch, 3000, kernel);
+            for replica in [0, 100, 511] {
+                let mut plain =
+                    PlainRule { occupied: start.words().replica(replica), neighbour_limit: model.neighbour_limit() };
+                for (pick, &(a, b)) in bonds.iter().enumerate() {
+                    if pick < 500 || !(is_pinned(a) || is_pinned(b)) {
+                        plain.attempt(start.graph(), a, b);
+                    }
+                }
+                assert!(batch.words().replica(replica) == plain.occupied, "{model}, {kernel:?}, replica {replica}");
+            }
+        }
+    });
 }

@@ -1,5 +1,7 @@
 //! From a picked bond to the sites that decide its swap.
 
+use std::sync::Arc;
+
 use super::Bits;
 use super::bits::Cache;
 use super::blocks::Pick;
@@ -28,7 +30,7 @@ const _: () = assert!(2 * MAX_SITES as u64 * Stencil::SCALE as u64 <= u32::MAX a
 /// checks that no pick can give a stencil with a site outside the graph.
 #[derive(Debug)]
 pub struct Wiring {
-    graph: Graph,
+    graph: Arc<Graph>,
     classes: Option<Classes>,
 }
 
@@ -43,7 +45,8 @@ struct Classes {
 }
 
 impl Wiring {
-    pub fn new(graph: Graph, cancel: &Cancel) -> Result<Self> {
+    pub fn new(graph: impl Into<Arc<Graph>>, cancel: &Cancel) -> Result<Self> {
+        let graph = graph.into();
         let Some(lattice) = graph.shape().plain_lattice() else {
             assert_rows_stay_inside(graph.rows(), cancel)?;
             return Ok(Self { graph, classes: None });

@@ -10,7 +10,6 @@ mod ownership;
 pub mod results;
 pub mod run_file;
 pub mod sample;
-#[cfg(any(feature = "gui", test))]
 pub mod stored;
 #[cfg(test)]
 mod tests;
@@ -21,11 +20,9 @@ pub use atomic::{check_replaceable, folder_of, make_folder, replace, replace_wit
 pub use folder::{Contents, Folder, check_writable, subfolders};
 pub use input::Input;
 pub use ownership::{check_ours, check_vacant};
+pub use text::read_text;
 #[cfg(feature = "gui")]
-pub use {
-    text::read_text,
-    toml_file::{Entry, Table, Value, parse_toml},
-};
+pub use toml_file::{Entry, Table, Value, parse_toml};
 
 use crate::error::{Error, Result};
 

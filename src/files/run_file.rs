@@ -39,19 +39,11 @@ pub fn parse(text: &str) -> Result<RunOptions> {
 
 /// Takes one entry into the settings. `other_keys` are what else the file may hold, for suggestions.
 pub fn set(options: &mut RunOptions, entry: &Entry, other_keys: &[&str]) -> Result<()> {
-    let key = match entry.name().as_str() {
-        "m" if entry.key == "M" => {
-            return Err(entry.fault("M is ambiguous; write layers for M, or neighbour_limit for m"));
-        }
-        "m" | "neighbor_limit" => Key::NeighbourLimit,
-        "l" => Key::Side,
-        "density" => Key::Rho,
-        name => {
-            let known = || Key::all().map(|key| key.name()).chain(other_keys.iter().copied()).collect::<Vec<_>>();
-            let found = Key::all().find(|key| key.name() == name);
-            found.ok_or_else(|| entry.unknown(&known()))?
-        }
-    };
+    if entry.key == "M" {
+        return Err(entry.fault("M is ambiguous; write layers for M, or neighbour_limit for m"));
+    }
+    let known = || Key::all().map(|key| key.name()).chain(other_keys.iter().copied()).collect::<Vec<_>>();
+    let key = Key::named(&entry.name()).ok_or_else(|| entry.unknown(&known()))?;
     if !options.get(key).is_empty() {
         return Err(entry.fault(format!("{} is set already; keep one of them", key.name())));
     }

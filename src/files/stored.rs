@@ -1,20 +1,21 @@
 //! Reading results back, from a folder that may still be growing.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use serde::Deserialize;
 use serde_json::{Map, Value};
 
 use super::results::{CURVES, CURVES_TABLE, SUMMARY};
 use super::text::read_text;
-use super::{Contents, check_format, run_file, subfolders};
+use super::{check_format, run_file};
 use crate::engine::{BATCH_REPLICAS, Tick};
 use crate::error::{Error, Result};
 use crate::fit::{Estimate, Resampled, is_rough};
 use crate::observable::{CurvePoint, Estimates, Table, Variable};
-use crate::run::{Curves, FrozenShares, Plan, Point, Shard, number};
+use crate::run::{Curves, FrozenShares, Plan, Point, number};
 
-const MOST_BYTES: u64 = 1_000_000;
+/// No table or summary of a run is larger.
+pub const MOST_BYTES: u64 = 1_000_000;
 
 /// One run of a results folder.
 #[derive(Debug, Clone, PartialEq)]
@@ -25,9 +26,10 @@ pub struct Stored {
 }
 
 /// The run in a folder, or those of a sweep, a reproduction or a parent of shards.
+#[cfg(any(feature = "gui", test))]
 pub fn read(folder: &Path) -> Result<Vec<Stored>> {
     let runs = run_folders(folder);
-    if runs.is_empty() && Contents::of(folder).is_none() {
+    if runs.is_empty() && super::Contents::of(folder).is_none() {
         return Err(Error::input(format!("{} is no results folder: it has no {}", folder.display(), run_file::NAME)));
     }
     runs.iter().map(|run| read_run(run)).collect()
@@ -63,7 +65,11 @@ pub fn options(folder: &Path) -> Option<crate::run::RunOptions> {
     run_file::read(&folder.join(run_file::NAME)).ok()
 }
 
-fn run_folders(folder: &Path) -> Vec<PathBuf> {
+#[cfg(any(feature = "gui", test))]
+fn run_folders(folder: &Path) -> Vec<std::path::PathBuf> {
+    use super::{Contents, subfolders};
+    use crate::run::Shard;
+
     match Contents::of(folder) {
         Some(Contents::Run) => vec![folder.into()],
         Some(several) => subfolders(&folder.join(several.runs_folder()))
@@ -126,7 +132,7 @@ impl Summary {
     }
 }
 
-fn read_run(folder: &Path) -> Result<Stored> {
+pub fn read_run(folder: &Path) -> Result<Stored> {
     let plan = run_file::read(&folder.join(run_file::NAME))?.plan().map_err(|error| error.at(folder.display()))?;
     let summary_path = folder.join(SUMMARY);
     let curves_path = folder.join(CURVES);
@@ -145,14 +151,15 @@ fn read_run(folder: &Path) -> Result<Stored> {
         )));
     }
     let read = |value: Option<f64>, error| value.map(|value| Estimate { value, error, rough }.into());
+    let estimates = read_observables(folder, &plan, &summary, rough)?;
     let curves = Curves {
         replicas: summary.replicas,
-        points,
+        points: points.into_iter().map(|point| point.with(&estimates)).collect(),
         t_star: read(summary.t_star, summary.t_star_err),
         t4: read(summary.t4, summary.t4_err),
         chi4_max: read(summary.chi4_max, summary.chi4_max_err),
         frozen: summary.frozen(),
-        estimates: read_observables(folder, &plan, &summary, rough)?,
+        estimates,
     };
     Ok(Stored { plan, curves, finished: summary.finished })
 }

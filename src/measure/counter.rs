@@ -27,6 +27,11 @@ impl Counts {
     }
 }
 
+/// For each replica, the number of sites that are set.
+pub fn count_in_each_replica(kernel: Kernel, words: &[Word]) -> Vec<u32> {
+    Counts::of_shared(kernel, words, words).per_replica()
+}
+
 /// A count is Σ 2^j·d_j and its square Σ 2^(j+k)·d_j·d_k, so neither needs the counts themselves.
 struct Moments<'a>(&'a [Word]);
 

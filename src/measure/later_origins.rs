@@ -1,7 +1,7 @@
 //! What a batch in flight holds to measure from the time origins after t = 0.
 
 use super::Sums;
-use crate::engine::{Batch, OriginStep, Plane, Tick, origin_steps_before, origin_steps_through};
+use crate::engine::{OriginStep, Plane, RunningBatch, Tick, origin_steps_before, origin_steps_through};
 use crate::error::Result;
 
 #[derive(Debug, Default)]
@@ -27,7 +27,7 @@ impl LaterOrigins {
     }
 
     /// The count of picks at which the next step falls due, if there is one up to `tick`.
-    pub fn next_due(&mut self, tick: Tick, batch: &Batch) -> Option<u64> {
+    pub fn next_due(&mut self, tick: Tick, batch: &RunningBatch) -> Option<u64> {
         while self.upcoming.is_empty() && self.planned_for < Some(tick) {
             let next = self.planned_for.map_or(Tick::at(0), |planned| Tick::at(planned.index() + 1));
             let left = origin_steps_through(next).len().saturating_sub(self.done);
@@ -45,7 +45,7 @@ impl LaterOrigins {
     pub fn take_step(
         &mut self,
         tick: Tick,
-        batch: &Batch,
+        batch: &RunningBatch,
         compare_with: impl FnOnce(&Plane) -> Result<Sums>,
     ) -> Result<()> {
         let Some(&(_, step)) = self.upcoming.last() else { return Ok(()) };

@@ -13,12 +13,12 @@ mod tally;
 mod tests;
 
 pub use clusters::Clusters;
-pub use counter::count_both;
+pub use counter::{count_both, count_in_each_replica};
 pub use culling::{Census, FLOOR_UNIT, cull};
 pub use hops::HopLog;
 #[cfg(feature = "gui")]
 pub use hops::Label;
 pub use later_origins::LaterOrigins;
-pub use sample::{Class, FROZEN_DEPTH, Sample};
+pub use sample::{Class, FROZEN_DEPTH, SampleView};
 pub use sums::Sums;
 pub use tally::{Period, Tally};

@@ -11,6 +11,7 @@ use crate::model::Graph;
 /// What a site holds. Exported files number these from 0, in this order.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Class {
+    /// No particle.
     Hole,
     /// A particle with an allowed hop now.
     Mobile,
@@ -24,7 +25,7 @@ pub enum Class {
 
 impl Class {
     /// Whether it is a blocked particle, frozen or not, that has not hopped since t = 0.
-    pub fn never_moved(self) -> bool {
+    pub(crate) fn never_moved(self) -> bool {
         matches!(self, Self::NeverMoved | Self::Frozen)
     }
 }
@@ -32,13 +33,14 @@ impl Class {
 /// The cage depth of a particle that is never culled. A hole has depth 0, a mobile particle 1.
 pub const FROZEN_DEPTH: u32 = u32::MAX;
 
+/// The particles of one replica, and the graph that they lie on.
 #[derive(Clone, Copy)]
-pub struct Sample<'a> {
+pub struct SampleView<'a> {
     pub graph: &'a Graph,
     pub crowds: &'a Crowds,
 }
 
-impl Sample<'_> {
+impl SampleView<'_> {
     #[cfg(any(feature = "gui", test))]
     pub fn is_mobile(&self, site: usize) -> bool {
         self.crowds.is_mobile(site, &self.graph.row(site)[..self.graph.degree()])

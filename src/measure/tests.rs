@@ -1,5 +1,5 @@
 use super::*;
-use crate::engine::{BATCH_REPLICAS, Batch, BatchKey, Crowds, Kernel, PlainRule, Plane};
+use crate::engine::{BATCH_REPLICAS, BatchKey, Crowds, Kernel, PlainRule, Plane, RunningBatch};
 use crate::error::Cancel;
 use crate::model::{Graph, Model};
 use crate::testing::{
@@ -90,7 +90,8 @@ fn every_way_of_culling_follows_the_definition() {
         let checked_depths = |replica: usize| {
             let occupied = batch.words().replica(replica);
             let depths = plain_depths(batch.graph(), neighbour_limit, &occupied);
-            let sample = Sample { graph: batch.graph(), crowds: &crowds_of(batch.graph(), neighbour_limit, &occupied) };
+            let sample =
+                SampleView { graph: batch.graph(), crowds: &crowds_of(batch.graph(), neighbour_limit, &occupied) };
             assert_eq!(sample.cage_depths(&cancel).unwrap(), depths);
             let frozen = sample.frozen(&cancel).unwrap();
             assert_eq!(frozen, depths.iter().map(|&depth| depth == FROZEN_DEPTH).collect::<Vec<_>>());
@@ -119,7 +120,7 @@ fn every_way_of_culling_follows_the_definition() {
 fn frozen_particles_never_move_and_the_frozen_set_stays() {
     for model in [cubic(6, 0.82, 3), square(12, 0.55, 1)] {
         let mut batch = batch_of(&model, KEY);
-        let frozen_in = |batch: &Batch| {
+        let frozen_in = |batch: &RunningBatch| {
             let mut frozen = Plane::copy_of(batch.words()).unwrap();
             let refill = || Plane::copy_of(batch.words());
             cull(Kernel::best(), batch.graph(), &model, &mut frozen, refill, &Cancel::default()).unwrap();
@@ -178,7 +179,7 @@ fn a_full_cube_is_frozen_up_to_m_2_and_melts_at_m_3() {
     let occupied: Vec<bool> = (0..216).map(|site| lattice.position(site).iter().all(|&x| x < 2)).collect();
     for (neighbour_limit, depth) in [(2, FROZEN_DEPTH), (3, 1)] {
         let crowds = &crowds_of(&graph, neighbour_limit, &occupied);
-        let depths = Sample { graph: &graph, crowds }.cage_depths(&Cancel::default());
+        let depths = SampleView { graph: &graph, crowds }.cage_depths(&Cancel::default());
         assert_eq!(depths.unwrap().iter().filter(|&&found| found == depth).count(), 8);
     }
 }

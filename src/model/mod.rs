@@ -10,7 +10,7 @@ mod shape;
 mod tests;
 
 pub(crate) use bonds::{HalfBond, MAX_DEGREE, Row};
-pub(crate) use graph::Graph;
+pub use graph::Graph;
 pub(crate) use lattice::Lattice;
 pub use parameters::Model;
 pub(crate) use parameters::{check_density, check_neighbour_limit};

@@ -22,9 +22,7 @@ pub mod tracers;
 
 pub use crossing::{time_at, time_of_fall};
 pub use definition::{Comparison, Definition};
-#[cfg(any(feature = "gui", test))]
-pub use estimates::CurvePoint;
-pub use estimates::Estimates;
+pub use estimates::{CurvePoint, Estimates};
 pub use lag::Lag;
 pub use set::Observables;
 pub use table::{Table, Variable};

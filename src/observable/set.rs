@@ -58,6 +58,19 @@ impl Observables {
         self.definitions().flat_map(|definition| (definition.largest_sums)(model))
     }
 
+    /// The part of [`Sums::of_observables`] that belongs to one observable. It is empty unless that is in the set.
+    pub fn sums_of<'a>(self, wanted: Observable, model: &Model, sums: &'a Sums) -> &'a [u64] {
+        let mut rest = &sums.of_observables[..];
+        for observable in self.iter() {
+            let (own, later) = rest.split_at((observable.definition().largest_sums)(model).len());
+            if observable == wanted {
+                return own;
+            }
+            rest = later;
+        }
+        &[]
+    }
+
     pub fn estimate(self, model: &Model, time_average: bool, frozen_fraction: f64, lags: &[Lag]) -> Estimates {
         let mut estimates = Estimates::default();
         let mut first_sum = 0;

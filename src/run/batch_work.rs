@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{FrozenSums, Plan, cull_batch};
-use crate::engine::{Batch, History, Kernel, Plane, Tick, Wiring};
+use crate::engine::{History, Kernel, Plane, RunningBatch, Tick, Wiring};
 use crate::error::{Cancel, Result};
 use crate::measure::{LaterOrigins, Tally};
 
@@ -36,7 +36,7 @@ pub struct StoredBatch {
 
 #[derive(Debug)]
 pub struct LiveBatch {
-    batch: Batch,
+    batch: RunningBatch,
     start: Plane,
     /// Stays empty unless the plan averages over time.
     origins: LaterOrigins,
@@ -119,7 +119,7 @@ impl BatchWork {
                 history: plan.new_history(&start)?,
             },
         };
-        let batch = Batch::new(&plan.model, wiring, key, words, picks).with_history(history);
+        let batch = RunningBatch::new(&plan.model, wiring, key, words, picks).with_history(history);
         self.state = BatchState::Live(Box::new(LiveBatch { batch, start, origins }));
         Ok(())
     }

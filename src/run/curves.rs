@@ -9,7 +9,7 @@ use std::fmt;
 
 use super::chi4_peak::{chi4_peak, why_no_peak};
 use super::{FrozenShares, Plan, Verdict};
-use crate::engine::{BATCH_REPLICAS, Tick, later_origins};
+use crate::engine::{BATCH_REPLICAS, Tick};
 use crate::fit::{Estimate, Resampled, is_rough};
 use crate::formatting::significant;
 use crate::measure::Sums;
@@ -52,11 +52,20 @@ pub struct Point {
     pub msd: Option<Estimate>,
 }
 
-#[cfg(any(feature = "gui", test))]
 impl Point {
     /// With C and χ4 alone.
     pub(crate) fn new(time: f64, correlation: Estimate, chi4: Estimate) -> Self {
         Self { time, correlation, chi4, g4: Vec::new(), persistence: None, msd: None }
+    }
+
+    /// With what the other observables have at its time.
+    pub(crate) fn with(self, estimates: &Estimates) -> Self {
+        Self {
+            g4: estimates.at_time(g4::CURVE, self.time).collect(),
+            persistence: estimates.at_time(tracers::PERSISTENCE, self.time).next(),
+            msd: estimates.at_time(tracers::MSD, self.time).next(),
+            ..self
+        }
     }
 }
 
@@ -167,9 +176,9 @@ impl Curves {
     pub(crate) fn of(plan: &Plan, batches: &[&[Sums]], frozen: Option<FrozenShares>) -> Self {
         let replicas = batches.len() * BATCH_REPLICAS;
         let ticks = batches.first().map_or(0, |sums| sums.len());
-        let later = if plan.time_average { later_origins(Tick::at(ticks.saturating_sub(1))) } else { vec![0; ticks] };
+        let samples = plan.samples_at_each_lag(ticks);
         let lag = |tick: usize| Lag {
-            samples: BATCH_REPLICAS as u128 * u128::from(1 + later[tick]),
+            samples: samples[tick].into(),
             batches: batches.iter().map(|sums| &sums[tick]).collect(),
         };
         let lags: Vec<Lag> = (0..ticks).map(lag).collect();
@@ -178,15 +187,7 @@ impl Curves {
         let frozen_fraction = frozen.map_or(0.0, |frozen| frozen.frozen_fraction);
         let estimates = plan.observables.estimate(&plan.model, plan.time_average, frozen_fraction, &lags);
         let point = |tick: usize| {
-            let time = Tick::at(tick).time();
-            Point {
-                time,
-                correlation: correlations[tick].estimate(),
-                chi4: chi4[tick].estimate(),
-                g4: estimates.at_time(g4::CURVE, time).collect(),
-                persistence: estimates.at_time(tracers::PERSISTENCE, time).next(),
-                msd: estimates.at_time(tracers::MSD, time).next(),
-            }
+            Point::new(Tick::at(tick).time(), correlations[tick].estimate(), chi4[tick].estimate()).with(&estimates)
         };
         // In a sample that never relaxes, a peak of χ4 belongs to a few loose particles and is no relaxation time.
         let (t4, chi4_max) = chi4_peak(plan, &chi4, batches.len()).filter(|_| !never_relaxes(frozen)).unzip();

@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::{FrozenShares, Machine, Plan};
-use crate::engine::{BATCH_REPLICAS, Batch, Plane, Tick, Wiring, origin_steps_through};
+use crate::engine::{BATCH_REPLICAS, Plane, RunningBatch, Tick, Wiring, origin_steps_through};
 use crate::error::{Cancel, Result};
 
 /// The time that one plan takes on one machine.
@@ -30,7 +30,7 @@ impl Forecast {
             let began = Instant::now();
             let key = plan.key(thread as u32);
             let start = key.fill(&plan.model, cancel)?;
-            let mut batch = Batch::new(&plan.model, Arc::clone(&wiring), key, Plane::copy_of(&start)?, 0)
+            let mut batch = RunningBatch::new(&plan.model, Arc::clone(&wiring), key, Plane::copy_of(&start)?, 0)
                 .with_history(plan.new_history(&start)?);
             let fill_seconds = began.elapsed().as_secs_f64();
             let mut picking = Duration::ZERO;

@@ -49,7 +49,12 @@ impl Machine {
     /// Refuses a model of which not even one replica can be watched. That needs a graph, the
     /// replica's counts and hops, and the tables of its culling and its clusters.
     pub fn check_room_for_one_replica(model: &Model) -> Result<()> {
-        let needed = (model.sites() * 128 + (16 << 20)) as u64;
+        Self::check_room(model, 128)
+    }
+
+    /// Refuses a model for whose sites there is not so much memory each.
+    pub fn check_room(model: &Model, bytes_a_site: u64) -> Result<()> {
+        let needed = model.sites() as u64 * bytes_a_site + (16 << 20);
         match FreeMemory::now().for_threads(0) {
             Some(available) if available < needed => Err(short_of_memory(model, needed, available)),
             _ => Ok(()),

@@ -33,4 +33,5 @@ pub(crate) use runner::{Run, advance, cull_runs};
 #[cfg(feature = "gui")]
 pub(crate) use values::truth;
 pub(crate) use values::{density_range, integer, number, time_list};
+pub use watched::Particle;
 pub(crate) use watched::{InitialSample, Past, Watched};

@@ -59,6 +59,16 @@ impl Key {
         }
     }
 
+    /// The key with this name, or with this other spelling, in lower case.
+    pub fn named(name: &str) -> Option<Self> {
+        match name {
+            "m" | "neighbor_limit" => Some(Self::NeighbourLimit),
+            "l" => Some(Self::Side),
+            "density" => Some(Self::Rho),
+            _ => Self::all().find(|key| key.name() == name),
+        }
+    }
+
     pub fn flag(self) -> String {
         match self {
             Self::Side => "-L".into(),

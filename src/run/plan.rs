@@ -5,7 +5,7 @@ use std::path::Path;
 use std::str::FromStr;
 
 use super::integer;
-use crate::engine::{BATCH_REPLICAS, BatchKey, History, Kernel, Plane, Tick, Word};
+use crate::engine::{BATCH_REPLICAS, BatchKey, History, Kernel, Plane, Tick, Word, later_origins};
 use crate::error::{Cancel, Error, Result};
 use crate::formatting::{grouped, quoted};
 use crate::measure::Sums;
@@ -116,6 +116,21 @@ impl Plan {
         )))
     }
 
+    /// What it simulates.
+    pub fn model(&self) -> Model {
+        self.model
+    }
+
+    /// Its seed.
+    pub fn seed(&self) -> u64 {
+        self.seed
+    }
+
+    /// The number of its replicas, which is a multiple of 512.
+    pub fn replicas(&self) -> usize {
+        self.batches as usize * BATCH_REPLICAS
+    }
+
     pub(crate) fn with_observable(self, observable: Observable) -> Result<Self> {
         (observable.definition().check)(&self.model)?;
         Ok(Self { observables: self.observables.with(observable), ..self })
@@ -139,8 +154,10 @@ impl Plan {
         self.observables.need_history().then(|| History::new(&self.model, start)).transpose()
     }
 
-    pub(crate) fn replicas(&self) -> usize {
-        self.batches as usize * BATCH_REPLICAS
+    /// For each lag of a run with so many ticks, how many samples a batch has: its replicas times its time origins.
+    pub(crate) fn samples_at_each_lag(&self, ticks: usize) -> Vec<u64> {
+        let later = if self.time_average { later_origins(Tick::at(ticks.saturating_sub(1))) } else { vec![0; ticks] };
+        later.into_iter().map(|origins| BATCH_REPLICAS as u64 * (1 + u64::from(origins))).collect()
     }
 
     pub(crate) fn key(&self, batch: u32) -> BatchKey {

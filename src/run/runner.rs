@@ -132,19 +132,20 @@ impl Run {
         self.batches.iter().map(done).sum()
     }
 
-    /// The statistics of the finished batches or, while there are none, of those furthest along.
+    /// The statistics of [`Self::sums`].
     pub fn curves(&self) -> Curves {
+        Curves::of(self.plan(), &self.sums().iter().map(|sums| &**sums).collect::<Vec<_>>(), self.frozen())
+    }
+
+    /// The sums at each lag of the finished batches or, while there are none, of those furthest along.
+    pub fn sums(&self) -> Vec<Cow<'_, [Sums]>> {
         let full = self.shared.last_tick().index() + 1;
         let tallies = || self.batches.iter().map(|batch| &batch.tally);
         let furthest = tallies().map(Tally::ticks).max().unwrap_or(0);
         let enough = if furthest >= full { full } else { furthest.saturating_sub(2).max(1) };
         let shortest = tallies().map(Tally::ticks).filter(|&ticks| ticks >= enough).min();
-        let Some(end) = shortest.map(|ticks| Tick::at(ticks.min(full) - 1)) else {
-            return Curves::of(self.plan(), &[], self.frozen());
-        };
-        let batches: Vec<Cow<[Sums]>> =
-            tallies().filter(|tally| tally.reaches(end)).map(|tally| tally.through(end)).collect();
-        Curves::of(self.plan(), &batches.iter().map(|sums| &**sums).collect::<Vec<_>>(), self.frozen())
+        let Some(end) = shortest.map(|ticks| Tick::at(ticks.min(full) - 1)) else { return Vec::new() };
+        tallies().filter(|tally| tally.reaches(end)).map(|tally| tally.through(end)).collect()
     }
 
     /// Frees the memory of whatever is finished.

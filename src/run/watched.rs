@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
+use super::Plan;
 use crate::engine::{BATCH_REPLICAS, BatchKey, Kernel, Replica, ReplicaClock};
-use crate::error::{Cancel, Result};
-use crate::measure::{Class, HopLog, Sample};
+use crate::error::{Cancel, Error, Result};
+use crate::measure::{Class, HopLog, SampleView};
 use crate::model::{Graph, Model};
 
 /// Where a watched replica starts.
@@ -33,6 +34,9 @@ pub struct Past {
 impl Eq for Past {}
 
 impl Past {
+    /// No run reaches this, and adding another run's displacements to it cannot overflow.
+    pub const MOST_DISPLACEMENT: u32 = 1_000_000_000;
+
     /// How the run goes on, for the user; none at t = 0.
     pub fn in_words(&self) -> Option<String> {
         let particles = match (self.ids.is_empty(), self.displacements.is_empty()) {
@@ -47,6 +51,20 @@ impl Past {
 }
 
 impl InitialSample {
+    /// The plan's replica of this number, counted from 1. It must lie on the seed's own graph.
+    pub fn numbered(plan: &Plan, number: usize) -> Result<Self> {
+        if plan.with_replicas(number as u64).is_err() {
+            return Err(Error::input(format!("replica {number} is not between 1 and 2²⁴")));
+        }
+        if plan.vary_graph && number > BATCH_REPLICAS {
+            return Err(Error::input(format!(
+                "with vary_graph, replica {number} has a graph of its own, and an export can name only the seed's; \
+                 choose one of the first {BATCH_REPLICAS}"
+            )));
+        }
+        Ok(Self::Replica(number - 1))
+    }
+
     /// These occupied sites at t = 0, as an edit of this sample after it has run for so long. If the
     /// sample has used some picks, the edit gets those of another batch, so that none is replayed.
     #[cfg(feature = "gui")]
@@ -58,6 +76,20 @@ impl InitialSample {
         };
         Self::Given(Arc::new(occupied), Arc::new(Past { batch, ..Past::default() }))
     }
+}
+
+/// One particle of a [`Sample`](crate::Sample).
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Particle {
+    /// Particles are numbered from 1 in the order of their sites at t = 0, unless a file gave them other ids.
+    pub id: u32,
+    /// The site that it is on now.
+    pub site: usize,
+    /// From where it was at t = 0, in lattice spacings and unwrapped across the periodic edges. Only a lattice has one.
+    pub displacement: Option<[i32; 3]>,
+    /// Whether it has hopped since t = 0, even if it has come back.
+    pub has_moved: bool,
 }
 
 /// One replica, and all of its hops since its start.
@@ -129,12 +161,47 @@ impl Watched {
         Ok(())
     }
 
-    pub fn sample(&self) -> Sample<'_> {
-        Sample { graph: self.graph(), crowds: self.replica.crowds() }
+    pub fn sample(&self) -> SampleView<'_> {
+        SampleView { graph: self.graph(), crowds: self.replica.crowds() }
     }
 
     /// `frozen` is the replica's frozen set, which is the same at all times.
     pub fn classes(&self, frozen: &[bool]) -> Vec<Class> {
         self.sample().classes(frozen, &self.hops)
+    }
+
+    /// The same over the whole run: a particle that moved before this replica's start is not "never moved".
+    pub fn classes_in_run(&self, frozen: &[bool]) -> Vec<Class> {
+        let mut classes = self.classes(frozen);
+        for (site, class) in classes.iter_mut().enumerate() {
+            if *class == Class::NeverMoved && self.particle_on(site).has_moved {
+                *class = Class::Blocked;
+            }
+        }
+        classes
+    }
+
+    /// In the order of their ids.
+    pub fn particles(&self) -> Vec<Particle> {
+        let crowds = self.replica.crowds();
+        let sites = (0..crowds.sites()).filter(|&site| crowds.is_occupied(site));
+        let mut particles = Vec::with_capacity(self.model.particles());
+        particles.extend(sites.map(|site| self.particle_on(site)));
+        particles.sort_unstable_by_key(|particle| particle.id);
+        particles
+    }
+
+    /// The particle on an occupied site, with the id that it came with and its motion over the whole run.
+    fn particle_on(&self, site: usize) -> Particle {
+        let label = self.hops.labels[site];
+        let index = label.id as usize - 1;
+        let before = self.past.displacements.get(index).copied().unwrap_or_default();
+        let since = label.displacement.components();
+        Particle {
+            id: self.past.ids.get(index).copied().unwrap_or(label.id),
+            site,
+            displacement: self.model.shape().lattice().map(|_| [0, 1, 2].map(|axis| before[axis] + since[axis])),
+            has_moved: self.hops.last_hop[site] > 0 || self.past.has_moved.get(index) == Some(&true),
+        }
     }
 }

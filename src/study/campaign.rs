@@ -4,10 +4,12 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use super::analysis::Outcome;
+use super::analysis::{Analysis, Family, Outcome};
 use super::extension::Extension;
 use super::layout::{Request, check_results, difference, extends, plans_in, shards_in};
 use super::resume::{Resumed, Sources, stored_work, take_up};
+use super::sweep;
+use crate::engine::Tick;
 use crate::error::{Cancel, Error, ErrorKind, FilesInUse, Result};
 use crate::files::{Contents, Folder, checkpoint, make_folder, results};
 use crate::run::{BatchWork, Machine, Plan, Run, Shard, advance, cull_runs};
@@ -72,8 +74,15 @@ pub fn quick_first(plans: &mut [Plan]) {
 }
 
 impl Campaign {
-    pub fn in_memory(plan: Plan, shard: Shard) -> Self {
-        Self { members: vec![Member::new(Run::new(plan, shard))], store: None, fit_range: None, notes: Vec::new() }
+    /// The longest stretch of work that can be lost, unless the user sets another.
+    pub const CHECKPOINT_INTERVAL: Duration = Duration::from_secs(30);
+
+    /// It keeps nothing. The shard is a share of the batches of each run.
+    pub fn in_memory(request: Request, shard: Shard) -> Self {
+        let mut plans = request.plans.to_vec();
+        quick_first(&mut plans);
+        let members = plans.into_iter().map(|plan| Member::new(Run::new(plan, shard))).collect();
+        Self { members, store: None, fit_range: request.fit_range, notes: Vec::new() }
     }
 
     /// Claims the folder and takes up whatever earlier work it holds. A shard has a share of the
@@ -152,6 +161,32 @@ impl Campaign {
 
     pub fn outcomes(&self) -> Vec<Outcome> {
         self.runs().map(Outcome::of).collect()
+    }
+
+    /// Fits the runs as a sweep and, if there is a folder, writes the sweep's tables and figures.
+    pub fn write_sweep(&self) -> Result<Analysis> {
+        let analysis = Analysis::of(self.outcomes(), self.fit_range.unwrap_or(Family::EVERY_DENSITY));
+        if let Some(folder) = self.results_path() {
+            sweep::write(folder, &analysis)?;
+        }
+        Ok(analysis)
+    }
+
+    pub fn picks_done(&self) -> f64 {
+        self.runs().map(Run::picks_done).sum()
+    }
+
+    /// The picks of all runs by their ends. A run that has not begun is guessed to end where the one before it does.
+    pub fn picks_expected(&self) -> f64 {
+        let mut total = 0.0;
+        let mut end = self.runs().find(|run| !run.is_finished()).map_or(Tick::at(0), Run::likely_end);
+        for run in self.runs() {
+            if run.end().is_some() || run.picks_done() > 0.0 {
+                end = run.likely_end();
+            }
+            total += run.picks_to(end) * run.batches().len() as f64;
+        }
+        total
     }
 
     pub fn folder(&self) -> Option<&Folder> {

@@ -33,7 +33,7 @@ impl<'a> Request<'a> {
 
     /// Where `folder` keeps the run of this plan. A name has the seed only where there are several,
     /// and a run that was begun before there were keeps its name.
-    pub(super) fn run_folder(&self, folder: &Path, plan: &Plan) -> PathBuf {
+    pub fn run_folder(&self, folder: &Path, plan: &Plan) -> PathBuf {
         if self.contents == Contents::Run {
             return folder.into();
         }

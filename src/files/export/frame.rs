@@ -3,7 +3,7 @@
 use crate::error::{Cancel, Error, Result};
 use crate::measure::{Class, Clusters, FROZEN_DEPTH};
 use crate::model::{Lattice, Model};
-use crate::run::Watched;
+use crate::run::{Particle, Watched};
 
 pub struct Frame {
     pub model: Model,
@@ -19,20 +19,19 @@ pub struct Frame {
     pub particles: Vec<Particle>,
 }
 
-pub struct Particle {
-    pub site: u32,
-    pub id: u32,
-    pub displacement: [i32; 3],
-}
-
 impl Frame {
     /// Runs the watched replica on to so long after its start.
     pub fn at(watched: &mut Watched, elapsed: f64, cancel: &Cancel) -> Result<Self> {
-        let lattice = lattice_of(watched.model())?;
         watched.run_to(watched.clock().picks_by(elapsed), cancel)?;
+        Self::of(watched, elapsed, cancel)
+    }
+
+    /// The watched replica as it is, which is so long after its start.
+    pub fn of(watched: &Watched, elapsed: f64, cancel: &Cancel) -> Result<Self> {
+        let lattice = lattice_of(watched.model())?;
         let depths = watched.sample().cage_depths(cancel)?;
-        let mut classes = watched.classes(&depths.iter().map(|&depth| depth == FROZEN_DEPTH).collect::<Vec<_>>());
-        let particles = add_past(watched, &mut classes);
+        let classes = watched.classes_in_run(&Vec::from_iter(depths.iter().map(|&depth| depth == FROZEN_DEPTH)));
+        let particles = watched.particles();
         let ranks = |is_member: fn(Class) -> bool| {
             let clusters = Clusters::find(watched.graph(), |site| is_member(classes[site]), cancel)?;
             Ok(clusters.rank_of_site.into_iter().map(u32::cast_signed).collect())
@@ -49,29 +48,6 @@ impl Frame {
         let batch = if time == 0.0 { watched.past().batch } else { watched.batch() };
         Ok(Self { model: *watched.model(), lattice, seed: watched.seed(), time, batch, columns, particles })
     }
-}
-
-/// The particles, with the ids that they came with and their displacements over the whole run. Those
-/// that moved before the watched replica's start lose the class "never moved".
-fn add_past(watched: &Watched, classes: &mut [Class]) -> Vec<Particle> {
-    let past = watched.past();
-    let mut particles = Vec::with_capacity(watched.model().particles());
-    for (site, class) in classes.iter_mut().enumerate().filter(|(_, class)| **class != Class::Hole) {
-        let label = watched.hops.labels[site];
-        let index = label.id as usize - 1;
-        if *class == Class::NeverMoved && past.has_moved.get(index) == Some(&true) {
-            *class = Class::Blocked;
-        }
-        let before = past.displacements.get(index).copied().unwrap_or_default();
-        let since = label.displacement.components();
-        particles.push(Particle {
-            site: site as u32,
-            id: past.ids.get(index).copied().unwrap_or(label.id),
-            displacement: [0, 1, 2].map(|axis| before[axis] + since[axis]),
-        });
-    }
-    particles.sort_unstable_by_key(|particle| particle.id);
-    particles
 }
 
 pub fn lattice_of(model: &Model) -> Result<Lattice> {

@@ -8,12 +8,12 @@ mod xyz;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use super::replace_with;
+use super::{check_ours, check_writable, folder_of, replace_with};
 use crate::engine::Tick;
 use crate::error::{Cancel, Error, Result};
 use crate::model::Model;
-use crate::run::Watched;
-use frame::{Frame, lattice_of};
+pub use frame::Frame;
+use frame::lattice_of;
 use series::Series;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -58,21 +58,18 @@ pub fn targets(path: &Path, format: Format, frames: usize) -> Vec<PathBuf> {
     targets
 }
 
-/// Runs the watched replica through the `times`, which rise and count from its start, and writes a frame at each.
-pub fn write(path: &Path, watched: &mut Watched, times: &[f64], cancel: &Cancel) -> Result<()> {
-    let format = Format::of(path, watched.model())?;
-    check_times(watched, times)?;
-    let outcome = if format.is_series(times.len()) {
-        Series::new(path).replace(times, |time| Frame::at(watched, time, cancel))
-    } else {
-        replace_with(path, |file| write_to(file, format, watched, times, cancel))
-    };
-    outcome.map_err(|error| cancel.check().err().unwrap_or(error))
+/// Refuses a place at which so many frames could not be written, or would replace a file of the user's.
+pub fn check_place(path: &Path, model: &Model, frames: usize) -> Result<()> {
+    let format = Format::of(path, model)?;
+    if path.is_dir() {
+        return Err(Error::input(format!("{} is a folder, and an export needs a file", path.display())));
+    }
+    targets(path, format, frames).iter().try_for_each(|target| check_ours(target))?;
+    check_writable(folder_of(path))
 }
 
-/// Refuses times that would take a continued run past the last measuring time.
-fn check_times(watched: &Watched, times: &[f64]) -> Result<()> {
-    let start = watched.past().time;
+/// Refuses times that would take a run that is at `start` past the last measuring time.
+pub fn check_times(start: f64, times: &[f64]) -> Result<()> {
     match times.last() {
         Some(last) if start + last > Tick::LAST.time() => Err(Error::input(format!(
             "the sample is at t = {start}, and {last} more would pass 1e9, the end of every run; choose earlier times"
@@ -81,16 +78,31 @@ fn check_times(watched: &Watched, times: &[f64]) -> Result<()> {
     }
 }
 
+/// Writes so many frames, which `frame` makes from their numbers, in rising order and one at a time.
+pub fn write(
+    path: &Path,
+    format: Format,
+    frames: usize,
+    frame: impl FnMut(usize) -> Result<Frame>,
+    cancel: &Cancel,
+) -> Result<()> {
+    let outcome = if format.is_series(frames) {
+        Series::new(path).replace(frames, frame)
+    } else {
+        replace_with(path, |file| write_to(file, format, frames, frame))
+    };
+    outcome.map_err(|error| cancel.check().err().unwrap_or(error))
+}
+
 /// The same as [`write()`] into one open file, for frames that make no series.
 pub fn write_to(
     file: &mut dyn Write,
     format: Format,
-    watched: &mut Watched,
-    times: &[f64],
-    cancel: &Cancel,
+    frames: usize,
+    mut frame: impl FnMut(usize) -> Result<Frame>,
 ) -> io::Result<()> {
-    for &time in times {
-        let frame = Frame::at(watched, time, cancel).map_err(io::Error::other)?;
+    for number in 0..frames {
+        let frame = frame(number).map_err(io::Error::other)?;
         match format {
             Format::Xyz => xyz::write(file, &frame)?,
             Format::Vtk => vtk::write(file, &frame)?,

@@ -33,13 +33,13 @@ impl<'a> Series<'a> {
 
     /// Replaces any earlier series whole. It stays as it is until every new frame is on the disk.
     /// While those are renamed into place there is no index, so it never lists frames of two runs.
-    pub fn replace(&self, times: &[f64], mut frame_at: impl FnMut(f64) -> Result<Frame>) -> Result<()> {
+    pub fn replace(&self, frames: usize, mut make_frame: impl FnMut(usize) -> Result<Frame>) -> Result<()> {
         // Its lock keeps other writers out of the whole series.
         let mut index = Draft::begin(&self.index())?;
         let mut drafts = Vec::new();
         let mut listed = Vec::new();
-        for (number, &time) in times.iter().enumerate() {
-            let frame = frame_at(time)?;
+        for number in 0..frames {
+            let frame = make_frame(number)?;
             let mut draft = Draft::begin(&self.frame(number))?;
             draft.write(|file| vtk::write(file, &frame))?;
             drafts.push(draft.closed());
@@ -49,7 +49,7 @@ impl<'a> Series<'a> {
         index.remove_old_file()?;
         drafts.into_iter().try_for_each(Draft::publish)?;
         let is_left_over = |frame: &PathBuf| is_ours(frame) && check_replaceable(frame).is_ok();
-        for frame in (times.len()..).map(|number| self.frame(number)).take_while(is_left_over) {
+        for frame in (frames..).map(|number| self.frame(number)).take_while(is_left_over) {
             fs::remove_file(&frame).map_err(|cause| Error::io("remove", &frame, cause))?;
         }
         index.publish()

@@ -4,9 +4,10 @@
 
 use std::io::{self, Write};
 
-use super::frame::{Frame, Particle};
+use super::frame::Frame;
 use crate::files::FORMAT;
 use crate::model::Lattice;
+use crate::run::Particle;
 
 /// Neighbours are one unit apart, so spheres of this size leave a gap to see through.
 const RADIUS: f64 = 0.4;
@@ -29,8 +30,8 @@ pub fn write(file: &mut dyn Write, frame: &Frame) -> io::Result<()> {
         write!(file, " kascope_batch={}", frame.batch)?;
     }
     writeln!(file)?;
-    for &Particle { site, id, displacement: [dx, dy, dz] } in &frame.particles {
-        let site = site as usize;
+    for &Particle { site, id, displacement, .. } in &frame.particles {
+        let [dx, dy, dz] = displacement.unwrap_or_default();
         let [x, y, z] = frame.lattice.site_position(site);
         write!(file, "X {x} {y} {z} {}", site % layers)?;
         frame.columns.iter().try_for_each(|(_, values)| write!(file, " {}", values[site]))?;

@@ -2,9 +2,10 @@
 
 use std::path::Path;
 
+use crate::engine::Tick;
 use crate::error::{Error, Result};
 use crate::formatting::quoted;
-use crate::run::{Key, RunOptions, integer};
+use crate::run::{Key, RunOptions, integer, number};
 
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Hints {
@@ -16,6 +17,13 @@ pub struct Hints {
     pub species: Vec<String>,
     /// The time of the sample in its run, in place of any that the file gives.
     pub time: Option<f64>,
+}
+
+pub fn parse_from_time(text: &str) -> Result<f64> {
+    match number("from-time", text)? {
+        time if (0.0..=Tick::LAST.time()).contains(&time) => Ok(time.abs()),
+        time => Err(Error::input(format!("from-time {time} is not between 0 and 1e9"))),
+    }
 }
 
 impl Hints {

@@ -10,7 +10,7 @@ mod table;
 mod xyz;
 
 pub use configuration::{Configuration, Reading};
-pub use hints::Hints;
+pub use hints::{Hints, parse_from_time};
 
 use super::Input;
 use crate::error::{Cancel, Error, Result};

@@ -3,10 +3,10 @@ use std::path::Path;
 
 use super::{mangled, savings};
 use crate::error::{Cancel, Result};
+use crate::files::Input;
 use crate::files::sample::{self, Configuration, Hints, Reading};
-use crate::files::{Input, export};
 use crate::run::Past;
-use crate::testing::{any_model, cubic, seeded, square, watched};
+use crate::testing::{any_model, cubic, export, seeded, square, watched};
 
 const CLEAN: &str = "3\nLattice=\"3.0 0.0 0.0 0.0 3.0 0.0 0.0 0.0 3.0\" Properties=species:S:1:pos:R:3 \
                      name=café neighbour_limit=2 seed=5\nX 0.000 0.000 0.000\nX 2.000 1.000 0.000\nX 1.000 0.000 2.000\n";
@@ -149,11 +149,10 @@ fn a_time_or_columns_that_another_program_has_spoilt_are_left_out_and_refuse_not
 #[test]
 fn an_exported_replica_is_read_back_site_for_site() {
     let folder = tempfile::tempdir().unwrap();
-    let cancel = Cancel::default();
     let path = folder.path().join("sample.xyz");
     seeded(40, (any_model(), 0..=u64::MAX, 0..2000usize), |(model, seed, replica)| {
         let mut watched = watched(model, seed, replica);
-        let written = export::write(&path, &mut watched, &[3.0], &cancel);
+        let written = export(&path, &mut watched, &[3.0]);
         assert_eq!(written.is_ok(), model.shape().lattice().is_some());
         if written.is_ok() {
             let model = model.at_density(model.density()).unwrap();

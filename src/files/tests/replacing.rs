@@ -5,10 +5,9 @@ use std::path::Path;
 
 use tempfile::tempdir;
 
-use crate::error::Cancel;
 use crate::files::atomic::SYNCED;
-use crate::files::{export, make_folder, replace, replace_with};
-use crate::testing::{cubic, watched};
+use crate::files::{make_folder, replace, replace_with};
+use crate::testing::{cubic, export, watched};
 
 fn names_in(folder: &Path) -> Vec<String> {
     let mut names: Vec<_> =
@@ -64,22 +63,21 @@ fn each_new_name_is_followed_by_a_sync_of_its_folder() {
 fn a_series_is_replaced_whole_or_not_at_all() {
     let folder = tempdir().unwrap();
     let path = folder.path().join("a.vti");
-    let cancel = Cancel::default();
     let contents =
         || Vec::from_iter(names_in(folder.path()).iter().map(|name| fs::read(folder.path().join(name)).unwrap()));
-    export::write(&path, &mut watched(cubic(4, 0.5, 3), 1, 0), &[0.0, 1.0, 2.0, 3.0], &cancel).unwrap();
+    export(&path, &mut watched(cubic(4, 0.5, 3), 1, 0), &[0.0, 1.0, 2.0, 3.0]).unwrap();
     let before = contents();
 
     // A folder in the place of its draft makes the third frame fail.
     let obstacle = folder.path().join(".a_0002.vti.part");
     fs::create_dir(&obstacle).unwrap();
-    let failure = export::write(&path, &mut watched(cubic(4, 0.5, 3), 2, 0), &[0.0, 1.0, 2.0], &cancel).unwrap_err();
+    let failure = export(&path, &mut watched(cubic(4, 0.5, 3), 2, 0), &[0.0, 1.0, 2.0]).unwrap_err();
     assert!(failure.to_string().contains("a_0002.vti"), "{failure}");
     fs::remove_dir(obstacle).unwrap();
     assert!(contents() == before);
 
     fs::write(folder.path().join("a_0004.vti"), "the user's own").unwrap();
-    export::write(&path, &mut watched(cubic(4, 0.5, 3), 2, 0), &[0.0, 1.0], &cancel).unwrap();
+    export(&path, &mut watched(cubic(4, 0.5, 3), 2, 0), &[0.0, 1.0]).unwrap();
     assert_eq!(names_in(folder.path()), ["a.pvd", "a_0000.vti", "a_0001.vti", "a_0004.vti"]);
 }
 

@@ -37,12 +37,12 @@ pub(super) fn floors(
     let has_open_neighbour = |site: usize| graph.neighbours(site).fold(0, |bits, next| bits | open[next]);
     let mut unassigned = Vec::from_iter((0..open.len()).map(|site| open[site] & has_open_neighbour(site)));
     drop(open);
-    let alone = count_in_each_replica(occupied.iter().zip(&unassigned).map(|(occupied, joined)| occupied & !joined));
+    let alone = count_each_bit(occupied.iter().zip(&unassigned).map(|(occupied, joined)| occupied & !joined));
     let mut shared = alone.map(f64::from);
     for _ in 0..REGIONS_FOUND_TOGETHER {
         let region = take_first_regions(graph, &mut unassigned, cancel)?;
-        let sites = count_in_each_replica(region.iter().copied());
-        let particles = count_in_each_replica(region.iter().zip(occupied).map(|(inside, occupied)| inside & occupied));
+        let sites = count_each_bit(region.iter().copied());
+        let particles = count_each_bit(region.iter().zip(occupied).map(|(inside, occupied)| inside & occupied));
         for replica in (0..64).filter(|&replica| sites[replica] > 0) {
             shared[replica] += f64::from(particles[replica]).powi(2) / f64::from(sites[replica]);
         }
@@ -126,7 +126,7 @@ fn take_first_regions(graph: &Graph, unassigned: &mut [u64], cancel: &Cancel) ->
 }
 
 /// For each replica, the number of sites in which its bit is set.
-fn count_in_each_replica(sites: impl Iterator<Item = u64>) -> [u32; 64] {
+fn count_each_bit(sites: impl Iterator<Item = u64>) -> [u32; 64] {
     // Entry k holds binary digit k of all 64 counts.
     let mut digits = [0u64; 32];
     for mut carry in sites {

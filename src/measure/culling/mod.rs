@@ -7,8 +7,7 @@ mod replica;
 
 pub use floor::FLOOR_UNIT;
 
-use super::counter::Counts;
-use super::{FROZEN_DEPTH, Sample};
+use super::{FROZEN_DEPTH, SampleView, count_in_each_replica};
 use crate::engine::{BATCH_REPLICAS, Kernel, Plane, Word};
 use crate::error::{Cancel, Result};
 use crate::model::{Graph, Model};
@@ -37,7 +36,7 @@ pub fn cull(
     cancel: &Cancel,
 ) -> Result<Census> {
     let mobile = batch::remove_mobile_particles(kernel, graph, model.neighbour_limit(), words, cancel)?;
-    let frozen = Counts::of_shared(kernel, words, words).per_replica();
+    let frozen = count_in_each_replica(kernel, words);
     let mut floors = vec![0; BATCH_REPLICAS];
     if frozen.iter().any(|&count| count > 0) {
         let start = refill()?;
@@ -49,7 +48,7 @@ pub fn cull(
     Ok(Census { frozen, floors, mobile })
 }
 
-impl Sample<'_> {
+impl SampleView<'_> {
     /// The census of this replica alone.
     pub fn census(&self, model: &Model, cancel: &Cancel) -> Result<Census> {
         let depths = self.cage_depths(cancel)?;

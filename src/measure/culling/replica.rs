@@ -5,11 +5,11 @@
 
 use crate::engine::{Bits, Cache, Crowds, Kernel, Routine};
 use crate::error::{Cancel, Result};
-use crate::measure::Sample;
+use crate::measure::SampleView;
 use crate::measure::site_list::SiteList;
 use crate::model::Graph;
 
-impl Sample<'_> {
+impl SampleView<'_> {
     /// For each site, whether its particle survives culling. This is quicker than [`Self::cage_depths`].
     pub fn frozen(&self, cancel: &Cancel) -> Result<Vec<bool>> {
         Kernel::best().run(Flood { graph: self.graph, crowds: self.crowds.clone(), cancel })

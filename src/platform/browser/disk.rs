@@ -6,9 +6,9 @@ use std::path::{Path, PathBuf};
 use super::host;
 use crate::error::{Cancel, Error, Result};
 use crate::files::Input;
-use crate::files::export::{self, Format};
+use crate::files::export::{self, Format, Frame};
 use crate::files::stored::Stored;
-use crate::run::{RunOptions, Watched};
+use crate::run::RunOptions;
 
 pub fn open(path: &Path) -> Result<Input> {
     let bytes = host::file_bytes(&path.to_string_lossy());
@@ -23,9 +23,14 @@ pub fn replace_with(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Resul
 }
 
 /// Of frames that make no series.
-pub fn write_export(path: &Path, watched: &mut Watched, times: &[f64], cancel: &Cancel) -> Result<()> {
-    let format = Format::of(path, watched.model())?;
-    replace_with(path, |file| export::write_to(file, format, watched, times, cancel))
+pub fn write_export(
+    path: &Path,
+    format: Format,
+    frames: usize,
+    frame: impl FnMut(usize) -> Result<Frame>,
+    _cancel: &Cancel,
+) -> Result<()> {
+    replace_with(path, |file| export::write_to(file, format, frames, frame))
 }
 
 /// The browser gives a download a name that is free.

@@ -5,6 +5,9 @@ mod remedy;
 mod tests;
 mod verdict;
 
+use std::fmt;
+use std::sync::atomic::{AtomicU32, Ordering};
+
 use rayon::prelude::*;
 
 pub use remedy::Remedies;
@@ -75,6 +78,12 @@ impl Frozen {
         self.shares().floor
     }
 
+    /// What a run would give, by the word that summary.json has for it: `nothing_frozen`, `trace`, `levels_off`
+    /// or `never_relaxes`. Displaying the value gives a sentence.
+    pub fn verdict(&self) -> &'static str {
+        self.shares().verdict().name()
+    }
+
     /// The number of frozen particles in each replica.
     pub fn per_replica(&self) -> &[u32] {
         &self.census.frozen
@@ -82,9 +91,23 @@ impl Frozen {
 
     /// Culls every batch of the plan.
     pub(crate) fn of_plan(plan: &Plan, machine: &Machine, cancel: &Cancel) -> Result<Self> {
+        Self::with_progress(plan, machine, cancel, |_| ())
+    }
+
+    /// The same, and after each batch it gives `show_progress` the share that is done.
+    pub(crate) fn with_progress(
+        plan: &Plan,
+        machine: &Machine,
+        cancel: &Cancel,
+        show_progress: impl Fn(f64) + Sync,
+    ) -> Result<Self> {
         let batches = Vec::from_iter(0..plan.batches);
-        let censuses =
-            machine.pool.install(|| cull_batches(plan, &batches, machine.kernel, cancel, |census| census))?;
+        let done = AtomicU32::new(0);
+        let count = |census: Census| {
+            show_progress(f64::from(done.fetch_add(1, Ordering::Relaxed) + 1) / f64::from(plan.batches));
+            census
+        };
+        let censuses = machine.pool.install(|| cull_batches(plan, &batches, machine.kernel, cancel, count))?;
         Ok(Self::of(plan, &censuses))
     }
 
@@ -109,6 +132,13 @@ impl Frozen {
     pub(crate) fn most_frozen(&self) -> Option<usize> {
         let most = self.per_replica().iter().max().filter(|&&count| count > 0)?;
         self.per_replica().iter().position(|count| count == most)
+    }
+}
+
+impl fmt::Display for Frozen {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let shares = self.shares();
+        write!(f, "Culling finds {}. {}", shares.finding(), shares.verdict_in_words())
     }
 }
 

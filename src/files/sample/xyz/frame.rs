@@ -15,7 +15,7 @@ use crate::run::integer;
 const MOST_SPECIES: usize = 12;
 
 #[derive(Debug)]
-pub struct Particle {
+pub struct ParticleLine {
     pub line: usize,
     pub position: [f64; 3],
     /// Its entry in the `layer` column, if that is a whole number.
@@ -28,7 +28,7 @@ pub struct Frame {
     /// The number of the comment line.
     pub header_line: usize,
     /// Those of the chosen species.
-    pub particles: Vec<Particle>,
+    pub particles: Vec<ParticleLine>,
     /// As the user gives it, or else the file.
     pub time: Option<f64>,
     /// For each of the particles, if the time is above 0.
@@ -108,7 +108,7 @@ impl Frame {
         }
         let along = |axis: usize| real("position", cells[position + axis]);
         let layer = layer.and_then(|column| integer("layer", cells[column]).ok());
-        self.particles.push(Particle { line: line.number, position: [along(0)?, along(1)?, along(2)?], layer });
+        self.particles.push(ParticleLine { line: line.number, position: [along(0)?, along(1)?, along(2)?], layer });
         if self.time > Some(0.0) {
             self.past_cells.push(PastCells::parse(&cells, &self.header.columns));
         }

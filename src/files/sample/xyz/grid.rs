@@ -1,6 +1,6 @@
 //! Evenly spaced points, and how well some particles lie on them.
 
-use super::frame::Particle;
+use super::frame::ParticleLine;
 
 /// How far a particle may lie from its site, in spacings. It allows for numbers with few digits.
 const TOLERANCE: f64 = 0.02;
@@ -17,7 +17,7 @@ pub struct Grid {
 /// The particles, and the axes along which they are to lie on a grid.
 #[derive(Debug, Clone, Copy)]
 pub struct Points<'a> {
-    pub particles: &'a [Particle],
+    pub particles: &'a [ParticleLine],
     pub axes: &'a [usize],
 }
 
@@ -25,25 +25,25 @@ pub struct Points<'a> {
 pub enum Match<'a> {
     All(Grid),
     /// More than half lie on the grid, and this is the first that does not.
-    Most(Grid, &'a Particle),
+    Most(Grid, &'a ParticleLine),
 }
 
 impl Grid {
     pub const WHOLE_NUMBERS: Self = Self { spacing: 1.0, offset: [0.0; 3] };
 
     /// The grid of this spacing that has a site at the particle.
-    fn through(particle: &Particle, spacing: f64) -> Self {
+    fn through(particle: &ParticleLine, spacing: f64) -> Self {
         let offset = |place: f64| place / spacing - (place / spacing + TOLERANCE).floor();
         Self { spacing, offset: particle.position.map(offset) }
     }
 
     /// The particle's distance from the first site, in spacings.
-    fn steps(self, particle: &Particle, axis: usize) -> f64 {
+    fn steps(self, particle: &ParticleLine, axis: usize) -> f64 {
         particle.position[axis] / self.spacing - self.offset[axis]
     }
 
     /// The index of its site along an axis of `side` sites, round which it wraps.
-    pub fn index(self, particle: &Particle, axis: usize, side: u32) -> usize {
+    pub fn index(self, particle: &ParticleLine, axis: usize, side: u32) -> usize {
         (self.steps(particle, axis).round() as i64).rem_euclid(side.into()) as usize
     }
 
@@ -53,7 +53,7 @@ impl Grid {
 }
 
 impl<'a> Points<'a> {
-    fn holds(self, grid: Grid, particle: &Particle) -> bool {
+    fn holds(self, grid: Grid, particle: &ParticleLine) -> bool {
         // Far enough out, every f64 is a whole number.
         let is_whole = |steps: f64| (steps - steps.round()).abs() <= TOLERANCE && steps.abs() < 1e9;
         self.axes.iter().all(|&axis| is_whole(grid.steps(particle, axis)))

@@ -14,7 +14,7 @@ use crate::files::lines::{Lines, at_line};
 use crate::formatting::{grouped, quoted};
 use crate::model::{Model, Shape};
 use crate::run::{Past, Plan, integer};
-use frame::{Frame, Particle};
+use frame::{Frame, ParticleLine};
 use placement::Placement;
 
 pub fn read(mut lines: Lines, hints: &Hints, cancel: &Cancel) -> Result<Reading> {
@@ -141,7 +141,7 @@ fn fill(frame: &Frame, placement: Placement, sites: usize, given_layers: Option<
     Ok(occupied)
 }
 
-fn site_is_taken(frame: &Frame, placement: Placement, second: &Particle, given_layers: Option<u32>) -> Error {
+fn site_is_taken(frame: &Frame, placement: Placement, second: &ParticleLine, given_layers: Option<u32>) -> Error {
     let first = frame.particles.iter().find(|other| placement.cell(other) == placement.cell(second));
     if given_layers.is_some() || first.is_none_or(|first| first.layer == second.layer) {
         return Error::input("this site already holds a particle; remove one of the two");

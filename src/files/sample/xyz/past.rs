@@ -6,9 +6,6 @@ use crate::formatting::quoted;
 use crate::measure::Class;
 use crate::run::{Past, integer};
 
-/// No export reaches this, and adding a run's displacements to it cannot overflow.
-const MOST_DISPLACEMENT: f64 = 1e9;
-
 /// The cells of one particle's line. Each is none if it is missing, or is not as kascope writes it.
 #[derive(Debug)]
 pub struct PastCells {
@@ -22,7 +19,7 @@ impl PastCells {
     pub fn parse(cells: &[&str], columns: &Columns) -> Self {
         let steps = |column: usize| {
             let value = real("displacement", cells[column]).ok()?;
-            (value.fract() == 0.0 && value.abs() < MOST_DISPLACEMENT).then_some(value as i32)
+            (value.fract() == 0.0 && value.abs() < Past::MOST_DISPLACEMENT.into()).then_some(value as i32)
         };
         Self {
             id: columns.id.and_then(|column| integer("id", cells[column]).ok()),

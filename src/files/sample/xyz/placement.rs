@@ -1,6 +1,6 @@
 //! Finding the lattice on which a frame's particles lie.
 
-use super::frame::{Frame, Particle};
+use super::frame::{Frame, ParticleLine};
 use super::grid::{Grid, Match, Points};
 use super::header::EXAMPLE_BOX;
 use crate::error::{Error, Result};
@@ -60,7 +60,7 @@ impl Placement {
     }
 
     /// The number of a particle's cell, as [`crate::model::Lattice`] counts them.
-    pub fn cell(self, particle: &Particle) -> usize {
+    pub fn cell(self, particle: &ParticleLine) -> usize {
         let indices = self.axes.iter().rev().map(|&axis| self.grid.index(particle, axis, self.side));
         indices.fold(0, |cell, index| cell * self.side as usize + index)
     }
@@ -179,7 +179,7 @@ impl Search<'_> {
     }
 }
 
-fn off_the_lattice(stray: &Particle, side: u32, grid: Grid) -> Error {
+fn off_the_lattice(stray: &ParticleLine, side: u32, grid: Grid) -> Error {
     let [x, y, z] = stray.position;
     let lattice = format!("the lattice of L = {side} and spacing {} on which most particles lie", length(grid.spacing));
     at_line(

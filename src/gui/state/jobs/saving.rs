@@ -89,7 +89,11 @@ fn write(content: &Content, path: &Path, width: u32, cancel: &Cancel) -> Result<
             outcome.map_err(|error| cancel.check().err().unwrap_or(error))
         }
         (Content::Sample(snapshot, times), _) => {
-            disk::write_export(path, &mut snapshot.scene.start(&snapshot.graph, cancel)?, times, cancel)
+            let format = export::Format::of(path, &snapshot.model)?;
+            let mut watched = snapshot.scene.start(&snapshot.graph, cancel)?;
+            export::check_times(watched.past().time, times)?;
+            let frame = |frame: usize| export::Frame::at(&mut watched, times[frame], cancel);
+            disk::write_export(path, format, times.len(), frame, cancel)
         }
         (Content::RunFile(options), "toml") => write_bytes(run_file::text(options).as_bytes()),
         _ => {

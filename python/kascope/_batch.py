@@ -1,0 +1,105 @@
+"""512 replicas."""
+
+from __future__ import annotations
+
+from typing import Any, Unpack
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _feedback, _native, _values
+from ._keywords import ModelKeywords, as_text
+from ._on_graph import OnGraph
+
+REPLICAS = 512
+
+
+class Batch(OnGraph[_native.Batch]):
+    """512 replicas on one graph, which advance together at the speed of one.
+
+    `Batch(side=12, rho=0.5, seed=1, number=1)` holds the replicas 1 to 512 of the run with this seed, and
+    `number=2` holds the next 512. The keywords are graph, side, layers, sites, degree, rho, m and seed.
+
+    The replicas share one sequence of picks, so they are not independent. A mean over them is right.
+    But take its error from the scatter between several batches, and add that scatter to any variance:
+
+        means = [observable(batch).mean() for batch in batches]
+        error = np.std(means, ddof=1) / np.sqrt(len(batches))
+        variance = np.mean([observable(batch).var() for batch in batches]) + np.var(means, ddof=1)
+
+    Take such a variance only between the measuring times t = 10^(k/10). The number of picks from one of
+    them to the next is a Poisson number, but the picks between the two are evenly spaced.
+    """
+
+    def __init__(self, *, number: int = 1, **keywords: Unpack[ModelKeywords]) -> None:
+        texts = as_text(keywords, ModelKeywords.__optional_keys__)
+        self._take(_native.Batch.of_model(texts, _values.whole_number("batch number", number)))
+
+    @classmethod
+    def from_graph(cls, neighbours: ArrayLike, occupied: ArrayLike, m: int | None = None, seed: int = 1) -> Batch:
+        """On any simple regular graph of degree 3 to 8. By default m is half the degree.
+
+        `neighbours` has a row for each site, with the numbers of its neighbours, counted from 0.
+        `occupied` has a row for each replica, with a 0 or a 1 for each site. Batches with different
+        seeds have independent picks.
+        """
+        table = _values.neighbour_table(neighbours)
+        sites, degree = table.shape
+        given = _values.number_array("occupied", occupied)
+        particles = _table_bytes("occupied", given, sites)
+        limit = _values.neighbour_limit(m, degree)
+        seed = _values.whole_number("seed", seed, bits=64)
+        batch = cls._around(_native.Batch.from_graph(degree, table.tobytes(), particles, limit, seed))
+        if given.ndim < 2 or (given == given[0]).all():
+            _feedback.warn(
+                "all 512 replicas start alike, and they share their picks, so they stay alike for ever; "
+                "give each a start of its own"
+            )
+        return batch
+
+    def __setstate__(self, state: str) -> None:
+        self._take(_native.Batch.from_json(state))
+
+    def __repr__(self) -> str:
+        return f"<Batch: {self._in_words()}; {REPLICAS} replicas>"
+
+    @property
+    def occupied(self) -> NDArray[np.bool_]:
+        """A row for each replica, with a Boolean for each site."""
+        return self.get(np.arange(self.sites))
+
+    @property
+    def particles(self) -> NDArray[np.int64]:
+        """The number of particles in each replica."""
+        return np.array(self._core.particles(), dtype=np.int64)
+
+    @property
+    def pinned(self) -> NDArray[np.int64]:
+        """The numbers of the pinned sites, in rising order."""
+        return np.array(self._core.pinned(), dtype=np.int64)
+
+    def get(self, sites: ArrayLike) -> NDArray[np.bool_]:
+        """A row for each replica, with a Boolean for each of these sites. They are numbers, or a mask."""
+        chosen = _values.chosen_sites(sites, self.sites)
+        return np.frombuffer(self._core.get(chosen.tobytes()), dtype=np.bool_).reshape(REPLICAS, len(chosen))
+
+    def set(self, sites: ArrayLike, values: ArrayLike) -> None:
+        """Puts particles on these sites or takes them off, which may change their number.
+
+        The values are 0 or 1, in the shape that `get` gives. One row, or one value, stands for all.
+        """
+        chosen = _values.chosen_sites(sites, self.sites)
+        self._core.set(chosen.tobytes(), _table_bytes("values", _values.number_array("values", values), len(chosen)))
+
+    def pin(self, sites: ArrayLike) -> None:
+        """From now on no bond at these sites swaps. A pinned particle still counts as a neighbour."""
+        self._core.pin(_values.chosen_sites(sites, self.sites).tobytes())
+
+
+def _table_bytes(name: str, array: NDArray[Any], columns: int) -> bytes:
+    shape = (REPLICAS, columns)
+    try:
+        table = np.broadcast_to(array, shape)
+    except ValueError:
+        raise ValueError(f"{name} has the shape {array.shape}, and needs {shape}: a row for each replica") from None
+    return _values.occupation_bytes(name, table)

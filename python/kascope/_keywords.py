@@ -1,0 +1,114 @@
+"""Keywords are the keys of a run file. They are handed over as text, so they get its defaults and its messages."""
+
+import difflib
+import numbers
+from collections.abc import Mapping, Sequence, Set
+from typing import Any, TypedDict
+
+import numpy as np
+from numpy.typing import NDArray
+
+_MOST_IN_A_LIST = 1000
+
+_OTHER_SPELLINGS = {"L": "side", "density": "rho", "neighbour_limit": "m", "neighbor_limit": "m"}
+
+WholeNumbers = int | Sequence[int] | NDArray[np.integer[Any]] | str
+
+
+class ModelKeywords(TypedDict, total=False):
+    graph: str
+    side: int
+    layers: int
+    sites: int
+    degree: int
+    rho: float
+    m: int
+    neighbour_limit: int
+    seed: int
+
+
+class FrozenKeywords(ModelKeywords, total=False):
+    replicas: int
+    vary_graph: bool
+
+
+class MethodKeywords(TypedDict, total=False):
+    replicas: int
+    until: float | None
+    g4: bool
+    tracers: bool
+    time_average: bool
+    vary_graph: bool
+
+
+class RunKeywords(ModelKeywords, MethodKeywords, total=False):
+    pass
+
+
+class SweepKeywords(MethodKeywords, total=False):
+    graph: str
+    side: WholeNumbers
+    layers: WholeNumbers
+    sites: WholeNumbers
+    degree: int
+    rho: float | Sequence[float] | NDArray[np.floating[Any]] | str
+    m: WholeNumbers
+    neighbour_limit: WholeNumbers
+    seed: WholeNumbers
+    fit_range: tuple[float, float] | str
+
+
+class ReadKeywords(TypedDict, total=False):
+    graph: str
+    side: int
+    layers: int
+    m: int
+    neighbour_limit: int
+    seed: int
+    frame: int
+    species: str | Sequence[str]
+    from_time: float
+
+
+def as_text(keywords: Mapping[str, object], allowed: Set[str]) -> list[tuple[str, str]]:
+    """Each key with its value as a run file would have it. A value of None takes the default."""
+    texts: dict[str, str] = {}
+    for given, value in keywords.items():
+        key = _OTHER_SPELLINGS.get(given, given)
+        if key not in allowed:
+            raise TypeError(f"the keyword {given} does not apply here; {_advice(given, allowed)}")
+        if key in texts:
+            raise TypeError(f"{key} is given twice, the second time as {given}; keep one of them")
+        if value is not None:
+            texts[key] = _value_as_text(key, value)
+    # A new graph drops the sizes of the old one, so it comes before the new sizes.
+    return sorted(texts.items(), key=lambda pair: pair[0] != "graph")
+
+
+def _advice(given: str, allowed: Set[str]) -> str:
+    if given == "M":
+        return "write layers for M, or m for the neighbour limit"
+    close = difflib.get_close_matches(given, allowed, n=1, cutoff=0.7)
+    return f"did you mean {close[0]}?" if close else f"use one of {', '.join(sorted(allowed))}"
+
+
+def _value_as_text(key: str, value: object) -> str:
+    if isinstance(value, np.ndarray) and value.ndim == 0:
+        value = value[()]
+    if isinstance(value, str) or not isinstance(value, Sequence | np.ndarray) or isinstance(value, bytes):
+        return _item_as_text(key, value)
+    if not 0 < len(value) <= _MOST_IN_A_LIST:
+        raise ValueError(f"{key} lists {len(value):,} values, and a list has 1 to {_MOST_IN_A_LIST:,}")
+    # Rounded, so that np.arange gives the very 0.74 that one would type.
+    items = [_item_as_text(key, round(item, 12) if isinstance(item, float) else item) for item in value]
+    # The space keeps a comma from being read as a decimal mark.
+    return (":" if key == "fit_range" else ", ").join(items)
+
+
+def _item_as_text(key: str, item: object) -> str:
+    if not isinstance(item, str | numbers.Real | np.bool_):
+        raise TypeError(f"{key} must be a number, a word or a list of them, and not a {type(item).__name__}")
+    if isinstance(item, int) and item.bit_length() > 64:
+        raise ValueError(f"{key} is too large: it has more than 64 bits")
+    # A text that is no valid Unicode could not be handed over.
+    return str(item).encode(errors="replace").decode()

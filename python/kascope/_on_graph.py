@@ -1,0 +1,118 @@
+"""What samples and batches have in common."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any, Generic, Self, TypeVar
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _drawing, _native, _values
+
+if TYPE_CHECKING:
+    from ._native import Description
+
+Core = TypeVar("Core", _native.Sample, _native.Batch)
+
+
+class OnGraph(Generic[Core]):
+    """Particles on a graph, at some time. An array over the sites is flat, in the order of their numbers.
+
+    Every array that it gives is a copy, which does not change when the particles move on.
+    """
+
+    _core: Core
+    _description: Description
+
+    @classmethod
+    def _around(cls, core: Core) -> Self:
+        made = cls.__new__(cls)
+        made._take(core)
+        return made
+
+    def _take(self, core: Core) -> None:
+        self._core = core
+        self._description = core.description()
+
+    def __getstate__(self) -> str:
+        return self._core.to_json()
+
+    def advance(self, time: float) -> None:
+        """Goes on by so much time. Any split of it gives the same result. After Ctrl-C, `time` says how far it got."""
+        self._core.advance(_values.real_number("time", time))
+
+    @property
+    def time(self) -> float:
+        """t, in attempted hops per particle."""
+        return self._core.time()
+
+    @property
+    def graph(self) -> str:
+        """cubic, square, rrg, or own for a graph from a table of neighbours."""
+        return self._description["graph"]
+
+    @property
+    def side(self) -> int | None:
+        """L, on a lattice."""
+        return self._description["side"]
+
+    @property
+    def layers(self) -> int | None:
+        """M, on a lattice."""
+        return self._description["layers"]
+
+    @property
+    def sites(self) -> int:
+        """N, the number of sites."""
+        return self._description["sites"]
+
+    @property
+    def degree(self) -> int:
+        """z, the number of neighbours of a site."""
+        return self._description["degree"]
+
+    @property
+    def m(self) -> int:
+        """The most occupied neighbours that a particle may have before and after a hop."""
+        return self._description["m"]
+
+    @property
+    def seed(self) -> int:
+        return self._description["seed"]
+
+    @property
+    def neighbours(self) -> NDArray[np.int64]:
+        """A row for each site, with the numbers of its neighbours."""
+        return np.frombuffer(self._core.neighbours(), dtype=np.int64).reshape(self.sites, self.degree)
+
+    @property
+    def positions(self) -> NDArray[np.int64]:
+        """A row for each site of a lattice, with its x, y and z. On the square lattice z is 0."""
+        self._need_lattice("positions")
+        return np.frombuffer(self._core.positions(), dtype=np.int64).reshape(self.sites, 3)
+
+    def grid(self, values: ArrayLike) -> NDArray[Any]:
+        """Arranges values over the sites of a lattice by [x, y, z] or [x, y], with the layer last if there are several.
+
+        The sites are the last axis of the values, and any other axes stay in front.
+        """
+        side, layers = self._need_lattice("grid")
+        array = _values.number_array("values", values)
+        if array.shape[-1:] != (self.sites,):
+            raise ValueError(f"values has the shape {array.shape}, and its last axis needs the length {self.sites}")
+        front = array.ndim - 1
+        dimensions = self.degree // 2
+        # In the order of the sites the layer runs fastest, and then come x, y and z.
+        stacked = array.reshape(*array.shape[:-1], *[side] * dimensions, layers)
+        space = range(front, front + dimensions)
+        arranged = stacked.transpose(*range(front), *reversed(space), front + dimensions)
+        return (arranged if layers > 1 else arranged[..., 0]).copy()
+
+    def _need_lattice(self, what: str) -> tuple[int, int]:
+        """L and M."""
+        if self.side is None or self.layers is None:
+            raise ValueError(f"{what} needs a cubic or square lattice; the sites of this graph have no positions")
+        return self.side, self.layers
+
+    def _in_words(self) -> str:
+        return f"{_drawing.model_in_words(self._description)}, seed {self.seed}, t = {self.time:g}"

@@ -1,0 +1,155 @@
+"""The result of one run."""
+
+from __future__ import annotations
+
+import json
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _drawing, _values
+from ._drawing import Floats
+from ._estimate import Estimate, estimate_in
+
+if TYPE_CHECKING:
+    import pandas
+    from matplotlib.figure import Figure
+
+    from ._native import RunData
+
+
+@dataclass(frozen=True, eq=False)
+class BatchSums:
+    """What each batch has summed, with a row for each batch and a column for each measuring time.
+
+    The replicas of a batch share their picks, so only whole batches are independent. Resample them for
+    the error of a fit of your own. Q is the number of sites that hold a particle both at a time origin
+    and so long after it.
+    """
+
+    sites: int
+    particles: int
+    samples: NDArray[np.uint64] = field(repr=False)
+    """For each time, how many values of Q one batch has summed: 512 times the number of time origins."""
+    shared: NDArray[np.uint64] = field(repr=False)
+    """Σ Q."""
+    shared_squared: Floats = field(repr=False)
+    """Σ Q²."""
+    g4_pairs: NDArray[np.uint64] | None = field(repr=False)
+    """With g4: Σ q_i·q_(i+d) over those samples, the sites and the axes. Its third index is r − 1."""
+    unmoved: NDArray[np.uint64] | None = field(repr=False)
+    """With tracers: the number of particles in the 512 replicas that have never moved."""
+    squared_displacements: NDArray[np.uint64] | None = field(repr=False)
+    """With tracers on a lattice: Σ Δr² over the particles of the labelled replicas."""
+    labelled_replicas: int
+
+    def __len__(self) -> int:
+        return len(self.shared)
+
+    def C(self, batches: ArrayLike | None = None) -> Floats:
+        """C(t) from the batches in these rows, which may repeat. By default it is from all of them."""
+        density = self.particles / self.sites
+        mean_shared: Floats = self.shared[self._rows(batches)].mean(axis=0) / self.samples
+        return (mean_shared / self.sites - density**2) / (density * (1 - density))
+
+    def chi4(self, batches: ArrayLike | None = None) -> Floats:
+        """χ4(t) from those batches. It is the variance within a batch plus that between the means of batches."""
+        rows = self._rows(batches)
+        density = self.particles / self.sites
+        means = self.shared[rows] / self.samples
+        within = (self.shared_squared[rows] / self.samples - means**2).mean(axis=0)
+        between = means.var(axis=0, ddof=1) if len(rows) > 1 else 0.0
+        chi4: Floats = (within + between) / (self.sites * (density * (1 - density)) ** 2)
+        return chi4
+
+    def _rows(self, batches: ArrayLike | None) -> NDArray[Any]:
+        if len(self) == 0:
+            raise ValueError("this result has no batches: its run has not begun, or its folder has no checkpoint")
+        rows = np.arange(len(self)) if batches is None else _values.number_array("batches", batches)
+        is_list_of_rows = rows.ndim == 1 and rows.size > 0 and rows.dtype.kind in "iu"
+        if not is_list_of_rows or rows.min() < 0 or rows.max() >= len(self):
+            raise ValueError(f"batches must be a list of row numbers from 0 to {len(self) - 1}")
+        return rows
+
+
+class Result:
+    """The averages of a run. Its fields have the names and the digits that they have in the run's files.
+
+    `t`, `C`, `C_err`, `chi4` and `chi4_err` have an entry for each measuring time. An error that is unknown
+    is NaN. `g4` has a column for each distance in `r`. `g4`, `persistence`, `msd` and their errors are None
+    unless the run measured them.
+
+    `t_star`, `t4`, `chi4_max`, `xi4`, `xi4_corrected`, `t_persistence` and `diffusion` are each an
+    `Estimate`, or None. `summary["t_star_reason"]` and the like then say why there is none.
+    """
+
+    def __init__(self, data: RunData) -> None:
+        self.summary: dict[str, Any] = json.loads(data["summary_json"])
+        self.finished: bool = self.summary["finished"]
+        self.t: Floats = np.array(data["t"], dtype=np.float64)
+        self.C, self.C_err = _drawing.values_and_errors(data["correlation"])
+        self.chi4, self.chi4_err = _drawing.values_and_errors(data["chi4"])
+        self.g4, self.g4_err = _if_measured(data["g4"])
+        self.r: NDArray[np.int_] | None = None if self.g4 is None else np.arange(1, self.g4.shape[1] + 1)
+        self.persistence, self.persistence_err = _if_measured(data["persistence"])
+        self.msd, self.msd_err = _if_measured(data["msd"])
+        self.t_star: Estimate | None = estimate_in(self.summary, "t_star")
+        self.t4: Estimate | None = estimate_in(self.summary, "t4")
+        self.chi4_max: Estimate | None = estimate_in(self.summary, "chi4_max")
+        self.xi4: Estimate | None = estimate_in(self.summary, "xi4")
+        self.xi4_corrected: Estimate | None = estimate_in(self.summary, "xi4_corrected")
+        self.t_persistence: Estimate | None = estimate_in(self.summary, "t_persistence")
+        self.diffusion: Estimate | None = estimate_in(self.summary, "diffusion")
+        self.batches: BatchSums = BatchSums(
+            sites=self.summary["sites"],
+            particles=self.summary["particles"],
+            samples=np.array(data["samples"], dtype=np.uint64),
+            shared=np.array(data["shared"], dtype=np.uint64),
+            shared_squared=np.array(data["shared_squared"], dtype=np.float64),
+            g4_pairs=_if_summed(data["g4_pairs"]),
+            unmoved=_if_summed(data["unmoved"]),
+            squared_displacements=_if_summed(data["squared_displacements"]),
+            labelled_replicas=data["labelled_replicas"],
+        )
+
+    def __repr__(self) -> str:
+        state = "" if self.finished else ", unfinished"
+        t_star = f"t* = {self.t_star}" if self.t_star else "no t*"
+        return f"<Result: {self._setting()}, {self.summary['replicas']:,} replicas{state}; {t_star}>"
+
+    def _setting(self) -> str:
+        return f"{_drawing.model_in_words(self.summary)}, ρ = {self.summary['rho']}"
+
+    def plot(self) -> Figure:
+        """Draws C(t) and χ4(t) with matplotlib, with bands of one standard error."""
+        figure, (left, right) = _drawing.new_figure(2)
+        _drawing.draw_curve(left, self.t, self.C, self.C_err)
+        _drawing.mark_one_over_e(left)
+        if self.summary.get("verdict") in ("levels_off", "never_relaxes"):
+            left.axhline(self.summary["C_floor"], color="black", linestyle="--", label="floor from frozen particles")
+            left.legend()
+        left.set_ylabel("C(t)")
+        _drawing.draw_curve(right, self.t, self.chi4, self.chi4_err)
+        right.set_ylabel("χ₄(t)")
+        figure.suptitle(self._setting())
+        return figure
+
+    def to_pandas(self) -> pandas.DataFrame:
+        """A row for each measuring time. The columns of g4 are g4_r1, g4_r1_err and so on."""
+        names = ["t", "C", "C_err", "chi4", "chi4_err", "persistence", "persistence_err", "msd", "msd_err"]
+        columns = {name: getattr(self, name) for name in names if getattr(self, name) is not None}
+        if self.g4 is not None and self.g4_err is not None:
+            for index in range(self.g4.shape[1]):
+                columns[f"g4_r{index + 1}"] = self.g4[:, index]
+                columns[f"g4_r{index + 1}_err"] = self.g4_err[:, index]
+        return _drawing.table(columns)
+
+
+def _if_measured(pairs: list[Any]) -> tuple[Floats | None, Floats | None]:
+    return _drawing.values_and_errors(pairs) if pairs and pairs[0] else (None, None)
+
+
+def _if_summed(sums: list[Any]) -> NDArray[np.uint64] | None:
+    return np.array(sums, dtype=np.uint64) if sums and sums[0] else None

@@ -1,0 +1,52 @@
+"""Making runs and sweeps, and opening their folders."""
+
+from typing import Unpack
+
+from . import _native, _values
+from ._keywords import RunKeywords, SweepKeywords, as_text
+from ._result import Result
+from ._sweep import Sweep
+from ._values import PathLike
+
+
+def run(
+    file: PathLike | None = None,
+    *,
+    out: PathLike | None = None,
+    threads: int | None = None,
+    **keywords: Unpack[RunKeywords],
+) -> Result:
+    """Measures C(t) and χ4(t), as `kascope run` does and with its digits.
+
+    The keywords are the keys of a run file: graph, side, layers, sites, degree, rho, m, seed, replicas,
+    until, g4, tracers, time_average and vary_graph. They are laid over the run `file`, if one is given.
+    The folder `out` keeps the results. After an interruption, the same call resumes the run from there.
+    """
+    texts = as_text(keywords, RunKeywords.__optional_keys__)
+    run_file = _values.optional_path("file", file)
+    return Result(_native.run(run_file, texts, _values.optional_path("out", out), _values.threads(threads)))
+
+
+def sweep(
+    file: PathLike | None = None,
+    *,
+    out: PathLike | None = None,
+    threads: int | None = None,
+    **keywords: Unpack[SweepKeywords],
+) -> Sweep:
+    """Runs every combination of lists and fits the times, as `kascope sweep` does.
+
+    The keywords are those of `run`. Of these, rho, side, layers, sites, m and seed may be lists.
+    `fit_range=(low, high)` limits the densities that are fitted.
+    """
+    texts = as_text(keywords, SweepKeywords.__optional_keys__)
+    run_file = _values.optional_path("file", file)
+    runs, fits_json = _native.sweep(run_file, texts, _values.optional_path("out", out), _values.threads(threads))
+    return Sweep([Result(data) for data in runs], fits_json)
+
+
+def load(folder: PathLike) -> Result | Sweep:
+    """Opens the folder of a run or a sweep, finished or not. It changes no file."""
+    runs, fits_json = _native.load(_values.path("folder", folder))
+    results = [Result(data) for data in runs]
+    return results[0] if fits_json is None else Sweep(results, fits_json)

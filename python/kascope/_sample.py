@@ -1,0 +1,150 @@
+"""One replica."""
+
+from __future__ import annotations
+
+from typing import Unpack
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _native, _showing, _values
+from ._keywords import ModelKeywords, ReadKeywords, as_text
+from ._on_graph import OnGraph
+from ._values import PathLike
+
+_NEVER_MOVED = 3
+_FROZEN = 4
+
+
+class Sample(OnGraph[_native.Sample]):
+    """One replica, with its particles told apart.
+
+    `Sample(side=20, rho=0.8, seed=1, replica=1)` is the one that the window and `kascope export` show.
+    The keywords are graph, side, layers, sites, degree, rho, m and seed. Replicas count from 1.
+    """
+
+    def __init__(self, *, replica: int = 1, **keywords: Unpack[ModelKeywords]) -> None:
+        texts = as_text(keywords, ModelKeywords.__optional_keys__)
+        self._take(_native.Sample.of_model(texts, _values.whole_number("replica", replica)))
+
+    @classmethod
+    def read(cls, path: PathLike, **keywords: Unpack[ReadKeywords]) -> Sample:
+        """The sample in any file that the command line reads: extended XYZ, .npy or a table of 0 and 1.
+
+        The keywords m, side, layers, graph, seed, frame, species and from_time settle what the file does
+        not say. A `KascopeWarning` names each thing that was assumed.
+        """
+        texts = as_text(keywords, ReadKeywords.__optional_keys__)
+        return cls._around(_native.Sample.read(_values.path("path", path), texts))
+
+    @classmethod
+    def from_grid(cls, array: ArrayLike, m: int | None = None, seed: int = 1) -> Sample:
+        """From 0 and 1, indexed [x, y] for a square lattice or [x, y, z] for a cubic one. By default m is z/2."""
+        grid = _values.number_array("the array", array)
+        if grid.ndim not in (2, 3) or len(set(grid.shape)) > 1 or grid.size > _values.MOST_SITES:
+            raise ValueError(
+                f"the array has the shape {grid.shape}; a lattice needs L × L or L × L × L values, "
+                f"and at most {_values.MOST_SITES:,}"
+            )
+        occupied = _values.occupation_bytes("the array", grid.T)
+        limit = _values.neighbour_limit(m, 2 * grid.ndim)
+        seed = _values.whole_number("seed", seed, bits=64)
+        return cls._around(_native.Sample.from_sites(grid.ndim, len(grid), occupied, limit, seed))
+
+    @classmethod
+    def from_graph(cls, neighbours: ArrayLike, occupied: ArrayLike, m: int | None = None, seed: int = 1) -> Sample:
+        """On any simple regular graph of degree 3 to 8. By default m is half the degree.
+
+        `neighbours` has a row for each site, with the numbers of its neighbours, counted from 0.
+        `occupied` has a 0 or a 1 for each site.
+        """
+        table = _values.neighbour_table(neighbours)
+        sites, degree = table.shape
+        particles = _values.over_sites("occupied", occupied, sites)
+        limit = _values.neighbour_limit(m, degree)
+        seed = _values.whole_number("seed", seed, bits=64)
+        return cls._around(_native.Sample.from_graph(degree, table.tobytes(), particles, limit, seed))
+
+    def __setstate__(self, state: str) -> None:
+        self._take(_native.Sample.from_json(state))
+
+    def __repr__(self) -> str:
+        return f"<Sample: {self._in_words()}; {self.particles:,} particles>"
+
+    def _repr_svg_(self) -> str | None:
+        """A notebook shows a sample of a lattice as a slice."""
+        if self.side is None:
+            return None
+        return _showing.slice_as_svg(self.grid(self.classes), self.degree // 2, self._in_words())
+
+    @property
+    def occupied(self) -> NDArray[np.bool_]:
+        """For each site, whether it holds a particle."""
+        return np.frombuffer(self._core.occupied(), dtype=np.bool_)
+
+    @property
+    def particles(self) -> int:
+        """The number of particles."""
+        return int(self.occupied.sum())
+
+    @property
+    def classes(self) -> NDArray[np.uint8]:
+        """For each site: 0 a hole; 1 mobile; 2 blocked now; 3 blocked and never moved; 4 frozen."""
+        return np.frombuffer(self._core.classes(), dtype=np.uint8)
+
+    @property
+    def cage_depth(self) -> NDArray[np.int32]:
+        """For each site, the round of culling that removes its particle: 1 if mobile, 0 at a hole, −1 if frozen."""
+        return np.frombuffer(self._core.cage_depths(), dtype=np.int32)
+
+    @property
+    def frozen(self) -> NDArray[np.bool_]:
+        """For each site, whether it holds a particle that can never move."""
+        return np.equal(self.classes, _FROZEN)
+
+    @property
+    def cluster(self) -> NDArray[np.uint32]:
+        """For each site, its cluster of frozen particles, as `clusters` numbers them."""
+        return self.clusters(self.frozen)
+
+    @property
+    def never_moved_cluster(self) -> NDArray[np.uint32]:
+        """The same for the blocked and frozen particles that have never moved."""
+        return self.clusters(self.classes >= _NEVER_MOVED)
+
+    def clusters(self, members: ArrayLike) -> NDArray[np.uint32]:
+        """Joins the sites of a mask into connected clusters, numbered from 1 by falling size. Other sites get 0."""
+        return np.frombuffer(self._core.clusters(_values.over_sites("members", members, self.sites)), dtype=np.uint32)
+
+    @property
+    def ids(self) -> NDArray[np.int64]:
+        """The ids of the particles, in rising order. They count from 1 in the order of the sites at t = 0."""
+        return self._particle_table()[:, 0].copy()
+
+    @property
+    def particle_sites(self) -> NDArray[np.int64]:
+        """For each particle, in the order of the ids, the site that it is on."""
+        return self._particle_table()[:, 1].copy()
+
+    @property
+    def has_moved(self) -> NDArray[np.bool_]:
+        """For each particle, in the order of the ids, whether it has hopped since t = 0."""
+        return self._particle_table()[:, 2].astype(np.bool_)
+
+    @property
+    def displacements(self) -> NDArray[np.int64]:
+        """A row for each particle, in the order of the ids: its x, y and z less those at t = 0, unwrapped."""
+        self._need_lattice("displacements")
+        return self._particle_table()[:, 3:].copy()
+
+    def _particle_table(self) -> NDArray[np.int64]:
+        return np.frombuffer(self._core.particles(), dtype=np.int64).reshape(-1, 6)
+
+    def write(self, path: PathLike) -> None:
+        """Writes a lattice as `kascope export` does: NAME.xyz for OVITO and ASE, or NAME.vti for ParaView."""
+        self._core.write(_values.path("path", path))
+
+    def show(self) -> None:
+        """Opens a copy of a lattice's sample in the window, which runs in a process of its own."""
+        self._need_lattice("show")
+        _showing.open_in_window(self.write)

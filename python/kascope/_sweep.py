@@ -1,0 +1,89 @@
+"""The result of a sweep."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from . import _drawing
+from ._result import Result
+
+if TYPE_CHECKING:
+    import pandas
+    from matplotlib.figure import Figure
+
+_SYMBOLS = {"rho": "ρ", "side": "L", "layers": "M", "m": "m", "sites": "N", "seed": "seed"}
+_MARKERS = "osD^vP"
+_MOST_IN_A_LEGEND = 10
+
+
+class Sweep:
+    """A `Result` for each point in `runs`, and in `fits` the dict of fits.json. It can be indexed like `runs`."""
+
+    def __init__(self, runs: list[Result], fits_json: str) -> None:
+        self.runs: list[Result] = runs
+        self.fits: dict[str, Any] = json.loads(fits_json)
+        self.finished: bool = all(run.finished for run in runs)
+
+    def __len__(self) -> int:
+        return len(self.runs)
+
+    def __getitem__(self, index: int) -> Result:
+        return self.runs[index]
+
+    def __iter__(self) -> Iterator[Result]:
+        return iter(self.runs)
+
+    def __repr__(self) -> str:
+        return f"<Sweep: {sum(run.finished for run in self.runs)} of {len(self)} points finished>"
+
+    def to_pandas(self) -> pandas.DataFrame:
+        """A row for each point, with the fields of its summary. Those include the columns of times.csv."""
+        return _drawing.table([run.summary for run in self.runs])
+
+    def plot(self) -> Figure:
+        """Draws C(t) and χ4(t) of every point, and t* against ρ or, at one ρ, against what varies."""
+        figure, (left, middle, right) = _drawing.new_figure(3)
+        from matplotlib import colormaps
+
+        varied = self._varied_keys()
+        colours = colormaps["viridis"](np.linspace(0, 0.85, len(self)))
+        for run, colour in zip(self.runs, colours):
+            _drawing.draw_curve(left, run.t, run.C, run.C_err, color=colour, label=_label(run, varied))
+            _drawing.draw_curve(middle, run.t, run.chi4, run.chi4_err, color=colour)
+        left.axhline(1 / np.e, color="grey", linestyle=":", linewidth=1)
+        left.set_ylabel("C(t)")
+        middle.set_ylabel("χ₄(t)")
+        if len(self) <= _MOST_IN_A_LEGEND:
+            left.legend(fontsize="small", loc="lower left")
+
+        across, *others = varied
+        families: dict[str, list[Result]] = {}
+        for run in self.runs:
+            families.setdefault(_label(run, others), []).append(run)
+        for index, (label, runs) in enumerate(families.items()):
+            found = [(run.summary[across], run.t_star) for run in runs if run.t_star and run.finished]
+            right.errorbar(
+                [place for place, _ in found],
+                [time.value for _, time in found],
+                [time.error or 0.0 for _, time in found],
+                fmt=_MARKERS[index % len(_MARKERS)],
+                label=label,
+            )
+        right.set(xlabel=_SYMBOLS[across], ylabel="t*", yscale="log")
+        if others:
+            right.legend(fontsize="small")
+        return figure
+
+    def _varied_keys(self) -> list[str]:
+        """Never empty. The number of sites counts only on a random graph."""
+        is_lattice = self.runs[0].summary["side"] is not None
+        keys = [key for key in _SYMBOLS if not (is_lattice and key == "sites")]
+        return [key for key in keys if len({run.summary[key] for run in self.runs}) > 1] or ["rho"]
+
+
+def _label(run: Result, keys: list[str]) -> str:
+    return ", ".join(f"{_SYMBOLS[key]} = {run.summary[key]}" for key in keys)

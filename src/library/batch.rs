@@ -1,0 +1,206 @@
+//! 512 replicas, for other programs to step, to read and to change.
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::Control;
+use super::checks::{check_advance, check_count, check_sites};
+use super::saved::{Saved, damaged};
+use crate::engine::{BATCH_REPLICAS, BatchKey, Kernel, Plane, RunningBatch, Wiring, Word, sum_of_times};
+use crate::error::{Error, Result};
+use crate::formatting::{bytes, grouped};
+use crate::measure::count_in_each_replica;
+use crate::model::{Graph, Model};
+use crate::run::{Machine, Plan};
+
+/// The words, the graph and the tables that are needed while they are made.
+const BYTES_A_SITE: u64 = 144;
+
+/// 512 replicas on one graph, which advance together at the speed of one.
+///
+/// **The replicas share one sequence of picks, so they are not independent.** Each has exactly the model's
+/// dynamics, so a mean over them is right. Take its error from the scatter between several batches. Two
+/// replicas that are equal stay equal for ever.
+///
+/// The number of picks is a Poisson number from one measuring time t = 10^(k/10) to the next, and the picks between two
+/// such times are evenly spaced. So take a variance, such as χ4, only between measuring times.
+///
+/// ```
+/// use kascope::{Batch, Control, Model, Shape};
+///
+/// let control = Control::default();
+/// let model = Model::new(Shape::Cubic { side: 8, layers: 1 }, 0.5, 3)?;
+/// let mut batch = Batch::new(model, 1, 1, &control)?;
+/// batch.set(&[0], &[true; Batch::REPLICAS])?;
+/// batch.pin(&[0])?;
+/// batch.advance(10.0, &control)?;
+/// assert!(!batch.get(&[0])?.contains(&false));
+/// # Ok::<(), kascope::Error>(())
+/// ```
+#[derive(Debug)]
+pub struct Batch {
+    /// Its density is that of the start. On a graph of the user's, it has no meaning.
+    model: Model,
+    graph: Arc<Graph>,
+    key: BatchKey,
+    kernel: Kernel,
+    running: RunningBatch,
+    time: f64,
+}
+
+#[derive(Serialize, Deserialize)]
+struct SavedWords {
+    words: Vec<Word>,
+    pinned: Vec<usize>,
+}
+
+impl Batch {
+    /// The number of replicas in a batch.
+    pub const REPLICAS: usize = BATCH_REPLICAS;
+
+    /// The batch with this number, counted from 1, of the runs at this seed. Batch 1 holds the replicas 1 to 512.
+    pub fn new(model: Model, seed: u64, number: u32, control: &Control) -> Result<Self> {
+        if Plan::new(model).with_replicas(u64::from(number) * BATCH_REPLICAS as u64).is_err() {
+            return Err(Error::input(format!("batch number {number} is not between 1 and 32,768")));
+        }
+        Machine::check_room(&model, BYTES_A_SITE)?;
+        let key = BatchKey { seed, batch: number - 1 };
+        let graph = Arc::new(Graph::build(&model, seed, &control.cancel)?);
+        Self::at_time(0.0, model, graph, key, key.fill(&model, &control.cancel)?, control)
+    }
+
+    /// Replicas on a graph of your own. `occupied` holds all sites of the first replica, then those of the second,
+    /// and so on. Batches with different seeds have independent picks.
+    pub fn from_graph(
+        graph: Graph,
+        occupied: &[bool],
+        neighbour_limit: u32,
+        seed: u64,
+        control: &Control,
+    ) -> Result<Self> {
+        let model = Model::new(graph.shape(), 0.5, neighbour_limit)?;
+        Machine::check_room(&model, BYTES_A_SITE)?;
+        let key = BatchKey { seed, batch: 0 };
+        let mut batch = Self::at_time(0.0, model, Arc::new(graph), key, Plane::zeroed(model.sites())?, control)?;
+        batch.set(&Vec::from_iter(0..model.sites()), occupied)?;
+        Ok(batch)
+    }
+
+    fn at_time(
+        time: f64,
+        model: Model,
+        graph: Arc<Graph>,
+        key: BatchKey,
+        words: Plane,
+        control: &Control,
+    ) -> Result<Self> {
+        let wiring = Arc::new(Wiring::new(Arc::clone(&graph), &control.cancel)?);
+        let running = RunningBatch::new(&model, wiring, key, words, 0).at_time(time);
+        Ok(Self { model, graph, key, kernel: Kernel::best(), running, time })
+    }
+
+    /// Goes on by so much time. Any split of that time gives the same replicas. If it is cancelled, the batch
+    /// stays at the time that it has reached.
+    pub fn advance(&mut self, time: f64, control: &Control) -> Result<()> {
+        check_advance(self.time, time)?;
+        let running = &mut self.running;
+        let end = sum_of_times(self.time, time);
+        let target = running.clock().picks_by(end);
+        let outcome = control.make_picks(running.picks(), target, || {
+            running.stride_towards(target, self.kernel);
+            running.picks()
+        });
+        self.time = if outcome.is_ok() { end } else { running.time().max(self.time) };
+        outcome
+    }
+
+    /// t, in attempted hops per particle.
+    pub fn time(&self) -> f64 {
+        self.time
+    }
+
+    /// Its graph.
+    pub fn graph(&self) -> &Graph {
+        &self.graph
+    }
+
+    /// The model that it started from; none on a graph of your own.
+    pub fn model(&self) -> Option<Model> {
+        (!self.graph.is_from_table()).then_some(self.model)
+    }
+
+    /// m.
+    pub fn neighbour_limit(&self) -> u32 {
+        self.model.neighbour_limit()
+    }
+
+    /// Its seed.
+    pub fn seed(&self) -> u64 {
+        self.key.seed
+    }
+
+    /// For each site, a bit for each replica: bit b of entry k is set if the replica 64·k + b, counted from 0,
+    /// has a particle there. Bitwise operations on these measure all replicas at once.
+    pub fn words(&self) -> &[[u64; 8]] {
+        self.running.words()
+    }
+
+    /// The number of particles in each replica.
+    pub fn particles(&self) -> Vec<u32> {
+        count_in_each_replica(self.kernel, self.words())
+    }
+
+    /// Whether these sites are occupied: all of them in the first replica, then all in the second, and so on.
+    pub fn get(&self, sites: &[usize]) -> Result<Vec<bool>> {
+        check_sites(&self.graph, sites)?;
+        let length = BATCH_REPLICAS * sites.len();
+        let mut table = Vec::new();
+        table.try_reserve_exact(length).map_err(|_| {
+            let needed = bytes(length as u64);
+            Error::failed(format!("cannot get {needed} of memory for {} sites; read fewer", grouped(sites.len())))
+        })?;
+        table.resize(length, false);
+        self.running.words().read_table(sites, &mut table);
+        Ok(table)
+    }
+
+    /// Puts particles on these sites or takes them off, which may change their number. The values are in the
+    /// order that [`Self::get`] gives. A pinned site can be set too.
+    pub fn set(&mut self, sites: &[usize], occupied: &[bool]) -> Result<()> {
+        check_sites(&self.graph, sites)?;
+        check_count(occupied, BATCH_REPLICAS * sites.len(), "each site in each of 512 replicas")?;
+        self.running.words_mut().write_table(sites, occupied);
+        Ok(())
+    }
+
+    /// From now on no bond at these sites swaps, in any replica. A pinned particle still counts as a neighbour.
+    pub fn pin(&mut self, sites: &[usize]) -> Result<()> {
+        check_sites(&self.graph, sites)?;
+        sites.iter().for_each(|&site| self.running.pin(site));
+        Ok(())
+    }
+
+    /// The pinned sites, in rising order.
+    pub fn pinned(&self) -> Vec<usize> {
+        self.running.pinned_sites()
+    }
+
+    /// Its whole state. Every later release reads it.
+    pub fn to_json(&self) -> String {
+        let particles = SavedWords { words: self.words().into(), pinned: self.pinned() };
+        Saved { model: self.model, graph: Arc::clone(&self.graph), key: self.key, time: self.time, particles }
+            .into_json()
+    }
+
+    /// The batch that [`Self::to_json`] was called on. It goes on as that one does.
+    pub fn from_json(text: &str, control: &Control) -> Result<Self> {
+        let Saved { model, graph, key, time, particles } = Saved::<SavedWords>::from_json(text, &control.cancel)?;
+        if particles.words.len() != model.sites() {
+            return Err(damaged("its sites are not those of its graph"));
+        }
+        let mut batch = Self::at_time(time, model, graph, key, Plane::copy_of(&particles.words)?, control)?;
+        batch.pin(&particles.pinned).map_err(damaged)?;
+        Ok(batch)
+    }
+}

@@ -1,0 +1,251 @@
+//! One replica, for other programs to step and to read.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::checks::{check_advance, check_count};
+use super::saved::{Saved, damaged};
+use super::{Control, Options};
+use crate::engine::{BatchKey, sum_of_times};
+use crate::error::{Error, Result};
+use crate::files::export::{self, Format, Frame};
+use crate::files::sample::{Configuration, Reading};
+use crate::files::{self, Input};
+use crate::measure::{Class, Clusters, FROZEN_DEPTH};
+use crate::model::{Graph, Model, Shape};
+use crate::run::{InitialSample, Machine, Particle, Past, Plan, Watched};
+
+/// One replica, with its particles told apart. A list over its sites is in the order of [their numbers](Graph).
+///
+/// ```
+/// use kascope::{Control, Model, Sample, Shape};
+///
+/// let control = Control::default();
+/// let model = Model::new(Shape::Cubic { side: 10, layers: 1 }, 0.7, 3)?;
+/// let mut sample = Sample::new(model, 1, 1, &control)?;
+/// sample.advance(40.0, &control)?;
+/// let moved = sample.particles().iter().filter(|particle| particle.has_moved).count();
+/// assert!(0 < moved && moved < model.particles());
+/// assert!(!sample.frozen(&control)?.contains(&true));
+/// # Ok::<(), kascope::Error>(())
+/// ```
+#[derive(Debug)]
+pub struct Sample {
+    pub(super) watched: Watched,
+    /// The time since the watched replica's start.
+    pub(super) elapsed: f64,
+}
+
+impl Sample {
+    /// The replica with this number, counted from 1, of the runs at this seed. It is the one that the window
+    /// and `kascope export` show.
+    pub fn new(model: Model, seed: u64, replica: usize, control: &Control) -> Result<Self> {
+        let initial = InitialSample::numbered(&Plan::new(model), replica)?;
+        Self::on_graph_of(model, seed, &initial, control)
+    }
+
+    /// Particles on the `occupied` sites of a graph of this shape. The seed decides the dynamics, and whatever
+    /// is random in the graph.
+    pub fn from_sites(
+        shape: Shape,
+        occupied: &[bool],
+        neighbour_limit: u32,
+        seed: u64,
+        control: &Control,
+    ) -> Result<Self> {
+        let model = model_of(shape, occupied, neighbour_limit)?;
+        Self::on_graph_of(model, seed, &InitialSample::Given(Arc::new(occupied.into()), Arc::default()), control)
+    }
+
+    /// Particles on the `occupied` sites of a graph of your own. The seed decides the dynamics.
+    pub fn from_graph(
+        graph: Graph,
+        occupied: &[bool],
+        neighbour_limit: u32,
+        seed: u64,
+        control: &Control,
+    ) -> Result<Self> {
+        let model = model_of(graph.shape(), occupied, neighbour_limit)?;
+        Machine::check_room_for_one_replica(&model)?;
+        let initial = InitialSample::Given(Arc::new(occupied.into()), Arc::default());
+        Self::on_graph(Arc::new(graph), model, seed, &initial, control)
+    }
+
+    /// The sample in any file that the command line reads: extended XYZ, .npy or a table of 0 and 1. The options
+    /// settle what the file does not say, and [a warning](Control::on_warning) names each thing that was assumed.
+    /// A frame with a time goes on from that time.
+    pub fn read(path: &Path, options: &Options, control: &Control) -> Result<Self> {
+        let Reading { configuration, notes } = files::sample::read(Input::open(path)?, &options.0, &control.cancel)?;
+        notes.iter().for_each(|note| control.warn(note));
+        let Configuration { model, seed, occupied, past } = configuration;
+        let initial = InitialSample::Given(Arc::new(occupied), Arc::new(past.unwrap_or_default()));
+        Self::on_graph_of(model, seed, &initial, control)
+    }
+
+    fn on_graph_of(model: Model, seed: u64, initial: &InitialSample, control: &Control) -> Result<Self> {
+        Machine::check_room_for_one_replica(&model)?;
+        Self::on_graph(Arc::new(Graph::build(&model, seed, &control.cancel)?), model, seed, initial, control)
+    }
+
+    fn on_graph(
+        graph: Arc<Graph>,
+        model: Model,
+        seed: u64,
+        initial: &InitialSample,
+        control: &Control,
+    ) -> Result<Self> {
+        Ok(Self { watched: Watched::new(model, seed, graph, initial, &control.cancel)?, elapsed: 0.0 })
+    }
+
+    /// Goes on by so much time. Any split of that time gives the same sample. If it is cancelled, the sample
+    /// stays at the time that it has reached.
+    pub fn advance(&mut self, time: f64, control: &Control) -> Result<()> {
+        check_advance(self.time(), time)?;
+        let watched = &mut self.watched;
+        let end = sum_of_times(self.elapsed, time);
+        let target = watched.clock().picks_by(end);
+        let outcome = control.make_picks(watched.picks(), target, || {
+            watched.stride_towards(target);
+            watched.picks()
+        });
+        self.elapsed =
+            if outcome.is_ok() { end } else { watched.clock().time_after(watched.picks()).max(self.elapsed) };
+        outcome
+    }
+
+    /// t, in attempted hops per particle.
+    pub fn time(&self) -> f64 {
+        self.watched.clock().time_in_run(self.elapsed)
+    }
+
+    /// Its graph.
+    pub fn graph(&self) -> &Graph {
+        self.watched.graph()
+    }
+
+    /// Its model; none on a graph of your own.
+    pub fn model(&self) -> Option<Model> {
+        (!self.graph().is_from_table()).then(|| *self.watched.model())
+    }
+
+    /// m.
+    pub fn neighbour_limit(&self) -> u32 {
+        self.watched.model().neighbour_limit()
+    }
+
+    /// Its seed.
+    pub fn seed(&self) -> u64 {
+        self.watched.seed()
+    }
+
+    /// For each site, whether it holds a particle.
+    pub fn occupied(&self) -> Vec<bool> {
+        self.watched.replica.crowds().occupied()
+    }
+
+    /// The particles with their displacements, in the order of their ids.
+    pub fn particles(&self) -> Vec<Particle> {
+        self.watched.particles()
+    }
+
+    /// For each site, the round of culling that removes its particle. That is 1 for a mobile particle,
+    /// 0 at a hole, and −1 for a frozen particle.
+    pub fn cage_depths(&self, control: &Control) -> Result<Vec<i32>> {
+        Ok(self.watched.sample().cage_depths(&control.cancel)?.into_iter().map(u32::cast_signed).collect())
+    }
+
+    /// For each site, whether it holds a particle that survives culling, and so can never move.
+    pub fn frozen(&self, control: &Control) -> Result<Vec<bool>> {
+        let depths = self.watched.sample().cage_depths(&control.cancel)?;
+        Ok(depths.into_iter().map(|depth| depth == FROZEN_DEPTH).collect())
+    }
+
+    /// For each site, what it holds.
+    pub fn classes(&self, control: &Control) -> Result<Vec<Class>> {
+        Ok(self.watched.classes_in_run(&self.frozen(control)?))
+    }
+
+    /// Joins the sites that are `members`, such as the frozen ones, into connected clusters. For each site it gives
+    /// the number of its cluster, counted from 1 by falling size, or 0 if it is no member.
+    pub fn clusters(&self, members: &[bool], control: &Control) -> Result<Vec<u32>> {
+        check_count(members, self.graph().sites(), "each site")?;
+        Ok(Clusters::find(self.graph(), |site| members[site], &control.cancel)?.rank_of_site)
+    }
+
+    /// Writes a sample of a lattice as `kascope export` does: extended XYZ if the name ends in `.xyz`, and VTK
+    /// image data if it ends in `.vti`. It replaces only a file that kascope wrote.
+    pub fn write(&self, path: &Path, control: &Control) -> Result<()> {
+        if self.graph().is_from_table() {
+            return Err(Error::input("a graph from a table of neighbours has no positions to write"));
+        }
+        let model = self.watched.model();
+        export::check_place(path, model, 1)?;
+        let frame = |_| Frame::of(&self.watched, self.elapsed, &control.cancel);
+        export::write(path, Format::of(path, model)?, 1, frame, &control.cancel)
+    }
+
+    /// Its whole state, on any graph. Every later release reads it.
+    pub fn to_json(&self) -> String {
+        let mut particles = self.particles();
+        particles.sort_unstable_by_key(|particle| particle.site);
+        let particles = SavedParticles {
+            sites: particles.iter().map(|particle| particle.site).collect(),
+            ids: particles.iter().map(|particle| particle.id).collect(),
+            displacements: particles.iter().filter_map(|particle| particle.displacement).collect(),
+            has_moved: particles.iter().map(|particle| particle.has_moved).collect(),
+        };
+        let watched = &self.watched;
+        let key = BatchKey { seed: watched.seed(), batch: watched.batch() };
+        Saved { model: *watched.model(), graph: Arc::clone(watched.graph()), key, time: self.time(), particles }
+            .into_json()
+    }
+
+    /// The sample that [`Self::to_json`] was called on. It goes on as that one does.
+    pub fn from_json(text: &str, control: &Control) -> Result<Self> {
+        let Saved { model, graph, key, time, particles } = Saved::<SavedParticles>::from_json(text, &control.cancel)?;
+        if !particles.belong_to(&model) {
+            return Err(damaged("its particles are not those of its model"));
+        }
+        let SavedParticles { sites, ids, displacements, has_moved } = particles;
+        let mut occupied = vec![false; model.sites()];
+        for site in sites {
+            occupied[site] = true;
+        }
+        let past = Past { time, batch: key.batch, ids, displacements, has_moved };
+        Self::on_graph(graph, model, key.seed, &InitialSample::Given(Arc::new(occupied), Arc::new(past)), control)
+    }
+}
+
+/// The model that has as many particles as are `occupied`.
+fn model_of(shape: Shape, occupied: &[bool], neighbour_limit: u32) -> Result<Model> {
+    let sites = Model::new(shape, 0.5, neighbour_limit)?.sites();
+    check_count(occupied, sites, "each site")?;
+    let particles = occupied.iter().filter(|&&here| here).count();
+    if particles == 0 || particles == sites {
+        return Err(Error::input("the values are all the same; a sample needs a particle (1) and a hole (0)"));
+    }
+    Model::new(shape, particles as f64 / sites as f64, neighbour_limit)
+}
+
+/// Each list has an entry for each particle, in the order of their sites. Only a lattice has displacements.
+#[derive(Serialize, Deserialize)]
+struct SavedParticles {
+    sites: Vec<usize>,
+    ids: Vec<u32>,
+    displacements: Vec<[i32; 3]>,
+    has_moved: Vec<bool>,
+}
+
+impl SavedParticles {
+    fn belong_to(&self, model: &Model) -> bool {
+        let count = model.particles();
+        let displacements = if model.shape().lattice().is_some() { count } else { 0 };
+        [self.sites.len(), self.ids.len(), self.has_moved.len()] == [count; 3]
+            && self.displacements.len() == displacements
+            && self.sites.is_sorted_by(|a, b| a < b)
+            && self.sites.iter().all(|&site| site < model.sites())
+            && self.displacements.as_flattened().iter().all(|steps| steps.unsigned_abs() < Past::MOST_DISPLACEMENT)
+    }
+}

@@ -1,0 +1,80 @@
+//! The whole state of a sample or a batch as JSON. Python's pickles hold this text, so every later release must read it.
+
+use std::sync::Arc;
+
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+
+use super::checks::check_advance;
+use crate::engine::BatchKey;
+use crate::error::{Cancel, Error, Result};
+use crate::files::{FORMAT, check_format, run_file};
+use crate::model::{Graph, Model};
+use crate::run::{Machine, Plan, RunOptions};
+
+/// What samples and batches have in common, and the `particles` in the form that either has them.
+pub struct Saved<P> {
+    pub model: Model,
+    pub graph: Arc<Graph>,
+    pub key: BatchKey,
+    pub time: f64,
+    pub particles: P,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Document<P> {
+    format: u32,
+    /// It gives the model and the seed.
+    run_file: String,
+    /// The table of a graph that the user gave.
+    neighbours: Option<Vec<usize>>,
+    batch: u32,
+    time: f64,
+    particles: P,
+}
+
+#[derive(Deserialize)]
+struct Head {
+    format: u32,
+}
+
+pub fn damaged(cause: impl std::fmt::Display) -> Error {
+    Error::input(format!("the saved state is damaged: {cause}"))
+}
+
+impl<P: Serialize + DeserializeOwned> Saved<P> {
+    pub fn into_json(self) -> String {
+        let Self { model, graph, key, time, particles } = self;
+        let table = || (0..graph.sites()).flat_map(|site| graph.neighbours(site)).collect();
+        let options = RunOptions { replicas: None, ..RunOptions::of(&[Plan::new(model).with_seed(key.seed)]) };
+        let document = Document {
+            format: FORMAT,
+            run_file: run_file::text(&options),
+            neighbours: graph.is_from_table().then(table),
+            batch: key.batch,
+            time,
+            particles,
+        };
+        serde_json::to_string(&document).expect("numbers, texts and lists can all be written as JSON")
+    }
+
+    /// The caller checks the particles.
+    pub fn from_json(text: &str, cancel: &Cancel) -> Result<Self> {
+        let Head { format } = serde_json::from_str(text).map_err(damaged)?;
+        check_format(format).map_err(|error| error.at("the saved state"))?;
+        let document: Document<P> = serde_json::from_str(text).map_err(damaged)?;
+        let Plan { model, seed, .. } =
+            run_file::parse(&document.run_file).and_then(|options| options.plan()).map_err(damaged)?;
+        check_advance(0.0, document.time).map_err(damaged)?;
+        Machine::check_room_for_one_replica(&model)?;
+        let graph = match &document.neighbours {
+            Some(table) => Graph::from_neighbours(model.degree(), table).map_err(damaged)?,
+            None => Graph::build(&model, seed, cancel)?,
+        };
+        if graph.shape() != model.shape() {
+            return Err(damaged("its table of neighbours is not of its graph"));
+        }
+        let key = BatchKey { seed, batch: document.batch };
+        Ok(Self { model, graph: Arc::new(graph), key, time: document.time, particles: document.particles })
+    }
+}
