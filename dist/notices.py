@@ -8,12 +8,12 @@ from pathlib import Path
 NOTICE_NAME = re.compile(r"(licen[cs]e|copying|copyright|notice|unlicense)", re.I)
 
 
-def bundled_crates(root, target):
+def bundled_crates(root, target, package):
     """Those whose code goes into the program for a target, as `cargo metadata` describes them."""
     def cargo(*arguments):
         return subprocess.check_output(["cargo", *arguments, "--locked"], cwd=root, text=True)
 
-    tree = cargo("tree", "--target", target, "--edges", "normal,no-proc-macro", "--prefix", "none")
+    tree = cargo("tree", "--package", package, "--target", target, "--edges", "normal,no-proc-macro", "--prefix", "none")
     wanted = {tuple(line.split()[:2]) for line in tree.splitlines()}
     packages = json.loads(cargo("metadata", "--format-version", "1", "--filter-platform", target))["packages"]
     return [crate for crate in packages if crate["source"] and (crate["name"], "v" + crate["version"]) in wanted]
@@ -26,7 +26,7 @@ def notice_files(crate):
     return sorted(file for file in files if file.is_file() and file.suffix != ".rs" and is_notice(file))
 
 
-def notices(root, target):
+def notices(root, target, package="kascope"):
     """A line for each crate, and then each different text once, under the names of its crates."""
     lines = [
         "kascope contains the DejaVu fonts, Rust's standard library (MIT OR Apache-2.0, by the Rust Project",
@@ -34,7 +34,7 @@ def notices(root, target):
         "",
     ]
     crates_of_text = {}
-    for crate in bundled_crates(root, target):
+    for crate in bundled_crates(root, target, package):
         name = f"{crate['name']} {crate['version']}"
         credits = [crate["license"], ", ".join(crate["authors"]), crate["repository"]]
         lines.append(f"{name}: {'; '.join(filter(None, credits))}")

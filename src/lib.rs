@@ -24,6 +24,7 @@
 //! | run lists of parameters, and fit the times | [`Sweep`], with [`Options`] |
 //! | open a results folder | [`load`] |
 //! | follow one replica and its particles | [`Sample`] |
+//! | see where one sample will melt | [`Sample::futures`] |
 //! | measure something of your own, pin sites or change them, in 512 replicas at once | [`Batch`] |
 //! | use a graph of your own | [`Graph::from_neighbours`] |
 //! | choose threads, see progress and warnings, or cancel | [`Control`] |
@@ -71,10 +72,10 @@ pub use cli::command_line;
 pub use cli::main;
 pub use error::{Error, ErrorKind};
 pub use fit::Estimate;
-pub use library::{Batch, BatchSums, Control, Loaded, Options, Results, Sample, Sweep, load};
+pub use library::{Batch, BatchSums, Control, Futures, Loaded, Options, Results, Sample, Sweep, load};
 pub use measure::Class;
 pub use model::{Graph, Model, Shape};
-pub use run::{Curves, Frozen, Particle, Plan, Point};
+pub use run::{Curves, Frozen, FuturePoint, Particle, Plan, Point};
 pub use theory::{Bethe, FixedPoint};
 #[doc(hidden)]
 #[cfg(target_family = "wasm")]

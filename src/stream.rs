@@ -27,6 +27,12 @@ pub enum Purpose {
     Picks { batch: u32, block: u64 },
     /// How the picks that lead up to one measuring time fall round the time origins and lags there.
     Origins { batch: u32, tick: usize },
+    /// The seed from which the futures of a sample get all their streams.
+    Futures,
+    /// The coins of one group of picks, in a batch of futures.
+    Coins { batch: u32, group: u64 },
+    /// How the picks in one part of the interval before a measuring time fall into its two halves.
+    Halving { batch: u32, tick: usize, part: u64 },
 }
 
 pub fn stream(seed: u64, purpose: Purpose) -> Stream {
@@ -44,6 +50,9 @@ pub fn first_states<const K: usize>(seed: u64, purposes: [Purpose; K]) -> [[u64;
             Purpose::Clock { batch, tick } => (3, batch, tick as u64),
             Purpose::Picks { batch, block } => (4, batch, block),
             Purpose::Origins { batch, tick } => (5, batch, tick as u64),
+            Purpose::Futures => (6, 0, 0),
+            Purpose::Coins { batch, group } => (7, batch, group),
+            Purpose::Halving { batch, tick, part } => (8, batch, part << 8 | tick as u64),
         };
         [seed, kind << 32 | u64::from(batch), index, 0]
     });

@@ -11,6 +11,7 @@ from ._batch import Batch
 from ._estimate import Estimate
 from ._feedback import KascopeWarning, show_progress
 from ._freezing import Bethe, FixedPoint, Frozen, bethe, frozen
+from ._futures import Futures
 from ._result import BatchSums, Result
 from ._runs import load, run, sweep
 from ._sample import Sample
@@ -25,6 +26,7 @@ __all__ = [
     "Estimate",
     "FixedPoint",
     "Frozen",
+    "Futures",
     "KascopeWarning",
     "Result",
     "Sample",

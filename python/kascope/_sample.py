@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _native, _showing, _values
+from ._futures import Futures
 from ._keywords import ModelKeywords, ReadKeywords, as_text
 from ._on_graph import OnGraph
 from ._values import PathLike
@@ -139,6 +140,27 @@ class Sample(OnGraph[_native.Sample]):
 
     def _particle_table(self) -> NDArray[np.int64]:
         return np.frombuffer(self._core.particles(), dtype=np.int64).reshape(-1, 6)
+
+    def futures(
+        self,
+        times: ArrayLike | None = None,
+        futures: int = 4096,
+        *,
+        out: PathLike | None = None,
+        threads: int | None = None,
+    ) -> Futures:
+        """Runs the sample, as it is now, so many times with different noise. The sample itself does not change.
+
+        The `times` rise, and count from now. With none, it goes on until C has fallen to 1/e. `out` is a file
+        for the propensities, as `kascope futures --out` writes it.
+        """
+        summary_json, maps = self._core.futures(
+            None if times is None else _values.time_list(times),
+            _values.whole_number("futures", futures),
+            _values.optional_path("out", out),
+            _values.threads(threads),
+        )
+        return Futures(summary_json, np.frombuffer(maps, dtype=np.float64).reshape(-1, self.sites, 2))
 
     def write(self, path: PathLike) -> None:
         """Writes a lattice as `kascope export` does: NAME.xyz for OVITO and ASE, or NAME.vti for ParaView."""

@@ -124,3 +124,11 @@ def neighbour_table(values: ArrayLike) -> NDArray[np.uint32]:
 def neighbour_limit(m: object, degree: int) -> int:
     """By default it is half the degree, as on the command line."""
     return degree // 2 if m is None else whole_number("neighbour limit m", m)
+
+
+def time_list(values: ArrayLike) -> list[float]:
+    """From one time, or from a list of them."""
+    array = np.atleast_1d(number_array("times", values))
+    if array.ndim != 1 or not 0 < array.size <= 1000:
+        raise ValueError(f"times has the shape {array.shape}, and must be a flat list of 1 to 1,000")
+    return [float(time) for time in array]

@@ -7,7 +7,9 @@ use pyo3::prelude::*;
 use pyo3::types::PyByteArray;
 
 use crate::calls::{call_of_size, long_call, to_python};
-use crate::convert::{Description, Keywords, neighbours, occupations, options, positions, site_numbers, to_bytes};
+use crate::convert::{
+    Description, Keywords, neighbours, occupations, options, positions, site_numbers, to_bytes, value_and_error,
+};
 
 type Bytes<'py> = PyResult<Bound<'py, PyByteArray>>;
 
@@ -125,6 +127,24 @@ impl Sample {
 
     fn write(&self, py: Python, path: PathBuf) -> PyResult<()> {
         long_call(py, None, |control| self.0.write(&path, control))
+    }
+
+    /// The JSON, and for each time and site the propensity and its error.
+    fn futures<'py>(
+        &self,
+        py: Python<'py>,
+        times: Option<Vec<f64>>,
+        futures: u64,
+        out: Option<PathBuf>,
+        threads: Option<usize>,
+    ) -> PyResult<(String, Bound<'py, PyByteArray>)> {
+        let (summary_json, maps) = long_call(py, threads, |control| {
+            let futures = self.0.futures(times.as_deref(), futures, control)?;
+            out.map_or(Ok(()), |path| futures.write(&path, control))?;
+            let maps = (0..futures.points().len()).flat_map(|point| futures.propensities(point));
+            Ok((futures.summary_json(), Vec::from_iter(maps.map(value_and_error))))
+        })?;
+        Ok((summary_json, to_bytes(py, &maps)?))
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod costs;
 mod errors;
+mod futures;
 mod library;
 pub mod process;
 mod replica;
@@ -12,6 +13,7 @@ use std::time::{Duration, Instant};
 
 pub use costs::costs;
 pub use errors::errors;
+pub use futures::futures;
 pub use library::library;
 pub use replica::one_replica;
 pub use speed::{graphs, kernels};

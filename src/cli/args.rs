@@ -1,17 +1,14 @@
-//! The flags. Values are kept as text here, and read by the code that reads run files too.
+//! The commands and their flags. Values are kept as text here, and read by the code that reads run files too.
 
 use std::path::PathBuf;
-use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
+use super::shared_args::{CheckpointArgs, MachineArgs, ModelArgs, XyzArgs};
 use super::source::over_file;
-use crate::engine::Kernel;
-use crate::error::{Error, Result};
-use crate::files::sample::Hints;
+use crate::error::Result;
 use crate::observable::Observable;
-use crate::run::{Key, Machine, Plan, RunOptions, integer, number};
-use crate::study::Campaign;
+use crate::run::{Key, RunOptions};
 
 /// See and measure the Kob-Andersen lattice glass. With no command, opens the window.
 #[derive(Parser)]
@@ -57,6 +54,15 @@ pub enum Command {
   kascope frozen trajectory.xyz.gz --frame 40 --species Ar"
     )]
     Frozen(FrozenArgs),
+    /// Run one sample many times, and find each particle's chance of moving
+    #[command(
+        allow_negative_numbers = true,
+        after_help = "Examples:
+  kascope futures --rho 0.82 --replica 3                 until this sample's C has fallen to 1/e
+  kascope futures --times 10,100,1000 --out map.xyz      the start, with a column of propensities
+  kascope futures sample.xyz --times 500 --futures 16384 --json"
+    )]
+    Futures(FuturesArgs),
     /// Solve the model on an infinite tree
     #[command(
         allow_negative_numbers = true,
@@ -105,111 +111,6 @@ Examples:
     /// Print a script that completes commands and flags in a shell
     #[command(after_help = "Example:\n  source <(kascope completions bash)")]
     Completions { shell: clap_complete::Shell },
-}
-
-#[derive(Args)]
-#[command(next_help_heading = "Model")]
-pub struct ModelArgs {
-    /// cubic, square or rrg, a random regular graph [default: cubic]
-    #[arg(long)]
-    graph: Option<String>,
-    /// Sites along an edge of a lattice, from 3 [default: 20]
-    #[arg(short = 'L', long, value_name = "L")]
-    side: Option<String>,
-    /// Randomly rewired copies of a lattice, 1 to 1024 [default: 1]
-    #[arg(short = 'M', long, value_name = "M")]
-    layers: Option<String>,
-    /// Sites of a random graph [default: 10000]
-    #[arg(long, value_name = "N")]
-    sites: Option<String>,
-    /// Neighbours of a site in a random graph, 3 to 8 [default: 6]
-    #[arg(long, value_name = "Z")]
-    degree: Option<String>,
-    /// Density, between 0 and 1 [default: 0.8]
-    #[arg(long)]
-    rho: Option<String>,
-    /// Most occupied neighbours before and after a hop [default: half the degree]
-    #[arg(short = 'm', long, value_name = "LIMIT")]
-    neighbour_limit: Option<String>,
-    /// Decides the graph, the samples and the dynamics [default: 1]
-    #[arg(long, value_name = "S")]
-    seed: Option<String>,
-}
-
-impl ModelArgs {
-    /// These flags, and the `others` of the command.
-    pub fn options(&self, others: &[(Key, &Option<String>)]) -> Result<RunOptions> {
-        let own = [
-            (Key::Graph, &self.graph),
-            (Key::Side, &self.side),
-            (Key::Layers, &self.layers),
-            (Key::Sites, &self.sites),
-            (Key::Degree, &self.degree),
-            (Key::Rho, &self.rho),
-            (Key::NeighbourLimit, &self.neighbour_limit),
-            (Key::Seed, &self.seed),
-        ];
-        let mut options = RunOptions::default();
-        for (key, text) in own.iter().chain(others) {
-            if let Some(text) = text {
-                options.set(*key, text)?;
-            }
-        }
-        Ok(options)
-    }
-}
-
-#[derive(Args)]
-#[command(next_help_heading = "An XYZ file")]
-pub struct XyzArgs {
-    /// Which frame to read, counted from 1 [default: 1]
-    #[arg(long, value_name = "NUMBER")]
-    frame: Option<String>,
-    /// The species that are particles, such as Ar or Ar,Kr [default: all]
-    #[arg(long, value_name = "NAMES")]
-    species: Option<String>,
-}
-
-impl XyzArgs {
-    pub fn hints(&self, flags: RunOptions) -> Result<Hints> {
-        Hints::parse(flags, self.frame.as_deref(), self.species.as_deref())
-    }
-}
-
-#[derive(Args, Default)]
-#[command(next_help_heading = "Machine")]
-pub struct MachineArgs {
-    /// Threads to work on [default: all that the process may use]
-    #[arg(long, value_name = "COUNT")]
-    pub threads: Option<String>,
-    /// auto, avx512, avx2 or portable; all give the same bits [default: auto]
-    #[arg(long)]
-    pub kernel: Option<String>,
-}
-
-impl MachineArgs {
-    pub fn machine(&self, plans: &[Plan]) -> Result<Machine> {
-        let threads = self.threads.as_deref().map(|text| integer("threads", text)).transpose()?;
-        Machine::new(Kernel::named(self.kernel.as_deref().unwrap_or("auto"))?, threads, plans)
-    }
-}
-
-#[derive(Args)]
-#[command(next_help_heading = "Long runs")]
-pub struct CheckpointArgs {
-    /// The longest stretch of work that can be lost [default: 30]
-    #[arg(long, value_name = "SECONDS", requires = "out")]
-    pub checkpoint_every: Option<String>,
-}
-
-impl CheckpointArgs {
-    pub fn interval(&self) -> Result<Duration> {
-        let Some(text) = &self.checkpoint_every else { return Ok(Campaign::CHECKPOINT_INTERVAL) };
-        match number("checkpoint-every", text)? {
-            seconds if (0.001..=86_400.0).contains(&seconds) => Ok(Duration::from_secs_f64(seconds)),
-            seconds => Err(Error::input(format!("checkpoint-every {seconds} is not between 0.001 and 86400 seconds"))),
-        }
-    }
 }
 
 #[derive(Args)]
@@ -331,6 +232,33 @@ pub struct FrozenArgs {
 }
 
 #[derive(Args)]
+pub struct FuturesArgs {
+    /// A run file, which flags override, or the sample to start from (XYZ, .npy, a table of 0 and 1); - is standard input
+    pub file: Option<PathBuf>,
+    /// Which replica to start from, counted from 1 as in the window [default: 1]
+    #[arg(long, value_name = "NUMBER")]
+    pub replica: Option<String>,
+    /// The times, counted from the start: 10,100 or first:last:step [default: until C has fallen to 1/e]
+    #[arg(long, value_name = "LIST")]
+    pub times: Option<String>,
+    /// How many futures to run, rounded up to whole batches of 512 [default: 4096]
+    #[arg(long, value_name = "N")]
+    pub futures: Option<String>,
+    /// A file for the propensities: NAME.xyz, NAME.vti, or NAME.csv for a table
+    #[arg(long, value_name = "FILE")]
+    pub out: Option<PathBuf>,
+    /// Print the result as JSON
+    #[arg(long)]
+    pub json: bool,
+    #[command(flatten)]
+    pub model: ModelArgs,
+    #[command(flatten)]
+    pub xyz: XyzArgs,
+    #[command(flatten)]
+    pub machine: MachineArgs,
+}
+
+#[derive(Args)]
 pub struct BetheArgs {
     /// Neighbours of a site, 3 to 8
     #[arg(long, value_name = "Z", default_value = "6")]
@@ -417,6 +345,8 @@ pub enum Suite {
     Costs,
     /// Advancing, pinning and reading the library's batch
     Library,
+    /// The time to a map of propensities with a given error, against running futures one by one
+    Futures,
     /// The window's frames, and its answer to a slider
     #[cfg(feature = "gui")]
     Window,

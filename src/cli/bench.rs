@@ -17,6 +17,7 @@ pub fn measure(args: &BenchArgs) -> Result<()> {
             Suite::Kernels => bench::kernels(announce)?,
             Suite::Graphs => bench::graphs(announce)?,
             Suite::Library => bench::library(announce)?,
+            Suite::Futures => bench::futures(announce)?,
             Suite::Costs => bench::costs(announce)?,
             #[cfg(feature = "gui")]
             Suite::Window => crate::desktop_app::bench(announce)?,

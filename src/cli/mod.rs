@@ -6,9 +6,11 @@ mod bethe;
 mod dry_run;
 mod export;
 mod frozen;
+mod futures;
 mod progress;
 mod report;
 mod runs;
+mod shared_args;
 #[cfg(unix)]
 mod signals;
 mod slurm;
@@ -88,6 +90,7 @@ fn dispatch(cli: Cli, signals: &Signals) -> Result<()> {
         Some(Command::Reproduce(args)) => runs::reproduce(&args, &signals.catch()?),
         Some(Command::Merge(args)) => runs::merge(&args),
         Some(Command::Frozen(args)) => frozen::cull(&args, signals),
+        Some(Command::Futures(args)) => futures::measure(&args, signals),
         Some(Command::Export(args)) => export::write(&args, signals),
         Some(Command::Bethe(args)) => bethe::solve(&args),
         Some(Command::Bench(args)) => bench::measure(&args),

@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use indicatif::{ProgressBar, ProgressStyle};
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use super::terminal::note;
 use crate::engine::Tick;
@@ -11,6 +11,26 @@ use crate::run::Run;
 use crate::study::Campaign;
 
 const STEPS: f64 = 1000.0;
+
+/// It is rubbed out when its last clone is dropped.
+fn new_bar() -> ProgressBar {
+    let style = ProgressStyle::with_template("{bar:24} {percent:>3}%  {wide_msg}")
+        .unwrap_or_else(|_| ProgressStyle::default_bar());
+    ProgressBar::new(STEPS as u64).with_style(style).with_finish(ProgressFinish::AndClear)
+}
+
+/// A function that shows the share of some work that is done, for as long as it lives.
+pub fn bar_of_shares() -> impl Fn(f64) + Send + Sync {
+    let bar = new_bar();
+    let began = Instant::now();
+    move |share| {
+        let seconds = began.elapsed().as_secs_f64();
+        if seconds > 1.0 && share > 0.0 {
+            bar.set_message(format!("roughly {} left", duration((seconds * (1.0 - share) / share).ceil())));
+        }
+        bar.set_position((STEPS * share.min(0.999)) as u64);
+    }
+}
 
 pub struct Progress {
     bar: ProgressBar,
@@ -21,10 +41,8 @@ pub struct Progress {
 
 impl Progress {
     pub fn new(campaign: &Campaign) -> Self {
-        let style = ProgressStyle::with_template("{bar:24} {percent:>3}%  {wide_msg}")
-            .unwrap_or_else(|_| ProgressStyle::default_bar());
         Self {
-            bar: ProgressBar::new(STEPS as u64).with_style(style),
+            bar: new_bar(),
             began: Instant::now(),
             picks_before: campaign.picks_done(),
             announced: campaign.runs().map(Run::is_finished).collect(),
@@ -58,11 +76,5 @@ impl Progress {
             .filter(|_| current.end().is_none())
             .map(|c| format!(", C = {c:.2} at t = {}", significant(Tick::at(first.len() - 1).time(), 3)));
         self.bar.set_message(format!("{left}{}", reached.unwrap_or_default()));
-    }
-}
-
-impl Drop for Progress {
-    fn drop(&mut self) {
-        self.bar.finish_and_clear();
     }
 }

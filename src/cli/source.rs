@@ -1,12 +1,14 @@
 //! What a command starts from: its flags, and the file that was given with them.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use super::terminal::note;
 use crate::error::{Cancel, Error, Result};
 use crate::files::sample::{self, Configuration, Hints};
 use crate::files::{Input, run_file};
-use crate::run::RunOptions;
+use crate::model::Model;
+use crate::run::{InitialSample, RunOptions, integer};
 
 pub enum Source {
     RunOptions(RunOptions),
@@ -26,6 +28,58 @@ impl Source {
             input => over_input(input, hints.into_flags()?).map(Self::RunOptions),
         }
     }
+}
+
+/// The start of a command that follows one replica: that in a file, or one of a model.
+pub struct OneSample {
+    pub model: Model,
+    pub seed: u64,
+    pub initial: InitialSample,
+    /// Whether it is from a file, and that or the user gives its time.
+    pub has_time: bool,
+}
+
+impl OneSample {
+    /// As [`Source::read`], with the value of any `--replica`.
+    pub fn read(file: Option<&Path>, hints: Hints, replica: Option<&str>) -> Result<Self> {
+        let replica = replica.map(|text| integer::<usize>("replica", text)).transpose()?;
+        match Source::read(file, hints)? {
+            Source::Sample(_) if replica.is_some() => {
+                Err(Error::input("--replica does not apply to a file that holds one sample"))
+            }
+            Source::Sample(Configuration { model, seed, occupied, past }) => {
+                let has_time = past.is_some();
+                let initial = InitialSample::Given(Arc::new(occupied), Arc::new(past.unwrap_or_default()));
+                Ok(Self { model, seed, initial, has_time })
+            }
+            Source::RunOptions(options) => {
+                let plan = options.plan()?;
+                let initial = InitialSample::numbered(&plan, replica.unwrap_or(1))?;
+                Ok(Self { model: plan.model, seed: plan.seed, initial, has_time: false })
+            }
+        }
+    }
+}
+
+/// Refuses to write over the file that was read.
+pub fn check_is_not_read(targets: &[PathBuf], input: Option<&Path>) -> Result<()> {
+    use same_file::Handle;
+
+    // Opening a named pipe again would wait for another writer.
+    let read = match input {
+        Some(path) if path.is_file() => Handle::from_path(path).ok(),
+        Some(_) => Handle::stdin().ok(),
+        None => None,
+    };
+    for target in targets {
+        if target.is_file() && read.is_some() && Handle::from_path(target).ok() == read {
+            let target = target.display();
+            return Err(Error::input(format!(
+                "{target} is the file that is being read; choose another name for --out"
+            )));
+        }
+    }
+    Ok(())
 }
 
 /// The flags laid over the run file, if there is one.

@@ -4,8 +4,8 @@ use std::path::Path;
 use std::time::Duration;
 
 use super::Signals;
-use super::args::MachineArgs;
 use super::runs::run_and_report;
+use super::shared_args::MachineArgs;
 use super::terminal::note;
 use crate::error::Result;
 use crate::files::Contents;

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::picks::{LOOK_AHEAD, Picks};
 use super::pins::Pins;
-use super::swap::apply_picks;
+use super::swap::{Variant, apply_picks};
 use super::{BatchKey, Clock, History, Kernel, Plane, Wiring};
 use crate::model::{Graph, Model};
 
@@ -90,7 +90,11 @@ impl RunningBatch {
             let drawn = self.source.stretch(self.picks, end, kernel);
             self.picks += (drawn.len() - LOOK_AHEAD) as u64;
             let bonds = self.pins.as_mut().map_or(drawn, |pins| pins.without_pinned_bonds(drawn));
-            apply_picks(&mut self.words, self.history.as_mut(), &self.wiring, self.neighbour_limit, bonds, kernel);
+            let variant = self
+                .history
+                .as_mut()
+                .map_or(Variant::Plain, |history| Variant::Recorded(history.recorder(bonds.len())));
+            apply_picks(&mut self.words, variant, &self.wiring, self.neighbour_limit, bonds, kernel);
         }
     }
 }

@@ -65,12 +65,17 @@ pub struct Clock {
 
 impl Clock {
     pub fn new(sites: usize, key: BatchKey) -> Self {
+        Self::faster(sites, key, |_| 1.0)
+    }
+
+    /// Up to each tick, it picks bonds at so many times the usual rate.
+    pub fn faster(sites: usize, key: BatchKey, factor: impl Fn(Tick) -> f64) -> Self {
         let BatchKey { seed, batch } = key;
         let mut marks = vec![(0.0, 0)];
         for tick in 0..=Tick::LAST.0 {
             let (before, picks) = marks[tick];
             let time = Tick(tick).time();
-            let poisson = Poisson::new(sites as f64 * (time - before) / 2.0);
+            let poisson = Poisson::new(sites as f64 * (time - before) / 2.0 * factor(Tick(tick)));
             let poisson = poisson.expect("the mean is positive and below 2⁵³ for every model and tick");
             let drawn: f64 = poisson.sample(&mut stream(seed, Purpose::Clock { batch, tick }));
             marks.push((time, picks + drawn as u64));
@@ -102,6 +107,35 @@ impl Clock {
         times.map(go_to).collect()
     }
 
+    /// The picks by any time, such that those between any two times are a Poisson number.
+    ///
+    /// The interval between two ticks is halved again and again, and each half takes a binomial share of the picks.
+    /// Each halving has its own stream, so the count at one time does not depend on which others are asked for.
+    pub fn poisson_picks_by(&self, time: f64) -> u64 {
+        /// Parts are numbered as in a binary heap. Smaller ones than this are below the precision of a time.
+        const SMALLEST_PART: u64 = 1 << 50;
+        let next = self.next_mark(|&(marked, _)| marked < time);
+        let (early, mut before) = self.marks[next - 1];
+        let (late, mut after) = self.marks[next];
+        let mut share = (time - early) / (late - early);
+        let mut part = 1;
+        while before < after && share > 0.0 && share < 1.0 && part < SMALLEST_PART {
+            let mut stream = stream(self.key.seed, Purpose::Halving { batch: self.key.batch, tick: next - 1, part });
+            let halves = Binomial::new(after - before, 0.5).expect("a half is a probability");
+            let middle = before + halves.sample(&mut stream);
+            share *= 2.0;
+            part *= 2;
+            if share < 1.0 {
+                after = middle;
+            } else {
+                before = middle;
+                share -= 1.0;
+                part += 1;
+            }
+        }
+        if share < 1.0 { before } else { after }
+    }
+
     /// The time after so many picks, taking those between two ticks as evenly spaced.
     pub fn time_after(&self, picks: u64) -> f64 {
         let [(t0, p0), (t1, p1)] = self.interval(|&(_, marked)| marked < picks);
@@ -116,8 +150,13 @@ impl Clock {
 
     /// The two marks on either side of where `is_before` turns false.
     fn interval(&self, is_before: impl Fn(&(f64, u64)) -> bool) -> [(f64, u64); 2] {
-        let next = self.marks.partition_point(is_before).clamp(1, self.marks.len() - 1);
+        let next = self.next_mark(is_before);
         [self.marks[next - 1], self.marks[next]]
+    }
+
+    /// The index of the later of those two.
+    fn next_mark(&self, is_before: impl Fn(&(f64, u64)) -> bool) -> usize {
+        self.marks.partition_point(is_before).clamp(1, self.marks.len() - 1)
     }
 }
 

@@ -93,6 +93,24 @@ fn chance_of_a_hop(model: &Model) -> f64 {
     2.0 * density * (1.0 - density) * at_most * at_most
 }
 
+#[inline(always)]
+pub(super) fn prefetch_unmoved<B: Bits>(unmoved: &[Word], ends: [usize; 2]) {
+    for end in ends {
+        B::prefetch(unmoved.as_ptr().wrapping_add(end), Cache::First);
+    }
+}
+
+/// In the replicas in which the two `ends` of a bond have `swapped`, neither holds an unmoved particle any more.
+#[inline(always)]
+pub(super) fn clear_unmoved<B: Bits>(unmoved: &mut [Word], ends: [usize; 2], swapped: &Word) {
+    for end in ends {
+        let unmoved = &mut unmoved[end];
+        for part in 0..B::PARTS {
+            (B::load(unmoved, part) & !B::load(swapped, part)).store(unmoved, part);
+        }
+    }
+}
+
 /// A history, while the kernel makes one stretch of picks.
 pub(super) struct Recorder<'a> {
     unmoved: &'a mut [Word],
@@ -106,20 +124,13 @@ impl Recorder<'_> {
     /// For a pick that is soon to be recorded.
     #[inline(always)]
     pub fn prefetch<B: Bits>(&self, ends: [usize; 2]) {
-        for end in ends {
-            B::prefetch(self.unmoved.as_ptr().wrapping_add(end), Cache::First);
-        }
+        prefetch_unmoved::<B>(self.unmoved, ends);
     }
 
     /// Takes in a pick, the picked and the far site as its `ends`, and the replicas in which they `swapped`.
     #[inline(always)]
     pub fn record<B: Bits>(&mut self, ends: [usize; 2], pick: Pick, swapped: &Word) {
-        for end in ends {
-            let unmoved = &mut self.unmoved[end];
-            for part in 0..B::PARTS {
-                (B::load(unmoved, part) & !B::load(swapped, part)).store(unmoved, part);
-            }
-        }
+        clear_unmoved::<B>(self.unmoved, ends, swapped);
         // Every pick is written, and the next overwrites it unless it made a hop. That needs no branch.
         let replicas = (swapped[0] & ((1 << self.labelled) - 1)) as u32;
         self.hops[self.count] = Hops { pick, far: ends[1] as u32, replicas };

@@ -5,7 +5,7 @@ use super::{BatchKey, Kernel};
 use crate::model::Graph;
 use crate::stream::{Dice, Purpose, stream};
 
-const GROUP_PICKS: usize = GROUP_BLOCKS * BLOCK_PICKS;
+pub const GROUP_PICKS: usize = GROUP_BLOCKS * BLOCK_PICKS;
 /// How many picks past the end of a stretch a kernel may look at.
 pub const LOOK_AHEAD: usize = 48;
 

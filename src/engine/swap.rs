@@ -14,10 +14,11 @@
 
 use super::bits::Cache;
 use super::blocks::Pick;
-use super::history::Recorder;
+use super::coins::keep_if_coins_agree;
+use super::history::{Recorder, clear_unmoved, prefetch_unmoved};
 use super::picks::LOOK_AHEAD;
 use super::wiring::{Resolve, Resolver, Stencil};
-use super::{Bits, History, Kernel, Routine, Wiring, Word, full_adder};
+use super::{Bits, Kernel, Routine, Wiring, Word, full_adder};
 
 /// How many picks ahead of its use anything is prefetched.
 const LEAD: usize = 8;
@@ -26,10 +27,26 @@ const RING: usize = LOOK_AHEAD - 2 * LEAD;
 /// Smaller planes stay in the caches, where prefetching words costs more than it saves.
 const CACHED_SITES: usize = 65_536;
 
-/// Applies to the words all of the `bonds` but for the last [`LOOK_AHEAD`], and records them in any `history`.
-pub fn apply_picks(
+/// What the kernel does at each pick besides the rule.
+pub(super) enum Variant<'a> {
+    Plain,
+    Recorded(Recorder<'a>),
+    Futures(Thinning<'a>),
+}
+
+/// A replica accepts a pick only if so many `coins` of its own agree.
+pub(super) struct Thinning<'a> {
+    pub coins: u32,
+    /// The random bits of each pick. With no coins, none are needed.
+    pub tosses: &'a [u64],
+    /// The particles that have never moved.
+    pub unmoved: &'a mut [Word],
+}
+
+/// Applies to the words all of the `bonds` but for the last [`LOOK_AHEAD`].
+pub(super) fn apply_picks(
     words: &mut [Word],
-    history: Option<&mut History>,
+    variant: Variant,
     wiring: &Wiring,
     neighbour_limit: u32,
     bonds: &[Pick],
@@ -39,7 +56,7 @@ pub fn apply_picks(
     macro_rules! specialise {
         ($resolver:ident, $($z:literal: $($m:literal)*;)*) => {
             match (wiring.graph().degree(), neighbour_limit) {
-                $($(($z, $m) => kernel.run(Swaps::<_, $z, $m> { words, history, bonds, resolver: $resolver }),)*)*
+                $($(($z, $m) => kernel.run(Swaps::<_, $z, $m> { words, bonds, resolver: $resolver }.with(variant)),)*)*
                 _ => unreachable!("a checked model has m < z, and z is 4 or 6 on a lattice and 3 to 8 elsewhere"),
             }
         };
@@ -62,33 +79,42 @@ pub fn apply_picks(
 /// and as many sites as there are words.
 struct Swaps<'a, R, const Z: usize, const M: usize> {
     words: &'a mut [Word],
-    history: Option<&'a mut History>,
     bonds: &'a [Pick],
     resolver: R,
 }
 
-impl<R: Resolve, const Z: usize, const M: usize> Routine for Swaps<'_, R, Z, M> {
+struct SwapsWithVariant<'a, R, const Z: usize, const M: usize>(Swaps<'a, R, Z, M>, Variant<'a>);
+
+impl<R: Resolve, const Z: usize, const M: usize> Routine for SwapsWithVariant<'_, R, Z, M> {
     type Output = ();
 
     #[inline(always)]
-    fn run<B: Bits>(mut self) {
-        let recorder = self.history.take().map(|history| history.recorder(self.bonds.len()));
-        match recorder {
-            // Asking at each pick whether to record costs a plain lattice a tenth more instructions,
-            // so it gets one copy of the loop for each answer. Other graphs wait for memory anyway.
-            None if R::IS_PLAIN_LATTICE => self.apply::<B>(None),
-            Some(recorder) if R::IS_PLAIN_LATTICE => self.apply::<B>(Some(recorder)),
-            either => self.apply::<B>(either),
+    fn run<B: Bits>(self) {
+        let Self(swaps, variant) = self;
+        // Asking at each pick for the variant costs a plain lattice a tenth more instructions, so it gets
+        // one copy of the loop for each. Other graphs wait for memory anyway.
+        if !R::IS_PLAIN_LATTICE {
+            return swaps.apply::<B>(variant);
+        }
+        match variant {
+            Variant::Plain => swaps.apply::<B>(Variant::Plain),
+            Variant::Recorded(recorder) => swaps.apply::<B>(Variant::Recorded(recorder)),
+            Variant::Futures(thinning) => swaps.apply::<B>(Variant::Futures(thinning)),
         }
     }
 }
 
-impl<R: Resolve, const Z: usize, const M: usize> Swaps<'_, R, Z, M> {
+impl<'a, R: Resolve, const Z: usize, const M: usize> Swaps<'a, R, Z, M> {
+    fn with(self, variant: Variant<'a>) -> SwapsWithVariant<'a, R, Z, M> {
+        SwapsWithVariant(self, variant)
+    }
+
     #[inline(always)]
-    fn apply<B: Bits>(self, mut recorder: Option<Recorder>) {
-        let Self { words, bonds, resolver, .. } = self;
+    fn apply<B: Bits>(self, mut variant: Variant) {
+        let Self { words, bonds, resolver } = self;
         let ends_of = |stencil: &Stencil| [0, 1].map(|half| (stencil.0[half][Z - 1] / Stencil::SCALE) as usize);
         let is_large = words.len() > CACHED_SITES;
+        let words = words.as_mut_ptr();
         let mut stencils = [Stencil::default(); RING];
         for (&bond, stencil) in bonds.iter().zip(&mut stencils) {
             resolver.write(Z, bond, stencil);
@@ -99,21 +125,34 @@ impl<R: Resolve, const Z: usize, const M: usize> Swaps<'_, R, Z, M> {
             if is_large {
                 let coming = &stencils[(index + LEAD) % RING];
                 prefetch::<B, Z>(words, coming);
-                if let Some(recorder) = &recorder {
-                    recorder.prefetch::<B>(ends_of(coming));
+                match &variant {
+                    Variant::Plain => {}
+                    Variant::Recorded(recorder) => recorder.prefetch::<B>(ends_of(coming)),
+                    Variant::Futures(thinning) => prefetch_unmoved::<B>(thinning.unmoved, ends_of(coming)),
                 }
             }
             let stencil = &mut stencils[index % RING];
             let ends = ends_of(stencil);
+            // These are read before any store, since the stencil would be read again after each.
+            let addresses = [0, 1].map(|half| address(words, stencil.0[half][Z - 1]));
             // SAFETY: the resolver wrote this stencil, and `Wiring::new` has checked that its stencils
             // stay inside its graph, which has degree Z and a site for each of these words.
-            let swapped = unsafe { swap::<B, Z, M>(words, stencil) };
-            if let Some(recorder) = &mut recorder {
-                recorder.record::<B>(ends, ahead[0], &swapped);
+            let mut swapping = unsafe { allowed::<B, Z, M>(words, stencil) };
+            match &mut variant {
+                Variant::Plain => {}
+                Variant::Recorded(recorder) => recorder.record::<B>(ends, ahead[0], &swapping),
+                Variant::Futures(Thinning { coins, tosses, unmoved }) => {
+                    if *coins > 0 {
+                        keep_if_coins_agree::<B>(&mut swapping, tosses[index], *coins);
+                    }
+                    clear_unmoved::<B>(unmoved, ends, &swapping);
+                }
             }
+            // SAFETY: both addresses are from that stencil, and no reference to a word is alive.
+            unsafe { swap::<B>(addresses, &swapping) };
             resolver.write(Z, ahead[RING], stencil);
         }
-        if let Some(recorder) = recorder {
+        if let Variant::Recorded(recorder) = variant {
             recorder.finish::<B>();
         }
     }
@@ -125,23 +164,21 @@ fn address(words: *mut Word, entry: u32) -> *mut Word {
 }
 
 #[inline(always)]
-fn prefetch<B: Bits, const Z: usize>(words: &mut [Word], stencil: &Stencil) {
+fn prefetch<B: Bits, const Z: usize>(words: *mut Word, stencil: &Stencil) {
     for half in &stencil.0 {
         for &entry in &half[..Z] {
-            B::prefetch(address(words.as_mut_ptr(), entry), Cache::Second);
+            B::prefetch(address(words, entry), Cache::Second);
         }
     }
 }
 
-/// Applies the rule to one bond, and returns the replicas in which its ends swapped.
+/// The replicas in which the rule lets the two ends of one bond swap.
 ///
 /// # Safety
-/// The first `Z` entries of each half of the stencil must name sites below `words.len()`.
+/// The first `Z` entries of each half of the stencil must name sites of the `words`.
 #[inline(always)]
-unsafe fn swap<B: Bits, const Z: usize, const M: usize>(words: &mut [Word], stencil: &Stencil) -> Word {
-    let mut swapped = Word::default();
-    let words = words.as_mut_ptr();
-    let ends = [0, 1].map(|half| address(words, stencil.0[half][Z - 1]));
+unsafe fn allowed<B: Bits, const Z: usize, const M: usize>(words: *mut Word, stencil: &Stencil) -> Word {
+    let mut allowed = Word::default();
     for part in 0..B::PARTS {
         let mut sites = [[B::splat(false); Z]; 2];
         for (loaded, half) in sites.iter_mut().zip(&stencil.0) {
@@ -152,17 +189,24 @@ unsafe fn swap<B: Bits, const Z: usize, const M: usize>(words: &mut [Word], sten
         }
         let [a, b] = sites;
         let crowded = more_than::<B, M>(&a[..Z - 1]) | more_than::<B, M>(&b[..Z - 1]);
-        ((a[Z - 1] ^ b[Z - 1]) & !crowded).store(&mut swapped, part);
+        ((a[Z - 1] ^ b[Z - 1]) & !crowded).store(&mut allowed, part);
     }
-    // The stores come last, since the stencil would be read again after each of them.
+    allowed
+}
+
+/// Swaps the two ends of a bond in these `replicas`, in each of which they differ.
+///
+/// # Safety
+/// Both `ends` must point at words to which no reference is alive.
+#[inline(always)]
+unsafe fn swap<B: Bits>(ends: [*mut Word; 2], replicas: &Word) {
     for end in ends {
-        // SAFETY: as above, and no other reference to the word is alive.
+        // SAFETY: the caller vouches for this word.
         let end = unsafe { &mut *end };
         for part in 0..B::PARTS {
-            (B::load(end, part) ^ B::load(&swapped, part)).store(end, part);
+            (B::load(end, part) ^ B::load(replicas, part)).store(end, part);
         }
     }
-    swapped
 }
 
 /// Set where more than `M` of the two to seven `inputs` are.

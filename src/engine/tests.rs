@@ -1,6 +1,7 @@
 use std::sync::Arc;
 
 use super::blocks::Pick;
+use super::coins::Tosses;
 use super::picks::{LOOK_AHEAD, Picks};
 use super::*;
 use crate::error::Cancel;
@@ -221,4 +222,64 @@ fn a_batch_with_pinned_sites_follows_the_plain_rule_on_the_other_bonds() {
             }
         }
     });
+}
+
+#[test]
+fn each_future_follows_the_plain_rule_on_the_picks_that_it_accepted() {
+    let check = |model: Model, seed: u64, time: f64| {
+        let wiring = Arc::new(Wiring::new(graph_of(&model, seed), &Cancel::default()).unwrap());
+        let start = KEY.fill_replica(&model, 0, &Cancel::default()).unwrap();
+        let limit = model.neighbour_limit();
+        let new_batch = || FutureBatch::new(Arc::clone(&wiring), limit, &start, seed, 3).unwrap();
+        let batch = new_batch();
+        let picks = batch.picks_by(time);
+        let key = FutureBatch::key(seed, 3);
+        let mut tosses = Tosses::new(key);
+        let mut futures = [0, 1, 64, 301, 511]
+            .map(|replica| (replica, PlainRule { occupied: start.clone(), neighbour_limit: limit }, start.clone()));
+        for (pick, (a, b)) in (0..).zip(bonds(wiring.graph(), key, picks)) {
+            let toss = tosses.from(pick)[0];
+            for (replica, plain, unmoved) in &mut futures {
+                let agrees = |coin: u32| (toss >> (10 * coin) & (*replica as u64 | 512)).count_ones() % 2 == 1;
+                if (0..batch.coins_of(pick).0).all(agrees) {
+                    let before = plain.occupied[a];
+                    plain.attempt(wiring.graph(), a, b);
+                    unmoved[a] &= plain.occupied[a] == before;
+                    unmoved[b] &= plain.occupied[a] == before;
+                }
+            }
+        }
+        for kernel in Kernel::available() {
+            let mut batch = new_batch();
+            for target in [1, picks / 3, picks] {
+                while batch.picks() < target {
+                    batch.stride_towards(target, kernel);
+                }
+            }
+            for (replica, plain, unmoved) in &futures {
+                assert!(batch.words().replica(*replica) == plain.occupied, "{model}, {kernel:?}, future {replica}");
+                assert!(batch.unmoved().replica(*replica) == *unmoved, "{model}, {kernel:?}, future {replica}");
+            }
+        }
+        futures[0].1.occupied != futures[1].1.occupied
+    };
+    // By t = 150 the picks have had every number of coins, from five to none.
+    seeded(40, (any_model(), 0..1000u64), |(model, seed)| _ = check(model, seed, 150.0));
+    assert!(check(cubic(6, 0.6, 3), 1, 150.0), "two futures differ");
+    assert!(check(cubic(41, 0.7, 3), 1, 0.1), "two futures differ where words are prefetched");
+}
+
+#[test]
+fn the_picks_of_futures_between_any_two_times_are_poisson_at_the_faster_rate() {
+    let model = cubic(3, 0.5, 3);
+    let wiring = Arc::new(Wiring::new(graph_of(&model, 1), &Cancel::default()).unwrap());
+    let batch = |number| FutureBatch::new(Arc::clone(&wiring), 3, &[false; 27], 1, number).unwrap();
+    let batches = Vec::from_iter((0..2000).map(batch));
+    for [early, late] in [[0.0, 2.0], [2.1, 2.2], [3.0, 20.0], [5000.0, 5000.5]] {
+        let mean = 13.5 * (FutureBatch::cost_until(late) - FutureBatch::cost_until(early));
+        let score = |batch: &FutureBatch| ((batch.picks_by(late) - batch.picks_by(early)) as f64 - mean) / mean.sqrt();
+        let moment = |power: i32| batches.iter().map(|batch| score(batch).powi(power)).sum::<f64>() / 2000.0;
+        assert_within(moment(1), 0.0, 2000f64.sqrt().recip(), 4.0, "mean");
+        assert_within(moment(2), 1.0, 1000f64.sqrt().recip(), 4.0, "variance");
+    }
 }

@@ -4,6 +4,7 @@ mod atomic;
 pub mod checkpoint;
 pub mod export;
 mod folder;
+pub mod futures;
 mod input;
 mod lines;
 mod ownership;

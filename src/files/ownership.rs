@@ -13,8 +13,9 @@ use crate::error::{Error, Result};
 use crate::observable::Observable;
 
 /// How the files with each ending begin, less their digits. The observables add the headers of their tables.
-const BEGINNINGS: [(&str, &str); 11] = [
+const BEGINNINGS: [(&str, &str); 12] = [
     ("csv", "t,C,C_err,chi,chi_err\n"),
+    ("csv", "t,site,propensity,propensity_err\n"),
     ("csv", "series,x,y,y_err\n"),
     ("csv", "graph,side,layers,sites,degree,m,rho,particles,seed,"),
     ("csv", "group,quantity,paper,ours,ours_err,verdict"),

@@ -33,6 +33,14 @@ impl Record {
         self
     }
 
+    /// Gives a field that it has another value.
+    pub fn replacing(mut self, name: &str, value: impl Serialize) -> Self {
+        if let Some((_, old)) = self.0.iter_mut().find(|(field, _)| field == name) {
+            *old = json!(value);
+        }
+        self
+    }
+
     /// Adds `name` and `name_err`.
     pub fn with_estimate(self, name: &str, estimate: Option<Estimate>) -> Self {
         self.with(name, estimate.map(|found| found.value))

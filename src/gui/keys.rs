@@ -48,7 +48,7 @@ pub static SHEET: [(&str, &[(&str, Keys)]); 4] = [
             ("Pause or play", &[(PLAIN, Key::Space, Action::TogglePause)]),
             ("Step on, back", up_and_down!(S, Step)),
             ("One hop", &[(PLAIN, Key::H, Action::Hop)]),
-            ("Restart", &[(PLAIN, Key::R, Action::Restart)]),
+            ("Restart, another run", &[(PLAIN, Key::R, Action::Restart), (SHIFT, Key::R, Action::RunAgain)]),
             ("Faster, slower", up_and_down!(Q, NudgePace)),
             ("Automatic pace", &[(PLAIN, Key::A, Action::SetPace(Pace::Auto))]),
             ("Pin, unpin curves", &[(PLAIN, Key::P, Action::Pin), (SHIFT, Key::P, Action::UnpinAll)]),
@@ -63,7 +63,10 @@ pub static SHEET: [(&str, &[(&str, Keys)]); 4] = [
         "Picture",
         &[
             ("Next view, side panel", &[(PLAIN, Key::V, Action::NextView), (PLAIN, Key::B, Action::NextTab)]),
-            ("Next colouring", &[(PLAIN, Key::C, Action::NextColouring)]),
+            (
+                "Next colouring, mark moved",
+                &[(PLAIN, Key::C, Action::NextColouring), (SHIFT, Key::H, Action::ToggleMarks)],
+            ),
             (
                 "Axis",
                 &[

@@ -27,6 +27,8 @@ type Listener<T> = Arc<dyn Fn(&T) + Send + Sync>;
 pub struct Control {
     pub(super) cancel: Cancel,
     pub(super) threads: Option<usize>,
+    /// Only the command line chooses one.
+    kernel: Option<Kernel>,
     on_progress: Option<Listener<f64>>,
     on_warning: Option<Listener<str>>,
 }
@@ -54,8 +56,16 @@ impl Control {
         self.cancel.cancel();
     }
 
+    pub(crate) fn of_command(cancel: Cancel, kernel: Kernel, threads: Option<usize>) -> Self {
+        Self { cancel, threads, kernel: Some(kernel), ..Self::default() }
+    }
+
+    pub(super) fn kernel(&self) -> Kernel {
+        self.kernel.unwrap_or_else(Kernel::best)
+    }
+
     pub(super) fn machine(&self, plans: &[Plan]) -> Result<Machine> {
-        Machine::new(Kernel::best(), self.threads, plans)
+        Machine::new(self.kernel(), self.threads, plans)
     }
 
     pub(super) fn show_progress(&self, share: f64) {

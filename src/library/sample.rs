@@ -84,7 +84,7 @@ impl Sample {
         Self::on_graph_of(model, seed, &initial, control)
     }
 
-    fn on_graph_of(model: Model, seed: u64, initial: &InitialSample, control: &Control) -> Result<Self> {
+    pub(crate) fn on_graph_of(model: Model, seed: u64, initial: &InitialSample, control: &Control) -> Result<Self> {
         Machine::check_room_for_one_replica(&model)?;
         Self::on_graph(Arc::new(Graph::build(&model, seed, &control.cancel)?), model, seed, initial, control)
     }

@@ -4,11 +4,13 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::backend::StepResult;
+use super::futures::SampleFutures;
 use super::job::{Job, Next, Step, StepContext, is_quick};
 use super::numbered::Numbered;
 use super::pace::Pace;
 use super::player::Player;
-use super::snapshot::{Details, Scene, Snapshot};
+use super::scene::Scene;
+use super::snapshot::{Colouring, Details, Snapshot};
 use crate::engine::Tick;
 use crate::error::{Cancel, Result};
 use crate::model::Graph;
@@ -34,6 +36,8 @@ pub struct PictureRequest {
     /// How to go on after all that. None is a pause.
     pub pace: Option<Pace>,
     pub details: Details,
+    /// Those of the scene's start, for the colouring by propensity.
+    pub futures: Option<Arc<SampleFutures>>,
 }
 
 #[derive(Debug, Clone)]
@@ -148,6 +152,10 @@ impl PictureJob {
         if std::mem::take(&mut self.needs_following) {
             player.follow(request.followed.value);
         }
+        player.futures.clone_from(&request.futures);
+        // A map of propensities plays no faster than its futures are made.
+        let is_map = request.details.colouring == Colouring::Propensity;
+        let latest = if is_map { player.time_of_futures().max(player.time()) } else { f64::INFINITY };
         if is_due {
             let now = Instant::now();
             let seconds = (now - std::mem::replace(&mut self.paced_at, now)).as_secs_f64();
@@ -155,7 +163,10 @@ impl PictureJob {
                 (Some(goal), _) => self.goal = (!player.go_to(goal, deadline, &cancel)?).then_some(goal),
                 _ if self.hops > 0 => self.hops -= u32::from(player.hop(deadline)),
                 (_, Some(Pace::Hops)) => self.hops = u32::from(!player.hop(deadline)),
-                (_, Some(pace)) => _ = player.go_to(player.time() + player.rate(pace) * seconds, deadline, &cancel)?,
+                (_, Some(pace)) => {
+                    let time = player.time() + player.rate(pace) * seconds;
+                    player.go_to(time.min(latest), deadline, &cancel)?;
+                }
                 (None, None) => {}
             }
         }

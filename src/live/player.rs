@@ -2,12 +2,14 @@
 
 use std::sync::Arc;
 
+use super::futures::SampleFutures;
 use super::pace::Pace;
-use super::snapshot::{Details, Motion, Scene, Snapshot, Stuck};
+use super::scene::Scene;
+use super::snapshot::{Colouring, Details, Motion, Propensity, Snapshot, Stuck};
 use super::timeline::Timeline;
 use crate::engine::Tick;
 use crate::error::{Cancel, Result};
-use crate::measure::Clusters;
+use crate::measure::{Class, Clusters, HopLog, SampleView};
 use crate::model::Graph;
 use crate::platform::Instant;
 use crate::run::Watched;
@@ -25,6 +27,8 @@ pub struct Player {
     relaxed: Option<f64>,
     /// From where to where a particle went, if this is the very moment of a single hop.
     hop: Option<[usize; 2]>,
+    /// Those of the scene's start, if there are any yet.
+    pub futures: Option<Arc<SampleFutures>>,
 }
 
 impl Player {
@@ -42,6 +46,7 @@ impl Player {
             overlaps: Vec::new(),
             relaxed: None,
             hop: None,
+            futures: None,
         })
     }
 
@@ -124,14 +129,41 @@ impl Player {
         self.timeline.note(&self.watched);
     }
 
+    /// The last time of which the futures have a map.
+    pub fn time_of_futures(&self) -> f64 {
+        self.futures.as_ref().map_or(0.0, |futures| futures.reached())
+    }
+
+    fn propensity(&self) -> Propensity {
+        let start = self.timeline.start();
+        let time = self.time.min(self.time_of_futures());
+        let chances = self.futures.as_ref().and_then(|futures| futures.map_at(time));
+        // The first hop at a site that was occupied is that of its first particle.
+        let has_moved = |site: usize| start.is_occupied(site) && self.watched.hops.last_hop[site] > 0;
+        Propensity {
+            time,
+            chances: chances.unwrap_or_else(|| vec![0.0; start.sites()]),
+            has_moved: (time == self.time).then(|| (0..start.sites()).map(has_moved).collect()),
+        }
+    }
+
+    fn classes_at_start(&self) -> Vec<Class> {
+        let crowds = self.timeline.start();
+        SampleView { graph: self.watched.graph(), crowds }.classes(&self.frozen, &HopLog::new(crowds))
+    }
+
     pub fn snapshot(&mut self, serial: u64, details: Details, cancel: &Cancel) -> Result<Snapshot> {
-        let classes = self.watched.classes(&self.frozen);
-        let shades = details.colouring.shades(&self.watched, &classes, self.time, cancel)?;
+        let classes_now = self.watched.classes(&self.frozen);
+        let propensity = (details.colouring == Colouring::Propensity).then(|| self.propensity());
+        let classes_at_start = propensity.as_ref().map(|_| self.classes_at_start());
+        let chances = propensity.as_ref().map_or(&[][..], |propensity| &propensity.chances);
+        let shown = classes_at_start.as_ref().unwrap_or(&classes_now);
+        let shades = details.colouring.shades(&self.watched, shown, self.time, chances, cancel)?;
         let mut counts = [0; 8];
         for &shade in &shades {
             counts[usize::from(shade)] += 1;
         }
-        let find = |stuck: Stuck| Clusters::find(self.watched.graph(), |site| stuck.holds(classes[site]), cancel);
+        let find = |stuck: Stuck| Clusters::find(self.watched.graph(), |site| stuck.holds(classes_now[site]), cancel);
         let clusters = match (details.clusters, &self.frozen_clusters) {
             (None, _) => None,
             (Some(Stuck::Frozen), Some(known)) => Some(Arc::clone(known)),
@@ -149,8 +181,9 @@ impl Player {
             heading_for: None,
             automatic_rate: self.rate(Pace::Auto),
             details,
-            motion: details.motion.then(|| Motion::of(&self.watched, &classes)),
-            classes,
+            motion: details.motion.then(|| Motion::of(&self.watched, &classes_now)),
+            propensity,
+            classes: classes_at_start.unwrap_or(classes_now),
             shades,
             counts,
             clusters,

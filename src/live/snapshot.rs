@@ -4,33 +4,12 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+use super::scene::Scene;
 use crate::engine::Displacement;
 use crate::error::{Cancel, Result};
 use crate::measure::{Class, Clusters, FROZEN_DEPTH};
 use crate::model::{Graph, Model};
-use crate::run::{InitialSample, Watched};
-
-/// Everything that decides a watched replica's whole history.
-#[derive(Debug, Clone, PartialEq)]
-pub struct Scene {
-    /// Of a given sample, only the graph and the rule count.
-    pub model: Model,
-    pub seed: u64,
-    pub initial: InitialSample,
-}
-
-impl Scene {
-    /// The model at the density that the sample really has.
-    pub fn own_model(&self) -> Result<Model> {
-        let InitialSample::Given(occupied, _) = &self.initial else { return Ok(self.model) };
-        self.model.at_density(occupied.iter().filter(|&&here| here).count() as f64 / occupied.len() as f64)
-    }
-
-    /// The scene at t = 0. `graph` is its model's at its seed.
-    pub fn start(&self, graph: &Arc<Graph>, cancel: &Cancel) -> Result<Watched> {
-        Watched::new(self.own_model()?, self.seed, Arc::clone(graph), &self.initial, cancel)
-    }
-}
+use crate::run::Watched;
 
 /// A way to sort particles into a few shades, numbered from 1. Shade 0 is a hole, and the last is frozen.
 /// The legend has a name for each.
@@ -43,11 +22,20 @@ pub enum Colouring {
     LastHop,
     /// From where the particle was at t = 0. It needs a lattice.
     Distance,
+    /// The start, by each particle's chance of having moved.
+    Propensity,
 }
 
 impl Colouring {
-    /// The shade of every site at `time`, which is the watched replica's present.
-    pub fn shades(self, watched: &Watched, classes: &[Class], time: f64, cancel: &Cancel) -> Result<Vec<u8>> {
+    /// The shade of every site at `time`, which is the watched replica's present. Only the propensity needs `chances`.
+    pub fn shades(
+        self,
+        watched: &Watched,
+        classes: &[Class],
+        time: f64,
+        chances: &[f32],
+        cancel: &Cancel,
+    ) -> Result<Vec<u8>> {
         let frozen = if self == Self::Mobility { Class::Frozen as u8 } else { 7 };
         let by_depth = |depth: u32| match depth {
             0 => 0,
@@ -72,7 +60,13 @@ impl Colouring {
                 1 + [64, 16, 4, 1].into_iter().filter(|&bound| squared < bound).count() as u8
             }
         };
+        let by_chance = |(&class, &chance): (&Class, &f32)| match class {
+            Class::Hole => 0,
+            Class::Frozen => frozen,
+            _ => 1 + [0.9, 0.7, 0.5, 0.3, 0.1].into_iter().filter(|&bound| chance < bound).count() as u8,
+        };
         Ok(match self {
+            Self::Propensity => classes.iter().zip(chances).map(by_chance).collect(),
             Self::Distance => classes.iter().enumerate().map(by_distance).collect(),
             Self::Mobility => classes.iter().map(|&class| class as u8).collect(),
             Self::CageDepth => watched.sample().cage_depths(cancel)?.into_iter().map(by_depth).collect(),
@@ -131,6 +125,17 @@ impl Motion {
     }
 }
 
+/// What the futures say of the start, beside what the watched run did.
+#[derive(Debug)]
+pub struct Propensity {
+    /// The snapshot's time or, until the futures get there, the last that they have reached.
+    pub time: f64,
+    /// For each site, the chance that the particle which started there has moved by then.
+    pub chances: Vec<f32>,
+    /// For each site, whether that particle did move. It is none until the futures have reached the snapshot's time.
+    pub has_moved: Option<Vec<bool>>,
+}
+
 /// The watched replica at one moment, with the parameters that it belongs to.
 #[derive(Debug)]
 pub struct Snapshot {
@@ -146,6 +151,8 @@ pub struct Snapshot {
     /// Units of time a second that the automatic pace would have now.
     pub automatic_rate: f64,
     pub details: Details,
+    /// With the colouring by propensity, the classes and the shades are those of the start.
+    pub propensity: Option<Propensity>,
     pub classes: Vec<Class>,
     pub shades: Vec<u8>,
     /// The number of sites of each shade.

@@ -14,7 +14,7 @@ use crate::testing::{cubic, graph_of, square};
 const AGES: Details = Details { colouring: Colouring::LastHop, clusters: None, motion: false };
 
 fn scene(model: Model, replica: usize) -> Scene {
-    Scene { model, seed: 3, initial: InitialSample::Replica(replica) }
+    Scene::new(model, 3, InitialSample::Replica(replica))
 }
 
 fn player(scene: Scene) -> Player {
@@ -146,6 +146,7 @@ fn paused_at(scene: Scene, time: f64) -> PictureRequest {
         followed: Numbered::default(),
         pace: None,
         details: Details::default(),
+        futures: None,
     }
 }
 

@@ -3,6 +3,7 @@
 mod clusters;
 mod counter;
 mod culling;
+mod futures;
 mod hops;
 mod later_origins;
 mod sample;
@@ -15,6 +16,7 @@ mod tests;
 pub use clusters::Clusters;
 pub use counter::{count_both, count_in_each_replica};
 pub use culling::{Census, FLOOR_UNIT, cull};
+pub use futures::FutureCounts;
 pub use hops::HopLog;
 #[cfg(feature = "gui")]
 pub use hops::Label;

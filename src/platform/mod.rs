@@ -27,6 +27,8 @@ pub struct Abilities {
     pub most_sites: usize,
     pub size_limit_in_words: &'static str,
     pub takes_more_sites: &'static str,
+    /// The largest graph of which it runs futures. They need 1.2 kB a site.
+    pub most_sites_with_futures: usize,
 }
 
 #[cfg(feature = "gui")]

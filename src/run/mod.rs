@@ -7,6 +7,7 @@ mod curves;
 mod execute;
 mod forecast;
 mod frozen;
+mod futures;
 mod machine;
 mod memory;
 mod options;
@@ -25,6 +26,10 @@ pub(crate) use forecast::Forecast;
 pub(crate) use forecast::likely_end;
 pub use frozen::Frozen;
 pub(crate) use frozen::{FrozenShares, FrozenSums, Remedies, Verdict, cull_batch};
+pub use futures::FuturePoint;
+#[cfg(feature = "gui")]
+pub(crate) use futures::{FutureGroup, FutureSums, relaxation};
+pub(crate) use futures::{FutureRequest, FutureStart, MeasuredFutures};
 pub(crate) use machine::Machine;
 pub(crate) use options::{Key, RunOptions};
 pub use plan::Plan;

@@ -1,10 +1,12 @@
 //! All that an export says of one replica at one time.
 
+use crate::engine::sum_of_times;
 use crate::error::{Cancel, Error, Result};
 use crate::measure::{Class, Clusters, FROZEN_DEPTH};
 use crate::model::{Lattice, Model};
 use crate::run::{Particle, Watched};
 
+#[derive(Debug, Clone)]
 pub struct Frame {
     pub model: Model,
     pub lattice: Lattice,
@@ -17,6 +19,8 @@ pub struct Frame {
     pub columns: [(&'static str, Vec<i32>); 4],
     /// In the order of their ids.
     pub particles: Vec<Particle>,
+    /// For each site, the chance that its particle has hopped by the frame's time; 0 at a hole.
+    pub propensities: Option<Vec<f64>>,
 }
 
 impl Frame {
@@ -46,7 +50,13 @@ impl Frame {
         let time = watched.clock().time_in_run(elapsed);
         // A start at t = 0 has the picks of batch 0 in every release, whichever replica it was drawn as.
         let batch = if time == 0.0 { watched.past().batch } else { watched.batch() };
-        Ok(Self { model: *watched.model(), lattice, seed: watched.seed(), time, batch, columns, particles })
+        let model = *watched.model();
+        Ok(Self { model, lattice, seed: watched.seed(), time, batch, columns, particles, propensities: None })
+    }
+
+    /// The same particles in the same places, with their propensities for so much `later`.
+    pub fn with_propensities(&self, later: f64, propensities: Vec<f64>) -> Self {
+        Self { time: sum_of_times(self.time, later), propensities: Some(propensities), ..self.clone() }
     }
 }
 

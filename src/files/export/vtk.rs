@@ -1,14 +1,15 @@
 //! VTK image data: a cell for each cell of the lattice, and a component for each layer.
 
+use std::fmt::Display;
 use std::io::{self, Write};
 
 use super::frame::Frame;
 use crate::figure::escaped;
 use crate::files::FORMAT;
+use crate::model::Lattice;
 
 pub(super) fn write(file: &mut dyn Write, frame: &Frame) -> io::Result<()> {
     let side = frame.lattice.side;
-    let layers = frame.lattice.layers;
     let extent = format!("0 {side} 0 {side} 0 {}", if frame.lattice.dimensions == 3 { side } else { 1 });
     writeln!(file, "<?xml version=\"1.0\"?>\n<!-- kascope, format {FORMAT}: {}, seed {} -->", frame.model, frame.seed)?;
     writeln!(file, "<VTKFile type=\"ImageData\" version=\"1.0\">")?;
@@ -20,14 +21,22 @@ pub(super) fn write(file: &mut dyn Write, frame: &Frame) -> io::Result<()> {
     );
     writeln!(file, "<FieldData>{time}</FieldData>\n<Piece Extent=\"{extent}\">\n<CellData Scalars=\"class\">")?;
     for (name, values) in &frame.columns {
-        writeln!(file, "<DataArray type=\"Int32\" Name=\"{name}\" NumberOfComponents=\"{layers}\" format=\"ascii\">")?;
-        for row in values.chunks(side * layers) {
-            row.iter().try_for_each(|value| write!(file, "{value} "))?;
-            writeln!(file)?;
-        }
-        writeln!(file, "</DataArray>")?;
+        write_array(file, frame, name, "Int32", values)?;
+    }
+    if let Some(propensities) = &frame.propensities {
+        write_array(file, frame, "propensity", "Float64", propensities)?;
     }
     writeln!(file, "</CellData>\n</Piece>\n</ImageData>\n</VTKFile>")
+}
+
+fn write_array(file: &mut dyn Write, frame: &Frame, name: &str, kind: &str, values: &[impl Display]) -> io::Result<()> {
+    let Lattice { side, layers, .. } = frame.lattice;
+    writeln!(file, "<DataArray type=\"{kind}\" Name=\"{name}\" NumberOfComponents=\"{layers}\" format=\"ascii\">")?;
+    for row in values.chunks(side * layers) {
+        row.iter().try_for_each(|value| write!(file, "{value} "))?;
+        writeln!(file)?;
+    }
+    writeln!(file, "</DataArray>")
 }
 
 /// The `.pvd` file that gives ParaView each frame's time.

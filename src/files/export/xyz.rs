@@ -17,10 +17,11 @@ pub fn write(file: &mut dyn Write, frame: &Frame) -> io::Result<()> {
     let (depth, periodic) = if dimensions == 3 { (side, 'T') } else { (1, 'F') };
     // `displacement` must stay in lower case: OVITO 3.17 reads all of a `Displacement` or `disp` into its x component.
     let columns: String = frame.columns.iter().map(|(name, _)| format!(":{name}:I:1")).collect();
+    let last_column = if frame.propensities.is_some() { ":propensity:R:1" } else { "" };
     writeln!(file, "{}", frame.particles.len())?;
     write!(
         file,
-        "Lattice=\"{side} 0 0 0 {side} 0 0 0 {depth}\" Properties=species:S:1:pos:R:3:layer:I:1{columns}:id:I:1:displacement:R:3:radius:R:1 pbc=\"T T {periodic}\" "
+        "Lattice=\"{side} 0 0 0 {side} 0 0 0 {depth}\" Properties=species:S:1:pos:R:3:layer:I:1{columns}:id:I:1:displacement:R:3:radius:R:1{last_column} pbc=\"T T {periodic}\" "
     )?;
     let time = frame.time;
     let limit = frame.model.neighbour_limit();
@@ -35,7 +36,11 @@ pub fn write(file: &mut dyn Write, frame: &Frame) -> io::Result<()> {
         let [x, y, z] = frame.lattice.site_position(site);
         write!(file, "X {x} {y} {z} {}", site % layers)?;
         frame.columns.iter().try_for_each(|(_, values)| write!(file, " {}", values[site]))?;
-        writeln!(file, " {id} {dx} {dy} {dz} {RADIUS}")?;
+        write!(file, " {id} {dx} {dy} {dz} {RADIUS}")?;
+        if let Some(propensities) = &frame.propensities {
+            write!(file, " {}", propensities[site])?;
+        }
+        writeln!(file)?;
     }
     Ok(())
 }

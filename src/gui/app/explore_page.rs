@@ -3,8 +3,8 @@
 use eframe::egui::{self, Align, CursorIcon, Layout, Rect, Sense, Ui, UiBuilder, Vec2, vec2};
 
 use crate::gui::panels::{
-    catching_up, clusters, curves, freezing, g4, legend, motion, sample_strip, slice, solid, time_strip, view_strip,
-    wall,
+    catching_up, clusters, curves, freezing, g4, legend, motion, propensity, sample_strip, slice, solid, time_strip,
+    view_strip, wall,
 };
 use crate::gui::state::State;
 use crate::gui::state::action::Action;
@@ -12,6 +12,7 @@ use crate::gui::state::choice::{Choice, Tab, View};
 use crate::gui::state::jobs::Answers;
 use crate::gui::state::presentation::Control;
 use crate::gui::widgets::controls::{fault, segments, share_of_row};
+use crate::live::Colouring;
 
 /// Between the middle and the side panel. The divider lies in it.
 const GAP: f32 = 18.0;
@@ -88,6 +89,10 @@ pub fn strips(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
     let mut actions = Vec::new();
     if state.presentation.shows(Control::Sample) {
         actions.extend(sample_strip::show(ui, &state.experiment, &state.explore));
+    }
+    if state.explore.colouring == Colouring::Propensity {
+        let marks_moved = state.explore.look.marks_moved;
+        actions.extend(propensity::show(ui, &state.experiment, marks_moved, answers.futures.failure()));
     }
     if let Some(snapshot) = state.experiment.shown() {
         legend::show(ui, snapshot, &state.explore.look);

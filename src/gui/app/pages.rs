@@ -13,6 +13,7 @@ use crate::gui::state::choice::Page;
 use crate::gui::state::jobs::Answers;
 use crate::gui::state::lesson::OpenLesson;
 use crate::gui::state::presentation::Control;
+use crate::run::Relaxation;
 
 pub fn controls(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
     ui.spacing_mut().item_spacing.y = if ui.available_height() < 720.0 { 3.0 } else { 7.0 };
@@ -33,6 +34,9 @@ pub fn controls(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
                 survey: &answers.survey,
                 remedies: &answers.remedies,
                 averages: state.averages(answers),
+                own_relaxation: state
+                    .runs_futures()
+                    .then(|| experiment.futures().map_or(Relaxation::Unmeasured, |futures| futures.relaxation)),
                 long_run,
             },
         ));

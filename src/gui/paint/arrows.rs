@@ -15,11 +15,12 @@ pub fn shortening(motion: &Motion) -> u32 {
     divisors.into_iter().find(|&divisor| motion.msd.sqrt() <= 2.0 * f64::from(divisor)).unwrap_or(1)
 }
 
-/// Those of the particles within `visible`, if arrows are wanted and the picture shows single sites of a lattice.
+/// Those of the particles within `visible`, if arrows are wanted and the picture shows single sites of a lattice
+/// at the present time.
 pub fn arrows(layout: &Layout, snapshot: &Snapshot, look: &Look, visible: Rect) -> Vec<Mark> {
     let mut marks = Vec::new();
     let (Layout::Slice(slice), Some(motion)) = (layout, &snapshot.motion) else { return marks };
-    if !look.arrows || slice.shows_stacks() {
+    if !look.arrows || slice.shows_stacks() || snapshot.propensity.is_some() {
         return marks;
     }
     let [right, up] = slice.axes();

@@ -30,7 +30,16 @@ pub fn sample_name(snapshot: &Snapshot) -> String {
         InitialSample::Replica(replica) => format!("replica {}", replica + 1),
         InitialSample::Given(..) => "an edited sample".into(),
     };
-    format!("{}; seed {}, {sample}", snapshot.model, snapshot.scene.seed)
+    let run = if snapshot.scene.run > 0 { format!(", run {}", snapshot.scene.run + 1) } else { String::new() };
+    format!("{}; seed {}, {sample}{run}", snapshot.model, snapshot.scene.seed)
+}
+
+/// The time that a picture is of, as its title begins.
+fn moment(snapshot: &Snapshot) -> String {
+    match &snapshot.propensity {
+        Some(map) => format!("Propensity p at t = {}", significant(map.time, 3)),
+        None => format!("t = {}", significant(snapshot.time, 3)),
+    }
 }
 
 /// Marks, `scale` to a cell, with their origin at `corner`.
@@ -56,7 +65,10 @@ pub fn svg(snapshot: &Snapshot, look: &Look) -> Result<String> {
             "a slice of L = {side} is too large to save; the most is {MOST_CELLS_ACROSS}"
         )));
     }
-    let mut title = format!("t = {}, {}", significant(snapshot.time, 3), layout.describe());
+    let mut title = format!("{}, {}", moment(snapshot), layout.describe());
+    if Brush::new(snapshot, look).has_moved.is_some() && !layout.shows_stacks() {
+        title += "; dots did move";
+    }
     let arrows = arrows(&layout, snapshot, look, layout.whole());
     if let Some(divisor @ 2..) = snapshot.motion.as_ref().filter(|_| !arrows.is_empty()).map(shortening) {
         title += &format!("; arrows at 1/{divisor} of their length");
@@ -71,7 +83,7 @@ pub fn svg(snapshot: &Snapshot, look: &Look) -> Result<String> {
 /// The 3D view on such a sheet, so many pixels across.
 pub fn solid_pixels(solid: &Solid, width: u32) -> Result<Pixmap> {
     let ink = solid.look.theme.ink();
-    let title = format!("t = {}, {}", significant(solid.snapshot.time, 3), solid.shown.in_words());
+    let title = format!("{}, {}", moment(&solid.snapshot), solid.in_words());
     let mut svg = blank_sheet(&solid.snapshot, &solid.look, &title);
     let on_sheet = |point: Vec2| [0, 1].map(|axis| CORNER[axis] + SIDE * (0.5 + f64::from(point[axis])));
     let [x, y] = CORNER;

@@ -15,6 +15,8 @@ pub struct Look {
     pub shift: [usize; 3],
     /// Whether a slice has an arrow for each displacement.
     pub arrows: bool,
+    /// Whether a map of propensities marks the particles that did move in the watched run.
+    pub marks_moved: bool,
 }
 
 /// Which plane, as the user chose it. A smaller lattice takes the nearest that it has.

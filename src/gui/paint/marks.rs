@@ -24,6 +24,8 @@ pub struct Brush<'a> {
     colours: Vec<Rgb>,
     /// The rank of the cluster that is picked out, and that of every site.
     chosen: Option<(u32, &'a [u32])>,
+    /// For each site of the start, whether its particle did move, if those are marked.
+    pub(super) has_moved: Option<&'a [bool]>,
 }
 
 impl<'a> Brush<'a> {
@@ -37,6 +39,11 @@ impl<'a> Brush<'a> {
             ink: look.theme.ink(),
             colours: look.theme.shades(snapshot.details.colouring),
             chosen: chosen.filter(|&(rank, _)| rank > 0),
+            has_moved: snapshot
+                .propensity
+                .as_ref()
+                .filter(|_| look.marks_moved)
+                .and_then(|map| map.has_moved.as_deref()),
         }
     }
 
@@ -71,6 +78,15 @@ impl<'a> Brush<'a> {
     pub(super) fn particle(&self, site: usize, centre: Pos2, size: f32) -> Option<Mark> {
         let shade = self.snapshot.shades[site];
         (shade > 0).then(|| self.tile(shade, self.is_dimmed(site), centre, size))
+    }
+
+    /// A dot on a particle that did move. Its rim shows it on light and on dark shades alike.
+    pub(super) fn dot_if_moved(&self, site: usize, centre: Pos2, size: f32) -> impl Iterator<Item = Mark> {
+        let dot = || {
+            let disc = |radius: f32, fill: Rgb| Mark::Disc { centre, radius: radius * size, fill };
+            [disc(0.2, self.ink.background), disc(0.13, self.ink.text)]
+        };
+        self.has_moved.is_some_and(|has_moved| has_moved[site]).then(dot).into_iter().flatten()
     }
 
     /// Each shade, with its name and its share of all particles.
@@ -108,6 +124,7 @@ pub fn shade_names(colouring: Colouring) -> &'static [&'static str] {
         Colouring::CageDepth => &["Depth 1", "2", "3–4", "5–8", "9–16", "17 up", "Frozen"],
         Colouring::LastHop => &["Under 1", "1–10", "10–10²", "10²–10³", "10³ up", "Never", "Frozen"],
         Colouring::Distance => &["8 up", "4–8", "2–4", "1–2", "Back at start", "Never moved", "Frozen"],
+        Colouring::Propensity => &["p = 0.9–1", "0.7–0.9", "0.5–0.7", "0.3–0.5", "0.1–0.3", "0–0.1", "Frozen"],
     }
 }
 

@@ -88,7 +88,9 @@ impl Slice {
                 if self.shows_stacks() {
                     self.stack(brush, site, corner, &mut marks);
                 } else {
-                    marks.extend(brush.particle(site, corner + vec2(0.5, 0.5), 1.0));
+                    let centre = corner + vec2(0.5, 0.5);
+                    marks.extend(brush.particle(site, centre, 1.0));
+                    marks.extend(brush.dot_if_moved(site, centre, 1.0));
                     self.edges(brush, column, row, &mut marks);
                 }
             }

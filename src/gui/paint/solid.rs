@@ -28,17 +28,6 @@ pub enum Shown {
     Pockets,
 }
 
-impl Shown {
-    pub fn in_words(self) -> &'static str {
-        match self {
-            Self::Frozen => "the frozen particles",
-            Self::NeverMoved => "the blocked particles that have never moved",
-            Self::Moved => "the particles that have moved, or can now",
-            Self::Pockets => "the particles that are not frozen",
-        }
-    }
-}
-
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Camera {
     /// About the z axis, and then of that axis towards the viewer, in radians.
@@ -137,15 +126,35 @@ fn outline(steps: [Vec2; 3], towards: [f32; 3]) -> Vec<Span> {
 }
 
 impl Solid {
+    /// Which particles it shows. On a map of propensities, those that have moved are the likely ones, or else the marked ones.
+    pub fn in_words(&self) -> &'static str {
+        let is_marked = Brush::new(&self.snapshot, &self.look).has_moved.is_some();
+        match (self.shown, self.snapshot.propensity.is_some(), is_marked) {
+            (Shown::Frozen, ..) => "the frozen particles",
+            (Shown::Pockets, ..) => "the particles that are not frozen",
+            (Shown::NeverMoved, false, _) => "the blocked particles that have never moved",
+            (Shown::Moved, false, _) => "the particles that have moved, or can now",
+            (Shown::NeverMoved, true, false) => "where p is below 0.5",
+            (Shown::Moved, true, false) => "where p is 0.5 or more",
+            (Shown::NeverMoved, true, true) => "those that did not move",
+            (Shown::Moved, true, true) => "those that did move",
+        }
+    }
+
     /// For each cell of the picture, the shade to draw it in, or 0. A stack counts if half of its particles do.
     fn cells(&self, brush: &Brush, slice: &Slice) -> Vec<u8> {
         let Snapshot { classes, shades, .. } = &*self.snapshot;
+        let has_moved = |site: usize| match (brush.has_moved, &self.snapshot.propensity) {
+            (Some(has_moved), _) => has_moved[site],
+            (None, Some(map)) => map.chances[site] >= 0.5,
+            (None, None) => matches!(classes[site], Class::Mobile | Class::Blocked),
+        };
         let is_shown = |&site: &usize| {
             !brush.is_dimmed(site)
                 && match self.shown {
                     Shown::Frozen => classes[site] == Class::Frozen,
-                    Shown::NeverMoved => classes[site].never_moved(),
-                    Shown::Moved => matches!(classes[site], Class::Mobile | Class::Blocked),
+                    Shown::NeverMoved => classes[site] != Class::Hole && !has_moved(site),
+                    Shown::Moved => has_moved(site),
                     Shown::Pockets => !matches!(classes[site], Class::Hole | Class::Frozen),
                 }
         };

@@ -20,6 +20,8 @@ pub struct Card<'a> {
     pub survey: &'a Latest<Plan, Survey>,
     pub remedies: &'a Latest<Plan, Remedies>,
     pub averages: Option<&'a Averages>,
+    /// That of the watched sample, if it has futures.
+    pub own_relaxation: Option<Relaxation>,
     /// The cost of the long run and its command; none in a presentation.
     pub long_run: Option<[Result<String>; 2]>,
 }
@@ -52,6 +54,10 @@ fn contents(ui: &mut Ui, card: &Card) -> Vec<Action> {
     let averages = card.averages.filter(|_| shown_density == model.asked_density());
     if frozen.is_none_or(|frozen| frozen.verdict() != Verdict::NeverRelaxes) {
         ui.label(relaxation(averages)).on_hover_text("The relaxation time t*, at which C has fallen to 1/e.");
+    }
+    if let Some(own) = card.own_relaxation {
+        let tip = "The relaxation time of the sample in the picture, from 4,096 runs that all start from it.";
+        ui.label(format!("This sample: {own}")).on_hover_text(tip);
     }
     let Some([cost, command]) = &card.long_run else { return actions };
     ui.horizontal(|ui| {

@@ -25,7 +25,9 @@ pub fn show(ui: &mut Ui, snapshot: &Snapshot, look: &Look) {
         Colouring::Distance => &[0.5, 0.5],
         Colouring::CageDepth | Colouring::LastHop if room_in_ems > 36.0 => &[0.29, 0.23, 0.24, 0.24],
         Colouring::CageDepth | Colouring::LastHop if room_in_ems > 27.0 => &[0.35, 0.32, 0.33],
-        Colouring::CageDepth | Colouring::LastHop => &[0.5, 0.5],
+        Colouring::Propensity if room_in_ems > 41.0 => &[0.28, 0.24, 0.24, 0.24],
+        Colouring::Propensity if room_in_ems > 31.0 => &[0.37, 0.31, 0.32],
+        Colouring::CageDepth | Colouring::LastHop | Colouring::Propensity => &[0.5, 0.5],
     };
     let entries: Vec<(u8, String)> = brush.legend().collect();
     let rows = entries.len().div_ceil(widths.len());

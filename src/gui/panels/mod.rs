@@ -20,6 +20,7 @@ pub mod menu;
 pub mod model;
 pub mod motion;
 pub mod open;
+pub mod propensity;
 pub mod quit;
 pub mod run;
 pub mod sample_strip;

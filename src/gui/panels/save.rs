@@ -44,7 +44,7 @@ fn fields_of(subject: Subject) -> &'static [(Field, &'static str, &'static str)]
             (Field::Frames, "Frames", "From 2 to 1000."),
             WIDTH,
         ],
-        Subject::Sample => {
+        Subject::Sample | Subject::Propensities => {
             &[(Field::Times, "Times, if not now", "A list such as 0, 10, 100, or a range first:last:step.")]
         }
         Subject::Curves | Subject::RunFile => &[],

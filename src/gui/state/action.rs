@@ -47,6 +47,9 @@ pub enum Action {
     /// Shows this replica, counted from 0, as a slice at t = 0.
     OpenReplica(usize),
     ShowMostFrozen,
+    /// These two choose another run of the same start.
+    EnterRun(String),
+    RunAgain,
     ToggleEditing,
     /// A site under a stroke. The edits of one stroke are undone together.
     Draw {
@@ -69,6 +72,8 @@ pub enum Action {
     SetColouring(Colouring),
     NextColouring,
     ToggleArrows,
+    /// Whether a map of propensities marks the particles that did move.
+    ToggleMarks,
     SetTab(Tab),
     NextTab,
     SetSidePercent(f32),

@@ -9,7 +9,7 @@ use super::explore::wrapped;
 use super::jobs::Answers;
 use super::opened::Opened;
 use super::parameter::{ParameterValue, check_size};
-use super::typed::{REPLICAS, parse_pace, parse_replica};
+use super::typed::{REPLICAS, RUNS, parse_pace, parse_replica, parse_run};
 use super::{Deferred, State};
 use crate::error::Result;
 use crate::files::sample::{Configuration, Reading};
@@ -72,6 +72,8 @@ impl State {
                 self.page = Page::Explore;
                 self.deferred = Some(Deferred::ShowMostFrozen);
             }
+            Action::EnterRun(text) => experiment.watch_run(parse_run(&text)?),
+            Action::RunAgain => experiment.watch_run((experiment.run() + 1) % RUNS),
             Action::ToggleEditing => {
                 explore.editing = !explore.editing;
                 explore.view = View::Slice;
@@ -88,6 +90,7 @@ impl State {
             Action::SetColouring(colouring) => explore.colouring = colouring,
             Action::NextColouring => explore.colouring = explore.colouring.next(),
             Action::ToggleArrows => explore.look.arrows = !explore.look.arrows,
+            Action::ToggleMarks => explore.look.marks_moved = !explore.look.marks_moved,
             Action::SetTab(tab) => self.set_tab(tab),
             Action::NextTab => self.set_tab(self.explore.tab.next()),
             Action::SetSidePercent(percent) => explore.side_percent = percent.clamp(20.0, 70.0),
@@ -209,6 +212,7 @@ impl State {
 
     fn take_answers(&mut self, answers: &Answers) -> Result<()> {
         self.experiment.take_picture(&answers.picture);
+        self.experiment.take_futures(answers.futures.newest().map(|(_, futures)| futures));
         if let Some(snapshot) = self.experiment.snapshot() {
             self.explore.track(snapshot);
         }
@@ -233,7 +237,7 @@ impl State {
                 notes.extend(past.in_words());
                 self.notice = (!notes.is_empty()).then(|| Ok(notes.join("\n")));
                 let initial = InitialSample::Given(Arc::new(occupied), Arc::new(past));
-                self.experiment.open(Scene { model, seed, initial }, Some(0.0));
+                self.experiment.open(Scene::new(model, seed, initial), Some(0.0));
                 self.experiment.paused = true;
                 self.explore.view = View::Slice;
             }

@@ -185,6 +185,12 @@ impl Choice for Colouring {
             "Distance",
             "How far the particle is from its start. A random graph shows the last hop instead.",
         ),
+        named(
+            Self::Propensity,
+            "propensity",
+            "Propensity",
+            "The start, by each particle's chance of having moved by now, from 4,096 runs of this very sample.",
+        ),
     ];
 }
 

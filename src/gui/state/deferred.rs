@@ -22,6 +22,7 @@ impl State {
                 let rank = self.explore.chosen_rank(&snapshot).saturating_add_signed(by).min(last);
                 self.explore.choose_cluster(&snapshot, rank);
             }
+            Deferred::ToggleFollowing if snapshot.propensity.is_some() => return Err(cannot_follow()),
             Deferred::ToggleFollowing if !snapshot.trail.is_empty() => self.experiment.follow(None),
             Deferred::ToggleFollowing => self.experiment.follow(Some(self.mobile_site(&snapshot)?)),
             Deferred::ClickPointed => {
@@ -75,9 +76,15 @@ impl State {
         if matches!(layout, Layout::Tree(_)) && !only_follow {
             self.explore.look.centre = site;
             self.explore.pointed = self.explore.pointed.map(|_| 0);
+        } else if snapshot.propensity.is_some() {
+            return Err(cannot_follow());
         } else {
             self.experiment.follow(Some(site).filter(|site| snapshot.trail.last() != Some(site)));
         }
         Ok(())
     }
+}
+
+fn cannot_follow() -> Error {
+    Error::input("the propensity shows the start; choose another colouring to follow a particle")
 }

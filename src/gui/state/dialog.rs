@@ -80,6 +80,7 @@ pub enum Subject {
     Curves,
     Animation,
     Sample,
+    Propensities,
     RunFile,
 }
 

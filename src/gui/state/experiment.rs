@@ -5,7 +5,9 @@ use std::sync::Arc;
 use super::parameter::{ParameterSlider, ParameterValue, check_size};
 use crate::engine::Tick;
 use crate::error::{Error, Result};
-use crate::live::{Details, Latest, Numbered, Pace, Picture, PictureRequest, Scene, Snapshot};
+use crate::live::{
+    Colouring, Details, Latest, Numbered, Pace, Picture, PictureRequest, SampleFutures, Scene, Snapshot,
+};
 use crate::model::Model;
 use crate::run::{InitialSample, Key, Plan, RunOptions};
 
@@ -30,6 +32,8 @@ pub struct Experiment {
     /// The snapshot on the screen, and the number of the goal that it was made for.
     shown: Option<(Arc<Snapshot>, u64)>,
     failure: Option<Error>,
+    /// The newest futures, which may be of an earlier scene.
+    futures: Option<Arc<SampleFutures>>,
 }
 
 struct Earlier {
@@ -44,7 +48,7 @@ impl Experiment {
 
     pub(super) fn new(plan: Plan) -> Self {
         Self {
-            scene: Numbered::first(Scene { model: plan.model, seed: plan.seed, initial: InitialSample::Replica(0) }),
+            scene: Numbered::first(Scene::new(plan.model, plan.seed, InitialSample::Replica(0))),
             goal: Numbered::first(Some(0.0)),
             hops: 0,
             followed: Numbered::default(),
@@ -56,10 +60,11 @@ impl Experiment {
             undo: Vec::new(),
             shown: None,
             failure: None,
+            futures: None,
         }
     }
 
-    fn scene(&self) -> &Scene {
+    pub(super) fn scene(&self) -> &Scene {
         &self.scene.value
     }
 
@@ -75,6 +80,16 @@ impl Experiment {
     /// Counted from 0; none for an edited sample.
     pub fn replica(&self) -> Option<usize> {
         if let InitialSample::Replica(replica) = self.scene().initial { Some(replica) } else { None }
+    }
+
+    /// Which run of its start the picture shows, counted from 0.
+    pub fn run(&self) -> u16 {
+        self.scene().run
+    }
+
+    /// The futures of the present start, as far as they have got.
+    pub fn futures(&self) -> Option<&Arc<SampleFutures>> {
+        self.futures.as_ref().filter(|futures| futures.scene == self.scene().first_run())
     }
 
     /// The snapshot on the screen, which may be of an earlier scene.
@@ -141,7 +156,12 @@ impl Experiment {
             followed: self.followed.clone(),
             pace: (may_play && !self.paused && !self.is_time_held).then_some(self.pace),
             details,
+            futures: self.futures().filter(|_| details.colouring == Colouring::Propensity).cloned(),
         }
+    }
+
+    pub(super) fn take_futures(&mut self, newest: Option<&Arc<SampleFutures>>) {
+        self.futures = newest.cloned();
     }
 
     pub(super) fn take_picture(&mut self, latest: &Latest<PictureRequest, Picture>) {
@@ -208,23 +228,30 @@ impl Experiment {
     }
 
     fn scene_of(&self, plan: Plan) -> Scene {
-        Scene { model: plan.model, seed: plan.seed, initial: InitialSample::Replica(self.replica().unwrap_or(0)) }
+        Scene::new(plan.model, plan.seed, InitialSample::Replica(self.replica().unwrap_or(0)))
     }
 
     /// Turns to this replica at the present time, or from an edited sample at t = 0.
     pub(super) fn watch(&mut self, replica: usize) {
         match self.replica() {
             None => self.watch_from_start(replica),
-            Some(now) if now != replica => {
-                self.show(Scene { initial: InitialSample::Replica(replica), ..self.scene().clone() }, None)
-            }
+            Some(now) if now != replica => self.show(self.scene_of_replica(replica), None),
             Some(_) => {}
         }
     }
 
     /// Turns to this replica at t = 0, which needs no replay.
     pub(super) fn watch_from_start(&mut self, replica: usize) {
-        self.open(Scene { initial: InitialSample::Replica(replica), ..self.scene().clone() }, Some(0.0));
+        self.open(self.scene_of_replica(replica), Some(0.0));
+    }
+
+    fn scene_of_replica(&self, replica: usize) -> Scene {
+        Scene::new(self.model(), self.scene().seed, InitialSample::Replica(replica))
+    }
+
+    /// Turns to this run of the same start, at the present time.
+    pub(super) fn watch_run(&mut self, run: u16) {
+        self.show(Scene { run, ..self.scene().clone() }, None);
     }
 
     /// Shows a scene, at `time` or else at the present one. An edited sample that this would lose can be had back by undoing.
@@ -282,7 +309,8 @@ impl Experiment {
     }
 
     /// Puts a particle on a site of the sample as it is now, or takes it off. The result starts at
-    /// t = 0, paused. The edits of one stroke are undone together.
+    /// t = 0, paused. A map of propensities shows the start, so there that is edited, and the time stays.
+    /// The edits of one stroke are undone together.
     pub(super) fn edit(&mut self, site: usize, occupy: bool, begins_stroke: bool) -> Result<()> {
         let mut occupied = match (self.snapshot(), &self.scene().initial) {
             (Some(snapshot), _) => snapshot.occupied(),
@@ -300,7 +328,8 @@ impl Experiment {
             self.remember();
         }
         self.paused = true;
-        self.show(scene, Some(0.0));
+        let is_map = self.shown().is_some_and(|snapshot| snapshot.propensity.is_some());
+        self.show(scene, (!is_map).then_some(0.0));
         self.is_unsaved = true;
         Ok(())
     }

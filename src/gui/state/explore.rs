@@ -6,9 +6,9 @@ use crate::gui::paint::layout::Layout;
 use crate::gui::paint::look::Look;
 use crate::gui::paint::marks::fills_the_sample;
 use crate::gui::paint::solid::{Camera, Shown};
-use crate::live::{Colouring, Details, Snapshot, Stuck};
+use crate::live::{Colouring, Details, Snapshot, Stuck, has_room_for_futures};
 use crate::measure::Class;
-use crate::model::Lattice;
+use crate::model::{Lattice, Model};
 
 #[derive(Debug, Default)]
 pub struct Explore {
@@ -57,13 +57,14 @@ impl Explore {
         }
     }
 
-    pub fn details(&self, is_lattice: bool) -> Details {
+    /// Where the model cannot have the chosen colouring, it gets the nearest one.
+    pub fn details(&self, model: &Model) -> Details {
         let wants_clusters = self.tab == Tab::Clusters || self.look.chosen.is_some();
         Details {
-            colouring: if self.colouring == Colouring::Distance && !is_lattice {
-                Colouring::LastHop
-            } else {
-                self.colouring
+            colouring: match self.colouring {
+                Colouring::Distance if model.shape().lattice().is_none() => Colouring::LastHop,
+                Colouring::Propensity if !has_room_for_futures(model) => Colouring::CageDepth,
+                chosen => chosen,
             },
             clusters: wants_clusters.then_some(self.stuck),
             motion: self.tab == Tab::Tracers || self.look.arrows,

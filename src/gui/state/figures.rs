@@ -107,16 +107,31 @@ impl State {
         vec![("persistence", persistence), ("msd", msd)]
     }
 
-    /// C, with an edited sample's own overlap, and χ4.
+    /// C, with that of the watched sample if it has its own, and χ4.
     fn relaxation_figures(&self, live: &Curves, answers: &Answers) -> Vec<NamedFigure> {
         let mut correlation = self.over_time(live, answers, charts::correlation);
-        if let Some(snapshot) = self.experiment.snapshot().filter(|_| self.experiment.replica().is_none()) {
-            let point = |(tick, &overlap): (usize, &f64)| (Tick::at(tick).time(), Estimate::bare(overlap));
-            let overlaps = snapshot.overlaps.iter().enumerate().map(point);
+        if let Some(own) = self.own_correlation(correlation.series.len()) {
             correlation.series[0].in_legend = true;
-            correlation.series.push(Series::new("the edited sample", Style::Line, correlation.series.len(), overlaps));
+            correlation.series.push(own);
         }
         vec![("C", correlation), ("chi4", self.over_time(live, answers, charts::chi4))]
+    }
+
+    /// The mean over the sample's futures. An edited sample that is too large for those has the overlap of its one run.
+    fn own_correlation(&self, colour: usize) -> Option<Series> {
+        if self.runs_futures() {
+            let curve = self.experiment.futures().into_iter().flat_map(|futures| &futures.curve);
+            let points = curve.map(|(time, correlation)| (*time, correlation.estimate()));
+            return Some(Series::new("this sample", Style::Line, colour, points));
+        }
+        let snapshot = self.experiment.snapshot().filter(|_| self.experiment.replica().is_none())?;
+        let point = |(tick, &overlap): (usize, &f64)| (Tick::at(tick).time(), Estimate::bare(overlap));
+        Some(Series::new(
+            "one run of this sample",
+            Style::Line,
+            colour,
+            snapshot.overlaps.iter().enumerate().map(point),
+        ))
     }
 
     pub fn compare_figures(&self, answers: &Answers) -> Option<CompareFigures> {

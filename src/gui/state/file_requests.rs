@@ -38,6 +38,8 @@ pub enum Content {
     /// The snapshot's sample at each of these times.
     Animation(Arc<Snapshot>, Look, Vec<f64>),
     Sample(Arc<Snapshot>, Vec<f64>),
+    /// The snapshot's start, with its propensities at each of these times.
+    Propensities(Arc<Snapshot>, Vec<f64>),
     RunFile(RunOptions),
 }
 

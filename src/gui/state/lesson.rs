@@ -6,7 +6,7 @@ use super::averaging::MOST_PINS;
 use super::choice::{Choice, Page, Start, Tab, View};
 use super::parameter::check_size;
 use super::presentation::{Control, Focus};
-use super::typed::{parse_pace, parse_replica, parse_time};
+use super::typed::{parse_pace, parse_replica, parse_run, parse_time};
 use crate::error::{Error, Result};
 use crate::files::{Entry, Table, Value, check_format, parse_toml, run_file};
 use crate::formatting::quoted;
@@ -14,7 +14,7 @@ use crate::gui::paint::solid::Shown;
 use crate::live::{Colouring, Pace};
 use crate::run::{Key, Plan, RunOptions, integer, truth};
 
-const BUILT_IN: [&str; 8] = [
+const BUILT_IN: [&str; 9] = [
     include_str!("../../../assets/lessons/1-rule.toml"),
     include_str!("../../../assets/lessons/2-cages.toml"),
     include_str!("../../../assets/lessons/3-slowing.toml"),
@@ -23,10 +23,11 @@ const BUILT_IN: [&str; 8] = [
     include_str!("../../../assets/lessons/6-limit.toml"),
     include_str!("../../../assets/lessons/7-tree.toml"),
     include_str!("../../../assets/lessons/8-diffusion.toml"),
+    include_str!("../../../assets/lessons/9-futures.toml"),
 ];
 
 const MOST_STEPS: usize = 100;
-const STEP_KEYS: [&str; 21] = [
+const STEP_KEYS: [&str; 23] = [
     "title",
     "text",
     "try",
@@ -48,6 +49,8 @@ const STEP_KEYS: [&str; 21] = [
     "controls",
     "start",
     "replica",
+    "run",
+    "mark_moved",
 ];
 
 #[derive(Debug, Clone, PartialEq)]
@@ -64,11 +67,14 @@ pub struct LessonStep {
     pub to_try: String,
     pub plan: Plan,
     pub replica: usize,
+    /// Which run of that replica's start, counted from 0.
+    pub run: u16,
     pub pins: Vec<Plan>,
     pub page: Page,
     pub view: View,
     pub colouring: Colouring,
     pub arrows: bool,
+    pub marks_moved: bool,
     pub tab: Tab,
     pub shown: Shown,
     pub time: f64,
@@ -188,11 +194,13 @@ impl LessonStep {
             to_try: String::new(),
             plan,
             replica: 0,
+            run: 0,
             pins: Vec::new(),
             page: Page::default(),
             view: View::default(),
             colouring: Colouring::default(),
             arrows: false,
+            marks_moved: false,
             tab: Tab::default(),
             shown: Shown::default(),
             time: 0.0,
@@ -219,6 +227,8 @@ impl LessonStep {
             "time" => self.time = parse_time(text)?,
             "pace" => self.pace = parse_pace(text)?,
             "replica" => self.replica = parse_replica(text)?,
+            "run" => self.run = parse_run(text)?,
+            "mark_moved" => self.marks_moved = truth(key, text)?,
             "focus" => self.focus = Choice::parse(text)?,
             "controls" => {
                 let words = text.split(',').filter(|word| !word.trim().is_empty());

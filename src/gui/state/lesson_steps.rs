@@ -53,8 +53,8 @@ impl State {
     }
 
     pub(super) fn set_scene(&mut self, step: &LessonStep, answers: &Answers) {
-        let scene =
-            Scene { model: step.plan.model, seed: step.plan.seed, initial: InitialSample::Replica(step.replica) };
+        let initial = InitialSample::Replica(step.replica);
+        let scene = Scene { model: step.plan.model, seed: step.plan.seed, initial, run: step.run };
         self.experiment.open(scene, Some(step.time));
         self.experiment.paused = step.start.is_paused();
         self.experiment.pace = step.pace;
@@ -74,6 +74,7 @@ impl State {
         explore.editing = step.start == Start::Editing;
         explore.pointed = None;
         explore.look.arrows = step.arrows;
+        explore.look.marks_moved = step.marks_moved;
         explore.look.chosen = None;
         explore.look.cut.layer = None;
         explore.stuck = if step.time > 0.0 { Stuck::NeverMoved } else { Stuck::Frozen };

@@ -48,6 +48,8 @@ impl State {
             view: explore.view,
             colouring: explore.colouring,
             arrows: explore.look.arrows,
+            marks_moved: explore.look.marks_moved,
+            run: experiment.run(),
             tab: explore.tab,
             shown: explore.shown,
             replica: experiment.replica().unwrap_or(base.replica),
@@ -125,16 +127,18 @@ impl State {
 }
 
 /// The keys of a step that a link can hold, with their values.
-fn scene_pairs(step: &LessonStep) -> [(&'static str, String); 11] {
+fn scene_pairs(step: &LessonStep) -> [(&'static str, String); 13] {
     let compare = Compare::of_step(&step.compare, false);
     [
         ("page", step.page.named().word.into()),
         ("view", step.view.named().word.into()),
         ("colour", step.colouring.named().word.into()),
         ("arrows", step.arrows.to_string()),
+        ("mark_moved", step.marks_moved.to_string()),
         ("side_panel", step.tab.named().word.into()),
         ("show", step.shown.named().word.into()),
         ("replica", (step.replica + 1).to_string()),
+        ("run", (step.run + 1).to_string()),
         ("start", step.start.named().word.into()),
         ("time", step.time.to_string()),
         ("compare_rho", compare.lists().get(Key::Rho).join(",")),

@@ -66,6 +66,15 @@ impl State {
                     ".xyz for OVITO and ASE, or .vti for ParaView",
                 ),
             ]);
+            if self.experiment.shown().is_some_and(|snapshot| snapshot.propensity.is_some()) {
+                let formats = ".xyz for OVITO and ASE, or .vti for ParaView";
+                offers.push(offer(
+                    Subject::Propensities,
+                    "The start, with its propensities",
+                    "propensity.xyz",
+                    formats,
+                ));
+            }
         }
         offers.push(offer(
             Subject::RunFile,
@@ -93,6 +102,7 @@ impl State {
     fn content(&self, form: &FileForm, subject: Subject, answers: &Answers) -> Result<Content> {
         let not_yet = || Error::input("there is nothing to save yet; try again in a moment");
         let snapshot = || self.experiment.snapshot().map(Arc::clone).ok_or_else(not_yet);
+        let times = || form.field_unless_empty(Field::Times).map_or(Ok(vec![self.experiment.time()]), time_list);
         let look = self.explore.look;
         Ok(match subject {
             Subject::Picture => Content::Picture(snapshot()?, look),
@@ -104,11 +114,8 @@ impl State {
             }
             Subject::Curves => Content::Curves(Box::new(self.averages(answers).ok_or_else(not_yet)?.curves.clone())),
             Subject::Animation => Content::Animation(snapshot()?, look, frame_times(form)?),
-            Subject::Sample => {
-                let times =
-                    form.field_unless_empty(Field::Times).map_or(Ok(vec![self.experiment.time()]), time_list)?;
-                Content::Sample(snapshot()?, times)
-            }
+            Subject::Sample => Content::Sample(snapshot()?, times()?),
+            Subject::Propensities => Content::Propensities(snapshot()?, times()?),
             Subject::RunFile => Content::RunFile(self.long_run_options()?),
         })
     }

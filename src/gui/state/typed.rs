@@ -29,3 +29,12 @@ pub fn parse_replica(text: &str) -> Result<usize> {
     let index = integer::<usize>("replica", text)?.checked_sub(1).filter(|&index| index < REPLICAS);
     index.ok_or_else(|| Error::input(format!("replica {} is not between 1 and {REPLICAS}", text.trim())))
 }
+
+/// The runs of one start that can be watched.
+pub const RUNS: u16 = 1000;
+
+/// From a run's number to its index.
+pub fn parse_run(text: &str) -> Result<u16> {
+    let index = integer::<u16>("run", text)?.checked_sub(1).filter(|&index| index < RUNS);
+    index.ok_or_else(|| Error::input(format!("run {} is not between 1 and {RUNS}", text.trim())))
+}

@@ -16,7 +16,7 @@ fn two_drawn_rows_freeze_and_melt_and_leave_the_averages_alone() {
     }
     assert_eq!(frozen_count(&app.settle().classes[12..24]), 12);
     assert!(app.after(Action::Seek(100.0)).overlaps[39] > 0.2);
-    assert_eq!(app.figures()[0].1.series[1].label, "the edited sample");
+    assert_eq!(app.figures()[0].1.series[1].label, "this sample");
     assert_eq!(frozen_count(&app.after(Action::Click { site: 14, only_follow: false }).classes), 0);
     assert_eq!(app.final_averages().curves, averages);
 

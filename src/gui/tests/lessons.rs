@@ -1,6 +1,7 @@
 //! Every step of every lesson, and the numbers that their texts claim.
 
 use std::fs;
+use std::sync::Arc;
 
 use proptest::prelude::*;
 
@@ -13,9 +14,11 @@ use crate::gui::state::action::Action;
 use crate::gui::state::choice::Start;
 use crate::gui::state::lesson::{Lesson, LessonStep};
 use crate::gui::state::opened::Opened;
-use crate::run::{Curves, Plan};
+use crate::library::{Control, Futures, Sample};
+use crate::live::{Colouring, Scene};
+use crate::run::{Curves, InitialSample, Plan};
 use crate::study::diffusion::stokes_einstein_product;
-use crate::testing::{assert_within, seeded};
+use crate::testing::{assert_within, graph_of, seeded};
 use crate::theory::Bethe;
 
 #[test]
@@ -53,6 +56,31 @@ fn curves(plan: Plan, until: f64) -> Curves {
 /// A share that culling the plan's 4,096 replicas finds, in percent.
 fn percentage(plan: Plan, read: fn(&crate::Frozen) -> f64) -> Estimate {
     Estimate::bare(100.0 * read(&plan.cull().unwrap()))
+}
+
+/// The time of every map in the lesson on futures.
+const TIME_OF_THE_MAP: f64 = 1000.0;
+
+fn start_of(step: &LessonStep) -> Sample {
+    Sample::new(step.plan.model, step.plan.seed, step.replica + 1, &Control::default()).unwrap()
+}
+
+fn futures_of(step: &LessonStep) -> Futures {
+    assert!(step.time == TIME_OF_THE_MAP || step.colouring == Colouring::CageDepth);
+    start_of(step).futures(Some(&[TIME_OF_THE_MAP]), 4096, &Control::default()).unwrap()
+}
+
+/// For each particle, whether it has moved by the step's time in this run of the step's start.
+fn moved_in_run(step: &LessonStep, run: u16) -> Vec<bool> {
+    let Plan { model, seed, .. } = step.plan;
+    let scene = Scene { model, seed, initial: InitialSample::Replica(step.replica), run };
+    let mut watched = scene.start(&Arc::new(graph_of(&model, seed)), &Cancel::default()).unwrap();
+    watched.run_to(watched.clock().picks_by(step.time), &Cancel::default()).unwrap();
+    watched.particles().iter().map(|particle| particle.has_moved).collect()
+}
+
+fn percent_of(particles: &[bool]) -> Estimate {
+    Estimate::bare(100.0 * particles.iter().filter(|&&counts| counts).count() as f64 / particles.len() as f64)
 }
 
 /// The phrases of a step that hold a number, each with what that number measures.
@@ -110,6 +138,27 @@ fn claims(step: &LessonStep) -> Vec<(&'static str, Estimate)> {
                 stokes_einstein_product(&plan.with_tracers().run().unwrap()).unwrap().estimate()
             };
             vec![("0.08 at", product(0.6)), ("0.23 at", product(0.8))]
+        }
+        "One run" => vec![("47% of", percent_of(&moved_in_run(step, 0)))],
+        "The same start again" => {
+            let [first, second] = [0, 1].map(|run| moved_in_run(step, run));
+            let alike = Vec::from_iter(first.iter().zip(&second).map(|(first, second)| first == second));
+            vec![("80% of", percent_of(&alike))]
+        }
+        "The map" => {
+            let futures = futures_of(step);
+            let predictability = Estimate::new(futures.points()[0].predictability.unwrap(), 0.002);
+            vec![("4096 runs", exact(futures.measured.futures)), ("0.6 here", predictability)]
+        }
+        "Cages resemble it" => {
+            let depths = start_of(step).cage_depths(&Control::default()).unwrap();
+            let map = futures_of(step).propensities(0);
+            let pairs = Vec::from_iter(depths.iter().zip(map).filter_map(|(&depth, p)| Some([depth.into(), p?.value])));
+            let mean = |term: &dyn Fn(&[f64; 2]) -> f64| pairs.iter().map(term).sum::<f64>() / pairs.len() as f64;
+            let covariance = |a: usize, b: usize| mean(&|x| x[a] * x[b]) - mean(&|x| x[a]) * mean(&|x| x[b]);
+            let correlation = covariance(0, 1) / (covariance(0, 0) * covariance(1, 1)).sqrt();
+            assert!(step.text.contains("−0.8"));
+            vec![("0.8,", Estimate::bare(-correlation))]
         }
         _ => vec![],
     }

@@ -2,6 +2,7 @@
 
 mod editing;
 mod files;
+mod futures;
 mod headless;
 mod lessons;
 mod links;

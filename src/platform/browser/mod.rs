@@ -11,6 +11,7 @@ pub const ABILITIES: super::Abilities = super::Abilities {
     most_sites: 1 << 18,
     size_limit_in_words: "a web page has memory for",
     takes_more_sites: "the desktop program",
+    most_sites_with_futures: 1 << 15,
 };
 
 /// The browser's picker does not wait for the user. Their file arrives later, as a dropped one does.

@@ -21,4 +21,5 @@ pub const ABILITIES: super::Abilities = super::Abilities {
     most_sites: 1 << 22,
     size_limit_in_words: "the window shows",
     takes_more_sites: "`kascope run`",
+    most_sites_with_futures: 1 << 18,
 };

@@ -3,6 +3,7 @@
 use eframe::egui::{self, Area, Frame, Grid, Rect, RichText, Ui, vec2};
 
 use crate::engine::{HopCheck, check_hop};
+use crate::formatting::significant;
 use crate::gui::paint::layout::Layout;
 use crate::gui::paint::look::Cut;
 use crate::gui::paint::marks::class_name;
@@ -48,6 +49,9 @@ fn particle(ui: &mut Ui, snapshot: &Snapshot, layout: &Layout, site: usize) {
     ui.label(format!("{crowd} of its {} neighbours are occupied; m = {limit}", graph.degree()));
     if !is_occupied(site) {
         return;
+    }
+    if let Some(map) = &snapshot.propensity {
+        ui.label(format!("Its chance of having moved by t = {} is {:.2}", significant(map.time, 3), map.chances[site]));
     }
     Grid::new("ways").spacing(vec2(12.0, 2.0)).min_row_height(0.0).show(ui, |ui| {
         for (slot, next) in graph.neighbours(site).enumerate() {

@@ -7,6 +7,7 @@ pub mod saving;
 mod solid;
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use self::files::{FileJob, PathJob};
 use self::solid::SolidJob;
@@ -14,12 +15,14 @@ use super::choice::{Page, Tab, View};
 use super::file_requests::{FileAnswer, FileRequest, PathRequest};
 use super::long_run;
 use super::{Deferred, State};
+use crate::engine::Tick;
 use crate::error::{Error, Result};
 use crate::gui::paint::solid::{Image, Solid};
 use crate::live::{
-    Averages, AveragesJob, AveragesRequest, FolderJob, FolderRequest, ForecastJob, FreezingCurve, FreezingJob, Latest,
-    Numbered, Picture, PictureJob, PictureRequest, RemedyJob, Results, Scheduler, Survey, SurveyJob, SweepJob,
-    SweepRequest, Theory, TheoryJob, Trial, is_quick,
+    Averages, AveragesJob, AveragesRequest, Colouring, FolderJob, FolderRequest, ForecastJob, FreezingCurve,
+    FreezingJob, FuturesJob, FuturesRequest, Latest, Numbered, Picture, PictureJob, PictureRequest, RemedyJob, Results,
+    SampleFutures, Scheduler, Survey, SurveyJob, SweepJob, SweepRequest, Theory, TheoryJob, Trial,
+    has_room_for_futures, is_quick,
 };
 use crate::model::{Model, Shape};
 use crate::platform::ABILITIES;
@@ -33,6 +36,7 @@ pub const CULLED_SITES: u32 = 20_000;
 pub struct Answers {
     pub picture: Latest<PictureRequest, Picture>,
     pub solid: Latest<Solid, Image>,
+    pub futures: Latest<FuturesRequest, Arc<SampleFutures>>,
     pub survey: Latest<Plan, Survey>,
     pub remedies: Latest<Plan, Remedies>,
     pub averages: Latest<AveragesRequest, Averages>,
@@ -55,7 +59,9 @@ impl Answers {
 
     /// Why any of the curves on the plots against time has stopped.
     pub fn curve_failures(&self) -> impl Iterator<Item = &Error> {
-        [self.averages.failure(), self.pins.failure(), self.folder_failure()].into_iter().flatten()
+        [self.averages.failure(), self.pins.failure(), self.futures.failure(), self.folder_failure()]
+            .into_iter()
+            .flatten()
     }
 
     pub fn folder_failure(&self) -> Option<&Error> {
@@ -83,9 +89,11 @@ impl State {
         let freezes = self.frozen_shares(answers).is_some_and(|frozen| frozen.verdict().matters());
         let folder =
             self.averaging.folder.if_set().map(|path| FolderRequest { path, fit_range: self.compare.fit_range });
+        let futures = self.futures_request(answers, has_free_cores);
 
         jobs.exchange::<PictureJob>(&mut answers.picture, Some(self.picture_request(has_free_cores)));
         jobs.exchange::<SolidJob>(&mut answers.solid, self.solid().filter(|_| shows_solid));
+        jobs.exchange::<FuturesJob>(&mut answers.futures, futures);
         jobs.exchange::<SurveyJob>(&mut answers.survey, surveyed);
         jobs.exchange::<RemedyJob>(&mut answers.remedies, surveyed.filter(|_| freezes));
         jobs.exchange::<AveragesJob>(&mut answers.averages, averaged);
@@ -133,11 +141,31 @@ impl State {
     }
 
     pub fn picture_request(&self, may_play: bool) -> PictureRequest {
-        let mut details = self.explore.details(self.experiment.model().shape().lattice().is_some());
+        let mut details = self.explore.details(&self.experiment.model());
         if matches!(self.deferred, Some(Deferred::NudgeCluster(_))) {
             details.clusters = Some(self.explore.stuck);
         }
         self.experiment.request(may_play, details)
+    }
+
+    /// Whether the watched sample gets futures: for its map, or for its own C(t) if it is not among the averages.
+    pub fn runs_futures(&self) -> bool {
+        let is_wanted = self.explore.colouring == Colouring::Propensity || self.experiment.replica().is_none();
+        is_wanted && has_room_for_futures(&self.experiment.model())
+    }
+
+    /// Once there are futures, the job is told of each new scene even while it rests, so that it frees their memory.
+    fn futures_request(&self, answers: &Answers, has_free_cores: bool) -> Option<FuturesRequest> {
+        let is_running = self.runs_futures() && has_free_cores;
+        let nearest = Tick::nearest(self.experiment.target_time()).map_or(0, Tick::index);
+        // A picture that plays needs the maps a little ahead of it.
+        let until = Tick::at(nearest + if self.experiment.paused { 1 } else { 3 });
+        (is_running || answers.futures.newest().is_some()).then(|| FuturesRequest {
+            scene: self.experiment.scene().first_run(),
+            until: (is_running && self.explore.colouring == Colouring::Propensity).then_some(until),
+            wants_curve: is_running && !self.averaging.is_stopped,
+            shares_cores: ABILITIES.has_threads && answers.averages.is_busy(),
+        })
     }
 
     /// The present setting and the pinned ones, but for those that differ only in density.

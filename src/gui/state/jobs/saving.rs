@@ -2,19 +2,21 @@
 
 use std::io;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::time::Duration;
 
 use resvg::tiny_skia::Pixmap;
 
+use crate::engine::{Kernel, Tick};
 use crate::error::{Cancel, Error, Result};
 use crate::files::results::{curve_rows, write_rows};
-use crate::files::{export, run_file};
+use crate::files::{export, futures, run_file};
 use crate::gui::paint::images;
 use crate::gui::paint::look::Look;
 use crate::gui::state::file_requests::{Content, FileAnswer, SaveRequest};
-use crate::live::{Player, Snapshot};
+use crate::live::{FutureMapper, Player, SampleFutures, Snapshot};
 use crate::platform::{ABILITIES, Instant, disk};
-use crate::run::{InitialSample, Plan, RunOptions};
+use crate::run::{FutureRequest, FutureStart, InitialSample, Plan, RunOptions};
 
 pub fn save(request: &SaveRequest, cancel: &Cancel) -> Result<FileAnswer> {
     let targets = targets(request);
@@ -34,7 +36,7 @@ pub fn save(request: &SaveRequest, cancel: &Cancel) -> Result<FileAnswer> {
 
 /// Every file that would be written. The first is the one to open.
 fn targets(request: &SaveRequest) -> Vec<PathBuf> {
-    if let Content::Sample(snapshot, times) = &request.content
+    if let Content::Sample(snapshot, times) | Content::Propensities(snapshot, times) = &request.content
         && let Ok(format) = export::Format::of(&request.path, &snapshot.model)
     {
         return export::targets(&request.path, format, times.len());
@@ -45,10 +47,18 @@ fn targets(request: &SaveRequest) -> Vec<PathBuf> {
 /// A page saves one file at a time, and stands still until it is done.
 pub(in crate::gui) fn check_page_can_save(content: &Content, files: usize) -> Result<()> {
     const MOST_PICKS: f64 = 2e9;
-    let (Content::Sample(snapshot, times) | Content::Animation(snapshot, _, times)) = content else { return Ok(()) };
+    /// The futures take about so many times as long as the one replica of the picture.
+    const COST_OF_FUTURES: f64 = 40.0;
+    let (snapshot, times, has_futures) = match content {
+        Content::Sample(snapshot, times) => (snapshot, times, false),
+        Content::Propensities(snapshot, times) => (snapshot, times, true),
+        Content::Animation(snapshot, _, times) => (snapshot, times, snapshot.propensity.is_some()),
+        _ => return Ok(()),
+    };
+    let most_picks = if has_futures { MOST_PICKS / COST_OF_FUTURES } else { MOST_PICKS };
     let reason = match times.last() {
         _ if files > 1 => "a web page cannot save a series of files",
-        Some(end) if end * snapshot.model.sites() as f64 / 2.0 > MOST_PICKS => {
+        Some(end) if end * snapshot.model.sites() as f64 / 2.0 > most_picks => {
             "so late a time is too slow for a web page"
         }
         _ => return Ok(()),
@@ -59,7 +69,10 @@ pub(in crate::gui) fn check_page_can_save(content: &Content, files: usize) -> Re
     let times = Vec::from_iter(times.iter().map(f64::to_string)).join(",");
     let ending = if files > 1 { "vti" } else { "xyz" };
     let advice = match (content, &snapshot.scene.initial) {
-        (Content::Sample(..), InitialSample::Replica(replica)) => {
+        (Content::Propensities(..), InitialSample::Replica(replica)) => {
+            format!("run: kascope futures {flags} --replica {} --times {times} --out map.{ending}", replica + 1)
+        }
+        (Content::Sample(..), InitialSample::Replica(replica)) if snapshot.scene.run == 0 => {
             format!("run: kascope export {flags} --replica {} --times {times} --out sample.{ending}", replica + 1)
         }
         (_, InitialSample::Replica(_)) => format!("save it from the window of: kascope {flags}"),
@@ -95,6 +108,7 @@ fn write(content: &Content, path: &Path, width: u32, cancel: &Cancel) -> Result<
             let frame = |frame: usize| export::Frame::at(&mut watched, times[frame], cancel);
             disk::write_export(path, format, times.len(), frame, cancel)
         }
+        (Content::Propensities(snapshot, times), _) => write_propensities(path, snapshot, times, cancel),
         (Content::RunFile(options), "toml") => write_bytes(run_file::text(options).as_bytes()),
         _ => {
             let endings = match content {
@@ -103,11 +117,34 @@ fn write(content: &Content, path: &Path, width: u32, cancel: &Cancel) -> Result<
                 Content::Figure(..) => ".svg, .png or .csv",
                 Content::Curves(_) => ".csv",
                 Content::Animation(..) => ".gif",
-                Content::Sample(..) | Content::RunFile(_) => ".toml",
+                Content::Sample(..) | Content::Propensities(..) | Content::RunFile(_) => ".toml",
             };
             Err(Error::input(format!("{} names no format for this; end it in {endings}", path.display())))
         }
     }
+}
+
+/// The file is the one that `kascope futures` writes.
+fn write_propensities(path: &Path, snapshot: &Snapshot, times: &[f64], cancel: &Cancel) -> Result<()> {
+    let format = export::Format::of(path, &snapshot.model)?;
+    let watched = snapshot.scene.first_run().start(&snapshot.graph, cancel)?;
+    let request = FutureRequest::new(Some(times), FutureRequest::DEFAULT_FUTURES)?;
+    let machine = request.machine(&snapshot.model, Kernel::best(), None)?;
+    let measured = request.measure(FutureStart::of(&watched, cancel)?, &machine, cancel, &|_| ())?;
+    let start = export::Frame::of(&watched, 0.0, cancel)?;
+    disk::write_export(path, format, times.len(), |point| Ok(futures::frame(&start, &measured, point)), cancel)
+}
+
+/// The futures of the snapshot's start up to this time, if it is coloured by them.
+fn futures_until(snapshot: &Snapshot, time: f64, cancel: &Cancel) -> Result<Option<Arc<SampleFutures>>> {
+    if snapshot.propensity.is_none() {
+        return Ok(None);
+    }
+    let mut mapper = FutureMapper::new(&snapshot.scene, cancel)?;
+    while mapper.futures().reached() < time.min(Tick::LAST.time()) {
+        mapper.advance(Duration::from_millis(100), cancel)?;
+    }
+    Ok(Some(Arc::new(mapper.futures().clone())))
 }
 
 fn animate(
@@ -119,6 +156,7 @@ fn animate(
     cancel: &Cancel,
 ) -> io::Result<()> {
     let mut player = Player::new(snapshot.scene.clone(), &snapshot.graph, cancel).map_err(io::Error::other)?;
+    player.futures = futures_until(snapshot, times.last().copied().unwrap_or(0.0), cancel).map_err(io::Error::other)?;
     let mut frame_at = |time: f64| {
         while !player.go_to(time, Instant::now() + Duration::from_millis(20), cancel)? {
             cancel.check()?;

@@ -1,0 +1,185 @@
+//! The futures of the watched sample: its own C(t), and its map of propensities at every measuring time.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use super::backend::StepResult;
+use super::job::{Job, Next, Step, StepContext};
+use super::scene::Scene;
+use crate::engine::{Kernel, Tick};
+use crate::error::{Cancel, Result};
+use crate::fit::Resampled;
+use crate::model::{Graph, Model};
+use crate::platform::{ABILITIES, Instant, Priority};
+use crate::run::{FutureGroup, FutureStart, FutureSums, Machine, Plan, Relaxation, relaxation};
+
+/// As many as `kascope futures` has by default, so the numbers are the same. All of them are in memory at once.
+const BATCHES: u32 = 8;
+/// The batches take 1024 bytes a site, and the maps up to 111.
+const BYTES_A_SITE: u64 = 1200;
+const BETWEEN_ANSWERS: Duration = Duration::from_millis(40);
+/// New futures have the cores to themselves for so long.
+const HEAD_START: Duration = Duration::from_secs(2);
+
+/// Whether the window offers futures on a graph of this size.
+pub fn has_room_for_futures(model: &Model) -> bool {
+    model.sites() <= ABILITIES.most_sites_with_futures
+}
+
+/// The futures of a scene's start, as far as they have got.
+#[derive(Debug, Clone)]
+pub struct SampleFutures {
+    pub scene: Scene,
+    /// The time and C, at each tick so far.
+    pub curve: Vec<(f64, Resampled)>,
+    pub relaxation: Relaxation,
+    /// For each of those ticks and each site, the propensity in 255ths.
+    maps: Vec<Arc<[u8]>>,
+}
+
+/// The scene decides every number, so futures differ only in how far they have got.
+impl PartialEq for SampleFutures {
+    fn eq(&self, other: &Self) -> bool {
+        self.maps.len() == other.maps.len() && self.scene == other.scene
+    }
+}
+
+impl SampleFutures {
+    /// The last time that has a map.
+    pub fn reached(&self) -> f64 {
+        self.curve.last().map_or(0.0, |&(time, _)| time)
+    }
+
+    /// For each site, the propensity at a time that they have reached. It is interpolated between the ticks.
+    pub fn map_at(&self, time: f64) -> Option<Vec<f32>> {
+        let next = self.curve.partition_point(|&(measured, _)| measured < time);
+        let later = self.maps.get(next)?;
+        let earlier = next.checked_sub(1).map(|tick| (self.curve[tick].0, &self.maps[tick]));
+        let began = earlier.map_or(0.0, |(time, _)| time);
+        let share = ((time - began) / (self.curve[next].0 - began)) as f32;
+        let chance = |site: usize| {
+            let before = earlier.map_or(0.0, |(_, map)| f32::from(map[site]));
+            (before + share * (f32::from(later[site]) - before)) / 255.0
+        };
+        Some((0..later.len()).map(chance).collect())
+    }
+}
+
+/// Takes all batches through the measuring times together, so that each map is complete when it is shown.
+pub struct FutureMapper {
+    start: FutureStart,
+    group: FutureGroup,
+    machine: Machine,
+    futures: SampleFutures,
+}
+
+impl FutureMapper {
+    pub fn new(scene: &Scene, cancel: &Cancel) -> Result<Self> {
+        Machine::check_room(&scene.model, BYTES_A_SITE)?;
+        let graph = Arc::new(Graph::build(&scene.model, scene.seed, cancel)?);
+        let start = FutureStart::of(&scene.start(&graph, cancel)?, cancel)?;
+        let machine = Machine::new(Kernel::best(), None, &[Plan { batches: BATCHES, ..Plan::new(start.model) }])?;
+        let futures = SampleFutures {
+            scene: scene.first_run(),
+            curve: Vec::new(),
+            relaxation: relaxation(&[], &start.frozen),
+            maps: Vec::new(),
+        };
+        Ok(Self { group: FutureGroup::new(&start, 0..BATCHES, cancel)?, start, machine, futures })
+    }
+
+    pub fn futures(&self) -> &SampleFutures {
+        &self.futures
+    }
+
+    /// Works towards the next measuring time for about so long, and maps it if it gets there.
+    pub fn advance(&mut self, longest: Duration, cancel: &Cancel) -> Result<()> {
+        let Self { start, group, machine, futures } = self;
+        let time = Tick::at(futures.maps.len()).time();
+        if group.advance(time, machine, longest, cancel)? > 0 {
+            return Ok(());
+        }
+        let mut sums = FutureSums::new(time, start.model.sites());
+        group.add_to(&mut sums, start, machine);
+        let in_255ths =
+            |(site, &here): (usize, &bool)| u8::from(here) * (255.0 * sums.propensity(site).value).round() as u8;
+        futures.maps.push(start.occupied.iter().enumerate().map(in_255ths).collect());
+        futures.curve.push((time, sums.correlation(&start.model)));
+        futures.relaxation = relaxation(&futures.curve, &start.frozen);
+        Ok(())
+    }
+
+    /// Whether C is worth following further, as the averages would follow it, and whether that is quick enough.
+    fn has_more_of_the_curve(&self) -> bool {
+        // A page does this work within its frames.
+        let most_picks = if ABILITIES.has_threads { 4e9 } else { 1e8 };
+        let affordable = most_picks / f64::from(BATCHES) / (self.start.model.sites() as f64 / 2.0);
+        let t_star = if let Relaxation::At(time) = self.futures.relaxation { Some(time.value) } else { None };
+        let end = self.start.frozen.useful_end(t_star).unwrap_or(Plan::TIME_LIMIT.time());
+        self.futures
+            .curve
+            .last()
+            .is_none_or(|(time, correlation)| correlation.value >= Plan::RELAXED_BELOW && *time < end.min(affordable))
+    }
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct FuturesRequest {
+    /// It is a scene's first run, since all runs of one start have the same futures.
+    pub scene: Scene,
+    /// The last tick whose map is needed.
+    pub until: Option<Tick>,
+    /// Whether to go on after that, until the sample has relaxed. With neither, the work so far is only kept.
+    pub wants_curve: bool,
+    /// Whether other work is waiting for the cores.
+    pub shares_cores: bool,
+}
+
+#[derive(Default)]
+pub struct FuturesJob {
+    /// With the moment at which it was made.
+    mapper: Option<(FutureMapper, Instant)>,
+}
+
+impl Job for FuturesJob {
+    type Request = FuturesRequest;
+    type Answer = Arc<SampleFutures>;
+    const PRIORITY: Priority = Priority::Prompt;
+
+    fn begin(&mut self, request: &FuturesRequest) {
+        self.mapper.take_if(|(mapper, _)| mapper.futures.scene != request.scene);
+    }
+
+    fn step(&mut self, request: &FuturesRequest, context: StepContext) -> StepResult<Step<Arc<SampleFutures>>> {
+        if request.until.is_none() && !request.wants_curve {
+            return Ok(Step::without_answer(Next::Never));
+        }
+        let began = Instant::now();
+        let (mapper, made) = match &mut self.mapper {
+            Some(kept) => kept,
+            none => none.insert((FutureMapper::new(&request.scene, context.cancel)?, began)),
+        };
+        let has_work = |mapper: &FutureMapper| {
+            request.until.is_some_and(|until| mapper.futures.maps.len() <= until.index())
+                || (request.wants_curve && mapper.has_more_of_the_curve())
+        };
+        let ticks_before = mapper.futures.maps.len();
+        let longest = context.longest.min(BETWEEN_ANSWERS);
+        while has_work(mapper) && began.elapsed() < longest {
+            mapper.advance(longest.saturating_sub(began.elapsed()), context.cancel)?;
+        }
+        let next = if !has_work(mapper) {
+            Next::Never
+        } else if request.shares_cores && made.elapsed() > HEAD_START {
+            Next::After(began.elapsed())
+        } else {
+            Next::AT_ONCE
+        };
+        let has_news = context.is_first || mapper.futures.maps.len() > ticks_before;
+        Ok(Step { answer: has_news.then(|| Arc::new(mapper.futures.clone())), next })
+    }
+
+    fn outdates(new: &FuturesRequest, old: &FuturesRequest) -> bool {
+        new.scene != old.scene
+    }
+}

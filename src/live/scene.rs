@@ -1,0 +1,47 @@
+//! Which sample the window watches, and which run of it.
+
+use std::sync::Arc;
+
+use crate::error::{Cancel, Result};
+use crate::model::{Graph, Model};
+use crate::run::{InitialSample, Past, Watched};
+
+/// Everything that decides a watched replica's whole history.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Scene {
+    /// Of a given sample, only the graph and the rule count.
+    pub model: Model,
+    pub seed: u64,
+    pub initial: InitialSample,
+    /// Counted from 0. A later run has the same start as the first, and other picks.
+    pub run: u16,
+}
+
+impl Scene {
+    /// The first run of this start.
+    pub fn new(model: Model, seed: u64, initial: InitialSample) -> Self {
+        Self { model, seed, initial, run: 0 }
+    }
+
+    pub fn first_run(&self) -> Self {
+        Self { run: 0, ..self.clone() }
+    }
+
+    /// The model at the density that the sample really has.
+    pub fn own_model(&self) -> Result<Model> {
+        let InitialSample::Given(occupied, _) = &self.initial else { return Ok(self.model) };
+        self.model.at_density(occupied.iter().filter(|&&here| here).count() as f64 / occupied.len() as f64)
+    }
+
+    /// The scene at t = 0. `graph` is its model's at its seed.
+    pub fn start(&self, graph: &Arc<Graph>, cancel: &Cancel) -> Result<Watched> {
+        let first = Watched::new(self.own_model()?, self.seed, Arc::clone(graph), &self.initial, cancel)?;
+        if self.run == 0 {
+            return Ok(first);
+        }
+        // No plan has 2¹⁶ batches, so these picks are those of no other replica.
+        let past = Past { batch: first.batch().wrapping_add(u32::from(self.run) << 16), ..first.past().clone() };
+        let initial = InitialSample::Given(Arc::new(first.replica.crowds().occupied()), Arc::new(past));
+        Watched::new(*first.model(), self.seed, Arc::clone(graph), &initial, cancel)
+    }
+}
