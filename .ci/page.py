@@ -15,7 +15,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from PIL import Image
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import Error, sync_playwright
 
 KASCOPE = Path(sys.argv[1]).resolve()
 PAGE = Path(sys.argv[2]).resolve()
@@ -33,6 +33,8 @@ CURVES_OFFER = (520, 347)
 
 NEVER_MOVED = (0x3F, 0xA0, 0xEF)
 FROZEN = (0xC9, 0xE4, 0xF5)
+LIKELY = (0xF7, 0xD3, 0x54)
+UNLIKELY = (0x2F, 0x35, 0x60)
 FAULT = (0xFF, 0x9A, 0x8A)
 
 # Notes the time of each report from a worker, and of each dismissal.
@@ -89,8 +91,19 @@ def eventually(page, what, holds):
         page.wait_for_timeout(150)
 
 
+def screenshot(page, tries=20):
+    """On a busy machine, Chromium refuses one until it has drawn a first frame."""
+    try:
+        return page.screenshot()
+    except Error as refusal:
+        if tries == 1 or "Unable to capture screenshot" not in refusal.message:
+            raise
+    page.wait_for_timeout(500)
+    return screenshot(page, tries - 1)
+
+
 def pixels(page, box):
-    return Image.open(io.BytesIO(page.screenshot())).convert("RGB").crop(box)
+    return Image.open(io.BytesIO(screenshot(page))).convert("RGB").crop(box)
 
 
 def share(page, colour, box=SLICE):
@@ -193,6 +206,12 @@ def check_digits(browser):
             assert page.evaluate("window.reports?.length > 0") == has_workers
 
 
+def check_propensity(browser):
+    with opened(browser, "side=10&rho=0.78&colour=propensity&start=paused&time=200") as page:
+        eventually(page, "likely and unlikely particles", lambda: min(share(page, LIKELY), share(page, UNLIKELY)) > 0.02)
+        assert share(page, FAULT, STATUS_LINE) == 0
+
+
 def check_opening(browser):
     with opened(browser, "start=paused") as page:
         wait_for_picture(page)
@@ -279,10 +298,11 @@ def measure(browser):
         print(f"{name}: {statistics.median(values):.2f} ({min(values):.2f} to {max(values):.2f})")
 
 
-CHECKS = [check_dragging_and_lessons, check_links, check_digits, check_opening, check_resting, check_touch_in_a_frame, check_no_webgl]
+CHECKS = [check_dragging_and_lessons, check_links, check_digits, check_propensity, check_opening, check_resting, check_touch_in_a_frame, check_no_webgl]
 
 with sync_playwright() as playwright:
     chromium = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=FLAGS)
     for check in [measure] if "--speed" in sys.argv else CHECKS:
+        began = time.monotonic()
         check(chromium)
-        print(f"{check.__name__}: done", flush=True)
+        print(f"{check.__name__}: done in {time.monotonic() - began:.0f} s", flush=True)

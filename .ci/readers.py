@@ -62,6 +62,16 @@ def mobile_by_the_rule(atoms, box, limit):
     return ((crowd <= limit) & np.any([np.roll(open_hole, *step) for step in steps], axis=0))[sites]
 
 
+def check_propensities():
+    for out in ["map.xyz", "map.vti"]:
+        printed = json.loads(kascope(f"futures -L 5 -M 2 --rho 0.7 --times 20 --out {out} --json"))
+    atoms = ase.io.read("map.xyz")
+    assert_allclose(1 - atoms.arrays["propensity"].mean(), printed["points"][0]["persistence"])
+    cells = read_image("map.vti").GetCellData()
+    is_particle = vtk_to_numpy(cells.GetArray("class")) > 0
+    assert_array_equal(vtk_to_numpy(cells.GetArray("propensity"))[is_particle], atoms.arrays["propensity"])
+
+
 def check(model, box, layers, limit, particles):
     for out in ["frames.xyz", "frames.vti"]:
         kascope(f"export {model} --times {','.join(map(str, TIMES))} --out {out}")
@@ -96,6 +106,7 @@ check("--rho 0.8", [20, 20, 20], layers=1, limit=3, particles=6400)
 check("--rho 0.88 --replica 532", [20, 20, 20], layers=1, limit=3, particles=7040)
 check("-L 6 -M 4 --rho 0.75 --seed 7", [6, 6, 6], layers=4, limit=3, particles=648)
 check("--graph square -L 15 --rho 0.6 -m 1", [15, 15, 1], layers=1, limit=1, particles=135)
+check_propensities()
 print(f"ASE {version('ase')} and VTK {version('vtk')} agree on every position and count")
 
 

@@ -11,8 +11,10 @@ mod fits;
 mod folders;
 mod formats;
 mod frozen;
+mod futures;
 #[cfg(unix)]
 mod interruptions;
+mod library;
 mod lists;
 #[cfg(target_os = "linux")]
 mod memory;

@@ -139,16 +139,16 @@ fn claims(step: &LessonStep) -> Vec<(&'static str, Estimate)> {
             };
             vec![("0.08 at", product(0.6)), ("0.23 at", product(0.8))]
         }
-        "One run" => vec![("47% of", percent_of(&moved_in_run(step, 0)))],
+        "One run" => vec![("39% of", percent_of(&moved_in_run(step, 0)))],
         "The same start again" => {
             let [first, second] = [0, 1].map(|run| moved_in_run(step, run));
             let alike = Vec::from_iter(first.iter().zip(&second).map(|(first, second)| first == second));
-            vec![("80% of", percent_of(&alike))]
+            vec![("88% of", percent_of(&alike))]
         }
         "The map" => {
             let futures = futures_of(step);
             let predictability = Estimate::new(futures.points()[0].predictability.unwrap(), 0.002);
-            vec![("4096 runs", exact(futures.measured.futures)), ("0.6 here", predictability)]
+            vec![("4096 runs", exact(futures.measured.futures)), ("0.7 here", predictability)]
         }
         "Cages resemble it" => {
             let depths = start_of(step).cage_depths(&Control::default()).unwrap();
@@ -157,8 +157,8 @@ fn claims(step: &LessonStep) -> Vec<(&'static str, Estimate)> {
             let mean = |term: &dyn Fn(&[f64; 2]) -> f64| pairs.iter().map(term).sum::<f64>() / pairs.len() as f64;
             let covariance = |a: usize, b: usize| mean(&|x| x[a] * x[b]) - mean(&|x| x[a]) * mean(&|x| x[b]);
             let correlation = covariance(0, 1) / (covariance(0, 0) * covariance(1, 1)).sqrt();
-            assert!(step.text.contains("−0.8"));
-            vec![("0.8,", Estimate::bare(-correlation))]
+            assert!(step.text.contains("−0.9"));
+            vec![("0.9,", Estimate::bare(-correlation))]
         }
         _ => vec![],
     }

@@ -1,0 +1,37 @@
+"""The examples check their own results. They write their figures into the present folder."""
+
+import re
+import runpy
+from pathlib import Path
+
+import nbclient
+import nbformat
+import numpy as np
+import pytest
+
+ROOT = Path(__file__).parents[2]
+
+
+@pytest.mark.parametrize("name", ["scattering", "pinning", "triangular"])
+def test_a_script_passes_its_checks_and_draws_its_figure(name):
+    runpy.run_path(str(ROOT / "examples" / f"{name}.py"))
+    assert Path(f"{name}.svg").exists()
+
+
+def test_the_notebook_shows_its_sample_and_agrees_with_an_independent_program_at_every_time():
+    notebook = nbformat.read(ROOT / "examples" / "making-a-glass.ipynb", as_version=4)
+    notebook.cells.append(nbformat.v4.new_code_cell("for T, (_, box) in ramps.items(): np.save(f'{T}.npy', box)"))
+    nbclient.NotebookClient(notebook, timeout=900).execute()
+    assert "image/svg+xml" in notebook.cells[1].outputs[0].data and Path("making-a-glass.svg").exists()
+    for duration in [1000, 10_000]:
+        rows = np.loadtxt(ROOT / f"tests/reference/reservoir/3_12_3_{duration}.csv", delimiter=",", skiprows=1)
+        assert np.abs(np.load(f"{duration}.npy")[rows[:, 0].astype(int)] - rows[:, 2]).max() < 0.005
+
+
+def test_the_code_in_the_manual_runs():
+    blocks = re.findall(r"```python\n(.*?)```", (ROOT / "docs" / "library.md").read_text(), re.S)
+    names = {}
+    for block in blocks:
+        exec(block, names)
+    expected = names["ka"].run(side=8, rho=0.5, replicas=64 * 512, until=1)
+    assert np.allclose([512 * names["variance"], names["error_of_mean"]], [expected.chi4[-1], expected.C_err[-1]])
