@@ -19,6 +19,8 @@ if TYPE_CHECKING:
 
     from ._native import RunData
 
+_MOST_ROWS = 2**20
+
 
 @dataclass(frozen=True, eq=False)
 class BatchSums:
@@ -68,9 +70,9 @@ class BatchSums:
         if len(self) == 0:
             raise ValueError("this result has no batches: its run has not begun, or its folder has no checkpoint")
         rows = np.arange(len(self)) if batches is None else _values.number_array("batches", batches)
-        is_list_of_rows = rows.ndim == 1 and rows.size > 0 and rows.dtype.kind in "iu"
+        is_list_of_rows = rows.ndim == 1 and 0 < rows.size <= _MOST_ROWS and rows.dtype.kind in "iu"
         if not is_list_of_rows or rows.min() < 0 or rows.max() >= len(self):
-            raise ValueError(f"batches must be a list of row numbers from 0 to {len(self) - 1}")
+            raise ValueError(f"batches must be a list of at most {_MOST_ROWS:,} row numbers from 0 to {len(self) - 1}")
         return rows
 
 

@@ -139,8 +139,7 @@ impl Sample {
         threads: Option<usize>,
     ) -> PyResult<(String, Bound<'py, PyByteArray>)> {
         let (summary_json, maps) = long_call(py, threads, |control| {
-            let futures = self.0.futures(times.as_deref(), futures, control)?;
-            out.map_or(Ok(()), |path| futures.write(&path, control))?;
+            let futures = self.0.futures(times.as_deref(), futures, out.as_deref(), control)?;
             let maps = (0..futures.points().len()).flat_map(|point| futures.propensities(point));
             Ok((futures.summary_json(), Vec::from_iter(maps.map(value_and_error))))
         })?;

@@ -20,8 +20,8 @@ MODELS = [
 
 
 def test_a_sample_has_the_columns_of_its_export(command):
-    command("export -L 6 -M 2 -m 2 --rho 0.6 --replica 3 --times 20 --out program.xyz")
-    sample = ka.Sample(side=6, layers=2, m=2, rho=0.6, replica=3)
+    command("export -L 6 -M 2 -m 1 --rho 0.35 --replica 3 --times 20 --out program.xyz")
+    sample = ka.Sample(side=6, layers=2, m=1, rho=0.35, replica=3)
     sample.advance(20)
     rows = np.loadtxt("program.xyz", skiprows=2, usecols=range(1, 13))
     sites = sample.particle_sites

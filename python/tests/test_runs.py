@@ -14,8 +14,9 @@ from numpy.testing import assert_allclose, assert_array_equal
 import kascope as ka
 
 
-def read_csv(path):
-    return pd.read_csv(path, float_precision="round_trip")
+def read_csv(path, columns=None):
+    """Python's own `float` reads every digit."""
+    return pd.read_csv(path, dtype=str, usecols=columns).map(float)
 
 
 def test_a_run_has_the_digits_of_the_command(command):
@@ -49,12 +50,11 @@ def test_the_sums_of_the_batches_give_the_curves_and_their_errors():
 
 
 def test_a_sweep_has_the_fits_of_the_command(command):
-    command("sweep -L 6 --rho 0.56:0.72:0.04 --out program")
-    sweep = ka.sweep(side=6, rho=np.arange(0.56, 0.73, 0.04))
+    command("sweep -L 6 --rho 0.52:0.68:0.04 --out program")
+    sweep = ka.sweep(side=6, rho=np.arange(0.52, 0.69, 0.04))
     assert sweep.fits == json.loads(Path("program/fits.json").read_text()) == ka.load("program").fits
-    times = read_csv("program/times.csv")
-    assert set(times.columns) <= set(sweep.to_pandas().columns)
-    assert_array_equal(sweep.to_pandas()[["rho", "t_star"]], times[["rho", "t_star"]])
+    assert set(pd.read_csv("program/times.csv").columns) <= set(sweep.to_pandas().columns)
+    assert_array_equal(sweep.to_pandas()[["rho", "t_star"]], read_csv("program/times.csv", ["rho", "t_star"]))
     assert len(sweep.plot().axes[0].lines) == 6
 
 

@@ -7,7 +7,7 @@ use super::source::{OneSample, check_is_not_read};
 use super::terminal::{columns, note, print};
 use crate::engine::BATCH_REPLICAS;
 use crate::error::Result;
-use crate::files::{self, export};
+use crate::files::futures::targets;
 use crate::formatting::{counted, grouped, percent, significant};
 use crate::library::{Control, Sample};
 use crate::run::{FuturePoint, FutureRequest, InitialSample, MeasuredFutures, integer, time_list};
@@ -21,11 +21,7 @@ pub fn measure(args: &FuturesArgs, signals: &Signals) -> Result<()> {
     let threads = args.machine.threads()?;
     let OneSample { model, seed, initial, .. } = OneSample::read(args.file.as_deref(), hints, args.replica.as_deref())?;
     if let Some(out) = &args.out {
-        let frames = request.most_times();
-        let format = files::futures::format_of(out, &model)?;
-        let targets = format.map_or_else(|| vec![out.clone()], |format| export::targets(out, format, frames));
-        check_is_not_read(&targets, args.file.as_deref())?;
-        files::futures::check_place(out, &model, frames)?;
+        check_is_not_read(&targets(out, &model, request.most_times())?, args.file.as_deref())?;
     }
     if count != request.futures() as u64 {
         note(&format!("futures rounded up from {count} to {}, a whole number of batches of 512", request.futures()));
@@ -34,14 +30,13 @@ pub fn measure(args: &FuturesArgs, signals: &Signals) -> Result<()> {
     let control =
         Control::of_command(signals.catch()?, kernel, threads).on_warning(|text| note(&format!("warning: {text}")));
     let sample = Sample::on_graph_of(model, seed, &initial, &control)?;
-    let futures = sample.futures(times.as_deref(), count, &control.clone().on_progress(bar_of_shares()))?;
+    let futures =
+        sample.futures(times.as_deref(), count, args.out.as_deref(), &control.on_progress(bar_of_shares()))?;
     let has_all_times = times.is_some();
     print(&if args.json { futures.summary_json() } else { report(&futures.measured, &initial, has_all_times) })?;
     if let Some(out) = &args.out {
-        futures.write(out, &control)?;
         let frames = futures.points().len();
-        let format = files::futures::format_of(out, &model)?;
-        let written = format.map_or_else(|| out.clone(), |format| export::file_to_open(out, format, frames));
+        let written = targets(out, &model, frames)?.remove(0);
         note(&format!("wrote the propensities at {} to {}", counted(frames, "time", "times"), written.display()));
     }
     Ok(())

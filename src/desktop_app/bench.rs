@@ -12,7 +12,7 @@ use crate::gui::state::action::Action;
 use crate::gui::state::choice::View;
 use crate::gui::state::experiment::Experiment;
 use crate::gui::state::parameter::ParameterValue;
-use crate::live::Snapshot;
+use crate::live::{Colouring, Snapshot};
 use crate::platform::{Instant, sleep};
 
 const FRAME: Duration = Duration::from_micros(16_667);
@@ -80,7 +80,7 @@ impl Window {
     fn wait_for(&mut self, is_wanted: impl Fn(&Snapshot) -> bool) -> Result<()> {
         loop {
             self.frame();
-            if let Some(error) = self.experiment().failure() {
+            if let Some(error) = self.experiment().failure().or(self.app.controller.answers().futures.failure()) {
                 return Err(error.clone());
             }
             if self.experiment().snapshot().is_some_and(|snapshot| is_wanted(snapshot)) {
@@ -144,10 +144,31 @@ fn sliders(case: &str) -> Result<Vec<Reading>> {
     ])
 }
 
+/// How long it takes from choosing the colouring by propensity to its map at t*, with the averages at work.
+fn first_map(case: &str) -> Result<Reading> {
+    let mut window = Window::new()?;
+    window.apply(Action::TogglePause);
+    window.apply(Action::Seek(550.0));
+    let mut waits = Vec::new();
+    for seed in 2..=6 {
+        window.apply(Action::SetColouring(Colouring::Mobility));
+        window.apply(Action::Set(ParameterValue::Seed(seed)));
+        window.wait_for(|snapshot| snapshot.time == 550.0)?;
+        // The forecast has its trial meanwhile.
+        window.frames(90);
+        let began = Instant::now();
+        window.apply(Action::SetColouring(Colouring::Propensity));
+        window.wait_for(|snapshot| snapshot.propensity.as_ref().is_some_and(|map| map.has_moved.is_some()))?;
+        waits.push(1e3 * began.elapsed().as_secs_f64());
+    }
+    Ok(Reading::new(case, "from asking for the propensities to their map at t*", "ms", waits))
+}
+
 pub fn bench(announce: impl Fn(&str)) -> Result<Vec<Reading>> {
     let case = "the window, 1400 × 880";
     announce(case);
     let mut readings = sliders(case)?;
+    readings.push(first_map(case)?);
     let mut window = Window::new()?;
     window.frames(30);
     readings.extend([

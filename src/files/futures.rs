@@ -1,6 +1,6 @@
 //! The futures of one sample, as JSON and as maps in files.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::export::{self, Format, Frame};
 use super::results::Record;
@@ -32,7 +32,7 @@ pub fn record(futures: &MeasuredFutures) -> Record {
 }
 
 /// The format of frames that a name asks for, or none if it asks for a table.
-pub fn format_of(path: &Path, model: &Model) -> Result<Option<Format>> {
+fn format_of(path: &Path, model: &Model) -> Result<Option<Format>> {
     if path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("csv")) {
         return Ok(None);
     }
@@ -54,8 +54,26 @@ pub fn frame(start: &Frame, futures: &MeasuredFutures, point: usize) -> Frame {
     start.with_propensities(futures.points[point].time, propensities.collect())
 }
 
+/// Writes the maps in the form that the name asks for. The `start` is made only if that form has positions.
+pub fn write(
+    path: &Path,
+    futures: &MeasuredFutures,
+    start: impl FnOnce() -> Result<Frame>,
+    cancel: &Cancel,
+) -> Result<()> {
+    let Some(format) = format_of(path, &futures.model)? else { return write_table(path, futures, cancel) };
+    let start = start()?;
+    let frame = |point: usize| cancel.check().map(|()| frame(&start, futures, point));
+    export::write(path, format, futures.points.len(), frame, cancel)
+}
+
+/// Every file that the maps of so many times would make, beginning with the one to open.
+pub fn targets(path: &Path, model: &Model, times: usize) -> Result<Vec<PathBuf>> {
+    Ok(format_of(path, model)?.map_or_else(|| vec![path.into()], |format| export::targets(path, format, times)))
+}
+
 /// A row for each particle at each time, on any graph.
-pub fn write_table(path: &Path, futures: &MeasuredFutures, cancel: &Cancel) -> Result<()> {
+fn write_table(path: &Path, futures: &MeasuredFutures, cancel: &Cancel) -> Result<()> {
     let outcome = replace_with(path, |file| {
         writeln!(file, "t,site,propensity,propensity_err")?;
         for (index, point) in futures.points.iter().enumerate() {

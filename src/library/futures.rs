@@ -3,9 +3,9 @@
 use std::path::Path;
 
 use super::{Control, Sample};
-use crate::error::{Error, Result};
-use crate::files::export::{self, Frame};
-use crate::files::futures::{check_place, format_of, frame, record, write_table};
+use crate::error::Result;
+use crate::files::export::Frame;
+use crate::files::futures::{check_place, record, write};
 use crate::fit::Estimate;
 use crate::run::{FuturePoint, FutureRequest, FutureStart, MeasuredFutures};
 
@@ -16,7 +16,7 @@ use crate::run::{FuturePoint, FutureRequest, FutureStart, MeasuredFutures};
 ///
 /// let control = Control::default();
 /// let sample = Sample::new(Model::new(Shape::Cubic { side: 10, layers: 1 }, 0.78, 3)?, 1, 1, &control)?;
-/// let futures = sample.futures(Some(&[10.0, 100.0]), 4096, &control)?;
+/// let futures = sample.futures(Some(&[10.0, 100.0]), 4096, None, &control)?;
 /// assert!(futures.points()[1].predictability.is_some_and(|share| share > 0.3));
 /// let chances = futures.propensities(1);
 /// assert!(chances.iter().flatten().any(|chance| chance.value < 0.1));
@@ -26,8 +26,6 @@ use crate::run::{FuturePoint, FutureRequest, FutureStart, MeasuredFutures};
 #[derive(Debug, Clone)]
 pub struct Futures {
     pub(crate) measured: MeasuredFutures,
-    /// None unless the graph is a lattice.
-    start: Option<Frame>,
     is_on_own_graph: bool,
 }
 
@@ -37,18 +35,31 @@ impl Sample {
     ///
     /// The `times` rise, and count from now. With none, they are the measuring times 10^(k/10) until C has fallen
     /// to 1/e, up to t = 10⁶. If frozen particles prevent that fall, they end at t = 1000.
-    pub fn futures(&self, times: Option<&[f64]>, futures: u64, control: &Control) -> Result<Futures> {
+    ///
+    /// The file `out` gets the start once for each time, with the propensities: as extended XYZ if its name ends in
+    /// `.xyz`, and as VTK image data if it ends in `.vti`. A name that ends in `.csv` gives a table, which any graph
+    /// can have. A file that kascope did not write is refused before the work.
+    pub fn futures(
+        &self,
+        times: Option<&[f64]>,
+        futures: u64,
+        out: Option<&Path>,
+        control: &Control,
+    ) -> Result<Futures> {
         let request = FutureRequest::new(times, futures)?;
         let cancel = &control.cancel;
         let model = self.watched.model();
+        out.map_or(Ok(()), |path| check_place(path, model, request.most_times()))?;
         let machine = request.machine(model, control.kernel(), control.threads)?;
-        let frame = model.shape().lattice().map(|_| Frame::of(&self.watched, self.elapsed, cancel)).transpose()?;
         let start = FutureStart::of(&self.watched, cancel)?;
         if let Some(warning) = start.warning() {
             control.warn(&warning);
         }
         let measured = request.measure(start, &machine, cancel, &|share| control.show_progress(share))?;
-        Ok(Futures { measured, start: frame, is_on_own_graph: self.graph().is_from_table() })
+        if let Some(path) = out {
+            write(path, &measured, || Frame::of(&self.watched, self.elapsed, cancel), cancel)?;
+        }
+        Ok(Futures { measured, is_on_own_graph: self.graph().is_from_table() })
     }
 }
 
@@ -75,18 +86,5 @@ impl Futures {
     pub fn summary_json(&self) -> String {
         let record = record(&self.measured);
         if self.is_on_own_graph { record.replacing("graph", "own").json() } else { record.json() }
-    }
-
-    /// Writes the start once for each time, with the propensities: as extended XYZ if the name ends in `.xyz`, and as
-    /// VTK image data if it ends in `.vti`. A name that ends in `.csv` gives a table, which any graph can have.
-    /// It replaces only files that kascope wrote.
-    pub fn write(&self, path: &Path, control: &Control) -> Result<()> {
-        let futures = &self.measured;
-        let times = futures.points.len();
-        check_place(path, &futures.model, times)?;
-        let Some(format) = format_of(path, &futures.model)? else { return write_table(path, futures, &control.cancel) };
-        let start = self.start.as_ref().ok_or_else(|| Error::input("only the sites of a lattice have positions"))?;
-        let frame = |point: usize| control.cancel.check().map(|()| frame(start, futures, point));
-        export::write(path, format, times, frame, &control.cancel)
     }
 }

@@ -34,8 +34,8 @@ impl Options {
             ("frame", _) => hints.frame = Hints::parse(RunOptions::default(), Some(value), None)?.frame,
             ("species", _) => hints.species = Hints::parse(RunOptions::default(), None, Some(value))?.species,
             ("from_time", _) => hints.time = Some(parse_from_time(value)?),
-            // As flags do, a new kind of graph drops the sizes of the old kind.
-            (_, Some(Key::Graph)) if hints.flags.graph.is_some() => {
+            // As a flag does over a run file, a kind of graph drops the sizes that were set for another kind.
+            (_, Some(Key::Graph)) => {
                 let mut newer = RunOptions::default();
                 newer.set(Key::Graph, value)?;
                 hints.flags = std::mem::take(&mut hints.flags).overridden_by(newer);

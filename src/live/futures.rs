@@ -6,6 +6,7 @@ use std::time::Duration;
 use super::backend::StepResult;
 use super::job::{Job, Next, Step, StepContext};
 use super::scene::Scene;
+use super::snapshot::Propensity;
 use crate::engine::{Kernel, Tick};
 use crate::error::{Cancel, Result};
 use crate::fit::Resampled;
@@ -33,8 +34,15 @@ pub struct SampleFutures {
     /// The time and C, at each tick so far.
     pub curve: Vec<(f64, Resampled)>,
     pub relaxation: Relaxation,
-    /// For each of those ticks and each site, the propensity in 255ths.
-    maps: Vec<Arc<[u8]>>,
+    /// One for each of those ticks.
+    maps: Vec<Arc<TickMap>>,
+}
+
+#[derive(Debug)]
+struct TickMap {
+    /// For each site, in 255ths.
+    propensities: Vec<u8>,
+    predictability: Option<f64>,
 }
 
 /// The scene decides every number, so futures differ only in how far they have got.
@@ -50,18 +58,26 @@ impl SampleFutures {
         self.curve.last().map_or(0.0, |&(time, _)| time)
     }
 
-    /// For each site, the propensity at a time that they have reached. It is interpolated between the ticks.
-    pub fn map_at(&self, time: f64) -> Option<Vec<f32>> {
+    /// The map at a time that they have reached, interpolated between the ticks. It does not say who did move.
+    pub fn map_at(&self, time: f64) -> Option<Propensity> {
         let next = self.curve.partition_point(|&(measured, _)| measured < time);
         let later = self.maps.get(next)?;
-        let earlier = next.checked_sub(1).map(|tick| (self.curve[tick].0, &self.maps[tick]));
-        let began = earlier.map_or(0.0, |(time, _)| time);
-        let share = ((time - began) / (self.curve[next].0 - began)) as f32;
+        // Before the first tick comes t = 0, at which nothing has moved.
+        let earlier = next.checked_sub(1).map(|tick| &self.maps[tick]);
+        let began = next.checked_sub(1).map_or(0.0, |tick| self.curve[tick].0);
+        let share = (time - began) / (self.curve[next].0 - began);
+        let between = |before: f64, after: f64| before + share * (after - before);
         let chance = |site: usize| {
-            let before = earlier.map_or(0.0, |(_, map)| f32::from(map[site]));
-            (before + share * (f32::from(later[site]) - before)) / 255.0
+            let before = earlier.map_or(0, |map| map.propensities[site]);
+            (between(before.into(), later.propensities[site].into()) / 255.0) as f32
         };
-        Some((0..later.len()).map(chance).collect())
+        let both = earlier.and_then(|map| map.predictability).zip(later.predictability);
+        Some(Propensity {
+            time,
+            chances: (0..later.propensities.len()).map(chance).collect(),
+            predictability: both.map(|(before, after)| between(before, after)),
+            has_moved: None,
+        })
     }
 }
 
@@ -103,7 +119,10 @@ impl FutureMapper {
         group.add_to(&mut sums, start, machine);
         let in_255ths =
             |(site, &here): (usize, &bool)| u8::from(here) * (255.0 * sums.propensity(site).value).round() as u8;
-        futures.maps.push(start.occupied.iter().enumerate().map(in_255ths).collect());
+        futures.maps.push(Arc::new(TickMap {
+            propensities: start.occupied.iter().enumerate().map(in_255ths).collect(),
+            predictability: sums.predictability(start.model.particles()),
+        }));
         futures.curve.push((time, sums.correlation(&start.model)));
         futures.relaxation = relaxation(&futures.curve, &start.frozen);
         Ok(())

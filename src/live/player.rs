@@ -137,14 +137,11 @@ impl Player {
     fn propensity(&self) -> Propensity {
         let start = self.timeline.start();
         let time = self.time.min(self.time_of_futures());
-        let chances = self.futures.as_ref().and_then(|futures| futures.map_at(time));
+        let blank = || Propensity { time, chances: vec![0.0; start.sites()], predictability: None, has_moved: None };
+        let map = self.futures.as_ref().and_then(|futures| futures.map_at(time)).unwrap_or_else(blank);
         // The first hop at a site that was occupied is that of its first particle.
         let has_moved = |site: usize| start.is_occupied(site) && self.watched.hops.last_hop[site] > 0;
-        Propensity {
-            time,
-            chances: chances.unwrap_or_else(|| vec![0.0; start.sites()]),
-            has_moved: (time == self.time).then(|| (0..start.sites()).map(has_moved).collect()),
-        }
+        Propensity { has_moved: (time == self.time).then(|| (0..start.sites()).map(has_moved).collect()), ..map }
     }
 
     fn classes_at_start(&self) -> Vec<Class> {

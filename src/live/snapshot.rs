@@ -132,6 +132,7 @@ pub struct Propensity {
     pub time: f64,
     /// For each site, the chance that the particle which started there has moved by then.
     pub chances: Vec<f32>,
+    pub predictability: Option<f64>,
     /// For each site, whether that particle did move. It is none until the futures have reached the snapshot's time.
     pub has_moved: Option<Vec<bool>>,
 }

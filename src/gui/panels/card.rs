@@ -57,7 +57,8 @@ fn contents(ui: &mut Ui, card: &Card) -> Vec<Action> {
     }
     if let Some(own) = card.own_relaxation {
         let tip = "The relaxation time of the sample in the picture, from 4,096 runs that all start from it.";
-        ui.label(format!("This sample: {own}")).on_hover_text(tip);
+        // If the line is too long, it breaks after the colon.
+        ui.label(format!("This sample: {}", own.to_string().replace(' ', "\u{a0}"))).on_hover_text(tip);
     }
     let Some([cost, command]) = &card.long_run else { return actions };
     ui.horizontal(|ui| {

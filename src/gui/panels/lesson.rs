@@ -20,6 +20,7 @@ pub fn show_as_strip(ui: &mut Ui, shown: &LessonText) -> Vec<Action> {
     let OpenLesson { lesson, step } = shown.open;
     let title = match lesson.steps[*step].title.as_str() {
         "" => lesson.title.clone(),
+        of_step if lesson.title.ends_with(['?', '!']) => format!("{} {of_step}", lesson.title),
         of_step => format!("{}: {of_step}", lesson.title),
     };
     let actions = buttons_after(ui, shown, RichText::new(title).heading());

@@ -31,14 +31,16 @@ fn with_map_at(setting: &str, time: f64) -> Headless {
 }
 
 fn futures_of(sample: &Sample, times: Option<&[f64]>) -> Futures {
-    sample.futures(times, 4096, &Control::default()).unwrap()
+    sample.futures(times, 4096, None, &Control::default()).unwrap()
 }
 
 #[track_caller]
 fn assert_shows(snapshot: &Snapshot, sample: &Sample) {
     assert_eq!(snapshot.occupied(), sample.occupied());
-    let expected = futures_of(sample, Some(&[snapshot.time])).propensities(0);
-    for (&shown, expected) in snapshot.propensity.as_ref().unwrap().chances.iter().zip(expected) {
+    let expected = futures_of(sample, Some(&[snapshot.time]));
+    let map = snapshot.propensity.as_ref().unwrap();
+    assert!((map.predictability.unwrap() - expected.points()[0].predictability.unwrap()).abs() < 1e-6);
+    for (&shown, expected) in map.chances.iter().zip(expected.propensities(0)) {
         assert!((f64::from(shown) - expected.map_or(0.0, |chance| chance.value)).abs() < 0.51 / 255.0);
     }
 }
@@ -109,10 +111,10 @@ fn the_map_is_saved_as_a_picture_an_animation_and_the_files_of_the_command_line(
     assert!(picture.contains("Propensity p at t = 10, slice z = 5; dots did move") && picture.contains("<circle"));
 
     let control = &Control::default();
-    let futures = futures_of(&Sample::new(cubic(6, 0.72, 3), 1, 1, control).unwrap(), Some(&[10.0]));
+    let sample = Sample::new(cubic(6, 0.72, 3), 1, 1, control).unwrap();
     for ending in ["xyz", "vti"] {
         let expected = path(&format!("library.{ending}"));
-        futures.write(&expected, control).unwrap();
+        sample.futures(Some(&[10.0]), 4096, Some(&expected), control).unwrap();
         assert!(app.save(Subject::Propensities, &path(&format!("map.{ending}"))) == std::fs::read(expected).unwrap());
     }
 
@@ -127,5 +129,5 @@ fn the_map_is_saved_as_a_picture_an_animation_and_the_files_of_the_command_line(
     // The likeliest particles are yellow, and no other shade has so much green with so little blue.
     let yellow = |frame: gif::Frame| frame.buffer.chunks(4).filter(|pixel| pixel[1] > 190 && pixel[2] < 120).count();
     let counts = Vec::from_iter(frames.map(|frame| yellow(frame.unwrap())));
-    assert!(counts.len() == 3 && counts.is_sorted_by(|a, b| a < b), "{counts:?}");
+    assert!(counts.len() == 3 && counts.is_sorted() && counts[2] > 100 * counts[0], "{counts:?}");
 }

@@ -67,7 +67,7 @@ fn start_of(step: &LessonStep) -> Sample {
 
 fn futures_of(step: &LessonStep) -> Futures {
     assert!(step.time == TIME_OF_THE_MAP || step.colouring == Colouring::CageDepth);
-    start_of(step).futures(Some(&[TIME_OF_THE_MAP]), 4096, &Control::default()).unwrap()
+    start_of(step).futures(Some(&[TIME_OF_THE_MAP]), 4096, None, &Control::default()).unwrap()
 }
 
 /// For each particle, whether it has moved by the step's time in this run of the step's start.

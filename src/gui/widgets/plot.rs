@@ -105,8 +105,12 @@ pub fn show<'a>(ui: &mut Ui, name: &str, figure: &'a Figure, height: f32, extras
         .label_formatter(readout);
     let shown = plot.show(&mut ui.new_child(egui::UiBuilder::new().max_rect(frame)), |plot| {
         plot.set_plot_bounds(PlotBounds::from_min_max([bounds[0][0], bounds[1][0]], [bounds[0][1], bounds[1][1]]));
-        // The first series is the one that matters most, so it lies on top.
-        for (index, series) in figure.series.iter().enumerate().rev() {
+        // The first series is the one that matters most, so it lies on top. Where it is drawn thick, it would hide
+        // a solid line that runs close to it, so such a line lies higher still.
+        let mut from_the_bottom = Vec::from_iter(figure.series.iter().enumerate().rev());
+        from_the_bottom
+            .sort_by_key(|&(index, series)| extras.stresses_first && index > 0 && series.style == Style::Line);
+        for (index, series) in from_the_bottom {
             let stressed_until = extras
                 .cursor
                 .filter(|_| extras.stresses_first && index == 0)

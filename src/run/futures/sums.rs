@@ -85,7 +85,7 @@ impl FutureSums {
 
     /// Noise would add to a square of a mean. So each square is estimated by the products of different batches,
     /// whose noise is independent. The formula is the same for the chance of not having moved, which is what is counted.
-    fn predictability(&self, particles: usize) -> Option<f64> {
+    pub fn predictability(&self, particles: usize) -> Option<f64> {
         fn total<T: Copy + Into<i128>>(values: &[T], power: u32) -> i128 {
             values.iter().map(|&value| value.into().pow(power)).sum()
         }

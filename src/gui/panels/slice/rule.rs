@@ -45,7 +45,12 @@ fn particle(ui: &mut Ui, snapshot: &Snapshot, layout: &Layout, site: usize) {
     let limit = snapshot.model.neighbour_limit();
     let is_occupied = |site: usize| snapshot.classes[site] != Class::Hole;
     let crowd = graph.neighbours(site).filter(|&next| is_occupied(next)).count();
-    ui.label(RichText::new(class_name(snapshot.classes[site])).font(bold(13.5)));
+    let title = match (snapshot.classes[site], &snapshot.propensity) {
+        (Class::NeverMoved, Some(_)) => "Blocked at the start",
+        (Class::Mobile, Some(_)) => "Mobile at the start",
+        (class, _) => class_name(class),
+    };
+    ui.label(RichText::new(title).font(bold(13.5)));
     ui.label(format!("{crowd} of its {} neighbours are occupied; m = {limit}", graph.degree()));
     if !is_occupied(site) {
         return;
