@@ -91,15 +91,13 @@ impl<R: Resolve, const Z: usize, const M: usize> Routine for SwapsWithVariant<'_
     #[inline(always)]
     fn run<B: Bits>(self) {
         let Self(swaps, variant) = self;
-        // Asking at each pick for the variant costs a plain lattice a tenth more instructions, so it gets
-        // one copy of the loop for each. Other graphs wait for memory anyway.
-        if !R::IS_PLAIN_LATTICE {
-            return swaps.apply::<B>(variant);
-        }
+        // Asking at each pick for the variant costs up to a tenth more instructions, so a plain run has its own copy
+        // of the loop. On a plain lattice the other variants have one each too. Other graphs wait for memory anyway.
         match variant {
             Variant::Plain => swaps.apply::<B>(Variant::Plain),
-            Variant::Recorded(recorder) => swaps.apply::<B>(Variant::Recorded(recorder)),
-            Variant::Futures(thinning) => swaps.apply::<B>(Variant::Futures(thinning)),
+            Variant::Recorded(recorder) if R::IS_PLAIN_LATTICE => swaps.apply::<B>(Variant::Recorded(recorder)),
+            Variant::Futures(thinning) if R::IS_PLAIN_LATTICE => swaps.apply::<B>(Variant::Futures(thinning)),
+            either => swaps.apply::<B>(either),
         }
     }
 }

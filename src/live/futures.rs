@@ -1,146 +1,22 @@
-//! The futures of the watched sample: its own C(t), and its map of propensities at every measuring time.
+//! The job that runs the futures of the watched sample.
+//!
+//! A few batches go first, so that the map at the cursor is soon there. All batches then follow, and replace it.
 
 use std::sync::Arc;
 use std::time::Duration;
 
 use super::backend::StepResult;
+use super::future_maps::{ALL_BATCHES, FutureMapper, SampleFutures};
 use super::job::{Job, Next, Step, StepContext};
 use super::scene::Scene;
-use super::snapshot::Propensity;
-use crate::engine::{Kernel, Tick};
-use crate::error::{Cancel, Result};
-use crate::fit::Resampled;
-use crate::model::{Graph, Model};
-use crate::platform::{ABILITIES, Instant, Priority};
-use crate::run::{FutureGroup, FutureStart, FutureSums, Machine, Plan, Relaxation, relaxation};
+use crate::engine::Tick;
+use crate::platform::{Instant, Priority};
 
-/// As many as `kascope futures` has by default, so the numbers are the same. All of them are in memory at once.
-const BATCHES: u32 = 8;
-/// The batches take 1024 bytes a site, and the maps up to 111.
-const BYTES_A_SITE: u64 = 1200;
-const BETWEEN_ANSWERS: Duration = Duration::from_millis(40);
+/// So many give a propensity to about 0.02, which is well within one shade of the picture.
+const FIRST_BATCHES: u32 = 2;
+const BETWEEN_ANSWERS: Duration = Duration::from_millis(150);
 /// New futures have the cores to themselves for so long.
 const HEAD_START: Duration = Duration::from_secs(2);
-
-/// Whether the window offers futures on a graph of this size.
-pub fn has_room_for_futures(model: &Model) -> bool {
-    model.sites() <= ABILITIES.most_sites_with_futures
-}
-
-/// The futures of a scene's start, as far as they have got.
-#[derive(Debug, Clone)]
-pub struct SampleFutures {
-    pub scene: Scene,
-    /// The time and C, at each tick so far.
-    pub curve: Vec<(f64, Resampled)>,
-    pub relaxation: Relaxation,
-    /// One for each of those ticks.
-    maps: Vec<Arc<TickMap>>,
-}
-
-#[derive(Debug)]
-struct TickMap {
-    /// For each site, in 255ths.
-    propensities: Vec<u8>,
-    predictability: Option<f64>,
-}
-
-/// The scene decides every number, so futures differ only in how far they have got.
-impl PartialEq for SampleFutures {
-    fn eq(&self, other: &Self) -> bool {
-        self.maps.len() == other.maps.len() && self.scene == other.scene
-    }
-}
-
-impl SampleFutures {
-    /// The last time that has a map.
-    pub fn reached(&self) -> f64 {
-        self.curve.last().map_or(0.0, |&(time, _)| time)
-    }
-
-    /// The map at a time that they have reached, interpolated between the ticks. It does not say who did move.
-    pub fn map_at(&self, time: f64) -> Option<Propensity> {
-        let next = self.curve.partition_point(|&(measured, _)| measured < time);
-        let later = self.maps.get(next)?;
-        // Before the first tick comes t = 0, at which nothing has moved.
-        let earlier = next.checked_sub(1).map(|tick| &self.maps[tick]);
-        let began = next.checked_sub(1).map_or(0.0, |tick| self.curve[tick].0);
-        let share = (time - began) / (self.curve[next].0 - began);
-        let between = |before: f64, after: f64| before + share * (after - before);
-        let chance = |site: usize| {
-            let before = earlier.map_or(0, |map| map.propensities[site]);
-            (between(before.into(), later.propensities[site].into()) / 255.0) as f32
-        };
-        let both = earlier.and_then(|map| map.predictability).zip(later.predictability);
-        Some(Propensity {
-            time,
-            chances: (0..later.propensities.len()).map(chance).collect(),
-            predictability: both.map(|(before, after)| between(before, after)),
-            has_moved: None,
-        })
-    }
-}
-
-/// Takes all batches through the measuring times together, so that each map is complete when it is shown.
-pub struct FutureMapper {
-    start: FutureStart,
-    group: FutureGroup,
-    machine: Machine,
-    futures: SampleFutures,
-}
-
-impl FutureMapper {
-    pub fn new(scene: &Scene, cancel: &Cancel) -> Result<Self> {
-        Machine::check_room(&scene.model, BYTES_A_SITE)?;
-        let graph = Arc::new(Graph::build(&scene.model, scene.seed, cancel)?);
-        let start = FutureStart::of(&scene.start(&graph, cancel)?, cancel)?;
-        let machine = Machine::new(Kernel::best(), None, &[Plan { batches: BATCHES, ..Plan::new(start.model) }])?;
-        let futures = SampleFutures {
-            scene: scene.first_run(),
-            curve: Vec::new(),
-            relaxation: relaxation(&[], &start.frozen),
-            maps: Vec::new(),
-        };
-        Ok(Self { group: FutureGroup::new(&start, 0..BATCHES, cancel)?, start, machine, futures })
-    }
-
-    pub fn futures(&self) -> &SampleFutures {
-        &self.futures
-    }
-
-    /// Works towards the next measuring time for about so long, and maps it if it gets there.
-    pub fn advance(&mut self, longest: Duration, cancel: &Cancel) -> Result<()> {
-        let Self { start, group, machine, futures } = self;
-        let time = Tick::at(futures.maps.len()).time();
-        if group.advance(time, machine, longest, cancel)? > 0 {
-            return Ok(());
-        }
-        let mut sums = FutureSums::new(time, start.model.sites());
-        group.add_to(&mut sums, start, machine);
-        let in_255ths =
-            |(site, &here): (usize, &bool)| u8::from(here) * (255.0 * sums.propensity(site).value).round() as u8;
-        futures.maps.push(Arc::new(TickMap {
-            propensities: start.occupied.iter().enumerate().map(in_255ths).collect(),
-            predictability: sums.predictability(start.model.particles()),
-        }));
-        futures.curve.push((time, sums.correlation(&start.model)));
-        futures.relaxation = relaxation(&futures.curve, &start.frozen);
-        Ok(())
-    }
-
-    /// Whether C is worth following further, as the averages would follow it, and whether that is quick enough.
-    fn has_more_of_the_curve(&self) -> bool {
-        // A page does this work within its frames.
-        let most_picks = if ABILITIES.has_threads { 4e9 } else { 1e8 };
-        let affordable = most_picks / f64::from(BATCHES) / (self.start.model.sites() as f64 / 2.0);
-        let t_star = if let Relaxation::At(time) = self.futures.relaxation { Some(time.value) } else { None };
-        let end = self.start.frozen.useful_end(t_star).unwrap_or(Plan::TIME_LIMIT.time());
-        self.futures
-            .curve
-            .last()
-            .is_none_or(|(time, correlation)| correlation.value >= Plan::RELAXED_BELOW && *time < end.min(affordable))
-    }
-}
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct FuturesRequest {
@@ -155,9 +31,40 @@ pub struct FuturesRequest {
 }
 
 #[derive(Default)]
-pub struct FuturesJob {
-    /// With the moment at which it was made.
-    mapper: Option<(FutureMapper, Instant)>,
+pub struct FuturesJob(Option<Mappers>);
+
+struct Mappers {
+    first: FutureMapper,
+    /// It is made when the first map is there.
+    all: Option<FutureMapper>,
+    made: Instant,
+}
+
+/// Which batches have to work next.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Due {
+    First,
+    All,
+}
+
+impl Mappers {
+    fn due(&self, request: &FuturesRequest) -> Option<Due> {
+        let ticks_wanted = request.until.map_or(0, |until| until.index() + 1);
+        let ticks_of_all = self.all.as_ref().map_or(0, |all| all.futures().ticks());
+        let wants_more_curve = request.wants_curve && self.all.as_ref().is_none_or(FutureMapper::has_more_of_the_curve);
+        if ticks_of_all >= ticks_wanted {
+            wants_more_curve.then_some(Due::All)
+        } else if self.first.futures().ticks() < ticks_wanted {
+            Some(Due::First)
+        } else {
+            Some(Due::All)
+        }
+    }
+
+    fn futures(&self) -> SampleFutures {
+        let first = self.first.futures();
+        self.all.as_ref().map_or_else(|| first.clone(), |all| all.futures().continued_by(first))
+    }
 }
 
 impl Job for FuturesJob {
@@ -166,7 +73,7 @@ impl Job for FuturesJob {
     const PRIORITY: Priority = Priority::Prompt;
 
     fn begin(&mut self, request: &FuturesRequest) {
-        self.mapper.take_if(|(mapper, _)| mapper.futures.scene != request.scene);
+        self.0.take_if(|mappers| mappers.first.futures().scene != request.scene);
     }
 
     fn step(&mut self, request: &FuturesRequest, context: StepContext) -> StepResult<Step<Arc<SampleFutures>>> {
@@ -174,28 +81,30 @@ impl Job for FuturesJob {
             return Ok(Step::without_answer(Next::Never));
         }
         let began = Instant::now();
-        let (mapper, made) = match &mut self.mapper {
+        let new_mapper = |batches: u32| FutureMapper::new(&request.scene, batches, context.cancel);
+        let mappers = match &mut self.0 {
             Some(kept) => kept,
-            none => none.insert((FutureMapper::new(&request.scene, context.cancel)?, began)),
+            none => none.insert(Mappers { first: new_mapper(FIRST_BATCHES)?, all: None, made: began }),
         };
-        let has_work = |mapper: &FutureMapper| {
-            request.until.is_some_and(|until| mapper.futures.maps.len() <= until.index())
-                || (request.wants_curve && mapper.has_more_of_the_curve())
-        };
-        let ticks_before = mapper.futures.maps.len();
+        let before = mappers.futures();
         let longest = context.longest.min(BETWEEN_ANSWERS);
-        while has_work(mapper) && began.elapsed() < longest {
+        // The step ends early when the other batches are due, so that a finished map is shown at once.
+        let due = mappers.due(request);
+        while due.is_some() && mappers.due(request) == due && began.elapsed() < longest {
+            let mapper = match &mut mappers.all {
+                _ if due == Some(Due::First) => &mut mappers.first,
+                Some(all) => all,
+                none => none.insert(new_mapper(ALL_BATCHES)?),
+            };
             mapper.advance(longest.saturating_sub(began.elapsed()), context.cancel)?;
         }
-        let next = if !has_work(mapper) {
-            Next::Never
-        } else if request.shares_cores && made.elapsed() > HEAD_START {
-            Next::After(began.elapsed())
-        } else {
-            Next::AT_ONCE
+        let next = match mappers.due(request) {
+            None => Next::Never,
+            Some(_) if request.shares_cores && mappers.made.elapsed() > HEAD_START => Next::After(began.elapsed()),
+            Some(_) => Next::AT_ONCE,
         };
-        let has_news = context.is_first || mapper.futures.maps.len() > ticks_before;
-        Ok(Step { answer: has_news.then(|| Arc::new(mapper.futures.clone())), next })
+        let futures = mappers.futures();
+        Ok(Step { answer: (context.is_first || futures != before).then(|| Arc::new(futures)), next })
     }
 
     fn outdates(new: &FuturesRequest, old: &FuturesRequest) -> bool {

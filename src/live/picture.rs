@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::backend::StepResult;
-use super::futures::SampleFutures;
+use super::future_maps::SampleFutures;
 use super::job::{Job, Next, Step, StepContext, is_quick};
 use super::numbered::Numbered;
 use super::pace::Pace;

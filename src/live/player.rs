@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::futures::SampleFutures;
+use super::future_maps::SampleFutures;
 use super::pace::Pace;
 use super::scene::Scene;
 use super::snapshot::{Colouring, Details, Motion, Propensity, Snapshot, Stuck};
@@ -137,7 +137,13 @@ impl Player {
     fn propensity(&self) -> Propensity {
         let start = self.timeline.start();
         let time = self.time.min(self.time_of_futures());
-        let blank = || Propensity { time, chances: vec![0.0; start.sites()], predictability: None, has_moved: None };
+        let blank = || Propensity {
+            time,
+            chances: vec![0.0; start.sites()],
+            predictability: None,
+            has_all_futures: false,
+            has_moved: None,
+        };
         let map = self.futures.as_ref().and_then(|futures| futures.map_at(time)).unwrap_or_else(blank);
         // The first hop at a site that was occupied is that of its first particle.
         let has_moved = |site: usize| start.is_occupied(site) && self.watched.hops.last_hop[site] > 0;

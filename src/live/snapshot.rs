@@ -133,6 +133,8 @@ pub struct Propensity {
     /// For each site, the chance that the particle which started there has moved by then.
     pub chances: Vec<f32>,
     pub predictability: Option<f64>,
+    /// If not, it is a first map from fewer.
+    pub has_all_futures: bool,
     /// For each site, whether that particle did move. It is none until the futures have reached the snapshot's time.
     pub has_moved: Option<Vec<bool>>,
 }

@@ -27,7 +27,7 @@ pub struct Abilities {
     pub most_sites: usize,
     pub size_limit_in_words: &'static str,
     pub takes_more_sites: &'static str,
-    /// The largest graph of which it runs futures. They need 1.2 kB a site.
+    /// The largest graph of which it runs futures. They need 1.6 kB a site.
     pub most_sites_with_futures: usize,
 }
 

@@ -31,11 +31,14 @@ pub fn show(ui: &mut Ui, experiment: &Experiment, marks_moved: bool, failure: Op
         (Some(error), _) => fault(ui, error),
         (None, Some(map)) if map.has_moved.is_some() => {
             let time = significant(map.time, 3);
-            let predictability =
-                map.predictability.map_or(String::new(), |share| format!("; predictability {share:.2}"));
+            let rest = match map.predictability {
+                Some(_) if !map.has_all_futures => "; more futures follow…".into(),
+                Some(share) => format!("; predictability {share:.2}"),
+                None => String::new(),
+            };
             let tip = "The picture shows the start. The predictability is 0 if the start says nothing about which \
                        particles move, and 1 if it says all.";
-            remark(ui, format!("The chance p of moving by t = {time}{predictability}")).on_hover_text(tip);
+            remark(ui, format!("The chance p of moving by t = {time}{rest}")).on_hover_text(tip);
         }
         (None, map) => {
             let reached = significant(map.map_or(0.0, |map| map.time), 3);

@@ -13,10 +13,11 @@ use crate::testing::{cubic, square};
 
 const SETTING: &str = "graph = square; side = 12; rho = 0.78";
 
-/// The picture, once the futures have reached its time.
+/// The picture, once all futures have reached its time.
 fn map(app: &mut Headless) -> Arc<Snapshot> {
-    let is_complete =
-        |snapshot: &Arc<Snapshot>| snapshot.propensity.as_ref().is_some_and(|map| map.has_moved.is_some());
+    let is_complete = |snapshot: &Arc<Snapshot>| {
+        snapshot.propensity.as_ref().is_some_and(|map| map.has_moved.is_some() && map.has_all_futures)
+    };
     app.settle();
     app.until(|app| app.state().experiment.snapshot().is_some_and(is_complete));
     Arc::clone(app.state().experiment.snapshot().unwrap())

@@ -14,7 +14,7 @@ use crate::files::{export, futures, run_file};
 use crate::gui::paint::images;
 use crate::gui::paint::look::Look;
 use crate::gui::state::file_requests::{Content, FileAnswer, SaveRequest};
-use crate::live::{FutureMapper, Player, SampleFutures, Snapshot};
+use crate::live::{ALL_BATCHES, FutureMapper, Player, SampleFutures, Snapshot};
 use crate::platform::{ABILITIES, Instant, disk};
 use crate::run::{FutureRequest, FutureStart, InitialSample, Plan, RunOptions};
 
@@ -140,7 +140,7 @@ fn futures_until(snapshot: &Snapshot, time: f64, cancel: &Cancel) -> Result<Opti
     if snapshot.propensity.is_none() {
         return Ok(None);
     }
-    let mut mapper = FutureMapper::new(&snapshot.scene, cancel)?;
+    let mut mapper = FutureMapper::new(&snapshot.scene, ALL_BATCHES, cancel)?;
     while mapper.futures().reached() < time.min(Tick::LAST.time()) {
         mapper.advance(Duration::from_millis(100), cancel)?;
     }
