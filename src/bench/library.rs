@@ -1,4 +1,4 @@
-//! The library's batch. python/bench.py makes the same calls from Python.
+//! The library's batch. python/bench/batch.py makes the same calls from Python.
 
 use super::{Reading, cubic, seconds};
 use crate::error::Result;

@@ -1,4 +1,4 @@
-"""Times a batch from Python, in turn with the same calls in Rust. Run it on an idle machine: python python/bench.py"""
+"""Times a batch from Python, in turn with the same calls in Rust. Run it on an idle machine."""
 
 import json
 import signal
