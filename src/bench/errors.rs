@@ -17,14 +17,14 @@ const UNTIL: f64 = 1e4;
 const NEAR_THE_PEAK: [f64; 2] = [200.0, 800.0];
 
 /// What one run cost, and how good it was.
-struct Trial {
+struct TimedRun {
     thread_seconds: f64,
     /// The squared relative errors, as a mean over the times near the peak.
     chi4_variance: f64,
     correlation_variance: f64,
 }
 
-impl Trial {
+impl TimedRun {
     fn of(plan: &Plan) -> Result<Self> {
         let threads = Machine::cores().min(2);
         let began = Instant::now();
@@ -56,9 +56,9 @@ pub fn errors(announce: impl Fn(&str)) -> Result<Vec<Reading>> {
     let mut rounds = Vec::new();
     for seed in 1..=ROUNDS {
         let plain = plain.with_seed(seed);
-        rounds.push((Trial::of(&plain)?, Trial::of(&plain.with_time_average())?));
+        rounds.push((TimedRun::of(&plain)?, TimedRun::of(&plain.with_time_average())?));
     }
-    let reading = |what: &str, unit: &'static str, read: fn(&Trial, &Trial) -> f64| {
+    let reading = |what: &str, unit: &'static str, read: fn(&TimedRun, &TimedRun) -> f64| {
         Reading::new(&case, what, unit, rounds.iter().map(|(plain, averaged)| read(plain, averaged)))
     };
     Ok(vec![

@@ -13,7 +13,7 @@ use crate::files::Contents;
 use crate::files::results::{self, Record};
 use crate::formatting::{counted, significant};
 use crate::run::{Machine, Plan, Run, RunOptions, Shard, density_range};
-use crate::study::reproduce::{self, Design, Effort, Row};
+use crate::study::reproduce::{self, ComparedValue, Design, Effort};
 use crate::study::{self, Analysis, Campaign, Request};
 
 pub fn run(args: &RunArgs, signals: &Signals) -> Result<()> {
@@ -95,7 +95,7 @@ pub fn reproduce(args: &ReproduceArgs, cancel: &Cancel) -> Result<()> {
     drive(&mut campaign, &machine, every, cancel, |campaign| write_times(&args.out, campaign))?;
     note("Culling, fitting and drawing.");
     let rows = reproduce::write(&args.out, design, campaign.outcomes(), &machine, cancel)?;
-    let header = Row::HEADER.map(String::from).to_vec();
+    let header = ComparedValue::HEADER.map(String::from).to_vec();
     let table = columns(&[header].into_iter().chain(rows.iter().map(|row| row.cells().to_vec())).collect::<Vec<_>>());
     print(&format!(
         "{table}\n{}\nThe figures are on one page: {}",

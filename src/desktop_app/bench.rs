@@ -17,13 +17,13 @@ use crate::platform::{Instant, sleep};
 
 const FRAME: Duration = Duration::from_micros(16_667);
 
-struct Window {
+struct TimedWindow {
     context: egui::Context,
     app: App,
     began: Instant,
 }
 
-impl Window {
+impl TimedWindow {
     fn new() -> Result<Self> {
         let context = egui::Context::default();
         Ok(Self { app: App::new(&context, ThreadScheduler, None, Vec::new())?, context, began: Instant::now() })
@@ -122,19 +122,19 @@ fn density_in_percent(percent: u32) -> ParameterValue {
 
 /// How long the picture takes to follow a slider at t = 1000, with the averages at work.
 fn sliders(case: &str) -> Result<Vec<Reading>> {
-    let mut window = Window::new()?;
+    let mut window = TimedWindow::new()?;
     let usual = window.experiment().model();
     window.apply(Action::TogglePause);
     window.apply(Action::Seek(1000.0));
     window.wait_for(|snapshot| snapshot.time == 1000.0)?;
-    let of_density = window.waits((30..=95).map(density_in_percent), Window::set_and_catch_up)?;
+    let of_density = window.waits((30..=95).map(density_in_percent), TimedWindow::set_and_catch_up)?;
     window.set(ParameterValue::Density(usual.asked_density()))?;
-    let of_limit = window.waits([0, 1, 2, 4, 5].map(ParameterValue::NeighbourLimit), Window::set_and_catch_up)?;
+    let of_limit = window.waits([0, 1, 2, 4, 5].map(ParameterValue::NeighbourLimit), TimedWindow::set_and_catch_up)?;
     window.set(ParameterValue::NeighbourLimit(usual.neighbour_limit()))?;
-    let of_layers = window.waits((2..=4).map(ParameterValue::Layers), Window::set_and_catch_up)?;
+    let of_layers = window.waits((2..=4).map(ParameterValue::Layers), TimedWindow::set_and_catch_up)?;
     window.set(ParameterValue::Layers(1))?;
-    let of_side = window.waits((91..=100).map(ParameterValue::Side), Window::set)?;
-    let of_density_when_large = window.waits((70..=92).map(density_in_percent), Window::set)?;
+    let of_side = window.waits((91..=100).map(ParameterValue::Side), TimedWindow::set)?;
+    let of_density_when_large = window.waits((70..=92).map(density_in_percent), TimedWindow::set)?;
     Ok(vec![
         Reading::new(case, "from a change of ρ to its sample at t = 1000", "ms", of_density),
         Reading::new(case, "the same for m", "ms", of_limit),
@@ -146,7 +146,7 @@ fn sliders(case: &str) -> Result<Vec<Reading>> {
 
 /// How long it takes from choosing the colouring by propensity to its map at t*, with the averages at work.
 fn first_map(case: &str) -> Result<Reading> {
-    let mut window = Window::new()?;
+    let mut window = TimedWindow::new()?;
     window.apply(Action::TogglePause);
     window.apply(Action::Seek(550.0));
     let mut waits = Vec::new();
@@ -169,7 +169,7 @@ pub fn bench(announce: impl Fn(&str)) -> Result<Vec<Reading>> {
     announce(case);
     let mut readings = sliders(case)?;
     readings.push(first_map(case)?);
-    let mut window = Window::new()?;
+    let mut window = TimedWindow::new()?;
     window.frames(30);
     readings.extend([
         Reading::new(case, "building a frame at the defaults", "ms", window.frames(300)),
@@ -206,7 +206,7 @@ pub fn bench(announce: impl Fn(&str)) -> Result<Vec<Reading>> {
 /// Ten minutes of running and dragging, with the memory held at the end of each minute.
 pub fn soak(announce: impl Fn(&str)) -> Result<Vec<Reading>> {
     let case = "the window, over ten minutes";
-    let mut window = Window::new()?;
+    let mut window = TimedWindow::new()?;
     announce(case);
     let mut readings = Vec::new();
     for minute in 1..=10 {
@@ -229,7 +229,7 @@ mod tests {
 
     #[test]
     fn every_timed_change_waits_for_a_frame_and_one_that_changes_nothing_is_refused() {
-        let mut window = Window::new().unwrap();
+        let mut window = TimedWindow::new().unwrap();
         window.apply(Action::TogglePause);
         window.set(ParameterValue::Side(4)).unwrap();
         assert!(window.set(ParameterValue::Side(4)).is_err());

@@ -21,7 +21,7 @@ impl Figure {
         for (row, caption) in captions.iter().enumerate() {
             svg.text([CORNER[0], captions_top + 16.0 * row as f64], Anchor::Start, 11.0, ink.faint, caption);
         }
-        let frame = Frame(self.bounds());
+        let frame = AxisRanges(self.bounds());
         self.draw_axes(&mut svg, &frame, ink);
         // An inner document clips what it holds, and needs no id that two figures on a page would share.
         let [x, y] = CORNER;
@@ -45,7 +45,7 @@ impl Figure {
         svg.finish()
     }
 
-    fn draw_axes(&self, svg: &mut Svg, frame: &Frame, ink: &Ink) {
+    fn draw_axes(&self, svg: &mut Svg, frame: &AxisRanges, ink: &Ink) {
         let [left, top] = CORNER;
         let [right, bottom] = [left + PLOT[0], top + PLOT[1]];
         for (place, label) in self.x.scale.ticks(frame.0[0], 10) {
@@ -65,7 +65,7 @@ impl Figure {
         svg.raw("</g>");
     }
 
-    fn draw_rules(&self, svg: &mut Svg, frame: &Frame, ink: &Ink) {
+    fn draw_rules(&self, svg: &mut Svg, frame: &AxisRanges, ink: &Ink) {
         let [[left, right], [bottom, top]] = frame.0;
         for rule in &self.rules {
             let (ends, anchor, [right_by, down_by]) =
@@ -84,16 +84,16 @@ impl Figure {
 }
 
 /// The ranges of the plot's two axes.
-struct Frame([[f64; 2]; 2]);
+struct AxisRanges([[f64; 2]; 2]);
 
-impl Frame {
+impl AxisRanges {
     fn at(&self, x: f64, y: f64) -> [f64; 2] {
         let [[left, right], [bottom, top]] = self.0;
         [CORNER[0] + PLOT[0] * (x - left) / (right - left), CORNER[1] + PLOT[1] * (top - y) / (top - bottom)]
     }
 }
 
-fn draw_series(svg: &mut Svg, frame: &Frame, points: &[Placed], style: Style, colour: Rgb) {
+fn draw_series(svg: &mut Svg, frame: &AxisRanges, points: &[Placed], style: Style, colour: Rgb) {
     let bars: Vec<[[f64; 2]; 2]> =
         points.iter().filter_map(|point| Some(point.error?.map(|end| frame.at(point.x, end)))).collect();
     if !style.is_line() {

@@ -23,7 +23,7 @@ pub use input::Input;
 pub use ownership::{check_ours, check_vacant};
 pub use text::read_text;
 #[cfg(feature = "gui")]
-pub use toml_file::{Entry, Table, Value, parse_toml};
+pub use toml_file::{Entry, TomlTable, Value, parse_toml};
 
 use crate::error::{Error, Result};
 

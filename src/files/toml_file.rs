@@ -10,7 +10,7 @@ use crate::formatting::{quoted, suggestion};
 
 /// Entries in the order of the file.
 #[derive(Debug, Clone, PartialEq)]
-pub struct Table(pub Vec<Entry>);
+pub struct TomlTable(pub Vec<Entry>);
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Entry {
@@ -24,7 +24,7 @@ pub struct Entry {
 pub enum Value {
     /// A string, number or truth value; or a list of them, with a comma and a space between.
     Text(String),
-    Tables(Vec<Table>),
+    Tables(Vec<TomlTable>),
 }
 
 impl Entry {
@@ -51,12 +51,12 @@ impl Entry {
 }
 
 /// Valid TOML is read as it stands. Only if the text is not valid are its loose values put in quotes.
-pub fn parse_toml(text: &str) -> Result<Table> {
+pub fn parse_toml(text: &str) -> Result<TomlTable> {
     if let Ok(document) = DeTable::parse(text) {
-        return convert(document.get_ref(), &Source::new(text));
+        return convert(document.get_ref(), &ParsedText::new(text));
     }
     let mended = with_loose_values_quoted(text);
-    let source = Source::new(&mended);
+    let source = ParsedText::new(&mended);
     let document = DeTable::parse(&mended).map_err(|error| {
         let line = source.line_at(error.span().map_or(0, |span| span.start));
         let written = quoted(text.lines().nth(line - 1).unwrap_or_default().trim());
@@ -92,13 +92,13 @@ fn with_loose_values_quoted(text: &str) -> String {
 }
 
 /// The text that was parsed.
-struct Source<'a> {
+struct ParsedText<'a> {
     text: &'a str,
     /// The offsets of its line ends.
     line_ends: Vec<usize>,
 }
 
-impl<'a> Source<'a> {
+impl<'a> ParsedText<'a> {
     fn new(text: &'a str) -> Self {
         Self { text, line_ends: text.match_indices('\n').map(|(offset, _)| offset).collect() }
     }
@@ -108,7 +108,7 @@ impl<'a> Source<'a> {
     }
 }
 
-fn convert(table: &DeTable, source: &Source) -> Result<Table> {
+fn convert(table: &DeTable, source: &ParsedText) -> Result<TomlTable> {
     let mut entries = Vec::new();
     for (key, value) in table {
         let line = source.line_at(key.span().start);
@@ -133,11 +133,11 @@ fn convert(table: &DeTable, source: &Source) -> Result<Table> {
             return Err(entry.fault(format!("{} is set on line {first} already; keep one of them", entry.name())));
         }
     }
-    Ok(Table(entries))
+    Ok(TomlTable(entries))
 }
 
 /// A single value as the command line would take it; none for a list or a table.
-fn scalar(value: &Spanned<DeValue>, source: &Source) -> Option<String> {
+fn scalar(value: &Spanned<DeValue>, source: &ParsedText) -> Option<String> {
     match value.get_ref() {
         DeValue::String(text) => Some(text.to_string()),
         DeValue::Integer(integer) if integer.radix() == 10 => Some(integer.as_str().into()),

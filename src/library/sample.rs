@@ -11,7 +11,7 @@ use super::{Control, Options};
 use crate::engine::{BatchKey, sum_of_times};
 use crate::error::{Error, Result};
 use crate::files::export::{self, Format, Frame};
-use crate::files::sample::{Configuration, Reading};
+use crate::files::sample::{Configuration, ReadSample};
 use crate::files::{self, Input};
 use crate::measure::{Class, Clusters, FROZEN_DEPTH};
 use crate::model::{Graph, Model, Shape};
@@ -77,7 +77,7 @@ impl Sample {
     /// settle what the file does not say, and [a warning](Control::on_warning) names each thing that was assumed.
     /// A frame with a time goes on from that time.
     pub fn read(path: &Path, options: &Options, control: &Control) -> Result<Self> {
-        let Reading { configuration, notes } = files::sample::read(Input::open(path)?, &options.0, &control.cancel)?;
+        let ReadSample { configuration, notes } = files::sample::read(Input::open(path)?, &options.0, &control.cancel)?;
         notes.iter().for_each(|note| control.warn(note));
         let Configuration { model, seed, occupied, past } = configuration;
         let initial = InitialSample::Given(Arc::new(occupied), Arc::new(past.unwrap_or_default()));

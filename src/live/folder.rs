@@ -25,7 +25,7 @@ pub struct FolderRequest {
 }
 
 #[derive(Debug, Clone)]
-pub struct Results {
+pub struct FolderContents {
     pub runs: Vec<Stored>,
     pub analysis: Analysis,
 }
@@ -62,7 +62,7 @@ impl FolderJob {
 impl Job for FolderJob {
     type Request = FolderRequest;
     /// A folder that cannot be read now may be complete at the next reading, so that is an answer too.
-    type Answer = Result<Results>;
+    type Answer = Result<FolderContents>;
     const PRIORITY: Priority = Priority::Prompt;
 
     fn begin(&mut self, request: &FolderRequest) {
@@ -97,7 +97,7 @@ fn is_complete(folder: &Path, runs: &[Stored]) -> bool {
     runs.len() >= planned && runs.iter().all(|run| run.finished)
 }
 
-fn fitted(runs: Vec<Stored>, fit_range: [f64; 2]) -> Results {
+fn fitted(runs: Vec<Stored>, fit_range: [f64; 2]) -> FolderContents {
     let outcome = |run: &Stored| Outcome { plan: run.plan, curves: run.curves.clone(), finished: run.finished };
-    Results { analysis: Analysis::of(runs.iter().map(outcome).collect(), fit_range), runs }
+    FolderContents { analysis: Analysis::of(runs.iter().map(outcome).collect(), fit_range), runs }
 }

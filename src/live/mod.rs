@@ -27,7 +27,7 @@ mod timeline;
 pub use averages::{Averages, AveragesJob, AveragesRequest};
 pub use backend::StepResult;
 pub use culling::{FreezingCurve, FreezingJob, RemedyJob, Shares, Survey, SurveyJob};
-pub use folder::{FolderJob, FolderRequest, Results};
+pub use folder::{FolderContents, FolderJob, FolderRequest};
 pub use forecast::{ForecastJob, Trial};
 pub use future_maps::{ALL_BATCHES, FutureMapper, SampleFutures, has_room_for_futures};
 pub use futures::{FuturesJob, FuturesRequest};

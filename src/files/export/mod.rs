@@ -14,7 +14,7 @@ use crate::error::{Cancel, Error, Result};
 use crate::model::Model;
 pub use frame::Frame;
 use frame::lattice_of;
-use series::Series;
+use series::VtkSeries;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Format {
@@ -46,14 +46,14 @@ impl Format {
 
 /// The file to open after an export of so many frames to `path`.
 pub fn file_to_open(path: &Path, format: Format, frames: usize) -> PathBuf {
-    if format.is_series(frames) { Series::new(path).index() } else { path.into() }
+    if format.is_series(frames) { VtkSeries::new(path).index() } else { path.into() }
 }
 
 /// Every file that such an export would write, beginning with that one.
 pub fn targets(path: &Path, format: Format, frames: usize) -> Vec<PathBuf> {
     let mut targets = vec![file_to_open(path, format, frames)];
     if format.is_series(frames) {
-        targets.extend((0..frames).map(|frame| Series::new(path).frame(frame)));
+        targets.extend((0..frames).map(|frame| VtkSeries::new(path).frame(frame)));
     }
     targets
 }
@@ -87,7 +87,7 @@ pub fn write(
     cancel: &Cancel,
 ) -> Result<()> {
     let outcome = if format.is_series(frames) {
-        Series::new(path).replace(frames, frame)
+        VtkSeries::new(path).replace(frames, frame)
     } else {
         replace_with(path, |file| write_to(file, format, frames, frame))
     };

@@ -9,12 +9,12 @@ use crate::error::{Error, Result};
 use crate::files::atomic::{Draft, check_replaceable};
 use crate::files::ownership::is_ours;
 
-pub(super) struct Series<'a> {
+pub(super) struct VtkSeries<'a> {
     /// `NAME.vti`, which is not itself written.
     path: &'a Path,
 }
 
-impl<'a> Series<'a> {
+impl<'a> VtkSeries<'a> {
     pub fn new(path: &'a Path) -> Self {
         Self { path }
     }

@@ -1,6 +1,6 @@
 //! An array of 0 and 1 as a square or a cubic lattice. It is indexed [x, y] or [x, y, z].
 
-use super::configuration::{Configuration, Reading, default_neighbour_limit};
+use super::configuration::{Configuration, ReadSample, default_neighbour_limit};
 use super::hints::Hints;
 use crate::error::{Error, Result};
 use crate::formatting::{counted, grouped};
@@ -16,7 +16,7 @@ pub struct Array {
 }
 
 impl Array {
-    pub fn into_reading(self, hints: &Hints) -> Result<Reading> {
+    pub fn into_reading(self, hints: &Hints) -> Result<ReadSample> {
         let (side, dimensions) = self.lattice(hints)?;
         let shape = shape_of(side, dimensions);
         let size = self.size_in_words();
@@ -38,7 +38,7 @@ impl Array {
             occupied: transposed(&self.values, &vec![side; dimensions]),
             past: hints.time.map(|time| Past { time, ..Past::default() }),
         };
-        Ok(Reading { configuration, notes })
+        Ok(ReadSample { configuration, notes })
     }
 
     /// The side and the dimensions of each lattice that it can be.

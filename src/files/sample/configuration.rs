@@ -15,7 +15,7 @@ pub struct Configuration {
 }
 
 #[derive(Debug, Clone, PartialEq)]
-pub struct Reading {
+pub struct ReadSample {
     pub configuration: Configuration,
     /// All that was assumed to get it, in sentences for the user.
     pub notes: Vec<String>,

@@ -9,7 +9,7 @@ mod npy;
 mod table;
 mod xyz;
 
-pub use configuration::{Configuration, Reading};
+pub use configuration::{Configuration, ReadSample};
 pub use hints::{Hints, parse_from_time};
 
 use super::Input;
@@ -22,7 +22,7 @@ pub fn is_sample(input: &Input) -> Result<bool> {
 }
 
 /// The sample in the input, whatever its form. Of several frames it is the first, unless the hints name another.
-pub fn read(input: Input, hints: &Hints, cancel: &Cancel) -> Result<Reading> {
+pub fn read(input: Input, hints: &Hints, cancel: &Cancel) -> Result<ReadSample> {
     let name = input.name().to_owned();
     let kind = Kind::of(&input)?;
     hints.check_for(&name, matches!(kind, Kind::Npy | Kind::Table))?;

@@ -9,7 +9,7 @@ use super::lattices::{gzipped, hints};
 use super::{mangled, savings};
 use crate::error::{Cancel, Result};
 use crate::files::Input;
-use crate::files::sample::{self, Configuration, Hints, Reading};
+use crate::files::sample::{self, Configuration, Hints, ReadSample};
 use crate::model::Shape;
 use crate::run::Key;
 use crate::testing::seeded;
@@ -43,7 +43,7 @@ fn npy(dtype: &str, order: &str, shape: &str, values: &[bool], one: &[u8]) -> Ve
     bytes
 }
 
-fn read_with(bytes: impl AsRef<[u8]>, hints: &Hints) -> Result<Reading> {
+fn read_with(bytes: impl AsRef<[u8]>, hints: &Hints) -> Result<ReadSample> {
     sample::read(Input::new(Path::new("mine"), Cursor::new(bytes.as_ref().to_vec()))?, hints, &Cancel::default())
 }
 
@@ -220,7 +220,7 @@ fn any_bytes_give_a_whole_lattice_or_a_refusal() {
     let files = prop_oneof![mangled("title\n1 0 1\n1,1,0\n011\n"), mangled(HEADER).prop_map(as_npy)];
     let accepted = std::cell::Cell::new(0);
     seeded(20_000, files, |bytes| match read_with(bytes, &Hints::default()) {
-        Ok(Reading { configuration: Configuration { model, occupied, .. }, .. }) => {
+        Ok(ReadSample { configuration: Configuration { model, occupied, .. }, .. }) => {
             assert_eq!(occupied.len(), model.sites());
             assert_eq!(occupied.iter().filter(|&&here| here).count(), model.particles());
             accepted.set(accepted.get() + 1);

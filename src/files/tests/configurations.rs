@@ -4,14 +4,14 @@ use std::path::Path;
 use super::{mangled, savings};
 use crate::error::{Cancel, Result};
 use crate::files::Input;
-use crate::files::sample::{self, Configuration, Hints, Reading};
+use crate::files::sample::{self, Configuration, Hints, ReadSample};
 use crate::run::Past;
 use crate::testing::{any_model, cubic, export, seeded, square, watched};
 
 const CLEAN: &str = "3\nLattice=\"3.0 0.0 0.0 0.0 3.0 0.0 0.0 0.0 3.0\" Properties=species:S:1:pos:R:3 \
                      name=café neighbour_limit=2 seed=5\nX 0.000 0.000 0.000\nX 2.000 1.000 0.000\nX 1.000 0.000 2.000\n";
 
-pub fn read_with(bytes: impl AsRef<[u8]>, hints: &Hints) -> Result<Reading> {
+pub fn read_with(bytes: impl AsRef<[u8]>, hints: &Hints) -> Result<ReadSample> {
     let input = Input::new(Path::new("my.xyz"), Cursor::new(bytes.as_ref().to_vec()))?;
     sample::read(input, hints, &Cancel::default())
 }

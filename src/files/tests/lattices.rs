@@ -9,7 +9,7 @@ use flate2::write::GzEncoder;
 use super::configurations::read_with;
 use crate::error::Cancel;
 use crate::files::Input;
-use crate::files::sample::{self, Hints, Reading};
+use crate::files::sample::{self, Hints, ReadSample};
 use crate::model::{Model, Shape};
 use crate::run::{Key, RunOptions};
 use crate::testing::{cubic, seeded, square, watched};
@@ -44,7 +44,7 @@ impl Known {
     /// Checks that the text gives this sample, and returns the notes.
     #[track_caller]
     fn is_read_from(&self, text: impl AsRef<[u8]>, hints: &Hints) -> String {
-        let Reading { configuration, notes } = read_with(text, hints).unwrap();
+        let ReadSample { configuration, notes } = read_with(text, hints).unwrap();
         assert_eq!(configuration.model.shape(), self.model.shape());
         assert!(configuration.occupied == self.occupied);
         notes.join("\n")
@@ -98,7 +98,7 @@ fn any_spacing_and_offset_give_the_same_sample() {
 #[test]
 fn whole_numbers_in_a_whole_box_are_one_apart_unless_the_side_is_given() {
     let text = sample().moved(&box_of([12.0; 3]), |at| at.map(|x| 2.0 * x));
-    let Reading { configuration, notes } = read_with(&text, &Hints::default()).unwrap();
+    let ReadSample { configuration, notes } = read_with(&text, &Hints::default()).unwrap();
     assert_eq!(configuration.model.shape(), Shape::Cubic { side: 12, layers: 1 });
     assert!(notes[0].contains("-L 6 would read it at spacing 2"), "{notes:?}");
     sample().is_read_from(&text, &hints(&[(Key::Side, "6")]));

@@ -10,7 +10,7 @@ use crate::gui::state::State;
 use crate::gui::state::action::Action;
 use crate::gui::state::choice::{Choice, Tab, View};
 use crate::gui::state::jobs::Answers;
-use crate::gui::state::presentation::Control;
+use crate::gui::state::presentation::WindowControl;
 use crate::gui::widgets::controls::{fault, segments, share_of_row};
 use crate::live::Colouring;
 
@@ -45,7 +45,7 @@ fn divider(ui: &Ui, page: Rect, side: Rect) -> Option<Action> {
 
 fn show_middle(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
     let mut actions =
-        if state.presentation.shows(Control::View) { view_strip::show(ui, &state.explore) } else { Vec::new() };
+        if state.presentation.shows(WindowControl::View) { view_strip::show(ui, &state.explore) } else { Vec::new() };
     // The strips under the picture take the height that they needed in the last frame, and it takes the rest.
     let room = ui.available_rect_before_wrap();
     let height_id = ui.scope_id().with("strips");
@@ -87,7 +87,7 @@ pub fn picture(ui: &mut Ui, square: Rect, below: &mut Ui, state: &State, answers
 pub fn strips(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
     ui.spacing_mut().item_spacing.y = 5.0;
     let mut actions = Vec::new();
-    if state.presentation.shows(Control::Sample) {
+    if state.presentation.shows(WindowControl::Sample) {
         actions.extend(sample_strip::show(ui, &state.experiment, &state.explore));
     }
     if state.explore.colouring == Colouring::Propensity {

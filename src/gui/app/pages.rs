@@ -4,7 +4,7 @@ use eframe::egui::Ui;
 
 use super::explore_page;
 use crate::gui::panels::card::{self, Card};
-use crate::gui::panels::compare_controls::{self, Sweep};
+use crate::gui::panels::compare_controls::{self, ComparedSweep};
 use crate::gui::panels::lesson::LessonText;
 use crate::gui::panels::{compare, model, run, theory};
 use crate::gui::state::State;
@@ -12,7 +12,7 @@ use crate::gui::state::action::Action;
 use crate::gui::state::choice::Page;
 use crate::gui::state::jobs::Answers;
 use crate::gui::state::lesson::OpenLesson;
-use crate::gui::state::presentation::Control;
+use crate::gui::state::presentation::WindowControl;
 use crate::run::Relaxation;
 
 pub fn controls(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
@@ -22,10 +22,10 @@ pub fn controls(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
     let folder =
         state.averaging.folder.value.as_deref().filter(|_| state.page == Page::Compare && state.compare.shows_folder);
     let mut actions = if folder.is_none() { model::show(ui, experiment, state.page, presentation) } else { Vec::new() };
-    if state.page == Page::Explore && presentation.shows(Control::Run) {
+    if state.page == Page::Explore && presentation.shows(WindowControl::Run) {
         actions.extend(run::show(ui, experiment, !presentation.is_on));
     }
-    if state.page == Page::Explore && presentation.shows(Control::Card) {
+    if state.page == Page::Explore && presentation.shows(WindowControl::Card) {
         let long_run = (!presentation.is_on).then(|| [state.long_run_cost(answers), state.long_run_command()]);
         actions.extend(card::show(
             ui,
@@ -41,9 +41,9 @@ pub fn controls(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
             },
         ));
     }
-    if state.page == Page::Compare && presentation.shows(Control::Sweep) {
+    if state.page == Page::Compare && presentation.shows(WindowControl::Sweep) {
         let failure = if folder.is_some() { answers.folder_failure() } else { answers.compare.failure() };
-        let shown = Sweep { setting, folder, analysis: state.analysis(answers), failure };
+        let shown = ComparedSweep { setting, folder, analysis: state.analysis(answers), failure };
         actions.extend(compare_controls::show(ui, &state.compare, &shown));
     }
     actions

@@ -11,7 +11,7 @@ use crate::gui::state::State;
 use crate::gui::state::action::Action;
 use crate::gui::state::choice::{Page, View};
 use crate::gui::state::jobs::Answers;
-use crate::gui::state::presentation::{Control, Focus};
+use crate::gui::state::presentation::{Focus, WindowControl};
 use crate::gui::widgets::controls::{padded, segments, share_of_row};
 use crate::gui::widgets::style::{bold, enlarge_small_type};
 
@@ -63,7 +63,7 @@ fn column(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
         let chosen =
             ui.horizontal(|ui| segments(ui, focus, share_of_row(ui, 3).min(90.0), |_| Action::NextFocus)).inner;
         actions.extend(chosen.map(Action::SetFocus));
-        if focus == Focus::Picture && state.presentation.shows(Control::View) {
+        if focus == Focus::Picture && state.presentation.shows(WindowControl::View) {
             actions.extend(view_strip::show(ui, &state.explore));
         }
     }

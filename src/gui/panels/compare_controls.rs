@@ -13,7 +13,7 @@ use crate::gui::widgets::controls::{
 use crate::run::{Key, Plan};
 use crate::study::Analysis;
 
-pub struct Sweep<'a> {
+pub struct ComparedSweep<'a> {
     pub setting: Plan,
     /// The results folder that is shown in place of a sweep of the window's own.
     pub folder: Option<&'a Path>,
@@ -22,7 +22,11 @@ pub struct Sweep<'a> {
     pub failure: Option<&'a Error>,
 }
 
-pub fn show(ui: &mut Ui, compare: &Compare, &Sweep { setting, folder, analysis, failure }: &Sweep) -> Vec<Action> {
+pub fn show(
+    ui: &mut Ui,
+    compare: &Compare,
+    &ComparedSweep { setting, folder, analysis, failure }: &ComparedSweep,
+) -> Vec<Action> {
     section(ui, "Sweep");
     let mut actions = match folder {
         Some(folder) => opened_folder(ui, folder),

@@ -7,14 +7,14 @@ use crate::gui::state::action::Action;
 use crate::gui::state::choice::Page;
 use crate::gui::state::experiment::Experiment;
 use crate::gui::state::parameter::{ParameterSlider, ParameterValue};
-use crate::gui::state::presentation::{Control, Presentation};
+use crate::gui::state::presentation::{Presentation, WindowControl};
 use crate::gui::widgets::controls::{fault, named_field, remark, section, segments, share_of_row, slider};
 use crate::run::Key;
 
 pub fn show(ui: &mut Ui, experiment: &Experiment, page: Page, presentation: &Presentation) -> Vec<Action> {
     let mut actions = Vec::new();
     let model = experiment.model();
-    if presentation.shows(Control::Graph) {
+    if presentation.shows(WindowControl::Graph) {
         section(ui, "Model");
         let chosen =
             ui.horizontal(|ui| segments(ui, model.shape().kind(), share_of_row(ui, 3), |_| Action::NextGraph)).inner;
@@ -46,12 +46,12 @@ pub fn show(ui: &mut Ui, experiment: &Experiment, page: Page, presentation: &Pre
     actions
 }
 
-fn control_of(key: Key) -> Control {
+fn control_of(key: Key) -> WindowControl {
     match key {
-        Key::Rho => Control::Density,
-        Key::NeighbourLimit => Control::NeighbourLimit,
-        Key::Layers | Key::Degree => Control::Layers,
-        _ => Control::Side,
+        Key::Rho => WindowControl::Density,
+        Key::NeighbourLimit => WindowControl::NeighbourLimit,
+        Key::Layers | Key::Degree => WindowControl::Layers,
+        _ => WindowControl::Side,
     }
 }
 

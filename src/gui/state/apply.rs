@@ -12,7 +12,7 @@ use super::parameter::{ParameterValue, check_size};
 use super::typed::{REPLICAS, RUNS, parse_pace, parse_replica, parse_run};
 use super::{Deferred, State};
 use crate::error::Result;
-use crate::files::sample::{Configuration, Reading};
+use crate::files::sample::{Configuration, ReadSample};
 use crate::live::{Scene, Stuck};
 use crate::platform::{ABILITIES, names};
 use crate::run::{InitialSample, RunOptions};
@@ -232,7 +232,7 @@ impl State {
         match opened {
             Opened::RunOptions(options) => self.open_options(&options)?,
             Opened::Lesson(lesson) => self.go_to_step(Arc::new(lesson), 0, answers),
-            Opened::Sample(Reading { configuration: Configuration { model, seed, occupied, past }, mut notes }) => {
+            Opened::Sample(ReadSample { configuration: Configuration { model, seed, occupied, past }, mut notes }) => {
                 let past = past.unwrap_or_default();
                 notes.extend(past.in_words());
                 self.notice = (!notes.is_empty()).then(|| Ok(notes.join("\n")));

@@ -5,10 +5,10 @@ use std::sync::Arc;
 use super::averaging::MOST_PINS;
 use super::choice::{Choice, Page, Start, Tab, View};
 use super::parameter::check_size;
-use super::presentation::{Control, Focus};
+use super::presentation::{Focus, WindowControl};
 use super::typed::{parse_pace, parse_replica, parse_run, parse_time};
 use crate::error::{Error, Result};
-use crate::files::{Entry, Table, Value, check_format, parse_toml, run_file};
+use crate::files::{Entry, TomlTable, Value, check_format, parse_toml, run_file};
 use crate::formatting::quoted;
 use crate::gui::paint::solid::Shown;
 use crate::live::{Colouring, Pace};
@@ -84,7 +84,7 @@ pub struct LessonStep {
     pub compare: RunOptions,
     /// These two hold while presenting.
     pub focus: Focus,
-    pub controls: Vec<Control>,
+    pub controls: Vec<WindowControl>,
 }
 
 /// A lesson that is open at one of its steps.
@@ -101,11 +101,11 @@ impl Lesson {
     }
 
     /// Whether a TOML file is meant as a lesson and not as a run file.
-    pub fn is_one(table: &Table) -> bool {
+    pub fn is_one(table: &TomlTable) -> bool {
         table.0.iter().any(|entry| matches!(entry.name().as_str(), "step" | "steps" | "title"))
     }
 
-    pub fn parse(table: &Table) -> Result<Self> {
+    pub fn parse(table: &TomlTable) -> Result<Self> {
         let mut formats = table.0.iter().filter(|entry| entry.name() == "format");
         formats.try_for_each(|entry| entry.read(|text| check_format(integer("format", text)?)))?;
         let mut title = String::new();
@@ -169,7 +169,7 @@ fn prose(text: &str) -> Result<String> {
 
 impl LessonStep {
     /// The model goes on from that of the step before, which `options` holds.
-    fn parse(table: &Table, options: &mut RunOptions) -> Result<Self> {
+    fn parse(table: &TomlTable, options: &mut RunOptions) -> Result<Self> {
         let (own, model): (Vec<&Entry>, Vec<&Entry>) =
             table.0.iter().partition(|entry| STEP_KEYS.contains(&entry.name().as_str()));
         let mut changes = RunOptions::default();
@@ -208,7 +208,7 @@ impl LessonStep {
             start: Start::Playing,
             compare: RunOptions::default(),
             focus: Focus::Both,
-            controls: Control::ALL.iter().map(|named| named.value).collect(),
+            controls: WindowControl::ALL.iter().map(|named| named.value).collect(),
         }
     }
 

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::lesson::Lesson;
 use super::parameter::check_size;
 use crate::error::{Cancel, Error, Result};
-use crate::files::sample::{self, Hints, Reading};
+use crate::files::sample::{self, Hints, ReadSample};
 use crate::files::{Input, parse_toml, run_file};
 use crate::run::{Key, RunOptions};
 
@@ -13,7 +13,7 @@ use crate::run::{Key, RunOptions};
 pub enum Opened {
     RunOptions(RunOptions),
     Lesson(Lesson),
-    Sample(Reading),
+    Sample(ReadSample),
     /// The results of one run, and those of several.
     Folder(PathBuf),
     Sweep {

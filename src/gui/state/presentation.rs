@@ -12,7 +12,7 @@ pub enum Focus {
 
 /// A control, or a few that belong together.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Control {
+pub enum WindowControl {
     Graph,
     Density,
     /// On a random graph, the degree.
@@ -37,12 +37,12 @@ pub struct Presentation {
     pub is_picture_only: bool,
     /// These two are a lesson's step's, if one is open.
     pub focus: Focus,
-    pub controls: Vec<Control>,
+    pub controls: Vec<WindowControl>,
 }
 
 impl Default for Presentation {
     fn default() -> Self {
-        use Control::*;
+        use WindowControl::*;
         let controls = vec![Density, Layers, NeighbourLimit, Side, Run, View, Sweep];
         Self { is_on: false, is_picture_only: false, focus: Focus::Picture, controls }
     }
@@ -50,7 +50,7 @@ impl Default for Presentation {
 
 impl Presentation {
     /// Outside a presentation, every control is shown.
-    pub fn shows(&self, control: Control) -> bool {
+    pub fn shows(&self, control: WindowControl) -> bool {
         !self.is_on || self.controls.contains(&control)
     }
 
@@ -72,7 +72,7 @@ impl Choice for Focus {
     ];
 }
 
-impl Choice for Control {
+impl Choice for WindowControl {
     const ALL: &'static [Named<Self>] = &[
         named(Self::Graph, "graph", "", ""),
         named(Self::Density, "rho", "", ""),

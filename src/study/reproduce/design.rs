@@ -28,17 +28,17 @@ pub struct Design {
 
 /// (ρ, a time well past the peak of χ4, batches at full effort). The peak is flat, so t4 needs
 /// many more replicas than t* does, and gets them wherever they are cheap.
-type Points = &'static [(f64, f64, u32)];
+type DensityPlans = &'static [(f64, f64, u32)];
 
-struct Table {
-    cubic: Points,
-    random: Points,
+struct RunTable {
+    cubic: DensityPlans,
+    random: DensityPlans,
     /// For each M.
-    layered: [(u32, Points); 4],
+    layered: [(u32, DensityPlans); 4],
 }
 
 #[rustfmt::skip]
-const AVERAGED: Table = Table {
+const AVERAGED: RunTable = RunTable {
     cubic: &[
         (0.70, 1e3, 64), (0.74, 2e3, 48), (0.78, 5e3, 32), (0.80, 1e4, 24), (0.81, 1.6e4, 16),
         (0.82, 3e4, 16), (0.83, 6e4, 16), (0.84, 1e5, 12), (0.85, 3e5, 8), (0.86, 1.6e6, 8),
@@ -69,7 +69,7 @@ const AVERAGED: Table = Table {
 
 /// The runs of kascope 0.1, from one origin on one graph. Folders that hold them depend on this table.
 #[rustfmt::skip]
-const PLAIN: Table = Table {
+const PLAIN: RunTable = RunTable {
     cubic: &[
         (0.70, 4e2, 192), (0.74, 1e3, 128), (0.78, 3e3, 64), (0.80, 5e3, 48), (0.81, 1e4, 32),
         (0.82, 2e4, 24), (0.83, 4e4, 16), (0.84, 1e5, 12), (0.85, 4e5, 6), (0.86, 2e6, 6),

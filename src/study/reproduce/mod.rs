@@ -11,7 +11,7 @@ use std::path::Path;
 use rayon::prelude::*;
 
 pub use design::{Design, Effort};
-pub use table::Row;
+pub use table::ComparedValue;
 
 use super::frozen::Freezing;
 use super::{Analysis, Family, Outcome, Trend, charts, sweep};
@@ -39,7 +39,7 @@ pub fn write(
     outcomes: Vec<Outcome>,
     machine: &Machine,
     cancel: &Cancel,
-) -> Result<Vec<Row>> {
+) -> Result<Vec<ComparedValue>> {
     let mut analysis = Analysis::of(outcomes, Family::EVERY_DENSITY);
     let (mut lattices, mut others): (Vec<Family>, Vec<Family>) =
         analysis.families.iter().cloned().partition(|family| family.model().shape().lattice().is_some());
@@ -67,7 +67,7 @@ pub fn write(
     names().iter().try_for_each(|name| check_ours(&folder.join(name)))?;
     figures.iter().try_for_each(|(name, figure)| write_figure(folder, name, figure))?;
     sweep::write_tables(folder, &analysis)?;
-    let record = |row: &Row| {
+    let record = |row: &ComparedValue| {
         let named =
             Record::default().with("group", &row.group).with("quantity", &row.quantity).with("paper", row.paper);
         let ours = row.ours.clone().ok();

@@ -1,6 +1,6 @@
 //! One HTML page that holds a whole reproduction and needs no other file.
 
-use super::{Findings, Row, layers_of};
+use super::{ComparedValue, Findings, layers_of};
 use crate::figure::{Figure, Ink, escaped};
 use crate::fit::Resampled;
 use crate::formatting::density;
@@ -29,7 +29,7 @@ fn inline(figures: &[(String, Figure)]) -> String {
 }
 
 impl Findings {
-    pub fn page(&self, figures: &[(String, Figure)], rows: &[Row]) -> String {
+    pub fn page(&self, figures: &[(String, Figure)], rows: &[ComparedValue]) -> String {
         let (papers, beyond) = figures.split_at(figures.len() - 2);
         format!(
             "<!doctype html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n<title>The Kob-Andersen model, reproduced</title>\n<style>{STYLE}</style>\n\
@@ -52,7 +52,7 @@ impl Findings {
             } else {
                 "All batches share one random graph, so they do not include the scatter between graphs."
             },
-            values = table(&Row::HEADER, rows.iter().map(|row| row.cells().to_vec())),
+            values = table(&ComparedValue::HEADER, rows.iter().map(|row| row.cells().to_vec())),
             papers = inline(papers),
             drifts = self.drift_table(),
             beyond = inline(beyond),

@@ -8,7 +8,7 @@ use crate::observable::g4::AS_IN_THE_PAPER;
 use crate::study::{Time, paper};
 
 #[derive(Debug, Clone, PartialEq)]
-pub struct Row {
+pub struct ComparedValue {
     pub group: String,
     pub quantity: String,
     pub paper: f64,
@@ -17,7 +17,7 @@ pub struct Row {
     pub shift: Option<f64>,
 }
 
-impl Row {
+impl ComparedValue {
     pub const HEADER: [&str; 6] = ["Fit", "Quantity", "The paper", "Ours", "", "Its move without the densest ρ"];
 
     /// The paper gives no errors, so agreement is judged by ours alone: within two of them, or to
@@ -52,10 +52,10 @@ fn fitted(fit: &Result<Fit>, parameter: Parameter) -> (Result<Estimate>, Option<
 }
 
 impl Findings {
-    pub fn table(&self) -> Vec<Row> {
+    pub fn table(&self) -> Vec<ComparedValue> {
         let mut rows = Vec::new();
         let mut add = |group: &str, quantity: &str, paper: f64, (ours, shift)| {
-            rows.push(Row { group: group.into(), quantity: quantity.into(), paper, ours, shift })
+            rows.push(ComparedValue { group: group.into(), quantity: quantity.into(), paper, ours, shift })
         };
         for (name, family) in [("Cubic", &self.lattices[0]), ("Random graph", &self.random)] {
             for (time, fits) in Time::BOTH.map(|time| (time, family.fits(time))) {

@@ -23,7 +23,7 @@ pub struct ParticleLine {
 }
 
 #[derive(Debug)]
-pub struct Frame {
+pub struct ParsedFrame {
     pub header: Header,
     /// The number of the comment line.
     pub header_line: usize,
@@ -39,16 +39,17 @@ pub struct Frame {
 }
 
 /// The first two lines of a frame.
-struct Start {
+struct FirstLines {
     count: usize,
     count_line: usize,
     comment: Line,
 }
 
-impl Frame {
+impl ParsedFrame {
     pub fn read(lines: &mut Lines, hints: &Hints, cancel: &Cancel) -> Result<Self> {
         let wanted = hints.frame.unwrap_or(1);
-        let next_start = |lines: &mut Lines, passed: usize| Start::read(lines)?.ok_or_else(|| too_few(wanted, passed));
+        let next_start =
+            |lines: &mut Lines, passed: usize| FirstLines::read(lines)?.ok_or_else(|| too_few(wanted, passed));
         for passed in 0..wanted - 1 {
             next_start(lines, passed)?.each_particle(lines, cancel, |_| Ok(()))?;
         }
@@ -75,7 +76,7 @@ impl Frame {
         if let Ok(Some(next)) = lines.next_nonblank() {
             let is_particle = next.text.split_whitespace().count() >= frame.header.columns.count.min(4);
             if is_particle && !next.text.trim_start().starts_with('#') {
-                let Start { count, count_line, .. } = start;
+                let FirstLines { count, count_line, .. } = start;
                 let fault = format!("there are more particles than the {count} that line {count_line} counts");
                 return Err(next.blame(Error::input(format!("{fault}; correct that line"))));
             }
@@ -126,7 +127,7 @@ impl Frame {
     }
 }
 
-impl Start {
+impl FirstLines {
     fn read(lines: &mut Lines) -> Result<Option<Self>> {
         let Some(first) = lines.next_nonblank()? else { return Ok(None) };
         let count = integer("the number of particles", &first.text).map_err(|error| first.blame(error))?;

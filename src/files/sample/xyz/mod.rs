@@ -7,18 +7,18 @@ mod header;
 mod past;
 mod placement;
 
-use super::configuration::{Configuration, Reading, default_neighbour_limit};
+use super::configuration::{Configuration, ReadSample, default_neighbour_limit};
 use super::hints::Hints;
 use crate::error::{Cancel, Error, Result};
 use crate::files::lines::{Lines, at_line};
 use crate::formatting::{grouped, quoted};
 use crate::model::{Model, Shape};
 use crate::run::{Past, Plan, integer};
-use frame::{Frame, ParticleLine};
+use frame::{ParsedFrame, ParticleLine};
 use placement::Placement;
 
-pub fn read(mut lines: Lines, hints: &Hints, cancel: &Cancel) -> Result<Reading> {
-    let frame = Frame::read(&mut lines, hints, cancel)?;
+pub fn read(mut lines: Lines, hints: &Hints, cancel: &Cancel) -> Result<ReadSample> {
+    let frame = ParsedFrame::read(&mut lines, hints, cancel)?;
     let mut notes = Vec::new();
     if hints.frame.is_none() && !frame.is_last {
         notes.push("its first frame is read; --frame picks another".into());
@@ -48,10 +48,10 @@ pub fn read(mut lines: Lines, hints: &Hints, cancel: &Cancel) -> Result<Reading>
         notes.extend(past::stated_time(&frame.header).err());
     }
     let past = frame.time.map(|time| past_of(&frame, time, placement));
-    Ok(Reading { configuration: Configuration { model, seed, occupied, past }, notes })
+    Ok(ReadSample { configuration: Configuration { model, seed, occupied, past }, notes })
 }
 
-fn past_of(frame: &Frame, time: f64, placement: Placement) -> Past {
+fn past_of(frame: &ParsedFrame, time: f64, placement: Placement) -> Past {
     let mut particles: Vec<_> = frame.particles.iter().zip(&frame.past_cells).collect();
     particles.sort_by_cached_key(|(particle, _)| (placement.cell(particle), particle.layer));
     let in_order_of_sites: Vec<_> = particles.into_iter().map(|(_, cells)| cells).collect();
@@ -62,7 +62,7 @@ fn past_of(frame: &Frame, time: f64, placement: Placement) -> Past {
 }
 
 /// Refuses a frame with no particle. Returns a note if it has several species and the user chose none.
-fn check_species(frame: &Frame, hints: &Hints) -> Result<Option<String>> {
+fn check_species(frame: &ParsedFrame, hints: &Hints) -> Result<Option<String>> {
     let found = frame.species_in_words();
     let is_absent = |name: &&String| !frame.species.keys().any(|present| present.eq_ignore_ascii_case(name));
     match hints.species.iter().find(is_absent) {
@@ -79,7 +79,7 @@ fn check_species(frame: &Frame, hints: &Hints) -> Result<Option<String>> {
 }
 
 /// M, if the file or the user gives it.
-fn layers(frame: &Frame, hints: &Hints) -> Result<Option<u32>> {
+fn layers(frame: &ParsedFrame, hints: &Hints) -> Result<Option<u32>> {
     let stated = frame.header.comment.get("layers")?.map(|text| integer::<u32>("layers", text));
     let has_column = frame.header.columns.layer.is_some();
     let layers = match (hints.flags.layers.first(), stated) {
@@ -97,7 +97,7 @@ fn layers(frame: &Frame, hints: &Hints) -> Result<Option<u32>> {
     Ok(layers)
 }
 
-fn seed(frame: &Frame, hints: &Hints, layers: u32) -> Result<u64> {
+fn seed(frame: &ParsedFrame, hints: &Hints, layers: u32) -> Result<u64> {
     let stated = frame.header.comment.get("seed")?.map(|text| integer::<u64>("seed", text));
     match (hints.flags.seeds.first(), stated) {
         (Some(&asked), Some(Ok(stated))) if asked != stated && layers > 1 => Err(Error::input(format!(
@@ -113,7 +113,7 @@ fn seed(frame: &Frame, hints: &Hints, layers: u32) -> Result<u64> {
     }
 }
 
-fn neighbour_limit(frame: &Frame, hints: &Hints, shape: Shape, notes: &mut Vec<String>) -> Result<u32> {
+fn neighbour_limit(frame: &ParsedFrame, hints: &Hints, shape: Shape, notes: &mut Vec<String>) -> Result<u32> {
     if let Some(&asked) = hints.flags.neighbour_limits.first() {
         return Ok(asked);
     }
@@ -126,7 +126,7 @@ fn neighbour_limit(frame: &Frame, hints: &Hints, shape: Shape, notes: &mut Vec<S
     Ok(short_form.filter(|&limit| limit < degree).unwrap_or_else(|| default_neighbour_limit(shape, notes)))
 }
 
-fn fill(frame: &Frame, placement: Placement, sites: usize, given_layers: Option<u32>) -> Result<Vec<bool>> {
+fn fill(frame: &ParsedFrame, placement: Placement, sites: usize, given_layers: Option<u32>) -> Result<Vec<bool>> {
     let layers = given_layers.unwrap_or(1);
     let mut occupied = vec![false; sites];
     for particle in &frame.particles {
@@ -141,7 +141,7 @@ fn fill(frame: &Frame, placement: Placement, sites: usize, given_layers: Option<
     Ok(occupied)
 }
 
-fn site_is_taken(frame: &Frame, placement: Placement, second: &ParticleLine, given_layers: Option<u32>) -> Error {
+fn site_is_taken(frame: &ParsedFrame, placement: Placement, second: &ParticleLine, given_layers: Option<u32>) -> Error {
     let first = frame.particles.iter().find(|other| placement.cell(other) == placement.cell(second));
     if given_layers.is_some() || first.is_none_or(|first| first.layer == second.layer) {
         return Error::input("this site already holds a particle; remove one of the two");

@@ -1,6 +1,6 @@
 //! Finding the lattice on which a frame's particles lie.
 
-use super::frame::{Frame, ParticleLine};
+use super::frame::{ParsedFrame, ParticleLine};
 use super::grid::{Grid, Match, Points};
 use super::header::EXAMPLE_BOX;
 use crate::error::{Error, Result};
@@ -23,9 +23,9 @@ pub struct Placement {
 
 impl Placement {
     /// `side` is the user's L, if they gave one. What is assumed goes into `notes`.
-    pub fn find(frame: &Frame, side: Option<u32>, notes: &mut Vec<String>) -> Result<Self> {
+    pub fn find(frame: &ParsedFrame, side: Option<u32>, notes: &mut Vec<String>) -> Result<Self> {
         let axes = lattice_axes(frame, notes)?;
-        let search = Search { frame, points: Points { particles: &frame.particles, axes } };
+        let search = LatticeSearch { frame, points: Points { particles: &frame.particles, axes } };
         let is_open = axes.iter().any(|&axis| frame.header.is_open[axis]);
         let (side, grid) = match (frame.header.lengths.map(|lengths| lengths[axes[0]]), side) {
             (Some(length), None) => search.in_box(length, notes)?,
@@ -67,7 +67,7 @@ impl Placement {
 }
 
 /// Particles in one plane are on the square lattice, unless their box is a periodic cube.
-fn lattice_axes(frame: &Frame, notes: &mut Vec<String>) -> Result<&'static [usize]> {
+fn lattice_axes(frame: &ParsedFrame, notes: &mut Vec<String>) -> Result<&'static [usize]> {
     let extent = |axes| Points { particles: &frame.particles, axes }.extent();
     let lengths = frame.header.lengths;
     let are_equal = |axes: &[usize]| {
@@ -96,12 +96,12 @@ fn lattice_axes(frame: &Frame, notes: &mut Vec<String>) -> Result<&'static [usiz
     }
 }
 
-struct Search<'a> {
-    frame: &'a Frame,
+struct LatticeSearch<'a> {
+    frame: &'a ParsedFrame,
     points: Points<'a>,
 }
 
-impl Search<'_> {
+impl LatticeSearch<'_> {
     fn largest_side(&self) -> u32 {
         (MAX_SITES as f64).powf(1.0 / self.points.axes.len() as f64).round() as u32
     }

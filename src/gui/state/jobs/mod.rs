@@ -19,9 +19,9 @@ use crate::engine::Tick;
 use crate::error::{Error, Result};
 use crate::gui::paint::solid::{Image, Solid};
 use crate::live::{
-    Averages, AveragesJob, AveragesRequest, Colouring, FolderJob, FolderRequest, ForecastJob, FreezingCurve,
-    FreezingJob, FuturesJob, FuturesRequest, Latest, Numbered, Picture, PictureJob, PictureRequest, RemedyJob, Results,
-    SampleFutures, Scheduler, Survey, SurveyJob, SweepJob, SweepRequest, Theory, TheoryJob, Trial,
+    Averages, AveragesJob, AveragesRequest, Colouring, FolderContents, FolderJob, FolderRequest, ForecastJob,
+    FreezingCurve, FreezingJob, FuturesJob, FuturesRequest, Latest, Numbered, Picture, PictureJob, PictureRequest,
+    RemedyJob, SampleFutures, Scheduler, Survey, SurveyJob, SweepJob, SweepRequest, Theory, TheoryJob, Trial,
     has_room_for_futures, is_quick,
 };
 use crate::model::{Model, Shape};
@@ -46,7 +46,7 @@ pub struct Answers {
     pub freezing: Latest<Vec<Plan>, Vec<FreezingCurve>>,
     pub compare: Latest<SweepRequest, Analysis>,
     pub theory: Latest<Plan, Theory>,
-    pub folder: Latest<FolderRequest, Result<Results>>,
+    pub folder: Latest<FolderRequest, Result<FolderContents>>,
     pub file: Latest<Numbered<FileRequest>, FileAnswer>,
     pub path: Latest<Numbered<PathRequest>, Option<PathBuf>>,
 }
@@ -122,7 +122,7 @@ impl State {
     }
 
     /// What the open results folder holds. Its fits may still be over the last range.
-    pub fn results<'a>(&self, answers: &'a Answers) -> Option<&'a Results> {
+    pub fn results<'a>(&self, answers: &'a Answers) -> Option<&'a FolderContents> {
         let number = self.averaging.folder.if_set()?.number;
         answers.folder.newest().filter(|(request, _)| request.path.number == number)?.1.as_ref().ok()
     }

@@ -4,7 +4,7 @@ use eframe::egui::{self, Key, Modifiers};
 use egui_kittest::kittest::Queryable;
 
 use super::Window;
-use crate::files::sample::{Configuration, Reading};
+use crate::files::sample::{Configuration, ReadSample};
 use crate::formatting::percent;
 use crate::gui::state::action::Action;
 use crate::gui::state::choice::View;
@@ -74,7 +74,7 @@ fn a_panic_in_a_job_is_shown_and_the_next_request_is_done() {
     let mut window = Window::at("side = 4");
     // A sample of the wrong size, which no reader or edit can make.
     let configuration = Configuration { model: cubic(4, 0.5, 3), seed: 1, occupied: vec![true, false], past: None };
-    window.apply(Action::Open(Box::new(Opened::Sample(Reading { configuration, notes: Vec::new() }))));
+    window.apply(Action::Open(Box::new(Opened::Sample(ReadSample { configuration, notes: Vec::new() }))));
     window.until_it_says("An internal fault stopped this work");
     window.slide("Side L", 5.0);
     assert!(window.settle().model.sites() == 125 && !window.says("internal fault"));
