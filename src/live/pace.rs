@@ -5,6 +5,7 @@ use std::f64::consts::LN_10;
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Pace {
     /// Quickly over the times at which little has happened, then a decade in three seconds until the sample has relaxed; then steady.
+    /// In a frozen sample it slows to a crawl.
     Auto,
     /// One hop of the watched replica at a time, slowly enough to follow.
     Hops,
@@ -13,25 +14,40 @@ pub enum Pace {
     FlatOut,
 }
 
+/// What the automatic pace knows of the watched sample.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum SampleProgress {
+    Relaxing,
+    /// Its overlap was first seen below 1/e at this time.
+    RelaxedAt(f64),
+    /// Most of its particles are frozen.
+    Frozen,
+}
+
 impl Pace {
     pub const SECONDS_A_HOP: f64 = 0.5;
     const SECONDS_A_DECADE: f64 = 3.0;
     /// The clock hurries while the overlap is above this. It does so only up to the time below,
-    /// or a frozen sample would soon be at a time that a slider cannot catch up with.
+    /// or a stiff sample would soon be at a time that a slider cannot catch up with.
     const HURRIES_ABOVE: f64 = 0.8;
     const HURRIES_UNTIL: f64 = 100.0;
     const HURRIED_SECONDS_A_DECADE: f64 = 0.6;
     /// A logarithmic clock would never leave t = 0, so before this time it runs evenly.
     const EVEN_UNTIL: f64 = 0.05;
+    /// From this time on, a frozen sample runs only fast enough to show its few mobile particles.
+    const FROZEN_CRAWLS_FROM: f64 = 1000.0;
+    const CRAWLING_RATE: f64 = 1.0;
 
-    /// Units of time a second at `time`, for a sample that has this `overlap` with its start, and
-    /// whose overlap fell to 1/e at `relaxed`.
-    pub fn rate(self, time: f64, overlap: f64, relaxed: Option<f64>) -> f64 {
+    /// Units of time a second at `time`, for a sample that has this `overlap` with its start.
+    pub fn rate(self, time: f64, overlap: f64, progress: SampleProgress) -> f64 {
         match self {
+            Self::Auto if progress == SampleProgress::Frozen && time >= Self::FROZEN_CRAWLS_FROM => Self::CRAWLING_RATE,
             Self::Auto => {
                 let hurries = overlap > Self::HURRIES_ABOVE && time < Self::HURRIES_UNTIL;
                 let seconds = if hurries { Self::HURRIED_SECONDS_A_DECADE } else { Self::SECONDS_A_DECADE };
-                time.min(relaxed.unwrap_or(f64::INFINITY)).max(Self::EVEN_UNTIL) * LN_10 / seconds
+                let steady_from =
+                    if let SampleProgress::RelaxedAt(relaxed) = progress { relaxed } else { f64::INFINITY };
+                time.min(steady_from).max(Self::EVEN_UNTIL) * LN_10 / seconds
             }
             Self::Hops => 0.0,
             Self::Rate(rate) => rate,

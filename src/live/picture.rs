@@ -25,7 +25,8 @@ const FIRST_PICTURE: Duration = Duration::from_millis(66);
 /// It says all that is wanted, so it does not matter if the job never sees some earlier ones.
 #[derive(Debug, Clone, PartialEq)]
 pub struct PictureRequest {
-    /// A new one is taken up at the present time, unless the goal is new too.
+    /// A new one is taken up at the present time, unless the goal is new too. A new model does not
+    /// keep a time far past its own relaxation.
     pub scene: Numbered<Scene>,
     /// A time to go to, earlier or later. With none, the picture stays where it has got to.
     pub goal: Numbered<Option<f64>>,
@@ -59,6 +60,8 @@ pub struct PictureJob {
     needs_following: bool,
     goal: Option<f64>,
     hops: u32,
+    /// Whether the goal is a time that another model had reached.
+    is_goal_inherited: bool,
     /// When the pace last moved the time.
     paced_at: Instant,
     /// How long to play before the next snapshot, so that large snapshots do not take all the time.
@@ -77,6 +80,7 @@ impl Default for PictureJob {
             needs_following: false,
             goal: None,
             hops: 0,
+            is_goal_inherited: false,
             paced_at: Instant::now(),
             playing_time: FRAME,
             snapshots: 0,
@@ -96,9 +100,12 @@ impl Job for PictureJob {
         let has_new_goal = old.is_none_or(|old| old.goal != new.goal);
         if has_new_scene {
             self.needs_player = true;
+            let has_new_model = old.is_some_and(|old| old.scene.value.model != new.scene.value.model);
+            self.is_goal_inherited = has_new_model || (self.is_goal_inherited && self.goal.is_some());
             self.goal = self.goal.or(Some(self.time));
         }
         if has_new_goal {
+            self.is_goal_inherited = false;
             self.goal = new.goal.value;
         }
         self.hops = match old {
@@ -160,6 +167,7 @@ impl PictureJob {
             let now = Instant::now();
             let seconds = (now - std::mem::replace(&mut self.paced_at, now)).as_secs_f64();
             match (self.goal, request.pace) {
+                (Some(goal), _) if self.is_goal_inherited => self.goal = player.catch_up(goal, deadline, &cancel)?,
                 (Some(goal), _) => self.goal = (!player.go_to(goal, deadline, &cancel)?).then_some(goal),
                 _ if self.hops > 0 => self.hops -= u32::from(player.hop(deadline)),
                 (_, Some(Pace::Hops)) => self.hops = u32::from(!player.hop(deadline)),

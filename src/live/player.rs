@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::future_maps::SampleFutures;
-use super::pace::Pace;
+use super::pace::{Pace, SampleProgress};
 use super::scene::Scene;
 use super::snapshot::{Colouring, Details, Motion, Propensity, Snapshot, Stuck};
 use super::timeline::Timeline;
@@ -14,6 +14,11 @@ use crate::model::Graph;
 use crate::platform::Instant;
 use crate::run::Watched;
 
+/// A change of the model always keeps a time up to this one.
+const ALWAYS_KEPT_TIME: f64 = 1000.0;
+/// Beyond that, it keeps at most so many of the new sample's relaxation times.
+const KEPT_RELAXATION_TIMES: f64 = 10.0;
+
 pub struct Player {
     scene: Scene,
     watched: Watched,
@@ -23,8 +28,7 @@ pub struct Player {
     frozen_clusters: Option<Arc<Clusters>>,
     /// The replica's overlap with its start, at each tick so far.
     overlaps: Vec<f64>,
-    /// When an overlap was first seen below 1/e.
-    relaxed: Option<f64>,
+    progress: SampleProgress,
     /// From where to where a particle went, if this is the very moment of a single hop.
     hop: Option<[usize; 2]>,
     /// Those of the scene's start, if there are any yet.
@@ -36,6 +40,7 @@ impl Player {
     pub fn new(scene: Scene, graph: &Arc<Graph>, cancel: &Cancel) -> Result<Self> {
         let watched = scene.start(graph, cancel)?;
         let frozen = watched.sample().frozen(cancel)?;
+        let is_mostly_frozen = 2 * frozen.iter().filter(|&&here| here).count() > watched.model().particles();
         Ok(Self {
             scene,
             timeline: Timeline::new(&watched),
@@ -44,7 +49,7 @@ impl Player {
             frozen,
             frozen_clusters: None,
             overlaps: Vec::new(),
-            relaxed: None,
+            progress: if is_mostly_frozen { SampleProgress::Frozen } else { SampleProgress::Relaxing },
             hop: None,
             futures: None,
         })
@@ -57,7 +62,7 @@ impl Player {
     pub fn rate(&self, pace: Pace) -> f64 {
         // After going back, the overlaps of later times are known too.
         let measured = self.overlaps.iter().enumerate().rfind(|&(tick, _)| Tick::at(tick).time() <= self.time);
-        pace.rate(self.time, measured.map_or(1.0, |(_, &overlap)| overlap), self.relaxed)
+        pace.rate(self.time, measured.map_or(1.0, |(_, &overlap)| overlap), self.progress)
     }
 
     /// Goes to `time`, in either direction, or as near as it gets by the deadline. Returns whether
@@ -77,6 +82,27 @@ impl Player {
         }
         self.time = time;
         Ok(true)
+    }
+
+    /// Goes on to the `time` that another model had reached, but not far past this sample's relaxation.
+    /// Returns the time that it is still heading for, if the deadline came first.
+    pub fn catch_up(&mut self, time: f64, deadline: Instant, cancel: &Cancel) -> Result<Option<f64>> {
+        while self.time < self.worth_keeping(time) {
+            // The relaxation shows only on the way. One that comes within this stretch allows all of the stretch.
+            let stretch_end = (KEPT_RELAXATION_TIMES * self.time).max(ALWAYS_KEPT_TIME);
+            if !self.go_to(stretch_end.min(self.worth_keeping(time)), deadline, cancel)? {
+                return Ok(Some(self.worth_keeping(time)));
+            }
+        }
+        Ok(None)
+    }
+
+    fn worth_keeping(&self, time: f64) -> f64 {
+        let latest = match self.progress {
+            SampleProgress::RelaxedAt(relaxed) => (KEPT_RELAXATION_TIMES * relaxed).max(ALWAYS_KEPT_TIME),
+            SampleProgress::Relaxing | SampleProgress::Frozen => f64::INFINITY,
+        };
+        time.min(latest).min(Tick::LAST.time())
     }
 
     /// Makes picks one by one until the replica hops, or the deadline. Returns whether it has
@@ -121,8 +147,8 @@ impl Player {
         while self.next_measuring() == Some(self.watched.picks()) {
             let shared = self.watched.replica.crowds().shared_with(self.timeline.start());
             let overlap = self.watched.model().overlap(shared as f64);
-            if overlap < (-1f64).exp() {
-                self.relaxed.get_or_insert(Tick::at(self.overlaps.len()).time());
+            if overlap < (-1f64).exp() && self.progress == SampleProgress::Relaxing {
+                self.progress = SampleProgress::RelaxedAt(Tick::at(self.overlaps.len()).time());
             }
             self.overlaps.push(overlap);
         }

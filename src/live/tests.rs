@@ -2,8 +2,10 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::backend::Threads;
+use super::pace::SampleProgress;
 use super::*;
 use crate::desktop_app::ThreadScheduler;
+use crate::engine::Tick;
 use crate::error::{Cancel, Result};
 use crate::measure::Class;
 use crate::model::Model;
@@ -169,6 +171,41 @@ fn a_new_scene_is_taken_up_at_the_present_time_and_says_so_on_its_way() {
 }
 
 #[test]
+fn a_new_model_does_not_keep_a_time_far_past_its_relaxation() {
+    let shown_after = |changed: Scene, new_goal: Option<f64>| {
+        let mut job = JobWithBackend::<PictureJob, _>::default();
+        let mut request = paused_at(scene(cubic(8, 0.8, 3), 0), 30_000.0);
+        assert!(steps(&mut job, &request).last().unwrap().has_caught_up);
+        request.scene.set(changed);
+        if new_goal.is_some() {
+            request.goal.set(new_goal);
+        }
+        steps(&mut job, &request).last().unwrap().snapshot
+    };
+    let slower = shown_after(scene(cubic(8, 0.78, 3), 0), None);
+    let relaxed = slower.overlaps.iter().position(|&overlap| overlap < (-1f64).exp()).unwrap();
+    assert_eq!(slower.time, (10.0 * Tick::at(relaxed).time()).max(1000.0));
+    assert_eq!(slower.classes, at(&mut player(slower.scene.clone()), slower.time, Details::default()).classes);
+
+    let fluid = || scene(cubic(8, 0.5, 3), 0);
+    assert_eq!(shown_after(fluid(), None).time, 1000.0);
+    assert_eq!(shown_after(fluid(), Some(5000.0)).time, 5000.0);
+    assert_eq!(shown_after(scene(cubic(8, 0.95, 3), 0), None).time, 30_000.0);
+    assert_eq!(shown_after(scene(cubic(8, 0.8, 3), 1), None).time, 30_000.0);
+}
+
+#[test]
+fn a_minute_of_the_automatic_pace_leaves_a_frozen_sample_near_t_1000() {
+    let mut player = player(scene(cubic(8, 0.95, 3), 0));
+    for _frame in 0..60 * 30 {
+        let time = player.time() + player.rate(Pace::Auto) / 30.0;
+        assert!(time < 1100.0);
+        assert!(player.go_to(time, never(), &Cancel::default()).unwrap());
+    }
+    assert!(player.time() > 1000.0);
+}
+
+#[test]
 fn hops_come_to_the_same_whether_the_job_saw_every_request_or_only_the_last() {
     let after = |counts: &[u32]| {
         let mut job = JobWithBackend::<PictureJob, _>::default();
@@ -197,8 +234,8 @@ fn the_picture_ends_at_the_last_scene_however_many_came_before() {
 
 #[test]
 fn the_automatic_pace_takes_three_seconds_a_decade_until_the_sample_has_relaxed() {
-    let after =
-        |seconds: u32| (0..1000 * seconds).fold(1.0, |time, _| time + Pace::Auto.rate(time, 0.5, Some(500.0)) / 1000.0);
+    let rate = |time: f64| Pace::Auto.rate(time, 0.5, SampleProgress::RelaxedAt(500.0));
+    let after = |seconds: u32| (0..1000 * seconds).fold(1.0, |time, _| time + rate(time) / 1000.0);
     assert!((after(6) / 100.0 - 1.0).abs() < 0.01);
     assert!(((after(40) - after(30)) / (after(30) - after(20)) - 1.0).abs() < 1e-6);
 }
