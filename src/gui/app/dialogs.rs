@@ -56,7 +56,7 @@ fn plan_long_run(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
     let shown = LongRunDialog {
         options: state.long_run_options().unwrap_or_default(),
         observables: measurable
-            .map(|observable| (observable, state.averaging.observables.contains(observable)))
+            .map(|observable| (observable, state.long_run.observables.contains(observable)))
             .collect(),
         vary_graph: (is_one_run && setting.with_varied_graph().is_ok()).then_some(state.long_run.vary_graph),
         fault: state.long_run.fault.as_ref(),

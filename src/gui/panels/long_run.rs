@@ -39,8 +39,8 @@ pub fn show(ui: &mut Ui, dialog: &LongRunDialog) -> Vec<Action> {
     }
     for &(observable, is_on) in &dialog.observables {
         let label = observable.definition().label;
-        let tip = "Its tab beside the picture needs it, so unticking it leaves that tab.";
-        actions.extend(checkbox(ui, is_on, label, tip).map(|is_on| Action::Measure(observable, is_on)));
+        let tip = "It makes the run slower, and adds its own tables and figures to the results.";
+        actions.extend(checkbox(ui, is_on, label, tip).map(|is_on| Action::MeasureInLongRun(observable, is_on)));
     }
     if let Some(is_on) = dialog.vary_graph {
         actions.extend(vary_graph(ui, is_on).map(Action::VaryGraphInLongRun));

@@ -106,7 +106,7 @@ pub enum Action {
     Pin,
     UnpinAll,
     ToggleAveraging,
-    Measure(Observable, bool),
+    MeasureInLongRun(Observable, bool),
     /// Whether Compare shows the motion of particles in place of the relaxation times.
     CompareDiffusion(bool),
     EnterCompareList(Key, String),

@@ -23,8 +23,12 @@ impl State {
         if !action.keeps_notice() {
             self.notice = None;
         }
+        let setting = self.experiment.plan();
         if let Err(error) = self.carry_out(action, answers) {
             self.refuse(error);
+        }
+        if self.experiment.plan() != setting {
+            self.measure_for_open_tab_alone();
         }
         if let Some(notice) = self.averaging.limit_pins() {
             self.notice = Some(Ok(notice));
@@ -129,7 +133,7 @@ impl State {
                 self.compare.shows_folder = false;
             }
             Action::ToggleAveraging => self.averaging.is_stopped = !self.averaging.is_stopped,
-            Action::Measure(observable, is_on) => self.measure(observable, is_on),
+            Action::MeasureInLongRun(observable, is_on) => self.long_run.measure(observable, is_on),
             Action::CompareDiffusion(is_on) => self.compare.shows_diffusion = is_on,
             Action::EnterCompareList(key, text) => self.compare.enter(key, text, experiment.plan()),
             Action::VaryGraphInCompare(is_on) => self.compare.vary_graph = is_on,
@@ -258,8 +262,7 @@ impl State {
     fn open_options(&mut self, options: &RunOptions) -> Result<()> {
         let plans = options.plans()?;
         self.experiment.take_plan(plans[0]);
-        self.averaging.observables = plans[0].observables;
-        self.set_tab(self.explore.tab);
+        self.long_run.observables = plans[0].observables;
         self.long_run.replicas = options.replicas;
         self.long_run.until = options.until;
         self.long_run.vary_graph = plans.iter().any(|plan| plan.vary_graph);

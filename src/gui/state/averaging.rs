@@ -16,16 +16,21 @@ type LatestAverages = Latest<AveragesRequest, Averages>;
 pub struct Averaging {
     /// Whether the user has told the spare cores to rest.
     pub is_stopped: bool,
-    /// What is measured besides C and χ4, where it can be.
+    /// Those of the tabs that were opened at the present setting. They are measured where they can be.
     pub observables: Observables,
     pub pins: Vec<Outcome>,
     pub folder: Numbered<Option<PathBuf>>,
 }
 
+/// The plan with those of the observables that its graph allows.
+pub(super) fn with_possible_observables(setting: Plan, observables: Observables) -> Plan {
+    observables.iter().fold(setting, |plan, observable| plan.with_observable(observable).unwrap_or(plan))
+}
+
 impl Averaging {
     /// The plan that the averages follow at a setting.
     pub(super) fn plan_at(&self, setting: Plan) -> Plan {
-        self.observables.iter().fold(setting, |plan, observable| plan.with_observable(observable).unwrap_or(plan))
+        with_possible_observables(setting, self.observables)
     }
 
     /// The newest averages, if they are of this setting.

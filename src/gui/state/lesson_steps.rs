@@ -58,8 +58,9 @@ impl State {
         self.experiment.open(scene, Some(step.time));
         self.experiment.paused = step.start.is_paused();
         self.experiment.pace = step.pace;
-        self.averaging.observables = Observables::default();
-        self.set_tab(step.tab);
+        self.explore.tab = step.tab;
+        self.measure_for_open_tab_alone();
+        self.long_run.observables = Observables::default();
         self.averaging.pin_only(&step.pins, &answers.averages);
         if step.page == Page::Compare {
             self.compare = Compare::of_step(&step.compare, step.tab == Tab::Tracers);

@@ -3,6 +3,7 @@
 use crate::error::{Error, Result};
 use crate::formatting::{bytes, duration, grouped, significant};
 use crate::live::{Averages, Latest, Trial};
+use crate::observable::{Observable, Observables};
 use crate::platform::ABILITIES;
 use crate::run::{Key, Machine, Plan, RunOptions, likely_end};
 
@@ -13,6 +14,8 @@ pub struct LongRun {
     pub until: Option<f64>,
     /// A setting whose frozen particles would keep a run from ending, and the end that it gets unless the user sets one.
     pub end_for_frozen: Option<(Plan, f64)>,
+    /// What it measures besides C and χ4, where it can. The tabs of the window have no say in this.
+    pub observables: Observables,
     /// Whether each batch gets its own graph, where there is anything to vary. Compare has its own choice.
     pub vary_graph: bool,
     /// Why the last value was refused.
@@ -24,6 +27,10 @@ impl LongRun {
     pub(super) fn lengthen(&self, own: RunOptions) -> Result<RunOptions> {
         let longer = RunOptions { replicas: self.replicas, until: self.until, ..RunOptions::default() };
         Ok(RunOptions { fit_range: own.fit_range, ..RunOptions::of(&own.overridden_by(longer).plans()?) })
+    }
+
+    pub(super) fn measure(&mut self, observable: Observable, is_on: bool) {
+        self.observables = if is_on { self.observables.with(observable) } else { self.observables.without(observable) };
     }
 
     /// Sets the replicas or the end. An empty text goes back to the default.

@@ -30,7 +30,7 @@ mod typed;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use self::averaging::Averaging;
+use self::averaging::{Averaging, with_possible_observables};
 use self::choice::{Page, Tab};
 use self::compare::Compare;
 use self::dialog::{Dialog, Quitting};
@@ -43,7 +43,7 @@ use self::preferences::Preferences;
 use self::presentation::{Focus, Presentation};
 use crate::error::{Error, Result};
 use crate::live::Numbered;
-use crate::observable::Observable;
+use crate::observable::Observables;
 use crate::platform::names;
 use crate::run::RunOptions;
 use crate::study::Family;
@@ -133,10 +133,10 @@ impl State {
             let fit_range = Some(self.compare.fit_range).filter(|&range| range != Family::EVERY_DENSITY);
             return self.long_run.lengthen(RunOptions { fit_range, ..self.compare.options(setting) });
         }
-        let averaged = self.averaging.plan_at(setting);
-        let varied = averaged.with_varied_graph().ok().filter(|_| self.long_run.vary_graph);
+        let measured = with_possible_observables(setting, self.long_run.observables);
+        let varied = measured.with_varied_graph().ok().filter(|_| self.long_run.vary_graph);
         let until = self.long_run.end_for_frozen.filter(|(frozen, _)| *frozen == setting).map(|(_, end)| end);
-        self.long_run.lengthen(RunOptions { until, ..RunOptions::of(&[varied.unwrap_or(averaged)]) })
+        self.long_run.lengthen(RunOptions { until, ..RunOptions::of(&[varied.unwrap_or(measured)]) })
     }
 
     pub fn long_run_command(&self) -> Result<String> {
@@ -202,15 +202,13 @@ impl State {
     fn set_tab(&mut self, tab: Tab) {
         self.explore.tab = tab;
         if let Some(observable) = tab.observable() {
-            self.measure(observable, true);
+            self.averaging.observables = self.averaging.observables.with(observable);
         }
     }
 
-    fn measure(&mut self, observable: Observable, is_on: bool) {
-        let observables = &mut self.averaging.observables;
-        *observables = if is_on { observables.with(observable) } else { observables.without(observable) };
-        if !is_on && self.explore.tab.observable() == Some(observable) {
-            self.explore.tab = Tab::Curves;
-        }
+    /// New averages need not be slowed by the observables of tabs that are closed.
+    fn measure_for_open_tab_alone(&mut self) {
+        self.averaging.observables = Observables::default();
+        self.set_tab(self.explore.tab);
     }
 }

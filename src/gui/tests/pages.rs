@@ -54,11 +54,26 @@ fn g4_is_measured_once_its_tab_is_opened() {
 }
 
 #[test]
-fn g4_can_be_turned_off_while_its_tab_is_open() {
+fn the_long_run_measures_g4_only_if_it_is_asked_to() {
+    let has_g4 = |app: &Headless| app.state().long_run_command().unwrap().contains("--g4");
     let mut app = Headless::at("side = 4");
-    app.after(Action::SetTab(Tab::G4));
-    assert!(app.state().long_run_command().unwrap().contains("--g4"));
-    app.after(Action::Measure(Observable::G4, false));
-    assert!(!app.state().long_run_command().unwrap().contains("--g4"));
-    assert_eq!(app.state().explore.tab, Tab::Curves);
+    app.apply(Action::SetTab(Tab::G4));
+    assert!(!has_g4(&app));
+    app.apply(Action::MeasureInLongRun(Observable::G4, true));
+    assert!(has_g4(&app));
+    app.apply(Action::MeasureInLongRun(Observable::G4, false));
+    assert!(!has_g4(&app) && app.state().explore.tab == Tab::G4);
+    assert!(has_g4(&Headless::at("side = 4; g4 = true")));
+}
+
+#[test]
+fn the_averages_measure_g4_until_the_setting_changes_with_its_tab_closed() {
+    let has_g4 = |app: &Headless| app.state().averaging.observables.contains(Observable::G4);
+    let mut app = Headless::at("side = 4");
+    app.apply(Action::SetTab(Tab::G4));
+    app.apply(Action::Enter(Key::Rho, "0.6".into()));
+    app.apply(Action::SetTab(Tab::Curves));
+    assert!(has_g4(&app));
+    app.apply(Action::Enter(Key::Rho, "0.7".into()));
+    assert!(!has_g4(&app));
 }

@@ -65,7 +65,9 @@ fn a_long_run_is_planned_and_its_command_is_copied() {
     window.click("Plan a long run");
     window.enter("Replicas value", "1e5");
     window.enter("Until t value", "1e7");
-    assert!(window.says("--g4"));
+    assert!(!window.says("--g4"));
+    window.click("Measure g₄ too");
+    window.until_it_says("--g4");
     window.click("Measure g₄ too");
     window.until_it_says("for 100,352 replicas to t = 10,000,000:");
     window.click("Copy this command");
