@@ -96,7 +96,7 @@ impl State {
         let scene_keys = scene_pairs(&step).map(|(key, _)| key);
         let mut changes = RunOptions::default();
         for (key, value) in pairs.iter().filter(|(key, _)| !matches!(key.as_str(), "lesson" | "step")) {
-            match MODEL_KEYS.into_iter().find(|known| known.name() == key) {
+            match model_key(key) {
                 Some(key) => changes.set(key, value)?,
                 None if scene_keys.contains(&key.as_str()) => step.set(key, value)?,
                 None => {
@@ -124,6 +124,12 @@ impl State {
         let lesson = Arc::clone(&self.lessons[index("lesson", lesson, self.lessons.len())?]);
         Ok(Some(OpenLesson { step: index("step", step.unwrap_or("1"), lesson.steps.len())?, lesson }))
     }
+}
+
+/// The key of the model with this name or symbol. A link tells M from m, as the command line does.
+fn model_key(name: &str) -> Option<Key> {
+    let key = if name == "M" { Key::Layers } else { Key::named(&name.to_lowercase())? };
+    MODEL_KEYS.contains(&key).then_some(key)
 }
 
 /// The keys of a step that a link can hold, with their values.

@@ -64,6 +64,12 @@ fn a_link_keeps_what_was_changed_within_a_lesson_and_in_compare() {
 }
 
 #[test]
+fn a_link_may_name_the_model_by_its_symbols() {
+    let link = following("L=6&M=2&m=4&density=0.7").state().link();
+    assert_eq!(link, "graph=cubic&side=6&layers=2&rho=0.7&neighbour_limit=4&seed=1");
+}
+
+#[test]
 fn a_bad_link_gives_its_fault_and_the_defaults() {
     for (link, fault) in [
         ("rho=2", "density"),
