@@ -25,7 +25,13 @@ pub fn wire(rows: &mut [Row], degree: usize, stream: &mut Stream, cancel: &Cance
         }
         return Ok(());
     }
-    let mut loose: Vec<HalfBond> = (0..ends).map(end).collect();
+    let mut loose = Vec::with_capacity(ends);
+    for (site, row) in rows.iter_mut().enumerate() {
+        cancel.check_at(site)?;
+        // The first write to a page of memory is slow. The random joins would write to all pages between two checks.
+        *row = Row::default();
+        loose.extend((0..degree).map(|slot| HalfBond::new(site, slot)));
+    }
     while let Some(first) = loose.pop() {
         cancel.check_at(loose.len() / 2)?;
         join(rows, first, loose.swap_remove(below(loose.len(), stream)));
