@@ -2,10 +2,7 @@
 
 use eframe::egui::{self, Align, CursorIcon, Layout, Rect, Sense, Ui, UiBuilder, Vec2, vec2};
 
-use crate::gui::panels::{
-    catching_up, clusters, curves, freezing, g4, legend, motion, propensity, sample_strip, slice, solid, time_strip,
-    view_strip, wall,
-};
+use crate::gui::panels::{catching_up, legend, propensity, sample_strip, slice, solid, time_strip, view_strip, wall};
 use crate::gui::state::State;
 use crate::gui::state::action::Action;
 use crate::gui::state::choice::{Choice, Tab, View};
@@ -103,35 +100,12 @@ pub fn strips(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
 }
 
 pub fn side_panel(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
-    let State { experiment, explore, .. } = state;
-    let chosen = ui
-        .horizontal(|ui| segments(ui, explore.tab, share_of_row(ui, Tab::ALL.len()).min(84.0), |_| Action::NextTab))
-        .inner;
-    let mut actions = Vec::from_iter(chosen.map(Action::SetTab));
-    actions.extend(match explore.tab {
-        Tab::Curves => {
-            let has_others = state.averaging.has_other_curves();
-            curves::show(ui, state.figures(answers), experiment.time(), has_others, answers.curve_failures())
-        }
-        Tab::Clusters => clusters::show(ui, experiment.snapshot().map(AsRef::as_ref), explore),
-        Tab::Freezing => {
-            let density = experiment.model().asked_density();
-            freezing::show(
-                ui,
-                &state.figures(answers),
-                density,
-                !state.averaging.pins.is_empty(),
-                answers.freezing.failure(),
-            )
-        }
-        Tab::Tracers => {
-            let failure = answers.averages.failure();
-            motion::show(ui, experiment, &explore.look, state.figures(answers), state.averages(answers), failure)
-        }
-        Tab::G4 => {
-            let failure = answers.averages.failure();
-            g4::show(ui, experiment, &state.figures(answers), state.averages(answers), failure)
-        }
-    });
+    let mut actions = Vec::new();
+    if state.sole_plot().is_none() {
+        let width = share_of_row(ui, Tab::ALL.len()).min(84.0);
+        let chosen = ui.horizontal(|ui| segments(ui, state.explore.tab, width, |_| Action::NextTab)).inner;
+        actions.extend(chosen.map(Action::SetTab));
+    }
+    actions.extend(super::plot_panels::of_tab(ui, state, answers));
     actions
 }

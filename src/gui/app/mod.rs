@@ -4,6 +4,7 @@ mod dialogs;
 mod explore_page;
 mod layout;
 mod pages;
+mod plot_panels;
 mod presenting;
 
 use std::path::PathBuf;

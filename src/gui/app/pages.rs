@@ -2,11 +2,11 @@
 
 use eframe::egui::Ui;
 
-use super::explore_page;
+use super::{explore_page, plot_panels};
 use crate::gui::panels::card::{self, Card};
 use crate::gui::panels::compare_controls::{self, ComparedSweep};
 use crate::gui::panels::lesson::LessonText;
-use crate::gui::panels::{compare, model, run, theory};
+use crate::gui::panels::{model, run};
 use crate::gui::state::State;
 use crate::gui::state::action::Action;
 use crate::gui::state::choice::Page;
@@ -52,11 +52,8 @@ pub fn controls(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
 pub fn page(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
     match state.page {
         Page::Explore => explore_page::show(ui, state, answers),
-        Page::Compare if state.enlarges_compare() => {
-            compare::show_large(ui, &state.compare, state.analysis(answers), state.compare_figures(answers))
-        }
-        Page::Compare => compare::show(ui, &state.compare, state.analysis(answers), state.compare_figures(answers)),
-        Page::Theory => theory::show(ui, state.experiment.model(), &answers.theory, &state.figures(answers)),
+        Page::Compare => plot_panels::compare(ui, state, answers),
+        Page::Theory => plot_panels::theory(ui, state, answers),
     }
 }
 

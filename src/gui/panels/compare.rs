@@ -5,21 +5,18 @@ use eframe::egui::{ScrollArea, Ui};
 use crate::error::{Error, Result};
 use crate::fit::Fit;
 use crate::gui::state::action::Action;
+use crate::gui::state::choice::Plot;
 use crate::gui::state::compare::{Compare, End};
 use crate::gui::state::figures::{CompareFigures, NamedFigure};
 use crate::gui::widgets::controls::{columns, remark, sentence};
 use crate::gui::widgets::plot::{self, Extras};
+use crate::gui::widgets::plot_layout;
 use crate::observable::tracers::NO_DISPLACEMENT;
 use crate::study::{Analysis, Family, Quantity, Time, charts, sweep};
 
 /// The figures fill two rows of three: curves on the left, times in the middle, and ρc or D·t* on the right.
-pub fn show(
-    ui: &mut Ui,
-    compare: &Compare,
-    analysis: Option<&Analysis>,
-    figures: Option<CompareFigures>,
-) -> Vec<Action> {
-    let families = analysis.map_or(&[][..], |analysis| &analysis.families);
+pub fn show(ui: &mut Ui, compare: &Compare, analysis: &Analysis, figures: Option<CompareFigures>) -> Vec<Action> {
+    let families = &analysis.families;
     let mut actions = Vec::from_iter(choice_of_family(ui, families, compare.family));
     let height = ui.available_height() / 2.0 - 6.0;
     let Some(mut figures) = figures else { return actions };
@@ -38,9 +35,7 @@ pub fn show(
         }
         plain(left, &figures.lower_curves);
         actions.extend(times(middle, &figures.lower_times, height, compare.fit_range, families));
-        if let Some(analysis) = analysis
-            && let Some(family) = compare.shown_family(analysis)
-        {
+        if let Some(family) = compare.shown_family(analysis) {
             ScrollArea::vertical().show(right, |ui| {
                 ui.spacing_mut().item_spacing.y = 2.0;
                 if compare.shows_diffusion { diffusion_fit(ui, family) } else { fits(ui, analysis, family) }
@@ -50,31 +45,40 @@ pub fn show(
     actions
 }
 
-/// Only t* with its two fits or, where particles are followed, D and D·t*.
+/// Only these `plots`, with the fits that belong to them.
 pub fn show_large(
     ui: &mut Ui,
     compare: &Compare,
-    analysis: Option<&Analysis>,
-    figures: Option<CompareFigures>,
+    analysis: &Analysis,
+    plots: &[Plot],
+    figures: &[NamedFigure],
 ) -> Vec<Action> {
     let mut actions = Vec::new();
-    let Some(analysis) = analysis else { return actions };
     let Some(family) = compare.shown_family(analysis) else { return actions };
-    let Some(figures) = figures else { return actions };
-    let shown = if compare.shows_diffusion { vec![figures.times, figures.trend] } else { vec![figures.times] };
-    let height = ui.available_height() - 96.0;
-    columns(ui, shown.len(), 18.0, |columns| {
-        for (ui, figure) in columns.iter_mut().zip(&shown) {
-            actions.extend(times(ui, figure, height, compare.fit_range, &analysis.families));
+    let height =
+        if plot_layout::is_narrow(ui) { plot_layout::height_in_column(ui) } else { plot_layout::row_height(ui, 1) };
+    plot_layout::side_by_side(ui, plots.len(), |ui, index| {
+        let Some(named) = figures.iter().find(|(name, _)| *name == plots[index].file_name()) else { return };
+        if matches!(
+            plots[index],
+            Plot::TStar | Plot::T4 | Plot::Diffusion | Plot::StokesEinstein | Plot::PersistenceTime
+        ) {
+            actions.extend(times(ui, named, height, compare.fit_range, &analysis.families));
+        } else {
+            plot::show(ui, named.0, &named.1, height, Extras::default());
         }
     });
-    let in_words = |fit: &Result<Fit>| sweep::describe_in_parts(fit, Time::Star).swap_remove(0);
-    if !compare.shows_diffusion {
-        ui.label(format!("Power law: {}", in_words(&family.fits(Time::Star).power_law)));
-        ui.label(format!("Double exponential: {}", in_words(&family.fits(Time::Star).double_exponential)));
-    } else if let Some(fit) = &family.diffusion {
-        ui.label(format!("D = A·(ρc − ρ)^φ: {}", sweep::describe_diffusion(&fit.power_law)));
-    }
+    plot_layout::notes(ui, |ui| {
+        let in_words = |fit: &Result<Fit>| sweep::describe_in_parts(fit, Time::Star).swap_remove(0);
+        if plots.contains(&Plot::TStar) {
+            ui.label(format!("Power law: {}", in_words(&family.fits(Time::Star).power_law)));
+            ui.label(format!("Double exponential: {}", in_words(&family.fits(Time::Star).double_exponential)));
+        }
+        if let Some(fit) = family.diffusion.as_ref().filter(|_| plots.contains(&Plot::Diffusion)) {
+            ui.label(format!("Power law of D: {}", sweep::describe_diffusion(&fit.power_law)));
+        }
+        Vec::new()
+    });
     actions
 }
 

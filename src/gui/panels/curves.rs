@@ -6,14 +6,14 @@ use crate::error::Error;
 use crate::gui::state::action::Action;
 use crate::gui::state::figures::NamedFigure;
 use crate::gui::widgets::controls::{fault, pin_buttons};
-use crate::gui::widgets::plot;
+use crate::gui::widgets::{plot, plot_layout};
 
-/// `has_other_curves` says whether any are pinned or read from a folder.
+/// With `pinning`, the panel has buttons to pin curves. It says whether any are pinned or read from a folder.
 pub fn show<'a>(
     ui: &mut Ui,
     mut figures: Vec<NamedFigure>,
     time: f64,
-    has_other_curves: bool,
+    pinning: Option<bool>,
     failures: impl Iterator<Item = &'a Error>,
 ) -> Vec<Action> {
     let mut actions = Vec::new();
@@ -23,10 +23,12 @@ pub fn show<'a>(
     for (_, figure) in figures.iter_mut().skip(1) {
         plot::hide_legend(figure);
     }
-    let height = (ui.available_height() - 38.0) / 2.0;
+    let height = plot_layout::row_height(ui, figures.len());
     for figure in &figures {
         actions.extend(plot::with_time_cursor(ui, figure, height, time, true));
     }
-    actions.extend(pin_buttons(ui, has_other_curves));
+    actions.extend(plot_layout::notes(ui, |ui| {
+        pinning.map(|has_other_curves| pin_buttons(ui, has_other_curves)).unwrap_or_default()
+    }));
     actions
 }

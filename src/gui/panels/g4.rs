@@ -8,6 +8,7 @@ use crate::gui::state::experiment::Experiment;
 use crate::gui::state::figures::NamedFigure;
 use crate::gui::widgets::controls::{fault, sentence};
 use crate::gui::widgets::plot::{self, Extras};
+use crate::gui::widgets::plot_layout;
 use crate::live::Averages;
 use crate::observable::Estimates;
 use crate::observable::g4::{AS_IN_THE_PAPER, CORRECTED, G4};
@@ -27,16 +28,25 @@ pub fn show(
     if let Some(error) = failure {
         fault(ui, error);
     }
-    let [over_time, (name, peaks)] = figures else { return Vec::new() };
-    let height = (ui.available_height() - 56.0) / 2.0;
-    let actions = plot::with_time_cursor(ui, over_time, height, experiment.time(), false);
-    plot::show(ui, name, peaks, height, Extras::default());
-    if let Some(estimates) = averages.map(|averages| &averages.curves.estimates) {
-        let report = estimates.report(G4.name);
-        if !report.is_empty() {
-            ui.label(lengths(estimates)).on_hover_text(report.join("\n"));
+    let mut actions = Vec::new();
+    let height = plot_layout::row_height(ui, figures.len());
+    for named in figures {
+        let (name, figure) = named;
+        if figure.is_over_time() {
+            actions.extend(plot::with_time_cursor(ui, named, height, experiment.time(), false));
+        } else {
+            plot::show(ui, name, figure, height, Extras::default());
         }
     }
+    plot_layout::notes(ui, |ui| {
+        if let Some(estimates) = averages.map(|averages| &averages.curves.estimates) {
+            let report = estimates.report(G4.name);
+            if !report.is_empty() {
+                ui.label(lengths(estimates)).on_hover_text(report.join("\n"));
+            }
+        }
+        Vec::new()
+    });
     actions
 }
 

@@ -7,13 +7,14 @@ use crate::formatting::{percent, significant};
 use crate::gui::paint::arrows::shortening;
 use crate::gui::paint::look::Look;
 use crate::gui::state::action::Action;
+use crate::gui::state::choice::Plot;
 use crate::gui::state::experiment::Experiment;
 use crate::gui::state::figures::NamedFigure;
 use crate::gui::widgets::controls::{checkbox, fault, remark};
-use crate::gui::widgets::plot;
+use crate::gui::widgets::{plot, plot_layout};
 use crate::live::{Averages, Motion};
 use crate::observable::Estimates;
-use crate::observable::tracers::{DIFFUSION, NO_DISPLACEMENT, T_PERSISTENCE, TRACERS, has_no_displacement};
+use crate::observable::tracers::{DIFFUSION, NO_DISPLACEMENT, T_PERSISTENCE, TRACERS};
 
 /// `failure` is why the averages have stopped, if they have.
 pub fn show(
@@ -33,38 +34,49 @@ pub fn show(
     }
     let lattice = experiment.model().shape().lattice();
     let motion = experiment.snapshot().and_then(|snapshot| snapshot.motion.as_ref());
-    let height = (ui.available_height() - 100.0) / 2.0;
-    // A random graph has the first figure only.
-    for figure in figures.iter().take(if lattice.is_some() { 2 } else { 1 }) {
+    let has = |plot: Plot| figures.iter().any(|(name, _)| *name == plot.file_name());
+    let has_persistence = has(Plot::Persistence);
+    let has_displacement = has(Plot::Displacement);
+    figures.retain(|(name, _)| lattice.is_some() || *name != Plot::Displacement.file_name());
+    let height = plot_layout::row_height(ui, figures.len()).min(1.1 * ui.available_width());
+    for figure in &figures {
         actions.extend(plot::with_time_cursor(ui, figure, height, experiment.time(), true));
     }
-    ui.spacing_mut().item_spacing.y = 3.0;
-    if let Some(estimates) = averages.map(|averages| &averages.curves.estimates) {
-        let report = estimates.report(TRACERS.name);
-        if !report.is_empty() {
-            ui.label(numbers(estimates)).on_hover_text(report.join("\n"));
+    actions.extend(plot_layout::notes(ui, |ui| {
+        ui.spacing_mut().item_spacing.y = 3.0;
+        if let Some(averages) = averages {
+            numbers(ui, &averages.curves.estimates, has_persistence, has_displacement && lattice.is_some());
         }
-    }
-    if let Some(motion) = motion {
-        remark(ui, format!("The ring is this sample, of which {} have never moved.", percent(motion.persistence)));
-    }
-    match lattice {
-        Some(lattice) => actions.extend(arrows(ui, look, motion, lattice.layers > 1 && look.cut.layer.is_none())),
-        None => {
+        if let Some(motion) = motion {
+            let unmoved = percent(motion.persistence);
+            let share =
+                if has_persistence { format!(" {unmoved} of its particles have never moved.") } else { String::new() };
+            remark(ui, format!("The ring is the sample in the picture.{share}"));
+        }
+        if lattice.is_none() && has_displacement {
             remark(ui, format!("There is no ⟨Δr²⟩: {NO_DISPLACEMENT}."));
         }
-    }
+        let shows_stacks = lattice.is_some_and(|lattice| lattice.layers > 1) && look.cut.layer.is_none();
+        let offers_arrows = lattice.is_some() && has_persistence && has_displacement;
+        Vec::from_iter(offers_arrows.then(|| arrows(ui, look, motion, shows_stacks)).flatten())
+    }));
     actions
 }
 
-fn numbers(estimates: &Estimates) -> String {
-    let time = estimates
-        .number(T_PERSISTENCE)
-        .map_or("τp is not reached".into(), |time| format!("τp = {}", significant(time.value, 3)));
-    match estimates.number(DIFFUSION) {
-        Some(diffusion) => format!("{time} · D = {}", significant(diffusion.value, 2)),
-        None if has_no_displacement(estimates) => time,
-        None => format!("{time} · D has not settled"),
+/// τp and D, as far as their plots are shown.
+fn numbers(ui: &mut Ui, estimates: &Estimates, with_time: bool, with_diffusion: bool) {
+    let report = estimates.report(TRACERS.name);
+    let time = match estimates.number(T_PERSISTENCE) {
+        Some(time) => format!("τp = {}", significant(time.value, 3)),
+        None => "τp is not reached".into(),
+    };
+    let diffusion = match estimates.number(DIFFUSION) {
+        Some(diffusion) => format!("D = {}", significant(diffusion.value, 2)),
+        None => "D has not settled".into(),
+    };
+    let shown = Vec::from_iter(with_time.then_some(time).into_iter().chain(with_diffusion.then_some(diffusion)));
+    if !report.is_empty() {
+        ui.label(shown.join(" · ")).on_hover_text(report.join("\n"));
     }
 }
 

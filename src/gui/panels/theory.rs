@@ -1,14 +1,16 @@
 //! The Theory page: the Bethe map for the present degree and m, against a culled random graph.
 
-use eframe::egui::Ui;
+use eframe::egui::{TextStyle, Ui};
 
 use crate::formatting::{density, grouped, percent};
 use crate::gui::state::action::Action;
+use crate::gui::state::choice::Plot;
 use crate::gui::state::figures::NamedFigure;
 use crate::gui::state::jobs::CULLED_SITES;
 use crate::gui::state::parameter::ParameterValue;
-use crate::gui::widgets::controls::{columns, fault, remark};
+use crate::gui::widgets::controls::{fault, remark};
 use crate::gui::widgets::plot::{self, Extras};
+use crate::gui::widgets::plot_layout;
 use crate::live::{Latest, Theory};
 use crate::model::Model;
 use crate::run::Plan;
@@ -24,22 +26,30 @@ pub fn show(ui: &mut Ui, model: Model, theory: &Latest<Plan, Theory>, figures: &
     let frozen = percent(bethe.stable(rho).map_or(0.0, |point| point.frozen_fraction));
     ui.label(format!("{} At ρ = {}, {frozen} of the particles are frozen.", bethe.verdict(), density(rho)));
     ui.add_space(6.0);
-    let height = (ui.available_height() - 64.0).min(0.6 * ui.available_width());
-    let remarks = [
-        "F: a particle is frozen whatever its parent site holds. Y: it is frozen if its parent is occupied. B: frozen \
-         particles keep a hole shut. Random samples follow the solid branches."
-            .into(),
-        format!(
-            "Rings are 512 samples on one random graph of {} sites, culled until nothing more can move. A click sets ρ.",
-            grouped(CULLED_SITES)
-        ),
-    ];
-    columns(ui, 2, 18.0, |columns| {
-        for ((ui, (name, figure)), text) in columns.iter_mut().zip(figures).zip(remarks) {
-            let plotted = plot::show(ui, name, figure, height, Extras { cursor: Some(rho), ..Extras::default() });
-            actions.extend(plotted.pressed_x().map(|place| Action::Set(ParameterValue::density_near(place))));
-            remark(ui, text);
-        }
+    let height = if plot_layout::is_narrow(ui) {
+        plot_layout::height_in_column(ui)
+    } else {
+        let room_for_explanation = 5.0 * ui.text_style_height(&TextStyle::Small);
+        (ui.available_height() - room_for_explanation).min(0.6 * ui.available_width())
+    };
+    plot_layout::side_by_side(ui, figures.len(), |ui, index| {
+        let (name, figure) = &figures[index];
+        let plotted = plot::show(ui, name, figure, height, Extras { cursor: Some(rho), ..Extras::default() });
+        actions.extend(plotted.pressed_x().map(|place| Action::Set(ParameterValue::density_near(place))));
+        remark(ui, explanation(name));
     });
     actions
+}
+
+fn explanation(figure_name: &str) -> String {
+    if figure_name == Plot::FixedPoints.file_name() {
+        return "F is the probability that a particle is frozen whatever its parent site holds, and Y that it is frozen if \
+                that site is occupied. B is the probability that frozen particles keep a hole empty. Random samples follow \
+                the lines marked stable."
+            .into();
+    }
+    let sites = grouped(CULLED_SITES);
+    format!(
+        "The rings are measured on 512 samples of one random graph with {sites} sites. Click or tap a plot to set ρ."
+    )
 }

@@ -148,6 +148,46 @@ impl Choice for Tab {
     ];
 }
 
+/// One plot of the window. A step of a lesson can show it alone.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Plot {
+    Overlap,
+    Chi4,
+    Persistence,
+    Displacement,
+    G4,
+    G4Peaks,
+    Freezing,
+    TStar,
+    T4,
+    RhoC,
+    Diffusion,
+    StokesEinstein,
+    PersistenceTime,
+    FixedPoints,
+    FrozenShare,
+}
+
+impl Choice for Plot {
+    const ALL: &'static [Named<Self>] = &[
+        named(Self::Overlap, "overlap", "", ""),
+        named(Self::Chi4, "chi4", "", ""),
+        named(Self::Persistence, "persistence", "", ""),
+        named(Self::Displacement, "displacement", "", ""),
+        named(Self::G4, "g4", "", ""),
+        named(Self::G4Peaks, "g4_peaks", "", ""),
+        named(Self::Freezing, "freezing", "", ""),
+        named(Self::TStar, "t_star", "", ""),
+        named(Self::T4, "t4", "", ""),
+        named(Self::RhoC, "rho_c", "", ""),
+        named(Self::Diffusion, "diffusion", "", ""),
+        named(Self::StokesEinstein, "stokes_einstein", "", ""),
+        named(Self::PersistenceTime, "persistence_time", "", ""),
+        named(Self::FixedPoints, "fixed_points", "", ""),
+        named(Self::FrozenShare, "frozen_share", "", ""),
+    ];
+}
+
 impl Choice for Shown {
     const ALL: &'static [Named<Self>] = &[
         named(Self::Frozen, "frozen", "Frozen", "Particles that can never move."),

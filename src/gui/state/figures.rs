@@ -1,7 +1,7 @@
 //! The plots of each page as data, for the screen and for files alike.
 
 use super::State;
-use super::choice::{Page, Tab};
+use super::choice::{Page, Plot, Tab};
 use super::jobs::{Answers, CULLED_SITES};
 use crate::engine::{BATCH_REPLICAS, Tick};
 use crate::figure::{Axis, Figure, Ink, Series, Style};
@@ -48,11 +48,14 @@ struct PlottedRun<'a> {
 impl State {
     /// Those of the present page; on Explore, of its side panel.
     pub fn figures(&self, answers: &Answers) -> Vec<NamedFigure> {
-        match self.page {
+        let mut figures = match self.page {
             Page::Explore => self.explore_figures(answers),
             Page::Compare => self.compare_figures(answers).map(CompareFigures::into_list).unwrap_or_default(),
             Page::Theory => self.theory_figures(answers).unwrap_or_default(),
-        }
+        };
+        let shown = self.plots();
+        figures.retain(|(name, _)| shown.iter().any(|plot| plot.file_name() == *name));
+        figures
     }
 
     fn explore_figures(&self, answers: &Answers) -> Vec<NamedFigure> {
@@ -157,7 +160,8 @@ impl State {
             });
         }
         let mut t_star = study::charts::times(&families, Time::Star, with_paper);
-        if self.enlarges_compare() && families.len() == 1 {
+        let is_large = self.enlarges_compare() || self.sole_plot() == Some(Plot::TStar);
+        if is_large && families.len() == 1 {
             continue_fits(&mut t_star, family);
         }
         Some(CompareFigures {

@@ -22,6 +22,7 @@ pub mod long_run;
 mod open_and_save;
 pub mod opened;
 pub mod parameter;
+mod plots;
 pub mod preferences;
 pub mod presentation;
 mod save_form;

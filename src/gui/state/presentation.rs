@@ -1,6 +1,6 @@
 //! What fills the screen in front of a class.
 
-use super::choice::{Choice, Named, named};
+use super::choice::{Choice, Named, Plot, named};
 
 /// What gets most of the screen.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -38,13 +38,15 @@ pub struct Presentation {
     /// These two are a lesson's step's, if one is open.
     pub focus: Focus,
     pub controls: Vec<WindowControl>,
+    /// The plot that is shown alone. With None, a page shows all of its plots.
+    pub plot: Option<Plot>,
 }
 
 impl Default for Presentation {
     fn default() -> Self {
         use WindowControl::*;
         let controls = vec![Density, Layers, NeighbourLimit, Side, Run, View, Sweep];
-        Self { is_on: false, is_picture_only: false, focus: Focus::Picture, controls }
+        Self { is_on: false, is_picture_only: false, focus: Focus::Picture, controls, plot: None }
     }
 }
 

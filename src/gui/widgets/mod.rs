@@ -4,4 +4,5 @@ pub mod canvas;
 pub mod controls;
 pub mod form;
 pub mod plot;
+pub mod plot_layout;
 pub mod style;
