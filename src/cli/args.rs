@@ -10,15 +10,15 @@ use crate::error::Result;
 use crate::observable::Observable;
 use crate::run::{Key, RunOptions};
 
-/// See and measure the Kob-Andersen lattice glass. With no command, opens the window.
+/// See and measure the Kob-Andersen lattice glass. Without a command, kascope opens its window.
 #[derive(Parser)]
 #[command(name = "kascope", version, args_conflicts_with_subcommands = true, allow_negative_numbers = true)]
 #[command(after_help = "Examples:
   kascope                                open the window
-  kascope --rho 0.88                     open it where half of the samples freeze
-  kascope run --rho 0.82 --out results   measure C(t) and χ4(t), and keep them
+  kascope --rho 0.88                     open it at a density where half of the samples freeze
+  kascope run --rho 0.82 --out results   measure C(t) and χ4(t), and save them in a folder
   kascope frozen --rho 0.87              look for frozen clusters before a long run
-  kascope run --help                     more about one command")]
+  kascope run --help                     list the flags of one command")]
 pub struct Cli {
     #[command(subcommand)]
     pub command: Option<Command>,
@@ -32,38 +32,47 @@ pub struct Cli {
 
 #[derive(Subcommand)]
 pub enum Command {
-    /// Measure C(t) and χ4(t)
+    /// Measure the correlation C(t) and the four-point susceptibility χ4(t)
     #[command(
         allow_negative_numbers = true,
-        after_help = "Examples:
+        after_help = "A replica is one random sample of the model. A batch is 512 replicas that are simulated together.
+Time is counted in attempted hops per particle. Errors are one standard error, from the jackknife over batches.
+
+Examples:
   kascope run --rho 0.82
-  kascope run --rho 0.82 --time-average           much smaller errors in the same time
+  kascope run --rho 0.82 --time-average           get much smaller errors in about the same time
   kascope run --graph rrg --sites 20000 --vary-graph --until 1e4 --json
-  kascope run --rho 0.83 --g4 --out results       the same command again resumes
+  kascope run --rho 0.83 --g4 --out results       after Ctrl-C, repeat the command to resume
   kascope run results/run.toml --replicas 65536 --dry-run"
     )]
     Run(RunArgs),
-    /// Count the particles that can never move
+    /// Count the frozen particles, which can never move
     #[command(
         allow_negative_numbers = true,
-        after_help = "Examples:
+        after_help = "The method is culling, a form of bootstrap percolation. It removes the particles that can hop, again
+and again. The particles that remain are frozen.
+
+Examples:
   kascope frozen --rho 0.88
   kascope frozen -L 14 -M 16 --rho 0.85 --replicas 512 --json
-  kascope frozen -L 10,20 --rho 0.84:0.90:0.005 --out freezing      lists, as a sweep takes them
+  kascope frozen -L 10,20 --rho 0.84:0.90:0.005 --out freezing      try every combination of two lists
   kascope frozen sample.xyz
   kascope frozen trajectory.xyz.gz --frame 40 --species Ar"
     )]
     Frozen(FrozenArgs),
-    /// Run one sample many times, and find each particle's chance of moving
+    /// Run one sample many times, and find each particle's chance of moving (its propensity)
     #[command(
         allow_negative_numbers = true,
-        after_help = "Examples:
-  kascope futures --rho 0.82 --replica 3                 until this sample's C has fallen to 1/e
-  kascope futures --times 10,100,1000 --out map.xyz      the start, with a column of propensities
+        after_help = "A future is one run from the given start, with its own random hops. Together the futures are the
+isoconfigurational ensemble.
+
+Examples:
+  kascope futures --rho 0.82 --replica 3                 run until this sample's C has fallen to 1/e
+  kascope futures --times 10,100,1000 --out map.xyz      write the start, with a column of propensities
   kascope futures sample.xyz --times 500 --futures 16384 --json"
     )]
     Futures(FuturesArgs),
-    /// Solve the model on an infinite tree
+    /// Solve the model on the Bethe lattice, which is an infinite tree
     #[command(
         allow_negative_numbers = true,
         after_help = "Examples:
@@ -71,27 +80,28 @@ pub enum Command {
   kascope bethe --degree 4 -m 2 --rho 0.9 --json"
     )]
     Bethe(BetheArgs),
-    /// Run every combination of lists of ρ, M, m, size and seed, and fit the times
+    /// Run every combination of lists of ρ, M, m, size and seed, and fit the relaxation times
     #[command(
         allow_negative_numbers = true,
-        after_help = "A list is 0.70,0.74 or first:last:step.
+        after_help = "The flags --rho, -L, -M, -m, --sites and --seed take lists.
+Write a list as 0.70,0.74 or as first:last:step.
 
 Examples:
   kascope sweep --rho 0.70:0.82:0.02 --out sweep
   kascope sweep -L 10 -M 1,2,4,8 --rho 0.70:0.80:0.02 --out layers"
     )]
     Sweep(SweepArgs),
-    /// Compute every results figure of the paper
+    /// Compute the figures of R. Boccagna's paper on the multispin algorithm
     #[command(
         allow_negative_numbers = true,
         after_help = "Examples:
-  kascope reproduce --out paper                  a few minutes; then open paper/index.html
+  kascope reproduce --out paper                  wait a few minutes, then open paper/index.html
   kascope reproduce --effort full --out paper-full"
     )]
     Reproduce(ReproduceArgs),
-    /// Join the shards of a run or a sweep
+    /// Join the parts (shards) of a run or a sweep that was split with --shard or --slurm
     #[command(after_help = "Examples:
-  kascope merge results --out results            the shards that share the parent results
+  kascope merge results --out results            join the shards that are inside the folder results
   kascope merge from-a from-b --out joined")]
     Merge(MergeArgs),
     /// Write one replica for OVITO, ASE or ParaView
@@ -103,7 +113,7 @@ Examples:
   kascope export walk.xyz --frame 11 --times 0:1000:100 --out further.xyz"
     )]
     Export(ExportArgs),
-    /// Measure speeds, as ratios within one run
+    /// Measure the speed of kascope on this computer
     #[command(after_help = "Examples:
   kascope bench
   kascope bench graphs costs --json")]
@@ -115,40 +125,47 @@ Examples:
 
 #[derive(Args)]
 pub struct RunArgs {
-    /// A run file, which flags override
+    /// A run file with the settings. A flag overrides the same setting in the file
     file: Option<PathBuf>,
-    /// Replicas to average, rounded up to whole batches of 512 [default: 4096]
-    #[arg(long, value_name = "R")]
+    /// The number of replicas, up to 2^24. It is rounded up to whole batches of 512
+    /// [default: 4096]
+    #[arg(long, value_name = "R", verbatim_doc_comment)]
     replicas: Option<String>,
-    /// The last time, rounded to a measuring time [default: until C < 0.05, or 1e6]
-    #[arg(long, value_name = "T")]
+    /// The end time, from 0.01 to 1e9. It is rounded to the nearest measuring time 10^(k/10)
+    /// [default: when C is below 0.05, but at most 1e6]
+    #[arg(long, value_name = "T", verbatim_doc_comment)]
     until: Option<String>,
-    /// Measure g4(r, t) too
-    #[arg(long)]
+    /// Also measure the four-point correlation g4(r, t) and its length ξ4. This needs a
+    /// lattice with M = 1
+    #[arg(long, verbatim_doc_comment)]
     g4: bool,
-    /// Follow single particles too: persistence, mean-square displacement and D
+    /// Also measure the persistence, the mean-square displacement and the diffusion coefficient D
     #[arg(long)]
     tracers: bool,
-    /// Measure from many time origins: far smaller errors, for up to 4 times the memory
-    #[arg(long)]
+    /// Average over many time origins. This gives much smaller errors, and needs up to 4
+    /// times the memory
+    #[arg(long, verbatim_doc_comment)]
     time_average: bool,
-    /// Give each batch its own random graph or wiring of layers, so that errors include their scatter
-    #[arg(long)]
+    /// Give each batch its own random graph or wiring of layers, so that the errors include
+    /// the scatter between graphs. It is an error on a plain lattice, which has no random
+    /// wiring
+    #[arg(long, verbatim_doc_comment)]
     vary_graph: bool,
-    /// Turn off a run file's g4
+    /// Do not measure g4, even if the run file asks for it
     #[arg(long, overrides_with = "g4")]
     no_g4: bool,
-    /// Turn off a run file's tracers
+    /// Do not follow single particles, even if the run file asks for it
     #[arg(long, overrides_with = "tracers")]
     no_tracers: bool,
-    /// Turn off a run file's time_average
+    /// Use one time origin, even if the run file asks for many
     #[arg(long, overrides_with = "time_average")]
     no_time_average: bool,
-    /// Turn off a run file's vary_graph
+    /// Use one graph for all batches, even if the run file asks for many
     #[arg(long, overrides_with = "vary_graph")]
     no_vary_graph: bool,
-    /// A folder for results, figures and checkpoints; a sweep needs one
-    #[arg(long, value_name = "DIR")]
+    /// The folder for results, figures and checkpoints. Without it a run saves nothing. A
+    /// sweep needs it
+    #[arg(long, value_name = "DIR", verbatim_doc_comment)]
     pub out: Option<PathBuf>,
     /// Print the result as JSON
     #[arg(long)]
@@ -159,13 +176,14 @@ pub struct RunArgs {
     pub machine: MachineArgs,
     #[command(flatten)]
     pub checkpoints: CheckpointArgs,
-    /// Say what is frozen and what it would cost, and stop
+    /// Look for frozen particles and forecast the time and memory, but do not run
     #[arg(long, conflicts_with = "slurm")]
     pub dry_run: bool,
-    /// Do share I of N, counted from 0, into DIR/shard-I-of-N
-    #[arg(long, value_name = "I/N", conflicts_with = "slurm")]
+    /// Split the work into N parts (shards), and do only part I, counted from 0, in
+    /// DIR/shard-I-of-N
+    #[arg(long, value_name = "I/N", conflicts_with = "slurm", verbatim_doc_comment)]
     pub shard: Option<String>,
-    /// Print an sbatch script that does the work in N shards
+    /// Print a job script for Slurm that does the work in N shards
     #[arg(long, value_name = "N", requires = "out", conflicts_with = "json")]
     pub slurm: Option<String>,
     /// What that script is to start, if not the file of this process.
@@ -193,7 +211,7 @@ impl RunArgs {
 
 #[derive(Args)]
 pub struct SweepArgs {
-    /// Fit only these densities [default: all]
+    /// Fit only the densities from LOW to HIGH [default: all]
     #[arg(long, value_name = "LOW:HIGH")]
     pub fit_range: Option<String>,
     #[command(flatten)]
@@ -212,12 +230,13 @@ impl SweepArgs {
 
 #[derive(Args)]
 pub struct FrozenArgs {
-    /// A run file, which flags override, or a sample (XYZ, .npy, a table of 0 and 1); - is standard input
+    /// A run file, or a sample (XYZ, .npy or a table of 0 and 1). Write - to read standard input
     pub file: Option<PathBuf>,
-    /// Replicas to cull, rounded up to whole batches of 512 [default: 4096]
-    #[arg(long, value_name = "R")]
+    /// The number of replicas to examine. It is rounded up to whole batches of 512
+    /// [default: 4096]
+    #[arg(long, value_name = "R", verbatim_doc_comment)]
     pub replicas: Option<String>,
-    /// A folder for a table and a chart of the frozen shares
+    /// The folder for a table and a chart of the share of replicas that freeze
     #[arg(long, value_name = "DIR")]
     pub out: Option<PathBuf>,
     /// Print the result as JSON
@@ -233,18 +252,22 @@ pub struct FrozenArgs {
 
 #[derive(Args)]
 pub struct FuturesArgs {
-    /// A run file, which flags override, or the sample to start from (XYZ, .npy, a table of 0 and 1); - is standard input
+    /// A run file, or the starting sample (XYZ, .npy or a table of 0 and 1). Write - to read
+    /// standard input
+    #[arg(verbatim_doc_comment)]
     pub file: Option<PathBuf>,
-    /// Which replica to start from, counted from 1 as in the window [default: 1]
+    /// The replica to start from, counted from 1 as in the window [default: 1]
     #[arg(long, value_name = "NUMBER")]
     pub replica: Option<String>,
-    /// The times, counted from the start: 10,100 or first:last:step [default: until C has fallen to 1/e]
-    #[arg(long, value_name = "LIST")]
+    /// Up to 1000 rising times, counted from the start. Write them as 10,100 or as
+    /// first:last:step [default: the measuring times until C has fallen to 1/e]
+    #[arg(long, value_name = "LIST", verbatim_doc_comment)]
     pub times: Option<String>,
-    /// How many futures to run, rounded up to whole batches of 512 [default: 4096]
-    #[arg(long, value_name = "N")]
+    /// The number of futures, up to 2^24. It is rounded up to whole batches of 512
+    /// [default: 4096]
+    #[arg(long, value_name = "N", verbatim_doc_comment)]
     pub futures: Option<String>,
-    /// A file for the propensities: NAME.xyz, NAME.vti, or NAME.csv for a table
+    /// The file for the propensities. Name it NAME.xyz, NAME.vti or, for a table, NAME.csv
     #[arg(long, value_name = "FILE")]
     pub out: Option<PathBuf>,
     /// Print the result as JSON
@@ -260,13 +283,14 @@ pub struct FuturesArgs {
 
 #[derive(Args)]
 pub struct BetheArgs {
-    /// Neighbours of a site, 3 to 8
+    /// The number of neighbours of each site, from 3 to 8
     #[arg(long, value_name = "Z", default_value = "6")]
     pub degree: String,
-    /// Most occupied neighbours before and after a hop [default: half the degree]
-    #[arg(short = 'm', long, value_name = "LIMIT")]
+    /// A particle may hop only if it has at most this many occupied neighbours before and
+    /// after the hop [default: half the degree]
+    #[arg(short = 'm', long, value_name = "LIMIT", verbatim_doc_comment)]
     pub neighbour_limit: Option<String>,
-    /// The density at which to give the fixed point [default: the critical one]
+    /// The density at which to give the fixed point [default: the critical density]
     #[arg(long)]
     pub rho: Option<String>,
     /// Print the result as JSON
@@ -276,9 +300,9 @@ pub struct BetheArgs {
 
 #[derive(Clone, Copy, ValueEnum)]
 pub enum EffortArg {
-    /// Smaller graphs and fewer replicas: minutes
+    /// Use smaller graphs and fewer replicas, which takes some minutes
     Quick,
-    /// The paper's sizes: about an hour on two cores
+    /// Use the paper's sizes, which takes about an hour on two cores
     Full,
 }
 
@@ -287,7 +311,7 @@ pub struct ReproduceArgs {
     /// How much to compute
     #[arg(long, default_value = "quick")]
     pub effort: EffortArg,
-    /// A folder for the page, the figures and the runs
+    /// The folder for the figures, the web page that shows them, and the runs
     #[arg(long, value_name = "DIR")]
     pub out: PathBuf,
     #[command(flatten)]
@@ -298,31 +322,36 @@ pub struct ReproduceArgs {
 
 #[derive(Args)]
 pub struct MergeArgs {
-    /// Folders of shards, or their parents
+    /// The folders of the shards, or folders that contain them
     #[arg(required = true, value_name = "DIR")]
     pub folders: Vec<PathBuf>,
-    /// The folder for the whole
+    /// The folder for the joined results
     #[arg(long, value_name = "DIR")]
     pub out: PathBuf,
-    /// Of a sweep, fit only these densities [default: those that its shards were given]
-    #[arg(long, value_name = "LOW:HIGH")]
+    /// In a sweep, fit only the densities from LOW to HIGH
+    /// [default: the range that the shards were given]
+    #[arg(long, value_name = "LOW:HIGH", verbatim_doc_comment)]
     pub fit_range: Option<String>,
 }
 
 #[derive(Args)]
 pub struct ExportArgs {
-    /// A run file, which flags override, or a sample to start from (XYZ, .npy, a table of 0 and 1); - is standard input
+    /// A run file, or the starting sample (XYZ, .npy or a table of 0 and 1). Write - to read
+    /// standard input
+    #[arg(verbatim_doc_comment)]
     pub file: Option<PathBuf>,
-    /// Which replica, counted from 1 as in the window [default: 1]
+    /// The replica to write, counted from 1 as in the window [default: 1]
     #[arg(long, value_name = "NUMBER")]
     pub replica: Option<String>,
-    /// The time of each frame, counted from the start: 0,10,100 or first:last:step
-    #[arg(long, value_name = "LIST", default_value = "0")]
+    /// Up to 1000 rising times for the frames, counted from the start. Write them as 0,10,100
+    /// or as first:last:step
+    #[arg(long, value_name = "LIST", default_value = "0", verbatim_doc_comment)]
     pub times: String,
-    /// The time of the sample in its run, from which the picks go on [default: its Time, or 0]
-    #[arg(long, value_name = "T")]
+    /// The time that the sample in FILE had reached. Its run goes on from there
+    /// [default: the file's Time, or 0]
+    #[arg(long, value_name = "T", verbatim_doc_comment)]
     pub from_time: Option<String>,
-    /// NAME.xyz for extended XYZ, or NAME.vti for VTK image data
+    /// The file to write. Name it NAME.xyz for extended XYZ, or NAME.vti for VTK image data
     #[arg(long, value_name = "FILE")]
     pub out: PathBuf,
     #[command(flatten)]
@@ -333,21 +362,21 @@ pub struct ExportArgs {
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum Suite {
-    /// A pick of the picture's one replica, against that of a batch
+    /// The speed of the single replica that the window draws, compared with that of a batch
     Replica,
-    /// The time to a given error of χ4, with and without --time-average; takes a few minutes
+    /// The time to reach a given error of χ4, with and without --time-average. It takes a few minutes
     Errors,
-    /// The plain rule, the paper's form, each kernel and the memory limit at L = 20
+    /// The speed of each kernel at L = 20, compared with the plain rule, the paper's algorithm and the memory limit
     Kernels,
-    /// The same on layered, random and large graphs; takes minutes
+    /// The same speeds on layered, random and large graphs. It takes some minutes
     Graphs,
-    /// Threads, g4, tracers, other degrees, setting up, and memory
+    /// The gain from threads, the memory, and the cost of g4, tracers, other degrees and setting up
     Costs,
-    /// Advancing, pinning and reading the library's batch
+    /// The time to advance, pin and read a batch through the library
     Library,
-    /// The time to a map of propensities with a given error, against running futures one by one
+    /// The time to get the propensities with a given error, compared with running the futures one by one
     Futures,
-    /// The window's frames, and its answer to a slider
+    /// The window's frames, and the time that it needs to answer a slider
     #[cfg(feature = "gui")]
     Window,
     /// The memory of the window over ten minutes of running and dragging

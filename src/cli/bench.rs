@@ -42,5 +42,8 @@ pub fn measure(args: &BenchArgs) -> Result<()> {
         };
         text += &format!("{}\n{}\n", case[0].case, columns(&case.iter().map(row).collect::<Vec<_>>()));
     }
-    print(&(text + "Each figure is the median of interleaved rounds, with their range."))
+    print(
+        &(text
+            + "Each figure is the median of several rounds, in which the methods take turns. The range is in brackets."),
+    )
 }

@@ -67,14 +67,14 @@ pub fn forecast(
     verdict::on_points(&culled, machine, cancel, |line| text += &format!("{line}\n"))?;
     let threads = counted(machine.threads(), "thread", "threads");
     text += &format!(
-        "\nAbout {} on {threads} ({}), in {} of memory.\n",
+        "\nThe work will take about {} on {threads} ({}), and needs {} of memory.\n",
         duration(total),
         machine.kernel.name(),
         bytes(memory)
     );
     let is_rough = plans[0].until.is_none();
     if is_rough && !culled.iter().all(|(_, frozen)| frozen.may_prevent_the_end()) {
-        text += "Where C will fall below 0.05 is a guess from its start; with --until the time is close.\n";
+        text += "The end time is only a guess from the first part of C(t). For a better forecast, give --until.\n";
     }
     let record = Record::versioned().with("seconds", total).with("rough", is_rough).with("memory_bytes", memory);
     Ok((text, record.with("threads", machine.threads()).with("kernel", machine.kernel.name()).with("points", points)))

@@ -40,8 +40,8 @@ fn note_start(sample: &OneSample, times: &[f64]) {
         past.in_words().iter().for_each(|text| note(text));
     } else if times.iter().any(|&time| time > 0.0) {
         note(
-            "The sample has no Time, so it starts at t = 0 with the seed's first picks. If an earlier export ended in \
-             it, those would be replayed: give its time with --from-time T, which gives new picks on the same graph.",
+            "The sample has no Time, so it starts at t = 0 with the seed's first random numbers. If it is the end of an \
+             earlier export, these numbers would be used twice. In that case, give its time with --from-time T.",
         );
     }
 }

@@ -104,7 +104,7 @@ fn in_rows(points: &[CulledPoint]) -> String {
         rows.push(row);
     }
     format!(
-        "{}\nEach row is of {}. Finding nothing frozen does not prove that a run will relax.",
+        "{}\nEach row is the result of {}. Finding nothing frozen does not prove that a run will relax.",
         columns(&rows),
         counted(plans[0].replicas(), "replica", "replicas")
     )

@@ -24,7 +24,10 @@ pub fn measure(args: &FuturesArgs, signals: &Signals) -> Result<()> {
         check_is_not_read(&targets(out, &model, request.most_times())?, args.file.as_deref())?;
     }
     if count != request.futures() as u64 {
-        note(&format!("futures rounded up from {count} to {}, a whole number of batches of 512", request.futures()));
+        note(&format!(
+            "--futures was rounded up from {count} to {}, a whole number of batches of 512",
+            request.futures()
+        ));
     }
 
     let control =
@@ -64,7 +67,7 @@ fn report(futures: &MeasuredFutures, initial: &InitialSample, has_all_times: boo
         text += &format!("{} of the particles are frozen.\n", percent(futures.frozen.frozen_fraction));
     }
     text += "P is the share of particles that have not moved. The predictability is 0 if the start says nothing about\n\
-             which particles move, and 1 if it says all.";
+             which particles move, and 1 if the start decides that completely.";
     if futures.futures == BATCH_REPLICAS {
         text += "\nOne batch gives no errors and no predictability; ask for more --futures.";
     } else if futures.points.iter().any(|point| point.predictability.is_none()) {

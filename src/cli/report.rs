@@ -51,20 +51,23 @@ pub fn run(run: &Run, curves: &Curves) -> String {
     }
     let end = significant(last.time, 3);
     text += &match run.end().filter(|_| run.is_finished()) {
-        Some((_, Ending::Until)) => format!("Ended at t = {end}, as asked."),
-        Some((_, Ending::Relaxed)) => format!("Ended at t = {end}, when the first batch's C had fallen below 0.05."),
+        Some((_, Ending::Until)) => format!("The run ended at t = {end}, as you asked."),
+        Some((_, Ending::Relaxed)) => {
+            format!("The run ended at t = {end}, when the first batch's C had fallen below 0.05.")
+        }
         Some((_, Ending::TimeLimit)) if curves.frozen.is_some_and(|frozen| frozen.may_prevent_the_end()) => {
-            format!("Ended at the limit of t = {end}, since frozen particles keep C from falling below 0.05.")
+            format!("The run ended at the limit of t = {end}, since frozen particles keep C from falling below 0.05.")
         }
         Some((_, Ending::TimeLimit)) => {
-            format!("Ended at the limit of t = {end}, before C fell below 0.05; --until goes further.")
+            format!("The run ended at the limit of t = {end}, before C fell below 0.05. To go further, use --until.")
         }
         None => format!("Unfinished: these replicas had reached t = {end}."),
     };
     if !curves.has_errors() {
-        text += "\nOne batch gives no errors, and its χ4 is the variance within the batch, too low at short times.";
+        text +=
+            "\nOne batch gives no errors, and its χ4 is too low at short times. To get errors, use more --replicas.";
     } else if curves.has_rough_errors() {
-        text += "\nErrors from two or three batches are rough: they may be off by half or more.";
+        text += "\nErrors from two or three batches are rough: they may be wrong by half of their size or more.";
     }
     text
 }

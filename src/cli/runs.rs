@@ -93,7 +93,7 @@ pub fn reproduce(args: &ReproduceArgs, cancel: &Cancel) -> Result<()> {
     campaign.notes.iter().for_each(|text| note(text));
     campaign.cull(&machine, cancel)?;
     drive(&mut campaign, &machine, every, cancel, |campaign| write_times(&args.out, campaign))?;
-    note("Culling, fitting and drawing.");
+    note("The runs are finished. kascope now looks for frozen clusters, fits the times and draws the figures.");
     let rows = reproduce::write(&args.out, design, campaign.outcomes(), &machine, cancel)?;
     let header = ComparedValue::HEADER.map(String::from).to_vec();
     let table = columns(&[header].into_iter().chain(rows.iter().map(|row| row.cells().to_vec())).collect::<Vec<_>>());
@@ -138,9 +138,7 @@ fn prepare(
             (plans.len(), "points")
         };
         if contents == Contents::Run && plans[0].until.is_none() {
-            return Err(Error::input(
-                "shards of one run need --until, since only the one with the first batch would see C fall",
-            ));
+            return Err(Error::input("shards of one run need --until, so that all of them end at the same time"));
         }
         if split.count() as usize > pieces {
             return Err(Error::input(format!(
@@ -165,7 +163,10 @@ fn prepare(
     }
     if args.dry_run {
         if let Some(out) = args.out.as_deref().filter(|out| Contents::of(out).is_some()) {
-            note(&format!("this is the cost from the start, whatever {} holds already", out.display()));
+            note(&format!(
+                "this forecast counts from t = 0, and ignores the work that {} holds already",
+                out.display()
+            ));
         }
         let (text, record): (String, Record) =
             dry_run::forecast(plans, contents, shard.unwrap_or(Shard::WHOLE), &machine, cancel)?;
@@ -176,13 +177,16 @@ fn prepare(
 
 pub fn note_rounding(options: &RunOptions, plan: &Plan) {
     if let Some(asked) = options.replicas.filter(|&asked| asked != plan.replicas() as u64) {
-        note(&format!("replicas rounded up from {asked} to {}, a whole number of batches of 512", plan.replicas()));
+        note(&format!(
+            "--replicas was rounded up from {asked} to {}, a whole number of batches of 512",
+            plan.replicas()
+        ));
     }
     if let Some(asked) = options.until
         && let Some(tick) = plan.until
         && (asked / tick.time() - 1.0).abs() > 1e-3
     {
-        note(&format!("until rounded from {asked} to the measuring time {}", significant(tick.time(), 4)));
+        note(&format!("--until was rounded from {asked} to the measuring time {}", significant(tick.time(), 4)));
     }
 }
 
@@ -215,12 +219,13 @@ fn drive(
     drop(progress);
     let Some((folder, results)) = campaign.folder().zip(campaign.results_path()) else { return outcome };
     match &outcome {
-        Ok(()) => note(&format!("results are in {}", folder.path().display())),
+        Ok(()) => note(&format!("the results are in {}", folder.path().display())),
         Err(error) if error.kind() == ErrorKind::Cancelled => {
             let finished: usize =
                 campaign.runs().map(|run| run.batches().iter().filter(|batch| run.has_finished(batch)).count()).sum();
             let finished = counted(finished, "batch", "batches");
-            note(&format!("stored in {} with {finished} finished; the same command resumes", results.display()));
+            let place = results.display();
+            note(&format!("the work is stored in {place}, with {finished} finished; the same command resumes it"));
             if results != folder.path() {
                 note(&format!("the earlier results in {} are unchanged", folder.path().display()));
             }

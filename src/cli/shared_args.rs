@@ -13,29 +13,34 @@ use crate::study::Campaign;
 #[derive(Args)]
 #[command(next_help_heading = "Model")]
 pub struct ModelArgs {
-    /// cubic, square or rrg, a random regular graph [default: cubic]
+    /// The kind of graph: cubic, square or rrg (a random regular graph) [default: cubic]
     #[arg(long)]
     graph: Option<String>,
-    /// Sites along an edge of a lattice, from 3 [default: 20]
+    /// The number of sites along an edge of a lattice, at least 3 [default: 20]
     #[arg(short = 'L', long, value_name = "L")]
     side: Option<String>,
-    /// Randomly rewired copies of a lattice, 1 to 1024 [default: 1]
-    #[arg(short = 'M', long, value_name = "M")]
+    /// The number of copies (layers) of a lattice that are wired together at random, from 1
+    /// to 1024 [default: 1]
+    #[arg(short = 'M', long, value_name = "M", verbatim_doc_comment)]
     layers: Option<String>,
-    /// Sites of a random graph [default: 10000]
-    #[arg(long, value_name = "N")]
+    /// The number of sites of a random graph. N must be above Z, and N·Z must be even
+    /// [default: 10000]
+    #[arg(long, value_name = "N", verbatim_doc_comment)]
     sites: Option<String>,
-    /// Neighbours of a site in a random graph, 3 to 8 [default: 6]
+    /// The number of neighbours of each site in a random graph, from 3 to 8 [default: 6]
     #[arg(long, value_name = "Z")]
     degree: Option<String>,
-    /// Density, between 0 and 1 [default: 0.8]
-    #[arg(long)]
+    /// The density ρ, which is the share of sites that hold a particle, between 0 and 1
+    /// [default: 0.8]
+    #[arg(long, verbatim_doc_comment)]
     rho: Option<String>,
-    /// Most occupied neighbours before and after a hop [default: half the degree]
-    #[arg(short = 'm', long, value_name = "LIMIT")]
+    /// A particle may hop only if it has at most this many occupied neighbours before and
+    /// after the hop. It must be below the degree [default: half the degree, rounded down]
+    #[arg(short = 'm', long, value_name = "LIMIT", verbatim_doc_comment)]
     neighbour_limit: Option<String>,
-    /// Decides the graph, the samples and the dynamics [default: 1]
-    #[arg(long, value_name = "S")]
+    /// The random seed, from 0 to 2^64 − 1. It decides the graph, the samples and the
+    /// dynamics [default: 1]
+    #[arg(long, value_name = "S", verbatim_doc_comment)]
     seed: Option<String>,
 }
 
@@ -65,7 +70,7 @@ impl ModelArgs {
 #[derive(Args)]
 #[command(next_help_heading = "An XYZ file")]
 pub struct XyzArgs {
-    /// Which frame to read, counted from 1 [default: 1]
+    /// The frame to read, counted from 1 [default: 1]
     #[arg(long, value_name = "NUMBER")]
     frame: Option<String>,
     /// The species that are particles, such as Ar or Ar,Kr [default: all]
@@ -82,11 +87,13 @@ impl XyzArgs {
 #[derive(Args, Default)]
 #[command(next_help_heading = "Machine")]
 pub struct MachineArgs {
-    /// Threads to work on [default: all that the process may use]
-    #[arg(long, value_name = "COUNT")]
+    /// The number of threads, from 1 to 4096. Each works on one batch at a time
+    /// [default: all available]
+    #[arg(long, value_name = "COUNT", verbatim_doc_comment)]
     pub threads: Option<String>,
-    /// auto, avx512, avx2 or portable; all give the same bits [default: auto]
-    #[arg(long)]
+    /// The CPU instructions to use: auto, avx512, avx2 or portable. All give identical
+    /// results [default: auto]
+    #[arg(long, verbatim_doc_comment)]
     pub kernel: Option<String>,
 }
 
@@ -108,7 +115,7 @@ impl MachineArgs {
 #[derive(Args)]
 #[command(next_help_heading = "Long runs")]
 pub struct CheckpointArgs {
-    /// The longest stretch of work that can be lost [default: 30]
+    /// The time between two checkpoints. A crash loses at most this much work [default: 30]
     #[arg(long, value_name = "SECONDS", requires = "out")]
     pub checkpoint_every: Option<String>,
 }

@@ -15,7 +15,7 @@ fn about_the_end(plan: &Plan, frozen: &FrozenShares) -> Option<String> {
     let end = frozen.useful_end(None).filter(|_| plan.until.is_none())?;
     let advice = match frozen.verdict() {
         Verdict::NeverRelaxes => format!("--until {end:e} is enough to see C level off"),
-        _ => "--until sets another end".into(),
+        _ => "use --until to set another end".into(),
     };
     Some(format!(
         "The run will go on to t = {} unless C falls below {}; {advice}.",

@@ -51,7 +51,7 @@ pub fn open(file: Option<&Path>, hints: Hints, signals: &Signals) -> Result<()> 
 fn run_here(reason: &str, options: &RunOptions, signals: &Signals) -> Result<()> {
     let plan = options.plan()?;
     let machine = MachineArgs::default().machine(&[plan])?;
-    note(&format!("{reason}, so the experiment runs here; `kascope run --help` shows what else the terminal can do."));
+    note(&format!("{reason}, so the simulation runs in the terminal. `kascope run --help` lists more options."));
     let campaign = Campaign::in_memory(Request::new(Contents::Run, &[plan]), Shard::WHOLE);
     run_and_report(campaign, &machine, Duration::MAX, false, &signals.catch()?)
 }
