@@ -10,6 +10,10 @@
 //! exclusive ors, each on 512 replicas at once. That logic costs less than fetching the 2z words,
 //! so the rest is about memory. Picks are drawn far ahead and pass through a pipeline, in which
 //! what one stage needs was asked for by the stage before, so the CPU fetches for many at once.
+//!
+//! A plain lattice's neighbours are found from a few classes of offsets, and not from a table. The
+//! kernel keeps whole words: a pick on a narrower slice of lanes that fits the L2 cache costs about
+//! as much as one on the whole word from L3.
 #![allow(unsafe_code)]
 
 use super::bits::Cache;

@@ -1,4 +1,29 @@
-//! Checkpoints: all that a run has done, in one file with a checksum. docs/formats.md has the layout.
+//! Checkpoints: all that a run has done, in one file with a checksum.
+//!
+//! Numbers are little-endian and 64 bits wide, except for the checksum. The file has these parts, in this order:
+//!
+//! | Part | Holds |
+//! |---|---|
+//! | start | the 8 bytes `kascope\n`, then the format |
+//! | run | a length, then a run file of that many bytes |
+//! | shard | a length, then `I/N`; a whole run is `0/1` |
+//! | each batch of the shard, in rising order | a count of measuring times, and for each ΣQ, ΣQ² and the observables' sums; with time averaging, its periods; then 0 for no running batch, or 1 and the running batch |
+//! | each batch again | 0 if it has not been culled; else 1, the numbers of replicas with a frozen particle and of frozen particles, and the sums of the floors of C, in units of 2⁻²⁶, and of their squares. If this part is absent, the batches are culled again |
+//! | end | the CRC-32 of all the bytes before it, in 4 bytes |
+//!
+//! A batch is made of these pieces:
+//!
+//! | Piece | Holds |
+//! |---|---|
+//! | running batch | the picks that it has made, then 64 bytes a site, of which bit k is replica k's occupation; with time averaging, its origins; with tracers, its history |
+//! | periods | their count, and for each the indices of its first and last measuring time, and the sums by lag that later origins added in it |
+//! | origins | how many steps of the schedule of origins are done, the sums by lag since the last measuring time, a count of copies, and 64 bytes a site for each |
+//! | sums by lag | a count of lags, and for each ΣQ, the low and the high half of ΣQ², and the observables' sums |
+//! | observables' sums | with g4, a pair count for each r; with tracers, the count of unmoved particles and the labelled replicas' ΣΔr², which are 0 from a later origin |
+//! | history | 64 bytes a site, of which bit k says whether replica k's particle there has never moved; then for each site and labelled replica, the signed displacement x + 2²¹·y + 2⁴²·z |
+//!
+//! Q is the number of sites that hold a particle both now and at the origin, and Σ runs over a batch's 512 replicas.
+//! The graphs, the starting samples and the random streams are not stored, since they follow from the seed.
 
 use std::fs::File;
 use std::io::{self, BufReader, Read, Seek, SeekFrom, Write};

@@ -3,6 +3,15 @@
 //! The largest point of such a peak is too high and could lie anywhere on it. Instead a cubic is
 //! fitted round each place with Gaussian weights, and the peak is where that fit's slope vanishes.
 //! A parabola would be pulled towards the gentler flank; a hard window would make the answer jump.
+//!
+//! | Run | Width of the weights |
+//! |---|---|
+//! | from one origin | 0.3 decades |
+//! | averaged over time, for the place | 0.3 decades up to 16 batches, then shrinking as their eighth root |
+//! | averaged over time, for the height | 0.12 decades |
+//!
+//! A peak is clear if the fitted curve drops on both sides by more than three times its noise, or four
+//! times with fewer than four batches.
 
 use super::Resampled;
 

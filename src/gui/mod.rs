@@ -1,5 +1,21 @@
 //! The window. Data goes round one way: `panels` show the `state` and return actions, `app` applies
-//! them, the state gives requests, and jobs answer. docs/architecture.md follows one slider move round.
+//! them, the state gives requests, and jobs answer.
+//!
+//! # One move of the density slider
+//!
+//! 1. `panels/model.rs` sees the slider change, and returns `Action::Set(ParameterValue::Density(0.85))`.
+//! 2. `App::show` collects the actions of all panels, and hands each to `State::apply` in `state/apply.rs`.
+//! 3. `Experiment::set` puts the number into the present `RunOptions` and checks them into a `Plan`, as flags are
+//!    checked. It then holds a new `Scene`, which is the model, the seed and the first sample of the watched replica.
+//!    If the value is refused, it keeps the old scene, and an error to show beside the slider.
+//! 4. In the same frame, `Controller::exchange` calls `State::exchange_with_jobs`. The `PictureRequest` now differs.
+//!    So do the requests for the averages, the forecast and the survey, which culls the first replicas.
+//! 5. Each `Runner` whose request differs posts it to its thread, and cancels a step that is no longer needed.
+//! 6. `PictureJob::step` fills the replica, advances it towards the time that the picture had, and answers with a
+//!    `Snapshot`. It takes further steps until it has reached that time. The runner posts each answer, and wakes
+//!    the window.
+//! 7. The next frame's exchange puts the answer in `Answers`, and `Action::TakeAnswers` shows its snapshot.
+//! 8. `panels/slice` has `paint` turn the snapshot into marks, and draws them.
 
 pub mod app;
 mod controller;

@@ -2,6 +2,28 @@
 //!
 //! A [`Job`] works in steps, and knows nothing of what runs it. A [`Runner`] takes those steps, and
 //! a [`Backend`] advances and culls batches for them. `desktop_app` and `web_app` have a runner each.
+//!
+//! | Trait | Does | On a desktop | In a browser |
+//! |---|---|---|---|
+//! | `Scheduler` | starts a runner at a job's first request | `ThreadScheduler` | `FrameScheduler` |
+//! | `Runner` | takes the steps, and says how long each may simulate | on a thread of its own | within the frames |
+//! | `Backend` | advances runs and culls batches for a step | `Threads` | `WebWorkers` |
+//!
+//! A step returns an answer, if it has one, and a [`Next`], which says when it wants another step. Building a graph,
+//! culling one batch, and opening or saving a file are single steps, which can be cancelled but not paused. A backend
+//! may reply that its result is not ready. The job passes that on with `?`, and the runner repeats the step later.
+//!
+//! On a desktop, a runner's two channels hold one message each, so nothing piles up behind a hidden window. A request
+//! says all that is wanted, so it does not matter if the job never sees an earlier one. A panic is shown as the
+//! failure of that request, and costs only the work that the job had kept.
+//!
+//! On Linux these jobs have a lowered priority: the averages, pinned curves, Compare, the search for a setting that
+//! does not freeze, the freezing chart and the theory.
+//!
+//! The averages run the same `advance` as the command line. The watched replica is a second copy of one of theirs, so
+//! the picture's pace never holds them back. Above 100,000 sites they wait for the first picture of a new setting.
+//! The futures have threads of their own. After their first two seconds, they rest half of the time while the
+//! averages are busy. The picture's request carries their newest maps.
 
 mod averages;
 pub mod backend;

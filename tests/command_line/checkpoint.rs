@@ -1,4 +1,4 @@
-//! Reading from a checkpoint how far each batch has come, by the layout in docs/formats.md.
+//! Reading from a checkpoint how far each batch has come, by the layout at the head of src/files/checkpoint.rs.
 
 /// In the order in which a batch passes through them.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

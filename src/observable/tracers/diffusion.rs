@@ -4,6 +4,21 @@
 //! the difference between its means over the last two half decades. The constants for what is still
 //! to come were measured by comparing short runs with long ones: on the cubic lattice at ρ = 0.3 to
 //! 0.8, on the square lattice at ρ = 0.3 to 0.75, in the free gas, and with an eighth of the particles frozen.
+//!
+//! D is given only if all of these hold:
+//!
+//! - ⟨Δr²⟩ is at least 1.
+//! - The fall is at most 10% of the slope if P is below 1/4, and otherwise at most 3%. To allow for noise, it
+//!   may exceed that limit by three errors. But while P is above 1/4 and ⟨Δr²⟩ is below 25, it must lie two
+//!   errors below the limit.
+//! - The error of the fall is at most 20% of the slope.
+//!
+//! D starts from the slope over the last factor of 2 in time, and allows for the fall that is still to come:
+//!
+//! | The fall is | D is | Added to its error, in quadrature |
+//! |---|---|---|
+//! | more than two errors | lowered by 0.6 times the fall | 0.4 times the fall |
+//! | lost in the noise | left as it is | a share 0.2/⟨Δr²⟩ of D, but at most the error of the fall |
 
 use crate::engine::{History, Tick};
 use crate::error::{Error, Result};

@@ -1,4 +1,7 @@
 //! Searching near a setting that freezes for one that does not.
+//!
+//! The search culls the same seed at lower densities. It also tries larger graphs where a frozen cluster has to wrap
+//! round the lattice, or where a random graph lies below the Bethe ρc.
 
 use super::{FrozenShares, FrozenSums, cull_batches};
 use crate::error::{Cancel, Result};
