@@ -9,6 +9,8 @@ import nbformat
 import numpy as np
 import pytest
 
+import kascope as ka
+
 ROOT = Path(__file__).parents[2]
 
 
@@ -16,6 +18,17 @@ ROOT = Path(__file__).parents[2]
 def test_a_script_passes_its_checks_and_draws_its_figure(name):
     runpy.run_path(str(ROOT / "examples" / f"{name}.py"))
     assert Path(f"{name}.svg").exists()
+
+
+def test_half_of_other_samples_freeze_at_the_half_frozen_density_and_a_finished_point_is_kept():
+    script = runpy.run_path(str(ROOT / "examples" / "half_frozen.py"))
+    [point] = script["measure_for"](minutes=1e-6)
+    share = ka.frozen(side=point.side, layers=point.layers, rho=point.density, seed=1000).share_with_frozen
+    assert abs(share - 0.5) < 3.5 * 0.5 * np.sqrt(1 / point.samples + 1 / 4096)
+    [kept] = script["measure_for"](minutes=1e-6)
+    assert kept.density == pytest.approx(point.density, abs=1e-6)
+    script["draw"]([kept])
+    assert Path("half_frozen.svg").exists()
 
 
 def test_the_notebook_shows_its_sample_and_agrees_with_an_independent_program_at_every_time():
