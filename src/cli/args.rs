@@ -6,6 +6,7 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 
 use super::shared_args::{CheckpointArgs, MachineArgs, ModelArgs, XyzArgs};
 use super::source::over_file;
+use super::worksheet::WorksheetArgs;
 use crate::error::Result;
 use crate::observable::Observable;
 use crate::run::{Key, RunOptions};
@@ -113,6 +114,11 @@ Examples:
   kascope export walk.xyz --frame 11 --times 0:1000:100 --out further.xyz"
     )]
     Export(ExportArgs),
+    /// Print a lesson as a worksheet
+    #[command(after_help = "Examples:
+  kascope worksheet 3
+  kascope worksheet 3 --answers --html > answers.html")]
+    Worksheet(WorksheetArgs),
     /// Measure the speed of kascope on this computer
     #[command(after_help = "Examples:
   kascope bench

@@ -20,6 +20,7 @@ mod verdict;
 mod window;
 #[cfg(windows)]
 mod windows;
+mod worksheet;
 
 use std::ffi::OsString;
 use std::path::Path;
@@ -93,6 +94,7 @@ fn dispatch(cli: Cli, signals: &Signals) -> Result<()> {
         Some(Command::Futures(args)) => futures::measure(&args, signals),
         Some(Command::Export(args)) => export::write(&args, signals),
         Some(Command::Bethe(args)) => bethe::solve(&args),
+        Some(Command::Worksheet(args)) => worksheet::print(&args),
         Some(Command::Bench(args)) => bench::measure(&args),
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();

@@ -76,9 +76,9 @@ pub static SHEET: [(&str, &[(&str, Keys)]); 4] = [
                 ],
             ),
             ("Depth", &[(PLAIN, Key::ArrowUp, Action::NudgeDepth(1)), (PLAIN, Key::ArrowDown, Action::NudgeDepth(-1))]),
-            ("Next, last replica", up_and_down!(J, NudgeReplica)),
+            ("Next, previous replica", up_and_down!(J, NudgeReplica)),
             ("Next layer", &[(PLAIN, Key::O, Action::NextLayer)]),
-            ("Next, last cluster", up_and_down!(K, NudgeCluster)),
+            ("Next, previous cluster", up_and_down!(K, NudgeCluster)),
             ("Particles in 3D and clusters", &[(SHIFT, Key::V, Action::NextParticles)]),
             (
                 "Zoom in, out, to fit",
@@ -120,10 +120,15 @@ pub static SHEET: [(&str, &[(&str, Keys)]); 4] = [
                     (PLAIN, Key::Num3, Action::SetPage(Page::Theory)),
                 ],
             ),
-            ("Next lesson", &[(PLAIN, Key::F2, Action::NextLesson)]),
+            ("More or fewer controls", &[(PLAIN, Key::F4, Action::ToggleAllControls)]),
+            ("Next lesson, glossary", &[(PLAIN, Key::F2, Action::NextLesson), (SHIFT, Key::F1, Action::ShowGlossary)]),
             (
-                "Its next, last step",
+                "Its next, previous step",
                 &[(PLAIN, Key::PageDown, Action::MoveInLesson(1)), (PLAIN, Key::PageUp, Action::MoveInLesson(-1))],
+            ),
+            (
+                "Its answer, reset the step",
+                &[(SHIFT, Key::F2, Action::ToggleAnswer), (PLAIN, Key::Home, Action::MoveInLesson(0))],
             ),
             (
                 "Present, picture only",

@@ -29,7 +29,6 @@ pub struct Averages {
     pub end: Option<Tick>,
     /// Whether the plan's own batches are done; more may follow.
     pub finished: bool,
-    pub threads: usize,
 }
 
 /// Carries out the plan, and then doubles its replicas for as long as that is cheap and shows.
@@ -63,7 +62,6 @@ impl Job for AveragesJob {
             curves: run.curves(),
             end: run.end().map(|(tick, _)| tick),
             finished: run.is_finished() || batches > plan.batches,
-            threads: context.backend.threads(slice::from_ref(run))?.min(MOST_BATCHES as usize),
         };
         if run.is_finished() && batches < MOST_BATCHES && 2.0 * run.picks_done() <= MOST_PICKS {
             let finished = std::mem::replace(run, Run::new(plan, Shard::WHOLE));

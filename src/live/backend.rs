@@ -16,9 +16,6 @@ const FIRST_DURATION: Duration = Duration::from_millis(8);
 /// Does the heavy work of one request. A step calls `advance` or `cull` once, and before it changes
 /// anything, since the step is taken again if the result is not ready.
 pub trait Backend {
-    /// How many batches of these runs it advances at once.
-    fn threads(&mut self, runs: &[Run]) -> Result<usize>;
-
     /// Takes the runs further, earlier runs first. It returns within about `longest`.
     fn advance(&mut self, runs: &mut [Run], longest: Duration, cancel: &Cancel) -> StepResult<()>;
 
@@ -90,10 +87,6 @@ impl Threads {
 }
 
 impl Backend for Threads {
-    fn threads(&mut self, runs: &[Run]) -> Result<usize> {
-        Ok(self.machine(runs)?.threads())
-    }
-
     fn advance(&mut self, runs: &mut [Run], longest: Duration, cancel: &Cancel) -> StepResult<()> {
         let duration = (2 * self.last_duration).max(FIRST_DURATION).min(longest);
         self.last_duration = duration;

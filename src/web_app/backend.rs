@@ -75,10 +75,6 @@ impl<W: Worker> WebWorkers<W> {
 }
 
 impl<W: Worker> Backend for WebWorkers<W> {
-    fn threads(&mut self, runs: &[Run]) -> Result<usize> {
-        if W::most() == 0 { self.fallback.threads(runs) } else { Ok(W::most()) }
-    }
-
     fn advance(&mut self, runs: &mut [Run], longest: Duration, cancel: &Cancel) -> StepResult<()> {
         if W::most() == 0 {
             return self.fallback.advance(runs, longest, cancel);

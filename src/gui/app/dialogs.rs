@@ -3,7 +3,7 @@
 use eframe::egui::{Frame, Id, Modal, ScrollArea, Ui};
 
 use crate::gui::panels::long_run::{self, LongRunDialog};
-use crate::gui::panels::{about, key_sheet, open, quit, save};
+use crate::gui::panels::{about, glossary, key_sheet, open, quit, save};
 use crate::gui::state::State;
 use crate::gui::state::action::Action;
 use crate::gui::state::choice::Page;
@@ -26,6 +26,7 @@ pub fn show(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
                 Dialog::LongRun => modal(ui, "long run", 520.0, leave, |ui| plan_long_run(ui, state, answers)),
                 Dialog::Keys => modal(ui, "keys", 740.0, leave, key_sheet::show),
                 Dialog::About => modal(ui, "about", 520.0, leave, about::show),
+                Dialog::Glossary => modal(ui, "glossary", 620.0, leave, glossary::show),
             }
         }
     }
@@ -39,7 +40,9 @@ fn modal(
     leave: Option<Action>,
     contents: impl FnOnce(&mut Ui) -> Vec<Action>,
 ) -> Vec<Action> {
-    let height = ui.ctx().content_rect().height() - 60.0;
+    let screen = ui.ctx().content_rect();
+    let height = screen.height() - 60.0;
+    let width = width.min(screen.width() - 48.0);
     let shown = Modal::new(Id::unique(name)).frame(Frame::popup(ui.style()).inner_margin(18)).show(ui.ctx(), |ui| {
         ui.set_width(width);
         ScrollArea::vertical().max_height(height).min_scrolled_height(height).show(ui, contents).inner

@@ -13,6 +13,7 @@ use crate::live::Colouring;
 
 /// Between the middle and the side panel. The divider lies in it.
 const GAP: f32 = 18.0;
+const LEAST_STRIPS_WIDTH: f32 = 600.0;
 
 pub fn show(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
     let page = ui.available_rect_before_wrap();
@@ -40,7 +41,8 @@ fn divider(ui: &Ui, page: Rect, side: Rect) -> Option<Action> {
     Some(Action::SetSidePercent(100.0 * (page.right() - pointer.x - GAP / 2.0) / page.width()))
 }
 
-fn show_middle(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
+/// The picture, with its controls above and below it.
+pub fn show_middle(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
     let mut actions =
         if state.presentation.shows(WindowControl::View) { view_strip::show(ui, &state.explore) } else { Vec::new() };
     // The strips under the picture take the height that they needed in the last frame, and it takes the rest.
@@ -49,7 +51,10 @@ fn show_middle(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
     let strips_height: f32 = ui.data(|data| data.get_temp(height_id)).unwrap_or(110.0);
     let side = room.width().min(room.height() - strips_height - 8.0).max(60.0).floor();
     let square = Rect::from_min_size((room.center_top() - vec2(side / 2.0, 0.0)).round(), Vec2::splat(side));
-    let mut below = ui.new_child(UiBuilder::new().id_salt("strips").max_rect(room.with_min_y(square.bottom() + 8.0)));
+    // In a wide room the strips keep to the width of the picture.
+    let spare_width = (room.width() - side.max(LEAST_STRIPS_WIDTH)).max(0.0);
+    let under_picture = room.shrink2(vec2(spare_width / 2.0, 0.0)).with_min_y(square.bottom() + 8.0);
+    let mut below = ui.new_child(UiBuilder::new().id_salt("strips").max_rect(under_picture));
     actions.extend(picture(ui, square, &mut below, state, answers));
     if state.explore.view != View::Replicas {
         actions.extend(strips(&mut below, state, answers));
@@ -86,6 +91,11 @@ pub fn strips(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
     let mut actions = Vec::new();
     if state.presentation.shows(WindowControl::Sample) {
         actions.extend(sample_strip::show(ui, &state.experiment, &state.explore));
+    } else {
+        sample_strip::caption(ui, &state.experiment, &state.explore);
+    }
+    if state.explore.editing || state.experiment.replica().is_none() {
+        actions.extend(ui.horizontal(|ui| sample_strip::editing(ui, &state.experiment)).inner);
     }
     if state.explore.colouring == Colouring::Propensity {
         let marks_moved = state.explore.look.marks_moved;
@@ -94,6 +104,10 @@ pub fn strips(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
     if let Some(snapshot) = state.experiment.shown() {
         legend::show(ui, snapshot, &state.explore.look);
     }
+    if !state.presentation.shows(WindowControl::Play) {
+        time_strip::label(ui, state.experiment.time());
+        return actions;
+    }
     let last_averaged = state.averages(answers).and_then(|averages| averages.curves.points.last());
     actions.extend(time_strip::show(ui, state.experiment.time(), last_averaged.map_or(0.0, |point| point.time)));
     actions
@@ -101,7 +115,7 @@ pub fn strips(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
 
 pub fn side_panel(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
     let mut actions = Vec::new();
-    if state.sole_plot().is_none() {
+    if state.presentation.shows(WindowControl::Tabs) && state.sole_plot().is_none() {
         let width = share_of_row(ui, Tab::ALL.len()).min(84.0);
         let chosen = ui.horizontal(|ui| segments(ui, state.explore.tab, width, |_| Action::NextTab)).inner;
         actions.extend(chosen.map(Action::SetTab));

@@ -2,49 +2,67 @@
 
 use eframe::egui::{CentralPanel, Frame, Panel, ScrollArea, Ui, Vec2, vec2};
 
-use super::{dialogs, pages, presenting};
+use super::{dialogs, pages, phone, presenting};
 use crate::gui::paint::palette::colour;
+use crate::gui::panels::model::Part;
 use crate::gui::panels::status::{self, Status};
-use crate::gui::panels::{lesson, menu, welcome};
+use crate::gui::panels::{menu, welcome};
 use crate::gui::state::State;
 use crate::gui::state::action::Action;
 use crate::gui::state::choice::Page;
 use crate::gui::state::jobs::Answers;
 use crate::gui::widgets::controls::padded;
+use crate::gui::widgets::style::is_for_fingers;
 
 pub fn show(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
     let mut actions = Vec::new();
     let panel_fill = ui.visuals().panel_fill;
     let is_presenting = state.presentation.is_on;
-    if !is_presenting {
-        let panel = Panel::top("menu").frame(padded(panel_fill, vec2(8.0, 5.0)));
+    let is_phone = is_for_fingers(ui);
+    // A lesson on a phone needs the height, and has its own bar.
+    let hides_menus = is_presenting || (is_phone && state.lesson.is_some());
+    if !hides_menus {
+        let panel = Panel::top("menu").frame(padded(panel_fill, vec2(8.0, if is_phone { 2.0 } else { 5.0 })));
         actions.extend(panel.show(ui, |ui| menu_bar(ui, state)).inner);
     }
-    if !is_presenting || state.notice.as_ref().is_some_and(Result::is_err) {
+    let shows_status = match &state.notice {
+        Some(Err(_)) => true,
+        Some(Ok(_)) => !is_presenting,
+        None => !is_presenting && !is_phone,
+    };
+    if shows_status {
         let panel = Panel::bottom("status").frame(padded(panel_fill, vec2(14.0, 2.0)));
         actions.extend(panel.show(ui, |ui| status_line(ui, state, answers)).inner);
     }
-    actions.extend(if is_presenting { presenting::show(ui, state, answers) } else { at_a_desk(ui, state, answers) });
+    actions.extend(if state.presentation.is_picture_only {
+        presenting::picture_only(ui, state, answers)
+    } else if is_phone {
+        phone::show(ui, state, answers)
+    } else if is_presenting || state.lesson.is_some() {
+        presenting::show(ui, state, answers)
+    } else {
+        at_a_desk(ui, state, answers)
+    });
     actions.extend(dialogs::show(ui, state, answers));
     actions
 }
 
-/// With every control, and any lesson under the page.
+/// With the controls on the left of the page.
 fn at_a_desk(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
     let mut actions = Vec::new();
     let panel_fill = ui.visuals().panel_fill;
     let width = if ui.available_width() < 1200.0 { 244.0 } else { 272.0 };
     Panel::left("controls").resizable(false).exact_size(width).frame(padded(panel_fill, Vec2::ZERO)).show(ui, |ui| {
+        // It keeps its place, so that a second click undoes the first.
+        let foot = Panel::bottom("more").show_separator_line(false).frame(padded(panel_fill, vec2(14.0, 8.0)));
+        let toggled = foot.show(ui, |ui| pages::more_or_fewer_controls(ui, state)).inner;
         ScrollArea::vertical().show(ui, |ui| {
-            Frame::NONE
-                .inner_margin(vec2(14.0, 6.0))
-                .show(ui, |ui| actions.extend(pages::controls(ui, state, answers)));
+            let controls = |ui: &mut Ui| pages::controls(ui, state, answers, Part::Whole);
+            actions.extend(Frame::NONE.inner_margin(vec2(14.0, 10.0)).show(ui, controls).inner);
         });
+        actions.extend(toggled);
     });
-    if let Some(open) = &state.lesson {
-        let panel = Panel::bottom("lesson").frame(padded(panel_fill, vec2(16.0, 8.0)));
-        actions.extend(panel.show(ui, |ui| lesson::show_as_strip(ui, &pages::lesson(state, open))).inner);
-    } else if !state.is_welcome_dismissed && state.page == Page::Explore {
+    if !state.is_welcome_dismissed && state.page == Page::Explore {
         let panel = Panel::top("welcome").frame(padded(state.explore.look.theme.card(), vec2(14.0, 5.0)));
         actions.extend(panel.show(ui, welcome::show).inner);
     }
@@ -59,6 +77,7 @@ fn menu_bar(ui: &mut Ui, state: &State) -> Vec<Action> {
         page: state.page,
         lessons: &state.lessons,
         theme: state.explore.look.theme,
+        shows_all_controls: state.presentation.shows_all(),
         can_undo: state.experiment.can_undo(),
         is_averaging: !state.averaging.is_stopped,
     };

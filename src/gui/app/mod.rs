@@ -4,6 +4,7 @@ mod dialogs;
 mod explore_page;
 mod layout;
 mod pages;
+mod phone;
 mod plot_panels;
 mod presenting;
 
@@ -17,6 +18,7 @@ use super::paint::palette::Theme;
 use super::state::action::Action;
 use super::state::dialog::Quitting;
 use super::state::opened::Opened;
+use super::state::screen;
 use super::widgets::style;
 use crate::error::Result;
 use crate::live::{Scheduler, Wake};
@@ -28,6 +30,8 @@ pub struct App {
     is_fullscreen: bool,
     copied_number: u64,
     is_closing: bool,
+    /// Whether the sizes of type and controls are those of a phone.
+    is_small: bool,
     has_fitted_screen: bool,
 }
 
@@ -39,6 +43,7 @@ impl App {
         opened: Vec<Opened>,
     ) -> Result<Self> {
         style::install(context);
+        style::set_sizes(context, false);
         let repainter = context.clone();
         let wake: Wake = Arc::new(move |wait| repainter.request_repaint_after(wait));
         let controller = Controller::new(new_scheduler(wake), preferences_path, opened)?;
@@ -49,6 +54,7 @@ impl App {
             is_fullscreen: false,
             copied_number: 0,
             is_closing: false,
+            is_small: false,
             has_fitted_screen: false,
         })
     }
@@ -56,6 +62,7 @@ impl App {
     pub fn show(&mut self, ui: &mut Ui) {
         self.apply(self.keys_and_drops());
         self.controller.exchange();
+        self.follow_size_of_screen(ui);
         let mut actions = layout::show(ui, self.controller.state(), self.controller.answers());
         if self.controller.state().experiment.is_time_held && !actions.contains(&Action::HoldTime) {
             actions.push(Action::ReleaseTime);
@@ -107,6 +114,14 @@ impl App {
     /// In points at a zoom of 1.
     fn size(&self) -> egui::Vec2 {
         self.context.content_rect().size() * self.context.zoom_factor()
+    }
+
+    fn follow_size_of_screen(&mut self, ui: &mut Ui) {
+        let is_small = screen::is_small(self.size().into());
+        if std::mem::replace(&mut self.is_small, is_small) != is_small {
+            style::set_sizes(&self.context, is_small);
+            ui.reset_style();
+        }
     }
 
     fn resizing(&self) -> Option<Action> {

@@ -1,32 +1,37 @@
 //! What each page and its controls are given, at a desk and in a presentation alike.
 
-use eframe::egui::Ui;
+use eframe::egui::{RichText, ScrollArea, Ui};
 
 use super::{explore_page, plot_panels};
 use crate::gui::panels::card::{self, Card};
 use crate::gui::panels::compare_controls::{self, ComparedSweep};
 use crate::gui::panels::lesson::LessonText;
-use crate::gui::panels::{model, run};
+use crate::gui::panels::model::{self, Part};
+use crate::gui::panels::run;
 use crate::gui::state::State;
 use crate::gui::state::action::Action;
-use crate::gui::state::choice::Page;
+use crate::gui::state::choice::{Choice, Page};
 use crate::gui::state::jobs::Answers;
 use crate::gui::state::lesson::OpenLesson;
 use crate::gui::state::presentation::WindowControl;
+use crate::gui::widgets::controls::{button, on_click};
+use crate::gui::widgets::style::is_for_fingers;
 use crate::run::Relaxation;
 
-pub fn controls(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
-    ui.spacing_mut().item_spacing.y = if ui.available_height() < 720.0 { 3.0 } else { 7.0 };
+pub fn controls(ui: &mut Ui, state: &State, answers: &Answers, sliders: Part) -> Vec<Action> {
     let State { experiment, presentation, .. } = state;
+    let is_crowded = presentation.shows_all() && ui.available_height() < 720.0;
+    ui.spacing_mut().item_spacing.y = if is_crowded || is_for_fingers(ui) { 3.0 } else { 7.0 };
     let setting = experiment.plan();
     let folder =
         state.averaging.folder.value.as_deref().filter(|_| state.page == Page::Compare && state.compare.shows_folder);
-    let mut actions = if folder.is_none() { model::show(ui, experiment, state.page, presentation) } else { Vec::new() };
-    if state.page == Page::Explore && presentation.shows(WindowControl::Run) {
-        actions.extend(run::show(ui, experiment, !presentation.is_on));
+    let mut actions =
+        if folder.is_none() { model::show(ui, experiment, state.page, presentation, sliders) } else { Vec::new() };
+    if state.page == Page::Explore && presentation.shows(WindowControl::Play) {
+        actions.extend(run::show(ui, experiment, presentation));
     }
     if state.page == Page::Explore && presentation.shows(WindowControl::Card) {
-        let long_run = (!presentation.is_on).then(|| [state.long_run_cost(answers), state.long_run_command()]);
+        let long_run = presentation.shows_all().then(|| [state.long_run_cost(answers), state.long_run_command()]);
         actions.extend(card::show(
             ui,
             &Card {
@@ -45,8 +50,25 @@ pub fn controls(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
         let failure = if folder.is_some() { answers.folder_failure() } else { answers.compare.failure() };
         let shown = ComparedSweep { setting, folder, analysis: state.analysis(answers), failure };
         actions.extend(compare_controls::show(ui, &state.compare, &shown));
+    } else if state.page == Page::Compare
+        && presentation.shows(WindowControl::FitRange)
+        && let Some(analysis) = state.analysis(answers)
+    {
+        actions.extend(compare_controls::fit_range(ui, &state.compare, analysis));
     }
     actions
+}
+
+pub fn more_or_fewer_controls(ui: &mut Ui, state: &State) -> Option<Action> {
+    let label = if state.presentation.shows_all() { "Fewer controls" } else { "More controls" };
+    let tip = "The other controls choose the lattice, the view and the plots, and prepare a long run.";
+    on_click(button(ui, label, ui.available_width(), false), Action::ToggleAllControls, tip)
+}
+
+/// A presentation has it since a tablet has no key to leave by.
+pub fn way_out(ui: &mut Ui, label: &str, action: Action) -> Option<Action> {
+    let text = RichText::new(format!("{label} ({})", action.key())).small().weak();
+    ui.button(text).clicked().then_some(action)
 }
 
 pub fn page(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
@@ -55,6 +77,12 @@ pub fn page(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
         Page::Compare => plot_panels::compare(ui, state, answers),
         Page::Theory => plot_panels::theory(ui, state, answers),
     }
+}
+
+/// Each step of a lesson, and each page, starts at its top.
+pub fn scrolled_column(state: &State) -> ScrollArea {
+    let step = state.lesson.as_ref().map(|open| (&open.lesson.title, open.step));
+    ScrollArea::vertical().id_salt(("column", step, state.page.index())).auto_shrink(false)
 }
 
 pub fn lesson<'a>(state: &State, open: &'a OpenLesson) -> LessonText<'a> {

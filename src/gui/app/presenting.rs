@@ -1,11 +1,12 @@
-//! The layout for a projector: a column with the lesson and a few controls, and the rest of the
-//! screen for what is under discussion.
+//! The layout of a lesson and of a presentation: a column with the text and a few controls, and the
+//! rest of the screen for what is under discussion.
 
-use eframe::egui::{CentralPanel, Frame, Panel, Rect, RichText, ScrollArea, Ui, UiBuilder, Vec2, vec2};
+use eframe::egui::{CentralPanel, Frame, Panel, Rect, RichText, Ui, UiBuilder, Vec2, vec2};
 
 use super::{explore_page, pages};
 use crate::formatting::{density, significant};
 use crate::gui::paint::palette::colour;
+use crate::gui::panels::model::Part;
 use crate::gui::panels::{lesson, view_strip};
 use crate::gui::state::State;
 use crate::gui::state::action::Action;
@@ -16,35 +17,41 @@ use crate::gui::widgets::controls::{padded, segments, share_of_row};
 use crate::gui::widgets::style::{bold, enlarge_small_type};
 
 const NARROW_COLUMN: f32 = 300.0;
+const WIDE_COLUMN: f32 = 440.0;
 /// Under the wall of replicas.
-const CAPTION_HEIGHT: f32 = 76.0;
+const CAPTION_HEIGHT: f32 = 92.0;
 
 pub fn show(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
     let mut actions = Vec::new();
-    let background = colour(state.explore.look.theme.ink().background);
     let focus = (state.page == Page::Explore).then_some(state.presentation.focus);
-    if state.presentation.is_picture_only {
-        let central = CentralPanel::default().frame(padded(background, Vec2::splat(4.0)));
-        return central.show(ui, |ui| picture_only(ui, state, answers)).inner;
-    }
-    let beside_picture = (ui.available_width() - ui.available_height()).max(390.0);
-    let width = if focus == Some(Focus::Picture) { beside_picture } else { NARROW_COLUMN };
+    // On a projector the picture takes the whole height, and what is otherwise under it goes into the column.
+    let has_large_picture = state.presentation.is_on && focus == Some(Focus::Picture);
+    let width = if has_large_picture {
+        (ui.available_width() - ui.available_height()).max(390.0)
+    } else {
+        (0.29 * ui.available_width()).clamp(NARROW_COLUMN, WIDE_COLUMN).round()
+    };
     let frame = padded(ui.visuals().panel_fill, vec2(14.0, 10.0));
     Panel::left("presenting").resizable(false).exact_size(width).frame(frame).show(ui, |ui| {
-        if focus == Some(Focus::Picture) && state.explore.view != View::Replicas {
+        if let Some(open) = &state.lesson {
+            actions.extend(lesson::navigation(ui, &pages::lesson(state, open)));
+        }
+        if has_large_picture && state.explore.view != View::Replicas {
             enlarge_small_type(ui);
             let strips = Panel::bottom("strips").show_separator_line(false).frame(Frame::NONE);
             actions.extend(strips.show(ui, |ui| explore_page::strips(ui, state, answers)).inner);
         }
-        ScrollArea::vertical().show(ui, |ui| actions.extend(column(ui, state, answers)));
+        pages::scrolled_column(state).show(ui, |ui| actions.extend(column(ui, state, answers, has_large_picture)));
     });
-    let margin = if focus == Some(Focus::Picture) { Vec2::splat(6.0) } else { vec2(14.0, 10.0) };
+    let background = colour(state.explore.look.theme.ink().background);
+    let margin = if has_large_picture { Vec2::splat(6.0) } else { vec2(14.0, 10.0) };
     CentralPanel::default().frame(padded(background, margin)).show(ui, |ui| {
-        if matches!(focus, Some(Focus::Plot) | None) {
+        if focus != Some(Focus::Both) {
             enlarge_small_type(ui);
         }
         actions.extend(match focus {
-            Some(Focus::Picture) => large_picture(ui, state, answers),
+            Some(Focus::Picture) if has_large_picture => large_picture(ui, state, answers),
+            Some(Focus::Picture) => explore_page::show_middle(ui, state, answers),
             Some(Focus::Plot) => explore_page::side_panel(ui, state, answers),
             Some(Focus::Both) | None => pages::page(ui, state, answers),
         });
@@ -52,28 +59,35 @@ pub fn show(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
     actions
 }
 
-fn column(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
+fn column(ui: &mut Ui, state: &State, answers: &Answers, has_large_picture: bool) -> Vec<Action> {
     let mut actions = Vec::new();
+    let presentation = &state.presentation;
     if let Some(open) = &state.lesson {
-        actions.extend(lesson::show_as_column(ui, &pages::lesson(state, open)));
+        let size = if has_large_picture { 17.0 } else { 15.0 };
+        lesson::text(ui, open, size);
+        actions.extend(lesson::answer(ui, open, size));
         ui.separator();
     }
-    if state.page == Page::Explore {
-        let focus = state.presentation.focus;
-        let chosen =
-            ui.horizontal(|ui| segments(ui, focus, share_of_row(ui, 3).min(90.0), |_| Action::NextFocus)).inner;
-        actions.extend(chosen.map(Action::SetFocus));
-        if focus == Focus::Picture && state.presentation.shows(WindowControl::View) {
-            actions.extend(view_strip::show(ui, &state.explore));
-        }
+    if has_large_picture && presentation.shows(WindowControl::View) {
+        actions.extend(view_strip::show(ui, &state.explore));
     }
-    actions.extend(pages::controls(ui, state, answers));
-    actions.extend(way_out(ui, "Stop presenting", Action::TogglePresenting));
+    actions.extend(pages::controls(ui, state, answers, Part::Whole));
+    ui.add_space(6.0);
+    if state.page == Page::Explore && (presentation.is_on || presentation.shows_all()) {
+        let width = share_of_row(ui, 3).min(90.0);
+        let chosen = ui.horizontal(|ui| segments(ui, presentation.focus, width, |_| Action::NextFocus)).inner;
+        actions.extend(chosen.map(Action::SetFocus));
+    }
+    actions.extend(if presentation.is_on {
+        pages::way_out(ui, "Stop presenting", Action::TogglePresenting)
+    } else {
+        pages::more_or_fewer_controls(ui, state)
+    });
     actions
 }
 
 /// As large as fits, in the middle.
-fn large_picture(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
+pub fn large_picture(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
     let room = ui.available_rect_before_wrap();
     let caption = if state.explore.view == View::Replicas { CAPTION_HEIGHT } else { 0.0 };
     let side = room.width().min(room.height() - caption).floor();
@@ -83,18 +97,17 @@ fn large_picture(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
     explore_page::picture(ui, square, &mut below, state, answers)
 }
 
-fn picture_only(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
-    let mut corner =
-        ui.new_child(UiBuilder::new().id_salt("corner").max_rect(ui.available_rect_before_wrap().shrink(12.0)));
-    let mut actions = large_picture(ui, state, answers);
-    corner.label(RichText::new(format!("ρ = {}", density(state.experiment.model().asked_density()))).font(bold(22.0)));
-    corner.label(RichText::new(format!("t = {}", significant(state.experiment.time(), 3))).font(bold(22.0)));
-    actions.extend(way_out(&mut corner, "Back", Action::Back));
-    actions
-}
-
-/// A tablet has no key to leave by.
-fn way_out(ui: &mut Ui, label: &str, action: Action) -> Option<Action> {
-    let text = RichText::new(format!("{label} ({})", action.key())).small().weak();
-    ui.button(text).clicked().then_some(action)
+pub fn picture_only(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
+    let background = colour(state.explore.look.theme.ink().background);
+    let contents = |ui: &mut Ui| {
+        let mut corner =
+            ui.new_child(UiBuilder::new().id_salt("corner").max_rect(ui.available_rect_before_wrap().shrink(12.0)));
+        let mut actions = large_picture(ui, state, answers);
+        let rho = density(state.experiment.model().asked_density());
+        corner.label(RichText::new(format!("ρ = {rho}")).font(bold(22.0)));
+        corner.label(RichText::new(format!("t = {}", significant(state.experiment.time(), 3))).font(bold(22.0)));
+        actions.extend(pages::way_out(&mut corner, "Back", Action::Back));
+        actions
+    };
+    CentralPanel::default().frame(padded(background, Vec2::splat(4.0))).show(ui, contents).inner
 }

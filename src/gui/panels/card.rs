@@ -1,4 +1,4 @@
-//! "Before a long run": what is frozen, how slow it is, and what it would cost.
+//! The card: what is frozen, how slow the setting is, and what a long run would cost.
 
 use eframe::egui::{Frame, Label, RichText, Ui};
 
@@ -7,7 +7,7 @@ use crate::formatting::{density, grouped, percent, significant};
 use crate::gui::paint::palette::Theme;
 use crate::gui::state::action::Action;
 use crate::gui::widgets::controls::{button, fault, on_click, remark, text_or_sentence};
-use crate::gui::widgets::style::bold;
+use crate::gui::widgets::style::{FINGER, strong_font};
 use crate::live::{Averages, Latest, Survey};
 use crate::run::{FrozenShares, Plan, Relaxation, Remedies, Verdict};
 
@@ -22,7 +22,7 @@ pub struct Card<'a> {
     pub averages: Option<&'a Averages>,
     /// That of the watched sample, if it has futures.
     pub own_relaxation: Option<Relaxation>,
-    /// The cost of the long run and its command; none in a presentation.
+    /// The cost of the long run and its command; none unless all controls are shown.
     pub long_run: Option<[Result<String>; 2]>,
 }
 
@@ -42,18 +42,20 @@ fn contents(ui: &mut Ui, card: &Card) -> Vec<Action> {
     };
     let newest = card.survey.newest().filter(|(surveyed, _)| differs_only_in_density(surveyed));
     let shown_density = newest.map_or(model, |(surveyed, _)| surveyed.model).asked_density();
-    remark(ui, format!("Before a long run, ρ = {}", density(shown_density)));
+    let heading = if card.long_run.is_some() { "Before a long run," } else { "At" };
+    remark(ui, format!("{heading} ρ = {}", density(shown_density)));
     let frozen = newest.map(|(_, survey)| survey.frozen.shares());
     if let Some(error) = card.survey.failure() {
         fault(ui, error);
     } else if let Some(frozen) = &frozen {
         actions.extend(findings(ui, frozen, card.remedies));
     } else {
-        ui.label(RichText::new("Culling…").font(bold(13.5)));
+        ui.label(RichText::new("Looking for frozen particles…").font(strong_font(ui)));
     }
     let averages = card.averages.filter(|_| shown_density == model.asked_density());
     if frozen.is_none_or(|frozen| frozen.verdict() != Verdict::NeverRelaxes) {
-        ui.label(relaxation(averages)).on_hover_text("The relaxation time t*, at which C has fallen to 1/e.");
+        let tip = "The relaxation time t* is the time at which C has fallen to 1/e.";
+        ui.label(relaxation(averages)).on_hover_text(tip);
     }
     if let Some(own) = card.own_relaxation {
         let tip = "The relaxation time of the sample in the picture, from 4,096 runs that all start from it.";
@@ -62,14 +64,14 @@ fn contents(ui: &mut Ui, card: &Card) -> Vec<Action> {
     }
     let Some([cost, command]) = &card.long_run else { return actions };
     ui.horizontal(|ui| {
-        let copy = button(ui, "Copy the command", ui.available_width() - 36.0, false);
+        let copy = button(ui, "Copy the command", ui.available_width() - ui.spacing().item_spacing.x - FINGER, false);
         actions.extend(on_click(copy, Action::CopyCommand, "Copy the command line that makes this run."));
-        let plan = button(ui, "…", 30.0, false).accessible_name("Plan a long run");
+        let plan = button(ui, "…", FINGER, false).accessible_name("Plan a long run");
         let tip = "Choose the replicas and the end of a long run, and save it as a run file.";
         actions.extend(on_click(plan, Action::ShowLongRun, tip));
     });
     remark(ui, text_or_sentence(cost));
-    ui.add(Label::new(RichText::new(text_or_sentence(command)).size(11.0)).wrap());
+    ui.add(Label::new(RichText::new(text_or_sentence(command)).small()).wrap());
     actions
 }
 
@@ -86,7 +88,7 @@ fn findings(ui: &mut Ui, frozen: &FrozenShares, remedies: &Latest<Plan, Remedies
     let found = frozen.replicas_with_frozen();
     let replicas = grouped(frozen.replicas);
     if found == 0 {
-        ui.label(RichText::new("No frozen cluster found").font(bold(13.5))).on_hover_text(NONE_FOUND);
+        ui.label(RichText::new("No frozen cluster found").font(strong_font(ui))).on_hover_text(NONE_FOUND);
         remark(ui, format!("in {replicas} replicas (random samples). That is no proof that all particles can move."))
             .on_hover_text(NONE_FOUND);
         return None;
@@ -94,7 +96,7 @@ fn findings(ui: &mut Ui, frozen: &FrozenShares, remedies: &Latest<Plan, Remedies
     let count = format!("{} of {replicas} replicas hold a frozen cluster.", grouped(found));
     if frozen.verdict().matters() {
         let title = format!("{} of replicas freeze", percent(frozen.share_with_frozen));
-        ui.label(RichText::new(title).font(bold(13.5))).on_hover_text(count);
+        ui.label(RichText::new(title).font(strong_font(ui))).on_hover_text(count);
         ui.label(frozen.verdict_in_words());
         if let Some(error) = remedies.failure() {
             fault(ui, error);

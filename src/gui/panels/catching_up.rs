@@ -7,7 +7,7 @@ use crate::gui::state::action::Action;
 
 pub fn show(ui: &mut Ui, square: Rect, goal: f64) -> Vec<Action> {
     let mut actions = Vec::new();
-    let foot = square.shrink(8.0).with_min_y(square.bottom() - 46.0);
+    let foot = square.shrink(8.0).with_min_y(square.bottom() - ui.spacing().interact_size.y - 23.0);
     let mut ui = ui.new_child(UiBuilder::new().id_salt("catching up").max_rect(foot));
     let frame = Frame::NONE.fill(ui.visuals().panel_fill).corner_radius(6).inner_margin(vec2(10.0, 6.0));
     frame.show(&mut ui, |ui| {

@@ -88,7 +88,7 @@ fn lists(ui: &mut Ui, compare: &Compare, setting: Plan) -> Vec<Action> {
     actions
 }
 
-fn fit_range(ui: &mut Ui, compare: &Compare, analysis: &Analysis) -> Vec<Action> {
+pub fn fit_range(ui: &mut Ui, compare: &Compare, analysis: &Analysis) -> Vec<Action> {
     let mut actions = Vec::new();
     let densities = || analysis.outcomes().map(|outcome| outcome.plan.model.asked_density());
     let highest = densities().fold(0.0, f64::max);

@@ -4,15 +4,19 @@ use eframe::egui::{Align, Layout, RichText, Ui};
 
 use crate::gui::keys::{Keys, SHEET, key_name};
 use crate::gui::state::action::Action;
-use crate::gui::widgets::controls::columns;
+use crate::gui::widgets::controls::{columns, dialog_heading};
+use crate::gui::widgets::style::strong_font;
 
 pub fn show(ui: &mut Ui) -> Vec<Action> {
-    columns(ui, 2, 40.0, |columns| {
-        for (ui, groups) in columns.iter_mut().zip(SHEET.chunks(2)) {
+    let closed = dialog_heading(ui, "Keys");
+    ui.weak("Tab reaches every control. Space and the arrow keys then work it.");
+    let count = if ui.available_width() > 700.0 { 2 } else { 1 };
+    columns(ui, count, 40.0, |columns| {
+        for (ui, groups) in columns.iter_mut().zip(SHEET.chunks(SHEET.len() / count)) {
             ui.spacing_mut().interact_size.y = 16.0;
             ui.spacing_mut().item_spacing.y = 3.0;
             for &(title, lines) in groups {
-                ui.heading(title);
+                ui.label(RichText::new(title).font(strong_font(ui)));
                 for &(meaning, keys) in lines {
                     line(ui, meaning, keys);
                 }
@@ -20,14 +24,7 @@ pub fn show(ui: &mut Ui) -> Vec<Action> {
             }
         }
     });
-    let mut actions = Vec::new();
-    ui.horizontal(|ui| {
-        if ui.button("Close").clicked() {
-            actions.push(Action::CloseDialog);
-        }
-        ui.weak("Tab reaches every control; Space and the arrows then work it.");
-    });
-    actions
+    Vec::from_iter(closed)
 }
 
 fn line(ui: &mut Ui, meaning: &str, keys: Keys) {

@@ -1,6 +1,6 @@
-//! The text of the open lesson, and the buttons that turn it.
+//! The text of the open lesson, its task and answer, and the buttons that turn it.
 
-use eframe::egui::{Align, Button, Label, Layout, RichText, ScrollArea, Ui};
+use eframe::egui::{Align, Button, Layout, RichText, Ui, vec2};
 
 use crate::gui::paint::palette::{Theme, colour};
 use crate::gui::state::action::Action;
@@ -15,58 +15,61 @@ pub struct LessonText<'a> {
     pub has_previous: bool,
 }
 
-/// Wide and low, for under the page.
-pub fn show_as_strip(ui: &mut Ui, shown: &LessonText) -> Vec<Action> {
-    let OpenLesson { lesson, step } = shown.open;
-    let title = match lesson.steps[*step].title.as_str() {
-        "" => lesson.title.clone(),
-        of_step if lesson.title.ends_with(['?', '!']) => format!("{} {of_step}", lesson.title),
-        of_step => format!("{}: {of_step}", lesson.title),
-    };
-    let actions = buttons_after(ui, shown, RichText::new(title).heading());
-    let height = 0.25 * ui.ctx().content_rect().height();
-    ScrollArea::vertical().max_height(height).min_scrolled_height(height).show(ui, |ui| text(ui, shown.open, 14.5));
+/// One row. Back and Next keep their places from step to step.
+pub fn navigation(ui: &mut Ui, shown: &LessonText) -> Vec<Action> {
+    let mut actions = Vec::new();
+    let number = shown.open.step + 1;
+    let count = shown.open.lesson.steps.len();
+    let next = if number == count && shown.has_next { "Next lesson" } else { "Next" };
+    ui.horizontal(|ui| {
+        for (label, by, exists) in [("Back", -1, shown.has_previous), (next, 1, shown.has_next)] {
+            let button = Button::new(label).selected(exists && by > 0).min_size(vec2(56.0, 0.0));
+            let tip = if by > 0 { "Go to the next step." } else { "Go to the step before." };
+            actions.extend(on_click(ui.add_enabled(exists, button), Action::MoveInLesson(by), tip));
+        }
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            let tip = Action::Back.tooltip("Leave the lesson, and keep its scene.");
+            if ui.button("Close").on_hover_text(tip).clicked() {
+                actions.push(Action::CloseLesson);
+            }
+            ui.weak(format!("{number} of {count}"));
+        });
+    });
     actions
 }
 
-/// Narrow, and in as large a type as that leaves room for.
-pub fn show_as_column(ui: &mut Ui, shown: &LessonText) -> Vec<Action> {
-    let OpenLesson { lesson, step } = shown.open;
-    let is_wide = ui.available_width() > 350.0;
-    let size = if is_wide { 18.0 } else { 15.5 };
-    let actions = buttons_after(ui, shown, RichText::new(if is_wide { &lesson.title } else { "" }).weak());
-    let title = Some(&lesson.steps[*step].title).filter(|title| !title.is_empty()).unwrap_or(&lesson.title);
-    ui.label(RichText::new(title).font(bold(size + 3.0)));
-    text(ui, shown.open, size);
-    actions
-}
-
-fn text(ui: &mut Ui, open: &OpenLesson, size: f32) {
+/// The step's words, in type of this size.
+pub fn text(ui: &mut Ui, open: &OpenLesson, size: f32) {
     let step = &open.lesson.steps[open.step];
-    ui.label(RichText::new(&step.text).size(size));
+    if step.title.is_empty() {
+        ui.label(RichText::new(&open.lesson.title).font(bold(size + 3.0)));
+    } else {
+        ui.label(RichText::new(&open.lesson.title).small().weak());
+        ui.label(RichText::new(&step.title).font(bold(size + 3.0)));
+    }
+    for paragraph in step.paragraphs() {
+        ui.label(RichText::new(paragraph).size(size));
+    }
     if !step.to_try.is_empty() {
         let green = colour(Theme::of(ui.ctx()).allowed());
         ui.label(RichText::new(format!("Try: {}", step.to_try)).size(size).color(green));
     }
 }
 
-/// A row with the title on the left, and the count of steps and the buttons on the right.
-fn buttons_after(ui: &mut Ui, shown: &LessonText, title: RichText) -> Vec<Action> {
+/// The buttons under the task, and the answer if it is uncovered.
+pub fn answer(ui: &mut Ui, open: &OpenLesson, size: f32) -> Vec<Action> {
     let mut actions = Vec::new();
-    let number = shown.open.step + 1;
-    let count = shown.open.lesson.steps.len();
-    let next = if number == count && shown.has_next { "Next lesson" } else { "Next" };
-    let from_the_right = |ui: &mut Ui| {
-        if ui.button("Close").on_hover_text(Action::Back.tooltip("Leave the lesson, and keep its scene.")).clicked() {
-            actions.push(Action::CloseLesson);
+    let answer = &open.lesson.steps[open.step].answer;
+    ui.horizontal_wrapped(|ui| {
+        if answer.is_some() {
+            let label = if open.shows_answer { "Hide the answer" } else { "Show the answer" };
+            actions.extend(on_click(ui.button(label), Action::ToggleAnswer, "Try it yourself first."));
         }
-        for (label, by, exists) in [(next, 1, shown.has_next), ("Back", -1, shown.has_previous)] {
-            let button = ui.add_enabled(exists, Button::new(label).selected(exists && by > 0));
-            actions.extend(on_click(button, Action::MoveInLesson(by), "Set the scene of that step."));
-        }
-        ui.weak(format!("{number} of {count}"));
-        ui.with_layout(Layout::left_to_right(Align::Center), |ui| ui.add(Label::new(title).truncate()));
-    };
-    ui.horizontal(|ui| ui.with_layout(Layout::right_to_left(Align::Center), from_the_right));
+        actions.extend(on_click(ui.button("Reset"), Action::MoveInLesson(0), "Set the scene of this step again."));
+        actions.extend(on_click(ui.button("Glossary"), Action::ShowGlossary, "Read what the terms mean."));
+    });
+    if let Some(answer) = answer.as_ref().filter(|_| open.shows_answer) {
+        ui.label(RichText::new(format!("Answer: {answer}")).size(size));
+    }
     actions
 }

@@ -51,7 +51,7 @@ pub fn show(ui: &mut Ui, dialog: &LongRunDialog) -> Vec<Action> {
     ui.separator();
     ui.label(text_or_sentence(&dialog.cost));
     remark(ui, dialog.command.as_deref().unwrap_or_default());
-    ui.horizontal(|ui| {
+    ui.horizontal_wrapped(|ui| {
         if ui.button("Copy this command").clicked() {
             actions.extend([Action::CloseDialog, Action::CopyCommand]);
         }

@@ -12,6 +12,7 @@ pub mod compare_controls;
 pub mod curves;
 pub mod freezing;
 pub mod g4;
+pub mod glossary;
 pub mod key_sheet;
 pub mod legend;
 pub mod lesson;

@@ -9,50 +9,53 @@ use crate::gui::state::experiment::Experiment;
 use crate::gui::state::parameter::{ParameterSlider, ParameterValue};
 use crate::gui::state::presentation::{Presentation, WindowControl};
 use crate::gui::widgets::controls::{fault, named_field, remark, section, segments, share_of_row, slider};
+use crate::model::GraphKind;
 use crate::run::Key;
 
-pub fn show(ui: &mut Ui, experiment: &Experiment, page: Page, presentation: &Presentation) -> Vec<Action> {
+/// Which of the sliders to show. A phone has that of the density right under the picture.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Part {
+    Whole,
+    Density,
+    AllButDensity,
+}
+
+pub fn show(ui: &mut Ui, experiment: &Experiment, page: Page, presentation: &Presentation, part: Part) -> Vec<Action> {
     let mut actions = Vec::new();
     let model = experiment.model();
-    if presentation.shows(WindowControl::Graph) {
-        section(ui, "Model");
-        let chosen =
-            ui.horizontal(|ui| segments(ui, model.shape().kind(), share_of_row(ui, 3), |_| Action::NextGraph)).inner;
-        actions.extend(chosen.map(|kind| Action::Set(ParameterValue::Graph(kind))));
+    if part != Part::Density {
+        if presentation.shows(WindowControl::Graph) {
+            actions.extend(graph(ui, model.shape().kind()));
+        }
+        if let Some(error) = experiment.fault_of(Key::Graph) {
+            fault(ui, error);
+        }
     }
-    if let Some(error) = experiment.fault_of(Key::Graph) {
-        fault(ui, error);
-    }
-    let unused: &[Key] = match page {
-        Page::Explore => &[],
-        Page::Compare => &[Key::Rho, Key::Layers],
-        Page::Theory => &[Key::Layers, Key::Side, Key::Sites],
-    };
-    let is_shown = |key: Key| !unused.contains(&key) && presentation.shows(control_of(key));
-    for parameter in ParameterSlider::all(&model).iter().filter(|parameter| is_shown(parameter.key)) {
-        actions.extend(field_and_slider(ui, parameter));
+    let is_in_part = |key: Key| part == Part::Whole || (part == Part::Density) == (key == Key::Rho);
+    for parameter in ParameterSlider::all(&model).iter().filter(|parameter| is_in_part(parameter.key)) {
+        if presentation.shows_parameter(parameter.key, page) {
+            actions.extend(field_and_slider(ui, parameter));
+        }
+        // A key can change a parameter whose slider is hidden.
         if let Some(error) = experiment.fault_of(parameter.key) {
             fault(ui, error);
         }
     }
-    if presentation.is_on && page == Page::Explore {
-        remark(ui, model.to_string());
-    } else if page == Page::Explore {
-        remark(
-            ui,
-            format!("{} sites · {}", grouped(model.sites()), counted(model.particles(), "particle", "particles")),
-        );
+    if page == Page::Explore && part != Part::Density {
+        if presentation.shows_all() {
+            let particles = counted(model.particles(), "particle", "particles");
+            remark(ui, format!("{} sites · {particles}", grouped(model.sites())));
+        } else if presentation.is_in_lesson() || presentation.is_on {
+            remark(ui, model.to_string());
+        }
     }
     actions
 }
 
-fn control_of(key: Key) -> WindowControl {
-    match key {
-        Key::Rho => WindowControl::Density,
-        Key::NeighbourLimit => WindowControl::NeighbourLimit,
-        Key::Layers | Key::Degree => WindowControl::Layers,
-        _ => WindowControl::Side,
-    }
+fn graph(ui: &mut Ui, kind: GraphKind) -> Option<Action> {
+    section(ui, "Model");
+    let chosen = ui.horizontal(|ui| segments(ui, kind, share_of_row(ui, 3), |_| Action::NextGraph)).inner;
+    chosen.map(|kind| Action::Set(ParameterValue::Graph(kind)))
 }
 
 fn field_and_slider(ui: &mut Ui, parameter: &ParameterSlider) -> Vec<Action> {

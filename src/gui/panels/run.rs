@@ -5,18 +5,25 @@ use eframe::egui::Ui;
 use crate::formatting::significant;
 use crate::gui::state::action::Action;
 use crate::gui::state::experiment::Experiment;
+use crate::gui::state::presentation::{Presentation, WindowControl};
 use crate::gui::widgets::controls::{button, fault, named_field, on_click, section, share_of_row, slider};
 use crate::live::Pace;
 use crate::run::Key;
 
-pub fn show(ui: &mut Ui, experiment: &Experiment, with_seed: bool) -> Vec<Action> {
-    section(ui, "Run");
-    let mut actions = buttons(ui, experiment.paused);
-    actions.extend(pace(ui, experiment));
-    if !with_seed {
+pub fn show(ui: &mut Ui, experiment: &Experiment, presentation: &Presentation) -> Vec<Action> {
+    let shows_run = presentation.shows(WindowControl::Run);
+    if presentation.shows_all() {
+        section(ui, "Run");
+    }
+    let mut actions = buttons(ui, experiment.paused, shows_run);
+    if shows_run {
+        actions.extend(pace(ui, experiment));
+    }
+    if !presentation.shows_all() {
         return actions;
     }
-    let tip = Action::Nudge(Key::Seed, 1).tooltip("Decides the graph, the samples and the picks.");
+    let tip = Action::Nudge(Key::Seed, 1)
+        .tooltip("The seed decides all random numbers: the graph, the samples and their hops.");
     if let Some(text) = named_field(ui, "Seed", &tip, &experiment.plan().seed.to_string()) {
         actions.push(Action::Enter(Key::Seed, text));
     }
@@ -26,20 +33,23 @@ pub fn show(ui: &mut Ui, experiment: &Experiment, with_seed: bool) -> Vec<Action
     actions
 }
 
-fn buttons(ui: &mut Ui, is_paused: bool) -> Vec<Action> {
+fn buttons(ui: &mut Ui, is_paused: bool, with_steps: bool) -> Vec<Action> {
     let play_or_pause = if is_paused { "Play" } else { "Pause" };
     // The number is how much wider than its share of the row the label needs the button.
     let buttons = [
-        (play_or_pause, 2.0, Action::TogglePause, "Stop or start the picture; the averages go on."),
+        (play_or_pause, 2.0, Action::TogglePause, "Stop or start the picture. The averages go on."),
         ("Step", -5.0, Action::Step(1), "Go on to the next measuring time."),
         ("Hop", -7.0, Action::Hop, "Go on to the next hop of this replica."),
         ("Restart", 10.0, Action::Restart, "Go back to t = 0."),
     ];
+    let is_shown = |action: &Action| with_steps || matches!(action, Action::TogglePause | Action::Restart);
+    let buttons = Vec::from_iter(buttons.into_iter().filter(|(_, _, action, _)| is_shown(action)));
     let mut actions = Vec::new();
     ui.horizontal(|ui| {
         let share = share_of_row(ui, buttons.len());
         for (label, wider, action, tip) in buttons {
-            actions.extend(on_click(button(ui, label, share + wider, action == Action::TogglePause), action, tip));
+            let width = if with_steps { share + wider } else { share };
+            actions.extend(on_click(button(ui, label, width, action == Action::TogglePause), action, tip));
         }
     });
     actions
@@ -54,7 +64,7 @@ fn pace(ui: &mut Ui, experiment: &Experiment) -> Vec<Action> {
     };
     let faster = Action::NudgePace(1).key();
     let slower = Action::NudgePace(-1).key();
-    let tip = format!("Units of time a second, from single hops to flat out.  ({faster}, {slower})");
+    let tip = format!("The pace is the time that is simulated in one second.  ({faster}, {slower})");
     let mut actions = Vec::from_iter(named_field(ui, "Pace", &tip, &shown).map(Action::EnterPace));
     ui.horizontal(|ui| {
         let is_automatic = experiment.pace == Pace::Auto;
@@ -65,8 +75,8 @@ fn pace(ui: &mut Ui, experiment: &Experiment) -> Vec<Action> {
             actions.push(Action::SetPace(Experiment::pace_at(place)));
         }
         if !is_automatic {
-            let tip = "Quickly through the start, then a decade in three seconds, until the sample has relaxed.";
-            actions.extend(on_click(ui.small_button("Auto"), Action::SetPace(Pace::Auto), tip));
+            let tip = "The time grows tenfold in every three seconds, until the sample has relaxed.";
+            actions.extend(on_click(button(ui, "Auto", 46.0, false), Action::SetPace(Pace::Auto), tip));
         }
     });
     actions

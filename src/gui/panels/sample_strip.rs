@@ -9,42 +9,62 @@ use crate::gui::state::choice::View;
 use crate::gui::state::experiment::Experiment;
 use crate::gui::state::explore::Explore;
 use crate::gui::widgets::controls::{button, checkbox, field, on_click, remark, segments, share_of_row, slider};
+use crate::gui::widgets::style::is_for_fingers;
+use crate::model::Lattice;
 
 pub fn show(ui: &mut Ui, experiment: &Experiment, explore: &Explore) -> Vec<Action> {
     let mut actions = Vec::new();
     let slice = experiment.model().shape().lattice().map(|lattice| Slice::new(lattice, &explore.look));
+    let depth = slice.filter(|slice| slice.lattice.dimensions == 3);
+    let has_one_row = ui.available_width() > 350.0 && !is_for_fingers(ui);
+    if let Some(slice) = depth.filter(|_| !has_one_row) {
+        actions.extend(ui.horizontal(|ui| axis_and_depth(ui, slice, 70.0)).inner);
+    }
     ui.horizontal(|ui| {
-        match slice {
-            Some(slice) if slice.lattice.dimensions == 3 => actions.extend(axis_and_depth(ui, slice)),
-            Some(_) => {}
-            None => {
-                remark(ui, "A click re-centres; a right click follows.");
-            }
+        if let Some(slice) = depth.filter(|_| has_one_row) {
+            actions.extend(axis_and_depth(ui, slice, 182.0));
         }
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| actions.extend(replica(ui, experiment.replica())));
     });
+    if slice.is_none() {
+        remark(ui, "A click centres the tree on a site. A right click follows a particle.");
+    }
     if explore.view == View::Solid {
-        let chosen = ui
-            .horizontal(|ui| segments(ui, explore.shown, share_of_row(ui, 4).min(98.0), |_| Action::NextParticles))
-            .inner;
+        let width = share_of_row(ui, 4).min(98.0);
+        let chosen = ui.horizontal_wrapped(|ui| segments(ui, explore.shown, width, |_| Action::NextParticles)).inner;
         actions.extend(chosen.map(Action::SetShown));
     } else if let Some(slice) = slice.filter(|slice| slice.lattice.layers > 1) {
         actions.extend(ui.horizontal(|ui| layer(ui, slice)).inner);
     }
-    if explore.editing || experiment.replica().is_none() {
-        actions.extend(ui.horizontal(|ui| editing(ui, experiment)).inner);
-    }
     actions
 }
 
-fn axis_and_depth(ui: &mut Ui, Slice { lattice, cut, .. }: Slice) -> Vec<Action> {
+/// Says what the picture shows, where the controls that would say so are hidden.
+pub fn caption(ui: &mut Ui, experiment: &Experiment, explore: &Explore) {
+    let Some(lattice) = experiment.model().shape().lattice() else {
+        remark(ui, "The surroundings of one site of a random graph.");
+        return;
+    };
+    let Lattice { side, layers, dimensions, .. } = lattice;
+    let whole = match dimensions {
+        3 if explore.view == View::Solid => format!("A cube of {side} × {side} × {side} sites."),
+        3 => format!("One slice through a cube of {side} × {side} × {side} sites."),
+        _ => format!("A square lattice of {side} × {side} sites."),
+    };
+    let shows_stacks = explore.view == View::Slice && Slice::new(lattice, &explore.look).shows_stacks();
+    remark(ui, if shows_stacks { format!("{whole} Each cell is a stack of {layers} layers.") } else { whole });
+}
+
+/// `room_after` is what the rest of the row needs, after the slider.
+fn axis_and_depth(ui: &mut Ui, Slice { lattice, cut, .. }: Slice, room_after: f32) -> Vec<Action> {
     let mut actions = Vec::new();
     for (axis, name) in Cut::AXES.into_iter().enumerate() {
         let tip = "Slice across this axis.";
         actions.extend(on_click(button(ui, name, 25.0, cut.axis == axis), Action::SetAxis(axis), tip));
     }
     let mut depth = cut.depth as f64;
-    let response = slider(ui, "Depth", &mut depth, 0.0..=(lattice.side - 1) as f64, 1.0, ui.available_width() - 182.0);
+    let response =
+        slider(ui, "Depth", &mut depth, 0.0..=(lattice.side - 1) as f64, 1.0, ui.available_width() - room_after);
     if response.on_hover_text(Action::NudgeDepth(1).tooltip("Which slice is shown.")).changed() {
         actions.push(Action::SetDepth(depth as usize));
     }
@@ -78,10 +98,11 @@ fn layer(ui: &mut Ui, Slice { lattice, cut, .. }: Slice) -> Option<Action> {
     action
 }
 
-fn editing(ui: &mut Ui, experiment: &Experiment) -> Option<Action> {
+/// Undo, and what editing does.
+pub fn editing(ui: &mut Ui, experiment: &Experiment) -> Option<Action> {
     let undo = ui.add_enabled(experiment.can_undo(), Button::new("Undo"));
     let text = match experiment.replica() {
-        Some(_) => "Click or draw to add and remove particles.",
+        Some(_) => "Click, tap or draw to add and remove particles.",
         None => "An edited sample stays out of the averages.",
     };
     remark(ui, text);

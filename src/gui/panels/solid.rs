@@ -69,6 +69,6 @@ fn frame(painter: &Painter, solid: &Solid, square: Rect) {
     }
     for (name, point) in axis_names(solid) {
         painter.circle_filled(on_screen(point), 8.5, colour(ink.background));
-        painter.text(on_screen(point), Align2::CENTER_CENTER, name, FontId::proportional(13.0), colour(ink.text));
+        painter.text(on_screen(point), Align2::CENTER_CENTER, name, FontId::proportional(14.0), colour(ink.text));
     }
 }

@@ -2,12 +2,11 @@
 
 use eframe::egui::{Align, Label, Layout, RichText, Ui};
 
-use crate::engine::Kernel;
 use crate::error::Result;
-use crate::formatting::{counted, grouped};
+use crate::formatting::grouped;
 use crate::gui::paint::images::sample_name;
 use crate::gui::state::action::Action;
-use crate::gui::widgets::controls::fault;
+use crate::gui::widgets::controls::{close_button, fault};
 use crate::live::{Averages, Snapshot};
 
 pub struct Status<'a> {
@@ -37,7 +36,7 @@ pub fn show(ui: &mut Ui, status: &Status) -> Vec<Action> {
 }
 
 fn show_notice(ui: &mut Ui, notice: &Result<String>) -> Option<Action> {
-    let is_dismissed = ui.small_button("×").accessible_name("Dismiss").clicked();
+    let is_dismissed = close_button(ui, "Dismiss").clicked();
     match notice {
         Ok(text) => {
             ui.add(Label::new(RichText::new(text).small()).wrap());
@@ -48,17 +47,15 @@ fn show_notice(ui: &mut Ui, notice: &Result<String>) -> Option<Action> {
 }
 
 fn doing(status: &Status) -> String {
-    let kernel = Kernel::best().name();
     match status.averages {
         _ if status.is_busy_with_files => "Reading or writing a file…".into(),
         _ if status.is_averaging_stopped => {
             format!("Averaging is stopped; {} resumes it", Action::ToggleAveraging.key())
         }
-        None => format!("kascope {} · {kernel}", env!("CARGO_PKG_VERSION")),
+        None => format!("kascope {}", env!("CARGO_PKG_VERSION")),
         Some(averages) => {
-            let verb = if averages.finished && !status.are_averages_busy { "Averaged" } else { "Averaging" };
-            let threads = counted(averages.threads, "thread", "threads");
-            format!("{verb} {} replicas · {kernel} · {threads}", grouped(averages.curves.replicas()))
+            let so_far = if averages.finished && !status.are_averages_busy { "" } else { " so far" };
+            format!("The curves average {} random samples (replicas){so_far}", grouped(averages.curves.replicas()))
         }
     }
 }

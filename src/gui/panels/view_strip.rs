@@ -5,7 +5,8 @@ use eframe::egui::{Align, ComboBox, Layout, Ui};
 use crate::gui::state::action::Action;
 use crate::gui::state::choice::Choice;
 use crate::gui::state::explore::Explore;
-use crate::gui::widgets::controls::{button, on_click, segments};
+use crate::gui::widgets::controls::{button, on_click, segments, share_of_row};
+use crate::gui::widgets::style::is_for_fingers;
 use crate::live::Colouring;
 
 /// With less room than this, the views have a row to themselves.
@@ -13,10 +14,15 @@ const NARROWEST_SINGLE_ROW: f32 = 376.0;
 
 pub fn show(ui: &mut Ui, explore: &Explore) -> Vec<Action> {
     let is_wide = ui.available_width() > 520.0;
-    let width = if is_wide { 78.0 } else { 64.0 };
+    let has_two_rows = ui.available_width() < NARROWEST_SINGLE_ROW || (is_for_fingers(ui) && !is_wide);
+    let width = match (has_two_rows, is_wide) {
+        (true, _) => share_of_row(ui, 3),
+        (false, true) => 78.0,
+        (false, false) => 64.0,
+    };
     let views = |ui: &mut Ui| segments(ui, explore.view, width, |_| Action::NextView).map(Action::SetView);
     let mut actions = Vec::new();
-    if ui.available_width() < NARROWEST_SINGLE_ROW {
+    if has_two_rows {
         ui.horizontal(|ui| actions.extend(views(ui)));
         ui.horizontal(|ui| actions.extend(editing_and_colouring(ui, explore, true)));
     } else {

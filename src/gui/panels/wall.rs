@@ -40,7 +40,7 @@ pub fn show(
     watched: Option<usize>,
 ) -> Vec<Action> {
     let Some((plan, survey)) = survey.newest().filter(|_| survey.failure().is_none()) else {
-        placeholder(ui, square, &survey.failure().map_or("Culling…".into(), sentence));
+        placeholder(ui, square, &survey.failure().map_or("Looking for frozen particles…".into(), sentence));
         return Vec::new();
     };
     let theme = Theme::of(ui.ctx());
@@ -54,7 +54,8 @@ pub fn show(
     let order = ranked(frozen);
     let response = ui.interact(square, ui.scope_id().with("wall"), Sense::CLICK);
     response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, "The wall of replicas"));
-    let hovered = response.hover_pos().map(|pointer| (pointer - square.min) / pitch);
+    let hovered =
+        response.interact_pointer_pos().or(response.hover_pos()).map(|pointer| (pointer - square.min) / pitch);
     let hovered =
         hovered.map(|at| at.y as usize * ACROSS + (at.x as usize).min(ACROSS - 1)).filter(|&place| place < order.len());
     let ring = |place: usize, ink: Rgb| {
@@ -84,7 +85,10 @@ fn caption(ui: &mut Ui, plan: &Plan, frozen: &[u32], colours: &Colours) {
             ui.painter().rect_filled(swatch, 0, fill);
         }
     });
-    remark(ui, "A patch of each at t = 0, underlined if it holds a cluster anywhere. A click opens one.");
+    remark(
+        ui,
+        "Each tile is a part of one replica. It is underlined if that replica holds a cluster. Choose one to open it.",
+    );
 }
 
 /// The replicas of a batch, counted from its first, in the order of the wall.

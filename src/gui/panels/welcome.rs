@@ -3,25 +3,24 @@
 use eframe::egui::{Align, Label, Layout, Ui};
 
 use crate::gui::state::action::Action;
+use crate::gui::widgets::controls::close_button;
+use crate::gui::widgets::style::is_for_fingers;
+
+const WHY_A_GLASS: &str = "This is a glass: particles with more than m neighbours cannot hop, so as ρ rises the \
+                           motion almost stops, though no crystal forms.";
 
 pub fn show(ui: &mut Ui) -> Vec<Action> {
     let mut actions = Vec::new();
-    let rule = "A particle hops only with at most m neighbours before and after. Curves average many replicas: random samples like this.";
-    ui.horizontal(|ui| {
-        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            if ui
-                .button("×")
-                .accessible_name("Dismiss for good")
-                .on_hover_text("Do not show this line again.")
-                .clicked()
-            {
-                actions.push(Action::DismissWelcome);
-            }
-            if ui.button("Start the lessons").clicked() {
-                actions.push(Action::StartLesson(0));
-            }
-            ui.with_layout(Layout::left_to_right(Align::Center), |ui| ui.add(Label::new(rule).wrap()));
-        });
-    });
+    let from_the_right = |ui: &mut Ui| {
+        if close_button(ui, "Dismiss for good").on_hover_text("Do not show this line again.").clicked() {
+            actions.push(Action::DismissWelcome);
+        }
+        // On a phone the Lessons menu is right above this line, and there is no room for more.
+        if !is_for_fingers(ui) && ui.button("Start the lessons").clicked() {
+            actions.push(Action::StartLesson(0));
+        }
+        ui.with_layout(Layout::left_to_right(Align::Center), |ui| ui.add(Label::new(WHY_A_GLASS).wrap()));
+    };
+    ui.horizontal(|ui| ui.with_layout(Layout::right_to_left(Align::Center), from_the_right));
     actions
 }

@@ -63,6 +63,9 @@ pub enum Action {
         site: usize,
         only_follow: bool,
     },
+    /// A finger's click. Unless it edits, it also explains the site until the next one.
+    Tap(usize),
+    CloseExplanation,
     ClickPointed,
     ToggleFollowing,
 
@@ -124,8 +127,9 @@ pub enum Action {
     /// A built-in one, counted from 0.
     StartLesson(usize),
     NextLesson,
-    /// Past the end of a built-in lesson comes the next one.
+    /// Past the end of a built-in lesson comes the next one. With 0, the scene of the step is set again.
     MoveInLesson(i32),
+    ToggleAnswer,
     CloseLesson,
 
     // Dialogs and files.
@@ -134,6 +138,7 @@ pub enum Action {
     ShowSaveRunFile,
     ShowLongRun,
     ShowAbout,
+    ShowGlossary,
     ToggleKeys,
     CloseDialog,
     TypePath(String),
@@ -152,6 +157,7 @@ pub enum Action {
 
     // The window.
     SetPage(Page),
+    ToggleAllControls,
     TogglePresenting,
     TogglePictureOnly,
     SetFocus(Focus),

@@ -29,6 +29,7 @@ impl State {
         }
         if self.experiment.plan() != setting {
             self.measure_for_open_tab_alone();
+            self.explore.explained = None;
         }
         if let Some(notice) = self.averaging.limit_pins() {
             self.notice = Some(Ok(notice));
@@ -49,6 +50,7 @@ impl State {
                 check_size(&plan.model)?;
                 experiment.take_plan(plan);
                 self.page = Page::Explore;
+                self.presentation.bring_picture_into_view();
             }
 
             Action::TogglePause => experiment.paused = !experiment.paused,
@@ -74,6 +76,7 @@ impl State {
             }
             Action::ShowMostFrozen => {
                 self.page = Page::Explore;
+                self.presentation.bring_picture_into_view();
                 self.deferred = Some(Deferred::ShowMostFrozen);
             }
             Action::EnterRun(text) => experiment.watch_run(parse_run(&text)?),
@@ -86,6 +89,8 @@ impl State {
             Action::Draw { site, occupy, begins_stroke } => experiment.edit(site, occupy, begins_stroke)?,
             Action::Undo => experiment.undo(),
             Action::Click { site, only_follow } => self.click(site, only_follow)?,
+            Action::Tap(site) => self.tap(site)?,
+            Action::CloseExplanation => explore.explained = None,
             Action::ClickPointed => self.deferred = Some(Deferred::ClickPointed),
             Action::ToggleFollowing => self.deferred = Some(Deferred::ToggleFollowing),
 
@@ -153,6 +158,7 @@ impl State {
             Action::NextLesson => self
                 .start_lesson(self.open_lesson_index().map_or(0, |open| wrapped(open, 1, self.lessons.len())), answers),
             Action::MoveInLesson(by) => self.move_in_lesson(by, answers),
+            Action::ToggleAnswer => self.toggle_answer(),
             Action::CloseLesson => self.close_lesson(),
 
             Action::ShowOpen => self.dialog = Some(Dialog::Open(FileForm::new(String::new()))),
@@ -160,6 +166,7 @@ impl State {
             Action::ShowSaveRunFile => self.dialog = Some(self.save_dialog(Some(Subject::RunFile), answers)),
             Action::ShowLongRun => self.dialog = Some(Dialog::LongRun),
             Action::ShowAbout => self.dialog = Some(Dialog::About),
+            Action::ShowGlossary => self.dialog = Some(Dialog::Glossary),
             Action::ToggleKeys if self.dialog.as_ref().is_some_and(Dialog::is_saving) => {}
             Action::ToggleKeys if self.dialog.is_none() => self.dialog = Some(Dialog::Keys),
             Action::ToggleKeys | Action::CloseDialog => self.close_dialog(),
@@ -184,6 +191,7 @@ impl State {
                 self.page = page;
                 self.presentation.is_picture_only = false;
             }
+            Action::ToggleAllControls => self.presentation.toggle_all_controls(),
             Action::TogglePresenting => self.presentation.set_on(!self.presentation.is_on),
             Action::TogglePictureOnly => {
                 self.presentation.is_on = true;
@@ -277,9 +285,9 @@ impl State {
         let explore = &mut self.explore;
         if self.presentation.is_picture_only {
             self.presentation.is_picture_only = false;
-        } else if explore.editing || explore.pointed.is_some() || explore.look.chosen.is_some() {
+        } else if explore.editing || explore.is_pointing() || explore.look.chosen.is_some() {
             explore.editing = false;
-            explore.pointed = None;
+            explore.stop_pointing();
             explore.look.chosen = None;
         } else if self.presentation.is_on {
             self.presentation.set_on(false);

@@ -123,7 +123,7 @@ impl Choice for Page {
 impl Choice for View {
     const ALL: &'static [Named<Self>] = &[
         named(Self::Slice, "slice", "Slice", "One plane of the lattice, or one neighbourhood of a random graph."),
-        named(Self::Solid, "3d", "3D", "The whole box: drag to turn it, and scroll to zoom."),
+        named(Self::Solid, "3d", "3D", "The whole box. Drag to turn it, and pinch or scroll with Ctrl to zoom."),
         named(
             Self::Replicas,
             "replicas",

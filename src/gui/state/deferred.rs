@@ -64,6 +64,28 @@ impl State {
         found.ok_or_else(|| Error::input("no particle of this sample can move"))
     }
 
+    /// Does what a click would, where a click can, and explains the site. A second tap ends the explanation.
+    pub(super) fn tap(&mut self, site: usize) -> Result<()> {
+        let Some(snapshot) = self.experiment.snapshot().cloned() else { return Ok(()) };
+        if self.explore.editing {
+            return self.click(site, false);
+        }
+        let is_second_tap = self.explore.explained == Some(site);
+        self.explore.explained = (!is_second_tap).then_some(site);
+        let layout = Layout::new(&snapshot, &self.explore.look);
+        let is_tree = matches!(layout, Layout::Tree(_));
+        let is_particle = snapshot.classes.get(site).is_some_and(|&class| class != Class::Hole);
+        let can_follow = is_particle && !is_tree && !layout.shows_stacks() && snapshot.propensity.is_none();
+        if is_tree {
+            self.explore.look.centre = site;
+        }
+        let followed = self.explore.explained.filter(|_| can_follow);
+        if followed != snapshot.trail.last().copied() {
+            self.experiment.follow(followed);
+        }
+        Ok(())
+    }
+
     pub(super) fn click(&mut self, site: usize, only_follow: bool) -> Result<()> {
         let Some(snapshot) = self.experiment.snapshot().cloned() else { return Ok(()) };
         let layout = Layout::new(&snapshot, &self.explore.look);

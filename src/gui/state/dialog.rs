@@ -14,6 +14,7 @@ pub enum Dialog {
     LongRun,
     Keys,
     About,
+    Glossary,
 }
 
 /// How far a request to close the window has got.
@@ -88,7 +89,7 @@ impl Dialog {
     pub(super) fn form_mut(&mut self) -> Option<&mut FileForm> {
         match self {
             Self::Open(form) | Self::Save(form, _) => Some(form),
-            Self::LongRun | Self::Keys | Self::About => None,
+            Self::LongRun | Self::Keys | Self::About | Self::Glossary => None,
         }
     }
 

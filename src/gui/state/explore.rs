@@ -23,6 +23,8 @@ pub struct Explore {
     pub editing: bool,
     /// The place of the flat picture that the keyboard points at.
     pub pointed: Option<isize>,
+    /// The site that was last tapped. Its explanation stays, and goes along with a followed particle.
+    pub explained: Option<usize>,
     pub camera: Camera,
     pub zoom_and_pan: ZoomAndPan,
     /// The side of the 3D view, in pixels; 0 until it has been on the screen.
@@ -92,6 +94,15 @@ impl Explore {
         self.pointed = Some(self.pointed.map_or(0, |place| place + right as isize + row * down as isize));
     }
 
+    pub(super) fn is_pointing(&self) -> bool {
+        self.pointed.is_some() || self.explained.is_some()
+    }
+
+    pub(super) fn stop_pointing(&mut self) {
+        self.pointed = None;
+        self.explained = None;
+    }
+
     pub(super) fn move_slice(&mut self, by: i32, lattice: Option<Lattice>) {
         let last = lattice.map_or(0, |lattice| lattice.side - 1);
         self.look.cut.depth = wrapped(self.look.cut.depth.min(last), by, last + 1);
@@ -144,6 +155,9 @@ impl Explore {
     /// Keeps a followed particle, or else a single hop, in the picture.
     pub(super) fn track(&mut self, snapshot: &Snapshot) {
         let is_new = std::mem::replace(&mut self.tracked, snapshot.serial) != snapshot.serial;
+        if is_new && let Some(&followed) = snapshot.trail.last() {
+            self.explained = self.explained.map(|_| followed);
+        }
         let target = snapshot.trail.last().copied().or(snapshot.hop.map(|[_, to]| to));
         let is_out_of_sight = |&site: &usize| is_new && Layout::new(snapshot, &self.look).cell_of(site).is_none();
         let Some(site) = target.filter(is_out_of_sight) else { return };

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::averaging::MOST_PINS;
-use super::choice::{Choice, Page, Start, Tab, View};
+use super::choice::{Choice, Page, Plot, Start, Tab, View};
 use super::parameter::check_size;
 use super::presentation::{Focus, WindowControl};
 use super::typed::{parse_pace, parse_replica, parse_run, parse_time};
@@ -27,10 +27,11 @@ const BUILT_IN: [&str; 9] = [
 ];
 
 const MOST_STEPS: usize = 100;
-const STEP_KEYS: [&str; 23] = [
+const STEP_KEYS: [&str; 25] = [
     "title",
     "text",
     "try",
+    "answer",
     "page",
     "view",
     "colour",
@@ -45,6 +46,7 @@ const STEP_KEYS: [&str; 23] = [
     "pin_side",
     "compare_rho",
     "compare_layers",
+    "plot",
     "focus",
     "controls",
     "start",
@@ -63,8 +65,11 @@ pub struct Lesson {
 #[derive(Debug, Clone, PartialEq)]
 pub struct LessonStep {
     pub title: String,
+    /// Its paragraphs are separated by an empty line.
     pub text: String,
     pub to_try: String,
+    /// What one finds by trying.
+    pub answer: Option<String>,
     pub plan: Plan,
     pub replica: usize,
     /// Which run of that replica's start, counted from 0.
@@ -82,7 +87,8 @@ pub struct LessonStep {
     pub start: Start,
     /// The lists of Compare, where the step has its own.
     pub compare: RunOptions,
-    /// These two hold while presenting.
+    /// The plot that is shown alone.
+    pub plot: Option<Plot>,
     pub focus: Focus,
     pub controls: Vec<WindowControl>,
 }
@@ -93,6 +99,14 @@ pub struct OpenLesson {
     pub lesson: Arc<Lesson>,
     /// Counted from 0.
     pub step: usize,
+    pub shows_answer: bool,
+}
+
+impl OpenLesson {
+    /// With the answer of the step covered.
+    pub(super) fn at(lesson: Arc<Lesson>, step: usize) -> Self {
+        Self { lesson, step, shows_answer: false }
+    }
 }
 
 impl Lesson {
@@ -167,7 +181,19 @@ fn prose(text: &str) -> Result<String> {
     Ok(text.split_whitespace().collect::<Vec<_>>().join(" ").replace(char::is_control, ""))
 }
 
+/// Prose in which an empty line still ends a paragraph.
+fn paragraphs(text: &str) -> Result<String> {
+    let lines: Vec<&str> = text.lines().map(str::trim).collect();
+    let paragraphs = lines.split(|line| line.is_empty()).filter(|lines| !lines.is_empty());
+    let paragraphs: Vec<String> = paragraphs.map(|lines| prose(&lines.join(" "))).collect::<Result<_>>()?;
+    Ok(paragraphs.join("\n\n"))
+}
+
 impl LessonStep {
+    pub fn paragraphs(&self) -> impl Iterator<Item = &str> {
+        self.text.split("\n\n")
+    }
+
     /// The model goes on from that of the step before, which `options` holds.
     fn parse(table: &TomlTable, options: &mut RunOptions) -> Result<Self> {
         let (own, model): (Vec<&Entry>, Vec<&Entry>) =
@@ -181,6 +207,7 @@ impl LessonStep {
         let mut step =
             Self::plain(plan.map_err(|error| model.first().map_or(error.clone(), |entry| entry.fault(&error)))?);
         own.iter().try_for_each(|entry| entry.read(|text| step.set(&entry.name(), text)))?;
+        step.tab = step.plot.map_or(step.tab, Plot::tab);
         if step.text.is_empty() {
             return Err(Error::input("it needs a text = \"…\""));
         }
@@ -192,6 +219,7 @@ impl LessonStep {
             title: String::new(),
             text: String::new(),
             to_try: String::new(),
+            answer: None,
             plan,
             replica: 0,
             run: 0,
@@ -207,6 +235,7 @@ impl LessonStep {
             pace: Pace::Auto,
             start: Start::Playing,
             compare: RunOptions::default(),
+            plot: None,
             focus: Focus::Both,
             controls: WindowControl::ALL.iter().map(|named| named.value).collect(),
         }
@@ -215,8 +244,9 @@ impl LessonStep {
     pub(super) fn set(&mut self, key: &str, text: &str) -> Result<()> {
         match key {
             "title" => self.title = prose(text)?,
-            "text" => self.text = prose(text)?,
+            "text" => self.text = paragraphs(text)?,
             "try" => self.to_try = prose(text)?,
+            "answer" => self.answer = Some(prose(text)?).filter(|answer| !answer.is_empty()),
             "page" => self.page = Choice::parse(text)?,
             "view" => self.view = Choice::parse(text)?,
             "colour" => self.colouring = Choice::parse(text)?,
@@ -229,6 +259,7 @@ impl LessonStep {
             "replica" => self.replica = parse_replica(text)?,
             "run" => self.run = parse_run(text)?,
             "mark_moved" => self.marks_moved = truth(key, text)?,
+            "plot" => self.plot = Some(Choice::parse(text)?),
             "focus" => self.focus = Choice::parse(text)?,
             "controls" => {
                 let words = text.split(',').filter(|word| !word.trim().is_empty());

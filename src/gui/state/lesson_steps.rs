@@ -20,12 +20,13 @@ impl State {
 
     /// The step so many before or after the open one. The built-in lessons follow one another.
     pub fn step_beside(&self, by: i32) -> Option<OpenLesson> {
-        let OpenLesson { lesson, step } = self.lesson.clone()?;
+        let OpenLesson { lesson, step, .. } = self.lesson.clone()?;
         if let Some(step) = step.checked_add_signed(by as isize).filter(|&step| step < lesson.steps.len()) {
-            return Some(OpenLesson { lesson, step });
+            return Some(OpenLesson::at(lesson, step));
         }
         let lesson = Arc::clone(self.lessons.get(self.open_lesson_index()?.checked_add_signed(by.signum() as isize)?)?);
-        Some(OpenLesson { step: if by > 0 { 0 } else { lesson.steps.len() - 1 }, lesson })
+        let step = if by > 0 { 0 } else { lesson.steps.len() - 1 };
+        Some(OpenLesson::at(lesson, step))
     }
 
     pub(super) fn start_lesson(&mut self, index: usize, answers: &Answers) {
@@ -35,8 +36,14 @@ impl State {
     }
 
     pub(super) fn move_in_lesson(&mut self, by: i32, answers: &Answers) {
-        if let Some(OpenLesson { lesson, step }) = self.step_beside(by) {
+        if let Some(OpenLesson { lesson, step, .. }) = self.step_beside(by) {
             self.go_to_step(lesson, step, answers);
+        }
+    }
+
+    pub(super) fn toggle_answer(&mut self) {
+        if let Some(open) = &mut self.lesson {
+            open.shows_answer = !open.shows_answer;
         }
     }
 
@@ -49,7 +56,7 @@ impl State {
     pub(super) fn go_to_step(&mut self, lesson: Arc<Lesson>, index: usize, answers: &Answers) {
         let Some(step) = lesson.steps.get(index) else { return };
         self.set_scene(step, answers);
-        self.lesson = Some(OpenLesson { lesson, step: index });
+        self.lesson = Some(OpenLesson::at(lesson, index));
     }
 
     pub(super) fn set_scene(&mut self, step: &LessonStep, answers: &Answers) {
@@ -65,15 +72,13 @@ impl State {
         if step.page == Page::Compare {
             self.compare = Compare::of_step(&step.compare, step.tab == Tab::Tracers);
         }
-        self.presentation.focus = step.focus;
-        self.presentation.controls.clone_from(&step.controls);
-        self.presentation.is_picture_only = false;
+        self.presentation.enter_step(step.focus, step.plot, &step.controls);
         let explore = &mut self.explore;
         explore.view = step.view;
         explore.colouring = step.colouring;
         explore.shown = step.shown;
         explore.editing = step.start == Start::Editing;
-        explore.pointed = None;
+        explore.stop_pointing();
         explore.look.arrows = step.arrows;
         explore.look.marks_moved = step.marks_moved;
         explore.look.chosen = None;

@@ -122,7 +122,8 @@ impl State {
             return if step.is_some() { Err(Error::input("a step needs a lesson")) } else { Ok(None) };
         };
         let lesson = Arc::clone(&self.lessons[index("lesson", lesson, self.lessons.len())?]);
-        Ok(Some(OpenLesson { step: index("step", step.unwrap_or("1"), lesson.steps.len())?, lesson }))
+        let step = index("step", step.unwrap_or("1"), lesson.steps.len())?;
+        Ok(Some(OpenLesson::at(lesson, step)))
     }
 }
 

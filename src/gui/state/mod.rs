@@ -14,6 +14,7 @@ pub mod experiment;
 pub mod explore;
 pub mod figures;
 pub mod file_requests;
+pub mod glossary;
 pub mod jobs;
 pub mod lesson;
 mod lesson_steps;
@@ -26,7 +27,9 @@ mod plots;
 pub mod preferences;
 pub mod presentation;
 mod save_form;
+pub mod screen;
 mod typed;
+pub mod worksheet;
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -88,14 +91,6 @@ pub enum Deferred {
     ClickPointed,
 }
 
-/// The width and the height, in points, below which controls would overlap.
-const LEAST_ROOM: [f32; 2] = [940.0, 600.0];
-
-/// In steps of 5%, so that dragging the window's edge does not rebuild the fonts in every frame.
-fn largest_zoom([width, height]: [f32; 2], [least_width, least_height]: [f32; 2]) -> f32 {
-    (((width / least_width).min(height / least_height) * 20.0).floor() / 20.0).max(0.4)
-}
-
 impl State {
     /// `preferences` are what was read from `preferences_path`; with no path, nothing is remembered.
     pub fn new(preferences: Result<Preferences>, preferences_path: Option<PathBuf>) -> Result<Self> {
@@ -113,7 +108,7 @@ impl State {
             dialog: None,
             quitting: None,
             notice,
-            presentation: Presentation::default(),
+            presentation: Presentation::new(preferences.all_controls),
             is_welcome_dismissed: preferences.welcome_dismissed,
             type_zoom: 1.0,
             deferred: None,
@@ -150,27 +145,6 @@ impl State {
         self.presentation.focus == Focus::Plot && (self.presentation.is_on || self.lesson.is_some())
     }
 
-    /// The zoom of type and controls in a window of this size, in points at a zoom of 1. It never
-    /// leaves less room than the layout needs, and while presenting it leaves little more.
-    pub fn zoom_within(&self, size: [f32; 2]) -> f32 {
-        if self.presentation.is_on {
-            largest_zoom(size, [1000.0, 640.0])
-        } else {
-            self.type_zoom.min(largest_zoom(size, LEAST_ROOM))
-        }
-    }
-
-    /// Larger, smaller, or with 0 back to the usual size.
-    fn zoom_type(&mut self, by: i32) -> Result<()> {
-        let largest = largest_zoom(self.window_size.map(f32::from), LEAST_ROOM);
-        let present = self.type_zoom.min(largest);
-        if by > 0 && present == largest {
-            return Err(Error::input("larger type needs a larger window; F5 presents"));
-        }
-        self.type_zoom = if by == 0 { 1.0 } else { (present + 0.1 * by as f32).max(0.5) };
-        Ok(())
-    }
-
     pub fn is_busy_with_files(&self) -> bool {
         self.files.first().is_some() || self.path_request.value.is_some()
     }
@@ -185,6 +159,7 @@ impl State {
             width: self.window_size[0],
             height: self.window_size[1],
             welcome_dismissed: self.is_welcome_dismissed,
+            all_controls: self.presentation.prefers_all_controls,
             ..Preferences::default()
         }
     }

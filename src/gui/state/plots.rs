@@ -47,7 +47,7 @@ impl State {
     /// The plot that is shown alone. If the user has gone to a page or a tab without it, there is none.
     pub fn sole_plot(&self) -> Option<Plot> {
         let lists_clusters = self.page == Page::Explore && self.explore.tab == Tab::Clusters;
-        self.presentation.plot.filter(|plot| !lists_clusters && self.plots_of_page().contains(plot))
+        self.presentation.plot().filter(|plot| !lists_clusters && self.plots_of_page().contains(plot))
     }
 
     fn plots_of_page(&self) -> &'static [Plot] {

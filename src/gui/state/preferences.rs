@@ -26,6 +26,8 @@ pub struct Preferences {
     pub height: u16,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub welcome_dismissed: bool,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub all_controls: bool,
 }
 
 impl Default for Preferences {
@@ -40,6 +42,7 @@ impl Default for Preferences {
             width: 1400,
             height: 880,
             welcome_dismissed: false,
+            all_controls: false,
         }
     }
 }

@@ -1,6 +1,7 @@
-//! What fills the screen in front of a class.
+//! Which controls are in view, and what fills the screen in a lesson or in front of a class.
 
-use super::choice::{Choice, Named, Plot, named};
+use super::choice::{Choice, Named, Page, Plot, named};
+use crate::run::Key;
 
 /// What gets most of the screen.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -20,40 +21,104 @@ pub enum WindowControl {
     NeighbourLimit,
     /// On a random graph, the sites.
     Side,
+    /// Play, Restart and the slider of the time.
+    Play,
+    /// Those of `Play`, with Step, Hop and the pace.
     Run,
     /// The view, editing and the colouring.
     View,
     /// The slice, the layer and the replica.
     Sample,
+    /// The choice of what stands beside the picture.
+    Tabs,
     Card,
     /// The lists and the fit range of Compare.
     Sweep,
+    /// The fit range alone.
+    FitRange,
 }
+
+/// What a newcomer sees.
+const FIRST_CONTROLS: [WindowControl; 6] = {
+    use WindowControl::*;
+    [Density, Layers, NeighbourLimit, Play, Card, Sweep]
+};
+
+/// What a presentation without a lesson shows.
+const PRESENTED_CONTROLS: [WindowControl; 8] = {
+    use WindowControl::*;
+    [Density, Layers, NeighbourLimit, Side, Run, View, Tabs, Sweep]
+};
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Presentation {
     pub is_on: bool,
     /// Whether there is nothing on the screen but the picture.
     pub is_picture_only: bool,
-    /// These two are a lesson's step's, if one is open.
+    /// It holds while presenting, and in a lesson.
     pub focus: Focus,
-    pub controls: Vec<WindowControl>,
-    /// The plot that is shown alone. With None, a page shows all of its plots.
-    pub plot: Option<Plot>,
+    /// Whether the user has asked for every control outside lessons. It is remembered.
+    pub prefers_all_controls: bool,
+    step: Option<StepLayout>,
 }
 
-impl Default for Presentation {
-    fn default() -> Self {
-        use WindowControl::*;
-        let controls = vec![Density, Layers, NeighbourLimit, Side, Run, View, Sweep];
-        Self { is_on: false, is_picture_only: false, focus: Focus::Picture, controls, plot: None }
-    }
+/// What the open step of a lesson shows.
+#[derive(Debug, Clone, PartialEq)]
+struct StepLayout {
+    controls: Vec<WindowControl>,
+    plot: Option<Plot>,
+    /// Whether the user has asked for all controls. That lasts until the next step.
+    shows_all: bool,
 }
 
 impl Presentation {
-    /// Outside a presentation, every control is shown.
+    pub(super) fn new(prefers_all_controls: bool) -> Self {
+        Self { is_on: false, is_picture_only: false, focus: Focus::Picture, prefers_all_controls, step: None }
+    }
+
+    /// The plot that the open step shows alone. With all controls come all plots.
+    pub fn plot(&self) -> Option<Plot> {
+        self.step.as_ref().filter(|_| !self.shows_all()).and_then(|step| step.plot)
+    }
+
+    /// Whether this page shows the slider of that parameter of the model.
+    pub fn shows_parameter(&self, key: Key, page: Page) -> bool {
+        let unused: &[Key] = match page {
+            Page::Explore => &[],
+            Page::Compare => &[Key::Rho, Key::Layers],
+            Page::Theory => &[Key::Layers, Key::Side, Key::Sites],
+        };
+        let control = match key {
+            Key::Rho => WindowControl::Density,
+            Key::NeighbourLimit => WindowControl::NeighbourLimit,
+            Key::Layers | Key::Degree => WindowControl::Layers,
+            _ => WindowControl::Side,
+        };
+        !unused.contains(&key) && self.shows(control)
+    }
+
     pub fn shows(&self, control: WindowControl) -> bool {
-        !self.is_on || self.controls.contains(&control)
+        let chosen: &[WindowControl] = match &self.step {
+            Some(step) => &step.controls,
+            None if self.is_on => &PRESENTED_CONTROLS,
+            None => &FIRST_CONTROLS,
+        };
+        let is_part_of_run = control == WindowControl::Play && chosen.contains(&WindowControl::Run);
+        self.shows_all() || chosen.contains(&control) || is_part_of_run
+    }
+
+    /// Whether "More controls" is on. A presentation has no room for them.
+    pub fn shows_all(&self) -> bool {
+        !self.is_on && self.step.as_ref().map_or(self.prefers_all_controls, |step| step.shows_all)
+    }
+
+    pub fn is_in_lesson(&self) -> bool {
+        self.step.is_some()
+    }
+
+    pub(super) fn toggle_all_controls(&mut self) {
+        let shows_all = self.step.as_mut().map_or(&mut self.prefers_all_controls, |step| &mut step.shows_all);
+        *shows_all = !*shows_all;
     }
 
     pub(super) fn set_on(&mut self, is_on: bool) {
@@ -61,8 +126,22 @@ impl Presentation {
         self.is_picture_only = false;
     }
 
+    pub(super) fn enter_step(&mut self, focus: Focus, plot: Option<Plot>, controls: &[WindowControl]) {
+        self.focus = focus;
+        self.step = Some(StepLayout { controls: controls.to_vec(), plot, shows_all: false });
+        self.is_picture_only = false;
+    }
+
     pub(super) fn leave_lesson(&mut self) {
-        *self = Self { is_on: self.is_on, is_picture_only: self.is_picture_only, ..Self::default() };
+        *self =
+            Self { is_on: self.is_on, is_picture_only: self.is_picture_only, ..Self::new(self.prefers_all_controls) };
+    }
+
+    /// For an action whose result is seen in the picture.
+    pub(super) fn bring_picture_into_view(&mut self) {
+        if self.focus == Focus::Plot {
+            self.focus = Focus::Both;
+        }
     }
 }
 
@@ -81,10 +160,13 @@ impl Choice for WindowControl {
         named(Self::Layers, "layers", "", ""),
         named(Self::NeighbourLimit, "neighbour_limit", "", ""),
         named(Self::Side, "side", "", ""),
+        named(Self::Play, "play", "", ""),
         named(Self::Run, "run", "", ""),
         named(Self::View, "view", "", ""),
         named(Self::Sample, "sample", "", ""),
+        named(Self::Tabs, "tabs", "", ""),
         named(Self::Card, "card", "", ""),
         named(Self::Sweep, "sweep", "", ""),
+        named(Self::FitRange, "fit_range", "", ""),
     ];
 }

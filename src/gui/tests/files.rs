@@ -264,7 +264,7 @@ fn type_grows_only_as_far_as_the_window_has_room() {
         app.apply(Action::ZoomType(1));
     }
     assert!(app.notice().starts_with("larger type needs a larger window"));
-    assert_eq!([[1336.0, 678.0], [930.0, 450.0]].map(|size| app.state().zoom_within(size)), [1.1, 0.75]);
+    assert_eq!([[1336.0, 678.0], [900.0, 560.0]].map(|size| app.state().zoom_within(size)), [1.1, 0.9]);
 }
 
 #[test]

@@ -14,8 +14,10 @@ use crate::gui::state::action::Action;
 use crate::gui::state::choice::Start;
 use crate::gui::state::lesson::{Lesson, LessonStep};
 use crate::gui::state::opened::Opened;
+use crate::gui::state::worksheet::Worksheet;
 use crate::library::{Control, Futures, Sample};
 use crate::live::{Colouring, Scene};
+use crate::model::Model;
 use crate::run::{Curves, InitialSample, Plan};
 use crate::study::diffusion::stokes_einstein_product;
 use crate::testing::{assert_within, graph_of, seeded};
@@ -40,8 +42,10 @@ fn every_step_sets_its_scene() {
             assert_eq!(state.explore.look.chosen.is_some(), step.start == Start::MostFrozen);
             assert_eq!(state.explore.pointed, None);
             // The themes swap light and dark, so a text goes by the legend's words.
-            let words = format!("{} {}", step.text, step.to_try).to_lowercase();
+            let words = words_of(step).to_lowercase();
             assert!(["bright", "dim ", "overlap"].iter().all(|word| !words.contains(word)), "{}", step.title);
+            assert_eq!(state.sole_plot(), step.plot, "{}", step.title);
+            assert_eq!(step.answer.is_some(), !step.to_try.is_empty(), "{}", step.title);
             app.apply(Action::Point { right: 1, down: 0 });
             // The clicker leads on from each lesson to the next.
             app.apply(Action::MoveInLesson(1));
@@ -49,8 +53,32 @@ fn every_step_sets_its_scene() {
     }
 }
 
+fn words_of(step: &LessonStep) -> String {
+    format!("{} {}", step.text, step.answer.as_deref().unwrap_or_default())
+}
+
+fn with_model(plan: Plan, density: f64, neighbour_limit: u32) -> Plan {
+    Plan { model: Model::new(plan.model.shape(), density, neighbour_limit).unwrap(), ..plan }
+}
+
+/// The density at which half of 512 replicas hold a frozen cluster, by bisection.
+fn half_frozen_density(plan: Plan) -> Estimate {
+    let [mut low, mut high] = [0.83, 0.89];
+    for _ in 0..7 {
+        let middle = (low + high) / 2.0;
+        let share = with_model(plan, middle, 3).with_replicas(512).unwrap().cull().unwrap().share_with_frozen();
+        *(if share < 0.5 { &mut low } else { &mut high }) = middle;
+    }
+    Estimate::new((low + high) / 2.0, 0.0005)
+}
+
 fn curves(plan: Plan, until: f64) -> Curves {
     plan.until(until).unwrap().run().unwrap()
+}
+
+fn highest_chi4(plan: Plan, until: f64) -> Estimate {
+    let points = curves(plan, until).points;
+    points.iter().map(|point| point.chi4).max_by(|a, b| a.value.total_cmp(&b.value)).unwrap()
 }
 
 /// A share that culling the plan's 4,096 replicas finds, in percent.
@@ -93,20 +121,39 @@ fn claims(step: &LessonStep) -> Vec<(&'static str, Estimate)> {
     let blocked = |plan| percentage(plan, crate::Frozen::blocked_fraction);
     let frozen = || percentage(plan, crate::Frozen::frozen_fraction);
     let critical = Bethe::new(6, 3).unwrap().critical();
+    let limit = exact(plan.model.neighbour_limit() as usize);
+    let at_the_default = || curves(with_model(plan, 0.8, 3).with_replicas(512).unwrap(), 700.0).t_star().unwrap();
     match step.title.as_str() {
         "Particles and holes" => {
-            vec![("32 particles", exact(plan.model.particles())), ("64 sites", exact(plan.model.sites()))]
+            vec![
+                ("32 particles", exact(plan.model.particles())),
+                ("64 sites", exact(plan.model.sites())),
+                ("2 occupied", limit),
+            ]
         }
         "A crowd" => {
             vec![("79% of", blocked(plan)), ("30% a step ago", blocked(Plan::new(plan.model.at_density(0.5).unwrap())))]
         }
-        "Cages inside cages" => vec![("6% of", percentage(plan, |frozen| 1.0 - frozen.blocked_fraction()))],
-        "Forgetting the start" => vec![("17.", t_star(30.0))],
-        "A little denser" => vec![("45.", t_star(60.0))],
-        "Denser again" => vec![("190.", t_star(250.0))],
+        "Cages inside cages" => {
+            vec![("3, and", limit), ("6% of", percentage(plan, |frozen| 1.0 - frozen.blocked_fraction()))]
+        }
+        "Forgetting the start" => {
+            assert!(percent_of(&moved_in_run(&LessonStep { time: 17.0, ..step.clone() }, 0)).value < 45.0);
+            vec![("17.", t_star(30.0))]
+        }
+        "A little denser" => {
+            let time = t_star(60.0);
+            let factor = time.value / curves(step.pins[0], 30.0).t_star().unwrap().value;
+            vec![
+                ("45.", time),
+                ("2.6,", Estimate::new(factor, 0.02)),
+                ("120.", Estimate::new(factor * time.value, 1.0)),
+            ]
+        }
+        "Denser again" => vec![("190.", t_star(250.0)), ("550.", at_the_default())],
         "Counting them" => vec![
-            ("2.1 here", curves(plan, 1e3).chi4_max().unwrap()),
-            ("1.5 on", curves(step.pins[0], 1e3).chi4_max().unwrap()),
+            ("2.9 and", highest_chi4(plan.with_replicas(1024).unwrap(), 1500.0)),
+            ("1.9 at", highest_chi4(step.pins[0], 10.0)),
         ],
         "How far they reach" => {
             vec![("0.8 sites", curves(plan.with_g4().unwrap(), 2e3).estimates.number("xi4").unwrap().estimate())]
@@ -116,19 +163,28 @@ fn claims(step: &LessonStep) -> Vec<(&'static str, Estimate)> {
             assert_eq!(on_the_card().value, 0.0);
             vec![]
         }
-        "All or nothing" => vec![("47% of", on_the_card())],
-        "No constraint" => vec![("1.1:", t_star(3.0))],
-        "A mild one" => vec![("3.7.", t_star(6.0))],
-        "A strict one" => vec![("2, a cube", exact(plan.model.neighbour_limit() as usize)), ("36% of", frozen())],
-        "Short loops" => vec![("6% of", on_the_card())],
-        "Layers" => vec![("95% of", on_the_card())],
+        "All or nothing" => {
+            let at = |density| percentage(with_model(plan, density, 3), crate::Frozen::share_with_frozen);
+            vec![("47% of", on_the_card()), ("4% freeze", at(0.87)), ("93% at", at(0.89))]
+        }
+        "No constraint" => vec![("5 forbids", limit), ("1.1.", t_star(3.0))],
+        "A mild one" => vec![("4 a hop", limit), ("3.7.", t_star(6.0)), ("550.", at_the_default())],
+        "A peak without patches" => vec![("5.4 here", highest_chi4(plan, 10.0))],
+        "What you have learnt" if step.text.contains("m = 3") => vec![("3 on", limit)],
+        "A strict one" => vec![("2, a cube", limit), ("36% of", frozen())],
+        "Short loops" => vec![("6% of", on_the_card()), ("0.872 in", half_frozen_density(plan))],
+        "Layers" => vec![("95% of", on_the_card()), ("0.846.", half_frozen_density(plan))],
+        "Do layers freeze like the tree?" => {
+            vec![("0.845 in", half_frozen_density(step.pins[0])), ("0.860 in", half_frozen_density(plan))]
+        }
         "No loops at all" => vec![("94% of", frozen())],
         "The tree can be solved" => vec![
-            ("0.835,", Estimate::bare(critical.density)),
+            ("0.835 it", Estimate::bare(critical.density)),
             ("79%", Estimate::bare(100.0 * critical.frozen_fraction)),
         ],
         "Waiting to move" => vec![("100.", curves(plan.with_tracers(), 200.0).t_persistence().unwrap())],
         "Diffusion" => vec![
+            ("6Dt", exact(plan.model.degree())),
             ("0.02,", curves(plan.with_tracers(), 1e3).diffusion().unwrap()),
             ("0.167.", Estimate::bare(1.0 / plan.model.degree() as f64)),
         ],
@@ -168,7 +224,7 @@ fn claims(step: &LessonStep) -> Vec<(&'static str, Estimate)> {
 fn every_number_that_a_lesson_claims_is_measured_again() {
     let is_numeral = |c: char| c.is_ascii_digit() || c == '.';
     for step in Lesson::built_in().unwrap().iter().flat_map(|lesson| &lesson.steps) {
-        let mut unchecked = step.text.clone();
+        let mut unchecked = words_of(step);
         for (phrase, measured) in claims(step) {
             assert!(unchecked.contains(phrase), "{}: {phrase}", step.title);
             unchecked = unchecked.replacen(phrase, "", 1);
@@ -267,4 +323,27 @@ fn no_bytes_make_the_lesson_reader_panic() {
         bytes.truncate(length);
         assert!(read(bytes).map_or_else(|error| !error.is_empty(), |lesson| !lesson.steps.is_empty()));
     });
+}
+
+#[test]
+fn a_worksheet_has_every_task_and_its_answers_only_on_request() {
+    for lesson in Lesson::built_in().unwrap() {
+        let on_one_line = |with_answers| Worksheet::new(&lesson, "", with_answers).plain_text().replace('\n', " ");
+        let for_pupils = on_one_line(false);
+        let for_teachers = on_one_line(true);
+        for step in &lesson.steps {
+            assert!(for_pupils.contains(&step.to_try) && step.paragraphs().all(|text| for_pupils.contains(text)));
+            assert!(step.answer.iter().all(|answer| for_teachers.contains(answer) && !for_pupils.contains(answer)));
+        }
+        assert!(for_pupils.contains("____") && !for_teachers.contains("____") && for_pupils.contains("Glossary"));
+    }
+}
+
+#[test]
+fn a_teachers_words_stay_text_in_a_worksheet_and_keep_their_paragraphs() {
+    let lesson =
+        read("title = '<script>'\n[[step]]\ntext = '''\na\n&\n \n\nb'''\ntry = '<i>'\nanswer = '</p>'").unwrap();
+    let page = Worksheet::new(&lesson, "<u>", true).html();
+    assert!(["<script>", "<i>", "<u>", "</p></p>"].iter().all(|markup| !page.contains(markup)), "{page}");
+    assert!(page.contains("<p>a &amp;</p>\n<p>b</p>") && page.contains("<h1>&lt;script&gt; (with"), "{page}");
 }

@@ -50,12 +50,12 @@ pub fn paint_image(painter: &Painter, place: Rect, key: String, make: impl FnOnc
     context.data_mut(|data| data.insert_temp(id, KeptTexture { key, handle }));
 }
 
-/// By how much the wheel or a pinch has zoomed in this frame.
+/// By how much a pinch, or the wheel with Ctrl, has zoomed in this frame. The plain wheel is left for scrolling.
 pub fn zooming(ui: &Ui, response: &Response) -> f32 {
     if !response.hovered() {
         return 1.0;
     }
-    ui.input(|input| input.zoom_delta() * (input.smooth_scroll_delta.y / 250.0).exp())
+    ui.input(|input| input.zoom_delta())
 }
 
 /// Says, in place of a picture, why there is none.

@@ -4,6 +4,8 @@ use std::ops::RangeInclusive;
 
 use eframe::egui::{self, Align, Button, Layout, Response, RichText, Slider, TextEdit, Ui, vec2};
 
+use super::style::{FINGER, is_for_fingers};
+use super::touch::{Gesture, gesture, pass_on_scrolling};
 use crate::error::{Error, Result};
 use crate::gui::paint::palette::{Theme, colour};
 use crate::gui::state::action::Action;
@@ -15,11 +17,17 @@ pub fn share_of_row(ui: &Ui, count: usize) -> f32 {
 }
 
 pub fn button(ui: &mut Ui, label: &str, width: f32, selected: bool) -> Response {
+    let width = if is_for_fingers(ui) { width.max(FINGER) } else { width };
     let size = vec2(width, ui.spacing().interact_size.y + 2.0);
     let padding = std::mem::replace(&mut ui.spacing_mut().button_padding.x, 2.0);
     let response = ui.add_sized(size, Button::new(label).selected(selected).wrap_mode(egui::TextWrapMode::Extend));
     ui.spacing_mut().button_padding.x = padding;
     response
+}
+
+/// A cross that closes something.
+pub fn close_button(ui: &mut Ui, name: &str) -> Response {
+    button(ui, "×", 24.0, false).accessible_name(name)
 }
 
 /// The action, if the control was clicked. Its tooltip names the action's key.
@@ -45,7 +53,7 @@ pub fn button_row(ui: &mut Ui, buttons: impl IntoIterator<Item = (&'static str, 
     let clicked = |ui: &mut Ui| {
         buttons.into_iter().filter(|(label, _)| ui.button(*label).clicked()).map(|(_, action)| action).collect()
     };
-    ui.horizontal(clicked).inner
+    ui.horizontal_wrapped(clicked).inner
 }
 
 /// A box to tick. Returns its new value, if it was clicked.
@@ -92,10 +100,17 @@ pub fn slider(ui: &mut Ui, name: &str, value: &mut f64, range: RangeInclusive<f6
     ui.scope(|ui| {
         let ink = Theme::of(ui.ctx()).ink();
         ui.spacing_mut().slider_width = width.max(20.0);
-        ui.spacing_mut().interact_size.y = 18.0;
+        ui.spacing_mut().interact_size.y = if is_for_fingers(ui) { FINGER } else { 18.0 };
         ui.visuals_mut().selection.bg_fill = colour(ink.series(0));
-        let slider = Slider::new(value, range).show_value(false).clamping(egui::SliderClamping::Edits);
-        ui.add(slider.step_by(step).smart_aim(false)).accessible_name(name)
+        let may_move = gesture(ui) == Gesture::Use;
+        let get_or_set = |new: Option<f64>| {
+            *value = new.filter(|_| may_move).unwrap_or(*value);
+            *value
+        };
+        let slider = Slider::from_get_set(range, get_or_set).show_value(false).clamping(egui::SliderClamping::Edits);
+        let response = ui.add(slider.step_by(step).smart_aim(false)).accessible_name(name);
+        pass_on_scrolling(ui, &response);
+        response
     })
     .inner
 }
@@ -119,6 +134,15 @@ pub fn columns(ui: &mut Ui, count: usize, gap: f32, add: impl FnOnce(&mut [Ui]))
 
 pub fn padded(fill: egui::Color32, margin: egui::Vec2) -> egui::Frame {
     egui::Frame::NONE.fill(fill).inner_margin(margin)
+}
+
+/// The heading of a long dialog, with the button that closes it.
+pub fn dialog_heading(ui: &mut Ui, title: &str) -> Option<Action> {
+    let row = |ui: &mut Ui| {
+        ui.heading(title);
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| ui.button("Close")).inner
+    };
+    ui.horizontal(row).inner.clicked().then_some(Action::CloseDialog)
 }
 
 pub fn section(ui: &mut Ui, title: &str) {

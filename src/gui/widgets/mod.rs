@@ -6,3 +6,4 @@ pub mod form;
 pub mod plot;
 pub mod plot_layout;
 pub mod style;
+pub mod touch;

@@ -7,6 +7,9 @@ use eframe::egui::{self, FontData, FontDefinitions, FontFamily, FontId, Stroke, 
 use crate::figure::Rgb;
 use crate::gui::paint::palette::{Theme, colour};
 
+/// The least width and height, in points, of a control that a finger has to hit.
+pub const FINGER: f32 = 40.0;
+
 pub fn bold(size: f32) -> FontId {
     FontId::new(size, FontFamily::Name("bold".into()))
 }
@@ -14,6 +17,16 @@ pub fn bold(size: f32) -> FontId {
 /// That of legends, ticks and remarks.
 pub fn small_font(ui: &egui::Ui) -> FontId {
     TextStyle::Small.resolve(ui.style())
+}
+
+/// Bold, at the size of the body text.
+pub fn strong_font(ui: &egui::Ui) -> FontId {
+    bold(TextStyle::Body.resolve(ui.style()).size)
+}
+
+/// Whether type and controls have the sizes for a phone.
+pub fn is_for_fingers(ui: &egui::Ui) -> bool {
+    ui.global_style().spacing.interact_size.y >= FINGER
 }
 
 /// For the back of a room.
@@ -78,16 +91,24 @@ pub fn install(context: &egui::Context) {
     context.set_visuals_of(egui::Theme::Dark, Theme::Dark.visuals());
     context.set_visuals_of(egui::Theme::Light, Theme::Light.visuals());
     context.all_styles_mut(|style| {
-        for (text, size) in [(TextStyle::Small, 12.0), (TextStyle::Body, 13.5), (TextStyle::Button, 13.5)] {
-            style.text_styles.insert(text, FontId::proportional(size));
-        }
-        style.text_styles.insert(TextStyle::Heading, bold(15.0));
         style.spacing.item_spacing = vec2(6.0, 6.0);
         style.spacing.button_padding = vec2(8.0, 3.0);
-        style.spacing.interact_size.y = 23.0;
         style.spacing.slider_rail_height = 4.0;
         style.interaction.selectable_labels = false;
         // A blinking cursor would keep an idle window drawing.
         style.visuals.text_cursor.blink = false;
+    });
+}
+
+/// The sizes of type and controls: for a phone, or else for a mouse.
+pub fn set_sizes(context: &egui::Context, is_for_fingers: bool) {
+    let [small, body, heading] = if is_for_fingers { [14.0, 15.0, 17.0] } else { [12.0, 13.5, 15.0] };
+    context.all_styles_mut(|style| {
+        for (text, size) in [(TextStyle::Small, small), (TextStyle::Body, body), (TextStyle::Button, body)] {
+            style.text_styles.insert(text, FontId::proportional(size));
+        }
+        style.text_styles.insert(TextStyle::Heading, bold(heading));
+        style.spacing.interact_size = vec2(FINGER, if is_for_fingers { FINGER } else { 23.0 });
+        style.spacing.icon_width = if is_for_fingers { 22.0 } else { 14.0 };
     });
 }

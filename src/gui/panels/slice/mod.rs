@@ -14,6 +14,7 @@ use crate::gui::state::action::Action;
 use crate::gui::state::experiment::Experiment;
 use crate::gui::state::explore::{Explore, ZoomAndPan};
 use crate::gui::widgets::canvas::{UNIT_SQUARE, paint_image, paint_marks, veil_if_late, zooming};
+use crate::gui::widgets::touch::is_touching;
 use crate::live::Snapshot;
 use crate::measure::Class;
 
@@ -30,7 +31,10 @@ struct Stroke {
 
 pub fn show(ui: &mut Ui, square: Rect, experiment: &Experiment, explore: &Explore) -> Vec<Action> {
     let mut actions = Vec::new();
-    let response = ui.interact(square, ui.scope_id().with("picture"), Sense::CLICK | Sense::DRAG);
+    // A drag that the picture has no use for scrolls the column of a phone.
+    let uses_drags = explore.editing || explore.zoom_and_pan.zoom > 1.0;
+    let sense = if uses_drags { Sense::CLICK | Sense::DRAG } else { Sense::CLICK };
+    let response = ui.interact(square, ui.scope_id().with("picture"), sense);
     response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, "Picture"));
     let Some(snapshot) = experiment.shown() else {
         veil_if_late(ui, square, experiment);
@@ -55,19 +59,23 @@ pub fn show(ui: &mut Ui, square: Rect, experiment: &Experiment, explore: &Explor
     // A stroke goes on while the picture lags behind its edits. Nothing else is done to an old picture.
     if experiment.snapshot().is_some() || stroke.is_some() {
         let site_at = |pointer: Pos2| layout.site_at(to_screen.inverse() * pointer);
-        let pointed = response.hover_pos().map_or(explore.pointed.map(|place| layout.site_of(place)), site_at);
-        if let Some(site) = pointed.filter(|_| !response.dragged())
+        let is_finger = is_touching(ui);
+        let hovered = response.hover_pos().filter(|_| !is_finger);
+        let pointed = hovered.map_or(explore.pointed.map(|place| layout.site_of(place)), site_at);
+        let tapped = explore.explained.filter(|&site| site < snapshot.classes.len());
+        if let Some(site) = tapped.or(pointed).filter(|_| !response.dragged())
             && let Some(cell) = layout.cell_of(site)
         {
             paint_marks(&painter, to_screen, outline(cell, explore.look.theme.ink().text));
-            rule::show(ui, snapshot, &layout, site, to_screen.transform_rect(cell));
+            let cell = to_screen.transform_rect(cell);
+            actions.extend(rule::show(ui, snapshot, &layout, site, cell, tapped.is_some()));
         }
         let pressed = response.interact_pointer_pos().and_then(site_at);
         if is_drawing && !layout.shows_stacks() {
             actions.extend(go_on_drawing(ui, &response, stroke, snapshot, to_screen.scale().x, &site_at));
         } else if let Some(site) = pressed.filter(|_| response.clicked() || response.secondary_clicked()) {
             let only_follow = response.secondary_clicked() || ui.input(|input| input.modifiers.shift);
-            actions.push(Action::Click { site, only_follow });
+            actions.push(if is_finger { Action::Tap(site) } else { Action::Click { site, only_follow } });
         }
     }
     veil_if_late(ui, square, experiment);

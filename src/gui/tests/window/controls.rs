@@ -19,7 +19,7 @@ fn it_opens_running_at_the_defaults() {
     window.until(|window| window.state().experiment.time() > 0.0);
     assert_eq!(window.state().experiment.model(), cubic(20, 0.8, 3));
     window.until_it_says("No frozen cluster found");
-    assert!(window.says("8,000 sites · 6,400 particles") && window.says("Blocked, never moved"));
+    assert!(window.says("One slice through a cube of 20 × 20 × 20 sites") && window.says("Blocked, never moved"));
 }
 
 #[test]
@@ -169,15 +169,21 @@ fn every_step_of_every_lesson_is_shown() {
         }
         for (index, step) in lesson.steps.iter().enumerate() {
             window.settle();
-            assert!(window.says(&step.text) && window.says(&step.to_try), "{}", step.title);
+            let has_text = |window: &Window| step.paragraphs().all(|paragraph| window.says(paragraph));
+            assert!(has_text(&window) && window.says(&step.to_try), "{}", step.title);
+            if let Some(answer) = &step.answer {
+                assert!(!window.says(answer));
+                window.0.key_press_modifiers(Modifiers::SHIFT, Key::F2);
+                window.until_it_says(answer);
+            }
             window.press(Key::F5);
-            assert!(window.says(&step.text), "{}, presented", step.title);
+            assert!(has_text(&window), "{}, presented", step.title);
             window.press(Key::F5);
             if index == 0 { window.click("Next") } else { window.press(Key::PageDown) }
         }
     }
     window.click("Back");
-    assert!(window.says("4 of 5"));
+    assert!(window.says("5 of 6"));
     window.click("Close");
     assert!(window.state().lesson.is_none());
 }

@@ -2,6 +2,7 @@
 
 mod controls;
 mod dialogs;
+mod layouts;
 mod pages;
 mod picture;
 
@@ -27,16 +28,21 @@ use crate::live::Snapshot;
 struct Window(Harness<'static, Option<App>>);
 
 impl Window {
-    /// Paused, at the settings of a run file whose lines are separated by semicolons.
+    /// Paused and with all controls, at the settings of a run file whose lines are separated by semicolons.
     fn at(lines: &str) -> Self {
         let mut window = Self::open(vec![options(lines)]);
+        window.click("More controls");
         window.click("Pause");
         window.click("Restart");
         window.settle();
         window
     }
 
-    fn open(mut opened: Vec<Opened>) -> Self {
+    fn open(opened: Vec<Opened>) -> Self {
+        Self::of_size([1024.0, 700.0], opened)
+    }
+
+    fn of_size(size: [f32; 2], mut opened: Vec<Opened>) -> Self {
         let show = move |ui: &mut egui::Ui, app: &mut Option<App>| match app {
             Some(app) => {
                 app.hold_back_closing();
@@ -45,8 +51,7 @@ impl Window {
             // Fonts count from the next frame, as they do when eframe starts.
             None => *app = Some(App::new(ui.ctx(), ThreadScheduler, None, std::mem::take(&mut opened)).unwrap()),
         };
-        let mut window =
-            Self(Harness::builder().with_size(vec2(1024.0, 700.0)).with_step_dt(0.02).build_ui_state(show, None));
+        let mut window = Self(Harness::builder().with_size(size).with_step_dt(0.02).build_ui_state(show, None));
         window.0.run_steps(3);
         window
     }

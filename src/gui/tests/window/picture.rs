@@ -122,7 +122,7 @@ fn pointing_spells_out_the_rule_and_a_click_follows() {
         let crowd = shown.graph.neighbours(site).filter(|&next| shown.classes[next] != Class::Hole).count();
         assert!(window.says(&format!("{crowd} of its 4 neighbours")));
         assert_eq!(window.says("may hop"), shown.classes[site] == Class::Mobile);
-        assert_eq!(window.says("3 > 2 neighbours here"), crowd == 3);
+        assert_eq!(window.says("it has 3\nneighbours here, and m = 2"), crowd == 3);
     }
     let mobile = shown.classes.iter().position(|&class| class == Class::Mobile).unwrap();
     window.stroke(&[window.cell(mobile)]);
