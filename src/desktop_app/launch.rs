@@ -13,7 +13,9 @@ use crate::gui::app::App;
 use crate::gui::paint::images;
 use crate::gui::state::jobs::files::read_preferences;
 use crate::gui::state::opened::Opened;
-use crate::platform::{choose_display, disk, display, missing_graphics_advice, missing_library_advice, panic_message};
+use crate::platform::{
+    disk, display, missing_graphics_advice, missing_library_advice, panic_message, prepare_event_loop,
+};
 
 impl eframe::App for App {
     /// Unlike `ui`, this is called for a minimised window too.
@@ -46,7 +48,7 @@ pub fn launch(opened: Vec<Opened>) -> Result<()> {
         .with_min_inner_size([480.0, 320.0]);
     let options = eframe::NativeOptions {
         viewport,
-        event_loop_builder: Some(Box::new(choose_display)),
+        event_loop_builder: Some(Box::new(prepare_event_loop)),
         ..eframe::NativeOptions::default()
     };
 

@@ -24,13 +24,16 @@ pub fn has_display() -> bool {
     cfg!(any(target_os = "macos", windows)) || display().is_some()
 }
 
-/// Makes the window library open that display.
-pub fn choose_display<T>(builder: &mut winit::event_loop::EventLoopBuilder<T>) {
+/// Makes the window library open that display, and leave Cmd-Q to the window.
+pub fn prepare_event_loop<T>(builder: &mut winit::event_loop::EventLoopBuilder<T>) {
     #[cfg(all(unix, not(target_os = "macos")))]
     if prefers_x() {
         winit::platform::x11::EventLoopBuilderExtX11::with_x11(builder);
     }
-    #[cfg(not(all(unix, not(target_os = "macos"))))]
+    // The default menu's Quit would end the program with no question about unsaved work.
+    #[cfg(target_os = "macos")]
+    winit::platform::macos::EventLoopBuilderExtMacOS::with_default_menu(builder, false);
+    #[cfg(not(unix))]
     let _ = builder;
 }
 

@@ -9,7 +9,7 @@ mod threads;
 
 pub use std::thread::sleep;
 
-pub use display::{choose_display, display, has_display, missing_graphics_advice, missing_library_advice};
+pub use display::{display, has_display, missing_graphics_advice, missing_library_advice, prepare_event_loop};
 pub use mailbox::{Inbox, Mailbox, Received, mailbox};
 pub use threads::{Thread, catch_panic, panic_message};
 

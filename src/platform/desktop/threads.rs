@@ -6,16 +6,15 @@ use std::thread::{Builder, JoinHandle};
 
 use crate::error::{Error, Result};
 use crate::platform::Priority;
+use crate::platform::hardware::priority::lower_priority;
 
 pub struct Thread(JoinHandle<()>);
 
 impl Thread {
     pub fn start(priority: Priority, work: impl FnOnce() + Send + 'static) -> Result<Self> {
         let started = Builder::new().spawn(move || {
-            // On Linux this holds for the calling thread and those that it starts. The system may refuse it.
             if priority == Priority::Spare {
-                #[cfg(target_os = "linux")]
-                let _ = rustix::process::nice(15);
+                lower_priority();
             }
             work();
         });

@@ -3,6 +3,7 @@
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use sysinfo::{MemoryRefreshKind, RefreshKind, System};
 
+use super::priority;
 use crate::error::{Error, Result};
 
 pub const HAS_HUGE_PAGES: bool = true;
@@ -31,7 +32,8 @@ pub struct Pool(ThreadPool);
 
 impl Pool {
     pub fn new(threads: usize) -> Result<Self> {
-        let pool = ThreadPoolBuilder::new().num_threads(threads).build();
+        let inherit_priority = priority::inheritance();
+        let pool = ThreadPoolBuilder::new().num_threads(threads).start_handler(move |_| inherit_priority()).build();
         pool.map(Self).map_err(|cause| Error::failed(format!("cannot start {threads} threads: {cause}")))
     }
 

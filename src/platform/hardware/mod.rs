@@ -4,6 +4,8 @@
 mod browser;
 #[cfg(not(target_family = "wasm"))]
 mod desktop;
+#[cfg(not(target_family = "wasm"))]
+pub mod priority;
 
 #[cfg(target_family = "wasm")]
 pub use browser::*;
