@@ -17,7 +17,13 @@ let isWorking = false;
 const nextStep = new MessageChannel();
 nextStep.port1.onmessage = () => {
   const isWanted = task !== null && performance.now() - receivedAt < TASK_LASTS_MS;
-  isWorking = isWanted && wasm_bindgen.work_on(task);
+  try {
+    isWorking = isWanted && wasm_bindgen.work_on(task);
+  } catch (thrown) {
+    // The page heeds only the first failure, which after a panic is the panic's own message.
+    isWorking = false;
+    host.fail(`a worker has probably run out of memory (${thrown.message}); try a smaller graph`);
+  }
   if (isWorking) nextStep.port2.postMessage(null);
 };
 

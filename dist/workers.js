@@ -60,6 +60,7 @@ class WorkerHandle {
       if (failure) {
         // Its memory may be in any state, so the next task gets a new one.
         worker.onerror = null;
+        worker.onmessage = null;
         worker.terminate();
         this.#failure = failure;
         this.#worker = undefined;

@@ -25,7 +25,7 @@ mod panels;
 pub mod state;
 #[cfg(test)]
 mod tests;
-mod widgets;
+pub mod widgets;
 
 pub use state::jobs::files::read;
 pub use state::opened::Opened;

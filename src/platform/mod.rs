@@ -23,6 +23,8 @@ pub struct Abilities {
     /// Without threads it stands still while it saves, and cannot time what the command line would do.
     pub has_threads: bool,
     pub can_quit: bool,
+    /// Whether the clipboard may refuse a text, so that only its answer tells whether the text was copied.
+    pub may_refuse_copying: bool,
     /// The largest graph that it shows. A refusal of a larger one names the limit, and what takes more.
     pub most_sites: usize,
     pub size_limit_in_words: &'static str,

@@ -6,7 +6,10 @@
 mod backend;
 #[cfg(target_family = "wasm")]
 mod browser;
+mod description;
 mod messages;
+#[cfg(target_family = "wasm")]
+mod page;
 mod runner;
 #[cfg(test)]
 mod tests;

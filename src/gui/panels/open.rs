@@ -44,7 +44,10 @@ pub fn show(ui: &mut Ui, form: &FileForm) -> Vec<Action> {
         |(_, action): &(&str, Action)| ABILITIES.has_disk || *action != Action::ChoosePath(PathRequest::Folder);
     actions.extend(button_row(ui, buttons.into_iter().filter(is_offered)));
     match form.typed_link() {
-        Some(link) if actions.contains(&Action::Submit) => vec![Action::FollowLink(link.into())],
+        Some(typed) if actions.contains(&Action::Submit) => match typed.strip_prefix('#') {
+            Some(link) => vec![Action::FollowLink(link.into())],
+            None => vec![Action::FollowAddress(typed.into())],
+        },
         _ => actions,
     }
 }

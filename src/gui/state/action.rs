@@ -153,7 +153,11 @@ pub enum Action {
     Open(Box<Opened>),
     /// The part of an address after its `#`.
     FollowLink(String),
+    /// A whole address, whose link may also stand after its `?`.
+    FollowAddress(String),
     CopyLink,
+    /// Whether the clipboard has taken the last text.
+    EndCopying(bool),
 
     // The window.
     SetPage(Page),

@@ -11,7 +11,7 @@ use super::opened::Opened;
 use super::parameter::{ParameterValue, check_size};
 use super::typed::{REPLICAS, RUNS, parse_pace, parse_replica, parse_run};
 use super::{Deferred, State};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::files::sample::{Configuration, ReadSample};
 use crate::live::{Scene, Stuck};
 use crate::platform::{ABILITIES, names};
@@ -150,8 +150,7 @@ impl State {
             Action::VaryGraphInLongRun(is_on) => self.long_run.vary_graph = is_on,
             Action::CopyCommand => {
                 let command = self.long_run_command()?;
-                self.notice = Some(Ok(format!("Copied: {command}")));
-                self.copied.set(command);
+                self.copy(command, answers)?;
             }
 
             Action::StartLesson(index) => self.start_lesson(index, answers),
@@ -180,11 +179,13 @@ impl State {
             Action::Drop(path) => self.take_drop(path, answers),
             Action::Open(opened) => self.open(*opened, answers)?,
             Action::FollowLink(link) => self.follow_link(&link, answers)?,
-            Action::CopyLink => {
-                let link = format!("{}#{}", names::page_address(), self.link());
-                let advice = if link.starts_with('#') { "  Put it after the address of kascope.html." } else { "" };
-                self.notice = Some(Ok(format!("Copied: {link}{advice}")));
-                self.copied.set(link);
+            Action::FollowAddress(address) => self.follow_address(&address, answers)?,
+            Action::CopyLink => self.copy(format!("{}#{}", names::page_address(), self.link()), answers)?,
+            Action::EndCopying(false) => return Err(Error::failed("the browser did not let kascope copy the text")),
+            Action::EndCopying(true) => {
+                let text = &self.copied.value;
+                let advice = if text.starts_with('#') { "  Put it after the address of kascope.html." } else { "" };
+                self.notice = Some(Ok(format!("Copied: {text}{advice}")));
             }
 
             Action::SetPage(page) => {
@@ -222,6 +223,12 @@ impl State {
         Ok(())
     }
 
+    /// Where the clipboard may refuse the text, the notice waits for its answer.
+    fn copy(&mut self, text: String, answers: &Answers) -> Result<()> {
+        self.copied.set(text);
+        if ABILITIES.may_refuse_copying { Ok(()) } else { self.carry_out(Action::EndCopying(true), answers) }
+    }
+
     fn take_answers(&mut self, answers: &Answers) -> Result<()> {
         self.experiment.take_picture(&answers.picture);
         self.experiment.take_futures(answers.futures.newest().map(|(_, futures)| futures));
@@ -236,7 +243,9 @@ impl State {
         self.long_run.end_for_frozen = end.map(|end| (self.experiment.plan(), end));
         self.carry_out_deferred(answers)?;
         self.take_chosen_path(answers)?;
-        self.take_file_answer(answers)?.map_or(Ok(()), |opened| self.open(opened, answers))
+        let opened = self.take_file_answer(answers);
+        let outcome = opened.and_then(|opened| opened.map_or(Ok(()), |opened| self.open(opened, answers)));
+        self.files.gather_errors(outcome)
     }
 
     fn open(&mut self, opened: Opened, answers: &Answers) -> Result<()> {

@@ -117,10 +117,10 @@ impl FileForm {
         Some(self.field(field).trim()).filter(|text| !text.is_empty())
     }
 
-    /// What follows the `#`, if a link was typed in place of a path.
+    /// The address, if a link was typed in place of a path.
     pub fn typed_link(&self) -> Option<&str> {
-        let (address, link) = self.path.trim().split_once('#')?;
-        (address.is_empty() || address.ends_with(".html")).then_some(link)
+        let typed = self.path.trim();
+        (typed.starts_with('#') || typed.contains(".html#") || typed.contains(".html?")).then_some(typed)
     }
 
     pub fn typed_path(&self) -> PathBuf {

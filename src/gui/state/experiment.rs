@@ -285,7 +285,7 @@ impl Experiment {
     }
 
     /// The time that the picture is at, or is heading for.
-    pub(super) fn target_time(&self) -> f64 {
+    pub fn target_time(&self) -> f64 {
         let heading_for = match &self.shown {
             Some((snapshot, goal_number)) if *goal_number == self.goal.number => snapshot.heading_for,
             _ => self.goal.value,

@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use super::opened::Opened;
 use super::preferences::Preferences;
+use crate::error::{Error, Result};
 use crate::figure::{Figure, Ink};
 use crate::files::sample::Hints;
 use crate::gui::paint::look::Look;
@@ -70,11 +71,16 @@ pub enum PathRequest {
 pub struct FileQueue {
     waiting: VecDeque<Numbered<FileRequest>>,
     count: u64,
+    /// While several files are opened together, the errors so far.
+    errors_of_several: Option<Vec<Error>>,
 }
 
 impl FileQueue {
     /// Returns the request's number.
     pub(super) fn push(&mut self, request: FileRequest) -> u64 {
+        if matches!(request, FileRequest::Open(..)) && self.is_opening() {
+            self.errors_of_several.get_or_insert_default();
+        }
         self.count += 1;
         self.waiting.push_back(Numbered { number: self.count, value: request });
         self.count
@@ -88,5 +94,25 @@ impl FileQueue {
     /// Takes out a request that is answered, or that is to be cancelled.
     pub(super) fn remove(&mut self, number: u64) {
         self.waiting.retain(|request| request.number != number);
+    }
+
+    fn is_opening(&self) -> bool {
+        self.waiting.iter().any(|request| matches!(request.value, FileRequest::Open(..)))
+    }
+
+    pub(super) fn is_opening_several(&self) -> bool {
+        self.errors_of_several.is_some()
+    }
+
+    /// Passes an outcome on. While several files are opened, it holds their errors back, and gives all after the last.
+    pub(super) fn gather_errors(&mut self, outcome: Result<()>) -> Result<()> {
+        let Some(mut errors) = self.errors_of_several.take() else { return outcome };
+        errors.extend(outcome.err());
+        if self.is_opening() {
+            self.errors_of_several = Some(errors);
+            return Ok(());
+        }
+        let lines = Vec::from_iter(errors.iter().map(Error::to_string));
+        if lines.is_empty() { Ok(()) } else { Err(Error::input(lines.join("\n"))) }
     }
 }

@@ -76,17 +76,18 @@ impl State {
             Some(open) => self.lesson = Some(open),
             None => self.close_lesson(),
         }
-        parsed.map(drop).map_err(|error| error.at("the link cannot be followed, so this is the default scene"))
+        parsed.map_err(|error| error.at("the link cannot be followed, so this is the default scene"))?;
+        self.notice = unused_parts(&pairs_of(link)?, step.page).map(Ok);
+        Ok(())
+    }
+
+    pub(super) fn is_link_key(&self, name: &str) -> bool {
+        let scene_keys = scene_pairs(&LessonStep::plain(self.experiment.plan())).map(|(key, _)| key);
+        matches!(name, "lesson" | "step") || model_key(name).is_some() || scene_keys.contains(&name)
     }
 
     fn parse_link(&self, link: &str) -> Result<(LessonStep, Option<OpenLesson>)> {
-        let decoded = |text: &str| percent_decode_str(text).decode_utf8_lossy().into_owned();
-        let mut pairs: Vec<(String, String)> = Vec::new();
-        for pair in link.split('&').filter(|pair| !pair.is_empty()) {
-            let not_a_pair = || Error::input(format!("{} is not of the form key=value", quoted(&decoded(pair))));
-            let (key, value) = pair.split_once('=').ok_or_else(not_a_pair)?;
-            pairs.push((decoded(key), decoded(value)));
-        }
+        let pairs = pairs_of(link)?;
         let value_of = |wanted: &str| pairs.iter().rfind(|(key, _)| key == wanted).map(|(_, value)| value.as_str());
         let lesson = self.named_step(value_of("lesson"), value_of("step"))?;
         let mut step = match &lesson {
@@ -125,6 +126,33 @@ impl State {
         let step = index("step", step.unwrap_or("1"), lesson.steps.len())?;
         Ok(Some(OpenLesson::at(lesson, step)))
     }
+}
+
+/// The keys and the values of a link, with their escapes undone.
+fn pairs_of(link: &str) -> Result<Vec<(String, String)>> {
+    let decoded = |text: &str| percent_decode_str(text).decode_utf8_lossy().into_owned();
+    let mut pairs = Vec::new();
+    for pair in link.split('&').filter(|pair| !pair.is_empty()) {
+        let not_a_pair = || Error::input(format!("{} is not of the form key=value", quoted(&decoded(pair))));
+        let (key, value) = pair.split_once('=').ok_or_else(not_a_pair)?;
+        pairs.push((decoded(key), decoded(value)));
+    }
+    Ok(pairs)
+}
+
+/// Says which parts of a link that opens this page have no effect, if there are any.
+fn unused_parts(pairs: &[(String, String)], page: Page) -> Option<String> {
+    let is_same_key = |a: &str, b: &str| a == b || model_key(a).is_some_and(|key| model_key(b) == Some(key));
+    let mut remarks = Vec::new();
+    for (index, (key, value)) in pairs.iter().enumerate() {
+        let part = quoted(&format!("{key}={value}"));
+        if pairs[index + 1..].iter().any(|(later, _)| is_same_key(key, later)) {
+            remarks.push(format!("The link's {part} is not used, because a later value replaces it."));
+        } else if key.starts_with("compare_") && page != Page::Compare {
+            remarks.push(format!("The link's {part} is not used, because it needs page=compare."));
+        }
+    }
+    (!remarks.is_empty()).then(|| remarks.join(" "))
 }
 
 /// The key of the model with this name or symbol. A link tells M from m, as the command line does.

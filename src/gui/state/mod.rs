@@ -4,6 +4,7 @@
 //! requests to the jobs, and with their answers, all that the panels show.
 
 pub mod action;
+mod address;
 mod apply;
 pub mod averaging;
 pub mod choice;

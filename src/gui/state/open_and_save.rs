@@ -9,7 +9,7 @@ use super::file_requests::{FileAnswer, FileRequest};
 use super::jobs::Answers;
 use super::opened::Opened;
 use crate::error::{ErrorKind, Result};
-use crate::platform::ABILITIES;
+use crate::platform::{ABILITIES, disk};
 
 impl State {
     fn form_mut(&mut self) -> Option<&mut FileForm> {
@@ -86,6 +86,7 @@ impl State {
         let Some(request) = self.files.first().cloned() else { return Ok(None) };
         let Some(outcome) = answers.file.outcome_of(request.number) else { return Ok(None) };
         self.files.remove(request.number);
+        let is_one_of_several = self.files.is_opening_several() && matches!(request.value, FileRequest::Open(..));
         let mut form = self.form_mut().filter(|form| form.waiting_for == Some(request.number));
         if let Some(form) = &mut form {
             form.waiting_for = None;
@@ -99,14 +100,16 @@ impl State {
                 self.dialog.take_if(|dialog| matches!(dialog, Dialog::Open(_)));
             }
             (Ok(FileAnswer::Saved { path, is_sample }), ..) => {
-                self.notice = Some(Ok(format!("Saved {}", path.display())));
-                self.experiment.is_unsaved &= !is_sample;
+                self.notice = Some(Ok(saving_in_words(path)));
+                self.experiment.is_unsaved &= !is_sample || disk::may_lose_writes();
                 self.dialog = None;
             }
             (Ok(FileAnswer::InTheWay(found)), FileRequest::Save(save), Some(form)) => {
                 form.refused = Some((save.path.clone(), found.clone()));
             }
             (Ok(_), ..) => {}
+            // The next file may close the dialog, so this error cannot wait there.
+            (Err(error), ..) if is_one_of_several => return Err(error),
             (Err(error), _, Some(form)) => form.fault = Some(error),
             // A dropped file that was refused may yet open with some hint.
             (Err(error), FileRequest::Open(path, _), None) if error.kind() == ErrorKind::BadInput => {
@@ -146,5 +149,20 @@ impl State {
             *stored = preferences;
             self.files.push(FileRequest::WritePreferences(path.clone(), preferences));
         }
+    }
+}
+
+/// Says no more than is known: a browser does not tell what has become of a download.
+fn saving_in_words(path: &Path) -> String {
+    let path = path.display();
+    if ABILITIES.has_disk {
+        format!("Saved {path}")
+    } else if disk::may_lose_writes() {
+        format!(
+            "{path} was handed to the browser. If no download begins, this frame forbids downloads: \
+             copy a link to the scene, and open it in a new tab."
+        )
+    } else {
+        format!("{path} was handed to the browser as a download.")
     }
 }

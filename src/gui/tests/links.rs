@@ -92,11 +92,64 @@ fn a_bad_link_gives_its_fault_and_the_defaults() {
 }
 
 #[test]
+fn a_link_says_which_of_its_parts_have_no_effect() {
+    assert_eq!(following("L=6&M=2&m=4&page=compare&compare_rho=0.5").notice(), "");
+    let app = following("L=6&rho=0.6&side=7&compare_rho=0.5");
+    assert_eq!(
+        app.notice(),
+        "The link's \"L=6\" is not used, because a later value replaces it. \
+         The link's \"compare_rho=0.5\" is not used, because it needs page=compare."
+    );
+    assert!(app.state().link().contains("side=7"));
+}
+
+#[test]
+fn a_link_may_follow_the_question_mark_and_the_keys_of_a_server_stay_in_the_address() {
+    for (address, link, page, remark) in [
+        ("k.html", "", "k.html", None),
+        ("k.html#lesson=2", "lesson=2", "k.html", None),
+        ("k.html?lesson=2&L=9#", "lesson=2&L=9", "k.html", None),
+        ("k.html?key=secret&lesson=2", "lesson=2", "k.html?key=secret", Some("address: \"key\", because")),
+        ("k.html?leson=2", "", "k.html?leson=2", Some("knows no such key")),
+        ("k.html?page=7#rho=0.7", "rho=0.7", "k.html?page=7", Some("the link after the # comes first")),
+    ] {
+        let mut app = following("");
+        assert_eq!(app.state().read_address(address).page, page);
+        app.apply(Action::FollowAddress(address.into()));
+        assert_eq!(app.state().link(), following(link).state().link());
+        let said = app.notice();
+        assert_eq!(said.is_empty(), remark.is_none(), "{address}");
+        assert!(said.contains(remark.unwrap_or_default()) && !said.contains("secret"), "{said}");
+    }
+}
+
+#[test]
+fn of_several_files_that_are_dropped_together_no_error_is_lost() {
+    let folder = tempfile::tempdir().unwrap();
+    let files = [("a.toml", "rho = 85"), ("b.toml", "side = 5"), ("c.toml", "sied = 6"), ("d.toml", "side = 7")];
+    for has_dialog in [false, true] {
+        let mut app = Headless::at("side = 4");
+        if has_dialog {
+            app.apply(Action::ShowOpen);
+        }
+        for (name, text) in files {
+            std::fs::write(folder.path().join(name), text).unwrap();
+            app.apply(Action::Drop(folder.path().join(name)));
+        }
+        app.until(|app| !app.state().is_busy_with_files());
+        let notice = app.notice();
+        assert!(notice.lines().count() == 2 && notice.contains("a.toml") && notice.contains("c.toml"), "{notice}");
+        assert!(app.state().link().contains("side=7") && app.state().dialog.is_none());
+    }
+}
+
+#[test]
 fn what_a_page_cannot_save_gives_the_command_for_the_desktop() {
     let snapshot = Headless::at("side = 10; rho = 0.7").settle();
     let check = |times: &[f64], files| check_page_can_save(&Content::Sample(snapshot.clone(), times.into()), files);
     assert_eq!(check(&[0.0, 1000.0], 1), Ok(()));
     let command = "kascope export --graph cubic -L 10 -M 1 --rho 0.7 -m 3 --seed 1 --replica 1 --times";
     assert!(check(&[0.0, 5.0], 3).unwrap_err().to_string().ends_with(&format!("{command} 0,5 --out sample.vti")));
+    assert!(check(&[1.0; 3001], 1).unwrap_err().to_string().contains("no memory for so many frames"));
     assert!(check(&[1e7], 1).unwrap_err().to_string().ends_with(&format!("{command} 10000000 --out sample.xyz")));
 }

@@ -5,5 +5,6 @@ pub mod controls;
 pub mod form;
 pub mod plot;
 pub mod plot_layout;
+pub mod scrolling;
 pub mod style;
 pub mod touch;

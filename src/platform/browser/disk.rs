@@ -16,10 +16,33 @@ pub fn open(path: &Path) -> Result<Input> {
 }
 
 pub fn replace_with(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
-    let mut bytes = Vec::new();
-    write(&mut bytes).map_err(|cause| Error::io("write", path, cause))?;
-    host::download(&absolute(path).to_string_lossy(), &bytes);
+    let mut download = Download(Vec::new());
+    write(&mut download).map_err(|cause| Error::io("write", path, cause))?;
+    host::download(&absolute(path).to_string_lossy(), &download.0);
     Ok(())
+}
+
+/// A sandboxed frame drops a download without an error, and a page cannot tell whether its frame is sandboxed.
+pub fn may_lose_writes() -> bool {
+    host::is_in_frame()
+}
+
+/// The bytes of a file. They give an error, where a plain vector would run out of memory and end the program.
+struct Download(Vec<u8>);
+
+impl Write for Download {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        const MOST_BYTES: usize = 128 << 20;
+        if self.0.len() + bytes.len() > MOST_BYTES || self.0.try_reserve(bytes.len()).is_err() {
+            let cause = "it is too large for a web page; save fewer or smaller frames, or use the desktop program";
+            return Err(io::Error::other(cause));
+        }
+        self.0.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
 }
 
 /// Of frames that make no series.

@@ -11,18 +11,38 @@ extern "C" {
     pub fn started(wake: wasm_bindgen::JsValue);
     pub fn cannot_draw(cause: &str);
     pub fn is_apple() -> bool;
+    /// Whether the tab is hidden, or the frame is scrolled out of view.
     pub fn is_hidden() -> bool;
+    pub fn is_in_frame() -> bool;
     pub fn copy(text: &str);
+    /// Whether the clipboard took the last text, once that is known.
+    pub fn take_copy_outcome() -> Option<bool>;
     /// Whether leaving the page is to be asked about.
     pub fn set_unsaved(is_unsaved: bool);
     pub fn set_fullscreen(is_on: bool);
     /// Whether the browser has left the full screen by itself, since this was last asked.
     pub fn has_left_fullscreen() -> bool;
 
+    /// Takes a `Description` as JSON.
+    pub fn describe(description: &str);
+    /// What the user has done with one of its controls, as JSON.
+    pub fn take_input() -> Option<String>;
+    /// Takes a list of `ScrollRegion` as JSON.
+    pub fn set_scroll_regions(regions: &str);
+    /// Whether a finger has begun to scroll the page round the frame, since this was last asked.
+    pub fn has_lost_touch() -> bool;
+    /// Whether Tab moves among the controls on the canvas. If not, it leaves the canvas.
+    pub fn set_keeps_tab(keeps_tab: bool);
+    /// Whether the user has asked to go among those controls, since this was last asked.
+    pub fn wants_canvas_controls() -> bool;
+
     /// Up to the `#`.
     pub fn page_address() -> String;
+    pub fn set_page_address(address: &str);
+    /// The whole address at which the page was opened.
+    pub fn first_address() -> String;
     pub fn show_link(link: &str);
-    /// One that the user has opened or typed.
+    /// One that the user has typed after the `#`, since the page was opened.
     pub fn take_link() -> Option<String>;
 
     pub fn pick_file();

@@ -1,4 +1,4 @@
-//! A web page. The browser's side of all this is in dist/page.js and dist/worker.js.
+//! A web page. The browser's side of all this is in the scripts in dist.
 
 pub mod disk;
 pub mod host;
@@ -7,6 +7,7 @@ pub const ABILITIES: super::Abilities = super::Abilities {
     has_disk: false,
     has_threads: false,
     can_quit: false,
+    may_refuse_copying: true,
     // Each worker needs 500 bytes a site, and a tablet must have room for them all.
     most_sites: 1 << 18,
     size_limit_in_words: "a web page has memory for",

@@ -45,3 +45,8 @@ pub fn write_preferences(path: &Path, text: &str) -> Result<()> {
     make_folder(folder).map_err(|cause| Error::io("make the folder", folder, cause))?;
     replace(path, text)
 }
+
+/// Whether a write may come to nothing without an error.
+pub fn may_lose_writes() -> bool {
+    false
+}

@@ -17,6 +17,7 @@ pub const ABILITIES: super::Abilities = super::Abilities {
     has_disk: true,
     has_threads: true,
     can_quit: true,
+    may_refuse_copying: false,
     // The window holds a watched replica and its snapshots on top of the runs.
     most_sites: 1 << 22,
     size_limit_in_words: "the window shows",

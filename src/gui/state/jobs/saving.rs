@@ -49,6 +49,8 @@ pub(in crate::gui) fn check_page_can_save(content: &Content, files: usize) -> Re
     const MOST_PICKS: f64 = 2e9;
     /// The futures take about so many times as long as the one replica of the picture.
     const COST_OF_FUTURES: f64 = 40.0;
+    /// Of all frames of a sample together. A site takes about 30 bytes of a file.
+    const MOST_SITES: usize = 3_000_000;
     let (snapshot, times, has_futures) = match content {
         Content::Sample(snapshot, times) => (snapshot, times, false),
         Content::Propensities(snapshot, times) => (snapshot, times, true),
@@ -56,8 +58,12 @@ pub(in crate::gui) fn check_page_can_save(content: &Content, files: usize) -> Re
         _ => return Ok(()),
     };
     let most_picks = if has_futures { MOST_PICKS / COST_OF_FUTURES } else { MOST_PICKS };
+    let holds_every_site = !matches!(content, Content::Animation(..));
     let reason = match times.last() {
         _ if files > 1 => "a web page cannot save a series of files",
+        _ if holds_every_site && times.len().saturating_mul(snapshot.model.sites()) > MOST_SITES => {
+            "a web page has no memory for so many frames of this sample"
+        }
         Some(end) if end * snapshot.model.sites() as f64 / 2.0 > most_picks => {
             "so late a time is too slow for a web page"
         }

@@ -1,0 +1,154 @@
+"""The page in a frame of a course page, for a keyboard, a screen reader, a wheel and a finger."""
+
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from browser import (
+    PAGE,
+    are_workers_quiet,
+    eventually,
+    middle_of_picture,
+    next_frames,
+    opened,
+    press,
+    text_of,
+    wait_for_link,
+    wait_for_words,
+)
+from playwright.sync_api import Browser, Frame, Page
+
+COURSE = """<!doctype html>
+<body style="margin: 0">
+<input id="before" autofocus>
+<div style="height: 2000px"></div>
+<iframe src="{address}" sandbox="allow-scripts" style="border: 0; width: {width}px; height: 700px"></iframe>
+<input id="after">
+<div style="height: 2000px"></div>
+"""
+FOCUSED_NAME = """() => {
+    const focused = document.activeElement;
+    return document.hasFocus() ? focused.ariaLabel ?? focused.textContent : null;
+}"""
+CANVAS = "The lattice glass, with its plots"
+
+
+@contextmanager
+def course(browser: Browser, link: str, width: int = 1080, has_touch: bool = False) -> Iterator[tuple[Page, Frame]]:
+    """A course page whose frame has started out of view, in the strictest sandbox that kascope runs in."""
+    with tempfile.TemporaryDirectory() as folder:
+        file = Path(folder) / "course.html"
+        file.write_text(COURSE.format(address=PAGE.as_uri() + link, width=width))
+        with opened(browser, file=file, has_touch=has_touch) as page:
+            frame = page.frames[1]
+            eventually(frame, "the start", lambda: text_of(frame, "h1"))
+            yield page, frame
+
+
+def scrolled(page: Page) -> float:
+    return float(page.evaluate("scrollY"))
+
+
+def scroll_to_frame(page: Page) -> float:
+    page.evaluate("document.querySelector('iframe').scrollIntoView()")
+    next_frames(page)
+    return scrolled(page)
+
+
+def focused_outside(page: Page) -> str:
+    return str(page.evaluate("document.activeElement.id"))
+
+
+def tab_to(page: Page, frame: Frame, name: str, key: str = "Tab") -> None:
+    for _ in range(30):
+        if frame.evaluate(FOCUSED_NAME) == name:
+            return
+        page.keyboard.press(key)
+    raise AssertionError(f"{key} never reaches {name}")
+
+
+def accessibility_tree(frame: Frame) -> str:
+    return frame.locator("body").aria_snapshot()
+
+
+def check_frame_rests_and_lets_the_wheel_pass(browser: Browser) -> None:
+    with course(browser, "#page=compare&side=14") as (page, frame):
+        assert are_workers_quiet(frame) and frame.evaluate("reports.length") == 0
+        assert scrolled(page) == 0 and focused_outside(page) == "before"
+        top = scroll_to_frame(page)
+        eventually(frame, "reports", lambda: frame.evaluate("reports.length > 0"))
+        assert scrolled(page) == top and focused_outside(page) == "before"
+        page.mouse.move(500, 200)
+        eventually(page, "the wheel scrolls past", lambda: page.mouse.wheel(0, 300) or scrolled(page) > top + 800)
+        eventually(frame, "the workers rest", lambda: are_workers_quiet(frame))
+
+
+def check_keyboard_and_screen_reader_in_a_frame(browser: Browser) -> None:
+    with course(browser, "?lesson=1") as (page, frame):
+        assert frame.locator("[aria-live=polite]").count() == 0
+        page.keyboard.press("Tab")
+        eventually(frame, "the canvas has the keyboard", lambda: frame.evaluate(FOCUSED_NAME) == CANVAS)
+        wait_for_words(frame, "#scene", "It is paused")
+        tree = accessibility_tree(frame)
+        for line in ['heading "The rule (step 1 of', "Try: ", 'slider "Density ρ"', 'button "Play"', 'status "The scene"']:
+            assert line in tree, f"{line} is not in {tree}"
+        assert "textbox" not in tree and "Side L" not in tree, tree
+        assert frame.locator("#scene").get_attribute("aria-live") == "polite"
+
+        press(page, "Shift+ArrowRight")
+        wait_for_words(frame, "#scene", "Column 5, row 5")
+        tab_to(page, frame, "Density ρ")
+        press(page, "ArrowRight", "ArrowRight")
+        wait_for_words(frame, "#scene", "ρ = 0.51")
+        box = frame.get_by_role("slider", name="Density ρ").locator("..").bounding_box()
+        assert box and box["width"] > 200, "the control that has the keyboard cannot be seen"
+        tab_to(page, frame, "Next step")
+        press(page, "Enter")
+        wait_for_link(frame, "lesson=1", "step=2")
+        assert "(step 2 of" in frame.title() and frame.evaluate(FOCUSED_NAME) == "Next step"
+        tab_to(page, frame, "Pause", "Shift+Tab")
+        press(page, "Space")
+        wait_for_words(frame, "#scene", "It is paused")
+
+        tab_to(page, frame, "Go to the menus and the other controls")
+        page.keyboard.press("Tab")
+        eventually(page, "Tab leaves the frame", lambda: focused_outside(page) == "after")
+        press(page, "Shift+Tab", "Enter")
+        eventually(frame, "a control on the canvas has the keyboard", lambda: frame.evaluate("keepsTab"))
+        press(page, "Shift+Tab")
+        eventually(frame, "it gives the keyboard up", lambda: not frame.evaluate("keepsTab"))
+
+        # The sandbox drops this download.
+        press(page, "Control+s")
+        next_frames(frame, 5)
+        press(page, "Enter")
+        wait_for_words(frame, "#notice", "If no download begins, this frame forbids downloads")
+        eventually(frame, "the dialog closes", lambda: not frame.evaluate("keepsTab"))
+        page.keyboard.press("Shift+Tab")
+        eventually(page, "Shift+Tab leaves the frame", lambda: focused_outside(page) == "before")
+
+
+def swipe(page: Page, x: int, y: int, down: int) -> None:
+    screen = page.context.new_cdp_session(page)
+    for kind, steps in [("Start", [0]), ("Move", [1]), ("Move", [2]), ("Move", [3]), ("Move", [4]), ("End", [])]:
+        points = [{"x": x, "y": y + down * step / 4} for step in steps]
+        screen.send("Input.dispatchTouchEvent", {"type": f"touch{kind}", "touchPoints": points})
+        next_frames(page.frames[1])
+
+
+def check_touch_in_a_frame(browser: Browser) -> None:
+    with course(browser, "#graph=square&L=8&rho=0.8&start=paused", has_touch=True) as (page, frame):
+        top = scroll_to_frame(page)
+        x, y = middle_of_picture(page)
+        swipe(page, x, y, -120)
+        eventually(page, "a finger scrolls the course page", lambda: scrolled(page) > top + 30)
+        frame.evaluate("location.hash = 'graph=square&L=8&rho=0.8&start=editing'")
+        eventually(page, "the scrolling ends", lambda: scroll_to_frame(page) == top)
+        x, y = middle_of_picture(page)
+        swipe(page, x, y, -120)
+        wait_for_words(frame, "#scene", "an edited sample")
+        assert scrolled(page) == top
+
+
+CHECKS = [check_frame_rests_and_lets_the_wheel_pass, check_keyboard_and_screen_reader_in_a_frame, check_touch_in_a_frame]

@@ -1,0 +1,155 @@
+"""The page in a tab of its own."""
+
+from pathlib import Path
+
+from browser import (
+    NEVER_MOVED,
+    PAGE,
+    WATCH_WORKERS,
+    are_workers_quiet,
+    desktop_curves,
+    eventually,
+    link_of,
+    mask_of,
+    middle_of_picture,
+    next_frames,
+    opened,
+    press,
+    screenshot,
+    share,
+    text_of,
+    wait_for_link,
+    wait_for_words,
+)
+from playwright.sync_api import Browser, Page
+
+DEFAULT_LINK = "graph=cubic&side=20&layers=1&rho=0.8&neighbour_limit=3&seed=1"
+
+FROZEN = (0xC9, 0xE4, 0xF5)
+LIKELY = (0xF7, 0xD3, 0x54)
+UNLIKELY = (0x2F, 0x35, 0x60)
+
+REFUSE_WORKERS = "window.Worker = function () { throw new DOMException('refused', 'SecurityError'); }"
+HIDE = """(hidden) => {
+    Object.defineProperty(document, "hidden", { value: hidden, configurable: true });
+    document.dispatchEvent(new Event("visibilitychange"));
+}"""
+DROP = """(texts) => {
+    const dataTransfer = new DataTransfer();
+    for (const [name, text] of Object.entries(texts)) dataTransfer.items.add(new File([text], name));
+    document.querySelector("canvas").dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
+}"""
+
+
+def check_playing_and_lessons(browser: Browser) -> None:
+    with opened(browser) as page:
+        x, y = middle_of_picture(page)
+        patch = (x - 80, y - 80, x + 80, y + 80)
+        first = screenshot(page).crop(patch)
+        eventually(page, "the picture moves", lambda: screenshot(page).crop(patch) != first)
+        assert share(page, FROZEN) < 0.005
+        page.get_by_role("slider", name="Density ρ").press("End")
+        wait_for_link(page, "rho=0.95")
+        eventually(page, "the sample freezes", lambda: share(page, FROZEN) > 0.1)
+        page.get_by_role("button", name="Start the lessons").press("Enter")
+        wait_for_link(page, "lesson=1", "step=1")
+        page.get_by_role("application").press("PageDown")
+        wait_for_link(page, "lesson=1", "step=2")
+        press(page, "PageDown")
+        wait_for_words(page, "#scene", "It is paused")
+        x, y = middle_of_picture(page)
+        page.mouse.move(x, y)
+        next_frames(page)
+        page.mouse.down()
+        page.mouse.move(x + 120, y, steps=3)
+        wait_for_words(page, "#scene", "an edited sample")
+        page.mouse.up()
+        press(page, "F5")
+        eventually(page, "the full screen", lambda: page.evaluate("document.fullscreenElement !== null"))
+
+
+def check_links(browser: Browser) -> None:
+    with opened(browser, "?L=12&rho=0.7&token=abc&start=paused&time=3") as page:
+        wait_for_link(page, "graph=cubic", "side=12", "rho=0.7", "time=3")
+        assert page.url.startswith(f"{PAGE.as_uri()}?token=abc#"), page.url
+        assert 'Not used after the ? of the address: "token"' in text_of(page, "#notice")
+        wait_for_words(page, "#scene", "At t = 3")
+        press(page, "Shift+U")
+        wait_for_words(page, "#notice", f"Copied: {page.url}")
+        link = link_of(page)
+        # A key that changes nothing takes the message away, which may have taken room from the picture.
+        press(page, "1")
+        particles = mask_of(screenshot(page), NEVER_MOVED)
+        x, y = middle_of_picture(page)
+        patch = (x - 120, y - 120, x + 120, y + 120)
+    with opened(browser, f"#{link}") as page:
+        eventually(page, "the same scene", lambda: mask_of(screenshot(page), NEVER_MOVED).crop(patch) == particles.crop(patch))
+        # The second is too large for a page.
+        for bad in ["rho=<img src=x onerror=document.title='run'>", "side=100"]:
+            page.goto(f"{PAGE.as_uri()}#lesson=3")
+            eventually(page, "the lesson's title", lambda: page.title().startswith("Slowing down"))
+            assert text_of(page, "#notice") == ""
+            page.goto(f"{PAGE.as_uri()}#{bad}")
+            eventually(page, "the defaults", lambda: link_of(page) == DEFAULT_LINK)
+            assert "The link cannot be followed" in text_of(page, "#notice")
+            assert page.title().startswith("kascope") and page.locator("img").count() == 0
+
+
+def saved_curves(page: Page) -> str:
+    press(page, "Control+s")
+    next_frames(page, 5)
+    # Back from the name, past the width and three other offers.
+    press(page, *["Shift+Tab"] * 5, "Space")
+    next_frames(page)
+    with page.expect_download() as download:
+        press(page, "Enter")
+    assert download.value.suggested_filename == "curves.csv", download.value.suggested_filename
+    wait_for_words(page, "#notice", "curves.csv was handed to the browser as a download")
+    return Path(download.value.path()).read_text()
+
+
+def check_digits(browser: Browser) -> None:
+    wanted = desktop_curves("-L", "5", "--rho", "0.7", "--seed", "7", "--replicas", "32768")
+    for script, has_workers in [(WATCH_WORKERS, True), (REFUSE_WORKERS, False)]:
+        with opened(browser, "#side=5&rho=0.7&seed=7&start=paused", script) as page:
+            wait_for_words(page, "#readings", "Averaged over 32,768 replicas")
+            eventually(page, "the desktop's digits", lambda: saved_curves(page) == wanted)
+            assert page.evaluate("window.reports?.length > 0") == has_workers
+
+
+def check_propensity(browser: Browser) -> None:
+    with opened(browser, "#side=10&rho=0.78&colour=propensity&start=paused&time=200") as page:
+        eventually(page, "likely and unlikely particles", lambda: min(share(page, LIKELY), share(page, UNLIKELY)) > 0.004)
+        assert text_of(page, "#notice") == ""
+
+
+def check_opening(browser: Browser) -> None:
+    with opened(browser, "#side=5&rho=0.5&start=paused") as page:
+        wait_for_link(page, "graph=cubic")
+        page.evaluate(DROP, {"bad.toml": "rho = 85", "run.toml": "side = 9\nrho = 0.66\n"})
+        wait_for_link(page, "side=9", "rho=0.66")
+        wait_for_words(page, "#notice", "bad.toml")
+        press(page, "Control+o")
+        next_frames(page, 5)
+        # On from the path, past the hints and Open.
+        press(page, "Tab", "Tab", "Tab")
+        with page.expect_file_chooser() as picker:
+            press(page, "Enter")
+        assert picker.value.element.evaluate("(picker) => picker.isConnected")
+        picker.value.set_files({"name": "a.toml", "mimeType": "text/plain", "buffer": b"side = 11"})
+        wait_for_link(page, "side=11")
+        page.evaluate(DROP, {"table.txt": "1 1 1 0\n" * 4})
+        wait_for_link(page, "graph=square", "side=4", "rho=0.75")
+
+
+def check_resting(browser: Browser) -> None:
+    # These averages have many quick batches, and go on for long.
+    with opened(browser, "#page=compare&side=14") as page:
+        eventually(page, "reports", lambda: page.evaluate("reports.length > 0"))
+        page.evaluate(HIDE, True)
+        eventually(page, "the workers rest", lambda: are_workers_quiet(page))
+        page.evaluate(HIDE, False)
+        eventually(page, "the workers go on", lambda: not are_workers_quiet(page))
+
+
+CHECKS = [check_playing_and_lessons, check_links, check_digits, check_propensity, check_opening, check_resting]

@@ -1,0 +1,73 @@
+//! The parts of the window that have a use for the wheel, or for a finger that moves up or down.
+//!
+//! In a frame, the web page leaves the wheel and the finger to the page round it everywhere else.
+
+use eframe::egui::{Context, Id, Rect, ScrollArea, Ui};
+use serde::Serialize;
+
+#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+pub struct ScrollRegion {
+    /// The edges, in points at a zoom of 1.
+    left: f32,
+    top: f32,
+    right: f32,
+    bottom: f32,
+    /// Whether it can scroll that way.
+    has_more_above: bool,
+    has_more_below: bool,
+    /// Whether a finger does something else than scrolling here.
+    keeps_drags: bool,
+}
+
+/// The regions of one pass over the window, with the number of that pass.
+#[derive(Clone, Default)]
+struct Noted(u64, Vec<ScrollRegion>);
+
+/// Shows the area, and notes which way it can scroll.
+pub fn show<T>(area: ScrollArea, ui: &mut Ui, contents: impl FnOnce(&mut Ui) -> T) -> T {
+    let shown = area.show(ui, contents);
+    note_room(ui, shown.inner_rect, shown.state.clamped_offset().y, shown.content_size.y);
+    shown.inner
+}
+
+/// Notes that `place` shows a part of something that is `height` high, from `offset` on.
+pub fn note_room(ui: &Ui, place: Rect, offset: f32, height: f32) {
+    let has_more_above = offset > 0.5;
+    let has_more_below = offset + place.height() < height - 0.5;
+    note(ui, ScrollRegion { has_more_above, has_more_below, ..unused_region(ui, place) });
+}
+
+/// Notes that a finger draws, pans or turns here.
+pub fn keep_drags(ui: &Ui, place: Rect) {
+    note(ui, ScrollRegion { keeps_drags: true, ..unused_region(ui, place) });
+}
+
+/// Those that the present pass has noted so far.
+pub fn regions(context: &Context) -> Vec<ScrollRegion> {
+    let Noted(pass, regions) = context.data(|data| data.get_temp(id())).unwrap_or_default();
+    if pass == context.cumulative_pass_nr() { regions } else { Vec::new() }
+}
+
+fn id() -> Id {
+    Id::unique("scroll regions")
+}
+
+fn unused_region(ui: &Ui, place: Rect) -> ScrollRegion {
+    let visible = place.intersect(ui.clip_rect()) * ui.ctx().zoom_factor();
+    ScrollRegion {
+        left: visible.left(),
+        top: visible.top(),
+        right: visible.right(),
+        bottom: visible.bottom(),
+        has_more_above: false,
+        has_more_below: false,
+        keeps_drags: false,
+    }
+}
+
+fn note(ui: &Ui, region: ScrollRegion) {
+    let mut regions = regions(ui.ctx());
+    regions.push(region);
+    let noted = Noted(ui.ctx().cumulative_pass_nr(), regions);
+    ui.data_mut(|data| data.insert_temp(id(), noted));
+}

@@ -1,0 +1,169 @@
+//! What the picture and the plots show, in words.
+
+use crate::engine::{HopCheck, check_hop};
+use crate::fit::Parameter;
+use crate::formatting::{counted, density, percent, significant};
+use crate::gui::paint::images::sample_name;
+use crate::gui::paint::layout::Layout;
+use crate::gui::paint::marks::{Brush, class_name};
+use crate::gui::state::State;
+use crate::gui::state::choice::{Choice, Page, View};
+use crate::gui::state::jobs::Answers;
+use crate::live::Snapshot;
+use crate::measure::Class;
+use crate::observable::g4::G4;
+use crate::run::{Curves, Relaxation};
+use crate::study::Time;
+
+/// These change when the user does something, or when a result is final.
+pub fn steady_sentences(state: &State, answers: &Answers) -> Vec<String> {
+    match state.page {
+        Page::Explore => [picture(state), results(state, answers), Vec::from_iter(pointed(state))].concat(),
+        Page::Compare => sweep(state, answers),
+        Page::Theory => Vec::from_iter(theory(state, answers)),
+    }
+}
+
+/// These change all the time while the picture plays, or while the averages grow.
+pub fn readings(state: &State, answers: &Answers) -> Vec<String> {
+    let mut sentences = Vec::new();
+    if state.page == Page::Compare {
+        let family = state.analysis(answers).and_then(|analysis| state.compare.shown_family(analysis));
+        for member in family.iter().flat_map(|family| &family.members).filter(|member| member.finished) {
+            let rho = density(member.plan.model.asked_density());
+            sentences.push(format!("At ρ = {rho}: {}.", numbers(&member.curves)));
+        }
+    }
+    if state.page == Page::Explore {
+        let playing = state.experiment.snapshot().filter(|_| !state.experiment.paused);
+        sentences.extend(playing.map(|snapshot| shares(state, snapshot)));
+        if let Some(averages) = state.averages(answers).filter(|averages| averages.curves.replicas() > 0) {
+            let replicas = counted(averages.curves.replicas(), "replica", "replicas");
+            sentences.push(format!("Averaged over {replicas}: {}.", numbers(&averages.curves)));
+            sentences.extend_from_slice(averages.curves.estimates.report(G4.name));
+        }
+    }
+    sentences
+}
+
+fn picture(state: &State) -> Vec<String> {
+    let Some(snapshot) = state.experiment.snapshot() else { return vec!["The sample is being built.".into()] };
+    let view = match state.explore.view {
+        View::Slice if snapshot.model.shape().lattice().is_none() => "a neighbourhood",
+        View::Slice => "a slice",
+        View::Solid => "the whole box",
+        View::Replicas => "512 replicas, beside the one that is watched,",
+    };
+    let progress = match snapshot.heading_for {
+        Some(goal) => format!("It is catching up to t = {}.", significant(goal, 3)),
+        None if state.experiment.paused => format!("It is paused. {}", shares(state, snapshot)),
+        None => format!("It is playing. {}", melting(snapshot)),
+    };
+    vec![format!("The picture shows {view} of this sample: {}.", sample_name(snapshot)), progress]
+}
+
+/// How much of the start is left, in so few stages that it changes only a few times in a run.
+fn melting(snapshot: &Snapshot) -> &'static str {
+    if snapshot.propensity.is_some() {
+        return "The colours give each particle's chance of having moved.";
+    }
+    let stuck = snapshot.classes.iter().filter(|class| class.never_moved()).count();
+    match stuck as f64 / snapshot.model.particles() as f64 {
+        0.5.. => "Most particles are blocked and have never moved.",
+        0.05.. => "Under half of the particles are blocked and have never moved.",
+        _ => "Nearly all particles have moved, or can move now.",
+    }
+}
+
+/// The time, the legend, and the clusters if they are listed.
+fn shares(state: &State, snapshot: &Snapshot) -> String {
+    let time = significant(snapshot.time, 3);
+    let colouring = snapshot.details.colouring.named().label.to_lowercase();
+    let legend = Vec::from_iter(Brush::new(snapshot, &state.explore.look).legend().map(|(_, entry)| entry)).join("; ");
+    let mut text = format!("At t = {time}, the particles by {colouring} are: {legend}.");
+    if let Some(clusters) = &snapshot.clusters {
+        let all = counted(clusters.ranked.len(), "cluster", "clusters");
+        let wrapping = clusters.ranked.iter().filter(|cluster| cluster.wraps.contains(&true)).count();
+        text += &format!(" The list has {all}, with {wrapping} wrapping round the box.");
+    }
+    text
+}
+
+fn results(state: &State, answers: &Answers) -> Vec<String> {
+    let survey = answers.survey.answer().filter(|_| !answers.survey.is_busy());
+    let frozen =
+        survey.map(|survey| format!("The search for frozen particles finds {}.", survey.frozen.shares().finding()));
+    // More batches may follow, and would change a third digit again and again.
+    let finished = state.averages(answers).filter(|averages| averages.finished);
+    let relaxation = finished.map(|averages| match averages.curves.relaxation() {
+        Relaxation::At(time) => format!("The relaxation time t* is about {}.", significant(time.value, 2)),
+        other => format!("{other}."),
+    });
+    vec![frozen.unwrap_or_default(), relaxation.unwrap_or_default()]
+}
+
+/// The rule, for the site that the keyboard points at. While the picture plays, it would change too often.
+fn pointed(state: &State) -> Option<String> {
+    let snapshot = state.experiment.snapshot()?;
+    let place = state.explore.pointed?;
+    let layout = Layout::new(snapshot, &state.explore.look);
+    let site = layout.site_of(place);
+    let cell = layout.cell_of(site)?.center();
+    let position = match layout {
+        Layout::Slice(_) => format!("Column {}, row {}", cell.x.ceil(), cell.y.ceil()),
+        Layout::Tree(_) => format!("Site {site}"),
+    };
+    if !state.experiment.paused || layout.shows_stacks() {
+        return Some(format!("{position}."));
+    }
+    let class = class_name(snapshot.classes[site]);
+    if snapshot.classes[site] == Class::Hole {
+        return Some(format!("{position}: {class}."));
+    }
+    let limit = snapshot.model.neighbour_limit();
+    let is_occupied = |site: usize| snapshot.classes[site] != Class::Hole;
+    let hop = |next: usize| match check_hop(&snapshot.graph, is_occupied, limit, site, next) {
+        HopCheck::Allowed => "empty, and it may hop there".into(),
+        HopCheck::Occupied => "occupied".into(),
+        HopCheck::CrowdedBefore(count) => format!("empty, but it has {count} neighbours here"),
+        HopCheck::CrowdedAfter(count) => format!("empty, but it would have {count} neighbours there"),
+    };
+    let hops = Vec::<String>::from_iter(snapshot.graph.neighbours(site).map(hop)).join("; ");
+    Some(format!("{position}: {class}. With m = {limit}, the sites next to it are: {hops}."))
+}
+
+/// Those that the plots mark.
+fn numbers(curves: &Curves) -> String {
+    let mut parts = vec![curves.relaxation().to_string()];
+    for (name, number) in
+        [("the peak of χ₄", curves.chi4_max()), ("τp", curves.t_persistence()), ("D", curves.diffusion())]
+    {
+        parts.extend(number.map(|number| format!("{name} = {number}")));
+    }
+    parts.join("; ")
+}
+
+fn sweep(state: &State, answers: &Answers) -> Vec<String> {
+    let family = state.analysis(answers).and_then(|analysis| state.compare.shown_family(analysis));
+    let Some(family) = family.filter(|family| family.members.iter().all(|member| member.finished)) else {
+        return vec!["The plots compare several densities, whose runs are not finished yet.".into()];
+    };
+    let fit = match &family.fits(Time::Star).power_law {
+        Ok(fit) => format!("A power law through t* diverges at ρc = {}.", fit.parameter(Parameter::RhoC).estimate()),
+        Err(error) => format!("No power law is fitted to t*: {error}."),
+    };
+    vec![format!("The plots compare {}.", counted(family.members.len(), "density", "densities")), fit]
+}
+
+fn theory(state: &State, answers: &Answers) -> Option<String> {
+    let model = state.experiment.model();
+    let bethe = &answers.theory.answer()?.bethe;
+    let rho = model.asked_density();
+    let frozen = percent(bethe.stable(rho).map_or(0.0, |point| point.frozen_fraction));
+    let tree = format!(
+        "The plots show the theory on a tree of degree {} with m = {}.",
+        model.degree(),
+        model.neighbour_limit()
+    );
+    Some(format!("{tree} {} At ρ = {}, {frozen} of the particles are frozen.", bethe.verdict(), density(rho)))
+}

@@ -1,0 +1,126 @@
+//! One frame of the web page: taking in what has arrived from the browser, and keeping it in step with the state.
+
+use eframe::egui::{self, FocusDirection, Id};
+use wasm_bindgen::prelude::Closure;
+
+use super::description::{Description, Input};
+use super::runner::FrameScheduler;
+use crate::gui::app::App;
+use crate::gui::state::action::Action;
+use crate::gui::widgets::scrolling;
+use crate::live::backend::Backend;
+use crate::platform::{disk, host};
+
+pub struct WebPage {
+    app: App,
+    copied_number: u64,
+    /// What the page's real elements show, as JSON. It is empty if they have to be told again.
+    description: String,
+}
+
+impl WebPage {
+    /// Its jobs get backends of the type `B`.
+    pub fn create<B: Backend + Default + 'static>(
+        creation: &eframe::CreationContext,
+    ) -> Result<Box<dyn eframe::App>, Box<dyn std::error::Error + Send + Sync>> {
+        let context = creation.egui_ctx.clone();
+        let app = App::new(&context, FrameScheduler::<B>::new, disk::preferences_path(), Vec::new())?;
+        let mut page = Self { app, copied_number: 0, description: String::new() };
+        page.follow_first_address();
+        // A browser may give no frames to a page that is out of view, and a screen reader may read it all the same.
+        page.describe();
+        host::started(Closure::<dyn Fn()>::new(move || context.request_repaint()).into_js_value());
+        Ok(Box::new(page))
+    }
+
+    fn follow_first_address(&mut self) {
+        let controller = &mut self.app.controller;
+        let address = host::first_address();
+        host::set_page_address(&controller.state().read_address(&address).page);
+        controller.apply(Action::FollowAddress(address));
+    }
+
+    fn take_arrivals(&mut self) {
+        let controller = &mut self.app.controller;
+        if let Some(link) = host::take_link() {
+            controller.apply(Action::FollowLink(link));
+        }
+        while let Some(name) = host::take_file_name() {
+            controller.apply(Action::Drop(name.into()));
+        }
+        while let Some(json) = host::take_input() {
+            let description = Description::of(controller.state(), controller.answers());
+            let actions = serde_json::from_str::<Input>(&json).map(|input| description.actions_for(&input));
+            actions.into_iter().flatten().for_each(|action| controller.apply(action));
+            // A slider whose value was refused has to be put back.
+            self.description.clear();
+        }
+        if let Some(is_copied) = host::take_copy_outcome() {
+            controller.apply(Action::EndCopying(is_copied));
+        }
+        // The browser keeps for itself the Escape that leaves the full screen.
+        if host::has_left_fullscreen() && controller.state().presentation.is_on {
+            controller.apply(Action::TogglePresenting);
+        }
+    }
+
+    /// Tab leaves the canvas unless one of its controls has the keyboard, or a dialog is open.
+    /// So the keyboard is given up after the last control, where egui would go round to the first.
+    fn share_tab(&self, ui: &egui::Ui) {
+        let after_last = Id::unique("after the last control");
+        let has_keyboard = ui.memory_mut(|memory| {
+            memory.interested_in_focus(after_last, ui.layer_id());
+            memory.surrender_focus(after_last);
+            memory.focused().is_some()
+        });
+        host::set_keeps_tab(has_keyboard || self.app.controller.state().dialog.is_some());
+    }
+
+    fn describe(&mut self) {
+        let controller = &self.app.controller;
+        let description = Description::of(controller.state(), controller.answers());
+        let json = serde_json::to_string(&description).unwrap_or_default();
+        if self.description != json {
+            host::describe(&json);
+            self.description = json;
+        }
+    }
+
+    fn update_browser(&mut self) {
+        self.describe();
+        let state = self.app.controller.state();
+        host::show_link(&state.link());
+        host::set_fullscreen(state.presentation.is_on);
+        host::set_unsaved(state.experiment.is_unsaved);
+        // egui's own copying does nothing on a plain http server, and never tells whether it has worked.
+        if self.copied_number != state.copied.number {
+            self.copied_number = state.copied.number;
+            host::copy(&state.copied.value);
+        }
+    }
+}
+
+impl eframe::App for WebPage {
+    /// A finger that scrolls the page round the frame must not end as a click or a drag.
+    fn raw_input_hook(&mut self, context: &egui::Context, input: &mut egui::RawInput) {
+        if host::has_lost_touch() {
+            input.events.retain(|event| !matches!(event, egui::Event::PointerButton { .. }));
+            context.input_mut(|input| input.pointer = egui::PointerState::default());
+            context.stop_dragging();
+        }
+    }
+
+    fn ui(&mut self, ui: &mut egui::Ui, _: &mut eframe::Frame) {
+        self.take_arrivals();
+        // Jobs take their steps and repeat their tasks only while the window is shown, so a hidden page rests.
+        if !host::is_hidden() {
+            if host::wants_canvas_controls() {
+                ui.memory_mut(|memory| memory.move_focus(FocusDirection::Next));
+            }
+            self.app.show(ui);
+            self.share_tab(ui);
+            host::set_scroll_regions(&serde_json::to_string(&scrolling::regions(ui.ctx())).unwrap_or_default());
+        }
+        self.update_browser();
+    }
+}
