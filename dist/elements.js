@@ -17,6 +17,7 @@ const elementsHost = {
     setText(byId("heading"), description.heading);
     setParagraphs(byId("lesson"), description.lesson);
     setControls(byId("lesson-controls"), description.lesson_controls);
+    setParagraphs(byId("glossary"), description.glossary);
     setSceneWhenSteady(description.scene);
     setParagraphs(byId("readings"), description.readings);
     setControls(byId("scene-controls"), description.scene_controls);

@@ -46,7 +46,7 @@ intercept("keydown", (event) => {
   if (event.key === "Tab" && !keepsTab) event.stopPropagation();
   // These would otherwise reload the page, scroll it, open the browser's help or zoom twice.
   const isCommand = event.ctrlKey || event.metaKey;
-  const ownKeys = isCommand ? ["+", "=", "-", "0", "l"] : ["F1", "F2", "F5", "F6", "PageUp", "PageDown"];
+  const ownKeys = isCommand ? ["+", "=", "-", "0", "l"] : ["F1", "F2", "F4", "F5", "F6", "Home", "PageUp", "PageDown"];
   if (ownKeys.includes(event.key)) event.preventDefault();
 });
 

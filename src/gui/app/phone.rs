@@ -13,6 +13,7 @@ use crate::gui::state::choice::{Page, View};
 use crate::gui::state::jobs::Answers;
 use crate::gui::state::presentation::{Focus, WindowControl};
 use crate::gui::widgets::controls::padded;
+use crate::gui::widgets::scrolling;
 
 const TYPE_SIZE: f32 = 15.0;
 const LEAST_COLUMN_WIDTH: f32 = 340.0;
@@ -54,7 +55,7 @@ pub fn show(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
         has_plots: state.page != Page::Explore || focus != Focus::Picture,
     };
     CentralPanel::default().frame(padded(background, Vec2::ZERO)).show(ui, |ui| {
-        pages::scrolled_column(state).show(ui, |ui| {
+        scrolling::show(pages::scrolled_column(state), ui, |ui| {
             let margins = Frame::NONE.inner_margin(vec2(12.0, 8.0));
             actions.extend(margins.show(ui, |ui| column(ui, state, answers, contents)).inner);
         });

@@ -14,6 +14,7 @@ use crate::gui::state::choice::{Page, View};
 use crate::gui::state::jobs::Answers;
 use crate::gui::state::presentation::{Focus, WindowControl};
 use crate::gui::widgets::controls::{padded, segments, share_of_row};
+use crate::gui::widgets::scrolling;
 use crate::gui::widgets::style::{bold, enlarge_small_type};
 
 const NARROW_COLUMN: f32 = 300.0;
@@ -41,7 +42,9 @@ pub fn show(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
             let strips = Panel::bottom("strips").show_separator_line(false).frame(Frame::NONE);
             actions.extend(strips.show(ui, |ui| explore_page::strips(ui, state, answers)).inner);
         }
-        pages::scrolled_column(state).show(ui, |ui| actions.extend(column(ui, state, answers, has_large_picture)));
+        scrolling::show(pages::scrolled_column(state), ui, |ui| {
+            actions.extend(column(ui, state, answers, has_large_picture))
+        });
     });
     let background = colour(state.explore.look.theme.ink().background);
     let margin = if has_large_picture { Vec2::splat(6.0) } else { vec2(14.0, 10.0) };

@@ -7,6 +7,7 @@ use crate::gui::paint::look::Cut;
 use crate::gui::state::action::Action;
 use crate::gui::state::explore::Explore;
 use crate::gui::widgets::controls::{remark, segments};
+use crate::gui::widgets::scrolling;
 use crate::live::Snapshot;
 
 const ROW_HEIGHT: f32 = 25.0;
@@ -23,7 +24,7 @@ pub fn show(ui: &mut Ui, snapshot: Option<&Snapshot>, explore: &Explore) -> Vec<
     remark(ui, format!("{about} Choose one to pick it out ({}).", Action::NudgeCluster(1).key()));
     let chosen = explore.chosen_rank(snapshot);
     let is_lattice = snapshot.model.shape().lattice().is_some();
-    ScrollArea::vertical().show_rows(ui, ROW_HEIGHT, clusters.ranked.len(), |ui, rows| {
+    let list = ScrollArea::vertical().show_rows(ui, ROW_HEIGHT, clusters.ranked.len(), |ui, rows| {
         for (rank, cluster) in (rows.start as u32 + 1..).zip(&clusters.ranked[rows]) {
             let share = percent(cluster.size as f64 / snapshot.model.particles() as f64);
             let row = Button::new(format!("#{rank}  {}, {share}", counted(cluster.size, "particle", "particles")))
@@ -35,6 +36,7 @@ pub fn show(ui: &mut Ui, snapshot: Option<&Snapshot>, explore: &Explore) -> Vec<
             }
         }
     });
+    scrolling::note_room(ui, &list);
     actions
 }
 

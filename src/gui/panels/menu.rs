@@ -9,6 +9,7 @@ use crate::gui::state::action::Action;
 use crate::gui::state::choice::{Choice, Page};
 use crate::gui::state::lesson::Lesson;
 use crate::gui::widgets::controls::segments;
+use crate::gui::widgets::scrolling;
 use crate::gui::widgets::style::is_for_fingers;
 use crate::platform::ABILITIES;
 
@@ -32,7 +33,7 @@ pub fn show(ui: &mut Ui, menu: &Menu) -> Vec<Action> {
             ui.menu_button(name, |ui| {
                 let height = ui.ctx().content_rect().height() - 70.0;
                 let column = ScrollArea::vertical().max_height(height).min_scrolled_height(height);
-                actions.extend(column.show(ui, |ui| items(ui, menu)).inner);
+                actions.extend(scrolling::show(column, ui, |ui| items(ui, menu)));
             });
         }
     });

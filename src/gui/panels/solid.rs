@@ -10,6 +10,7 @@ use crate::gui::state::experiment::Experiment;
 use crate::gui::state::explore::Explore;
 use crate::gui::widgets::canvas::{paint_image, placeholder, veil_if_late, zooming};
 use crate::gui::widgets::controls::sentence;
+use crate::gui::widgets::scrolling;
 use crate::live::Latest;
 
 const MOST_PIXELS: usize = 1200;
@@ -26,6 +27,7 @@ pub fn show(
         placeholder(ui, square, "Only the cubic lattice fills a box. Slice shows this graph.");
         return actions;
     }
+    scrolling::keep_drags(ui, square);
     let response = ui.interact(square, ui.scope_id().with("solid"), Sense::DRAG);
     response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, "The box"));
     let swing = response.drag_delta() * 3.0 / square.width();

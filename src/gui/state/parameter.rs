@@ -1,7 +1,5 @@
 //! The model's parameters as the window changes them, and their sliders.
 
-use super::choice::Page;
-use super::presentation::{Presentation, WindowControl};
 use crate::error::{Error, Result};
 use crate::formatting::grouped;
 use crate::model::{GraphKind, MAX_DEGREE, Model, Shape};
@@ -136,22 +134,6 @@ impl ParameterSlider {
                 [density, degree, limit, Self { step: 1000.0, key_step: 1000.0, ..sites }]
             }
         }
-    }
-
-    /// Whether the page has a use for it, and the lesson or the user has asked for it.
-    pub fn is_shown(&self, page: Page, presentation: &Presentation) -> bool {
-        let unused: &[Key] = match page {
-            Page::Explore => &[],
-            Page::Compare => &[Key::Rho, Key::Layers],
-            Page::Theory => &[Key::Layers, Key::Side, Key::Sites],
-        };
-        let control = match self.key {
-            Key::Rho => WindowControl::Density,
-            Key::NeighbourLimit => WindowControl::NeighbourLimit,
-            Key::Layers | Key::Degree => WindowControl::Layers,
-            _ => WindowControl::Side,
-        };
-        !unused.contains(&self.key) && presentation.shows(control)
     }
 
     /// The key under which the keyboard moves it: a random graph's size shares that of the side.

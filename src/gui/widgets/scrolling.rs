@@ -2,6 +2,7 @@
 //!
 //! In a frame, the web page leaves the wheel and the finger to the page round it everywhere else.
 
+use eframe::egui::scroll_area::ScrollAreaOutput;
 use eframe::egui::{Context, Id, Rect, ScrollArea, Ui};
 use serde::Serialize;
 
@@ -26,14 +27,16 @@ struct Noted(u64, Vec<ScrollRegion>);
 /// Shows the area, and notes which way it can scroll.
 pub fn show<T>(area: ScrollArea, ui: &mut Ui, contents: impl FnOnce(&mut Ui) -> T) -> T {
     let shown = area.show(ui, contents);
-    note_room(ui, shown.inner_rect, shown.state.clamped_offset().y, shown.content_size.y);
+    note_room(ui, &shown);
     shown.inner
 }
 
-/// Notes that `place` shows a part of something that is `height` high, from `offset` on.
-pub fn note_room(ui: &Ui, place: Rect, offset: f32, height: f32) {
+/// Notes which way an area that has been shown can scroll.
+pub fn note_room<T>(ui: &Ui, shown: &ScrollAreaOutput<T>) {
+    let place = shown.inner_rect;
+    let offset = shown.state.clamped_offset().y;
     let has_more_above = offset > 0.5;
-    let has_more_below = offset + place.height() < height - 0.5;
+    let has_more_below = offset + place.height() < shown.content_size.y - 0.5;
     note(ui, ScrollRegion { has_more_above, has_more_below, ..unused_region(ui, place) });
 }
 

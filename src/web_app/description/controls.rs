@@ -7,10 +7,11 @@ use crate::gui::state::State;
 use crate::gui::state::action::Action;
 use crate::gui::state::choice::{Choice, Page, View};
 use crate::gui::state::compare::End;
+use crate::gui::state::dialog::Dialog;
 use crate::gui::state::experiment::Experiment;
 use crate::gui::state::jobs::Answers;
 use crate::gui::state::parameter::{ParameterSlider, ParameterValue};
-use crate::gui::state::presentation::WindowControl;
+use crate::gui::state::presentation::{Focus, WindowControl};
 use crate::live::Pace;
 use crate::run::Key;
 
@@ -104,6 +105,10 @@ pub fn of_lesson(state: &State) -> Vec<Control> {
         return vec![Control::button("next", "Start the lessons", Action::StartLesson(0))];
     };
     let mut controls = Vec::new();
+    if open.lesson.steps[open.step].answer.is_some() {
+        let label = if open.shows_answer { "Hide the answer" } else { "Show the answer" };
+        controls.push(Control::button("answer", label, Action::ToggleAnswer));
+    }
     if state.step_beside(1).is_some() {
         let is_last = open.step + 1 == open.lesson.steps.len();
         let label = if is_last { "Next lesson" } else { "Next step" };
@@ -112,17 +117,27 @@ pub fn of_lesson(state: &State) -> Vec<Control> {
     if state.step_beside(-1).is_some() {
         controls.push(Control::button("back", "Previous step", Action::MoveInLesson(-1)));
     }
+    controls.push(Control::button("reset", "Reset this step", Action::MoveInLesson(0)));
+    controls.push(match state.dialog {
+        Some(Dialog::Glossary) => Control::button("glossary", "Close the glossary", Action::CloseDialog),
+        _ => Control::button("glossary", "Glossary", Action::ShowGlossary),
+    });
     controls.push(Control::button("close", "Close the lesson", Action::CloseLesson));
     controls
 }
 
 pub fn of_scene(state: &State, answers: &Answers) -> Vec<Control> {
     let parameters = ParameterSlider::all(&state.experiment.model());
-    let shown = parameters.into_iter().filter(|slider| slider.is_shown(state.page, &state.presentation));
+    let shown = parameters.into_iter().filter(|slider| state.presentation.shows_parameter(slider.key, state.page));
     let mut controls = Vec::from_iter(shown.map(parameter));
     match state.page {
         Page::Explore => {
-            controls.extend(of_time(state));
+            // A listener needs to hold the scene still in every step.
+            let play_or_pause = if state.experiment.paused { "Play" } else { "Pause" };
+            controls.push(Control::button("play", play_or_pause, Action::TogglePause));
+            if state.presentation.shows(WindowControl::Play) {
+                controls.extend(of_time(state));
+            }
             controls.extend(of_picture(state, answers));
         }
         Page::Compare => controls.extend(of_sweep(state, answers)),
@@ -156,11 +171,8 @@ fn of_time(state: &State) -> Vec<Control> {
         is_running: !experiment.paused,
         quantity: Quantity::Time,
     };
-    let mut controls = vec![
-        Control::button("play", if experiment.paused { "Play" } else { "Pause" }, Action::TogglePause),
-        Control::button("restart", "Restart", Action::Restart),
-        Control::slider("Time", time_slider),
-    ];
+    let mut controls =
+        vec![Control::button("restart", "Restart", Action::Restart), Control::slider("Time", time_slider)];
     if state.presentation.shows(WindowControl::Run) {
         controls.push(Control::button("hop", "Hop", Action::Hop));
         controls.push(pace(experiment));
@@ -199,7 +211,9 @@ fn of_picture(state: &State, answers: &Answers) -> Vec<Control> {
             controls.extend(replica.map(|replica| Control::button(label, label, Action::OpenReplica(replica))));
         }
     }
-    controls.push(Control::button("pin", "Pin these curves", Action::Pin));
+    if state.lesson.is_none() || state.presentation.focus != Focus::Picture {
+        controls.push(Control::button("pin", "Pin these curves", Action::Pin));
+    }
     controls
 }
 

@@ -12,6 +12,7 @@ use self::controls::Control;
 use crate::gui::state::State;
 use crate::gui::state::action::Action;
 use crate::gui::state::dialog::Dialog;
+use crate::gui::state::glossary::GLOSSARY;
 use crate::gui::state::jobs::Answers;
 use crate::gui::state::lesson::OpenLesson;
 use crate::gui::state::parameter::ParameterSlider;
@@ -25,6 +26,8 @@ pub struct Description {
     /// The paragraphs of the lesson's step.
     lesson: Vec<String>,
     lesson_controls: Vec<Control>,
+    /// Its entries, while it is open.
+    glossary: Vec<String>,
     /// Sentences that are read out when they change. None of them holds a number that runs on by itself.
     scene: Vec<String>,
     /// Sentences with such numbers, which are read on request only.
@@ -53,6 +56,12 @@ impl Description {
             heading,
             lesson: state.lesson.as_ref().map(paragraphs_of).unwrap_or_default(),
             lesson_controls: controls::of_lesson(state),
+            glossary: match state.dialog {
+                Some(Dialog::Glossary) => {
+                    GLOSSARY.iter().map(|term| format!("{}: {}", term.name, term.meaning)).collect()
+                }
+                _ => Vec::new(),
+            },
             scene: scene::steady_sentences(state, answers),
             readings: scene::readings(state, answers),
             scene_controls: controls::of_scene(state, answers),
@@ -77,10 +86,11 @@ fn heading_of(OpenLesson { lesson, step, .. }: &OpenLesson) -> String {
 
 fn paragraphs_of(open: &OpenLesson) -> Vec<String> {
     let step = &open.lesson.steps[open.step];
-    let mut paragraphs = Vec::from_iter(step.text.split("\n\n").map(String::from));
+    let mut paragraphs = Vec::from_iter(step.paragraphs().map(String::from));
     if !step.to_try.is_empty() {
         paragraphs.push(format!("Try: {}", step.to_try));
     }
+    paragraphs.extend(step.answer.iter().filter(|_| open.shows_answer).map(|answer| format!("Answer: {answer}")));
     paragraphs
 }
 

@@ -59,7 +59,7 @@ impl Reader {
 }
 
 #[test]
-fn the_buttons_lead_through_every_step_with_its_title_its_text_and_its_task() {
+fn the_buttons_lead_through_every_step_with_its_title_its_text_its_task_and_its_answer() {
     let mut reader = Reader::at("");
     assert!(reader.work("Start the lessons", 0.0));
     for lesson in reader.state().lessons.clone() {
@@ -70,9 +70,14 @@ fn the_buttons_lead_through_every_step_with_its_title_its_text_and_its_task() {
             assert!(text.starts_with(&step.text) && text.ends_with(&step.to_try), "{text}");
             let controls = Vec::from_iter(description.lesson_controls.iter().chain(&description.scene_controls));
             assert_eq!(BTreeSet::from_iter(controls.iter().map(|control| &control.id)).len(), controls.len());
+            assert_eq!(reader.work("Show the answer", 0.0), step.answer.is_some());
+            let uncovered = reader.description().lesson.split_off(description.lesson.len());
+            assert_eq!(uncovered, Vec::from_iter(step.answer.iter().map(|answer| format!("Answer: {answer}"))));
             let _ = reader.work("Next step", 0.0) || reader.work("Next lesson", 0.0);
         }
     }
+    assert!(reader.work("Glossary", 0.0) && reader.description().glossary.concat().contains("Hole: An empty site."));
+    assert!(reader.work("Close the glossary", 0.0) && reader.description().glossary.is_empty());
     assert!(reader.work("Close the lesson", 0.0));
     assert_eq!(reader.description().title, "kascope — the Kob-Andersen lattice glass");
 }
@@ -80,6 +85,8 @@ fn the_buttons_lead_through_every_step_with_its_title_its_text_and_its_task() {
 #[test]
 fn sliders_and_lists_change_the_scene_and_a_refused_value_is_explained() {
     let mut reader = Reader::at("L=5&rho=0.5");
+    assert!(!reader.work("Side L", 6.0));
+    reader.0.controller.apply(Action::ToggleAllControls);
     assert!(reader.work("Density ρ", 0.615) && reader.work("View", 1.0) && reader.work("Time", 1.0));
     assert_eq!(reader.state().explore.view, View::Solid);
     reader.listen_for("It is paused. At t = 10");

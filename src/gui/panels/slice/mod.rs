@@ -14,6 +14,7 @@ use crate::gui::state::action::Action;
 use crate::gui::state::experiment::Experiment;
 use crate::gui::state::explore::{Explore, ZoomAndPan};
 use crate::gui::widgets::canvas::{UNIT_SQUARE, paint_image, paint_marks, veil_if_late, zooming};
+use crate::gui::widgets::scrolling;
 use crate::gui::widgets::touch::is_touching;
 use crate::live::Snapshot;
 use crate::measure::Class;
@@ -34,6 +35,9 @@ pub fn show(ui: &mut Ui, square: Rect, experiment: &Experiment, explore: &Explor
     // A drag that the picture has no use for scrolls the column of a phone.
     let uses_drags = explore.editing || explore.zoom_and_pan.zoom > 1.0;
     let sense = if uses_drags { Sense::CLICK | Sense::DRAG } else { Sense::CLICK };
+    if uses_drags {
+        scrolling::keep_drags(ui, square);
+    }
     let response = ui.interact(square, ui.scope_id().with("picture"), sense);
     response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, "Picture"));
     let Some(snapshot) = experiment.shown() else {
