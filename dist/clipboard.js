@@ -1,18 +1,11 @@
 // Copying a text, and finding out whether it has worked.
 
-// WebKit copies only within a key's own listener, or in a short timer that the listener has started.
-// The program sees the key a frame later, so a refused text waits for such a timer.
-const AFTER_KEY_MS = 600;
-
-let keyTimers = 0;
-let refusedText;
 let copyOutcome;
 
 const clipboardHost = {
   async copy(text) {
     if (await isCopied(text)) endCopying(true, text);
-    else if (keyTimers > 0) refusedText = text;
-    else endCopying(false, text);
+    else if (!doInKeyTimer(() => clipboardHost.copy(text))) endCopying(false, text);
   },
   take_copy_outcome() {
     const outcome = copyOutcome;
@@ -56,16 +49,6 @@ function endCopying(isDone, text) {
   field.select();
 }
 byId("copy-dialog").querySelector("button").addEventListener("click", () => byId("copy-dialog").close());
-
-intercept("keydown", () => {
-  keyTimers++;
-  setTimeout(async () => {
-    keyTimers--;
-    const text = refusedText;
-    refusedText = undefined;
-    if (text !== undefined) clipboardHost.copy(text);
-  }, AFTER_KEY_MS);
-});
 
 // eframe would take over the copying from these fields.
 intercept("copy", (event) => {

@@ -9,7 +9,9 @@ const files = new Map();
 const newFileNames = [];
 
 const filesHost = {
-  pick_file: () => picker.click(),
+  pick_file() {
+    if (!doInKeyTimer(() => picker.click())) picker.click();
+  },
   take_file_name: () => newFileNames.shift(),
   is_folder: (name) => files.get(name)?.isFolder ?? false,
   file_bytes(name) {
