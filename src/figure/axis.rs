@@ -11,19 +11,40 @@ pub enum Scale {
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Axis {
+    /// Its symbol.
     pub label: String,
+    /// The quantity in words, for a figure in a file.
+    in_words: Option<&'static str>,
     pub scale: Scale,
     /// Values that the axis reaches even where there are no data.
     pub includes: Vec<f64>,
+    /// The values at its two ends, if it is not to fit the data.
+    pub limits: Option<[f64; 2]>,
 }
 
 impl Axis {
     pub fn linear(label: impl Into<String>) -> Self {
-        Self { label: label.into(), scale: Scale::Linear, includes: Vec::new() }
+        Self { label: label.into(), in_words: None, scale: Scale::Linear, includes: Vec::new(), limits: None }
     }
 
     pub fn log(label: impl Into<String>) -> Self {
         Self { scale: Scale::Log, ..Self::linear(label) }
+    }
+
+    pub fn time() -> Self {
+        Self::log("t").in_words("time t, in attempted hops per particle").including([0.01, 10.0])
+    }
+
+    pub fn density() -> Self {
+        Self::linear("ρ").in_words("density ρ")
+    }
+
+    pub fn in_words(self, words: &'static str) -> Self {
+        Self { in_words: Some(words), ..self }
+    }
+
+    pub(super) fn full_label(&self) -> &str {
+        self.in_words.unwrap_or(&self.label)
     }
 
     pub fn including(mut self, values: impl IntoIterator<Item = f64>) -> Self {
@@ -38,6 +59,9 @@ impl Axis {
 
     /// A range that holds these plot coordinates with a margin, and is never empty.
     pub(super) fn span(&self, places: impl Iterator<Item = f64>) -> [f64; 2] {
+        if let Some([Some(low), Some(high)]) = self.limits.map(|limits| limits.map(|limit| self.place(limit))) {
+            return [low, high];
+        }
         let all = places.chain(self.includes.iter().filter_map(|&value| self.place(value)));
         let (low, high) =
             all.map(|place| (place, place)).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1))).unwrap_or((0.0, 1.0));

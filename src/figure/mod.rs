@@ -1,45 +1,69 @@
 //! Figures as data. The window, SVG files and CSV files all draw from the same description.
 
 mod axis;
+pub mod geometry;
+mod ink;
+mod labels;
 mod render;
+pub mod scripts;
+pub mod shapes;
 mod svg;
+#[cfg(test)]
+mod tests;
 
 pub use axis::Axis;
-pub use svg::{Anchor, Ink, Rgb, Svg, escaped};
+#[cfg(feature = "gui")]
+pub use ink::Rgb;
+pub use ink::{Colour, Ink, Pen, Ramp};
+pub use svg::{Anchor, Svg, escaped};
 
 use crate::fit::Estimate;
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Figure {
+    /// The name of the quantity, as a paper would give it.
     pub title: String,
+    /// What the window writes above it, if that is shorter or plainer than the title.
+    pub heading: Option<String>,
     /// The parameters behind it, a line each.
     pub captions: Vec<String>,
     pub x: Axis,
     pub y: Axis,
     pub series: Vec<Series>,
     pub rules: Vec<Rule>,
+    /// The pen for each [`Series::colour`]. Those beyond the list get distinct colours and patterns.
+    pub pens: Vec<Pen>,
     /// Whether all that it shows is measured from t = 0 alone, even in a run with many time origins.
     pub is_from_start_only: bool,
 }
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Series {
+    /// Its name in the legend, and in a table of the figure's numbers.
     pub label: String,
+    /// What the legend says after its name.
+    pub remarks: Vec<String>,
     pub style: Style,
-    /// Its place in the palette.
+    /// The index of its pen, or [`Ink::NEUTRAL`].
     pub colour: usize,
     pub points: Vec<(f64, Estimate)>,
     /// Whether the legend names it. An entry with no points can stand for several series drawn alike.
     pub in_legend: bool,
+    /// Whether its name is also written beside it.
+    pub is_named_on_plot: bool,
 }
 
 /// How a series is drawn.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Style {
     Line,
+    /// A line with the dashes of its pen.
+    Patterned,
     Dashed,
     Dotted,
+    /// Filled markers, in the shape of its pen.
     Dots,
+    /// Open markers, in the shape of its pen.
     Rings,
     Crosses,
     /// Triangles pointing up: the true value lies above.
@@ -47,13 +71,8 @@ pub enum Style {
 }
 
 impl Style {
-    /// The line for a series of this colour. Each time the colours come round again, it changes.
-    pub fn line_for(colour: usize) -> Self {
-        [Self::Line, Self::Dashed, Self::Dotted][colour / Ink::COLOURS % 3]
-    }
-
     pub fn is_line(self) -> bool {
-        matches!(self, Self::Line | Self::Dashed | Self::Dotted)
+        matches!(self, Self::Line | Self::Patterned | Self::Dashed | Self::Dotted)
     }
 }
 
@@ -61,8 +80,27 @@ impl Style {
 #[derive(Debug, Clone, PartialEq)]
 pub struct Rule {
     pub label: String,
-    pub at: f64,
-    pub vertical: bool,
+    pub course: Course,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Course {
+    /// At this value of y.
+    Horizontal(f64),
+    /// At this value of x.
+    Vertical(f64),
+    /// y = x, on two axes that are both linear or both logarithmic.
+    Diagonal,
+}
+
+impl Rule {
+    pub fn horizontal(label: impl Into<String>, y: f64) -> Self {
+        Self { label: label.into(), course: Course::Horizontal(y) }
+    }
+
+    pub fn vertical(label: impl Into<String>, x: f64) -> Self {
+        Self { label: label.into(), course: Course::Vertical(x) }
+    }
 }
 
 impl Series {
@@ -72,7 +110,15 @@ impl Series {
         colour: usize,
         points: impl IntoIterator<Item = (f64, Estimate)>,
     ) -> Self {
-        Self { label: label.into(), style, colour, points: points.into_iter().collect(), in_legend: true }
+        Self {
+            label: label.into(),
+            remarks: Vec::new(),
+            style,
+            colour,
+            points: points.into_iter().collect(),
+            in_legend: true,
+            is_named_on_plot: false,
+        }
     }
 
     /// A smooth curve from `from` to `to`.
@@ -85,6 +131,10 @@ impl Series {
     ) -> Self {
         let xs = (0..=120).map(|step| from + (to - from) * f64::from(step) / 120.0);
         Self::new(label, style, colour, xs.map(|x| (x, Estimate::bare(function(x)))))
+    }
+
+    pub fn legend_text(&self) -> String {
+        self.remarks.iter().fold(self.label.clone(), |text, remark| format!("{text}, {remark}"))
     }
 
     pub fn unlisted(self) -> Self {
@@ -104,12 +154,29 @@ impl Figure {
     pub fn new(title: impl Into<String>, x: Axis, y: Axis) -> Self {
         Self {
             title: title.into(),
+            heading: None,
             captions: Vec::new(),
             x,
             y,
             series: Vec::new(),
             rules: Vec::new(),
+            pens: Vec::new(),
             is_from_start_only: false,
+        }
+    }
+
+    pub fn headed(self, heading: impl Into<String>) -> Self {
+        Self { heading: Some(heading.into()), ..self }
+    }
+
+    pub fn with_pens(self, pens: Vec<Pen>) -> Self {
+        Self { pens, ..self }
+    }
+
+    pub fn pen(&self, series: &Series) -> Pen {
+        match series.colour {
+            Ink::NEUTRAL => Pen { colour: Colour::Neutral, pattern: 0 },
+            index => self.pens.get(index).copied().unwrap_or(Pen { colour: Colour::Distinct(index), pattern: index }),
         }
     }
 
@@ -133,10 +200,9 @@ impl Figure {
         Some(format!("Rough errors{which}, from only two or three batches"))
     }
 
-    /// Whether x is time. Such a figure labels its rules at their other ends, where its curves do
-    /// not run through the labels.
+    #[cfg(feature = "gui")]
     pub fn is_over_time(&self) -> bool {
-        self.x.scale == axis::Scale::Log
+        self.x.label == "t"
     }
 
     /// The points of a series that the axes can show; all that is returned is finite.
@@ -176,22 +242,5 @@ impl Figure {
             );
         }
         rows
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn labels_stay_text_and_impossible_points_are_left_out() {
-        let mut figure = Figure::new("</text><script>", Axis::log("a & b"), Axis::log("y"));
-        let points = [(1.0, 2.0), (-1.0, 1.0), (3.0, f64::NAN), (4.0, f64::INFINITY), (5.0, 7.0)];
-        figure.series.push(Series::new("=SUM(A1)\u{1}", Style::Line, 0, points.map(|(x, y)| (x, Estimate::bare(y)))));
-        let svg = figure.svg(&Ink::LIGHT);
-        assert!(svg.contains("&lt;/text&gt;&lt;script&gt;") && svg.contains("a &amp; b"));
-        assert!(!svg.contains("NaN") && !svg.contains("inf") && !svg.contains('\u{1}'));
-        assert_eq!(figure.place(&figure.series[0]).len(), 2);
-        assert!(figure.rows()[1][0].starts_with("'="));
     }
 }

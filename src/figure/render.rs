@@ -1,129 +1,132 @@
-//! A figure as SVG: a framed plot, its legend beside it and its parameters under it.
+//! A figure as SVG: a framed plot, its legend, and its parameters under it.
 
-use super::{Anchor, Figure, Ink, Placed, Rgb, Series, Style, Svg};
+use super::geometry::{Point, Rectangle};
+use super::shapes::{Framed, Lettering, Medium, Shape};
+use super::{Anchor, Figure, Ink, Series, Svg};
 
-const PLOT: [f64; 2] = [520.0, 360.0];
-const CORNER: [f64; 2] = [76.0, 42.0];
+const FRAME: Rectangle = Rectangle { left: 88.0, top: 58.0, right: 608.0, bottom: 418.0 };
+const MARGIN: f64 = 20.0;
+const TYPE_SIZE: f64 = 13.0;
+const TITLE_SIZE: f64 = 16.0;
+const CAPTION_SIZE: f64 = 11.0;
+const CAPTION_ROW: f64 = 16.0;
 const LEGEND_ROW: f64 = 20.0;
+const KEY_WIDTH: f64 = 36.0;
+/// The frame's bottom, with the ticks and the label of the x axis.
+const UNDER_THE_AXIS: f64 = FRAME.bottom + 72.0;
 
 impl Figure {
     pub fn svg(&self, ink: &Ink) -> String {
         let listed: Vec<&Series> = self.series.iter().filter(|series| series.in_legend).collect();
-        let legend_width = listed.iter().map(|series| 46.0 + Svg::text_width(&series.label, 13.0)).fold(0.0, f64::max);
-        let captions: Vec<String> = self.captions.iter().cloned().chain(self.rough_errors()).collect();
-        let text_width =
-            captions.iter().map(|line| Svg::text_width(line, 11.0)).fold(Svg::text_width(&self.title, 16.0), f64::max);
-        let captions_top = CORNER[1] + (PLOT[1] + 72.0).max(LEGEND_ROW * (listed.len() + 1) as f64);
-        let size =
-            [CORNER[0] + text_width.max(PLOT[0] + legend_width) + 20.0, captions_top + 16.0 * captions.len() as f64];
+        let widest = listed.iter().map(|series| Svg::text_width(&series.legend_text(), TYPE_SIZE)).fold(0.0, f64::max);
+        let entry_width = KEY_WIDTH + 8.0 + widest;
+        let places = legend_places(listed.len(), entry_width);
+        let title_right = FRAME.left + Svg::text_width(&self.title, TITLE_SIZE);
+        let right = places.iter().map(|[x, _]| x + entry_width).fold(FRAME.right.max(title_right), f64::max);
+        let captions_top = places.iter().map(|[_, y]| y + 1.5 * LEGEND_ROW).fold(UNDER_THE_AXIS, f64::max);
+        let captions = self.captions.iter().cloned().chain(self.rough_errors());
+        let lines = Vec::from_iter(captions.flat_map(|caption| wrapped(&caption, right - FRAME.left)));
+
+        let size = [right + MARGIN, captions_top + CAPTION_ROW * lines.len() as f64];
         let mut svg = Svg::new(size.map(f64::ceil), ink.background);
-        svg.text([CORNER[0], 26.0], Anchor::Start, 16.0, ink.text, &self.title);
-        for (row, caption) in captions.iter().enumerate() {
-            svg.text([CORNER[0], captions_top + 16.0 * row as f64], Anchor::Start, 11.0, ink.faint, caption);
+        svg.text([FRAME.left, 26.0], Anchor::Start, TITLE_SIZE, ink.text, &self.title);
+        self.draw_plot(&mut svg, ink);
+        for (series, [x, y]) in listed.into_iter().zip(places) {
+            draw(&mut svg, &self.legend_key(series, [[x, y], [x + KEY_WIDTH, y]], ink, Medium::Paper));
+            svg.text([x + KEY_WIDTH + 8.0, y + 4.5], Anchor::Start, TYPE_SIZE, ink.text, &series.legend_text());
         }
-        let frame = AxisRanges(self.bounds());
-        self.draw_axes(&mut svg, &frame, ink);
-        // An inner document clips what it holds, and needs no id that two figures on a page would share.
-        let [x, y] = CORNER;
-        let [width, height] = PLOT;
-        svg.raw(&format!(
-            "<svg x=\"{x}\" y=\"{y}\" width=\"{width}\" height=\"{height}\" viewBox=\"{x} {y} {width} {height}\">"
-        ));
-        self.draw_rules(&mut svg, &frame, ink);
-        for series in &self.series {
-            draw_series(&mut svg, &frame, &self.place(series), series.style, ink.series(series.colour));
-        }
-        svg.raw("</svg>");
-        for (row, series) in listed.into_iter().enumerate() {
-            let x = x + width + 14.0;
-            let y = y + 10.0 + LEGEND_ROW * row as f64;
-            let colour = ink.series(series.colour);
-            let sample: &[[f64; 2]] = if series.style.is_line() { &[[x, y], [x + 24.0, y]] } else { &[[x + 12.0, y]] };
-            draw_marks(&mut svg, sample, series.style, colour);
-            svg.text([x + 32.0, y + 4.5], Anchor::Start, 13.0, ink.text, &series.label);
+        for (row, line) in lines.iter().enumerate() {
+            svg.text(
+                [FRAME.left, captions_top + CAPTION_ROW * row as f64],
+                Anchor::Start,
+                CAPTION_SIZE,
+                ink.faint,
+                line,
+            );
         }
         svg.finish()
     }
 
-    fn draw_axes(&self, svg: &mut Svg, frame: &AxisRanges, ink: &Ink) {
-        let [left, top] = CORNER;
-        let [right, bottom] = [left + PLOT[0], top + PLOT[1]];
-        for (place, label) in self.x.scale.ticks(frame.0[0], 10) {
-            let [x, _] = frame.at(place, 0.0);
-            svg.line(&[[x, top], [x, bottom]], ink.grid, 1.0, "none");
-            svg.text([x, bottom + 20.0], Anchor::Middle, 13.0, ink.text, &label);
+    fn draw_plot(&self, svg: &mut Svg, ink: &Ink) {
+        let framed = Framed { figure: self, frame: FRAME, bounds: self.bounds(), ink, medium: Medium::Paper };
+        let lettering = Lettering { size: TYPE_SIZE, width_of: &|text| Svg::text_width(text, TYPE_SIZE) };
+        let Rectangle { left, top, right, bottom } = FRAME;
+        draw(svg, &framed.grid(lettering));
+        for (x, label) in framed.x_ticks(lettering) {
+            svg.text([x, bottom + 20.0], Anchor::Middle, TYPE_SIZE, ink.text, &label);
         }
-        for (place, label) in self.y.scale.ticks(frame.0[1], 8) {
-            let [_, y] = frame.at(0.0, place);
-            svg.line(&[[left, y], [right, y]], ink.grid, 1.0, "none");
-            svg.text([left - 8.0, y + 4.5], Anchor::End, 13.0, ink.text, &label);
+        for (y, label) in framed.y_ticks(lettering) {
+            svg.text([left - 8.0, y + 4.5], Anchor::End, TYPE_SIZE, ink.text, &label);
         }
-        svg.line(&[[left, top], [right, top], [right, bottom], [left, bottom], [left, top]], ink.faint, 1.0, "none");
-        svg.text([(left + right) / 2.0, bottom + 44.0], Anchor::Middle, 15.0, ink.text, &self.x.label);
+        svg.text([(left + right) / 2.0, bottom + 44.0], Anchor::Middle, 15.0, ink.text, self.x.full_label());
         svg.raw("<g transform=\"rotate(-90)\">");
-        svg.text([-(top + bottom) / 2.0, 20.0], Anchor::Middle, 15.0, ink.text, &self.y.label);
+        svg.text([-(top + bottom) / 2.0, 20.0], Anchor::Middle, 15.0, ink.text, self.y.full_label());
         svg.raw("</g>");
-    }
 
-    fn draw_rules(&self, svg: &mut Svg, frame: &AxisRanges, ink: &Ink) {
-        let [[left, right], [bottom, top]] = frame.0;
-        for rule in &self.rules {
-            let (ends, anchor, [right_by, down_by]) =
-                match (rule.vertical, self.x.place(rule.at), self.y.place(rule.at)) {
-                    (true, Some(x), _) if self.is_over_time() => ([[x, bottom], [x, top]], Anchor::Start, [5.0, -18.0]),
-                    (true, Some(x), _) => ([[x, top], [x, bottom]], Anchor::Start, [5.0, 15.0]),
-                    (false, _, Some(y)) if self.is_over_time() => ([[left, y], [right, y]], Anchor::Start, [5.0, -5.0]),
-                    (false, _, Some(y)) => ([[right, y], [left, y]], Anchor::End, [-5.0, -5.0]),
-                    _ => continue,
-                };
-            let ends = ends.map(|[x, y]| frame.at(x, y));
-            svg.line(&ends, ink.faint, 1.0, "2 3");
-            svg.text([ends[0][0] + right_by, ends[0][1] + down_by], anchor, 12.0, ink.faint, &rule.label);
+        let mut shapes = framed.rules();
+        shapes.extend(self.series.iter().flat_map(|series| framed.series(series)));
+        // An inner document clips what it holds, and needs no id that two figures on a page would share.
+        let [width, height] = [FRAME.width(), FRAME.height()];
+        svg.raw(&format!(
+            "<svg x=\"{left}\" y=\"{top}\" width=\"{width}\" height=\"{height}\" viewBox=\"{left} {top} {width} {height}\">"
+        ));
+        draw(svg, &shapes);
+        svg.raw("</svg>");
+        for label in framed.labels(&shapes, None, lettering) {
+            let area = label.area;
+            // It covers the grid.
+            svg.rect([area.left, area.top], [area.width(), area.height()], 0.0, ink.background);
+            let baseline = [(area.left + area.right) / 2.0, area.top + 0.92 * TYPE_SIZE];
+            svg.text(baseline, Anchor::Middle, TYPE_SIZE, label.colour, &label.text);
         }
     }
 }
 
-/// The ranges of the plot's two axes.
-struct AxisRanges([[f64; 2]; 2]);
-
-impl AxisRanges {
-    fn at(&self, x: f64, y: f64) -> [f64; 2] {
-        let [[left, right], [bottom, top]] = self.0;
-        [CORNER[0] + PLOT[0] * (x - left) / (right - left), CORNER[1] + PLOT[1] * (top - y) / (top - bottom)]
+/// The left end of each entry's key. A legend that is too long to stand beside the frame goes under it, in columns.
+fn legend_places(entries: usize, entry_width: f64) -> Vec<Point> {
+    if LEGEND_ROW * entries as f64 <= FRAME.height() {
+        return (0..entries).map(|row| [FRAME.right + 14.0, FRAME.top + 10.0 + LEGEND_ROW * row as f64]).collect();
     }
+    let pitch = entry_width + 12.0;
+    let columns = ((FRAME.right - MARGIN) / pitch).max(1.0) as usize;
+    let rows = entries.div_ceil(columns);
+    let place =
+        |entry: usize| [MARGIN + pitch * (entry / rows) as f64, UNDER_THE_AXIS + LEGEND_ROW * (entry % rows) as f64];
+    (0..entries).map(place).collect()
 }
 
-fn draw_series(svg: &mut Svg, frame: &AxisRanges, points: &[Placed], style: Style, colour: Rgb) {
-    let bars: Vec<[[f64; 2]; 2]> =
-        points.iter().filter_map(|point| Some(point.error?.map(|end| frame.at(point.x, end)))).collect();
-    if !style.is_line() {
-        bars.iter().for_each(|bar| svg.line(bar, colour, 1.2, "none"));
-    } else if !bars.is_empty() {
-        let outline: Vec<[f64; 2]> = bars.iter().map(|bar| bar[0]).chain(bars.iter().rev().map(|bar| bar[1])).collect();
-        svg.area(&outline, colour, 0.22);
+/// A caption in lines of at most this width.
+fn wrapped(caption: &str, width: f64) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    for word in caption.split(' ') {
+        match lines.last_mut() {
+            Some(line) if Svg::text_width(&format!("{line} {word}"), CAPTION_SIZE) <= width => {
+                line.push(' ');
+                line.push_str(word);
+            }
+            _ => lines.push(word.into()),
+        }
     }
-    draw_marks(svg, &points.iter().map(|point| frame.at(point.x, point.y)).collect::<Vec<_>>(), style, colour);
+    lines
 }
 
-fn draw_marks(svg: &mut Svg, points: &[[f64; 2]], style: Style, colour: Rgb) {
-    match style {
-        Style::Line => svg.line(points, colour, 1.7, "none"),
-        Style::Dashed => svg.line(points, colour, 1.5, "7 4"),
-        Style::Dotted => svg.line(points, colour, 1.7, "1.7 3"),
-        Style::Dots => points.iter().for_each(|&point| svg.disc(point, 3.6, colour)),
-        Style::Rings => points.iter().for_each(|[x, y]| {
-            svg.raw(&format!(
-                "<circle cx=\"{x:.2}\" cy=\"{y:.2}\" r=\"4.4\" fill=\"none\" stroke=\"{colour}\" stroke-width=\"1.4\"/>"
-            ));
-        }),
-        Style::Crosses => {
-            for &[x, y] in points {
-                svg.line(&[[x - 3.5, y - 3.5], [x + 3.5, y + 3.5]], colour, 1.4, "none");
-                svg.line(&[[x - 3.5, y + 3.5], [x + 3.5, y - 3.5]], colour, 1.4, "none");
+fn draw(svg: &mut Svg, shapes: &[Shape]) {
+    for shape in shapes {
+        match shape {
+            Shape::Line { points, colour, width, dashes } => {
+                let lengths = Vec::from_iter(dashes.iter().map(f64::to_string)).join(" ");
+                svg.line(points, *colour, *width, if dashes.is_empty() { "none" } else { &lengths });
+            }
+            Shape::Band { bars, .. } if bars.is_empty() => {}
+            Shape::Band { bars, colour } => {
+                let outline = bars.iter().map(|bar| bar[0]).chain(bars.iter().rev().map(|bar| bar[1]));
+                svg.area(&Vec::from_iter(outline), *colour, Shape::BAND_OPACITY);
+            }
+            Shape::Marker { corners, colour, is_filled: true } => svg.area(corners, *colour, 1.0),
+            Shape::Marker { corners, colour, is_filled: false } => {
+                // It goes on to the second corner, so that the first is joined like the others.
+                svg.line(&[corners, &corners[..2]].concat(), *colour, Shape::OUTLINE_WIDTH, "none");
             }
         }
-        Style::LowerBounds => points
-            .iter()
-            .for_each(|&[x, y]| svg.area(&[[x - 5.0, y + 3.0], [x + 5.0, y + 3.0], [x, y - 6.0]], colour, 1.0)),
     }
 }

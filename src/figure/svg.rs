@@ -1,50 +1,9 @@
-//! Writing SVG, and the colours of figures.
+//! Writing SVG.
 
-use std::fmt;
+use super::ink::Rgb;
+use super::scripts::{Level, script_runs};
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct Rgb(pub u32);
-
-impl fmt::Display for Rgb {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "#{:06x}", self.0)
-    }
-}
-
-/// The colours of a figure.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct Ink {
-    pub background: Rgb,
-    pub text: Rgb,
-    pub faint: Rgb,
-    pub grid: Rgb,
-    series: [u32; Self::COLOURS],
-}
-
-impl Ink {
-    pub const LIGHT: Self = Self {
-        background: Rgb(0xffffff),
-        text: Rgb(0x1b2027),
-        faint: Rgb(0x56606c),
-        grid: Rgb(0xe1e5ea),
-        series: [0x0b6cbf, 0xd55e00, 0x00876a, 0x9a4fc4, 0xb58a00, 0xc8326b, 0x2aa5c9, 0x7a5230, 0x6b8e00, 0x30343a],
-    };
-    #[cfg(feature = "gui")]
-    pub const DARK: Self = Self {
-        background: Rgb(0x14171b),
-        text: Rgb(0xdde2e8),
-        faint: Rgb(0x939daa),
-        grid: Rgb(0x2b3139),
-        series: [0x3fa0ef, 0xf0924a, 0x74c7a3, 0xc598e6, 0xe6cf5a, 0xf07aa3, 0x7fdcf0, 0xc0a080, 0xa9d152, 0xdde2e8],
-    };
-    pub const COLOURS: usize = 10;
-    /// The palette's place for a colour that stands for no one series.
-    pub const NEUTRAL: usize = 9;
-
-    pub fn series(&self, index: usize) -> Rgb {
-        Rgb(self.series[index % Self::COLOURS])
-    }
-}
+const SCRIPT_SIZE: f64 = 0.72;
 
 #[derive(Debug, Clone, Copy)]
 pub enum Anchor {
@@ -86,6 +45,7 @@ impl Svg {
         ));
     }
 
+    #[cfg(feature = "gui")]
     pub fn disc(&mut self, [x, y]: [f64; 2], radius: f64, fill: Rgb) {
         self.raw(&format!("<circle cx=\"{x:.2}\" cy=\"{y:.2}\" r=\"{radius:.2}\" fill=\"{fill}\"/>"));
     }
@@ -112,9 +72,21 @@ impl Svg {
         self.raw(&format!("<text x=\"{x:.2}\" y=\"{y:.2}\" text-anchor=\"{anchor}\" font-size=\"{size}\" fill=\"{colour}\">{text}</text>"));
     }
 
-    /// A little more than the width of a text in the document's font.
+    /// A little more than the width of a text in DejaVu Sans, which is the widest of the document's fonts.
     pub fn text_width(text: &str, size: f64) -> f64 {
-        text.chars().count() as f64 * size * 0.56
+        let in_ems = |character: char| match character {
+            ' ' | '.' | ',' | ':' | ';' | '·' | '/' | '\'' | 'i' | 'j' | 'l' => 0.34,
+            '(' | ')' | '-' | 'f' | 'r' | 't' => 0.42,
+            '*' | 'c' | 's' | 'z' => 0.55,
+            'm' | 'W' | '%' | '…' => 1.0,
+            'w' | 'M' | '=' | '+' | '−' | '±' | '<' | '>' | '≈' | '←' | '→' => 0.87,
+            _ if character.is_uppercase() => 0.79,
+            _ => 0.64,
+        };
+        let of_run = |(run, level): (String, Level)| {
+            run.chars().map(in_ems).sum::<f64>() * if level == Level::Plain { 1.0 } else { SCRIPT_SIZE }
+        };
+        size * script_runs(text).into_iter().map(of_run).sum::<f64>()
     }
 
     pub fn finish(self) -> String {
@@ -125,26 +97,23 @@ impl Svg {
 /// Escaped text, with its superscripts and subscripts as small plain characters. Many fonts lack
 /// ⁻, ⁴ or ₄, and a reader's program would take each from another font, at another size and height.
 fn with_plain_scripts(text: &str, size: f64) -> String {
-    const PLAIN: &str = "0123456789−";
-    // Each with how far it is lowered, in units of the font's size.
-    const SCRIPTS: [(&str, f64); 2] = [("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", -0.35), ("₀₁₂₃₄₅₆₇₈₉₋", 0.2)];
-    let level = |character: char| {
-        let plain = |&(script, drop): &(&str, f64)| {
-            script.chars().zip(PLAIN.chars()).find(|&(found, _)| found == character).map(|(_, plain)| (plain, drop))
-        };
-        SCRIPTS.iter().find_map(plain).unwrap_or((character, 0.0))
-    };
-    let characters: Vec<(char, f64)> = text.chars().map(level).collect();
     let mut markup = String::new();
     let mut present_drop = 0.0;
-    for run in characters.chunk_by(|a, b| a.1 == b.1) {
-        let (_, drop) = run[0];
-        let words = escaped(&String::from_iter(run.iter().map(|&(character, _)| character)));
+    for (run, level) in script_runs(text) {
+        // How far it is lowered, in units of the font's size.
+        let drop = match level {
+            Level::Plain => 0.0,
+            Level::Raised => -0.35,
+            Level::Lowered => 0.2,
+        };
+        let words = escaped(&run);
         let shift = size * (drop - std::mem::replace(&mut present_drop, drop));
-        let run_size = if drop == 0.0 { size } else { 0.72 * size };
+        let run_size = if drop == 0.0 { size } else { SCRIPT_SIZE * size };
         markup += &if shift == 0.0 {
             words
         } else {
+            // Some programs drop an ordinary space at the start of a tspan.
+            let words = words.strip_prefix(' ').map_or(words.clone(), |rest| format!("\u{a0}{rest}"));
             format!("<tspan dy=\"{shift:.2}\" font-size=\"{run_size:.2}\">{words}</tspan>")
         };
     }
@@ -163,5 +132,6 @@ mod tests {
         assert_eq!(super::with_plain_scripts("10⁻⁴", 10.0), r#"10<tspan dy="-3.50" font-size="7.20">−4</tspan>"#);
         let chi = r#"χ<tspan dy="2.00" font-size="7.20">4</tspan><tspan dy="-2.00" font-size="10.00">(t)</tspan>"#;
         assert_eq!(super::with_plain_scripts("χ₄(t)", 10.0), chi);
+        assert_eq!(super::with_plain_scripts("r^{−λ}", 10.0), r#"r<tspan dy="-3.50" font-size="7.20">−λ</tspan>"#);
     }
 }

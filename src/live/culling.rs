@@ -102,6 +102,12 @@ pub struct FreezingCurve {
     pub shares: Vec<Shares>,
 }
 
+impl FreezingCurve {
+    pub fn is_finished(&self) -> bool {
+        self.shares.len() >= DENSITIES_OF_A_CURVE
+    }
+}
+
 /// Culls at one density in each step, where a curve is least known. Earlier curves come first, and
 /// those that are requested again are kept.
 #[derive(Default)]
@@ -123,9 +129,7 @@ impl Job for FreezingJob {
     }
 
     fn step(&mut self, _: &Vec<Plan>, context: StepContext) -> StepResult<Step<Vec<FreezingCurve>>> {
-        let Some(FreezingCurve { plan, shares }) =
-            self.curves.iter_mut().find(|curve| curve.shares.len() < DENSITIES_OF_A_CURVE)
-        else {
+        let Some(FreezingCurve { plan, shares }) = self.curves.iter_mut().find(|curve| !curve.is_finished()) else {
             return Ok(Step::answering(self.curves.clone(), true));
         };
         let density = next_density(shares);

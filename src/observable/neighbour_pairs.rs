@@ -27,7 +27,8 @@ pub const NEIGHBOUR_PAIRS: Definition = Definition {
     tables: &[Table { file_name: "pairs.csv", variables: &[Variable::Time], curves: &[PAIRS] }],
     plots: &[Plot {
         name: "pairs",
-        title: "How often two neighbours both keep a particle",
+        title: "Share of bonds whose two sites both keep a particle",
+        heading: "How often two neighbours both keep a particle",
         y: || Axis::linear("share of bonds"),
         over: DrawnOver::Time(PAIRS),
         annotate: |_, _| {},

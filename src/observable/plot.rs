@@ -1,7 +1,7 @@
 //! Curves as figures.
 
 use super::estimates::{CurvePoint, Estimates};
-use crate::figure::{Axis, Figure, Series, Style};
+use crate::figure::{Axis, Figure, Pen, Ramp, Series, Style};
 
 /// Further out, a curve over distance is lost in its noise.
 const DRAWN_DISTANCES: f64 = 6.0;
@@ -9,7 +9,10 @@ const DRAWN_DISTANCES: f64 = 6.0;
 pub struct Plot {
     /// The name of its file, with no ending.
     pub name: &'static str,
+    /// The name of the quantity, as a paper would give it.
     pub title: &'static str,
+    /// The same in plain words, for the window.
+    pub heading: &'static str,
     pub y: fn() -> Axis,
     pub over: DrawnOver,
     /// Adds rules, captions or keys to the figure of these runs.
@@ -40,18 +43,21 @@ impl Plot {
 
     pub(super) fn figure(&self, runs: &[(&str, &Estimates)]) -> Figure {
         let x = match self.over {
-            DrawnOver::Distance(_) => Axis::linear("r").including([1.0, DRAWN_DISTANCES]),
-            _ => Axis::log("t").including([0.01, 10.0]),
+            DrawnOver::Distance(_) => {
+                Axis::linear("r").in_words("distance r, in lattice spacings").including([1.0, DRAWN_DISTANCES])
+            }
+            _ => Axis::time(),
         };
-        let mut figure = Figure::new(self.title, x, (self.y)());
+        let mut figure = Figure::new(self.title, x, (self.y)()).headed(self.heading);
         for (colour, &(label, estimates)) in runs.iter().enumerate() {
             match self.over {
                 DrawnOver::Time(curve) => {
-                    let line = over_time(label, Style::line_for(colour), colour, estimates.curve(curve).iter());
+                    let line = over_time(label, Style::Patterned, colour, estimates.curve(curve).iter());
                     figure.series.push(Series { in_legend: runs.len() > 1 && !line.points.is_empty(), ..line });
                 }
                 DrawnOver::TimeAtEachDistance(curve) => {
                     figure.series.extend(at_each_distance(estimates.curve(curve)));
+                    figure.pens = Pen::ordered(Ramp::Warm, figure.series.len());
                 }
                 DrawnOver::Distance(curves) => {
                     let measured = curves.iter().filter(|drawn| estimates.curves.contains_key(drawn.curve));
@@ -73,7 +79,7 @@ fn at_each_distance(curve: &[CurvePoint]) -> impl Iterator<Item = Series> {
     let distances = at_first_time.map(|point| point.distance).filter(|&distance| distance <= DRAWN_DISTANCES);
     distances.enumerate().map(|(colour, distance)| {
         let points = curve.iter().filter(|point| point.distance == distance);
-        over_time(&format!("r = {distance}"), Style::Line, colour, points)
+        over_time(&format!("r = {distance}"), Style::Patterned, colour, points)
     })
 }
 

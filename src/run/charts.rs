@@ -3,7 +3,7 @@
 use super::{Curves, Plan, Point, RunOptions};
 use crate::figure::{Axis, Figure, Ink, Rule, Series, Style};
 use crate::fit::Estimate;
-use crate::formatting::grouped;
+use crate::formatting::{grouped, significant};
 use crate::observable::Estimates;
 
 /// Curves, and what the legend calls them.
@@ -35,29 +35,31 @@ pub fn with_sweep_caption(figure: Figure, plans: &[Plan]) -> Figure {
 }
 
 fn over_time(title: &str, y: Axis, family: &[Labelled], read: impl Fn(&Point) -> Estimate) -> Figure {
-    let mut figure = Figure::new(title, Axis::log("t").including([0.01, 10.0]), y);
+    let mut figure = Figure::new(title, Axis::time(), y);
     for (colour, (label, curves)) in family.iter().enumerate() {
         let points = curves.points.iter().map(|point| (point.time, read(point)));
-        let style = Style::line_for(colour);
+        let style = Style::Patterned;
         figure.series.push(Series { in_legend: family.len() > 1, ..Series::new(label, style, colour, points) });
     }
     figure
 }
 
-/// Marks a time of the only run in a figure.
-fn mark_time(figure: &mut Figure, family: &[Labelled], label: &str, read: impl Fn(&Curves) -> Option<Estimate>) {
-    if let [(_, curves)] = family {
-        figure.rules.extend(read(curves).map(|time| Rule { label: label.into(), at: time.value, vertical: true }));
-    }
-}
-
 pub fn correlation(family: &[Labelled]) -> Figure {
     let y = Axis::linear("C(t)").including([0.0, 1.0]);
-    let mut figure = over_time("How much of the start is remembered", y, family, |point| point.correlation);
-    figure.rules.push(Rule { label: "1/e".into(), at: (-1f64).exp(), vertical: false });
-    mark_time(&mut figure, family, "t*", Curves::t_star);
+    let figure = over_time("Overlap C(t) with the initial configuration", y, family, |point| point.correlation);
+    let mut figure = figure.headed("How much of the start is remembered");
+    figure.rules.push(Rule::horizontal("1/e", (-1f64).exp()));
+    if let [(_, curves)] = family
+        && let Some(time) = curves.t_star()
+    {
+        figure.rules.push(Rule::vertical(t_star_in_words(time.value), time.value));
+    }
     mark_floors(&mut figure, family);
     figure
+}
+
+pub fn t_star_in_words(t_star: f64) -> String {
+    format!("t* = {}", significant(t_star, 3))
 }
 
 /// Draws the floor of C where freezing matters: as a rule for the only run in a figure, and else as a
@@ -67,18 +69,7 @@ fn mark_floors(figure: &mut Figure, family: &[Labelled]) {
     let floor_of =
         |curves: &Curves| curves.frozen.filter(|frozen| frozen.verdict().matters()).map(|frozen| frozen.floor);
     if let [(_, curves)] = family {
-        let Some(floor) = floor_of(curves) else { return };
-        // Two rules that lie close together share one label.
-        let neighbour = figure.rules.iter_mut().find(|rule| !rule.vertical && (rule.at - floor).abs() < 0.06);
-        let label = match neighbour {
-            Some(rule) if rule.at < floor => format!("{LABEL}, above {}", std::mem::take(&mut rule.label)),
-            Some(rule) => {
-                rule.label = format!("{}, above the {LABEL}", rule.label);
-                String::new()
-            }
-            None => LABEL.into(),
-        };
-        figure.rules.push(Rule { label, at: floor, vertical: false });
+        figure.rules.extend(floor_of(curves).map(|floor| Rule::horizontal(LABEL, floor)));
         return;
     }
     for (colour, (label, curves)) in family.iter().enumerate() {
@@ -94,9 +85,22 @@ fn mark_floors(figure: &mut Figure, family: &[Labelled]) {
 
 pub fn chi4(family: &[Labelled]) -> Figure {
     let y = Axis::linear("χ₄(t)").including([0.0, 1.0]);
-    let mut figure =
-        over_time("How unevenly it relaxes: the peak grows with the patches", y, family, |point| point.chi4);
-    figure.rules.push(Rule { label: "near 1 once relaxed".into(), at: 1.0, vertical: false });
-    mark_time(&mut figure, family, "t₄", Curves::t4);
+    let figure = over_time("Four-point susceptibility χ₄(t)", y, family, |point| point.chi4);
+    // A peak alone is no sign of particles that move together: χ4 has one with no constraint too.
+    let mut figure = figure.headed("How much C(t) differs between samples");
+    figure.rules.push(Rule::horizontal("near 1 once relaxed", 1.0));
+    if let [(_, curves)] = family
+        && let Some(time) = curves.t4()
+        && let Some(peak) = peak_in_words(curves)
+    {
+        figure.rules.push(Rule::vertical(format!("{peak} at t₄ ≈ {}", significant(time.value, 2)), time.value));
+    }
     figure
+}
+
+/// The height of the peak of χ4, if it has one, with its error if that reaches the last digit.
+pub fn peak_in_words(curves: &Curves) -> Option<String> {
+    let Estimate { value, error, .. } = curves.chi4_max.as_ref()?.estimate();
+    let error = error.filter(|&error| error >= 0.1).map(|error| format!(" ± {error:.1}"));
+    Some(format!("peak {value:.1}{}", error.unwrap_or_default()))
 }

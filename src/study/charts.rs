@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use super::analysis::{Family, Outcome, Time, Trend};
 use super::paper;
-use crate::figure::{Axis, Figure, Ink, Rule, Series, Style};
+use crate::figure::{Axis, Colour, Figure, Ink, Pen, Ramp, Rule, Series, Style};
 use crate::fit::{Estimate, Form, Parameter};
 use crate::formatting::{density, grouped};
 use crate::model::{MAX_DEGREE, Model, Shape};
@@ -50,6 +50,30 @@ pub fn distinguishing(plans: &[Plan], with_density: bool) -> Vec<String> {
     plans.iter().zip(&all).map(name).collect()
 }
 
+/// The pens for the curves of these runs. Their colours follow the density, or at one density the order of the runs.
+pub fn pens(outcomes: &[&Outcome]) -> Vec<Pen> {
+    let density_of = |outcome: &&Outcome| outcome.plan.model.asked_density();
+    let mut densities = Vec::from_iter(outcomes.iter().map(density_of));
+    densities.sort_by(f64::total_cmp);
+    densities.dedup();
+    if densities.len() < 2 {
+        return Pen::ordered(Ramp::Cool, outcomes.len());
+    }
+    let by_density = Pen::ordered(Ramp::Warm, densities.len());
+    let family_of =
+        |outcome: &Outcome| (outcome.plan.model.shape(), outcome.plan.model.neighbour_limit(), outcome.plan.seed);
+    let families = Vec::from_iter(outcomes.chunk_by(|a, b| family_of(a) == family_of(b)));
+    let mut pens = Vec::new();
+    for (family, members) in families.iter().enumerate() {
+        for member in *members {
+            let pen = by_density[densities.partition_point(|&lower| lower < density_of(member))];
+            // Where several runs have one density, their dashes tell them apart.
+            pens.push(if families.len() > 1 { Pen { pattern: family, ..pen } } else { pen });
+        }
+    }
+    pens
+}
+
 pub fn labelled<'a>(outcomes: &[&'a Outcome]) -> Vec<Labelled<'a>> {
     let labels = distinguishing(&outcomes.iter().map(|outcome| outcome.plan).collect::<Vec<_>>(), true);
     labels.into_iter().zip(outcomes.iter().map(|outcome| &outcome.curves)).collect()
@@ -58,7 +82,10 @@ pub fn labelled<'a>(outcomes: &[&'a Outcome]) -> Vec<Labelled<'a>> {
 /// A relaxation time against density, with its fits and, if wanted, the paper's.
 pub fn times(families: &[&Family], time: Time, with_paper: bool) -> Figure {
     let symbol = time.symbol();
-    let mut figure = Figure::new(format!("{symbol} against density"), Axis::linear("ρ"), Axis::log(symbol));
+    let name = if time == Time::Star { "Relaxation time t*" } else { "Time t₄ of the peak of χ₄" };
+    let mut figure = Figure::new(format!("{name} against density"), Axis::density(), Axis::log(symbol))
+        .headed(format!("{symbol} against density"))
+        .with_pens(Pen::ordered(Ramp::Cool, families.len()));
     let labels = distinguishing(&families.iter().map(|family| family.plan()).collect::<Vec<_>>(), false);
     // Each kind of line is named once, in a neutral colour, however many families have one.
     let mut keys: Vec<(&str, Style)> = Vec::new();
@@ -114,11 +141,14 @@ pub fn times(families: &[&Family], time: Time, with_paper: bool) -> Figure {
 pub fn trends(trends: &[&Trend], with_paper: bool) -> Figure {
     let of_exponent = trends.first().is_some_and(|trend| trend.parameter == Parameter::Exponent);
     let (title, y) = if of_exponent {
-        ("The power law's exponent against 1/M", "exponent")
+        ("Exponent of the power law against 1/M", "exponent")
     } else {
-        ("The fitted ρc against 1/M", "ρc")
+        ("Fitted critical density ρc against 1/M", "ρc")
     };
     let mut figure = Figure::new(title, Axis::linear("1/M").including([0.0, 1.0]), Axis::linear(y));
+    // Colours stand for ρ and M in the figures beside this one, so it has none. The last two pens draw the paper's fits.
+    let greys = [Colour::Neutral, Colour::Faint, Colour::Neutral, Colour::Faint];
+    figure.pens = Vec::from_iter(greys.into_iter().enumerate().map(|(pattern, colour)| Pen { colour, pattern }));
     for (colour, trend) in trends.iter().enumerate() {
         let label = trend.symbol();
         let style = if trend.time == Time::Star { Style::Dots } else { Style::Rings };
@@ -131,13 +161,19 @@ pub fn trends(trends: &[&Trend], with_paper: bool) -> Figure {
             .series
             .push(Series::new(format!("{label}, {WITHOUT_DENSEST}"), Style::Crosses, colour, shifted).unlisted());
         if let Ok(fit) = &trend.fit {
-            figure.series.push(Series::of_function(format!("{label}, fit"), Style::Line, colour, [0.0, 1.0], |x| {
-                fit.at(1.0 / x)
-            }));
+            figure.series.push(Series::of_function(
+                format!("{label}, fit"),
+                Style::Patterned,
+                colour,
+                [0.0, 1.0],
+                |x| fit.at(1.0 / x),
+            ));
         }
         if let Some(theirs) = paper::trend(&trend.model, trend.time, trend.parameter).filter(|_| with_paper) {
             let label = format!("{label}, the paper's");
-            figure.series.push(Series::of_function(label, Style::Dotted, colour, [0.0, 1.0], |x| theirs.at(1.0 / x)));
+            figure
+                .series
+                .push(Series::of_function(label, Style::Patterned, colour + 2, [0.0, 1.0], |x| theirs.at(1.0 / x)));
         }
     }
     if trends.iter().any(|trend| !trend.shifted.is_empty()) {
@@ -145,9 +181,15 @@ pub fn trends(trends: &[&Trend], with_paper: bool) -> Figure {
     }
     if let Some(bethe) = trends.first().filter(|_| !of_exponent).and_then(|trend| bethe_of(&trend.model)) {
         figure.y.includes.push(bethe.critical().density);
-        figure.rules.push(Rule { label: "Bethe".into(), at: bethe.critical().density, vertical: false });
+        figure.rules.push(bethe_rule(&bethe));
     }
     figure
+}
+
+/// A horizontal line at the critical density of the tree.
+pub fn bethe_rule(bethe: &Bethe) -> Rule {
+    let critical = bethe.critical().density;
+    Rule::horizontal(format!("Bethe ρc = {critical:.3}"), critical)
 }
 
 /// Solved once for each degree and rule, since a window draws its figures in every frame.
@@ -176,8 +218,9 @@ fn branches(bethe: &Bethe) -> [Vec<FixedPoint>; 2] {
 
 fn over_density(title: &str, y: &str, bethe: &Bethe) -> Figure {
     let mut figure =
-        Figure::new(title, Axis::linear("ρ").including(bethe_range(bethe)), Axis::linear(y).including([0.0, 1.0]));
-    figure.rules.push(Rule { label: "ρc".into(), at: bethe.critical().density, vertical: true });
+        Figure::new(title, Axis::density().including(bethe_range(bethe)), Axis::linear(y).including([0.0, 1.0]));
+    let critical = bethe.critical().density;
+    figure.rules.push(Rule::vertical(format!("ρc = {critical:.3}"), critical));
     figure
 }
 
@@ -189,7 +232,8 @@ pub fn bifurcation(bethe: &Bethe) -> Figure {
     figure.series.push(zero.unlisted());
     for (colour, name) in ["Y", "B", "F"].into_iter().enumerate() {
         let read = |point: &FixedPoint| (point.density, Estimate::bare([point.y, point.b, point.f][colour]));
-        figure.series.push(Series::new(name, Style::Line, colour, stable.iter().map(read)));
+        let branch = Series::new(name, Style::Line, colour, stable.iter().map(read));
+        figure.series.push(Series { is_named_on_plot: true, remarks: vec!["stable".into()], ..branch });
         figure.series.push(
             Series::new(format!("{name}, unstable"), Style::Dashed, colour, unstable.iter().map(read)).unlisted(),
         );
@@ -200,16 +244,18 @@ pub fn bifurcation(bethe: &Bethe) -> Figure {
 
 /// The theory's frozen share, under the (ρ, share) found by culling a random graph, which are its last series.
 pub fn frozen_share(bethe: &Bethe, culled: &[(f64, f64)]) -> Figure {
-    let mut figure = over_density("The share of particles that is frozen", "frozen share", bethe);
+    // The first three colours are those of Y, B and F.
+    const COLOUR: usize = 4;
+    let mut figure = over_density("Share of frozen particles on a tree", "frozen share", bethe);
     let below = [bethe_range(bethe)[0], bethe.critical().density];
     let [stable, _] = branches(bethe);
     let above = stable.iter().map(|point| (point.density, Estimate::bare(point.frozen_fraction)));
-    figure.series.push(Series::new("Bethe theory", Style::Line, 0, above));
-    figure.series.push(Series::of_function("Bethe theory, below ρc", Style::Line, 0, below, |_| 0.0).unlisted());
+    figure.series.push(Series::new("Bethe theory", Style::Line, COLOUR, above));
+    figure.series.push(Series::of_function("Bethe theory, below ρc", Style::Line, COLOUR, below, |_| 0.0).unlisted());
     figure.series.push(Series::new(
         "culling a random graph",
         Style::Rings,
-        1,
+        Ink::NEUTRAL,
         culled.iter().map(|&(rho, share)| (rho, Estimate::bare(share))),
     ));
     figure

@@ -3,7 +3,7 @@
 use super::analysis::{DiffusionFit, Family, Outcome};
 use super::charts::distinguishing;
 use super::single_density::Swept;
-use crate::figure::{Axis, Figure, Ink, Series, Style};
+use crate::figure::{Axis, Figure, Ink, Pen, Ramp, Series, Style};
 use crate::fit::Resampled;
 use crate::observable::tracers::{DIFFUSION, T_PERSISTENCE};
 use crate::run::Curves;
@@ -19,11 +19,12 @@ pub fn stokes_einstein_product(curves: &Curves) -> Option<Resampled> {
 /// D, D·t* and τp against density or, if given, what is `swept` in its place. Each has a name for its file.
 pub fn figures(families: &[&Family], swept: Option<Swept>) -> [(&'static str, Figure); 3] {
     let outcomes = Vec::from_iter(families.iter().flat_map(|family| &family.members));
-    let figure = |y: Axis, read: fn(&Curves) -> Option<Resampled>| match swept {
+    let figure = |name: &str, y: Axis, read: fn(&Curves) -> Option<Resampled>| match swept {
         Some(swept) => swept.figure(y, &outcomes, |curves| Some(read(curves)?.estimate())),
-        None => over_density(y, families, read),
+        None => over_density(name, y, families, read),
     };
-    let mut diffusion = figure(Axis::log("D"), |curves| curves.estimates.number(DIFFUSION).cloned());
+    let mut diffusion =
+        figure("Diffusion constant", Axis::log("D"), |curves| curves.estimates.number(DIFFUSION).cloned());
     for (colour, family) in families.iter().enumerate() {
         if let Some(DiffusionFit { power_law: Ok(fit), .. }) = &family.diffusion {
             let label = format!("{}, power law", diffusion.series[colour].label);
@@ -32,18 +33,21 @@ pub fn figures(families: &[&Family], swept: Option<Swept>) -> [(&'static str, Fi
     }
     if diffusion.series.len() > families.len() {
         let colour = if families.len() == 1 { 0 } else { Ink::NEUTRAL };
-        diffusion.series.push(Series::new("A·(ρc − ρ)^φ", Style::Line, colour, []));
+        diffusion.series.push(Series::new("power law", Style::Line, colour, []));
     }
-    let product = figure(Axis::linear("D·t*").including([0.0]), stokes_einstein_product);
-    let mut persistence = figure(Axis::log("τp"), |curves| curves.estimates.number(T_PERSISTENCE).cloned());
+    let product = figure("Stokes-Einstein product", Axis::linear("D·t*").including([0.0]), stokes_einstein_product);
+    let mut persistence =
+        figure("Persistence time", Axis::log("τp"), |curves| curves.estimates.number(T_PERSISTENCE).cloned());
     diffusion.is_from_start_only = true;
     persistence.is_from_start_only = true;
     [("diffusion", diffusion), ("stokes_einstein", product), ("t_persistence", persistence)]
 }
 
 /// A series of dots for each family.
-fn over_density(y: Axis, families: &[&Family], read: fn(&Curves) -> Option<Resampled>) -> Figure {
-    let mut figure = Figure::new(format!("{} against density", y.label), Axis::linear("ρ"), y);
+fn over_density(name: &str, y: Axis, families: &[&Family], read: fn(&Curves) -> Option<Resampled>) -> Figure {
+    let heading = format!("{} against density", y.label);
+    let pens = Pen::ordered(Ramp::Cool, families.len());
+    let mut figure = Figure::new(format!("{name} {heading}"), Axis::density(), y).headed(heading).with_pens(pens);
     let labels = distinguishing(&Vec::from_iter(families.iter().map(|family| family.plan())), false);
     for (colour, (family, label)) in families.iter().zip(labels).enumerate() {
         figure.x.includes.extend(family.members.iter().map(Outcome::density));

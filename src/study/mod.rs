@@ -17,6 +17,8 @@ pub mod sweep;
 
 pub use analysis::{Analysis, Family, Outcome, Time, Trend};
 pub use campaign::{Campaign, quick_first};
+#[cfg(feature = "gui")]
+pub use density_fit::LeftOut;
 pub use density_fit::Quantity;
 pub use layout::Request;
 pub use merge::merge;

@@ -2,7 +2,7 @@
 
 use super::analysis::Outcome;
 use super::charts::distinguishing;
-use crate::figure::{Axis, Figure, Series, Style};
+use crate::figure::{Axis, Figure, Pen, Ramp, Series, Style};
 use crate::fit::Estimate;
 use crate::formatting::significant;
 use crate::run::{Curves, Plan};
@@ -50,6 +50,7 @@ impl Swept {
         let mut ordered = outcomes.to_vec();
         ordered.sort_by_key(|outcome| (others(&outcome.plan), self.value(&outcome.plan)));
         let lines = Vec::from_iter(ordered.chunk_by(|a, b| others(&a.plan) == others(&b.plan)));
+        figure.pens = Pen::ordered(Ramp::Cool, lines.len());
         // The name of a single line is the density, which is all that its points have in common.
         let labels = distinguishing(&Vec::from_iter(lines.iter().map(|line| line[0].plan)), true);
         for (colour, (line, label)) in lines.into_iter().zip(labels).enumerate() {

@@ -156,8 +156,9 @@ fn figures(analysis: &Analysis) -> Vec<(String, Figure)> {
     let plans: Vec<Plan> = outcomes.iter().map(|outcome| outcome.plan).collect();
     let curves = charts::labelled(&outcomes);
     let families: Vec<&Family> = analysis.families.iter().collect();
+    let of_runs = |name: &str, figure: Figure| (name.to_owned(), figure.with_pens(charts::pens(&outcomes)));
     let mut figures =
-        vec![("C".to_owned(), run::charts::correlation(&curves)), ("chi4".into(), run::charts::chi4(&curves))];
+        vec![of_runs("C", run::charts::correlation(&curves)), of_runs("chi4", run::charts::chi4(&curves))];
     let swept = Swept::of(&plans);
     for time in Time::BOTH {
         let read = |curves: &Curves| Some(time.quantity().of(curves)?.estimate());
@@ -170,7 +171,7 @@ fn figures(analysis: &Analysis) -> Vec<(String, Figure)> {
     for definition in first.plan.observables.definitions() {
         let runs = run::charts::labelled_estimates(&curves);
         let plots = definition.plots.iter().filter(|plot| plot.can_show_several_runs());
-        figures.extend(plots.map(|plot| (plot.name.into(), definition.figure(plot, &runs))));
+        figures.extend(plots.map(|plot| of_runs(plot.name, definition.figure(plot, &runs))));
     }
     if families.iter().any(|family| family.diffusion.is_some()) {
         figures.extend(diffusion::figures(&families, swept).map(|(name, figure)| (name.into(), figure)));

@@ -23,7 +23,7 @@ pub fn of_tab(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
         Tab::Freezing => {
             let density = experiment.model().asked_density();
             let pinning = sole_plot.is_none().then_some(!state.averaging.pins.is_empty());
-            freezing::show(ui, &state.figures(answers), density, pinning, answers.freezing.failure())
+            freezing::show(ui, state.figures(answers), density, pinning, answers.freezing.failure())
         }
         Tab::Tracers => {
             motion::show(ui, experiment, &explore.look, state.figures(answers), averages, answers.averages.failure())

@@ -10,7 +10,7 @@ use super::arrows::{arrows, shortening};
 use super::box_frame::{axis_names, edges};
 use super::layout::Layout;
 use super::look::Look;
-use super::marks::{Brush, Mark, shade_names};
+use super::marks::{Brush, Mark, shade_names, shade_quantity};
 use super::palette::colour;
 use super::solid::Solid;
 use crate::error::{Error, Result};
@@ -119,17 +119,21 @@ pub fn solid_pixels(solid: &Solid, width: u32) -> Result<Pixmap> {
 fn blank_sheet(snapshot: &Snapshot, look: &Look, title: &str) -> Svg {
     let brush = Brush::new(snapshot, look);
     let ink = look.theme.ink();
-    let mut svg = Svg::new([SIDE + 2.0 * MARGIN, SIDE + 134.0], ink.background);
+    let mut svg = Svg::new([SIDE + 2.0 * MARGIN, SIDE + 154.0], ink.background);
     svg.text([MARGIN, 28.0], Anchor::Start, 16.0, ink.text, title);
     let below = CORNER[1] + SIDE;
+    let quantity = shade_quantity(snapshot.details.colouring).unwrap_or("Mobility");
+    let has_grey = (0..snapshot.shades.len()).any(|site| brush.is_dimmed(site));
+    let grey = if has_grey { "; grey is outside the cluster" } else { "" };
+    svg.text([MARGIN, below + 22.0], Anchor::Start, 13.0, ink.faint, &format!("{quantity}{grey}"));
     let columns = shade_names(snapshot.details.colouring).len().div_ceil(2);
     for (index, (shade, label)) in brush.legend().enumerate() {
         let x = MARGIN + SIDE * (index % columns) as f64 / columns as f64;
-        let y = below + 12.0 + 22.0 * (index / columns) as f64;
+        let y = below + 32.0 + 22.0 * (index / columns) as f64;
         draw(&mut svg, [brush.tile(shade, false, pos2(0.5, 0.5), 1.0)], [x, y], 15.0);
         svg.text([x + 21.0, y + 12.0], Anchor::Start, 13.0, ink.text, &label);
     }
-    svg.text([MARGIN, below + 76.0], Anchor::Start, 11.0, ink.faint, &sample_name(snapshot));
+    svg.text([MARGIN, below + 96.0], Anchor::Start, 11.0, ink.faint, &sample_name(snapshot));
     svg
 }
 

@@ -52,27 +52,46 @@ impl<'a> Brush<'a> {
         self.chosen.is_some_and(|(rank, ranks)| ranks[site] != rank)
     }
 
+    /// Particles outside the chosen cluster are grey, which no shade is.
     pub fn colour(&self, shade: u8, dimmed: bool) -> Rgb {
-        let colour = self.colours[usize::from(shade) - 1];
-        if dimmed { mixed(colour, self.ink.background, 0.8) } else { colour }
+        if dimmed { mixed(self.ink.background, Rgb(0x888888), 0.4) } else { self.colours[usize::from(shade) - 1] }
     }
 
-    /// The colour of the edges of frozen clusters.
-    pub fn rim(&self, dimmed: bool) -> Rgb {
-        mixed(self.colour(self.colours.len() as u8, dimmed), self.ink.background, 0.45)
+    fn frozen_shade(&self) -> u8 {
+        self.colours.len() as u8
     }
 
-    /// A particle of this shade in a cell: a disc if mobile, the whole cell if frozen.
+    /// A particle of this shade in a cell: a disc if mobile, the whole cell if frozen, and small if dimmed.
     pub fn tile(&self, shade: u8, dimmed: bool, centre: Pos2, size: f32) -> Mark {
         let fill = self.colour(shade, dimmed);
+        let size = if dimmed { 0.5 * size } else { size };
         let square = |share: f32| Rect::from_center_size(centre, Vec2::splat(share * size));
-        match usize::from(shade) {
+        match shade {
             1 if matches!(self.snapshot.details.colouring, Colouring::Mobility | Colouring::CageDepth) => {
                 Mark::Disc { centre, radius: 0.33 * size, fill }
             }
-            shade if shade == self.colours.len() => Mark::Rect { rect: square(1.0), radius: 0.0, fill },
+            _ if shade == self.frozen_shade() => Mark::Rect { rect: square(1.0), radius: 0.0, fill },
             _ => Mark::Rect { rect: square(0.86), radius: 0.13 * size, fill },
         }
+    }
+
+    /// The particle in a cell of a slice.
+    ///
+    /// A frozen one fills its cell, but has a darker rim. Without that, a frozen sample would be one flat colour, in
+    /// which the holes would look like the particles.
+    pub(super) fn particle_in_cell(&self, site: usize, centre: Pos2) -> impl Iterator<Item = Mark> {
+        let marks = match self.particle(site, centre, 1.0) {
+            Some(Mark::Rect { rect, fill, .. })
+                if self.snapshot.shades[site] == self.frozen_shade() && !self.is_dimmed(site) =>
+            {
+                [
+                    Some(Mark::Rect { rect, radius: 0.0, fill: mixed(fill, self.ink.background, 0.55) }),
+                    Some(Mark::Rect { rect: rect.shrink(0.07), radius: 0.13, fill }),
+                ]
+            }
+            other => [other, None],
+        };
+        marks.into_iter().flatten()
     }
 
     pub(super) fn particle(&self, site: usize, centre: Pos2, size: f32) -> Option<Mark> {
@@ -117,13 +136,24 @@ pub fn outline(cell: Rect, colour: Rgb) -> [Mark; 4] {
     })
 }
 
+/// The quantity whose values the shades stand for, if their names do not say it.
+pub fn shade_quantity(colouring: Colouring) -> Option<&'static str> {
+    match colouring {
+        Colouring::Mobility => None,
+        Colouring::CageDepth => Some("Cage depth, in rounds of removal"),
+        Colouring::LastHop => Some("Time since the last hop"),
+        Colouring::Distance => Some("Distance from the start, in sites"),
+        Colouring::Propensity => Some("Propensity p, the chance of having moved"),
+    }
+}
+
 /// The names of shades 1 and up.
 pub fn shade_names(colouring: Colouring) -> &'static [&'static str] {
     match colouring {
         Colouring::Mobility => &["Mobile", "Blocked, has moved", "Blocked, never moved", "Frozen"],
-        Colouring::CageDepth => &["Depth 1", "2", "3–4", "5–8", "9–16", "17 up", "Frozen"],
-        Colouring::LastHop => &["Under 1", "1–10", "10–10²", "10²–10³", "10³ up", "Never", "Frozen"],
-        Colouring::Distance => &["8 up", "4–8", "2–4", "1–2", "Back at start", "Never moved", "Frozen"],
+        Colouring::CageDepth => &["Depth 1", "2", "3–4", "5–8", "9–16", "≥ 17", "Frozen"],
+        Colouring::LastHop => &["Under 1", "1–10", "10–10²", "10²–10³", "≥ 10³", "Never", "Frozen"],
+        Colouring::Distance => &["≥ 8", "4–8", "2–4", "1–2", "Back at start", "Never moved", "Frozen"],
         Colouring::Propensity => &["p = 0.9–1", "0.7–0.9", "0.5–0.7", "0.3–0.5", "0.1–0.3", "0–0.1", "Frozen"],
     }
 }

@@ -6,7 +6,6 @@ use eframe::emath::{Pos2, Rect, pos2, vec2};
 
 use super::look::{Cut, Look};
 use super::marks::{Brush, Mark};
-use crate::measure::Class;
 use crate::model::Lattice;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -89,36 +88,12 @@ impl Slice {
                     self.stack(brush, site, corner, &mut marks);
                 } else {
                     let centre = corner + vec2(0.5, 0.5);
-                    marks.extend(brush.particle(site, centre, 1.0));
+                    marks.extend(brush.particle_in_cell(site, centre));
                     marks.extend(brush.dot_if_moved(site, centre, 1.0));
-                    self.edges(brush, column, row, &mut marks);
                 }
             }
         }
         marks
-    }
-
-    /// A rim on each side of a frozen cell that faces a cell which is not frozen. That outlines a
-    /// cluster, and the holes and pockets within it.
-    fn edges(&self, brush: &Brush, column: usize, row: usize, marks: &mut Vec<Mark>) {
-        const RIM: f32 = 0.1;
-        let side = self.lattice.side;
-        let is_frozen =
-            |column: usize, row: usize| brush.snapshot.classes[self.site(column % side, row % side)] == Class::Frozen;
-        if !is_frozen(column, row) {
-            return;
-        }
-        let cell = Rect::from_min_size(pos2(column as f32, row as f32), vec2(1.0, 1.0));
-        let fill = brush.rim(brush.is_dimmed(self.site(column, row)));
-        let rims = [
-            (is_frozen(column + side - 1, row), cell.with_max_x(cell.left() + RIM)),
-            (is_frozen(column + 1, row), cell.with_min_x(cell.right() - RIM)),
-            (is_frozen(column, row + side - 1), cell.with_max_y(cell.top() + RIM)),
-            (is_frozen(column, row + 1), cell.with_min_y(cell.bottom() - RIM)),
-        ];
-        for (_, rect) in rims.into_iter().filter(|&(faces_frozen, _)| !faces_frozen) {
-            marks.push(Mark::Rect { rect, radius: 0.0, fill });
-        }
     }
 
     /// A few particles on a small lattice would float in nothing, so its cells are ruled.

@@ -10,8 +10,6 @@ use crate::gui::widgets::controls::{remark, segments};
 use crate::gui::widgets::scrolling;
 use crate::live::Snapshot;
 
-const ROW_HEIGHT: f32 = 25.0;
-
 pub fn show(ui: &mut Ui, snapshot: Option<&Snapshot>, explore: &Explore) -> Vec<Action> {
     let stuck = ui.horizontal(|ui| segments(ui, explore.stuck, 104.0, |_| Action::NextParticles)).inner;
     let mut actions = Vec::from_iter(stuck.map(Action::SetStuck));
@@ -20,17 +18,19 @@ pub fn show(ui: &mut Ui, snapshot: Option<&Snapshot>, explore: &Explore) -> Vec<
     };
     let Some(clusters) = &snapshot.clusters else { return actions };
     ui.heading(format!("{} in this replica", counted(clusters.ranked.len(), "cluster", "clusters")));
-    let about = "Clusters join across the periodic edges, and one wraps if it meets its own image.";
-    remark(ui, format!("{about} Choose one to pick it out ({}).", Action::NudgeCluster(1).key()));
+    let about = "Opposite edges of the box are joined, so a cluster can wrap round the box.";
+    let key = Action::NudgeCluster(1).key();
+    remark(ui, format!("{about} Choose a cluster ({key}), and all other particles become small and grey."));
     let chosen = explore.chosen_rank(snapshot);
     let is_lattice = snapshot.model.shape().lattice().is_some();
-    let list = ScrollArea::vertical().show_rows(ui, ROW_HEIGHT, clusters.ranked.len(), |ui, rows| {
+    let row_height = ui.spacing().interact_size.y + 2.0;
+    let list = ScrollArea::vertical().show_rows(ui, row_height, clusters.ranked.len(), |ui, rows| {
         for (rank, cluster) in (rows.start as u32 + 1..).zip(&clusters.ranked[rows]) {
             let share = percent(cluster.size as f64 / snapshot.model.particles() as f64);
             let row = Button::new(format!("#{rank}  {}, {share}", counted(cluster.size, "particle", "particles")))
                 .right_text(if is_lattice { wrapping(cluster.wraps) } else { String::new() })
                 .selected(rank == chosen)
-                .min_size(vec2(ui.available_width(), ROW_HEIGHT));
+                .min_size(vec2(ui.available_width(), row_height));
             if ui.add(row).clicked() {
                 actions.push(Action::ChooseCluster(if rank == chosen { 0 } else { rank }));
             }
@@ -42,5 +42,5 @@ pub fn show(ui: &mut Ui, snapshot: Option<&Snapshot>, explore: &Explore) -> Vec<
 
 fn wrapping(wraps: [bool; 3]) -> String {
     let axes: Vec<&str> = Cut::AXES.into_iter().zip(wraps).filter_map(|(name, wraps)| wraps.then_some(name)).collect();
-    if axes.is_empty() { "no wrap".into() } else { format!("wraps {}", axes.join(" ")) }
+    if axes.is_empty() { "does not wrap".into() } else { format!("wraps in {}", axes.join(", ")) }
 }

@@ -2,46 +2,56 @@
 
 use eframe::egui::{ScrollArea, Ui};
 
-use crate::error::{Error, Result};
-use crate::fit::Fit;
+use crate::error::Error;
+use crate::fit::Parameter;
 use crate::gui::state::action::Action;
 use crate::gui::state::choice::Plot;
 use crate::gui::state::compare::{Compare, End};
 use crate::gui::state::figures::{CompareFigures, NamedFigure};
 use crate::gui::widgets::controls::{columns, remark, sentence};
 use crate::gui::widgets::plot::{self, Extras};
-use crate::gui::widgets::plot_layout;
+use crate::gui::widgets::{fit_table, plot_layout, scrolling};
 use crate::observable::tracers::NO_DISPLACEMENT;
-use crate::study::{Analysis, Family, Quantity, Time, charts, sweep};
+use crate::study::{Analysis, Family, LeftOut, Quantity, Time, Trend, charts};
 
-/// The figures fill two rows of three: curves on the left, times in the middle, and ρc or D·t* on the right.
+/// The figures fill two rows of three: curves on the left, times in the middle, and ρc or D·t* over the table of fits
+/// on the right. In a narrow page they stand in one column.
 pub fn show(ui: &mut Ui, compare: &Compare, analysis: &Analysis, figures: Option<CompareFigures>) -> Vec<Action> {
-    let families = &analysis.families;
-    let mut actions = Vec::from_iter(choice_of_family(ui, families, compare.family));
-    let height = ui.available_height() / 2.0 - 6.0;
+    let mut actions = Vec::from_iter(choice_of_family(ui, &analysis.families, compare.family));
     let Some(mut figures) = figures else { return actions };
+    let is_narrow = plot_layout::is_narrow(ui);
+    let height = if is_narrow { plot_layout::height_in_column(ui) } else { plot_layout::row_height(ui, 2) };
     // The lower plots share the legends of those above them.
     plot::hide_legend(&mut figures.lower_curves.1);
     plot::hide_legend(&mut figures.lower_times.1);
     let plain = |ui: &mut Ui, (name, figure): &NamedFigure| _ = plot::show(ui, name, figure, height, Extras::default());
-    columns(ui, 3, 8.0, |columns| {
-        let [left, middle, right] = columns else { return };
-        plain(left, &figures.curves);
-        actions.extend(times(middle, &figures.times, height, compare.fit_range, families));
-        if families.len() < 2 && !compare.shows_diffusion {
-            remark(right, "ρc against 1/M needs a lattice and several layer counts.");
-        } else {
-            plain(right, &figures.trend);
+    let mut column = |ui: &mut Ui, index: usize| match index {
+        0 => {
+            plain(ui, &figures.curves);
+            plain(ui, &figures.lower_curves);
         }
-        plain(left, &figures.lower_curves);
-        actions.extend(times(middle, &figures.lower_times, height, compare.fit_range, families));
-        if let Some(family) = compare.shown_family(analysis) {
-            ScrollArea::vertical().show(right, |ui| {
-                ui.spacing_mut().item_spacing.y = 2.0;
-                if compare.shows_diffusion { diffusion_fit(ui, family) } else { fits(ui, analysis, family) }
-            });
+        1 => {
+            actions.extend(over_density(ui, &figures.times, height, compare.fit_range, analysis));
+            actions.extend(over_density(ui, &figures.lower_times, height, compare.fit_range, analysis));
         }
-    });
+        _ => {
+            if analysis.families.len() < 2 && !compare.shows_diffusion {
+                remark(ui, "To plot ρc against 1/M, choose a lattice and list several layer counts.");
+            } else {
+                plain(ui, &figures.trend);
+            }
+            if is_narrow {
+                all_fits(ui, compare, analysis);
+            } else {
+                scrolling::show(ScrollArea::vertical(), ui, |ui| all_fits(ui, compare, analysis));
+            }
+        }
+    };
+    if is_narrow {
+        (0..3).for_each(|index| column(ui, index));
+    } else {
+        columns(ui, 3, 8.0, |columns| columns.iter_mut().enumerate().for_each(|(index, ui)| column(ui, index)));
+    }
     actions
 }
 
@@ -55,27 +65,35 @@ pub fn show_large(
 ) -> Vec<Action> {
     let mut actions = Vec::new();
     let Some(family) = compare.shown_family(analysis) else { return actions };
-    let height =
-        if plot_layout::is_narrow(ui) { plot_layout::height_in_column(ui) } else { plot_layout::row_height(ui, 1) };
+    let is_narrow = plot_layout::is_narrow(ui);
+    let height = if is_narrow { plot_layout::height_in_column(ui) } else { plot_layout::row_height(ui, 1) };
     plot_layout::side_by_side(ui, plots.len(), |ui, index| {
         let Some(named) = figures.iter().find(|(name, _)| *name == plots[index].file_name()) else { return };
         if matches!(
             plots[index],
             Plot::TStar | Plot::T4 | Plot::Diffusion | Plot::StokesEinstein | Plot::PersistenceTime
         ) {
-            actions.extend(times(ui, named, height, compare.fit_range, &analysis.families));
+            actions.extend(over_density(ui, named, height, compare.fit_range, analysis));
         } else {
             plot::show(ui, named.0, &named.1, height, Extras::default());
         }
     });
     plot_layout::notes(ui, |ui| {
-        let in_words = |fit: &Result<Fit>| sweep::describe_in_parts(fit, Time::Star).swap_remove(0);
-        if plots.contains(&Plot::TStar) {
-            ui.label(format!("Power law: {}", in_words(&family.fits(Time::Star).power_law)));
-            ui.label(format!("Double exponential: {}", in_words(&family.fits(Time::Star).double_exponential)));
-        }
-        if let Some(fit) = family.diffusion.as_ref().filter(|_| plots.contains(&Plot::Diffusion)) {
-            ui.label(format!("Power law of D: {}", sweep::describe_diffusion(&fit.power_law)));
+        ui.spacing_mut().item_spacing.y = 2.0;
+        for plot in plots {
+            match plot {
+                Plot::TStar => fits_of_one_time(ui, family, Time::Star),
+                Plot::T4 => fits_of_one_time(ui, family, Time::Four),
+                Plot::Diffusion => {
+                    fit_table::header(ui);
+                    diffusion_fit(ui, family);
+                }
+                Plot::RhoC => {
+                    fit_table::header(ui);
+                    trend_fits(ui, analysis.trends.iter().take(2));
+                }
+                _ => {}
+            }
         }
         Vec::new()
     });
@@ -92,62 +110,109 @@ fn choice_of_family(ui: &mut Ui, families: &[Family], chosen: usize) -> Option<A
                 action = Some(Action::ChooseFamily(index));
             }
         }
-        ui.weak("· a click on a point opens it in Explore");
+        ui.weak("Click or tap a point to open it in Explore.");
     });
     action
 }
 
-/// A plot of times against ρ. A drag moves the nearer end of the fit range, and a click opens a point.
-fn times(
+/// A plot against ρ. A drag moves the nearer end of the fit range, and a click opens a point.
+fn over_density(
     ui: &mut Ui,
     (name, figure): &NamedFigure,
     height: f32,
     range: [f64; 2],
-    families: &[Family],
+    analysis: &Analysis,
 ) -> Option<Action> {
-    let plotted = plot::show(ui, name, figure, height, Extras { range: Some(range), ..Extras::default() });
+    // A handle beyond the data would have to be dragged a long way before it did anything.
+    let densities = || analysis.outcomes().map(|outcome| outcome.plan.model.asked_density());
+    let highest = densities().fold(0.0, f64::max);
+    let lowest = densities().fold(highest, f64::min);
+    let [low, high] = range.map(|end| end.clamp(lowest, highest));
+    let plotted = plot::show(ui, name, figure, height, Extras { range: Some([low, high]), ..Extras::default() });
     if let Some(density) = plotted.pressed_x().filter(|_| plotted.response.dragged()) {
-        let [left, right] = figure.bounds()[0];
-        let [low, high] = range.map(|end| end.clamp(left, right));
         let end = if density > (low + high) / 2.0 { End::High } else { End::Low };
         return Some(Action::MoveFitEnd(end, density));
     }
     let (family, density) = plotted.clicked_marker()?;
-    let member = families.get(family)?.members.iter().find(|member| member.density() == density)?;
+    let member = analysis.families.get(family)?.members.iter().find(|member| member.density() == density)?;
     Some(Action::Explore(member.plan))
 }
 
-fn line(ui: &mut Ui, name: impl Into<String>, text: String) {
-    ui.small(name.into());
-    remark(ui, text);
-    ui.add_space(3.0);
+fn all_fits(ui: &mut Ui, compare: &Compare, analysis: &Analysis) {
+    let Some(family) = compare.shown_family(analysis) else { return };
+    ui.scope(|ui| {
+        ui.spacing_mut().item_spacing.y = 2.0;
+        fit_table::header(ui);
+        if compare.shows_diffusion {
+            diffusion_fit(ui, family);
+            ui.add_space(6.0);
+            remark(
+                ui,
+                "If one time ruled all motion, D·t* would be constant (the Stokes-Einstein relation). It rises with ρ, \
+                 because the fast regions decide D and the slow regions decide t*.",
+            );
+            return;
+        }
+        for time in Time::BOTH {
+            time_group(ui, family, time);
+            power_law(ui, family, time);
+            double_exponential(ui, family, time);
+        }
+        trend_fits(ui, analysis.trends.iter());
+    });
+}
+
+/// Both fits of a time, side by side where there is room.
+fn fits_of_one_time(ui: &mut Ui, family: &Family, time: Time) {
+    time_group(ui, family, time);
+    let is_narrow = plot_layout::is_narrow(ui);
+    plot_layout::side_by_side(ui, 2, |ui, index| {
+        if index == 0 || !is_narrow {
+            fit_table::header(ui);
+        }
+        if index == 0 { power_law(ui, family, time) } else { double_exponential(ui, family, time) }
+    });
+}
+
+fn time_group(ui: &mut Ui, family: &Family, time: Time) {
+    let fits = family.fits(time);
+    let fit = fits.power_law.as_ref().or(fits.double_exponential.as_ref()).ok();
+    fit_table::group(ui, &format!("Fits of {}", time.symbol()), fit);
+    left_out(ui, &fits.left_out, time.quantity());
+}
+
+fn power_law(ui: &mut Ui, family: &Family, time: Time) {
+    let name = format!("Power law, t₀ + A·(ρc − ρ)^{{−{}}}", time.symbol_of(Parameter::Exponent));
+    fit_table::fit(ui, &name, &family.fits(time).power_law, |parameter| time.symbol_of(parameter));
+}
+
+fn double_exponential(ui: &mut Ui, family: &Family, time: Time) {
+    let name = "Double exponential, t₀ + A·exp(exp(c/(ρ₀ − ρ)))";
+    fit_table::fit(ui, name, &family.fits(time).double_exponential, Parameter::symbol);
 }
 
 fn diffusion_fit(ui: &mut Ui, family: &Family) {
-    let Some(fit) = &family.diffusion else {
+    let fit = family.diffusion.as_ref();
+    fit_table::group(ui, "Fit of D", fit.and_then(|fit| fit.power_law.as_ref().ok()));
+    let Some(fit) = fit else {
         let is_lattice = family.model().shape().lattice().is_some();
         let reason = if is_lattice { "this sweep was run without --tracers" } else { NO_DISPLACEMENT };
-        return line(ui, "No D", sentence(&Error::failed(reason)));
+        remark(ui, sentence(&Error::failed(reason)));
+        return;
     };
-    line(ui, "D, as A·(ρc − ρ)^φ", sweep::describe_diffusion(&fit.power_law));
-    for [reason, densities] in fit.left_out.in_words(Quantity::Diffusion) {
-        line(ui, format!("D: {reason}"), densities);
-    }
-    let meaning =
-        "If one time ruled all motion, D·t* would be level. It rises, since fast patches carry D and slow ones t*.";
-    line(ui, "The Stokes-Einstein relation", meaning.into());
+    left_out(ui, &fit.left_out, Quantity::Diffusion);
+    fit_table::fit(ui, "Power law, A·(ρc − ρ)^{φ}", &fit.power_law, Parameter::symbol);
 }
 
-fn fits(ui: &mut Ui, analysis: &Analysis, family: &Family) {
-    for time in Time::BOTH {
-        let fits = family.fits(time);
-        line(ui, format!("{}, power law", time.symbol()), sweep::describe(&fits.power_law, time));
-        line(ui, format!("{}, double exponential", time.symbol()), sweep::describe(&fits.double_exponential, time));
-        for [reason, densities] in fits.left_out.in_words(time.quantity()) {
-            line(ui, format!("{}: {reason}", time.symbol()), densities);
-        }
+fn trend_fits<'a>(ui: &mut Ui, trends: impl Iterator<Item = &'a Trend>) {
+    for trend in trends {
+        fit_table::group(ui, &format!("{} against M", trend.symbol()), trend.fit.as_ref().ok());
+        fit_table::fit(ui, "limit + a·M^{−p}", &trend.fit, Parameter::symbol);
     }
-    for trend in &analysis.trends {
-        line(ui, format!("{}, as limit + a·M^(−p)", trend.symbol()), sweep::describe(&trend.fit, trend.time));
+}
+
+fn left_out(ui: &mut Ui, left_out: &LeftOut, quantity: Quantity) {
+    for [reason, densities] in left_out.in_words(quantity) {
+        remark(ui, format!("{densities}: {reason}."));
     }
 }

@@ -32,7 +32,7 @@ pub fn show(
         Some(folder) => opened_folder(ui, folder),
         None => lists(ui, compare, setting),
     };
-    let tip = "Shows D, D·t* and τp in place of the relaxation times. The window's own runs start again.";
+    let tip = "Shows the diffusion constant D, the product D·t* and the persistence time τp. The runs start again.";
     actions.extend(checkbox(ui, compare.shows_diffusion, "Follow the particles", tip).map(Action::CompareDiffusion));
     let refusal = compare.fault.clone().or(compare.plans(setting).err()).filter(|_| folder.is_none());
     if let Some(error) = refusal.as_ref().or(failure) {
@@ -48,14 +48,18 @@ pub fn show(
     if let Some(analysis) = analysis {
         actions.extend(fit_range(ui, compare, analysis));
     }
-    let tip =
-        Action::TogglePaper.tooltip("Its fits are for m = 3: the cubic lattice at L = 20, its layers, and degree 6.");
+    let tip = Action::TogglePaper
+        .tooltip("Draws the paper's fits, which exist for m = 3 on the cubic lattice, its layers and degree 6.");
     if checkbox(ui, compare.with_paper, "The paper's curves", &tip).is_some() {
         actions.push(Action::TogglePaper);
     }
     if folder.is_none() {
         let copy = button(ui, "Copy the command", ui.available_width(), false);
-        actions.extend(on_click(copy, Action::CopyCommand, "For `kascope sweep`."));
+        actions.extend(on_click(
+            copy,
+            Action::CopyCommand,
+            "Copies the `kascope sweep` command that runs this in a terminal.",
+        ));
     }
     actions
 }
@@ -74,11 +78,11 @@ fn lists(ui: &mut Ui, compare: &Compare, setting: Plan) -> Vec<Action> {
             actions.push(Action::EnterCompareList(key, text));
         }
     };
-    list(Key::Rho, "Densities", "A list such as 0.70, 0.74, or a range first:last:step.");
+    list(Key::Rho, "Densities", "Type a list such as 0.70, 0.74, or a range as first:last:step.");
     if setting.model.shape().lattice().is_some() {
-        list(Key::Layers, "Layer counts", "A list of M, such as 1, 2, 4.");
+        list(Key::Layers, "Layer counts", "Type a list of the numbers of layers M, such as 1, 2, 4.");
     }
-    let tip = "For each point, rounded up to whole batches of 512.";
+    let tip = "The number of random samples for each point. It is rounded up to a multiple of 512.";
     if let Some(text) = named_field(ui, "Replicas", tip, compare.text(Key::Replicas)) {
         actions.push(Action::EnterCompareList(Key::Replicas, text));
     }

@@ -11,7 +11,7 @@ use crate::gui::widgets::{plot, plot_layout};
 /// With `pinning`, the panel has buttons to pin curves. It says whether any are pinned or read from a folder.
 pub fn show<'a>(
     ui: &mut Ui,
-    mut figures: Vec<NamedFigure>,
+    figures: Vec<NamedFigure>,
     time: f64,
     pinning: Option<bool>,
     failures: impl Iterator<Item = &'a Error>,
@@ -19,9 +19,6 @@ pub fn show<'a>(
     let mut actions = Vec::new();
     for error in failures {
         fault(ui, error);
-    }
-    for (_, figure) in figures.iter_mut().skip(1) {
-        plot::hide_legend(figure);
     }
     let height = plot_layout::row_height(ui, figures.len());
     for figure in &figures {

@@ -1,10 +1,13 @@
 //! How much is frozen at each density.
 
-use eframe::egui::Ui;
+use eframe::egui::{Id, Ui};
 
 use crate::error::Error;
+use crate::figure::Rule;
+use crate::formatting;
 use crate::gui::state::action::Action;
 use crate::gui::state::figures::NamedFigure;
+use crate::gui::state::freezing_figure::next_limits;
 use crate::gui::state::parameter::ParameterValue;
 use crate::gui::widgets::controls::{fault, pin_buttons, remark};
 use crate::gui::widgets::plot::{self, Extras};
@@ -13,7 +16,7 @@ use crate::gui::widgets::plot_layout;
 /// With `pinning`, the panel has buttons to pin curves. It says whether any are pinned.
 pub fn show(
     ui: &mut Ui,
-    figures: &[NamedFigure],
+    figures: Vec<NamedFigure>,
     density: f64,
     pinning: Option<bool>,
     failure: Option<&Error>,
@@ -23,16 +26,26 @@ pub fn show(
         fault(ui, error);
     }
     let height = plot_layout::row_height(ui, 1).min(1.1 * ui.available_width());
-    for (name, figure) in figures {
-        let plotted =
-            plot::show(ui, name, figure, height, Extras { cursor: Some(density), stresses_first: true, range: None });
-        actions.extend(plotted.pressed_x().map(|place| Action::Set(ParameterValue::density_near(place))));
+    for (name, mut figure) in figures {
+        figure.x.limits = steady_limits(ui, figure.x.limits);
+        figure.rules.push(Rule::vertical(format!("ρ = {}", formatting::density(density)), density));
+        let extras = Extras { cursor: Some(density), stresses_first: true, range: None };
+        let pressed = plot::show(ui, name, &figure, height, extras).pressed_x();
+        actions.extend(pressed.map(|place| Action::Set(ParameterValue::density_near(place))));
     }
     actions.extend(plot_layout::notes(ui, |ui| {
         let actions = pinning.map(|has_pins| pin_buttons(ui, has_pins)).unwrap_or_default();
-        let source = "The program tests 512 random samples (replicas) at each density.";
-        remark(ui, format!("{source} The vertical line is the present ρ. Click or tap the plot to set it."));
+        remark(ui, "The program tests 512 random samples (replicas) at each density. Click or tap the plot to set ρ.");
         actions
     }));
     actions
+}
+
+/// The limits of the density axis, which follow the `wanted` ones as seldom as they can.
+fn steady_limits(ui: &Ui, wanted: Option<[f64; 2]>) -> Option<[f64; 2]> {
+    let id = Id::unique("the limits of the freezing plot");
+    let is_dragging = ui.input(|input| input.pointer.any_down() || !input.keys_down.is_empty());
+    let limits = next_limits(ui.data(|data| data.get_temp(id)), wanted, is_dragging)?;
+    ui.data_mut(|data| data.insert_temp(id, limits));
+    Some(limits)
 }

@@ -55,10 +55,15 @@ fn lengths(estimates: &Estimates) -> String {
     let found = |name| estimates.number(name).map(|length| length.estimate());
     match (found(AS_IN_THE_PAPER.xi4), estimates.numbers.get(CORRECTED.xi4)) {
         (Some(papers), Some(Ok(corrected))) => {
-            format!("ξ₄ = {papers} as in the paper, and {} without the 1/N offset", corrected.estimate())
+            format!(
+                "The length is ξ₄ = {papers} by the paper's method, and {} without the 1/N offset.",
+                corrected.estimate()
+            )
         }
-        (Some(papers), _) => format!("ξ₄ = {papers} as in the paper; the 1/N offset makes that too low"),
-        (None, Some(Ok(corrected))) => format!("ξ₄ = {} without the 1/N offset", corrected.estimate()),
-        (None, _) => "No ξ₄; point here for the reason".into(),
+        (Some(papers), _) => {
+            format!("The length is ξ₄ = {papers} by the paper's method. The 1/N offset makes that too low.")
+        }
+        (None, Some(Ok(corrected))) => format!("The length is ξ₄ = {} without the 1/N offset.", corrected.estimate()),
+        (None, _) => "These data give no length ξ₄. The tooltip of this line says why.".into(),
     }
 }

@@ -4,14 +4,18 @@ use eframe::egui::emath::RectTransform;
 use eframe::egui::{Rect, Sense, Ui, UiBuilder, pos2, vec2};
 
 use crate::gui::paint::look::Look;
-use crate::gui::paint::marks::Brush;
+use crate::gui::paint::marks::{Brush, shade_quantity};
 use crate::gui::widgets::canvas::{UNIT_SQUARE, paint_marks};
+use crate::gui::widgets::controls::remark;
 use crate::gui::widgets::plot::legend_entry;
 use crate::gui::widgets::style::small_font;
 use crate::live::{Colouring, Snapshot};
 
 pub fn show(ui: &mut Ui, snapshot: &Snapshot, look: &Look) {
     let brush = Brush::new(snapshot, look);
+    if let Some(quantity) = shade_quantity(snapshot.details.colouring) {
+        remark(ui, quantity);
+    }
     let type_size = small_font(ui).size;
     let row_height = type_size + 7.0;
     let room_in_ems = ui.available_width() / type_size;

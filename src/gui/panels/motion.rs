@@ -67,29 +67,29 @@ pub fn show(
 fn numbers(ui: &mut Ui, estimates: &Estimates, with_time: bool, with_diffusion: bool) {
     let report = estimates.report(TRACERS.name);
     let time = match estimates.number(T_PERSISTENCE) {
-        Some(time) => format!("τp = {}", significant(time.value, 3)),
-        None => "τp is not reached".into(),
+        Some(time) => format!("Persistence time τp = {}", significant(time.value, 3)),
+        None => "P has not fallen to 1/e".into(),
     };
     let diffusion = match estimates.number(DIFFUSION) {
-        Some(diffusion) => format!("D = {}", significant(diffusion.value, 2)),
-        None => "D has not settled".into(),
+        Some(diffusion) => format!("Diffusion constant D = {}", significant(diffusion.value, 2)),
+        None => "D is not known yet".into(),
     };
     let shown = Vec::from_iter(with_time.then_some(time).into_iter().chain(with_diffusion.then_some(diffusion)));
     if !report.is_empty() {
-        ui.label(shown.join(" · ")).on_hover_text(report.join("\n"));
+        ui.label(shown.join("\n")).on_hover_text(report.join("\n"));
     }
 }
 
 fn arrows(ui: &mut Ui, look: &Look, motion: Option<&Motion>, shows_stacks: bool) -> Option<Action> {
     let mut action = None;
     ui.horizontal(|ui| {
-        let tip = Action::ToggleArrows.tooltip("From where each particle started to where it is, within the slice.");
+        let tip = Action::ToggleArrows.tooltip("Draws an arrow from where each particle started to where it is now.");
         action = checkbox(ui, look.arrows, "Arrows", &tip).map(|_| Action::ToggleArrows);
         let note = match motion.map(shortening) {
             _ if !look.arrows => String::new(),
-            _ if shows_stacks => "They need One layer.".into(),
-            Some(divisor @ 2..) => format!("at 1/{divisor} of their length"),
-            _ => "at their true length".into(),
+            _ if shows_stacks => "Choose One layer to see them.".into(),
+            Some(divisor @ 2..) => format!("drawn at 1/{divisor} of their length"),
+            _ => "drawn at their true length".into(),
         };
         remark(ui, note);
     });

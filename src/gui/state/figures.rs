@@ -1,16 +1,18 @@
 //! The plots of each page as data, for the screen and for files alike.
 
-use super::State;
 use super::choice::{Page, Plot, Tab};
 use super::jobs::{Answers, CULLED_SITES};
-use crate::engine::{BATCH_REPLICAS, Tick};
-use crate::figure::{Axis, Figure, Ink, Series, Style};
-use crate::fit::Estimate;
-use crate::formatting::grouped;
-use crate::live::{Shares, Theory};
+use super::{State, freezing_figure};
+use crate::engine::Tick;
+use crate::error::Result;
+use crate::figure::{Figure, Ink, Rule, Series, Style};
+use crate::fit::{Estimate, Fit, Parameter};
+use crate::formatting::{grouped, significant};
+use crate::live::Theory;
+use crate::observable::Observable;
 use crate::observable::g4::G4;
-use crate::observable::tracers::{MSD_PLOT, PERSISTENCE_PLOT, TRACERS};
-use crate::run::{Curves, Plan, charts};
+use crate::observable::tracers::{MSD_PLOT, PERSISTENCE_PLOT, T_PERSISTENCE, TRACERS};
+use crate::run::{Curves, Plan, Relaxation, charts};
 use crate::study::{self, Family, Outcome, Time, diffusion};
 
 /// A figure, and a name for its file.
@@ -40,10 +42,42 @@ impl CompareFigures {
 struct PlottedRun<'a> {
     plan: Plan,
     curves: &'a Curves,
-    style: Style,
     /// What follows its label.
     kind: &'static str,
+    /// Whether it is a pinned run that has not reached its end.
+    is_coming: bool,
 }
+
+/// A plot against time, which can show several runs.
+#[derive(Clone, Copy)]
+struct TimePlot {
+    draw: fn(&[charts::Labelled]) -> Figure,
+    /// The number that the legend gives for a run.
+    number: fn(&Curves) -> Option<String>,
+    /// What a run has to measure to have a curve in it.
+    needs: Option<Observable>,
+}
+
+const OVERLAP: TimePlot = TimePlot {
+    draw: charts::correlation,
+    number: |curves| match curves.relaxation() {
+        Relaxation::At(time) => Some(charts::t_star_in_words(time.value)),
+        Relaxation::Never => Some("no t*".into()),
+        Relaxation::After(_) | Relaxation::Unmeasured => None,
+    },
+    needs: None,
+};
+const CHI4: TimePlot = TimePlot { draw: charts::chi4, number: charts::peak_in_words, needs: None };
+const PERSISTENCE: TimePlot = TimePlot {
+    draw: |runs| TRACERS.figure(&PERSISTENCE_PLOT, &charts::labelled_estimates(runs)),
+    number: |curves| Some(format!("τp = {}", significant(curves.estimates.number(T_PERSISTENCE)?.value, 3))),
+    needs: Some(Observable::Tracers),
+};
+const DISPLACEMENT: TimePlot = TimePlot {
+    draw: |runs| TRACERS.figure(&MSD_PLOT, &charts::labelled_estimates(runs)),
+    number: |_| None,
+    needs: Some(Observable::Tracers),
+};
 
 impl State {
     /// Those of the present page; on Explore, of its side panel.
@@ -65,28 +99,41 @@ impl State {
         let figures = match self.explore.tab {
             Tab::Curves | Tab::Clusters => self.relaxation_figures(live, answers),
             Tab::Tracers => self.motion_figures(live, answers),
-            Tab::Freezing => return vec![("freezing", freezing(&self.freezing_plans(), answers))],
+            Tab::Freezing => {
+                let curves = answers.freezing.newest().map_or(&[][..], |(_, curves)| curves);
+                return vec![("freezing", freezing_figure::figure(&self.freezing_plans(), curves))];
+            }
             Tab::G4 => G4.figures(&[("measured", &live.estimates)]),
         };
         figures.into_iter().map(|(name, figure)| (name, charts::with_run_caption(figure, &plan, live))).collect()
     }
 
     /// A figure against time of the live curves first, and then of the pinned and stored ones.
-    fn over_time(&self, live: &Curves, answers: &Answers, draw: fn(&[charts::Labelled]) -> Figure) -> Figure {
-        let mut runs = vec![PlottedRun { plan: self.experiment.plan(), curves: live, style: Style::Line, kind: "" }];
+    fn over_time(&self, live: &Curves, answers: &Answers, TimePlot { draw, number, needs }: TimePlot) -> Figure {
+        let mut runs = vec![PlottedRun { plan: self.experiment.plan(), curves: live, kind: "", is_coming: false }];
         for pin in &self.averaging.pins {
-            runs.push(PlottedRun { plan: pin.plan, curves: &pin.curves, style: Style::Dashed, kind: " (pinned)" });
+            let is_coming = !pin.finished && needs.is_none_or(|observable| pin.plan.observables.contains(observable));
+            runs.push(PlottedRun { plan: pin.plan, curves: &pin.curves, kind: " (pinned)", is_coming });
         }
         for stored in self.results(answers).iter().flat_map(|results| &results.runs) {
             let kind = if stored.finished { " (stored)" } else { " (growing)" };
-            runs.push(PlottedRun { plan: stored.plan, curves: &stored.curves, style: Style::Dotted, kind });
+            runs.push(PlottedRun { plan: stored.plan, curves: &stored.curves, kind, is_coming: false });
         }
         let labels = study::charts::distinguishing(&runs.iter().map(|run| run.plan).collect::<Vec<_>>(), true);
         let labelled: Vec<charts::Labelled> =
             labels.into_iter().zip(&runs).map(|(label, run)| (label + run.kind, run.curves)).collect();
         let mut figure = Figure { rules: draw(&labelled[..1]).rules, ..draw(&labelled) };
         for (series, run) in figure.series.iter_mut().zip(&runs) {
-            series.style = run.style;
+            let model = run.plan.model;
+            // A particle beside a hole never has more neighbours than this.
+            if model.neighbour_limit() as usize + 1 >= model.degree() {
+                series.remarks.push("no constraint".into());
+            }
+            series.remarks.extend(number(run.curves));
+            if run.is_coming {
+                series.remarks.push(if self.averaging.is_stopped { "not finished" } else { "computing…" }.into());
+                series.in_legend = true;
+            }
         }
         figure.x.includes.push(10f64.powf(self.experiment.time().log10().ceil().max(3.0)));
         figure
@@ -94,10 +141,8 @@ impl State {
 
     /// P and ⟨Δr²⟩, each with a ring for the watched replica.
     fn motion_figures(&self, live: &Curves, answers: &Answers) -> Vec<NamedFigure> {
-        let mut persistence =
-            self.over_time(live, answers, |runs| TRACERS.figure(&PERSISTENCE_PLOT, &charts::labelled_estimates(runs)));
-        let mut msd =
-            self.over_time(live, answers, |runs| TRACERS.figure(&MSD_PLOT, &charts::labelled_estimates(runs)));
+        let mut persistence = self.over_time(live, answers, PERSISTENCE);
+        let mut msd = self.over_time(live, answers, DISPLACEMENT);
         let motion = self.experiment.snapshot().and_then(|snapshot| snapshot.motion.as_ref());
         if let Some(motion) = motion.filter(|_| self.experiment.time() >= Tick::at(0).time()) {
             for (figure, value) in [(&mut persistence, motion.persistence), (&mut msd, motion.msd)] {
@@ -112,12 +157,12 @@ impl State {
 
     /// C, with that of the watched sample if it has its own, and χ4.
     fn relaxation_figures(&self, live: &Curves, answers: &Answers) -> Vec<NamedFigure> {
-        let mut correlation = self.over_time(live, answers, charts::correlation);
+        let mut correlation = self.over_time(live, answers, OVERLAP);
         if let Some(own) = self.own_correlation(correlation.series.len()) {
             correlation.series[0].in_legend = true;
             correlation.series.push(own);
         }
-        vec![("C", correlation), ("chi4", self.over_time(live, answers, charts::chi4))]
+        vec![("C", correlation), ("chi4", self.over_time(live, answers, CHI4))]
     }
 
     /// The mean over the sample's futures. An edited sample that is too large for those has the overlap of its one run.
@@ -125,13 +170,13 @@ impl State {
         if self.runs_futures() {
             let curve = self.experiment.futures().into_iter().flat_map(|futures| &futures.curve);
             let points = curve.map(|(time, correlation)| (*time, correlation.estimate()));
-            return Some(Series::new("this sample", Style::Line, colour, points));
+            return Some(Series::new("this sample", Style::Patterned, colour, points));
         }
         let snapshot = self.experiment.snapshot().filter(|_| self.experiment.replica().is_none())?;
         let point = |(tick, &overlap): (usize, &f64)| (Tick::at(tick).time(), Estimate::bare(overlap));
         Some(Series::new(
             "one run of this sample",
-            Style::Line,
+            Style::Patterned,
             colour,
             snapshot.overlaps.iter().enumerate().map(point),
         ))
@@ -142,24 +187,33 @@ impl State {
         let family = self.compare.shown_family(analysis)?;
         let families: Vec<_> = analysis.families.iter().collect();
         let trends: Vec<_> = analysis.trends.iter().take(2).collect();
-        let curves = study::charts::labelled(&family.members.iter().collect::<Vec<_>>());
+        let members = Vec::from_iter(&family.members);
+        let curves = study::charts::labelled(&members);
         let with_paper = self.compare.with_paper;
         let plans: Vec<Plan> = analysis.outcomes().map(|outcome| outcome.plan).collect();
         let of_family = format!("{}, m = {}", family.model().shape(), family.model().neighbour_limit());
         let captioned = |(name, figure): NamedFigure| (name, charts::with_sweep_caption(figure, &plans));
-        let over_time = |name, figure: Figure| captioned((name, figure.captioned(&of_family)));
+        let over_time = |name, figure: Figure| {
+            captioned((name, figure.with_pens(study::charts::pens(&members)).captioned(&of_family)))
+        };
+        let labels = study::charts::distinguishing(&Vec::from_iter(families.iter().map(|family| family.plan())), false);
+        let whose = labels.get(self.compare.family).filter(|_| families.len() > 1);
         if self.compare.shows_diffusion {
-            let runs = charts::labelled_estimates(&curves);
-            let [diffusion, product, persistence_time] = diffusion::figures(&families, None).map(captioned);
+            let [mut diffusion, product, persistence_time] = diffusion::figures(&families, None).map(captioned);
+            diffusion.1.rules.extend(family.diffusion.as_ref().and_then(|fit| critical_density(&fit.power_law, whose)));
             return Some(CompareFigures {
-                curves: over_time("msd", TRACERS.figure(&MSD_PLOT, &runs)),
+                curves: over_time("msd", (DISPLACEMENT.draw)(&curves)),
                 times: diffusion,
                 trend: product,
-                lower_curves: over_time("persistence", TRACERS.figure(&PERSISTENCE_PLOT, &runs)),
+                lower_curves: over_time("persistence", (PERSISTENCE.draw)(&curves)),
                 lower_times: persistence_time,
             });
         }
-        let mut t_star = study::charts::times(&families, Time::Star, with_paper);
+        let [mut t_star, t4] = Time::BOTH.map(|time| {
+            let mut figure = study::charts::times(&families, time, with_paper);
+            figure.rules.extend(critical_density(&family.fits(time).power_law, whose));
+            figure
+        });
         let is_large = self.enlarges_compare() || self.sole_plot() == Some(Plot::TStar);
         if is_large && families.len() == 1 {
             continue_fits(&mut t_star, family);
@@ -169,7 +223,7 @@ impl State {
             times: captioned(("t_star", t_star)),
             trend: captioned(("rho_c", study::charts::trends(&trends, with_paper))),
             lower_curves: over_time("chi4", charts::chi4(&curves)),
-            lower_times: captioned(("t4", study::charts::times(&families, Time::Four, with_paper))),
+            lower_times: captioned(("t4", t4)),
         })
     }
 
@@ -182,43 +236,18 @@ impl State {
     }
 }
 
-/// The first plan is the present setting, and the others are pinned.
-fn freezing(plans: &[Plan], answers: &Answers) -> Figure {
-    let Some(&Plan { model, seed, .. }) = plans.first() else {
-        return Figure::new("", Axis::linear("ρ"), Axis::linear("share"));
-    };
-    // The axis depends on the rule alone, so that a change of size is seen to move the step along it.
-    let from = if 2 * model.neighbour_limit() as usize >= model.degree() { 0.5 } else { 0.0 };
-    let x = Axis::linear("ρ").including([from, 1.0]);
-    let mut figure = Figure::new("How much is frozen at each density", x, Axis::linear("share").including([0.0, 1.0]));
-    let points = |plan: &Plan, read: fn(&Shares) -> Estimate| {
-        let curves = answers.freezing.newest().map_or(&[][..], |(_, curves)| curves);
-        let all = curves.iter().find(|curve| curve.plan == *plan).map_or(&[][..], |curve| &curve.shares);
-        let before = all.iter().rfind(|shares| shares.density < from).map(|shares| (from, read(shares)));
-        let within = all.iter().filter(|shares| shares.density >= from).map(|shares| (shares.density, read(shares)));
-        Vec::from_iter(before.into_iter().chain(within))
-    };
-    let of_replicas = |&Shares { of_replicas: share, .. }: &Shares| {
-        Estimate::new(share, (share * (1.0 - share) / BATCH_REPLICAS as f64).sqrt())
-    };
-    let of_particles = points(&plans[0], |shares| Estimate::bare(shares.of_particles));
-    figure.series.push(Series::new("replicas with a frozen cluster", Style::Line, 0, points(&plans[0], of_replicas)));
-    figure.series.push(Series::new("particles that are frozen", Style::Dotted, 0, of_particles));
-    for (colour, (plan, label)) in plans.iter().zip(study::charts::distinguishing(plans, false)).enumerate().skip(1) {
-        figure.series.push(Series::new(
-            format!("replicas at {label} (pinned)"),
-            Style::Dashed,
-            colour,
-            points(plan, of_replicas),
-        ));
-    }
-    figure.captioned(format!("{}, m = {}; 512 replicas, seed {seed}", model.shape(), model.neighbour_limit()))
+/// Marks the ρc of a power law. Among several families, the label says `whose` it is.
+fn critical_density(power_law: &Result<Fit>, whose: Option<&String>) -> Option<Rule> {
+    let Estimate { value, error, .. } = power_law.as_ref().ok()?.parameter(Parameter::RhoC).estimate();
+    let decimals = if error.is_some_and(|error| error < 0.005) { 3 } else { 2 };
+    let of_family = whose.map(|label| format!(" for {label}")).unwrap_or_default();
+    Some(Rule::vertical(format!("fitted ρc ≈ {value:.decimals$}{of_family}"), value))
 }
 
 /// Continues the two fits of t* past the last point, where they part.
 fn continue_fits(figure: &mut Figure, family: &Family) {
     const HIGHEST: f64 = 1e6;
-    let end = (family.members.last().map_or(0.0, Outcome::density) + 0.07).min(1.0);
+    let end = (family.members.last().map_or(0.0, Outcome::density) + 0.1).min(1.0);
     figure.x.includes.push(end);
     figure.y.includes.push(HIGHEST);
     let fits = family.fits(Time::Star);

@@ -15,6 +15,7 @@ pub mod experiment;
 pub mod explore;
 pub mod figures;
 pub mod file_requests;
+pub mod freezing_figure;
 pub mod glossary;
 pub mod jobs;
 pub mod lesson;

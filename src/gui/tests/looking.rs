@@ -11,7 +11,6 @@ use crate::gui::paint::raster::raster;
 use crate::gui::paint::solid::Shown;
 use crate::gui::state::action::Action;
 use crate::gui::state::choice::Tab;
-use crate::gui::state::parameter::ParameterValue;
 use crate::live::{Colouring, Stuck};
 use crate::measure::Class;
 use crate::run::{InitialSample, Plan};
@@ -47,7 +46,14 @@ fn choosing_a_cluster_dims_every_other_particle() {
     let bright = look.theme.shades(Colouring::Mobility);
     let is_bright =
         |mark: &&Mark| matches!(mark, Mark::Rect { fill, .. } | Mark::Disc { fill, .. } if bright.contains(fill));
-    assert_eq!(layout.particles(&shown, &look, layout.whole()).iter().filter(is_bright).count(), largest);
+    let marks = layout.particles(&shown, &look, layout.whole());
+    assert_eq!(marks.iter().filter(is_bright).count(), largest);
+    let is_small = |mark: &&Mark| match mark {
+        Mark::Rect { rect, .. } => rect.width() <= 0.5,
+        Mark::Disc { radius, .. } => *radius <= 0.25,
+        Mark::Line { .. } => false,
+    };
+    assert_eq!(marks.iter().filter(is_small).count(), shown.model.particles() - largest);
 }
 
 #[test]
@@ -102,22 +108,6 @@ fn a_texture_has_each_particle_in_its_own_cell() {
 }
 
 #[test]
-fn a_freezing_curve_can_be_pinned_and_the_axis_holds_still_while_the_size_changes() {
-    let mut app = Headless::at("side = 4");
-    let settled = |app: &mut Headless| {
-        app.until(|app| app.answers().freezing.answer().is_some() && !app.answers().freezing.is_busy());
-        app.figures().swap_remove(0).1
-    };
-    app.apply(Action::SetTab(Tab::Freezing));
-    let small = settled(&mut app);
-    app.apply(Action::Pin);
-    app.set(ParameterValue::Side(12));
-    let large = settled(&mut app);
-    assert_eq!(large.bounds()[0], small.bounds()[0]);
-    assert!(large.series[0].points != small.series[0].points && large.series[2].points == small.series[0].points);
-}
-
-#[test]
 fn every_frozen_replica_of_the_wall_opens_on_a_slice_through_its_cluster() {
     let mut app = Headless::at("side = 8");
     let frozen = Plan::new(cubic(8, 0.8, 3)).with_replicas(512).unwrap().cull().unwrap();
@@ -147,7 +137,7 @@ fn a_chosen_cluster_that_lies_across_the_edges_is_drawn_whole_in_the_middle() {
 }
 
 #[test]
-fn in_a_sample_that_is_frozen_through_the_pockets_and_the_edges_are_shown() {
+fn in_a_sample_that_is_frozen_through_the_pockets_and_the_single_particles_are_shown() {
     let mut app = Headless::at("side = 12; rho = 0.88");
     let shown = app.after(Action::ShowMostFrozen);
     let look = app.state().explore.look;
@@ -159,5 +149,8 @@ fn in_a_sample_that_is_frozen_through_the_pockets_and_the_edges_are_shown() {
         |mark: &&Mark| matches!(mark, Mark::Rect { fill, .. } | Mark::Disc { fill, .. } if bright.contains(fill));
     let in_slice = (0..144).filter(|&place| shown.classes[layout.site_of(place)] != Class::Hole).count();
     assert_eq!(marks.iter().filter(is_particle).count(), in_slice, "none is dimmed");
-    assert!(marks.iter().any(|mark| matches!(mark, Mark::Rect { rect, .. } if rect.width() < 0.2)));
+    // Each particle is a tile of its own, so that a hole is seen as a missing tile.
+    assert!(
+        marks.iter().filter(is_particle).all(|mark| !matches!(mark, Mark::Rect { rect, .. } if rect.width() > 0.9))
+    );
 }

@@ -10,6 +10,7 @@ mod looking;
 mod model;
 mod motion;
 mod pages;
+mod plots;
 mod quitting;
 mod samples;
 mod time;

@@ -2,6 +2,7 @@
 
 pub mod canvas;
 pub mod controls;
+pub mod fit_table;
 pub mod form;
 pub mod plot;
 pub mod plot_layout;

@@ -80,7 +80,8 @@ pub const G4: Definition = Definition {
 
 pub const CURVES_PLOT: Plot = Plot {
     name: "g4",
-    title: "How far moving together reaches",
+    title: "Four-point correlation g₄(r, t)",
+    heading: "How alike two sites at a distance r relax",
     y: || Axis::linear("g₄(r, t)").including([0.0, 0.5]),
     over: DrawnOver::TimeAtEachDistance(CURVE),
     annotate: |_, _| {},
@@ -102,7 +103,8 @@ const PEAKS_PLOT: Plot = Plot {
 /// The peaks with their 1/N offset alone, as the paper draws them.
 pub const PAPERS_PEAKS_PLOT: Plot = Plot {
     name: "g4_peaks",
-    title: "The peak of g₄ against distance",
+    title: "Peak of the four-point correlation g₄ against distance",
+    heading: "The peak of g₄ against distance",
     y: || Axis::log("largest g₄(r, t)"),
     over: DrawnOver::Distance(&[PEAKS, FIT]),
     annotate: explain_peaks,
@@ -113,7 +115,7 @@ fn explain_peaks(figure: &mut Figure, runs: &[(&str, &Estimates)]) {
         let colour = if runs.len() == 1 { 0 } else { Ink::NEUTRAL };
         figure.series.push(Series::new("without the 1/N offset", Style::Rings, colour, []));
     }
-    let caption = "Lines are A·r^(−λ)·exp(−r/ξ₄) through r = 1 to 5. Peaks that are lost in the noise are not drawn.";
+    let caption = "Lines are A·r^{−λ}·exp(−r/ξ₄) through r = 1 to 5. Peaks that are lost in the noise are not drawn.";
     figure.captions.push(caption.into());
 }
 

@@ -20,7 +20,7 @@ use super::plot::{DrawnOver, Plot};
 use super::table::{Table, Variable};
 use crate::engine::{BATCH_REPLICAS, History, Tick};
 use crate::error::{Cancel, Error, Result};
-use crate::figure::{Axis, Figure, Rule};
+use crate::figure::{Axis, Course, Figure, Rule};
 use crate::fit::Resampled;
 use crate::formatting::{percent, significant};
 use crate::measure::Sums;
@@ -50,7 +50,8 @@ pub const TRACERS: Definition = Definition {
 
 pub const PERSISTENCE_PLOT: Plot = Plot {
     name: "persistence",
-    title: "How many particles have never moved",
+    title: "Persistence P(t), the share of particles that have never moved",
+    heading: "How many particles have never moved",
     y: || Axis::linear("P(t)").including([0.0, 1.0]),
     over: DrawnOver::Time(PERSISTENCE),
     annotate: mark_t_persistence,
@@ -58,10 +59,11 @@ pub const PERSISTENCE_PLOT: Plot = Plot {
 
 pub const MSD_PLOT: Plot = Plot {
     name: "msd",
-    title: "How far the particles get",
-    y: || Axis::log("mean Δr²").including([0.01, 1.0]),
+    title: "Mean squared displacement",
+    heading: "How far the particles get",
+    y: || Axis::log("mean Δr²").in_words("mean Δr², in squared lattice spacings").including([0.01, 1.0]),
     over: DrawnOver::Time(MSD),
-    annotate: explain_if_empty,
+    annotate: annotate_msd,
 };
 
 /// The unmoved particles of all replicas, and Σ Δr² over the labelled ones.
@@ -125,21 +127,24 @@ fn diffusion_in_words(diffusion: &Result<Diffusion>) -> String {
 }
 
 fn mark_t_persistence(figure: &mut Figure, runs: &[(&str, &Estimates)]) {
-    figure.rules.push(Rule { label: "1/e".into(), at: (-1f64).exp(), vertical: false });
+    figure.rules.push(Rule::horizontal("1/e", (-1f64).exp()));
     if let [(_, estimates)] = runs
         && let Some(time) = estimates.number(T_PERSISTENCE)
     {
-        figure.rules.push(Rule { label: "τp".into(), at: time.value, vertical: true });
+        figure.rules.push(Rule::vertical(format!("τp = {}", significant(time.value, 3)), time.value));
     }
 }
 
 /// Whether P is measured and ⟨Δr²⟩ is not, as on a random graph.
-pub fn has_no_displacement(estimates: &Estimates) -> bool {
+fn has_no_displacement(estimates: &Estimates) -> bool {
     !estimates.curve(PERSISTENCE).is_empty() && estimates.curve(MSD).iter().all(|point| point.value.is_none())
 }
 
-fn explain_if_empty(figure: &mut Figure, runs: &[(&str, &Estimates)]) {
+/// Adds a guide whose slope is that of diffusion, or says why the figure is empty.
+fn annotate_msd(figure: &mut Figure, runs: &[(&str, &Estimates)]) {
     if runs.iter().any(|(_, estimates)| has_no_displacement(estimates)) {
         figure.captions.push(format!("Empty: {NO_DISPLACEMENT}."));
+    } else {
+        figure.rules.push(Rule { label: "slope 1".into(), course: Course::Diagonal });
     }
 }

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use crate::error::{Error, Result};
-use crate::figure::{Axis, Figure, Ink, Series, Style};
+use crate::figure::{Axis, Figure, Ink, Pen, Ramp, Series, Style};
 use crate::files::results::{Record, write_csv};
 use crate::files::{Folder, check_ours, make_folder, replace};
 use crate::fit::Estimate;
@@ -68,11 +68,13 @@ fn chart(points: &[CulledPoint]) -> Figure {
         _ => distinguishing(&lines.iter().map(|line| line[0].plan).collect::<Vec<_>>(), false),
     };
     let x = match (is_over_size, options.sides.is_empty()) {
-        (false, _) => Axis::linear("ρ"),
+        (false, _) => Axis::density(),
         (true, false) => Axis::linear("L"),
         (true, true) => Axis::log("N"),
     };
-    let mut figure = Figure::new("Replicas with a frozen cluster", x, Axis::linear("share").including([0.0, 1.0]));
+    let mut figure =
+        Figure::new("Share of replicas with a frozen cluster", x, Axis::linear("share").including([0.0, 1.0]));
+    figure.pens = Pen::ordered(Ramp::Cool, lines.len());
     for (colour, (line, label)) in lines.into_iter().zip(labels).enumerate() {
         let shares = line.iter().map(|point| (place(&point.plan), point.share()));
         let guide = shares.clone().map(|(place, share)| (place, Estimate::bare(share.value)));

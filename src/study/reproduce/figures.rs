@@ -2,7 +2,7 @@
 
 use super::{Findings, layers_of};
 use crate::error::Result;
-use crate::figure::{Axis, Figure, Ink, Rule, Series, Style};
+use crate::figure::{Axis, Figure, Ink, Pen, Ramp, Series, Style};
 use crate::fit::{Estimate, Fit, Parameter};
 use crate::formatting::grouped;
 use crate::observable::g4;
@@ -47,7 +47,8 @@ fn caption(what: impl std::fmt::Display, outcomes: &[&Outcome]) -> String {
 fn curves(what: &str, outcomes: &[&Outcome]) -> [Figure; 2] {
     let family = charts::labelled(outcomes);
     let caption = caption(what, outcomes);
-    [run::charts::correlation(&family), run::charts::chi4(&family)].map(|figure| figure.captioned(&caption))
+    [run::charts::correlation(&family), run::charts::chi4(&family)]
+        .map(|figure| figure.with_pens(charts::pens(outcomes)).captioned(&caption))
 }
 
 fn caption_fit(figure: &mut Figure, name: &str, fit: &Result<Fit>, time: Time) {
@@ -78,7 +79,7 @@ impl Findings {
         figures.extend(times(cubic));
         let decays = at(cubic, &paper::DECAYS.map(|(density, _)| density));
         let peaks = g4::G4.figure(&g4::PAPERS_PEAKS_PLOT, &run::charts::labelled_estimates(&charts::labelled(&decays)));
-        figures.push(peaks.captioned(caption(shape, &decays)));
+        figures.push(peaks.with_pens(charts::pens(&decays)).captioned(caption(shape, &decays)));
         figures.push(charts::bifurcation(&self.bethe).captioned("z = 6, m = 3"));
         let culled = format!("{}, m = 3; 512 replicas", self.random.model().shape());
         figures.push(charts::frozen_share(&self.bethe, &self.culled).captioned(culled));
@@ -109,13 +110,14 @@ impl Findings {
         Axis::linear(label).including(drifts.chain(self.half_frozen.iter().map(|(_, _, density)| density.value)))
     }
 
-    fn bethe_rule(&self) -> Rule {
-        Rule { label: "Bethe ρc".into(), at: self.bethe.critical().density, vertical: false }
+    /// Both figures also share their colours. The last pen is the random graph's.
+    fn pens(&self) -> Vec<Pen> {
+        Pen::ordered(Ramp::Cool, self.lattices.len() + 1)
     }
 
     fn drift(&self, families: &[&Family]) -> Figure {
         let mut figure = Figure::new(
-            "The fitted ρc as the range of the fit grows",
+            "Fitted ρc against the highest density in the fit",
             Axis::linear("densest point fitted"),
             self.density_axis("ρc from t*"),
         );
@@ -132,13 +134,17 @@ impl Findings {
                 family.drift().iter().map(|(end, critical)| (*end, critical.estimate())).collect(),
             );
         }
-        figure.rules.push(self.bethe_rule());
+        figure.pens = self.pens();
+        figure.rules.push(charts::bethe_rule(&self.bethe));
         figure
     }
 
     fn half_frozen_figure(&self) -> Figure {
-        let mut figure =
-            Figure::new("Where half of the replicas hold a frozen cluster", Axis::linear("L"), self.density_axis("ρ"));
+        let mut figure = Figure::new(
+            "Density at which half of the replicas hold a frozen cluster",
+            Axis::linear("L"),
+            self.density_axis("ρ"),
+        );
         for (colour, (family, boxes)) in
             self.lattices.iter().zip(self.half_frozen.chunk_by(|a, b| a.0 == b.0)).enumerate()
         {
@@ -163,7 +169,8 @@ impl Findings {
         }
         figure.series.push(Series::new("fitted ρc", Style::Rings, Ink::NEUTRAL, []));
         figure.series.push(Series::new(charts::WITHOUT_DENSEST, Style::Crosses, Ink::NEUTRAL, []));
-        figure.rules.push(self.bethe_rule());
+        figure.pens = self.pens();
+        figure.rules.push(charts::bethe_rule(&self.bethe));
         figure.captioned("cubic, m = 3; 512 replicas on one graph for each point; errors are one standard error")
     }
 }

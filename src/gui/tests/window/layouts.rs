@@ -181,3 +181,21 @@ fn a_finger_scrolls_over_a_slider_and_over_the_picture_and_moves_a_slider_sidewa
     window.tap(window.within("Density ρ", 0.99, 0.5));
     assert_eq!(density(&window), 0.95);
 }
+
+#[test]
+fn a_finger_scrolls_over_a_plot_and_moves_its_cursor_sideways() {
+    const PLOT: &str = "How much is frozen at each density";
+    let mut window = Window::of_size([390.0, 500.0], Vec::new());
+    window.apply(Action::FollowLink("lesson=5&step=3".into()));
+    window.0.run_steps(5);
+    let density = |window: &Window| window.state().experiment.model().asked_density();
+    let at_first = density(&window);
+    window.control(PLOT).scroll_to_me();
+    window.0.run_steps(40);
+    let top = |window: &Window| window.control(PLOT).rect().top();
+    let before = top(&window);
+    window.swipe(window.within(PLOT, 0.3, 0.1), vec2(4.0, -60.0));
+    assert!(top(&window) < before - 30.0 && density(&window) == at_first, "from {before} to {}", top(&window));
+    window.swipe(window.within(PLOT, 0.3, 0.4), vec2(40.0, 3.0));
+    assert!(density(&window) != at_first);
+}

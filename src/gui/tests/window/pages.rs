@@ -50,6 +50,7 @@ fn the_tabs_pin_curves_plot_g4_and_set_the_density() {
     window.until_it_says("r = 4");
     window.click("Freezing");
     window.until(|window| window.answers().freezing.answer().is_some_and(|curves| curves[0].shares.len() == 30));
-    window.stroke(&[window.within("How much is frozen at each density", 0.75, 0.5)]);
-    assert!((0.85..0.92).contains(&window.settle().model.asked_density()));
+    // Half of the samples of this box freeze at ρ = 0.84, and the step is in the middle of the plot.
+    window.stroke(&[window.within("How much is frozen at each density", 0.6, 0.5)]);
+    assert!((0.82..0.87).contains(&window.settle().model.asked_density()));
 }

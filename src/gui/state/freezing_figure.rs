@@ -1,0 +1,84 @@
+//! The figure of how much is frozen at each density, and the part of its axis that shows the step.
+
+use crate::engine::BATCH_REPLICAS;
+use crate::figure::{Axis, Figure, Series, Style};
+use crate::fit::Estimate;
+use crate::live::{FreezingCurve, Shares};
+use crate::run::Plan;
+use crate::study::charts::distinguishing;
+
+/// With so many densities, the search of a curve has found its step.
+const DENSITIES_TO_FIND_THE_STEP: usize = 12;
+/// A share this near to 0 or 1 lies outside the step.
+const TAIL: f64 = 0.01;
+/// The axis is fitted again once the limits that fit the steps take up less than this share of it.
+const LEAST_FILLED: f64 = 0.6;
+
+/// The first plan is the present setting, and the others are pinned. The density axis has limits once the step
+/// of the first is found.
+pub(super) fn figure(plans: &[Plan], curves: &[FreezingCurve]) -> Figure {
+    let x = Axis::density().including([0.0, 1.0]);
+    let y = Axis::linear("share").including([0.0, 1.0]);
+    let mut figure = Figure::new("Frozen shares against density", x, y).headed("How much is frozen at each density");
+    let Some(present @ &Plan { model, seed, .. }) = plans.first() else { return figure };
+    let curve_of = |plan: &Plan| curves.iter().find(|curve| curve.plan == *plan);
+    let shares_of = |plan: &Plan| curve_of(plan).map_or(&[][..], |curve| &curve.shares);
+    let of_replicas = |&Shares { density, of_replicas: share, .. }: &Shares| {
+        (density, Estimate::new(share, (share * (1.0 - share) / BATCH_REPLICAS as f64).sqrt()))
+    };
+    let of_particles = |shares: &Shares| (shares.density, Estimate::bare(shares.of_particles));
+    let own = shares_of(present);
+    figure.series.push(Series::new("replicas with a frozen cluster", Style::Line, 0, own.iter().map(of_replicas)));
+    figure.series.push(Series::new("particles that are frozen", Style::Dotted, 0, own.iter().map(of_particles)));
+    for (colour, (plan, label)) in plans.iter().zip(distinguishing(plans, false)).enumerate().skip(1) {
+        let points = shares_of(plan).iter().map(of_replicas);
+        let mut series = Series::new(format!("replicas at {label} (pinned)"), Style::Patterned, colour, points);
+        if !curve_of(plan).is_some_and(FreezingCurve::is_finished) {
+            series.remarks.push("computing…".into());
+        }
+        figure.series.push(series);
+    }
+    if own.len() >= DENSITIES_TO_FIND_THE_STEP {
+        let searched = plans.iter().map(shares_of).filter(|shares| shares.len() >= DENSITIES_TO_FIND_THE_STEP);
+        figure.x.limits = Some(searched.filter_map(step).reduce(union).map_or([0.0, 1.0], with_margins));
+    } else {
+        figure.series[0].remarks.push("computing…".into());
+    }
+    figure.captioned(format!("{}, m = {}; 512 replicas, seed {seed}", model.shape(), model.neighbour_limit()))
+}
+
+/// From where hardly a replica has a frozen cluster to where nearly all have one, and half of the particles are
+/// frozen. There is none if nothing freezes.
+fn step(shares: &[Shares]) -> Option<[f64; 2]> {
+    let first_frozen = shares.iter().position(|shares| shares.of_replicas > TAIL)?;
+    let top = shares.iter().find(|shares| shares.of_replicas >= 1.0 - TAIL && shares.of_particles >= 0.5);
+    Some([shares[first_frozen.saturating_sub(1)].density, top.map_or(1.0, |shares| shares.density)])
+}
+
+fn with_margins([low, high]: [f64; 2]) -> [f64; 2] {
+    let margin = (0.2 * (high - low)).max(0.005);
+    [(low - margin).max(0.0), (high + margin).min(1.0)]
+}
+
+fn union(a: [f64; 2], b: [f64; 2]) -> [f64; 2] {
+    [a[0].min(b[0]), a[1].max(b[1])]
+}
+
+/// The limits for the axis on the screen, which has the `shown` ones now.
+///
+/// While a slider is dragged, the step is seen to move along the axis, which only grows if the step leaves it.
+/// Afterwards the axis stays too, unless the steps no longer fill it.
+pub fn next_limits(shown: Option<[f64; 2]>, wanted: Option<[f64; 2]>, is_dragging: bool) -> Option<[f64; 2]> {
+    let (Some(shown), Some(wanted)) = (shown, wanted) else { return shown.or(wanted) };
+    let width = |[low, high]: [f64; 2]| high - low;
+    // The wanted limits have margins, which may be cut off.
+    let spare = 0.14 * width(wanted);
+    let holds_steps = shown[0] <= wanted[0] + spare && wanted[1] - spare <= shown[1];
+    let is_filled = width(wanted) >= LEAST_FILLED * width(shown);
+    Some(match (holds_steps, is_dragging) {
+        (true, true) => shown,
+        (true, false) if is_filled => shown,
+        (false, true) => union(shown, wanted),
+        (_, false) => wanted,
+    })
+}

@@ -1,0 +1,63 @@
+//! The shapes of a figure, painted by egui.
+
+use eframe::egui::{self, Mesh, Painter, Pos2, Rect, Stroke, pos2};
+
+use crate::figure::geometry::{Point, Rectangle};
+use crate::figure::shapes::Shape;
+use crate::gui::paint::palette::colour;
+
+pub fn to_pos([x, y]: Point) -> Pos2 {
+    pos2(x as f32, y as f32)
+}
+
+pub fn to_point(position: Pos2) -> Point {
+    [position.x.into(), position.y.into()]
+}
+
+pub fn to_rect(area: Rectangle) -> Rect {
+    Rect::from_min_max(to_pos([area.left, area.top]), to_pos([area.right, area.bottom]))
+}
+
+pub fn to_rectangle(rect: Rect) -> Rectangle {
+    Rectangle::from_corner(to_point(rect.min), [rect.width().into(), rect.height().into()])
+}
+
+pub fn paint(painter: &Painter, shapes: &[Shape]) {
+    let positions = |points: &[Point]| Vec::from_iter(points.iter().copied().map(to_pos));
+    for shape in shapes {
+        match shape {
+            Shape::Line { points, colour: ink, width, dashes } => {
+                let stroke = Stroke::new(*width as f32, colour(*ink));
+                match positions(points)[..] {
+                    [] | [_] => {}
+                    // egui puts a single straight line on whole pixels, where it is sharp.
+                    [from, to] if dashes.is_empty() => _ = painter.line_segment([from, to], stroke),
+                    ref path if dashes.is_empty() => _ = painter.line(path.to_vec(), stroke),
+                    ref path => {
+                        let [drawn, gaps] = [0, 1].map(|first| {
+                            Vec::from_iter(dashes[first..].iter().step_by(2).map(|&length| length as f32))
+                        });
+                        painter.extend(egui::Shape::dashed_line_with_offset(path, stroke, &drawn, &gaps, 0.0));
+                    }
+                }
+            }
+            Shape::Band { bars, colour: ink } => {
+                let fill = colour(*ink).gamma_multiply(Shape::BAND_OPACITY as f32);
+                let mut mesh = Mesh::default();
+                for &end in bars.as_flattened() {
+                    mesh.colored_vertex(to_pos(end), fill);
+                }
+                for last in 2..2 * bars.len() as u32 {
+                    mesh.add_triangle(last - 2, last - 1, last);
+                }
+                painter.add(mesh);
+            }
+            Shape::Marker { corners, colour: ink, is_filled: true } => {
+                painter.add(egui::Shape::convex_polygon(positions(corners), colour(*ink), Stroke::NONE));
+            }
+            Shape::Marker { corners, colour: ink, is_filled: false } => {
+                painter.add(egui::Shape::closed_line(positions(corners), (Shape::OUTLINE_WIDTH as f32, colour(*ink))));
+            }
+        }
+    }
+}
