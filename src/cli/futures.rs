@@ -69,7 +69,7 @@ fn report(futures: &MeasuredFutures, initial: &InitialSample, has_all_times: boo
     text += "P is the share of particles that have not moved. The predictability is 0 if the start says nothing about\n\
              which particles move, and 1 if the start decides that completely.";
     if futures.futures == BATCH_REPLICAS {
-        text += "\nOne batch gives no errors and no predictability; ask for more --futures.";
+        text += "\nOne batch is too little to estimate errors or the predictability. Use more --futures.";
     } else if futures.points.iter().any(|point| point.predictability.is_none()) {
         text += " It has no meaning where all particles or none have moved.";
     }

@@ -65,7 +65,7 @@ pub fn run(run: &Run, curves: &Curves) -> String {
     };
     if !curves.has_errors() {
         text +=
-            "\nOne batch gives no errors, and its χ4 is too low at short times. To get errors, use more --replicas.";
+            "\nOne batch is too little to estimate errors, and its χ4 is too low at short times. Use more --replicas.";
     } else if curves.has_rough_errors() {
         text += "\nErrors from two or three batches are rough: they may be wrong by half of their size or more.";
     }
