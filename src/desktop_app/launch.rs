@@ -45,7 +45,7 @@ pub fn launch(opened: Vec<Opened>) -> Result<()> {
         .with_app_id("kascope")
         .with_icon(IconData { width: icon.width(), height: icon.height(), rgba: icon.take_demultiplied() })
         .with_inner_size([preferences.width, preferences.height].map(f32::from))
-        .with_min_inner_size([480.0, 320.0]);
+        .with_min_inner_size([360.0, 320.0]);
     let options = eframe::NativeOptions {
         viewport,
         event_loop_builder: Some(Box::new(prepare_event_loop)),

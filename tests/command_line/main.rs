@@ -25,3 +25,5 @@ mod shards;
 #[cfg(unix)]
 mod slurm;
 mod tracers;
+#[cfg(feature = "gui")]
+mod worksheets;

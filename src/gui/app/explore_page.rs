@@ -28,6 +28,12 @@ pub fn show(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
         actions.extend(divider(ui, page, side));
         [left.with_max_x(left.right() - GAP), side]
     };
+    // A plot that is alone would otherwise be far higher than wide.
+    let side = if state.sole_plot().is_some() {
+        side.with_max_y(side.bottom().min(side.top() + side.width() + 120.0))
+    } else {
+        side
+    };
     actions.extend(show_middle(&mut ui.new_child(UiBuilder::new().id_salt("middle").max_rect(middle)), state, answers));
     actions.extend(side_panel(&mut ui.new_child(UiBuilder::new().id_salt("side").max_rect(side)), state, answers));
     actions
@@ -116,8 +122,8 @@ pub fn strips(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
 pub fn side_panel(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
     let mut actions = Vec::new();
     if state.presentation.shows(WindowControl::Tabs) && state.sole_plot().is_none() {
-        let width = share_of_row(ui, Tab::ALL.len()).min(84.0);
-        let chosen = ui.horizontal(|ui| segments(ui, state.explore.tab, width, |_| Action::NextTab)).inner;
+        let width = share_of_row(ui, Tab::ALL.len()).clamp(64.0, 84.0);
+        let chosen = ui.horizontal_wrapped(|ui| segments(ui, state.explore.tab, width, |_| Action::NextTab)).inner;
         actions.extend(chosen.map(Action::SetTab));
     }
     actions.extend(super::plot_panels::of_tab(ui, state, answers));

@@ -25,9 +25,17 @@ pub fn controls(ui: &mut Ui, state: &State, answers: &Answers, sliders: Part) ->
     let setting = experiment.plan();
     let folder =
         state.averaging.folder.value.as_deref().filter(|_| state.page == Page::Compare && state.compare.shows_folder);
-    let mut actions =
-        if folder.is_none() { model::show(ui, experiment, state.page, presentation, sliders) } else { Vec::new() };
-    if state.page == Page::Explore && presentation.shows(WindowControl::Play) {
+    let mut actions = Vec::new();
+    let shows_play = state.page == Page::Explore && presentation.shows(WindowControl::Play);
+    // On a phone these controls follow the time's slider, and Play belongs beside that.
+    let is_play_first = is_for_fingers(ui);
+    if shows_play && is_play_first {
+        actions.extend(run::show(ui, experiment, presentation));
+    }
+    if folder.is_none() {
+        actions.extend(model::show(ui, experiment, state.page, presentation, sliders));
+    }
+    if shows_play && !is_play_first {
         actions.extend(run::show(ui, experiment, presentation));
     }
     if state.page == Page::Explore && presentation.shows(WindowControl::Card) {

@@ -53,6 +53,7 @@ fn doing(status: &Status) -> String {
             format!("Averaging is stopped; {} resumes it", Action::ToggleAveraging.key())
         }
         None => format!("kascope {}", env!("CARGO_PKG_VERSION")),
+        Some(averages) if averages.curves.replicas() == 0 => "The averaging has begun…".into(),
         Some(averages) => {
             let so_far = if averages.finished && !status.are_averages_busy { "" } else { " so far" };
             format!("The curves average {} random samples (replicas){so_far}", grouped(averages.curves.replicas()))

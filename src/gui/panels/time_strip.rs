@@ -40,7 +40,7 @@ pub fn show(ui: &mut Ui, time: f64, last_averaged: f64) -> Vec<Action> {
         let response = response.on_hover_text(Action::Step(-1).tooltip("Drag to any time, earlier or later."));
         label_decades(ui, response.rect.shrink2(vec2(response.rect.height() / 2.5, 0.0)), end);
     });
-    ui.allocate_space(vec2(0.0, 6.0));
+    ui.allocate_space(vec2(0.0, small_font(ui).size - 4.0));
     actions
 }
 

@@ -63,7 +63,7 @@ impl Preferences {
         }
         Ok(Self {
             side_percent: read.side_percent.clamp(20, 70),
-            width: read.width.clamp(400, 8000),
+            width: read.width.clamp(360, 8000),
             height: read.height.clamp(300, 8000),
             ..read
         })
