@@ -54,8 +54,9 @@ fn a_pinned_curve_says_that_it_is_coming_and_then_gives_its_t_star() {
     let legend = |app: &Headless| app.figures()[0].1.series[1].legend_text();
     assert!(legend(&app).ends_with("computing…"), "{}", legend(&app));
     app.set(ParameterValue::NeighbourLimit(3));
-    let t_star = app.final_averages().curves.t_star().unwrap().value;
-    app.until(|app| app.state().averaging.pins[0].finished);
+    let live_t_star = |app: &Headless| app.state().averages(app.answers())?.curves.t_star();
+    app.until(|app| app.state().averaging.pins[0].finished && live_t_star(app).is_some());
+    let t_star = live_t_star(&app).unwrap().value;
     let pinned = app.state().averaging.pins[0].curves.t_star().unwrap().value;
     assert_eq!(legend(&app), format!("m = 5 (pinned), no constraint, {}", t_star_in_words(pinned)));
     let (_, figure) = app.figures().swap_remove(0);

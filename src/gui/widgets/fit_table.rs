@@ -95,10 +95,10 @@ fn with_scripts(ui: &Ui, text: &str) -> LayoutJob {
         if level != Level::Plain && !is_for_fingers(ui) {
             format.font_id.size = 0.75 * size;
         }
-        // The runs of a row end at one height, so a taller run starts higher.
+        // egui draws the letters of a taller run higher in their row.
         let height = match level {
             Level::Plain => 1.2,
-            Level::Raised => 1.6,
+            Level::Raised => 1.9,
             Level::Lowered => 0.85,
         };
         format.line_height = Some(height * size);

@@ -204,14 +204,17 @@ fn shade_outside(ui: &Ui, framed: &Framed, range: [f64; 2]) -> Vec<Shape> {
     let handle_height = f64::from(ui.spacing().interact_size.y) + 4.0;
     let handle_width = 0.3 * handle_height;
     let mut shapes = Vec::new();
-    // Times rise and D falls from one corner to the other, so the handles are off both diagonals.
-    for (end, edge, outwards, down) in [(range[0], frame.left, -1.0, 0.4), (range[1], frame.right, 1.0, 0.7)] {
+    let points = Vec::from_iter(framed.figure.series.iter().flat_map(|series| framed.points_of(series)));
+    for (end, edge, outwards) in [(range[0], frame.left, -1.0), (range[1], frame.right, 1.0)] {
         let x = framed.across(end).map_or(edge, |x| x + 5.0 * outwards).clamp(frame.left + 1.0, frame.right - 1.0);
         let outside = Rect::from_two_pos(to_pos([edge, frame.top]), to_pos([x, frame.bottom]));
         ui.painter().rect_filled(outside, 0, colour(ink.faint).gamma_multiply(0.12));
         shapes.push(Shape::solid_line([[x, frame.top], [x, frame.bottom]], ink.faint, 1.0));
         let x = x.clamp(frame.left + handle_width / 2.0, frame.right - handle_width / 2.0);
-        let middle = frame.top + down * frame.height();
+        // The handle is in the half of the plot where the data are not.
+        let nearest = points.iter().min_by(|a, b| (a[0] - x).abs().total_cmp(&(b[0] - x).abs()));
+        let are_data_high = nearest.is_some_and(|point| point[1] < frame.top + frame.height() / 2.0);
+        let middle = frame.top + frame.height() * if are_data_high { 0.75 } else { 0.25 };
         let ends = [-0.5, 0.5].map(|half| [x, middle + half * handle_height]);
         shapes.push(Shape::solid_line(ends, ink.faint, handle_width));
     }
