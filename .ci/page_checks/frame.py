@@ -6,13 +6,16 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from browser import (
+    NEVER_MOVED,
     PAGE,
     are_workers_quiet,
     eventually,
+    mask_of,
     middle_of_picture,
     next_frames,
     opened,
     press,
+    screenshot,
     text_of,
     wait_for_link,
     wait_for_words,
@@ -23,7 +26,7 @@ COURSE = """<!doctype html>
 <body style="margin: 0">
 <input id="before" autofocus>
 <div style="height: 2000px"></div>
-<iframe src="{address}" sandbox="allow-scripts" style="border: 0; width: {width}px; height: 700px"></iframe>
+<iframe src="{address}" sandbox="allow-scripts" style="border: 0; width: 1080px; height: 700px"></iframe>
 <input id="after">
 <div style="height: 2000px"></div>
 """
@@ -35,11 +38,11 @@ CANVAS = "The lattice glass, with its plots"
 
 
 @contextmanager
-def course(browser: Browser, link: str, width: int = 1080, has_touch: bool = False) -> Iterator[tuple[Page, Frame]]:
+def course(browser: Browser, link: str, has_touch: bool = False) -> Iterator[tuple[Page, Frame]]:
     """A course page whose frame has started out of view, in the strictest sandbox that kascope runs in."""
     with tempfile.TemporaryDirectory() as folder:
         file = Path(folder) / "course.html"
-        file.write_text(COURSE.format(address=PAGE.as_uri() + link, width=width))
+        file.write_text(COURSE.format(address=PAGE.as_uri() + link))
         with opened(browser, file=file, has_touch=has_touch) as page:
             frame = page.frames[1]
             eventually(frame, "the start", lambda: text_of(frame, "h1"))
@@ -129,26 +132,43 @@ def check_keyboard_and_screen_reader_in_a_frame(browser: Browser) -> None:
         eventually(page, "Shift+Tab leaves the frame", lambda: focused_outside(page) == "before")
 
 
-def swipe(page: Page, x: int, y: int, down: int) -> None:
+def swipe(page: Page, start: tuple[int, int], right: int = 0, down: int = 0) -> None:
     screen = page.context.new_cdp_session(page)
-    for kind, steps in [("Start", [0]), ("Move", [1]), ("Move", [2]), ("Move", [3]), ("Move", [4]), ("End", [])]:
-        points = [{"x": x, "y": y + down * step / 4} for step in steps]
+    for kind, steps in [("Start", [0]), ("Move", [1]), ("Move", [2]), ("Move", [3]), ("Move", [3]), ("End", [])]:
+        points = [{"x": start[0] + right * step / 3, "y": start[1] + down * step / 3} for step in steps]
         screen.send("Input.dispatchTouchEvent", {"type": f"touch{kind}", "touchPoints": points})
         next_frames(page.frames[1])
 
 
+def density_slider(page: Page) -> tuple[int, int]:
+    """A place on the topmost slider at the left edge. Its rail has the colour of blocked particles."""
+    box = mask_of(screenshot(page), NEVER_MOVED).crop((0, 0, 60, 700)).getbbox()
+    assert box, "there is no slider at the left edge"
+    return 60, box[1] + 1
+
+
 def check_touch_in_a_frame(browser: Browser) -> None:
-    with course(browser, "#graph=square&L=8&rho=0.8&start=paused", has_touch=True) as (page, frame):
+    with course(browser, "#graph=square&L=6&rho=0.7&start=paused", has_touch=True) as (page, frame):
         top = scroll_to_frame(page)
-        x, y = middle_of_picture(page)
-        swipe(page, x, y, -120)
-        eventually(page, "a finger scrolls the course page", lambda: scrolled(page) > top + 30)
-        frame.evaluate("location.hash = 'graph=square&L=8&rho=0.8&start=editing'")
-        eventually(page, "the scrolling ends", lambda: scroll_to_frame(page) == top)
-        x, y = middle_of_picture(page)
-        swipe(page, x, y, -120)
+        picture = middle_of_picture(page)
+        swipe(page, density_slider(page), right=240)
+        wait_for_link(frame, "rho=0.95")
+        frame.get_by_role("application").press("e")
+        next_frames(frame)
+        swipe(page, picture, down=-120)
         wait_for_words(frame, "#scene", "an edited sample")
-        assert scrolled(page) == top
+        assert scrolled(page) == top, "the course page moves under a finger that draws"
+
+        # A narrow frame has one column. It scrolls down, and from its top the course page scrolls up.
+        press(page, "e")
+        page.evaluate("document.querySelector('iframe').style.width = '390px'")
+        eventually(frame, "a column", lambda: frame.evaluate("scrollRegions.some((region) => region.has_more_below)"))
+        swipe(page, (195, 250), down=120)
+        eventually(page, "a finger scrolls the course page", lambda: scrolled(page) < top - 30)
+        eventually(page, "the scrolling ends", lambda: scroll_to_frame(page) == top)
+        swipe(page, (195, 250), down=-120)
+        eventually(frame, "the column scrolls", lambda: frame.evaluate("scrollRegions.some((region) => region.has_more_above)"))
+        assert scrolled(page) == top, "the course page moves with the column"
 
 
 CHECKS = [check_frame_rests_and_lets_the_wheel_pass, check_keyboard_and_screen_reader_in_a_frame, check_touch_in_a_frame]

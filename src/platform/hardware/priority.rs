@@ -3,6 +3,7 @@
 use std::cell::Cell;
 
 thread_local! {
+    #[allow(clippy::missing_const_for_thread_local, reason = "clippy overlooks the `const` when it checks for Windows")]
     static IS_LOWERED: Cell<bool> = const { Cell::new(false) };
 }
 

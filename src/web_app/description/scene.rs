@@ -77,7 +77,8 @@ fn melting(snapshot: &Snapshot) -> &'static str {
 
 /// The time, the legend, and the clusters if they are listed.
 fn shares(state: &State, snapshot: &Snapshot) -> String {
-    let time = significant(snapshot.time, 3);
+    // A map of propensities may not have reached the picture's time yet.
+    let time = significant(snapshot.propensity.as_ref().map_or(snapshot.time, |map| map.time), 3);
     let colouring = snapshot.details.colouring.named().label.to_lowercase();
     let legend = Vec::from_iter(Brush::new(snapshot, &state.explore.look).legend().map(|(_, entry)| entry)).join("; ");
     let mut text = format!("At t = {time}, the particles by {colouring} are: {legend}.");
