@@ -16,6 +16,18 @@
 //!    the window.
 //! 7. The next frame's exchange puts the answer in `Answers`, and `Action::TakeAnswers` shows its snapshot.
 //! 8. `panels/slice` has `paint` turn the snapshot into marks, and draws them.
+//!
+//! # Adding to the window
+//!
+//! | To add | Change |
+//! |---|---|
+//! | a panel | a new file in `panels/` and its line in `mod.rs` there, and the call that gives it its values, in `app/` |
+//! | a tab | its panel, `Tab` in `state/choice.rs`, and its figures in `state/figures.rs` |
+//! | an action | `state/action.rs`, its arm in `state/apply.rs`, and the panel or the line of `keys.rs` that sends it |
+//! | a job | its file in `live/`, and its field in `Answers` and its line in `exchange_with_jobs`, in `state/jobs/mod.rs` |
+//!
+//! Most tests send actions to a `Controller`. Those in `tests/window` use egui_kittest, and find the controls by their
+//! labels.
 
 pub mod app;
 mod controller;

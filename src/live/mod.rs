@@ -17,8 +17,8 @@
 //! says all that is wanted, so it does not matter if the job never sees an earlier one. A panic is shown as the
 //! failure of that request, and costs only the work that the job had kept.
 //!
-//! On Linux these jobs have a lowered priority: the averages, pinned curves, Compare, the search for a setting that
-//! does not freeze, the freezing chart and the theory.
+//! On a desktop these jobs have a lowered priority: the averages, pinned curves, Compare, the search for a setting
+//! that does not freeze, the freezing chart and the theory.
 //!
 //! The averages run the same `advance` as the command line. The watched replica is a second copy of one of theirs, so
 //! the picture's pace never holds them back. Above 100,000 sites they wait for the first picture of a new setting.

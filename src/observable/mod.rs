@@ -7,6 +7,7 @@
 //! 1. Write its file, after the pattern of neighbour_pairs.rs.
 //! 2. In this file, add it to [`Observable`].
 //! 3. Add its flag to `RunArgs` in cli/args.rs, and a `with_…` to `Plan` if the library is to offer it.
+//! 4. Add a tab, if the window is to show it.
 
 mod crossing;
 mod definition;

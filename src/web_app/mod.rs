@@ -1,5 +1,12 @@
 //! The window as a web page, which has no threads that share memory. Jobs take their steps within
-//! the frames, and web workers advance and cull their batches.
+//! the frames, and web workers advance and cull their batches. If the browser refuses workers, that
+//! work too is done within the frames. A worker drops a task that the window has not repeated within
+//! a second, so a hidden page rests.
+//!
+//! The JavaScript is in `dist/`. `platform/browser/host.rs` and `browser.rs` here declare what it offers.
+//! `dist/build` puts it into one file with the WebAssembly module, because a page that is opened from
+//! a disk may not load other files. `description` gives the state as texts and controls, from which
+//! `dist/elements.js` makes HTML elements for keyboards and screen readers.
 //!
 //! The files that need no browser are also built for the desktop's tests.
 
