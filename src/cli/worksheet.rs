@@ -18,11 +18,8 @@ pub struct WorksheetArgs {
 
 #[cfg(feature = "gui")]
 pub fn print(args: &WorksheetArgs) -> Result<()> {
-    use crate::error::Cancel;
-    use crate::files::sample::Hints;
     use crate::gui::state::lesson::Lesson;
     use crate::gui::state::worksheet::Worksheet;
-    use crate::gui::{self, Opened};
 
     let name = args.lesson.to_string_lossy();
     let (lesson, opening) = if let Ok(number) = name.parse::<usize>() {
@@ -30,14 +27,27 @@ pub fn print(args: &WorksheetArgs) -> Result<()> {
         let unknown = || Error::input(format!("lesson {number} is not between 1 and {}", built_in.len()));
         let lesson = built_in.get(number.wrapping_sub(1)).ok_or_else(unknown)?;
         (lesson.clone(), format!("Open kascope, and choose lesson {number} in the Lessons menu."))
-    } else if let Opened::Lesson(lesson) = gui::read(&args.lesson, Hints::default(), &Cancel::default())? {
-        let file = args.lesson.file_name().unwrap_or_default().to_string_lossy();
-        (lesson, format!("Open the file {file} in kascope, from the Lessons menu."))
     } else {
-        return Err(Error::input(format!("{name} is not a lesson, which has a title and at least one [[step]]")));
+        let file = args.lesson.file_name().unwrap_or_default().to_string_lossy();
+        (read_lesson(&args.lesson)?, format!("Open the file {file} in kascope, from the Lessons menu."))
     };
     let sheet = Worksheet::new(&lesson, &opening, args.answers);
     super::terminal::print(&if args.html { sheet.html() } else { sheet.plain_text() })
+}
+
+#[cfg(feature = "gui")]
+fn read_lesson(path: &std::path::Path) -> Result<crate::gui::state::lesson::Lesson> {
+    use crate::files::run_file::MOST_BYTES;
+    use crate::files::{Input, parse_toml};
+    use crate::gui::state::lesson::Lesson;
+
+    let name = path.display();
+    let text = Input::open(path)?.into_text(MOST_BYTES)?;
+    let table = parse_toml(&text).map_err(|error| error.at(format!("{name} cannot be read as a lesson")))?;
+    if !Lesson::is_one(&table) {
+        return Err(Error::input(format!("{name} is not a lesson, which has a title and at least one [[step]]")));
+    }
+    Lesson::parse(&table).map_err(|error| error.at(name))
 }
 
 #[cfg(not(feature = "gui"))]

@@ -64,6 +64,6 @@ fn lengths(estimates: &Estimates) -> String {
             format!("The length is ξ₄ = {papers} by the paper's method. The 1/N offset makes that too low.")
         }
         (None, Some(Ok(corrected))) => format!("The length is ξ₄ = {} without the 1/N offset.", corrected.estimate()),
-        (None, _) => "These data give no length ξ₄. The tooltip of this line says why.".into(),
+        (None, _) => "There is no length ξ₄, because the peaks are not clear yet or the box is too small.".into(),
     }
 }

@@ -28,11 +28,14 @@ pub(super) fn figure(plans: &[Plan], curves: &[FreezingCurve]) -> Figure {
     };
     let of_particles = |shares: &Shares| (shares.density, Estimate::bare(shares.of_particles));
     let own = shares_of(present);
-    figure.series.push(Series::new("replicas with a frozen cluster", Style::Line, 0, own.iter().map(of_replicas)));
-    figure.series.push(Series::new("particles that are frozen", Style::Dotted, 0, own.iter().map(of_particles)));
+    let style = line_or_markers(own, Style::Line, Style::Dots);
+    figure.series.push(Series::new("replicas with a frozen cluster", style, 0, own.iter().map(of_replicas)));
+    let style = line_or_markers(own, Style::Dotted, Style::Rings);
+    figure.series.push(Series::new("particles that are frozen", style, 0, own.iter().map(of_particles)));
     for (colour, (plan, label)) in plans.iter().zip(distinguishing(plans, false)).enumerate().skip(1) {
         let points = shares_of(plan).iter().map(of_replicas);
-        let mut series = Series::new(format!("replicas at {label} (pinned)"), Style::Patterned, colour, points);
+        let style = line_or_markers(shares_of(plan), Style::Patterned, Style::Dots);
+        let mut series = Series::new(format!("replicas at {label} (pinned)"), style, colour, points);
         if !curve_of(plan).is_some_and(FreezingCurve::is_finished) {
             series.remarks.push("computing…".into());
         }
@@ -45,6 +48,11 @@ pub(super) fn figure(plans: &[Plan], curves: &[FreezingCurve]) -> Figure {
         figure.series[0].remarks.push("computing…".into());
     }
     figure.captioned(format!("{}, m = {}; 512 replicas, seed {seed}", model.shape(), model.neighbour_limit()))
+}
+
+/// Until the step is found, a line would cross it at a slant, and give wrong shares between its points.
+fn line_or_markers(shares: &[Shares], line: Style, markers: Style) -> Style {
+    if shares.len() >= DENSITIES_TO_FIND_THE_STEP { line } else { markers }
 }
 
 /// From where hardly a replica has a frozen cluster to where nearly all have one, and half of the particles are
@@ -81,4 +89,22 @@ pub fn next_limits(shown: Option<[f64; 2]>, wanted: Option<[f64; 2]>, is_draggin
         (false, true) => union(shown, wanted),
         (_, false) => wanted,
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::{Model, Shape};
+
+    #[test]
+    fn points_are_not_joined_before_the_step_is_found() {
+        let plan = Plan::new(Model::new(Shape::Cubic { side: 8, layers: 1 }, 0.8, 3).unwrap());
+        let has_lines = |count: usize| {
+            let at = |index| Shares { density: index as f64 / count as f64, of_replicas: 0.0, of_particles: 0.0 };
+            let curve = FreezingCurve { plan, shares: (0..count).map(at).collect() };
+            figure(&[plan], &[curve]).series.iter().any(|series| series.style.is_line())
+        };
+        assert!(!has_lines(4));
+        assert!(has_lines(DENSITIES_TO_FIND_THE_STEP));
+    }
 }

@@ -105,7 +105,7 @@ pub const PAPERS_PEAKS_PLOT: Plot = Plot {
     name: "g4_peaks",
     title: "Peak of the four-point correlation g₄ against distance",
     heading: "The peak of g₄ against distance",
-    y: || Axis::log("largest g₄(r, t)"),
+    y: || Axis::log("largest g₄(r, t)").including([0.1, 1.0]),
     over: DrawnOver::Distance(&[PEAKS, FIT]),
     annotate: explain_peaks,
 };
