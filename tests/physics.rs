@@ -171,6 +171,17 @@ fn the_error_of_t4_is_its_scatter_over_seeds() {
 }
 
 #[test]
+fn a_narrow_peak_from_very_many_batches_is_not_lowered_by_smoothing() {
+    let curves = plan(cubic(8), 0.95, 5, 2048).until(4.0).unwrap().run().unwrap();
+    // This measuring time lies so near to the peak that χ4 is within 0.1% of its height there.
+    let near_peak = at(&curves, 0.7943).chi4;
+    let peak = curves.chi4_max().unwrap();
+    let error = near_peak.error.unwrap();
+    assert!(error < 0.004 * near_peak.value, "a bias of 2% would not show");
+    assert!((peak.value - near_peak.value).abs() < 3.0 * error, "{peak:?} beside {near_peak:?}");
+}
+
+#[test]
 fn the_peak_of_a_time_average_is_that_of_the_master_equation() {
     let (name, shape, density, limit) = EXACT[2];
     // The exact curve is so smooth that a parabola through its top three points is good to 0.01%.

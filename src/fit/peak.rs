@@ -36,14 +36,14 @@ pub struct Peak<'a> {
 }
 
 impl<'a> Peak<'a> {
-    /// The smoothing lowers a peak of χ4 by up to 0.8% and moves it by a few percent in time, which is
-    /// within the noise of a run from one origin.
+    /// The smoothing lowers a peak of χ4 by up to 0.8% in the glass, and by up to 2.5% with no constraint.
+    /// It moves the peak by a few percent in time. Both are within the noise of a few batches from one origin.
     pub fn of(curve: &'a [Resampled]) -> Option<Self> {
         let (place, height) = peak_at_width(curve, WIDTH)?;
         Some(Self { place, height, curve, guide: curve, guide_width: WIDTH, height_width: WIDTH })
     }
 
-    /// The same for a curve that is averaged over time, where that bias would exceed the noise.
+    /// The same for a curve that is averaged over time or over very many batches, where that bias would exceed the noise.
     ///
     /// The place is that of the peak of `guide`, which is the curve or a rising function of it that is
     /// nearer to a cubic. The bias of a place goes as the fourth power of the width, and its noise as

@@ -15,6 +15,8 @@ use crate::study::frozen::plan_at;
 
 const MOST_SITES_FOR_ALL_BATCHES: usize = 250_000;
 const DENSITIES_OF_A_CURVE: usize = 30;
+/// With so many densities, the search of a curve has found its step.
+const DENSITIES_TO_FIND_THE_STEP: usize = 12;
 
 #[derive(Debug, Clone)]
 pub struct Survey {
@@ -103,13 +105,17 @@ pub struct FreezingCurve {
 }
 
 impl FreezingCurve {
+    pub fn has_found_step(&self) -> bool {
+        self.shares.len() >= DENSITIES_TO_FIND_THE_STEP
+    }
+
     pub fn is_finished(&self) -> bool {
         self.shares.len() >= DENSITIES_OF_A_CURVE
     }
 }
 
-/// Culls at one density in each step, where a curve is least known. Earlier curves come first, and
-/// those that are requested again are kept.
+/// Culls at one density in each step, where a curve is least known. It finds the step of every curve
+/// before it refines any. Earlier curves come first, and those that are requested again are kept.
 #[derive(Default)]
 pub struct FreezingJob {
     curves: Vec<FreezingCurve>,
@@ -129,7 +135,8 @@ impl Job for FreezingJob {
     }
 
     fn step(&mut self, _: &Vec<Plan>, context: StepContext) -> StepResult<Step<Vec<FreezingCurve>>> {
-        let Some(FreezingCurve { plan, shares }) = self.curves.iter_mut().find(|curve| !curve.is_finished()) else {
+        let unfinished = self.curves.iter_mut().filter(|curve| !curve.is_finished());
+        let Some(FreezingCurve { plan, shares }) = unfinished.min_by_key(|curve| curve.has_found_step()) else {
             return Ok(Step::answering(self.curves.clone(), true));
         };
         let density = next_density(shares);

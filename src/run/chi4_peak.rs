@@ -5,16 +5,21 @@ use crate::engine::BATCH_REPLICAS;
 use crate::fit::{Peak, Resampled};
 use crate::observable::time_at;
 
+/// With fewer batches from one time origin, the noise of a peak hides the bias of its smoothing.
+const BATCHES_TO_SHOW_A_BIAS: usize = 64;
+
 /// (t4, χ4 there), if χ4 has a peak that stands out of its noise.
 pub fn chi4_peak(plan: &Plan, chi4: &[Resampled], batches: usize) -> Option<(Resampled, Resampled)> {
     // χ4 is 0 until the first hop. Where it is below this, it is far from any peak.
     const SMALLEST: f64 = 1e-9;
-    let logarithms: Vec<Resampled>;
+    let logarithms = Vec::from_iter(chi4.iter().map(|point| point.map(|chi4| libm::log(chi4.max(SMALLEST)))));
+    let fine_peak = || Peak::fine(chi4, &logarithms, batches);
     let peak = if plan.time_average {
-        logarithms = chi4.iter().map(|point| point.map(|chi4| libm::log(chi4.max(SMALLEST)))).collect();
-        Peak::fine(chi4, &logarithms, batches)?
+        fine_peak()?
     } else {
-        Peak::of(chi4)?
+        let smoothed = Peak::of(chi4)?;
+        let fine = if batches >= BATCHES_TO_SHOW_A_BIAS { fine_peak() } else { None };
+        fine.filter(|fine| is_clearly_higher(fine, &smoothed)).unwrap_or(smoothed)
     };
     // The relative error of a variance from so many independent replicas. Unlike the jackknife's, it
     // is known however few the batches are.
@@ -24,6 +29,12 @@ pub fn chi4_peak(plan: &Plan, chi4: &[Resampled], batches: usize) -> Option<(Res
         return None;
     }
     Some((time_at(&peak.place_with_full_error()?), peak.height))
+}
+
+/// Whether the smoothing has lowered the peak by more than three of its errors.
+fn is_clearly_higher(fine: &Peak, smoothed: &Peak) -> bool {
+    let height = smoothed.height.estimate();
+    height.error.is_some_and(|error| fine.height.value - height.value > 3.0 * error)
 }
 
 /// Why χ4 shows no peak in a run that ends with this value of C, and what would give one.

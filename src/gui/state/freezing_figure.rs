@@ -7,8 +7,6 @@ use crate::live::{FreezingCurve, Shares};
 use crate::run::Plan;
 use crate::study::charts::distinguishing;
 
-/// With so many densities, the search of a curve has found its step.
-const DENSITIES_TO_FIND_THE_STEP: usize = 12;
 /// A share this near to 0 or 1 lies outside the step.
 const TAIL: f64 = 0.01;
 /// The axis is fitted again once the limits that fit the steps take up less than this share of it.
@@ -23,36 +21,34 @@ pub(super) fn figure(plans: &[Plan], curves: &[FreezingCurve]) -> Figure {
     let Some(present @ &Plan { model, seed, .. }) = plans.first() else { return figure };
     let curve_of = |plan: &Plan| curves.iter().find(|curve| curve.plan == *plan);
     let shares_of = |plan: &Plan| curve_of(plan).map_or(&[][..], |curve| &curve.shares);
+    let has_step = |plan: &Plan| curve_of(plan).is_some_and(FreezingCurve::has_found_step);
+    // Until the step is found, a line would cross it at a slant, and give wrong shares between its points.
+    let line_or_markers = |plan: &Plan, line: Style, markers: Style| if has_step(plan) { line } else { markers };
     let of_replicas = |&Shares { density, of_replicas: share, .. }: &Shares| {
         (density, Estimate::new(share, (share * (1.0 - share) / BATCH_REPLICAS as f64).sqrt()))
     };
     let of_particles = |shares: &Shares| (shares.density, Estimate::bare(shares.of_particles));
     let own = shares_of(present);
-    let style = line_or_markers(own, Style::Line, Style::Dots);
+    let style = line_or_markers(present, Style::Line, Style::Dots);
     figure.series.push(Series::new("replicas with a frozen cluster", style, 0, own.iter().map(of_replicas)));
-    let style = line_or_markers(own, Style::Dotted, Style::Rings);
+    let style = line_or_markers(present, Style::Dotted, Style::Rings);
     figure.series.push(Series::new("particles that are frozen", style, 0, own.iter().map(of_particles)));
     for (colour, (plan, label)) in plans.iter().zip(distinguishing(plans, false)).enumerate().skip(1) {
         let points = shares_of(plan).iter().map(of_replicas);
-        let style = line_or_markers(shares_of(plan), Style::Patterned, Style::Dots);
+        let style = line_or_markers(plan, Style::Patterned, Style::Dots);
         let mut series = Series::new(format!("replicas at {label} (pinned)"), style, colour, points);
         if !curve_of(plan).is_some_and(FreezingCurve::is_finished) {
             series.remarks.push("computing…".into());
         }
         figure.series.push(series);
     }
-    if own.len() >= DENSITIES_TO_FIND_THE_STEP {
-        let searched = plans.iter().map(shares_of).filter(|shares| shares.len() >= DENSITIES_TO_FIND_THE_STEP);
+    if has_step(present) {
+        let searched = plans.iter().filter(|plan| has_step(plan)).map(shares_of);
         figure.x.limits = Some(searched.filter_map(step).reduce(union).map_or([0.0, 1.0], with_margins));
     } else {
         figure.series[0].remarks.push("computing…".into());
     }
     figure.captioned(format!("{}, m = {}; 512 replicas, seed {seed}", model.shape(), model.neighbour_limit()))
-}
-
-/// Until the step is found, a line would cross it at a slant, and give wrong shares between its points.
-fn line_or_markers(shares: &[Shares], line: Style, markers: Style) -> Style {
-    if shares.len() >= DENSITIES_TO_FIND_THE_STEP { line } else { markers }
 }
 
 /// From where hardly a replica has a frozen cluster to where nearly all have one, and half of the particles are
@@ -105,6 +101,6 @@ mod tests {
             figure(&[plan], &[curve]).series.iter().any(|series| series.style.is_line())
         };
         assert!(!has_lines(4));
-        assert!(has_lines(DENSITIES_TO_FIND_THE_STEP));
+        assert!(has_lines(20));
     }
 }

@@ -153,7 +153,7 @@ fn claims(step: &LessonStep) -> Vec<(&'static str, Estimate)> {
         "Denser again" => vec![("190.", t_star(250.0)), ("550.", at_the_default())],
         "Counting them" => vec![
             ("2.9 and", highest_chi4(plan.with_replicas(1024).unwrap(), 1500.0)),
-            ("1.9 at", highest_chi4(step.pins[0], 10.0)),
+            ("1.7 at", highest_chi4(step.pins[0].with_replicas(1 << 17).unwrap(), 1.6)),
         ],
         "How far they reach" => {
             vec![("0.8 sites", curves(plan.with_g4().unwrap(), 2e3).estimates.number("xi4").unwrap().estimate())]
@@ -169,7 +169,7 @@ fn claims(step: &LessonStep) -> Vec<(&'static str, Estimate)> {
         }
         "No constraint" => vec![("5 forbids", limit), ("1.1.", t_star(3.0))],
         "A mild one" => vec![("4 a hop", limit), ("3.7.", t_star(6.0)), ("550.", at_the_default())],
-        "A peak without patches" => vec![("5.4 here", highest_chi4(plan, 10.0))],
+        "A peak without patches" => vec![("5.4 here", highest_chi4(plan.with_replicas(1 << 17).unwrap(), 1.6))],
         "What you have learnt" if step.text.contains("m = 3") => vec![("3 on", limit)],
         "A strict one" => vec![("2, a cube", limit), ("36% of", frozen())],
         "Short loops" => vec![("6% of", on_the_card()), ("0.872 in", half_frozen_density(plan))],
