@@ -1,6 +1,6 @@
 //! The rule, spelt out for the particle that is pointed at.
 
-use eframe::egui::{self, Area, Frame, Grid, Rect, RichText, Ui, vec2};
+use eframe::egui::{self, Area, Frame, Rect, RichText, TextStyle, Ui, vec2};
 
 use crate::engine::{HopCheck, check_hop};
 use crate::formatting::significant;
@@ -71,9 +71,18 @@ fn particle(ui: &mut Ui, snapshot: &Snapshot, layout: &Layout, site: usize) {
     if let Some(map) = &snapshot.propensity {
         ui.label(format!("Its chance of moving\nby t = {} is {:.2}", significant(map.time, 3), map.chances[site]));
     }
-    Grid::new("ways").spacing(vec2(12.0, 2.0)).min_row_height(0.0).show(ui, |ui| {
-        for (slot, next) in graph.neighbours(site).enumerate() {
-            ui.weak(way(layout, slot, next));
+    // A `Grid` would lay the rows out with their heights of the frame before, so they would overlap while playing.
+    let weak = ui.visuals().weak_text_color();
+    let font = TextStyle::Body.resolve(ui.style());
+    let laid_out = |(slot, next)| ui.painter().layout_no_wrap(way(layout, slot, next), font.clone(), weak);
+    let ways = Vec::from_iter(graph.neighbours(site).enumerate().map(laid_out));
+    let column_width = ways.iter().map(|way| way.size().x).fold(0.0, f32::max);
+    ui.spacing_mut().item_spacing = vec2(12.0, 2.0);
+    for (way, next) in ways.into_iter().zip(graph.neighbours(site)) {
+        ui.horizontal_top(|ui| {
+            let spare_width = column_width - way.size().x;
+            ui.label(way);
+            ui.add_space(spare_width);
             match check_hop(graph, is_occupied, limit, site, next) {
                 HopCheck::Allowed => ui.colored_label(colour(Theme::of(ui.ctx()).allowed()), "may hop"),
                 HopCheck::Occupied => ui.label("occupied"),
@@ -84,9 +93,8 @@ fn particle(ui: &mut Ui, snapshot: &Snapshot, layout: &Layout, site: usize) {
                     ui.label(format!("empty, but it would have {count}\nneighbours there, and m = {limit}"))
                 }
             };
-            ui.end_row();
-        }
-    });
+        });
+    }
 }
 
 /// Where a neighbour lies.
