@@ -13,7 +13,7 @@ pub fn show(ui: &mut Ui, square: Rect, goal: f64) -> Vec<Action> {
     frame.show(&mut ui, |ui| {
         ui.horizontal(|ui| {
             ui.label(format!("Catching up to t = {}", significant(goal, 3)));
-            if ui.button("Stay here").on_hover_text("Go no further than the picture has got.").clicked() {
+            if ui.button("Stay here").on_hover_text("Stop catching up, and go on from the present time.").clicked() {
                 actions.push(Action::StayHere);
             }
         });

@@ -28,7 +28,7 @@ pub fn show(ui: &mut Ui, dialog: &LongRunDialog) -> Vec<Action> {
         (
             Key::Until,
             "Until t",
-            "Left empty, the run ends when C has fallen below 0.05, or at t = 10⁶. A frozen setting gets an end of its own.",
+            "If you leave this empty, the run ends at C = 0.05 or t = 10⁶. A frozen setting ends sooner.",
         ),
     ];
     for (key, name, tip) in fields {

@@ -12,12 +12,24 @@ use crate::run::Key;
 
 /// Their names have the flags in them, since messages speak of those.
 const HINTS: [(Field, &str, &str); 6] = [
-    (Field::Hint(Key::Side), "Side (-L)", "Sites along an edge, for a file with no box or with another spacing."),
-    (Field::Hint(Key::Layers), "Layers (-M)", "For a file that has lost its layers=…"),
-    (Field::Hint(Key::NeighbourLimit), "Neighbour limit (-m)", "Left empty, the file's, or else half the degree."),
+    (
+        Field::Hint(Key::Side),
+        "Side (-L)",
+        "Give the number of sites along an edge if the file has no box, or another lattice spacing.",
+    ),
+    (Field::Hint(Key::Layers), "Layers (-M)", "Give the number of layers if the file does not."),
+    (
+        Field::Hint(Key::NeighbourLimit),
+        "Neighbour limit (-m)",
+        "If you leave this empty, m comes from the file, or is half the degree.",
+    ),
     (Field::Hint(Key::Seed), "Seed (--seed)", "It decides how the layers are joined."),
     (Field::Frame, "Frame (--frame)", "Counted from 1."),
-    (Field::Species, "Species (--species)", "Those that are particles, such as Ar. Left empty, all."),
+    (
+        Field::Species,
+        "Species (--species)",
+        "Name the species that are particles, such as Ar. If you leave this empty, all of them are.",
+    ),
 ];
 
 pub fn show(ui: &mut Ui, form: &FileForm) -> Vec<Action> {

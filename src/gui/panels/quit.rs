@@ -13,7 +13,7 @@ pub fn wait_for_the_save(ui: &mut Ui) -> Vec<Action> {
 
 pub fn ask_about_the_edit(ui: &mut Ui) -> Vec<Action> {
     ui.heading("The edited sample is not saved");
-    remark(ui, "Saved as .xyz, it can be opened again.");
+    remark(ui, "If you save it as .xyz, you can open it again.");
     button_row(
         ui,
         [

@@ -136,14 +136,19 @@ impl Choice for View {
 impl Choice for Tab {
     const ALL: &'static [Named<Self>] = &[
         named(Self::Curves, "curves", "Curves", "C(t) and χ₄(t), averaged over many random samples."),
-        named(Self::Clusters, "clusters", "Clusters", "The connected sets of stuck particles in this replica."),
+        named(
+            Self::Clusters,
+            "clusters",
+            "Clusters",
+            "List the clusters of frozen or never-moved particles in this replica.",
+        ),
         named(Self::Freezing, "freezing", "Freezing", "How much is frozen at each density."),
-        named(Self::G4, "g4", "g₄", "How far particles that move together lie apart."),
+        named(Self::G4, "g4", "g₄", "The correlation g₄(r, t) shows over what distance particles move together."),
         named(
             Self::Tracers,
             "tracers",
             "Motion",
-            "How many particles have never moved, and how far the rest have got.",
+            "See how many particles have never moved, and how far the particles have travelled.",
         ),
     ];
 }
@@ -192,12 +197,12 @@ impl Choice for Shown {
     const ALL: &'static [Named<Self>] = &[
         named(Self::Frozen, "frozen", "Frozen", "Particles that can never move."),
         named(Self::NeverMoved, "never_moved", "Never moved", "Blocked particles that have not hopped since t = 0."),
-        named(Self::Moved, "moved", "Moved", "Particles that have hopped, or can now."),
+        named(Self::Moved, "moved", "Moved", "Show the particles that have hopped, or that can hop now."),
         named(
             Self::Pockets,
             "pockets",
             "Pockets",
-            "Particles that are not frozen: the pockets in a sample that is frozen through.",
+            "Show the particles that are not frozen. In a frozen sample they form small pockets.",
         ),
     ];
 }
@@ -217,7 +222,12 @@ impl Choice for Stuck {
 impl Choice for Colouring {
     const ALL: &'static [Named<Self>] = &[
         named(Self::Mobility, "mobility", "Mobility", "Whether a particle can hop now, and whether it ever has."),
-        named(Self::CageDepth, "cage_depth", "Cage depth", "How many rounds of taking mobile particles away free it."),
+        named(
+            Self::CageDepth,
+            "cage_depth",
+            "Cage depth",
+            "Mobile particles are removed in rounds. The cage depth is the round that removes a particle.",
+        ),
         named(Self::LastHop, "last_hop", "Last hop", "The time since the particle last hopped."),
         named(
             Self::Distance,
@@ -229,7 +239,7 @@ impl Choice for Colouring {
             Self::Propensity,
             "propensity",
             "Propensity",
-            "The start, by each particle's chance of having moved by now, from 4,096 runs of this very sample.",
+            "The picture shows the start. Each colour is the chance of having moved by now, from 4,096 runs.",
         ),
     ];
 }

@@ -103,7 +103,7 @@ impl ParameterSlider {
                 let layers = integer(
                     Key::Layers,
                     "Layers M",
-                    "Copies of the lattice, rewired at random; the more, the more like a tree.",
+                    "M copies of the lattice are joined at random. With more layers, the graph is more like a tree.",
                     layers,
                     [1, 32],
                     |place| ParameterValue::Layers(place.round() as u32),
@@ -111,7 +111,7 @@ impl ParameterSlider {
                 let side = integer(
                     Key::Side,
                     "Side L",
-                    "The sites along one edge of the periodic box.",
+                    "The number of sites along one edge of the periodic box.",
                     side,
                     [3, if model.degree() == 6 { 100 } else { 256 }],
                     |place| ParameterValue::Side(place.round() as u32),
@@ -122,7 +122,7 @@ impl ParameterSlider {
                 let degree = integer(
                     Key::Degree,
                     "Degree z",
-                    "The neighbours of each site.",
+                    "The number of neighbours of each site.",
                     degree,
                     [3, MAX_DEGREE as u32],
                     |place| ParameterValue::Degree(place.round() as u32),

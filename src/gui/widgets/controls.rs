@@ -181,7 +181,7 @@ pub fn vary_graph(ui: &mut Ui, is_on: bool) -> Option<bool> {
 pub fn pin_buttons(ui: &mut Ui, has_other_curves: bool) -> Vec<Action> {
     let mut actions = Vec::new();
     ui.horizontal(|ui| {
-        let tip = "Keep them on the plots, to compare another setting with.";
+        let tip = "Keep these curves on the plots, so that you can compare another setting with them.";
         actions.extend(on_click(ui.button("Pin these curves"), Action::Pin, tip));
         if has_other_curves {
             let tip = "Take pinned and stored curves off the plots.";

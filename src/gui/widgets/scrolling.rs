@@ -2,9 +2,11 @@
 //!
 //! In a frame, the web page leaves the wheel and the finger to the page round it everywhere else.
 
-use eframe::egui::scroll_area::ScrollAreaOutput;
+use eframe::egui::scroll_area::{ScrollAreaOutput, ScrollSource};
 use eframe::egui::{Context, Id, Rect, ScrollArea, Ui};
 use serde::Serialize;
+
+use super::style::is_for_fingers;
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize)]
 pub struct ScrollRegion {
@@ -26,6 +28,8 @@ struct Noted(u64, Vec<ScrollRegion>);
 
 /// Shows the area, and notes which way it can scroll.
 pub fn show<T>(area: ScrollArea, ui: &mut Ui, contents: impl FnOnce(&mut Ui) -> T) -> T {
+    // By default a drag scrolls only once egui has seen a touch, so the very first swipe would be lost.
+    let area = if is_for_fingers(ui) { area.scroll_source(ScrollSource::ALL) } else { area };
     let shown = area.show(ui, contents);
     note_room(ui, &shown);
     shown.inner

@@ -109,6 +109,8 @@ pub fn set_sizes(context: &egui::Context, is_for_fingers: bool) {
         }
         style.text_styles.insert(TextStyle::Heading, bold(heading));
         style.spacing.interact_size = vec2(FINGER, if is_for_fingers { FINGER } else { 23.0 });
+        // A list that drops down must show all its entries, also at the size for fingers.
+        style.spacing.combo_height = 10.0 * FINGER;
         style.spacing.icon_width = if is_for_fingers { 22.0 } else { 14.0 };
     });
 }

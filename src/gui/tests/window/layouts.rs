@@ -8,6 +8,7 @@ use crate::gui::state::action::Action;
 use crate::gui::state::choice::Page;
 use crate::gui::state::lesson::Lesson;
 use crate::gui::widgets::style::FINGER;
+use crate::live::Colouring;
 use crate::measure::Class;
 
 const PHONE: [f32; 2] = [390.0, 844.0];
@@ -163,6 +164,26 @@ fn a_tap_explains_a_particle_until_the_explanation_is_closed() {
     window.assert_fit_for_a_phone("the explanation");
     window.tap(window.within("Close the explanation", 0.5, 0.5));
     assert!(!window.says("of its 4 neighbours"));
+}
+
+#[test]
+fn a_finger_can_choose_the_last_entry_of_a_list_without_scrolling_it() {
+    let mut window = Window::of_size(PHONE, Vec::new());
+    window.apply(Action::FollowLink("#lesson=9&step=4".into()));
+    window.settle();
+    window.tap(window.within("Colour by", 0.5, 0.5));
+    window.0.run_steps(5);
+    window.tap(window.within("Propensity", 0.5, 0.9));
+    assert_eq!(window.state().explore.colouring, Colouring::Propensity);
+}
+
+#[test]
+fn the_very_first_swipe_scrolls() {
+    let mut window = Window::of_size(PHONE, vec![options("side = 6")]);
+    window.settle();
+    let before = window.within("Picture", 0.0, 0.5);
+    window.swipe(Pos2::new(2.0, before.y), vec2(0.0, -60.0));
+    assert!(window.within("Picture", 0.0, 0.5).y < before.y - 30.0);
 }
 
 #[test]
