@@ -169,7 +169,7 @@ fn a_tap_explains_a_particle_until_the_explanation_is_closed() {
 #[test]
 fn a_finger_can_choose_the_last_entry_of_a_list_without_scrolling_it() {
     let mut window = Window::of_size(PHONE, Vec::new());
-    window.apply(Action::FollowLink("#lesson=9&step=4".into()));
+    window.apply(Action::FollowLink("lesson=9&step=4".into()));
     window.settle();
     window.tap(window.within("Colour by", 0.5, 0.5));
     window.0.run_steps(5);
@@ -182,7 +182,8 @@ fn the_very_first_swipe_scrolls() {
     let mut window = Window::of_size(PHONE, vec![options("side = 6")]);
     window.settle();
     let before = window.within("Picture", 0.0, 0.5);
-    window.swipe(Pos2::new(2.0, before.y), vec2(0.0, -60.0));
+    let in_the_margin = before - vec2(10.0, 0.0);
+    window.swipe(in_the_margin, vec2(0.0, -60.0));
     assert!(window.within("Picture", 0.0, 0.5).y < before.y - 30.0);
 }
 
