@@ -2,12 +2,13 @@
 
 use std::sync::{Arc, LazyLock};
 
-use eframe::emath::{Pos2, Vec2, pos2, vec2};
+use eframe::emath::{Pos2, Rect, Vec2, pos2, vec2};
 use resvg::tiny_skia::{Pixmap, Transform};
 use resvg::usvg;
 
 use super::arrows::{arrows, shortening};
 use super::box_frame::{axis_names, edges};
+pub use super::captions::sample_name;
 use super::layout::Layout;
 use super::look::Look;
 use super::marks::{Brush, Mark, shade_names, shade_quantity};
@@ -17,21 +18,18 @@ use crate::error::{Error, Result};
 use crate::figure::{Anchor, Svg};
 use crate::formatting::significant;
 use crate::live::Snapshot;
-use crate::run::InitialSample;
 
 const SIDE: f64 = 600.0;
 const MARGIN: f64 = 20.0;
 const CORNER: [f64; 2] = [MARGIN, 44.0];
 const MOST_CELLS_ACROSS: f32 = 512.0;
 
-/// Which sample a snapshot is of.
-pub fn sample_name(snapshot: &Snapshot) -> String {
-    let sample = match snapshot.scene.initial {
-        InitialSample::Replica(replica) => format!("replica {}", replica + 1),
-        InitialSample::Given(..) => "an edited sample".into(),
-    };
-    let run = if snapshot.scene.run > 0 { format!(", run {}", snapshot.scene.run + 1) } else { String::new() };
-    format!("{}; seed {}, {sample}{run}", snapshot.model, snapshot.scene.seed)
+/// A square within a picture of side 1.
+#[derive(Debug, Clone, Copy)]
+pub struct PicturePart {
+    /// Across and down.
+    pub centre: [f32; 2],
+    pub side: f32,
 }
 
 /// The time that a picture is of, as its title begins.
@@ -57,26 +55,44 @@ fn draw(svg: &mut Svg, marks: impl IntoIterator<Item = Mark>, corner: [f64; 2], 
     }
 }
 
-pub fn svg(snapshot: &Snapshot, look: &Look) -> Result<String> {
+/// Begins a group that is cut off at the edges of the picture. `</svg>` ends it.
+fn begin_clipping(svg: &mut Svg) {
+    let [x, y] = CORNER;
+    svg.raw(&format!("<svg x=\"{x}\" y=\"{y}\" width=\"{SIDE}\" height=\"{SIDE}\" viewBox=\"{x} {y} {SIDE} {SIDE}\">"));
+}
+
+pub fn svg(snapshot: &Snapshot, look: &Look, part: PicturePart) -> Result<String> {
     let layout = Layout::new(snapshot, look);
-    if layout.extent() > MOST_CELLS_ACROSS {
+    let visible = Rect::from_center_size(part.centre.into(), Vec2::splat(part.side)) * layout.extent();
+    if visible.width() > MOST_CELLS_ACROSS {
         let side = layout.extent();
         return Err(Error::input(format!(
-            "a slice of L = {side} is too large to save; the most is {MOST_CELLS_ACROSS}"
+            "a slice of L = {side} is too large to save; the most is {MOST_CELLS_ACROSS} sites across, so zoom in"
         )));
     }
+    let is_zoomed = part.side < 1.0;
     let mut title = format!("{}, {}", moment(snapshot), layout.describe());
+    if is_zoomed {
+        title += ", zoomed";
+    }
     if Brush::new(snapshot, look).has_moved.is_some() && !layout.shows_stacks() {
         title += "; dots did move";
     }
-    let arrows = arrows(&layout, snapshot, look, layout.whole());
+    let arrows = arrows(&layout, snapshot, look, visible);
     if let Some(divisor @ 2..) = snapshot.motion.as_ref().filter(|_| !arrows.is_empty()).map(shortening) {
         title += &format!("; arrows at 1/{divisor} of their length");
     }
     let mut svg = blank_sheet(snapshot, look, &title);
-    let marks =
-        layout.particles(snapshot, look, layout.whole()).into_iter().chain(arrows).chain(layout.paths(snapshot, look));
-    draw(&mut svg, marks, CORNER, SIDE / f64::from(layout.extent()));
+    let marks = layout.particles(snapshot, look, visible).into_iter().chain(arrows).chain(layout.paths(snapshot, look));
+    let scale = SIDE / f64::from(visible.width());
+    let origin = [0, 1].map(|axis| CORNER[axis] - scale * f64::from(visible.min[axis]));
+    if is_zoomed {
+        begin_clipping(&mut svg);
+    }
+    draw(&mut svg, marks, origin, scale);
+    if is_zoomed {
+        svg.raw("</svg>");
+    }
     Ok(svg.finish())
 }
 
@@ -86,8 +102,7 @@ pub fn solid_pixels(solid: &Solid, width: u32) -> Result<Pixmap> {
     let title = format!("{}, {}", moment(&solid.snapshot), solid.in_words());
     let mut svg = blank_sheet(&solid.snapshot, &solid.look, &title);
     let on_sheet = |point: Vec2| [0, 1].map(|axis| CORNER[axis] + SIDE * (0.5 + f64::from(point[axis])));
-    let [x, y] = CORNER;
-    svg.raw(&format!("<svg x=\"{x}\" y=\"{y}\" width=\"{SIDE}\" height=\"{SIDE}\" viewBox=\"{x} {y} {SIDE} {SIDE}\">"));
+    begin_clipping(&mut svg);
     for edge in edges(solid) {
         svg.line(
             &edge.ends.map(on_sheet),

@@ -3,6 +3,7 @@
 
 pub mod arrows;
 pub mod box_frame;
+pub mod captions;
 pub mod images;
 pub mod layout;
 pub mod look;

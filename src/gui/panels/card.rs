@@ -3,9 +3,11 @@
 use eframe::egui::{Frame, Label, RichText, Ui};
 
 use crate::error::Result;
-use crate::formatting::{density, grouped, percent, significant};
+use crate::formatting::{grouped, percent, significant};
+use crate::gui::paint::captions::density_in_words;
 use crate::gui::paint::palette::Theme;
 use crate::gui::state::action::Action;
+use crate::gui::state::jobs::best_frozen_shares;
 use crate::gui::widgets::controls::{button, fault, on_click, remark, text_or_sentence};
 use crate::gui::widgets::style::{FINGER, strong_font};
 use crate::live::{Averages, Latest, Survey};
@@ -41,18 +43,29 @@ fn contents(ui: &mut Ui, card: &Card) -> Vec<Action> {
         surveyed.seed == seed && model.at_density(surveyed.model.asked_density()) == Ok(surveyed.model)
     };
     let newest = card.survey.newest().filter(|(surveyed, _)| differs_only_in_density(surveyed));
-    let shown_density = newest.map_or(model, |(surveyed, _)| surveyed.model).asked_density();
-    let heading = if card.long_run.is_some() { "Before a long run," } else { "At" };
-    remark(ui, format!("{heading} ρ = {}", density(shown_density)));
-    let frozen = newest.map(|(_, survey)| survey.frozen.shares());
+    let shown_model = newest.map_or(model, |(surveyed, _)| surveyed.model);
+    let survey = newest.map(|(_, survey)| survey);
+    let averages = card.averages.filter(|_| shown_model == model);
+    let frozen = best_frozen_shares(survey, averages);
+    remark(ui, format!("At {}", density_in_words(&shown_model)));
     if let Some(error) = card.survey.failure() {
         fault(ui, error);
-    } else if let Some(frozen) = &frozen {
-        actions.extend(findings(ui, frozen, card.remedies));
     } else {
-        ui.label(RichText::new("Looking for frozen particles…").font(strong_font(ui)));
+        headline(ui, frozen.as_ref());
     }
-    let averages = card.averages.filter(|_| shown_density == model.asked_density());
+    // The buttons come before the long sentences, so that they are in view in a low window.
+    let has_most_frozen = survey.is_some_and(|survey| survey.frozen.most_frozen().is_some());
+    if has_most_frozen {
+        let tip = "Go to the most frozen replica, and the slice through its largest cluster.";
+        let show = button(ui, "Show the most frozen", ui.available_width(), false);
+        actions.extend(on_click(show, Action::ShowMostFrozen, tip));
+    }
+    if card.long_run.is_some() {
+        actions.extend(ui.horizontal(long_run_buttons).inner);
+    }
+    if let Some(frozen) = frozen.filter(|frozen| frozen.verdict().matters()) {
+        consequences(ui, &frozen, card.remedies);
+    }
     if frozen.is_none_or(|frozen| frozen.verdict() != Verdict::NeverRelaxes) {
         let tip = "The relaxation time t* is the time at which C has fallen to 1/e.";
         ui.label(relaxation(averages)).on_hover_text(tip);
@@ -62,17 +75,19 @@ fn contents(ui: &mut Ui, card: &Card) -> Vec<Action> {
         // If the line is too long, it breaks after the colon.
         ui.label(format!("This sample: {}", own.to_string().replace(' ', "\u{a0}"))).on_hover_text(tip);
     }
-    let Some([cost, command]) = &card.long_run else { return actions };
-    ui.horizontal(|ui| {
-        let copy = button(ui, "Copy the command", ui.available_width() - ui.spacing().item_spacing.x - FINGER, false);
-        actions.extend(on_click(copy, Action::CopyCommand, "Copy the command line that makes this run."));
-        let plan = button(ui, "…", FINGER, false).accessible_name("Plan a long run");
-        let tip = "Choose the replicas and the end of a long run, and save it as a run file.";
-        actions.extend(on_click(plan, Action::ShowLongRun, tip));
-    });
-    remark(ui, text_or_sentence(cost));
-    ui.add(Label::new(RichText::new(text_or_sentence(command)).small()).wrap());
+    if let Some([cost, command]) = &card.long_run {
+        remark(ui, text_or_sentence(cost));
+        ui.add(Label::new(RichText::new(text_or_sentence(command)).small()).wrap());
+    }
     actions
+}
+
+fn long_run_buttons(ui: &mut Ui) -> Option<Action> {
+    let copy = button(ui, "Copy the command", ui.available_width() - ui.spacing().item_spacing.x - FINGER, false);
+    let copied = on_click(copy, Action::CopyCommand, "Copy the command line that makes a long run at this setting.");
+    let plan = button(ui, "…", FINGER, false).accessible_name("Plan a long run");
+    let tip = "Choose the replicas and the end of a long run, and save it as a run file.";
+    copied.or(on_click(plan, Action::ShowLongRun, tip))
 }
 
 fn relaxation(averages: Option<&Averages>) -> String {
@@ -84,28 +99,46 @@ fn relaxation(averages: Option<&Averages>) -> String {
     }
 }
 
-fn findings(ui: &mut Ui, frozen: &FrozenShares, remedies: &Latest<Plan, Remedies>) -> Option<Action> {
-    let found = frozen.replicas_with_frozen();
-    let replicas = grouped(frozen.replicas);
-    if found == 0 {
-        ui.label(RichText::new("No frozen cluster found").font(strong_font(ui))).on_hover_text(NONE_FOUND);
-        remark(ui, format!("in {replicas} replicas (random samples). That is no proof that all particles can move."))
+/// What the culling has found, in brief.
+fn headline(ui: &mut Ui, frozen: Option<&FrozenShares>) {
+    let font = strong_font(ui);
+    let strong = |text: &str| RichText::new(text).font(font.clone());
+    let Some(frozen) = frozen else {
+        ui.label(strong("Looking for frozen particles…"));
+        return;
+    };
+    match frozen.verdict() {
+        Verdict::NothingFrozen => {
+            let replicas = grouped(frozen.replicas);
+            ui.label(strong("No frozen cluster found")).on_hover_text(NONE_FOUND);
+            remark(
+                ui,
+                format!("in {replicas} replicas (random samples). That is no proof that all particles can move."),
+            )
             .on_hover_text(NONE_FOUND);
-        return None;
-    }
-    let count = format!("{} of {replicas} replicas hold a frozen cluster.", grouped(found));
-    if frozen.verdict().matters() {
-        let title = format!("{} of replicas freeze", percent(frozen.share_with_frozen));
-        ui.label(RichText::new(title).font(strong_font(ui))).on_hover_text(count);
-        ui.label(frozen.verdict_in_words());
-        if let Some(error) = remedies.failure() {
-            fault(ui, error);
-        } else {
-            remark(ui, remedies.answer().map_or(SEARCHING.into(), Remedies::in_words));
         }
-    } else {
-        remark(ui, frozen.verdict_in_words()).on_hover_text(count);
+        Verdict::Trace => _ = remark(ui, frozen.verdict_in_words()).on_hover_text(count(frozen)),
+        Verdict::LevelsOff | Verdict::NeverRelaxes => {
+            let title = format!("{} of replicas freeze", percent(frozen.share_with_frozen));
+            ui.label(strong(&title)).on_hover_text(count(frozen));
+        }
     }
-    let tip = "Go to the most frozen replica, and the slice through its largest cluster.";
-    on_click(button(ui, "Show the most frozen", ui.available_width(), false), Action::ShowMostFrozen, tip)
+}
+
+/// What the frozen particles do to a run, and which nearby setting avoids that.
+fn consequences(ui: &mut Ui, frozen: &FrozenShares, remedies: &Latest<Plan, Remedies>) {
+    ui.label(frozen.verdict_in_words());
+    if let Some(error) = remedies.failure() {
+        fault(ui, error);
+    } else {
+        remark(ui, remedies.answer().map_or(SEARCHING.into(), Remedies::in_words));
+    }
+}
+
+fn count(frozen: &FrozenShares) -> String {
+    format!(
+        "{} of {} replicas hold a frozen cluster.",
+        grouped(frozen.replicas_with_frozen()),
+        grouped(frozen.replicas)
+    )
 }

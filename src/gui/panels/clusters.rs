@@ -6,13 +6,18 @@ use crate::formatting::{counted, percent};
 use crate::gui::paint::look::Cut;
 use crate::gui::state::action::Action;
 use crate::gui::state::explore::Explore;
-use crate::gui::widgets::controls::{remark, segments};
+use crate::gui::widgets::controls::{on_click, remark, segments};
 use crate::gui::widgets::scrolling;
 use crate::live::Snapshot;
 
 pub fn show(ui: &mut Ui, snapshot: Option<&Snapshot>, explore: &Explore) -> Vec<Action> {
-    let stuck = ui.horizontal(|ui| segments(ui, explore.stuck, 104.0, |_| Action::NextParticles)).inner;
-    let mut actions = Vec::from_iter(stuck.map(Action::SetStuck));
+    let mut actions = Vec::new();
+    ui.horizontal_wrapped(|ui| {
+        // The tabs are hidden on the first screen, where the card leads to this list.
+        let tip = "Show C(t) and χ₄(t) again, and every particle in its own colour.";
+        actions.extend(on_click(ui.button("Back to the plots"), Action::LeaveClusters, tip));
+        actions.extend(segments(ui, explore.stuck, 104.0, |_| Action::NextParticles).map(Action::SetStuck));
+    });
     let Some(snapshot) = snapshot.filter(|snapshot| snapshot.details.clusters == Some(explore.stuck)) else {
         return actions;
     };

@@ -1,14 +1,17 @@
 //! The choice of graph, and the model's sliders.
 
-use eframe::egui::Ui;
+use eframe::egui::{Label, Ui};
 
 use crate::formatting::{counted, grouped};
+use crate::gui::paint::captions::model_in_words;
 use crate::gui::state::action::Action;
 use crate::gui::state::choice::Page;
 use crate::gui::state::experiment::Experiment;
 use crate::gui::state::parameter::{ParameterSlider, ParameterValue};
 use crate::gui::state::presentation::{Presentation, WindowControl};
-use crate::gui::widgets::controls::{fault, named_field, remark, section, segments, share_of_row, slider};
+use crate::gui::widgets::controls::{
+    close_button, fault, named_field, on_click, remark, section, segments, share_of_row, slider,
+};
 use crate::model::GraphKind;
 use crate::run::Key;
 
@@ -42,13 +45,32 @@ pub fn show(ui: &mut Ui, experiment: &Experiment, page: Page, presentation: &Pre
         }
     }
     if page == Page::Explore && part != Part::Density {
+        // An edit changes the number of particles, and so the density.
+        let watched = experiment.own_model();
+        let whose = if experiment.replica().is_none() { " in the edited sample" } else { "" };
         if presentation.shows_all() {
-            let particles = counted(model.particles(), "particle", "particles");
-            remark(ui, format!("{} sites · {particles}", grouped(model.sites())));
+            let particles = counted(watched.particles(), "particle", "particles");
+            remark(ui, format!("{} sites · {particles}{whose}", grouped(watched.sites())));
         } else if presentation.is_in_lesson() || presentation.is_on {
-            remark(ui, model.to_string());
+            remark(ui, format!("{}{whose}", model_in_words(&watched)));
         }
     }
+    if let Some(message) = experiment.put_aside().filter(|_| part != Part::AllButDensity) {
+        actions.extend(put_aside(ui, message));
+    }
+    actions
+}
+
+/// Says that a change has put an edited sample aside, and offers to bring it back.
+pub fn put_aside(ui: &mut Ui, message: &str) -> Vec<Action> {
+    let mut actions = Vec::new();
+    ui.horizontal_wrapped(|ui| {
+        let tip = "Hide this message. Undo still brings the sample back.";
+        actions.extend(on_click(close_button(ui, "Leave it aside"), Action::LeaveEditAside, tip));
+        let tip = "Go back to the edited sample, with its setting and its time.";
+        actions.extend(on_click(ui.button("Bring it back"), Action::Undo, tip));
+        ui.add(Label::new(message).wrap());
+    });
     actions
 }
 

@@ -13,7 +13,7 @@ pub fn wait_for_the_save(ui: &mut Ui) -> Vec<Action> {
 
 pub fn ask_about_the_edit(ui: &mut Ui) -> Vec<Action> {
     ui.heading("The edited sample is not saved");
-    remark(ui, "If you save it as .xyz, you can open it again.");
+    remark(ui, "If you save it as .xyz, you can open it again. Saving brings it back if it was put aside.");
     button_row(
         ui,
         [

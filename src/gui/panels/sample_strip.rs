@@ -106,5 +106,5 @@ pub fn editing(ui: &mut Ui, experiment: &Experiment) -> Option<Action> {
         None => "An edited sample stays out of the averages.",
     };
     remark(ui, text);
-    on_click(undo, Action::Undo, "Take back the last edit.")
+    on_click(undo, Action::Undo, "Take back the last edit, or bring back a sample that was put aside.")
 }

@@ -45,7 +45,7 @@ fn fields_of(subject: Subject) -> &'static [(Field, &'static str, &'static str)]
             WIDTH,
         ],
         Subject::Sample | Subject::Propensities => {
-            &[(Field::Times, "Times, if not now", "A list such as 0, 10, 100, or a range first:last:step.")]
+            &[(Field::Times, "Times, if not as shown", "A list such as 0, 10, 100, or a range first:last:step.")]
         }
         Subject::Curves | Subject::RunFile => &[],
     }

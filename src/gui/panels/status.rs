@@ -4,7 +4,7 @@ use eframe::egui::{Align, Label, Layout, RichText, Ui};
 
 use crate::error::Result;
 use crate::formatting::grouped;
-use crate::gui::paint::images::sample_name;
+use crate::gui::paint::captions::sample_name;
 use crate::gui::state::action::Action;
 use crate::gui::widgets::controls::{close_button, fault};
 use crate::live::{Averages, Snapshot};

@@ -6,7 +6,8 @@ use eframe::egui::{self, Color32, ColorImage, Rect, Sense, Stroke, StrokeKind, U
 
 use crate::engine::{BATCH_REPLICAS, has_replica};
 use crate::figure::Rgb;
-use crate::formatting::{density, percent};
+use crate::formatting::percent;
+use crate::gui::paint::captions::density_in_words;
 use crate::gui::paint::palette::{Theme, colour};
 use crate::gui::state::action::Action;
 use crate::gui::widgets::canvas::{paint_image, placeholder};
@@ -77,8 +78,8 @@ pub fn show(
 
 fn caption(ui: &mut Ui, plan: &Plan, frozen: &[u32], colours: &Colours) {
     let found = frozen.iter().filter(|&&count| count > 0).count();
-    let rho = density(plan.model.asked_density());
-    ui.label(format!("{found} of {BATCH_REPLICAS} replicas hold a frozen cluster at ρ = {rho}"));
+    let density = density_in_words(&plan.model);
+    ui.label(format!("{found} of {BATCH_REPLICAS} replicas hold a frozen cluster at {density}"));
     ui.horizontal(|ui| {
         for (label, fill) in [("Frozen", colours.frozen), ("Not frozen", colours.particle)] {
             let swatch = legend_entry(ui, label, 13.0);

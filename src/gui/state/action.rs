@@ -57,7 +57,10 @@ pub enum Action {
         occupy: bool,
         begins_stroke: bool,
     },
+    /// Takes back the last edit, or brings back an edited sample that was put aside.
     Undo,
+    /// Hides the message about that sample.
+    LeaveEditAside,
     /// Edits the site, centres the tree on it, or follows its particle.
     Click {
         site: usize,
@@ -93,6 +96,8 @@ pub enum Action {
     /// By its rank, from 1; 0 is none.
     ChooseCluster(u32),
     NudgeCluster(i32),
+    /// Shows the plots in place of the list of clusters, and picks out no cluster.
+    LeaveClusters,
     /// In, out, or with 0 to fit.
     Zoom(i32),
     SetZoomAndPan(ZoomAndPan),

@@ -87,7 +87,12 @@ impl State {
                 experiment.paused |= explore.editing;
             }
             Action::Draw { site, occupy, begins_stroke } => experiment.edit(site, occupy, begins_stroke)?,
-            Action::Undo => experiment.undo(),
+            Action::Undo => {
+                if experiment.undo() {
+                    self.bring_sample_into_view();
+                }
+            }
+            Action::LeaveEditAside => experiment.leave_edit_aside(),
             Action::Click { site, only_follow } => self.click(site, only_follow)?,
             Action::Tap(site) => self.tap(site)?,
             Action::CloseExplanation => explore.explained = None,
@@ -125,6 +130,10 @@ impl State {
             Action::NudgeCluster(by) => {
                 explore.tab = Tab::Clusters;
                 self.deferred = Some(Deferred::NudgeCluster(by));
+            }
+            Action::LeaveClusters => {
+                explore.look.chosen = None;
+                self.set_tab(Tab::Curves);
             }
             Action::Zoom(by) => explore.zoom(by),
             Action::SetZoomAndPan(zoom_and_pan) => explore.zoom_and_pan = zoom_and_pan,
@@ -213,7 +222,8 @@ impl State {
             Action::Stay => self.quitting = None,
             Action::SaveEditedSample => {
                 self.quitting = None;
-                self.page = Page::Explore;
+                experiment.show_unsaved_edit();
+                self.bring_sample_into_view();
                 self.dialog = Some(self.save_dialog(Some(Subject::Sample), answers));
                 // The sample as it was edited, before it ran.
                 self.change_form(|form| _ = form.fields.insert(Field::Times, "0".into()));
@@ -221,6 +231,14 @@ impl State {
             Action::TakeAnswers => self.take_answers(answers)?,
         }
         Ok(())
+    }
+
+    fn bring_sample_into_view(&mut self) {
+        self.page = Page::Explore;
+        self.presentation.bring_picture_into_view();
+        if self.explore.view == View::Replicas {
+            self.explore.view = View::Slice;
+        }
     }
 
     /// Where the clipboard may refuse the text, the notice waits for its answer.

@@ -55,7 +55,7 @@ pub enum Field {
     FirstTime,
     LastTime,
     Frames,
-    /// Of an exported sample; empty is the present.
+    /// Of an exported sample; empty is the time that the picture shows.
     Times,
 }
 

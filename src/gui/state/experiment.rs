@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::edit_history::{Change, Earlier, EditHistory};
 use super::parameter::{ParameterSlider, ParameterValue, check_size};
 use crate::engine::Tick;
 use crate::error::{Error, Result};
@@ -10,8 +11,6 @@ use crate::live::{
 };
 use crate::model::Model;
 use crate::run::{InitialSample, Key, Plan, RunOptions};
-
-const MOST_UNDO_BYTES: usize = 64 << 20;
 
 pub struct Experiment {
     /// These four are as in a [`PictureRequest`].
@@ -25,21 +24,14 @@ pub struct Experiment {
     pub is_time_held: bool,
     /// Why the last change was refused, for beside its control.
     fault: Option<(Key, Error)>,
-    /// Whether the sample has an edit that no file holds.
+    /// Whether the watched sample has an edit that no file holds.
     pub is_unsaved: bool,
-    /// How things were before each edit, and before each loss of an edited sample.
-    undo: Vec<Earlier>,
+    history: EditHistory,
     /// The snapshot on the screen, and the number of the goal that it was made for.
     shown: Option<(Arc<Snapshot>, u64)>,
     failure: Option<Error>,
     /// The newest futures, which may be of an earlier scene.
     futures: Option<Arc<SampleFutures>>,
-}
-
-struct Earlier {
-    scene: Scene,
-    time: f64,
-    is_unsaved: bool,
 }
 
 impl Experiment {
@@ -57,7 +49,7 @@ impl Experiment {
             is_time_held: false,
             fault: None,
             is_unsaved: false,
-            undo: Vec::new(),
+            history: EditHistory::default(),
             shown: None,
             failure: None,
             futures: None,
@@ -70,6 +62,12 @@ impl Experiment {
 
     pub fn model(&self) -> Model {
         self.scene().model
+    }
+
+    /// The same, at the density that the watched sample really has.
+    pub fn own_model(&self) -> Model {
+        // The snapshot has counted the particles already.
+        self.snapshot().map_or_else(|| self.scene().own_model().unwrap_or(self.model()), |snapshot| snapshot.model)
     }
 
     /// What `kascope run --time-average` would do at this setting. An edited sample has no part in it.
@@ -118,7 +116,21 @@ impl Experiment {
     }
 
     pub fn can_undo(&self) -> bool {
-        !self.undo.is_empty()
+        !self.history.is_empty()
+    }
+
+    /// Whether leaving would lose an edit, of the watched sample or of one that was put aside.
+    pub fn has_unsaved_edit(&self) -> bool {
+        self.is_unsaved || self.history.has_unsaved()
+    }
+
+    /// What to say while one undo brings back an edited sample that has made way for another.
+    pub fn put_aside(&self) -> Option<&'static str> {
+        Some(if self.history.announced()?.is_unsaved {
+            "Your edited sample was put aside. It is not saved."
+        } else {
+            "Your sample was put aside."
+        })
     }
 
     pub fn pace_place(&self) -> f64 {
@@ -257,7 +269,7 @@ impl Experiment {
     /// Shows a scene, at `time` or else at the present one. An edited sample that this would lose can be had back by undoing.
     pub(super) fn open(&mut self, scene: Scene, time: Option<f64>) {
         if self.replica().is_none() && scene.initial != self.scene().initial {
-            self.remember();
+            self.remember(Change::PutAside { is_announced: true });
         }
         self.show(scene, time);
     }
@@ -325,7 +337,7 @@ impl Experiment {
         let scene = Scene { initial: self.scene().initial.edited(occupied, elapsed), ..self.scene().clone() };
         scene.own_model().map_err(|_| Error::input("a sample needs at least one particle and one hole"))?;
         if begins_stroke {
-            self.remember();
+            self.remember(Change::Edited);
         }
         self.paused = true;
         let is_map = self.shown().is_some_and(|snapshot| snapshot.propensity.is_some());
@@ -334,18 +346,39 @@ impl Experiment {
         Ok(())
     }
 
-    fn remember(&mut self) {
-        self.undo.push(Earlier { scene: self.scene().clone(), time: self.time(), is_unsaved: self.is_unsaved });
-        while self.undo.iter().map(|earlier| earlier.scene.model.sites()).sum::<usize>() > MOST_UNDO_BYTES {
-            self.undo.remove(0);
+    fn remember(&mut self, change: Change) {
+        let scene = self.scene().clone();
+        self.history.push(Earlier { scene, time: self.target_time(), is_unsaved: self.is_unsaved, change });
+    }
+
+    /// Returns whether there was anything to undo.
+    pub(super) fn undo(&mut self) -> bool {
+        let Some(earlier) = self.history.pop() else { return false };
+        self.show(earlier.scene, Some(earlier.time));
+        self.is_unsaved = earlier.is_unsaved;
+        self.paused = true;
+        true
+    }
+
+    pub(super) fn leave_edit_aside(&mut self) {
+        self.history.end_announcement();
+    }
+
+    /// Unless the watched sample has an unsaved edit, turns to the newest one that was put aside with one.
+    pub(super) fn show_unsaved_edit(&mut self) {
+        if !self.is_unsaved
+            && let Some(earlier) = self.history.take_unsaved()
+        {
+            self.open(earlier.scene, Some(0.0));
+            self.is_unsaved = true;
+            self.paused = true;
         }
     }
 
-    pub(super) fn undo(&mut self) {
-        if let Some(Earlier { scene, time, is_unsaved }) = self.undo.pop() {
-            self.show(scene, Some(time));
-            self.is_unsaved = is_unsaved;
-        }
+    /// Notes that a file holds this start.
+    pub(super) fn note_saved(&mut self, start: &InitialSample) {
+        self.is_unsaved &= self.scene().initial != *start;
+        self.history.note_saved(start);
     }
 }
 

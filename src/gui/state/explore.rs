@@ -2,6 +2,7 @@
 
 use super::choice::{Tab, View};
 use super::preferences::Preferences;
+use crate::gui::paint::images::PicturePart;
 use crate::gui::paint::layout::Layout;
 use crate::gui::paint::look::Look;
 use crate::gui::paint::marks::fills_the_sample;
@@ -44,6 +45,15 @@ pub struct ZoomAndPan {
 impl Default for ZoomAndPan {
     fn default() -> Self {
         Self { zoom: 1.0, centre: [0.5; 2] }
+    }
+}
+
+impl ZoomAndPan {
+    /// The square that is in view.
+    pub(super) fn part(self) -> PicturePart {
+        let side = 1.0 / self.zoom.max(1.0);
+        let centre = self.centre.map(|place| place.clamp(side / 2.0, 1.0 - side / 2.0));
+        PicturePart { centre, side }
     }
 }
 

@@ -9,10 +9,11 @@ use super::preferences::Preferences;
 use crate::error::{Error, Result};
 use crate::figure::{Figure, Ink};
 use crate::files::sample::Hints;
+use crate::gui::paint::images::PicturePart;
 use crate::gui::paint::look::Look;
 use crate::gui::paint::solid::Solid;
 use crate::live::{Numbered, Snapshot};
-use crate::run::{Curves, RunOptions};
+use crate::run::{Curves, InitialSample, RunOptions};
 
 #[derive(Clone)]
 pub enum FileRequest {
@@ -32,26 +33,34 @@ pub struct SaveRequest {
 
 /// The data from which a file is rendered afresh.
 pub enum Content {
-    Picture(Arc<Snapshot>, Look),
+    Picture(Arc<Snapshot>, Look, PicturePart),
     Solid(Solid),
     Figure(Figure, &'static Ink),
     Curves(Box<Curves>),
-    /// The snapshot's sample at each of these times.
-    Animation(Arc<Snapshot>, Look, Vec<f64>),
+    /// Such a picture of the snapshot's sample at each of these times.
+    Animation(Arc<Snapshot>, Look, PicturePart, Vec<f64>),
     Sample(Arc<Snapshot>, Vec<f64>),
     /// The snapshot's start, with its propensities at each of these times.
     Propensities(Arc<Snapshot>, Vec<f64>),
     RunFile(RunOptions),
 }
 
+impl Content {
+    /// The start of a sample, if the file holds it site by site.
+    pub(super) fn start(&self) -> Option<&InitialSample> {
+        match self {
+            Self::Sample(snapshot, times) if times.contains(&0.0) => Some(&snapshot.scene.initial),
+            Self::Propensities(snapshot, _) => Some(&snapshot.scene.initial),
+            _ => None,
+        }
+    }
+}
+
 #[derive(Debug, Clone)]
 pub enum FileAnswer {
     Opened(Box<Opened>),
-    /// `path` is the file to open, which for a series is its index.
-    Saved {
-        path: PathBuf,
-        is_sample: bool,
-    },
+    /// The file to open, which for a series is its index.
+    Saved(PathBuf),
     /// Nothing was written, as it would replace this file.
     InTheWay(PathBuf),
     PreferencesWritten,

@@ -11,6 +11,7 @@ pub mod choice;
 pub mod compare;
 mod deferred;
 pub mod dialog;
+mod edit_history;
 pub mod experiment;
 pub mod explore;
 pub mod figures;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::State;
 use super::dialog::{Dialog, FileForm, Quitting};
-use super::file_requests::{FileAnswer, FileRequest};
+use super::file_requests::{Content, FileAnswer, FileRequest};
 use super::jobs::Answers;
 use super::opened::Opened;
 use crate::error::{ErrorKind, Result};
@@ -99,11 +99,7 @@ impl State {
                 self.notice = None;
                 self.dialog.take_if(|dialog| matches!(dialog, Dialog::Open(_)));
             }
-            (Ok(FileAnswer::Saved { path, is_sample }), ..) => {
-                self.notice = Some(Ok(saving_in_words(path)));
-                self.experiment.is_unsaved &= !is_sample || disk::may_lose_writes();
-                self.dialog = None;
-            }
+            (Ok(FileAnswer::Saved(path)), FileRequest::Save(save), _) => self.finish_saving(path, &save.content),
             (Ok(FileAnswer::InTheWay(found)), FileRequest::Save(save), Some(form)) => {
                 form.refused = Some((save.path.clone(), found.clone()));
             }
@@ -128,12 +124,29 @@ impl State {
         Ok(opened)
     }
 
+    /// An edit counts as saved only if the file holds it. Where the user may think so wrongly, the notice tells them.
+    fn finish_saving(&mut self, path: &Path, content: &Content) {
+        if let Some(start) = content.start().filter(|_| !disk::may_lose_writes()) {
+            self.experiment.note_saved(start);
+        }
+        let warning = match content {
+            _ if !self.experiment.is_unsaved || content.start().is_some() => "",
+            Content::Sample(..) => {
+                "\nThe file holds the sample after it has run. To keep it as you edited it, save it at time 0."
+            }
+            Content::RunFile(_) => "\nA run file holds the setting only. To keep your edit, save the sample.",
+            _ => "",
+        };
+        self.notice = Some(Ok(format!("{}{warning}", saving_in_words(path))));
+        self.dialog = None;
+    }
+
     pub(super) fn way_to_quit(&self) -> Quitting {
         if self.quitting == Some(Quitting::Now) {
             Quitting::Now
         } else if self.dialog.as_ref().is_some_and(Dialog::is_saving) {
             Quitting::AfterSaving
-        } else if self.experiment.is_unsaved {
+        } else if self.experiment.has_unsaved_edit() {
             Quitting::Asking
         } else {
             Quitting::Now

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::State;
 use super::choice::{Page, View};
 use super::dialog::{Dialog, Field, FileForm, Offer, Offers, Subject};
+use super::explore::ZoomAndPan;
 use super::file_requests::{Content, SaveRequest};
 use super::jobs::Answers;
 use super::typed::parse_time;
@@ -102,10 +103,16 @@ impl State {
     fn content(&self, form: &FileForm, subject: Subject, answers: &Answers) -> Result<Content> {
         let not_yet = || Error::input("there is nothing to save yet; try again in a moment");
         let snapshot = || self.experiment.snapshot().map(Arc::clone).ok_or_else(not_yet);
-        let times = || form.field_unless_empty(Field::Times).map_or(Ok(vec![self.experiment.time()]), time_list);
+        let times_unless_typed = |shown: f64| form.field_unless_empty(Field::Times).map_or(Ok(vec![shown]), time_list);
+        let map = self.experiment.snapshot().and_then(|snapshot| snapshot.propensity.as_ref());
+        // A map of propensities shows the start of the sample, and may not have reached the picture's time.
+        let time_of_sample = if map.is_some() { 0.0 } else { self.experiment.time() };
+        let time_of_map = map.map_or(self.experiment.time(), |map| map.time);
+        let is_slice_shown = self.explore.view == View::Slice;
+        let part = if is_slice_shown { self.explore.zoom_and_pan } else { ZoomAndPan::default() }.part();
         let look = self.explore.look;
         Ok(match subject {
-            Subject::Picture => Content::Picture(snapshot()?, look),
+            Subject::Picture => Content::Picture(snapshot()?, look, part),
             Subject::Solid => Content::Solid(snapshot().ok().and_then(|_| self.solid()).ok_or_else(not_yet)?),
             Subject::Figure(wanted) => {
                 let (_, figure) =
@@ -113,9 +120,9 @@ impl State {
                 Content::Figure(figure, look.theme.ink())
             }
             Subject::Curves => Content::Curves(Box::new(self.averages(answers).ok_or_else(not_yet)?.curves.clone())),
-            Subject::Animation => Content::Animation(snapshot()?, look, frame_times(form)?),
-            Subject::Sample => Content::Sample(snapshot()?, times()?),
-            Subject::Propensities => Content::Propensities(snapshot()?, times()?),
+            Subject::Animation => Content::Animation(snapshot()?, look, part, frame_times(form)?),
+            Subject::Sample => Content::Sample(snapshot()?, times_unless_typed(time_of_sample)?),
+            Subject::Propensities => Content::Propensities(snapshot()?, times_unless_typed(time_of_map)?),
             Subject::RunFile => Content::RunFile(self.long_run_options()?),
         })
     }

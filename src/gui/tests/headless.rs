@@ -117,6 +117,7 @@ impl Headless {
         self.until(|app| !app.state().is_busy_with_files());
     }
 
+    #[track_caller]
     pub fn save(&mut self, subject: Subject, path: &Path) -> Vec<u8> {
         self.begin_saving(subject);
         self.submit(path);

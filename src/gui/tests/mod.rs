@@ -13,6 +13,7 @@ mod pages;
 mod plots;
 mod quitting;
 mod samples;
+mod saving_what_is_shown;
 mod time;
 mod window;
 

@@ -5,8 +5,11 @@ use std::fs;
 use tempfile::tempdir;
 
 use super::headless::Headless;
+use super::options;
 use crate::gui::state::action::Action;
+use crate::gui::state::choice::Page;
 use crate::gui::state::dialog::{Quitting, Subject};
+use crate::run::Key;
 
 fn with_an_edit() -> Headless {
     let mut app = Headless::at("graph = square; side = 6; rho = 0.4");
@@ -32,6 +35,64 @@ fn an_edited_sample_is_asked_about_until_it_is_saved() {
     assert_eq!(quit(&mut app), Some(Quitting::Now));
     app.open_path(&folder.path().join("mine.xyz"));
     assert_eq!(app.settle().occupied(), edited);
+}
+
+#[test]
+fn whatever_replaces_an_edited_sample_says_so_keeps_the_warning_and_is_undone() {
+    let folder = tempdir().unwrap();
+    let other = folder.path().join("other.xyz");
+    Headless::at("side = 4").save(Subject::Sample, &other);
+    for action in [
+        Action::Nudge(Key::Rho, 1),
+        Action::Nudge(Key::Seed, 1),
+        Action::Enter(Key::Side, "8".into()),
+        Action::NextGraph,
+        Action::NudgeReplica(1),
+        Action::OpenReplica(3),
+        Action::StartLesson(0),
+        Action::FollowLink("L=4&page=theory".into()),
+        Action::Open(Box::new(options("side = 5"))),
+        Action::Drop(other),
+    ] {
+        let mut app = with_an_edit();
+        let edited = app.after(Action::Seek(3.0));
+        assert_eq!(app.state().experiment.put_aside(), None);
+        app.apply(action.clone());
+        app.until(|app| !app.state().is_busy_with_files());
+        assert!(app.state().experiment.put_aside().is_some_and(|said| said.contains("not saved")), "{action:?}");
+        assert_eq!(quit(&mut app), Some(Quitting::Asking), "{action:?}");
+        app.apply(Action::Stay);
+        app.apply(Action::Nudge(Key::Rho, -1));
+        while app.state().experiment.put_aside().is_some() {
+            app.apply(Action::Undo);
+        }
+        let back = app.settle();
+        assert_eq!((&back.scene, back.time, app.state().page), (&edited.scene, 3.0, Page::Explore), "{action:?}");
+        assert_eq!(quit(&mut app), Some(Quitting::Asking), "{action:?}");
+    }
+}
+
+#[test]
+fn every_edit_that_was_put_aside_can_be_saved_on_the_way_out() {
+    let folder = tempdir().unwrap();
+    let mut app = with_an_edit();
+    let first = app.settle().occupied();
+    app.after(Action::Nudge(Key::Seed, 1));
+    app.apply(Action::LeaveEditAside);
+    assert_eq!(app.state().experiment.put_aside(), None);
+    app.after(Action::Click { site: 3, only_follow: false });
+    let second = app.after(Action::Click { site: 4, only_follow: false }).occupied();
+    app.after(Action::Nudge(Key::Seed, 1));
+    for name in ["second.xyz", "first.xyz"] {
+        assert_eq!(quit(&mut app), Some(Quitting::Asking));
+        app.after(Action::SaveEditedSample);
+        app.submit(&folder.path().join(name));
+    }
+    assert_eq!(quit(&mut app), Some(Quitting::Now));
+    for (name, edited) in [("second.xyz", second), ("first.xyz", first)] {
+        app.open_path(&folder.path().join(name));
+        assert_eq!(app.settle().occupied(), edited);
+    }
 }
 
 #[test]

@@ -110,10 +110,10 @@ impl State {
         jobs.exchange::<PathJob>(&mut answers.path, self.path_request.if_set());
     }
 
-    /// What the newest survey has found, if it is of the present setting.
+    /// What is known to be frozen at the present setting.
     pub(super) fn frozen_shares(&self, answers: &Answers) -> Option<FrozenShares> {
-        let (surveyed, survey) = answers.survey.newest()?;
-        (*surveyed == self.experiment.plan()).then(|| survey.frozen.shares())
+        let survey = answers.survey.newest().filter(|(surveyed, _)| *surveyed == self.experiment.plan());
+        best_frozen_shares(survey.map(|(_, survey)| survey), self.averages(answers))
     }
 
     /// The newest averages, if they are of the present setting.
@@ -205,6 +205,14 @@ impl State {
         let plans = self.compare.plans(self.experiment.plan()).ok()?;
         Some(SweepRequest { plans, fit_range: self.compare.fit_range, running: !self.averaging.is_stopped })
     }
+}
+
+/// The survey and the averages cull the same replicas in the same order. These are the shares of whichever has
+/// culled more, so that the card and the plots give one floor.
+pub fn best_frozen_shares(survey: Option<&Survey>, averages: Option<&Averages>) -> Option<FrozenShares> {
+    let surveyed = survey.map(|survey| survey.frozen.shares());
+    let averaged = averages.and_then(|averages| averages.curves.frozen);
+    surveyed.into_iter().chain(averaged).max_by_key(|frozen| frozen.replicas)
 }
 
 /// The freezing chart is over all densities, so the present one must not restart it.

@@ -11,7 +11,7 @@ use crate::engine::{Kernel, Tick};
 use crate::error::{Cancel, Error, Result};
 use crate::files::results::{curve_rows, write_rows};
 use crate::files::{export, futures, run_file};
-use crate::gui::paint::images;
+use crate::gui::paint::images::{self, PicturePart};
 use crate::gui::paint::look::Look;
 use crate::gui::state::file_requests::{Content, FileAnswer, SaveRequest};
 use crate::live::{ALL_BATCHES, FutureMapper, Player, SampleFutures, Snapshot};
@@ -28,10 +28,7 @@ pub fn save(request: &SaveRequest, cancel: &Cancel) -> Result<FileAnswer> {
         return Ok(FileAnswer::InTheWay(found.clone()));
     }
     write(&request.content, &request.path, request.width, cancel)?;
-    Ok(FileAnswer::Saved {
-        path: disk::absolute(&targets[0]),
-        is_sample: matches!(request.content, Content::Sample(..)),
-    })
+    Ok(FileAnswer::Saved(disk::absolute(&targets[0])))
 }
 
 /// Every file that would be written. The first is the one to open.
@@ -54,7 +51,7 @@ pub(in crate::gui) fn check_page_can_save(content: &Content, files: usize) -> Re
     let (snapshot, times, has_futures) = match content {
         Content::Sample(snapshot, times) => (snapshot, times, false),
         Content::Propensities(snapshot, times) => (snapshot, times, true),
-        Content::Animation(snapshot, _, times) => (snapshot, times, snapshot.propensity.is_some()),
+        Content::Animation(snapshot, .., times) => (snapshot, times, snapshot.propensity.is_some()),
         _ => return Ok(()),
     };
     let most_picks = if has_futures { MOST_PICKS / COST_OF_FUTURES } else { MOST_PICKS };
@@ -98,13 +95,13 @@ fn write(content: &Content, path: &Path, width: u32, cancel: &Cancel) -> Result<
         if ending == "png" { write_png(images::pixels(&svg, width)?) } else { write_bytes(svg.as_bytes()) }
     };
     match (content, ending.as_str()) {
-        (Content::Picture(snapshot, look), "svg" | "png") => write_image(images::svg(snapshot, look)?),
+        (Content::Picture(snapshot, look, part), "svg" | "png") => write_image(images::svg(snapshot, look, *part)?),
         (Content::Solid(solid), "png") => write_png(images::solid_pixels(solid, width)?),
         (Content::Figure(figure, ink), "svg" | "png") => write_image(figure.svg(ink)),
         (Content::Figure(figure, _), "csv") => write_csv(figure.rows()),
         (Content::Curves(curves), "csv") => write_csv(curve_rows(curves)),
-        (Content::Animation(snapshot, look, times), "gif") => {
-            let outcome = disk::replace_with(path, |file| animate(file, snapshot, look, times, width, cancel));
+        (Content::Animation(snapshot, look, part, times), "gif") => {
+            let outcome = disk::replace_with(path, |file| animate(file, snapshot, look, *part, times, width, cancel));
             outcome.map_err(|error| cancel.check().err().unwrap_or(error))
         }
         (Content::Sample(snapshot, times), _) => {
@@ -157,6 +154,7 @@ fn animate(
     file: &mut dyn io::Write,
     snapshot: &Snapshot,
     look: &Look,
+    part: PicturePart,
     times: &[f64],
     width: u32,
     cancel: &Cancel,
@@ -168,7 +166,8 @@ fn animate(
             cancel.check()?;
         }
         cancel.check()?;
-        let pixels = images::pixels(&images::svg(&player.snapshot(0, snapshot.details, cancel)?, look)?, width)?;
+        let svg = images::svg(&player.snapshot(0, snapshot.details, cancel)?, look, part)?;
+        let pixels = images::pixels(&svg, width)?;
         let frame = gif::Frame::from_rgba_speed(pixels.width() as u16, pixels.height() as u16, &mut pixels.take(), 20);
         Ok::<_, Error>(gif::Frame { delay: 12, ..frame })
     };

@@ -1,5 +1,6 @@
 //! The panels, worked by the labels of their controls as a person would.
 
+mod card;
 mod controls;
 mod dialogs;
 mod layouts;

@@ -1,0 +1,33 @@
+//! The words that name a model and a sample, on the screen and under saved pictures.
+
+use crate::formatting::density;
+use crate::live::Snapshot;
+use crate::model::Model;
+use crate::run::InitialSample;
+
+/// `ρ = 0.80`, or `ρ = 0.79977 (0.80 asked)` where rounding to whole particles changes the first five decimals.
+pub fn density_in_words(model: &Model) -> String {
+    let to_five_decimals = |value: f64| (value * 1e5).round() / 1e5;
+    let obtained = to_five_decimals(model.density());
+    let asked = model.asked_density();
+    if obtained == to_five_decimals(asked) {
+        format!("ρ = {}", density(asked))
+    } else {
+        format!("ρ = {} ({} asked)", density(obtained), density(asked))
+    }
+}
+
+/// The graph, the rule and the density obtained.
+pub fn model_in_words(model: &Model) -> String {
+    format!("{}, m = {}, {}", model.shape(), model.neighbour_limit(), density_in_words(model))
+}
+
+/// Which sample a snapshot is of.
+pub fn sample_name(snapshot: &Snapshot) -> String {
+    let sample = match snapshot.scene.initial {
+        InitialSample::Replica(replica) => format!("replica {}", replica + 1),
+        InitialSample::Given(..) => "an edited sample".into(),
+    };
+    let run = if snapshot.scene.run > 0 { format!(", run {}", snapshot.scene.run + 1) } else { String::new() };
+    format!("{}; seed {}, {sample}{run}", model_in_words(&snapshot.model), snapshot.scene.seed)
+}
