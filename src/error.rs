@@ -10,6 +10,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 pub struct Error {
     kind: ErrorKind,
     message: String,
+    is_lack_of_memory: bool,
 }
 
 /// Bad input, a failure or a cancel. It decides the program's exit code.
@@ -29,12 +30,16 @@ pub enum ErrorKind {
 pub(crate) type Result<T> = std::result::Result<T, Error>;
 
 impl Error {
+    fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
+        Self { kind, message: message.into(), is_lack_of_memory: false }
+    }
+
     pub(crate) fn input(message: impl Into<String>) -> Self {
-        Self { kind: ErrorKind::BadInput, message: message.into() }
+        Self::new(ErrorKind::BadInput, message)
     }
 
     pub(crate) fn failed(message: impl Into<String>) -> Self {
-        Self { kind: ErrorKind::Failed, message: message.into() }
+        Self::new(ErrorKind::Failed, message)
     }
 
     /// A failure to `action` (a verb: "read", "write") the file or folder at `path`.
@@ -49,7 +54,12 @@ impl Error {
 
     /// The same error, counted as bad input for the exit code.
     pub(crate) fn into_input(self) -> Self {
-        Self::input(self.message)
+        Self { kind: ErrorKind::BadInput, ..self }
+    }
+
+    /// The same error, with too little memory as its cause.
+    pub(crate) fn for_lack_of_memory(self) -> Self {
+        Self { is_lack_of_memory: true, ..self }
     }
 
     /// The same error, with the place where it arose in front.
@@ -60,6 +70,11 @@ impl Error {
     /// Which kind of error this is.
     pub fn kind(&self) -> ErrorKind {
         self.kind
+    }
+
+    /// Whether the work needed more memory than the process could get.
+    pub fn is_lack_of_memory(&self) -> bool {
+        self.is_lack_of_memory
     }
 }
 
@@ -108,7 +123,7 @@ impl Cancel {
 
     pub fn check(&self) -> Result<()> {
         if self.is_cancelled() {
-            return Err(Error { kind: ErrorKind::Cancelled, message: "interrupted".into() });
+            return Err(Error::new(ErrorKind::Cancelled, "interrupted"));
         }
         Ok(())
     }

@@ -29,6 +29,7 @@ impl<T: Pod> HugePages<T> {
         let page = Self::page_for(items);
         let map = zeroed_memory(Self::bytes_for(items) + page).map_err(|cause| {
             Error::failed(format!("cannot get {} of memory: {cause}", formatting::bytes(length as u64)))
+                .for_lack_of_memory()
         })?;
         let start = map.as_ptr().addr().wrapping_neg() % page;
         Ok(Self { map, bytes: start..start + length, items: PhantomData })

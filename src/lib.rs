@@ -24,6 +24,7 @@
 //! | run lists of parameters, and fit the times | [`Sweep`], with [`Options`] |
 //! | open a results folder | [`load`] |
 //! | follow one replica and its particles | [`Sample`] |
+//! | average over samples that you follow one by one | [`Sample::independent`] |
 //! | see where one sample will melt | [`Sample::futures`] |
 //! | measure something of your own, pin sites or change them, in 512 replicas at once | [`Batch`] |
 //! | use a graph of your own | [`Graph::from_neighbours`] |
@@ -75,7 +76,7 @@ pub use fit::Estimate;
 pub use library::{Batch, BatchSums, Control, Futures, Loaded, Options, Results, Sample, Sweep, load};
 pub use measure::Class;
 pub use model::{Graph, Model, Shape};
-pub use run::{Curves, Frozen, FuturePoint, Particle, Plan, Point};
+pub use run::{Curves, Frozen, FuturePoint, Particle, Plan, Point, check_memory};
 pub use theory::{Bethe, FixedPoint};
 #[doc(hidden)]
 #[cfg(target_family = "wasm")]

@@ -14,6 +14,40 @@ pub struct BatchKey {
     pub batch: u32,
 }
 
+/// The batches of a run have small numbers. From this number on, a batch belongs to one sample or one array alone.
+const FIRST_INDEPENDENT_BATCH: u32 = 1 << 31;
+/// From this number on, the number of a batch is computed from the particles that it starts with.
+const FIRST_BATCH_OF_CONTENTS: u32 = FIRST_INDEPENDENT_BATCH + BatchKey::MOST_INDEPENDENT;
+
+impl BatchKey {
+    /// How many independent samples one seed has.
+    pub const MOST_INDEPENDENT: u32 = 1 << 24;
+
+    /// The key of one of a seed's independent samples. The index is below [`Self::MOST_INDEPENDENT`].
+    pub fn independent(seed: u64, index: u32) -> Self {
+        Self { seed, batch: FIRST_INDEPENDENT_BATCH + index }
+    }
+
+    /// The number of the batch whose picks move the particles that these bits stand for.
+    ///
+    /// Particles that a user gives may be the outcome of earlier picks, and those must not move them again. Different
+    /// contents get the same number with a chance of 5 in 10¹⁰. The function must stay the same in every release.
+    pub fn batch_of_contents(bits: impl IntoIterator<Item = u64>) -> u32 {
+        let hash = bits.into_iter().fold(0, |hash, word| scramble(hash ^ word));
+        let choices = u64::from(u32::MAX - FIRST_BATCH_OF_CONTENTS);
+        FIRST_BATCH_OF_CONTENTS + (hash % choices) as u32
+    }
+
+    /// The seed from which the futures of a sample with these picks get all their streams.
+    ///
+    /// It shares no random number with the runs of the seed. It is the same for all replicas of those runs, and
+    /// different for every sample that has a batch to itself.
+    pub fn seed_of_futures(self) -> u64 {
+        let batch = if self.batch >= FIRST_INDEPENDENT_BATCH { self.batch } else { 0 };
+        stream(self.seed, Purpose::Futures { batch }).next_u64()
+    }
+}
+
 /// What a stream is for. Stored runs depend on these names and on [`stream`]: neither may change.
 #[derive(Debug, Clone, Copy)]
 pub enum Purpose {
@@ -28,7 +62,7 @@ pub enum Purpose {
     /// How the picks that lead up to one measuring time fall round the time origins and lags there.
     Origins { batch: u32, tick: usize },
     /// The seed from which the futures of a sample get all their streams.
-    Futures,
+    Futures { batch: u32 },
     /// The coins of one group of picks, in a batch of futures.
     Coins { batch: u32, group: u64 },
     /// How the picks in one part of the interval before a measuring time fall into its two halves.
@@ -50,7 +84,7 @@ pub fn first_states<const K: usize>(seed: u64, purposes: [Purpose; K]) -> [[u64;
             Purpose::Clock { batch, tick } => (3, batch, tick as u64),
             Purpose::Picks { batch, block } => (4, batch, block),
             Purpose::Origins { batch, tick } => (5, batch, tick as u64),
-            Purpose::Futures => (6, 0, 0),
+            Purpose::Futures { batch } => (6, batch, 0),
             Purpose::Coins { batch, group } => (7, batch, group),
             Purpose::Halving { batch, tick, part } => (8, batch, part << 8 | tick as u64),
         };

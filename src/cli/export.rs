@@ -17,9 +17,10 @@ pub fn write(args: &ExportArgs, signals: &Signals) -> Result<()> {
     let time = args.from_time.as_deref().map(parse_from_time).transpose()?;
     let hints = Hints { time, ..args.xyz.hints(args.model.options(&[])?)? };
     let times = time_list(&args.times)?;
-    let sample = OneSample::read(args.file.as_deref(), hints, args.replica.as_deref())?;
-    note_start(&sample, &times);
-    let OneSample { model, seed, initial, .. } = sample;
+    let OneSample { model, seed, initial } = OneSample::read(args.file.as_deref(), hints, args.replica.as_deref())?;
+    if let InitialSample::Given(_, past) = &initial {
+        past.in_words().iter().for_each(|text| note(text));
+    }
     let cancel = signals.catch()?;
     let format = export::Format::of(&args.out, &model)?;
     check_is_not_read(&export::targets(&args.out, format, times.len()), args.file.as_deref())?;
@@ -32,16 +33,4 @@ pub fn write(args: &ExportArgs, signals: &Signals) -> Result<()> {
     let written = export::file_to_open(&args.out, format, times.len());
     note(&format!("wrote {} to {}", counted(times.len(), "frame", "frames"), written.display()));
     Ok(())
-}
-
-fn note_start(sample: &OneSample, times: &[f64]) {
-    let InitialSample::Given(_, past) = &sample.initial else { return };
-    if sample.has_time {
-        past.in_words().iter().for_each(|text| note(text));
-    } else if times.iter().any(|&time| time > 0.0) {
-        note(
-            "The sample has no Time, so it starts at t = 0 with the seed's first random numbers. If it is the end of an \
-             earlier export, these numbers would be used twice. In that case, give its time with --from-time T.",
-        );
-    }
 }

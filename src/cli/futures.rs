@@ -19,7 +19,7 @@ pub fn measure(args: &FuturesArgs, signals: &Signals) -> Result<()> {
     let request = FutureRequest::new(times.as_deref(), count)?;
     let kernel = args.machine.kernel()?;
     let threads = args.machine.threads()?;
-    let OneSample { model, seed, initial, .. } = OneSample::read(args.file.as_deref(), hints, args.replica.as_deref())?;
+    let OneSample { model, seed, initial } = OneSample::read(args.file.as_deref(), hints, args.replica.as_deref())?;
     if let Some(out) = &args.out {
         check_is_not_read(&targets(out, &model, request.most_times())?, args.file.as_deref())?;
     }

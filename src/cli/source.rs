@@ -1,7 +1,6 @@
 //! What a command starts from: its flags, and the file that was given with them.
 
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
 use super::terminal::note;
 use crate::error::{Cancel, Error, Result};
@@ -35,8 +34,6 @@ pub struct OneSample {
     pub model: Model,
     pub seed: u64,
     pub initial: InitialSample,
-    /// Whether it is from a file, and that or the user gives its time.
-    pub has_time: bool,
 }
 
 impl OneSample {
@@ -48,14 +45,12 @@ impl OneSample {
                 Err(Error::input("--replica does not apply to a file that holds one sample"))
             }
             Source::Sample(Configuration { model, seed, occupied, past }) => {
-                let has_time = past.is_some();
-                let initial = InitialSample::Given(Arc::new(occupied), Arc::new(past.unwrap_or_default()));
-                Ok(Self { model, seed, initial, has_time })
+                Ok(Self { model, seed, initial: InitialSample::given(occupied, past) })
             }
             Source::RunOptions(options) => {
                 let plan = options.plan()?;
                 let initial = InitialSample::numbered(&plan, replica.unwrap_or(1))?;
-                Ok(Self { model: plan.model, seed: plan.seed, initial, has_time: false })
+                Ok(Self { model: plan.model, seed: plan.seed, initial })
             }
         }
     }

@@ -39,6 +39,12 @@ impl RunningBatch {
         Self { picks: self.clock.picks_by(time), ..self }
     }
 
+    /// Takes the picks of another key. It must have made none yet.
+    pub fn change_key(&mut self, key: BatchKey) {
+        self.clock = Clock::new(self.graph().sites(), key);
+        self.source = Picks::new(self.graph(), key);
+    }
+
     /// With the history of its picks so far, which it then keeps up.
     pub fn with_history(self, history: Option<History>) -> Self {
         Self { history, ..self }

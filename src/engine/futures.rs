@@ -6,14 +6,11 @@
 
 use std::sync::Arc;
 
-use rand::Rng;
-
 use super::coins::{MOST_COINS, Tosses};
 use super::picks::{LOOK_AHEAD, Picks};
 use super::swap::{Thinning, Variant, apply_picks};
 use super::{BatchKey, Clock, Kernel, Plane, RunningBatch, Tick, Wiring};
 use crate::error::Result;
-use crate::stream::{Purpose, stream};
 
 /// The number of coins, and the index of the last tick that has so many: t = 4, 8, 16, 32 and 126.
 ///
@@ -37,9 +34,8 @@ pub struct FutureBatch {
 }
 
 impl FutureBatch {
-    /// The batch of this number, counted from 0, among the futures of the `occupied` sites.
-    pub fn new(wiring: Arc<Wiring>, neighbour_limit: u32, occupied: &[bool], seed: u64, batch: u32) -> Result<Self> {
-        let key = Self::key(seed, batch);
+    /// One batch of the futures of the `occupied` sites. The key's seed is a [seed of futures](BatchKey::seed_of_futures).
+    pub fn new(wiring: Arc<Wiring>, neighbour_limit: u32, occupied: &[bool], key: BatchKey) -> Result<Self> {
         let mut words = Plane::zeroed(occupied.len())?;
         for (word, &here) in words.iter_mut().zip(occupied) {
             word.fill(if here { u64::MAX } else { 0 });
@@ -54,11 +50,6 @@ impl FutureBatch {
             picks: 0,
             wiring,
         })
-    }
-
-    /// Futures share no random number with the runs of their seed, so a watched run is independent of them.
-    pub(super) fn key(seed: u64, batch: u32) -> BatchKey {
-        BatchKey { seed: stream(seed, Purpose::Futures).next_u64(), batch }
     }
 
     /// The mean number of picks by this time, over that of one replica in a unit of time.

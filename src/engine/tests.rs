@@ -230,10 +230,10 @@ fn each_future_follows_the_plain_rule_on_the_picks_that_it_accepted() {
         let wiring = Arc::new(Wiring::new(graph_of(&model, seed), &Cancel::default()).unwrap());
         let start = KEY.fill_replica(&model, 0, &Cancel::default()).unwrap();
         let limit = model.neighbour_limit();
-        let new_batch = || FutureBatch::new(Arc::clone(&wiring), limit, &start, seed, 3).unwrap();
+        let key = BatchKey { seed, batch: 3 };
+        let new_batch = || FutureBatch::new(Arc::clone(&wiring), limit, &start, key).unwrap();
         let batch = new_batch();
         let picks = batch.picks_by(time);
-        let key = FutureBatch::key(seed, 3);
         let mut tosses = Tosses::new(key);
         let mut futures = [0, 1, 64, 301, 511]
             .map(|replica| (replica, PlainRule { occupied: start.clone(), neighbour_limit: limit }, start.clone()));
@@ -273,7 +273,8 @@ fn each_future_follows_the_plain_rule_on_the_picks_that_it_accepted() {
 fn the_picks_of_futures_between_any_two_times_are_poisson_at_the_faster_rate() {
     let model = cubic(3, 0.5, 3);
     let wiring = Arc::new(Wiring::new(graph_of(&model, 1), &Cancel::default()).unwrap());
-    let batch = |number| FutureBatch::new(Arc::clone(&wiring), 3, &[false; 27], 1, number).unwrap();
+    let seed = BatchKey { seed: 1, batch: 0 }.seed_of_futures();
+    let batch = |batch| FutureBatch::new(Arc::clone(&wiring), 3, &[false; 27], BatchKey { seed, batch }).unwrap();
     let batches = Vec::from_iter((0..2000).map(batch));
     for [early, late] in [[0.0, 2.0], [2.1, 2.2], [3.0, 20.0], [5000.0, 5000.5]] {
         let mean = 13.5 * (FutureBatch::cost_until(late) - FutureBatch::cost_until(early));

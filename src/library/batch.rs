@@ -16,6 +16,8 @@ use crate::run::{Machine, Plan};
 
 /// The words, the graph and the tables that are needed while they are made.
 const BYTES_A_SITE: u64 = 144;
+/// The same, and the list of words that is read from a text, which grows by doubling.
+const RESTORING_BYTES_A_SITE: u64 = BYTES_A_SITE + 128;
 
 /// 512 replicas on one graph, which advance together at the speed of one.
 ///
@@ -71,7 +73,8 @@ impl Batch {
     }
 
     /// Replicas on a graph of your own. `occupied` holds all sites of the first replica, then those of the second,
-    /// and so on. Batches with different seeds have independent picks.
+    /// and so on. The seed and the occupied sites together decide the picks, so batches that differ in either are
+    /// independent.
     pub fn from_graph(
         graph: Graph,
         occupied: &[bool],
@@ -159,6 +162,7 @@ impl Batch {
         table.try_reserve_exact(length).map_err(|_| {
             let needed = bytes(length as u64);
             Error::failed(format!("cannot get {needed} of memory for {} sites; read fewer", grouped(sites.len())))
+                .for_lack_of_memory()
         })?;
         table.resize(length, false);
         self.running.words().read_table(sites, &mut table);
@@ -167,10 +171,18 @@ impl Batch {
 
     /// Puts particles on these sites or takes them off, which may change their number. The values are in the
     /// order that [`Self::get`] gives. A pinned site can be set too.
+    ///
+    /// Setting every site at t = 0 makes a batch from an array, which gets picks of its own as in [`Self::from_graph`].
     pub fn set(&mut self, sites: &[usize], occupied: &[bool]) -> Result<()> {
         check_sites(&self.graph, sites)?;
         check_count(occupied, BATCH_REPLICAS * sites.len(), "each site in each of 512 replicas")?;
         self.running.words_mut().write_table(sites, occupied);
+        if self.time == 0.0 && are_all_sites(&self.graph, sites) {
+            // The earlier number is mixed in, so that different batches of a seed stay independent of each other.
+            let contents = self.words().as_flattened().iter().copied();
+            self.key.batch = BatchKey::batch_of_contents(contents.chain([u64::from(self.key.batch)]));
+            self.running.change_key(self.key);
+        }
         Ok(())
     }
 
@@ -195,7 +207,8 @@ impl Batch {
 
     /// The batch that [`Self::to_json`] was called on. It goes on as that one does.
     pub fn from_json(text: &str, control: &Control) -> Result<Self> {
-        let Saved { model, graph, key, time, particles } = Saved::<SavedWords>::from_json(text, &control.cancel)?;
+        let Saved { model, graph, key, time, particles } =
+            Saved::<SavedWords>::from_json(text, RESTORING_BYTES_A_SITE, &control.cancel)?;
         if particles.words.len() != model.sites() {
             return Err(damaged("its sites are not those of its graph"));
         }
@@ -203,4 +216,14 @@ impl Batch {
         batch.pin(&particles.pinned).map_err(damaged)?;
         Ok(batch)
     }
+}
+
+/// Whether a list of checked sites names each site of the graph.
+fn are_all_sites(graph: &Graph, sites: &[usize]) -> bool {
+    if sites.len() < graph.sites() {
+        return false;
+    }
+    let mut is_named = vec![false; graph.sites()];
+    sites.iter().for_each(|&site| is_named[site] = true);
+    !is_named.contains(&false)
 }

@@ -34,7 +34,7 @@ impl Sample {
     /// batches of 512, and the sample stays as it is.
     ///
     /// The `times` rise, and count from now. With none, they are the measuring times 10^(k/10) until C has fallen
-    /// to 1/e, up to t = 10⁶. If frozen particles prevent that fall, they end at t = 1000.
+    /// to 1/e, up to t = 10⁶. If frozen particles or separate pieces of the graph prevent that fall, they end at t = 1000.
     ///
     /// The file `out` gets the start once for each time, with the propensities: as extended XYZ if its name ends in
     /// `.xyz`, and as VTK image data if it ends in `.vti`. A name that ends in `.csv` gives a table, which any graph
@@ -52,7 +52,7 @@ impl Sample {
         out.map_or(Ok(()), |path| check_place(path, model, request.most_times()))?;
         let machine = request.machine(model, control.kernel(), control.threads)?;
         let start = FutureStart::of(&self.watched, cancel)?;
-        if let Some(warning) = start.warning() {
+        for warning in machine.note_on_threads().into_iter().chain(start.warning()) {
             control.warn(&warning);
         }
         let measured = request.measure(start, &machine, cancel, &|share| control.show_progress(share))?;

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::checks::{check_advance, check_count};
 use super::saved::{Saved, damaged};
 use super::{Control, Options};
-use crate::engine::{BatchKey, sum_of_times};
+use crate::engine::sum_of_times;
 use crate::error::{Error, Result};
 use crate::files::export::{self, Format, Frame};
 use crate::files::sample::{Configuration, ReadSample};
@@ -16,6 +16,9 @@ use crate::files::{self, Input};
 use crate::measure::{Class, Clusters, FROZEN_DEPTH};
 use crate::model::{Graph, Model, Shape};
 use crate::run::{InitialSample, Machine, Particle, Past, Plan, Watched};
+
+/// A replica, and the lists that it is read from, which grow by doubling.
+const RESTORING_BYTES_A_SITE: u64 = 128 + 64;
 
 /// One replica, with its particles told apart. A list over its sites is in the order of [their numbers](Graph).
 ///
@@ -41,13 +44,33 @@ pub struct Sample {
 impl Sample {
     /// The replica with this number, counted from 1, of the runs at this seed. It is the one that the window
     /// and `kascope export` show.
+    ///
+    /// **The 512 replicas of a batch share their picks, and all replicas of a seed share the noise of their futures.**
+    /// For a mean with an error, use [`Self::independent`].
     pub fn new(model: Model, seed: u64, replica: usize, control: &Control) -> Result<Self> {
         let initial = InitialSample::numbered(&Plan::new(model), replica)?;
         Self::on_graph_of(model, seed, &initial, control)
     }
 
-    /// Particles on the `occupied` sites of a graph of this shape. The seed decides the dynamics, and whatever
-    /// is random in the graph.
+    /// The sample with this number, counted from 1, of a series that share nothing but the seed's graph. Each has its
+    /// own start, picks and futures, so the standard error of a mean over them is right.
+    ///
+    /// ```
+    /// use kascope::{Control, Model, Sample, Shape};
+    ///
+    /// let control = Control::default();
+    /// let model = Model::new(Shape::Cubic { side: 8, layers: 1 }, 0.5, 3)?;
+    /// let samples: Result<Vec<_>, _> = (1..=100).map(|number| Sample::independent(model, 1, number, &control)).collect();
+    /// assert_eq!(samples?.len(), 100);
+    /// # Ok::<(), kascope::Error>(())
+    /// ```
+    pub fn independent(model: Model, seed: u64, number: u32, control: &Control) -> Result<Self> {
+        Machine::check_room_for_one_replica(&model)?;
+        Self::on_graph_of(model, seed, &InitialSample::independent(&model, seed, number, &control.cancel)?, control)
+    }
+
+    /// Particles on the `occupied` sites of a graph of this shape. The seed decides whatever is random in the graph.
+    /// The seed and the occupied sites together decide the picks, so different arrays are independent.
     pub fn from_sites(
         shape: Shape,
         occupied: &[bool],
@@ -56,10 +79,10 @@ impl Sample {
         control: &Control,
     ) -> Result<Self> {
         let model = model_of(shape, occupied, neighbour_limit)?;
-        Self::on_graph_of(model, seed, &InitialSample::Given(Arc::new(occupied.into()), Arc::default()), control)
+        Self::on_graph_of(model, seed, &InitialSample::given(occupied.into(), None), control)
     }
 
-    /// Particles on the `occupied` sites of a graph of your own. The seed decides the dynamics.
+    /// Particles on the `occupied` sites of a graph of your own. They and the seed decide the picks.
     pub fn from_graph(
         graph: Graph,
         occupied: &[bool],
@@ -69,19 +92,18 @@ impl Sample {
     ) -> Result<Self> {
         let model = model_of(graph.shape(), occupied, neighbour_limit)?;
         Machine::check_room_for_one_replica(&model)?;
-        let initial = InitialSample::Given(Arc::new(occupied.into()), Arc::default());
+        let initial = InitialSample::given(occupied.into(), None);
         Self::on_graph(Arc::new(graph), model, seed, &initial, control)
     }
 
     /// The sample in any file that the command line reads: extended XYZ, .npy or a table of 0 and 1. The options
     /// settle what the file does not say, and [a warning](Control::on_warning) names each thing that was assumed.
-    /// A frame with a time goes on from that time.
+    /// A frame with a time goes on from that time. Any other sample gets its picks as in [`Self::from_sites`].
     pub fn read(path: &Path, options: &Options, control: &Control) -> Result<Self> {
         let ReadSample { configuration, notes } = files::sample::read(Input::open(path)?, &options.0, &control.cancel)?;
         notes.iter().for_each(|note| control.warn(note));
         let Configuration { model, seed, occupied, past } = configuration;
-        let initial = InitialSample::Given(Arc::new(occupied), Arc::new(past.unwrap_or_default()));
-        Self::on_graph_of(model, seed, &initial, control)
+        Self::on_graph_of(model, seed, &InitialSample::given(occupied, past), control)
     }
 
     pub(crate) fn on_graph_of(model: Model, seed: u64, initial: &InitialSample, control: &Control) -> Result<Self> {
@@ -197,14 +219,15 @@ impl Sample {
             has_moved: particles.iter().map(|particle| particle.has_moved).collect(),
         };
         let watched = &self.watched;
-        let key = BatchKey { seed: watched.seed(), batch: watched.batch() };
+        let key = watched.key();
         Saved { model: *watched.model(), graph: Arc::clone(watched.graph()), key, time: self.time(), particles }
             .into_json()
     }
 
     /// The sample that [`Self::to_json`] was called on. It goes on as that one does.
     pub fn from_json(text: &str, control: &Control) -> Result<Self> {
-        let Saved { model, graph, key, time, particles } = Saved::<SavedParticles>::from_json(text, &control.cancel)?;
+        let Saved { model, graph, key, time, particles } =
+            Saved::<SavedParticles>::from_json(text, RESTORING_BYTES_A_SITE, &control.cancel)?;
         if !particles.belong_to(&model) {
             return Err(damaged("its particles are not those of its model"));
         }
@@ -214,7 +237,7 @@ impl Sample {
             occupied[site] = true;
         }
         let past = Past { time, batch: key.batch, ids, displacements, has_moved };
-        Self::on_graph(graph, model, key.seed, &InitialSample::Given(Arc::new(occupied), Arc::new(past)), control)
+        Self::on_graph(graph, model, key.seed, &InitialSample::given(occupied, Some(past)), control)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use serde::de::DeserializeOwned;
+use serde::de::{DeserializeOwned, IgnoredAny};
 use serde::{Deserialize, Serialize};
 
 use super::checks::check_advance;
@@ -38,6 +38,12 @@ struct Head {
     format: u32,
 }
 
+#[derive(Deserialize)]
+struct Setting {
+    run_file: String,
+    neighbours: Option<IgnoredAny>,
+}
+
 pub fn damaged(cause: impl std::fmt::Display) -> Error {
     Error::input(format!("the saved state is damaged: {cause}"))
 }
@@ -58,15 +64,17 @@ impl<P: Serialize + DeserializeOwned> Saved<P> {
         serde_json::to_string(&document).expect("numbers, texts and lists can all be written as JSON")
     }
 
-    /// The caller checks the particles.
-    pub fn from_json(text: &str, cancel: &Cancel) -> Result<Self> {
+    /// The caller checks the particles. Restoring them takes so many bytes for each site, besides any table of neighbours.
+    pub fn from_json(text: &str, bytes_a_site: u64, cancel: &Cancel) -> Result<Self> {
         let Head { format } = serde_json::from_str(text).map_err(damaged)?;
         check_format(format).map_err(|error| error.at("the saved state"))?;
-        let document: Document<P> = serde_json::from_str(text).map_err(damaged)?;
+        let setting: Setting = serde_json::from_str(text).map_err(damaged)?;
         let Plan { model, seed, .. } =
-            run_file::parse(&document.run_file).and_then(|options| options.plan()).map_err(damaged)?;
+            run_file::parse(&setting.run_file).and_then(|options| options.plan()).map_err(damaged)?;
+        let table_bytes = setting.neighbours.map_or(0, |_| 2 * size_of::<usize>() * model.degree());
+        Machine::check_room(&model, bytes_a_site + table_bytes as u64)?;
+        let document: Document<P> = serde_json::from_str(text).map_err(damaged)?;
         check_advance(0.0, document.time).map_err(damaged)?;
-        Machine::check_room_for_one_replica(&model)?;
         let graph = match &document.neighbours {
             Some(table) => Graph::from_neighbours(model.degree(), table).map_err(damaged)?,
             None => Graph::build(&model, seed, cancel)?,

@@ -1,5 +1,7 @@
 //! The table of neighbours.
 
+use std::sync::OnceLock;
+
 use super::bonds::{HalfBond, Row, join};
 use super::{Lattice, Model, Shape, check_degree, random_regular};
 use crate::error::{Cancel, Error, Result};
@@ -18,6 +20,7 @@ pub struct Graph {
     is_from_table: bool,
     /// Every site that is named in them has a row.
     rows: HugePages<Row>,
+    is_connected: OnceLock<bool>,
 }
 
 impl Graph {
@@ -56,7 +59,7 @@ impl Graph {
                 rows[site][slot] = HalfBond::new(next, slot_back);
             }
         }
-        Ok(Self { shape, is_from_table: true, rows })
+        Ok(Self { shape, is_from_table: true, rows, is_connected: OnceLock::new() })
     }
 
     /// The model's graph at this seed; density and rule play no part.
@@ -73,7 +76,7 @@ impl Graph {
             Some(lattice) => wire_lattice(&mut rows, lattice, &mut stream, cancel)?,
             None => random_regular::wire(&mut rows, shape.degree(), &mut stream, cancel)?,
         }
-        Ok(Self { shape, is_from_table: false, rows })
+        Ok(Self { shape, is_from_table: false, rows, is_connected: OnceLock::new() })
     }
 
     pub(crate) fn shape(&self) -> Shape {
@@ -82,6 +85,25 @@ impl Graph {
 
     pub(crate) fn is_from_table(&self) -> bool {
         self.is_from_table
+    }
+
+    /// Whether bonds lead from every site to every other. A table or a small random graph can be in separate pieces.
+    pub(crate) fn is_connected(&self) -> bool {
+        self.shape.plain_lattice().is_some() || *self.is_connected.get_or_init(|| self.reaches_all_sites())
+    }
+
+    fn reaches_all_sites(&self) -> bool {
+        let mut is_reached = vec![false; self.sites()];
+        let mut to_visit = vec![0u32];
+        is_reached[0] = true;
+        while let Some(site) = to_visit.pop() {
+            for next in self.neighbours(site as usize) {
+                if !std::mem::replace(&mut is_reached[next], true) {
+                    to_visit.push(next as u32);
+                }
+            }
+        }
+        !is_reached.contains(&false)
     }
 
     /// N, the number of sites.

@@ -13,6 +13,8 @@ use crate::model::Model;
 use crate::platform::hardware::Pool;
 
 const MAX_THREADS: usize = 4096;
+/// Memory for all that is too small to be counted.
+const SPARE_BYTES: u64 = 16 << 20;
 
 #[derive(Debug)]
 pub struct Machine {
@@ -26,20 +28,41 @@ impl Machine {
     /// As many threads as asked for, or as the process may use, and as these plans have batches
     /// and room for.
     pub fn new(kernel: Kernel, threads: Option<usize>, plans: &[Plan]) -> Result<Self> {
-        let asked = threads.unwrap_or_else(Self::cores);
-        if !(1..=MAX_THREADS).contains(&asked) {
-            return Err(Error::input(format!("threads {asked} is not between 1 and {}", grouped(MAX_THREADS))));
-        }
-        let wanted = asked.min(plans.iter().map(|plan| plan.batches as usize).sum()).max(1);
+        let wanted = threads_wanted(threads, plans.iter().map(|plan| plan.batches as usize).sum())?;
         let largest = plans.iter().max_by_key(|plan| Self::memory_for(plan, 1, 1));
         let threads =
             largest.map_or(Ok(wanted), |plan| threads_that_fit(plan, wanted, plans.len(), FreeMemory::now()))?;
+        Self::with_threads(kernel, threads, wanted)
+    }
+
+    /// The same for other work on so many batches, which needs some `memory` on each number of threads.
+    pub fn for_batches(
+        kernel: Kernel,
+        threads: Option<usize>,
+        batches: usize,
+        purpose: &str,
+        memory: impl Fn(usize) -> u64,
+    ) -> Result<Self> {
+        let wanted = threads_wanted(threads, batches)?;
+        let room = FreeMemory::now();
+        let check = |threads: usize| check_in(room, threads, memory(threads), purpose);
+        check(1)?;
+        Self::with_threads(kernel, (1..=wanted).rfind(|&threads| check(threads).is_ok()).unwrap_or(1), wanted)
+    }
+
+    fn with_threads(kernel: Kernel, threads: usize, wanted: usize) -> Result<Self> {
         let pool = Pool::new(threads)?;
         Ok(Self { kernel, pool, threads_wanted: (threads < wanted).then_some(wanted) })
     }
 
     pub fn cores() -> usize {
         std::thread::available_parallelism().map_or(1, NonZeroUsize::get)
+    }
+
+    /// Says that memory allows fewer threads than were wanted.
+    pub fn note_on_threads(&self) -> Option<String> {
+        let wanted = self.threads_wanted?;
+        Some(format!("using {} of {wanted} threads, as memory allows no more", self.threads()))
     }
 
     pub fn threads(&self) -> usize {
@@ -54,7 +77,7 @@ impl Machine {
 
     /// Refuses a model for whose sites there is not so much memory each.
     pub fn check_room(model: &Model, bytes_a_site: u64) -> Result<()> {
-        let needed = model.sites() as u64 * bytes_a_site + (16 << 20);
+        let needed = model.sites() as u64 * bytes_a_site + SPARE_BYTES;
         match FreeMemory::now().for_threads(0) {
             Some(available) if available < needed => Err(short_of_memory(model, needed, available)),
             _ => Ok(()),
@@ -75,6 +98,31 @@ impl Machine {
         let sums = u64::from(plan.batches) * points as u64 * bytes_of_sums(plan) as u64;
         (threads * per_thread + graphs * sites * 64 + (16 << 20)) as u64 + sums
     }
+}
+
+/// Refuses work that needs so many more bytes than the process can get. The `purpose` names that work in the message.
+///
+/// Rust ends a program whose allocation fails, so call this before you make a large array from a result. The library
+/// checks its own work.
+pub fn check_memory(needed: u64, purpose: &str) -> Result<()> {
+    // Asking the system would take longer than small work does.
+    if needed < SPARE_BYTES { Ok(()) } else { check_in(FreeMemory::now(), 0, needed, purpose) }
+}
+
+fn check_in(room: FreeMemory, threads: usize, needed: u64, purpose: &str) -> Result<()> {
+    let needed = needed.saturating_add(SPARE_BYTES);
+    let Some(available) = room.for_threads(threads).filter(|&available| available < needed) else { return Ok(()) };
+    let message = format!("{purpose} would need {} of memory, and {} is available", bytes(needed), bytes(available));
+    Err(Error::input(message).for_lack_of_memory())
+}
+
+/// As many threads as asked for, or as the process may use, and no more than there are batches.
+fn threads_wanted(asked: Option<usize>, batches: usize) -> Result<usize> {
+    let asked = asked.unwrap_or_else(Machine::cores);
+    if !(1..=MAX_THREADS).contains(&asked) {
+        return Err(Error::input(format!("threads {asked} is not between 1 and {}", grouped(MAX_THREADS))));
+    }
+    Ok(asked.min(batches).max(1))
 }
 
 /// What one batch keeps until the end, and what turning that into curves takes. A run with no set
@@ -111,6 +159,7 @@ fn threads_that_fit(plan: &Plan, wanted: usize, points: usize, room: FreeMemory)
             bytes(needed),
             bytes(available)
         ))
+        .for_lack_of_memory()
     };
     (1..=wanted).rfind(fits).ok_or_else(refusal)
 }
@@ -122,6 +171,7 @@ fn short_of_memory(model: &Model, needed: u64, available: u64) -> Error {
         bytes(needed),
         bytes(available)
     ))
+    .for_lack_of_memory()
 }
 
 #[cfg(test)]

@@ -31,6 +31,7 @@ pub use futures::FuturePoint;
 pub(crate) use futures::{FutureGroup, FutureSums, relaxation};
 pub(crate) use futures::{FutureRequest, FutureStart, MeasuredFutures};
 pub(crate) use machine::Machine;
+pub use machine::check_memory;
 pub(crate) use options::{Key, RunOptions};
 pub use plan::Plan;
 pub(crate) use plan::{Ending, Shard};

@@ -51,6 +51,24 @@ impl Past {
 }
 
 impl InitialSample {
+    /// Occupied sites from an array or a file. With no known past, they start at t = 0 with picks of their own.
+    pub fn given(occupied: Vec<bool>, past: Option<Past>) -> Self {
+        let past = past.unwrap_or_else(|| {
+            let packed = |sites: &[bool]| sites.iter().fold(1, |bits, &here| bits << 1 | u64::from(here));
+            Past { batch: BatchKey::batch_of_contents(occupied.chunks(63).map(packed)), ..Past::default() }
+        });
+        Self::Given(Arc::new(occupied), Arc::new(past))
+    }
+
+    /// The sample of this number, counted from 1, among those of the seed that share no random number.
+    pub fn independent(model: &Model, seed: u64, number: u32, cancel: &Cancel) -> Result<Self> {
+        if !(1..=BatchKey::MOST_INDEPENDENT).contains(&number) {
+            return Err(Error::input(format!("the sample's number {number} is not between 1 and 2²⁴")));
+        }
+        let key = BatchKey::independent(seed, number - 1);
+        Ok(Self::given(key.fill_replica(model, 0, cancel)?, Some(Past { batch: key.batch, ..Past::default() })))
+    }
+
     /// The plan's replica of this number, counted from 1. It must lie on the seed's own graph.
     pub fn numbered(plan: &Plan, number: usize) -> Result<Self> {
         if plan.with_replicas(number as u64).is_err() {
@@ -131,6 +149,10 @@ impl Watched {
     /// The batch whose picks it makes.
     pub fn batch(&self) -> u32 {
         self.key.batch
+    }
+
+    pub fn key(&self) -> BatchKey {
+        self.key
     }
 
     pub fn past(&self) -> &Past {

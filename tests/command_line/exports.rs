@@ -126,7 +126,6 @@ fn a_frame_that_has_lost_its_time_and_its_order_goes_on_from_the_time_that_is_gi
     let mut lines: Vec<&str> = text.lines().take(2 + 64).collect();
     lines[2..].reverse();
     workspace.write("saved.xyz", lines.join("\n").replace("Time=5.0", ""));
-    assert!(workspace.run("export saved.xyz --times 4 --out b.xyz").notes.contains("give its time with --from-time"));
     workspace.run("export saved.xyz --from-time 5 --times 4 --out b.xyz");
     assert_eq!(motion(&frames(&workspace.text("b.xyz"))[0]), motion(&frames(&text)[1]));
     workspace.run("export a.xyz --times 0,4 --out c.vti");
@@ -177,4 +176,22 @@ fn a_limit_on_the_size_of_files_is_named_and_leaves_no_draft() {
     let printed = Printed::from(limited.current_dir(workspace.path("")).output().unwrap());
     assert!(printed.code == Some(1) && printed.notes.contains("a.xyz: it is larger than `ulimit -f`"), "{printed:?}");
     assert_eq!(std::fs::read_dir(workspace.path("")).unwrap().count(), 0);
+}
+
+#[test]
+fn a_file_with_no_time_has_picks_of_its_own_and_a_frame_at_time_zero_has_those_of_its_run() {
+    let workspace = Workspace::new();
+    workspace.run("export -L 6 --rho 0.5 --out start.xyz");
+    workspace.write("timeless.xyz", workspace.text("start.xyz").replace("Time=0.0", ""));
+    let motion_from = |source: &str| {
+        workspace.run(&format!("export {source} --times 2 --out later.xyz"));
+        frames(&workspace.text("later.xyz"))
+    };
+    let of_the_run = motion_from("-L 6 --rho 0.5");
+    assert_eq!(motion_from("start.xyz"), of_the_run);
+    assert_eq!(motion_from("timeless.xyz --from-time 0"), of_the_run);
+    let own = motion_from("timeless.xyz");
+    assert_ne!(own, of_the_run);
+    workspace.run("export timeless.xyz --out again.xyz");
+    assert_eq!([motion_from("timeless.xyz"), motion_from("again.xyz")], [own.clone(), own]);
 }

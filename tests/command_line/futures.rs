@@ -80,3 +80,41 @@ fn bad_input_is_refused_before_any_work() {
         here.assert_refuses(&format!("futures {line}"), 2, words);
     }
 }
+
+#[test]
+fn a_map_opens_as_its_start_and_so_does_one_that_does_not_say_when_that_was() {
+    let here = Workspace::new();
+    let later = |source: &str| {
+        let notes = here.run(&format!("export {source} --times 3 --out later.xyz")).notes;
+        (here.text("later.xyz"), notes)
+    };
+    for (start_time, key) in [(0, " kascope_start_time=0.0"), (7, " kascope_start_time=7.0")] {
+        here.run(&format!("export {MODEL} --times {start_time} --out start.xyz"));
+        here.run("futures start.xyz --times 5,50 --futures 512 --out map.xyz");
+        let (expected, _) = later("start.xyz");
+        let (found, notes) = later("map.xyz --frame 2");
+        assert!(found == expected && notes.contains(&format!("start of the futures, at t = {start_time}")), "{notes}");
+
+        assert!(here.text("map.xyz").contains(key));
+        here.write("released.xyz", here.text("map.xyz").replace(key, ""));
+        let (found, notes) = later("released.xyz --frame 2");
+        assert_eq!(found == expected, start_time == 0);
+        assert_eq!(notes.contains("--from-time gives the sample's own"), start_time > 0, "{notes}");
+        assert_eq!(later(&format!("released.xyz --frame 2 --from-time {start_time}")).0, expected);
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn short_memory_costs_threads_and_no_digit() {
+    let under_limit = |line: &str| -> crate::program::Printed {
+        let script = format!("ulimit -d 260000 && exec \"$0\" {line}");
+        std::process::Command::new("bash").args(["-c", &script, crate::program::PROGRAM]).output().unwrap().into()
+    };
+    let line = "futures -L 70 --rho 0.5 --times 0.001 --futures 3072 --threads 6";
+    let limited = under_limit(line);
+    assert!(limited.code == Some(0) && limited.notes.contains("of 6 threads, as memory allows no more"), "{limited:?}");
+    assert_eq!(limited.out, Workspace::new().run(line).out);
+    let refused = under_limit("futures -L 70 --times 1:500:1");
+    assert!(refused.code == Some(2) && refused.notes.contains("500 times, would need 2.16 GB"), "{refused:?}");
+}

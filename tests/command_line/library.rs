@@ -101,7 +101,11 @@ fn saved_states_of_format_1_go_on_as_the_originals_do_and_damage_is_refused() {
 
     let cube = Vec::from_iter((0..8).flat_map(|corner| [corner ^ 1, corner ^ 2, corner ^ 4]));
     let occupied = Vec::from_iter((0..8 * 512).map(|index| (index / 8) >> (index % 8) & 1 == 1));
-    let mut batch = Batch::from_graph(Graph::from_neighbours(3, &cube).unwrap(), &occupied, 1, 5, control).unwrap();
+    let start = Batch::from_graph(Graph::from_neighbours(3, &cube).unwrap(), &occupied, 1, 5, control).unwrap();
+    // The stored batch has the picks of its seed's first batch.
+    let mut start: serde_json::Value = serde_json::from_str(&start.to_json()).unwrap();
+    start["batch"] = 0.into();
+    let mut batch = Batch::from_json(&start.to_string(), control).unwrap();
     batch.pin(&[3]).unwrap();
     batch.advance(30.0, control).unwrap();
     let mut restored = Batch::from_json(stored_batch, control).unwrap();
@@ -136,4 +140,30 @@ fn a_table_that_is_no_simple_graph_is_refused_with_its_fault() {
     for (degree, length) in [(0, 12), (2, 12), (9, 9), (3, 11), (3, 0), (usize::MAX, 12)] {
         assert!(Graph::from_neighbours(degree, &tetrahedron[..length]).is_err(), "{degree}, {length}");
     }
+}
+
+#[test]
+fn the_picks_of_an_array_are_the_same_in_every_release() {
+    let control = &Control::default();
+    let occupied = Vec::from_iter((0..100).map(|site| site % 3 == 0));
+    let sample = Sample::from_sites(Shape::Square { side: 10, layers: 1 }, &occupied, 2, 1, control).unwrap();
+    let saved: serde_json::Value = serde_json::from_str(&sample.to_json()).unwrap();
+    assert_eq!(saved["batch"], 3_714_790_322_u32);
+}
+
+#[test]
+fn a_small_random_graph_in_two_pieces_has_the_floor_of_its_pieces() {
+    // One in some hundred graphs of 8 sites and degree 3 is a pair of tetrahedra.
+    let control = &Control::default();
+    let model = Model::new(Shape::RandomRegular { sites: 8, degree: 3 }, 0.5, 2).unwrap();
+    let is_in_pieces = |&seed: &u64| {
+        let sample = Sample::new(model, seed, 1, control).unwrap();
+        let piece = Vec::from_iter(sample.graph().neighbours(0).chain([0]));
+        piece.iter().all(|&site| sample.graph().neighbours(site).all(|next| piece.contains(&next)))
+    };
+    let seed = (1..100_000).find(is_in_pieces).unwrap();
+    let frozen = kascope::Plan::new(model).with_seed(seed).cull().unwrap();
+    // With k of the 4 particles in the first piece the floor is (k − 2)²/4. Its mean is 1/7, and its deviation 0.19.
+    assert!((frozen.floor() - 1.0 / 7.0).abs() < 4.0 * 0.19 / 64.0, "{}", frozen.floor());
+    assert_eq!(frozen.verdict(), "levels_off");
 }

@@ -13,6 +13,8 @@ pub struct Frame {
     pub seed: u64,
     /// Counted from the start of the whole run, which may lie before the sample that was read.
     pub time: f64,
+    /// When the particles were where the frame has them. A map of propensities has its `time` later than this.
+    pub time_of_particles: f64,
     /// The batch whose picks carry the run on from this frame.
     pub batch: u32,
     /// Each named value for every site.
@@ -51,7 +53,8 @@ impl Frame {
         // A start at t = 0 has the picks of batch 0 in every release, whichever replica it was drawn as.
         let batch = if time == 0.0 { watched.past().batch } else { watched.batch() };
         let model = *watched.model();
-        Ok(Self { model, lattice, seed: watched.seed(), time, batch, columns, particles, propensities: None })
+        let seed = watched.seed();
+        Ok(Self { model, lattice, seed, time, time_of_particles: time, batch, columns, particles, propensities: None })
     }
 
     /// The same particles in the same places, with their propensities for so much `later`.

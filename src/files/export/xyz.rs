@@ -30,6 +30,9 @@ pub fn write(file: &mut dyn Write, frame: &Frame) -> io::Result<()> {
     if frame.batch > 0 {
         write!(file, " kascope_batch={}", frame.batch)?;
     }
+    if frame.propensities.is_some() {
+        write!(file, " kascope_start_time={:?}", frame.time_of_particles)?;
+    }
     writeln!(file)?;
     for &Particle { site, id, displacement, .. } in &frame.particles {
         let [dx, dy, dz] = displacement.unwrap_or_default();

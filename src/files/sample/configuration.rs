@@ -7,7 +7,7 @@ use crate::run::Past;
 #[derive(Debug, Clone, PartialEq)]
 pub struct Configuration {
     pub model: Model,
-    /// Decides how layers are joined, and the picks.
+    /// Decides how layers are joined. It also decides the picks, together with the past or else the occupied sites.
     pub seed: u64,
     pub occupied: Vec<bool>,
     /// None if neither the file nor the user gives its time.

@@ -1,4 +1,4 @@
-//! The floor of C: the value below which the frozen particles prove that C(t) never falls.
+//! The floor of C: the value below which C(t) never falls, because of frozen particles or a graph in separate pieces.
 //!
 //! A site is *open* if it holds no frozen particle and has at most m frozen neighbours. Only a bond
 //! between two open sites can ever swap. So each connected set of open sites keeps its particles for
@@ -20,7 +20,7 @@ pub const FLOOR_UNIT: f64 = 1.0 / (1 << 26) as f64;
 const REGIONS_FOUND_TOGETHER: usize = 3;
 
 /// The floor of each of 64 replicas, as a multiple of [`FLOOR_UNIT`]. Bit b of an entry of `occupied`
-/// or `frozen` is that site in replica b. A replica with no frozen particle has the floor 0.
+/// or `frozen` is that site in replica b. On a connected graph, a replica with no frozen particle has the floor 0.
 pub(super) fn floors(
     graph: &Graph,
     model: &Model,
@@ -29,10 +29,11 @@ pub(super) fn floors(
     cancel: &Cancel,
 ) -> Result<[u32; 64]> {
     let with_frozen = frozen.iter().fold(0, |replicas, bits| replicas | bits);
-    if with_frozen == 0 {
+    let with_regions = if graph.is_connected() { with_frozen } else { u64::MAX };
+    if with_regions == 0 {
         return Ok([0; 64]);
     }
-    let open = open_sites(graph, model.neighbour_limit(), frozen, with_frozen, cancel)?;
+    let open = open_sites(graph, model.neighbour_limit(), frozen, with_regions, cancel)?;
     // An open site with no open neighbour is a region of one site, like those that are not open.
     let has_open_neighbour = |site: usize| graph.neighbours(site).fold(0, |bits, next| bits | open[next]);
     let mut unassigned = Vec::from_iter((0..open.len()).map(|site| open[site] & has_open_neighbour(site)));
@@ -69,7 +70,7 @@ pub(super) fn floors(
             shared[replica] += (particles * particles) as f64 / sites as f64;
         }
     }
-    let floor = |replica: usize| if with_frozen >> replica & 1 == 1 { model.overlap(shared[replica]) } else { 0.0 };
+    let floor = |replica: usize| if with_regions >> replica & 1 == 1 { model.overlap(shared[replica]) } else { 0.0 };
     Ok(std::array::from_fn(|replica| (floor(replica) / FLOOR_UNIT).round() as u32))
 }
 

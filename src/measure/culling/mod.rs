@@ -25,7 +25,7 @@ pub struct Census {
 
 /// Leaves only the frozen particles of a batch in `words`.
 ///
-/// The floors need the batch as it was, which `refill` makes again if anything is frozen. Keeping a
+/// The floors need the batch as it was, which `refill` makes again if they can be above 0. Keeping a
 /// copy instead would take more memory than the run does.
 pub fn cull(
     kernel: Kernel,
@@ -38,7 +38,7 @@ pub fn cull(
     let mobile = batch::remove_mobile_particles(kernel, graph, model.neighbour_limit(), words, cancel)?;
     let frozen = count_in_each_replica(kernel, words);
     let mut floors = vec![0; BATCH_REPLICAS];
-    if frozen.iter().any(|&count| count > 0) {
+    if frozen.iter().any(|&count| count > 0) || !graph.is_connected() {
         let start = refill()?;
         for (lane, floors) in floors.chunks_mut(64).enumerate() {
             let of_lane = |plane: &[Word]| Vec::from_iter(plane.iter().map(|word| word[lane]));

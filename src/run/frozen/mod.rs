@@ -73,7 +73,7 @@ impl Frozen {
     }
 
     /// The value below which the frozen particles prove that C(t) never falls. It is 0 if nothing is
-    /// frozen. If it is above 1/e, there is no t*.
+    /// frozen and the graph is connected. If it is above 1/e, there is no t*.
     pub fn floor(&self) -> f64 {
         self.shares().floor
     }

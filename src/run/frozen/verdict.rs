@@ -39,7 +39,7 @@ impl Verdict {
 
 impl FrozenShares {
     pub fn verdict(&self) -> Verdict {
-        if self.share_with_frozen == 0.0 {
+        if self.share_with_frozen == 0.0 && self.floor < HARMLESS_FLOOR {
             Verdict::NothingFrozen
         } else if self.floor >= (-1f64).exp() {
             Verdict::NeverRelaxes
@@ -48,6 +48,11 @@ impl FrozenShares {
         } else {
             Verdict::LevelsOff
         }
+    }
+
+    /// Whether C has a floor though nothing is frozen. Then the graph is in pieces, each of which keeps its particles.
+    pub fn is_floor_from_pieces(&self) -> bool {
+        self.share_with_frozen == 0.0 && self.floor > 0.0
     }
 
     /// Whether C may never fall to the value that ends a run with no set end. C levels off somewhat
@@ -71,8 +76,9 @@ impl FrozenShares {
 
     /// The floor to two digits, or to as many more as tell it from 1.
     pub fn floor_in_words(&self) -> String {
-        let digits_to_differ_from_one = -(1.0 - self.floor).max(1e-6).log10().floor();
-        significant(self.floor, (digits_to_differ_from_one as i32).max(2))
+        let floor = self.floor.min(0.999_999);
+        let digits_to_differ_from_one = -(1.0 - floor).log10().floor();
+        significant(floor, (digits_to_differ_from_one as i32).max(2))
     }
 
     /// What is frozen, in one clause.
@@ -93,6 +99,11 @@ impl FrozenShares {
     pub fn verdict_in_words(&self) -> String {
         let floor = self.floor_in_words();
         let frozen = percent(self.frozen_fraction);
+        let cause = if self.is_floor_from_pieces() {
+            "the graph's separate pieces hold on to their particles".into()
+        } else {
+            format!("{frozen} of the particles are frozen")
+        };
         match self.verdict() {
             Verdict::NothingFrozen => {
                 "Nothing frozen was found, which does not prove that a run will relax in your time.".into()
@@ -102,14 +113,17 @@ impl FrozenShares {
             }
             Verdict::LevelsOff if self.chi4_from_frozen >= HARMLESS_IN_CHI4 => format!(
                 "C will level off near {floor} or above, and χ4 will end too high by about {}, \
-                 because {frozen} of the particles are frozen.",
+                 because {cause}.",
                 significant(self.chi4_from_frozen, 2)
             ),
             Verdict::LevelsOff => {
-                format!("C will level off near {floor} or above, because {frozen} of the particles are frozen.")
+                format!("C will level off near {floor} or above, because {cause}.")
+            }
+            Verdict::NeverRelaxes if self.floor >= 1.0 => {
+                format!("C will never reach 1/e and there is no t*, because {cause}. C stays at 1.")
             }
             Verdict::NeverRelaxes => format!(
-                "C will never reach 1/e and there is no t*, because {frozen} of the particles are frozen and keep C \
+                "C will never reach 1/e and there is no t*, because {cause} and keep C \
                  above {floor}."
             ),
         }

@@ -7,7 +7,7 @@ use std::time::Duration;
 use web_time::Instant;
 
 use super::sums::FutureSums;
-use crate::engine::{FutureBatch, Wiring};
+use crate::engine::{BatchKey, FutureBatch, Wiring};
 use crate::error::{Cancel, Result};
 use crate::formatting::percent;
 use crate::measure::FutureCounts;
@@ -22,6 +22,7 @@ pub struct FutureStart {
     pub occupied: Vec<bool>,
     /// Of this sample alone.
     pub frozen: FrozenShares,
+    seed_of_futures: u64,
     wiring: Arc<Wiring>,
 }
 
@@ -34,15 +35,20 @@ impl FutureStart {
             seed: watched.seed(),
             occupied: watched.replica.crowds().occupied(),
             frozen: Frozen::of(&Plan::new(model), &[watched.sample().census(&model, cancel)?]).shares(),
+            seed_of_futures: watched.key().seed_of_futures(),
             wiring: Arc::new(Wiring::new(Arc::clone(watched.graph()), cancel)?),
         })
     }
 
-    /// What the user should know before the work, if frozen particles hold C up.
+    /// What the user should know before the work, if C has a floor.
     pub fn warning(&self) -> Option<String> {
         let frozen = percent(self.frozen.frozen_fraction);
         let floor = self.frozen.floor_in_words();
-        let level = format!("{frozen} of this sample's particles are frozen, and keep its C near {floor} or above");
+        let level = if self.frozen.is_floor_from_pieces() {
+            format!("the graph is in separate pieces, which keep their particles, and so keep C near {floor} or above")
+        } else {
+            format!("{frozen} of this sample's particles are frozen, and keep its C near {floor} or above")
+        };
         match self.frozen.verdict() {
             Verdict::NothingFrozen | Verdict::Trace => None,
             Verdict::LevelsOff => Some(level),
@@ -59,9 +65,10 @@ impl FutureGroup {
     /// The batches are counted from 0.
     pub fn new(start: &FutureStart, batches: Range<u32>, cancel: &Cancel) -> Result<Self> {
         let limit = start.model.neighbour_limit();
-        let batch = |number: u32| {
+        let batch = |batch: u32| {
             cancel.check()?;
-            FutureBatch::new(Arc::clone(&start.wiring), limit, &start.occupied, start.seed, number)
+            let key = BatchKey { seed: start.seed_of_futures, batch };
+            FutureBatch::new(Arc::clone(&start.wiring), limit, &start.occupied, key)
         };
         batches.map(batch).collect::<Result<_>>().map(Self)
     }

@@ -56,13 +56,20 @@ impl FutureRequest {
         self.times.as_ref().map_or(Plan::TIME_LIMIT.index() + 1, Vec::len)
     }
 
-    /// Refuses a model whose maps do not fit in memory.
+    /// Takes fewer threads if memory is short, and refuses a model whose maps do not fit even then.
     pub fn machine(&self, model: &Model, kernel: Kernel, threads: Option<usize>) -> Result<Machine> {
-        /// A map takes 12 bytes a site, and a batch with its graph under 256.
+        // These are bytes for each site. A thread holds the two planes of a batch, and its counts.
         const MAP_BYTES: u64 = 12;
-        Machine::check_room(model, 256 + MAP_BYTES * self.most_times() as u64)
-            .map_err(|error| error.at(format!("with a map at each of {} times", self.most_times())))?;
-        Machine::new(kernel, threads, &[Plan { batches: self.batches, until: Some(Tick::at(0)), ..Plan::new(*model) }])
+        const THREAD_BYTES: u64 = 132;
+        const START_BYTES: u64 = 124;
+        let times = self.most_times() as u64;
+        let sites = model.sites() as u64;
+        // Each batch leaves two totals at each time, in lists that grow by doubling.
+        let totals = 32 * u64::from(self.batches) * (times + Tick::LAST.index() as u64);
+        let memory =
+            |threads: usize| sites * (START_BYTES + MAP_BYTES * times + THREAD_BYTES * threads as u64) + totals;
+        let purpose = format!("the futures of {} sites, with a map at each of {times} times,", grouped(model.sites()));
+        Machine::for_batches(kernel, threads, self.batches as usize, &purpose, memory)
     }
 
     /// `show_progress` gets the share of the work that is done, which is a guess until the end is known.
@@ -206,11 +213,12 @@ impl MeasuredFutures {
     /// Why there is no t*, and what would give one.
     pub fn why_no_t_star(&self) -> Option<String> {
         let floor = self.frozen.floor_in_words();
+        let cause = if self.frozen.is_floor_from_pieces() { "the graph's separate pieces" } else { "frozen particles" };
         Some(match self.relaxation {
             Relaxation::At(_) => return None,
-            Relaxation::Never => format!("frozen particles keep C near {floor} or above, so it never falls to 1/e"),
+            Relaxation::Never => format!("{cause} keep C near {floor} or above, so it never falls to 1/e"),
             Relaxation::After(time) if self.frozen.verdict().matters() => format!(
-                "C has not fallen to 1/e by t = {}, and frozen particles keep it near {floor} or above; \
+                "C has not fallen to 1/e by t = {}, and {cause} keep it near {floor} or above; \
                  a later time may give t*",
                 significant(time, 3)
             ),

@@ -30,6 +30,7 @@ pub struct Columns {
     pub id: Option<usize>,
     pub displacement: Option<usize>,
     pub class: Option<usize>,
+    pub has_propensity: bool,
 }
 
 impl Header {
@@ -80,6 +81,7 @@ impl Columns {
                 ["id", _, "1"] => columns.id = here,
                 ["displacement", _, "3"] => columns.displacement = here,
                 ["class", _, "1"] => columns.class = here,
+                ["propensity", _, "1"] => columns.has_propensity = true,
                 ["species", _, "1"] => columns.species = here,
                 ["element" | "type" | "z", _, "1"] => columns.species = columns.species.or(here),
                 _ => {}

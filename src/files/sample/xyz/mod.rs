@@ -44,10 +44,11 @@ pub fn read(mut lines: Lines, hints: &Hints, cancel: &Cancel) -> Result<ReadSamp
         return Err(in_header(Error::input(format!("{count} particles on {count} sites leave no hole{cure}"))));
     }
     let model = any_density.at_density(particles as f64 / occupied.len() as f64).map_err(in_header)?;
+    let mut past = frame.time.map(|time| past_of(&frame, time, placement));
     if hints.time.is_none() {
         notes.extend(past::stated_time(&frame.header).err());
+        past = past.map(|stated| past::at_start_of_map(&frame.header, stated, &mut notes));
     }
-    let past = frame.time.map(|time| past_of(&frame, time, placement));
     Ok(ReadSample { configuration: Configuration { model, seed, occupied, past }, notes })
 }
 

@@ -29,15 +29,39 @@ impl PastCells {
     }
 }
 
-/// The frame's `Time`. Other programs have their own uses for that key, so a faulty one gets a note and no error.
+/// In a map of propensities, this key gives the time of the particles, and `Time` is the later time of the map.
+const START_TIME: &str = "kascope_start_time";
+
+/// The time of the frame's particles. Other programs have their own uses for the key `Time`, so a faulty one gets a
+/// note and no error.
 pub fn stated_time(header: &Header) -> Result<Option<f64>, String> {
-    let Some(text) = header.comment.get("time").map_err(|_| "it gives Time twice, so both are ignored")? else {
-        return Ok(None);
-    };
-    match real("Time", text) {
+    let key = if header.comment.get_exactly(START_TIME).is_some() { START_TIME } else { "Time" };
+    let given_twice = |_| format!("it gives {key} twice, so both are ignored");
+    let Some(text) = header.comment.get(&key.to_lowercase()).map_err(given_twice)? else { return Ok(None) };
+    match real(key, text) {
         Ok(time) if (0.0..=Tick::LAST.time()).contains(&time) => Ok(Some(time.abs())),
-        _ => Err(format!("its Time {} is no number between 0 and 1e9, so it is ignored", quoted(text))),
+        _ => Err(format!("its {key} {} is no number between 0 and 1e9, so it is ignored", quoted(text))),
     }
+}
+
+/// The past of the start of a map of propensities. Any other frame keeps the past that it states.
+///
+/// The maps of version 0.2.0 do not give the time of their start. It is 0 if no particle has moved before it.
+pub fn at_start_of_map(header: &Header, stated: Past, notes: &mut Vec<String>) -> Past {
+    let is_map = header.columns.has_propensity && header.comment.get_exactly("kascope_format").is_some();
+    if !is_map {
+        return stated;
+    }
+    let has_start_time = header.comment.get_exactly(START_TIME).is_some() || stated.time == 0.0;
+    let is_unmoved = !stated.has_moved.is_empty() && !stated.has_moved.contains(&true);
+    let start = if !has_start_time && is_unmoved { Past { batch: stated.batch, ..Past::default() } } else { stated };
+    notes.push(if has_start_time || is_unmoved {
+        format!("it is a map of propensities, so its sample is the start of the futures, at t = {}", start.time)
+    } else {
+        "it is a map of propensities, whose Time is later than that of its sample; --from-time gives the sample's own"
+            .into()
+    });
+    start
 }
 
 /// `particles` are in the order of their sites, and empty at t = 0. `axes` are the file's axes that
