@@ -53,6 +53,10 @@ fn contents(ui: &mut Ui, card: &Card) -> Vec<Action> {
     } else {
         headline(ui, frozen.as_ref());
     }
+    if frozen.is_none_or(|frozen| frozen.verdict() != Verdict::NeverRelaxes) {
+        let tip = "The relaxation time t* is the time at which C has fallen to 1/e.";
+        ui.label(relaxation(averages)).on_hover_text(tip);
+    }
     // The buttons come before the long sentences, so that they are in view in a low window.
     let has_most_frozen = survey.is_some_and(|survey| survey.frozen.most_frozen().is_some());
     if has_most_frozen {
@@ -65,10 +69,6 @@ fn contents(ui: &mut Ui, card: &Card) -> Vec<Action> {
     }
     if let Some(frozen) = frozen.filter(|frozen| frozen.verdict().matters()) {
         consequences(ui, &frozen, card.remedies);
-    }
-    if frozen.is_none_or(|frozen| frozen.verdict() != Verdict::NeverRelaxes) {
-        let tip = "The relaxation time t* is the time at which C has fallen to 1/e.";
-        ui.label(relaxation(averages)).on_hover_text(tip);
     }
     if let Some(own) = card.own_relaxation {
         let tip = "The relaxation time of the sample in the picture, from 4,096 runs that all start from it.";

@@ -47,7 +47,7 @@ pub fn show(ui: &mut Ui, experiment: &Experiment, page: Page, presentation: &Pre
     if page == Page::Explore && part != Part::Density {
         // An edit changes the number of particles, and so the density.
         let watched = experiment.own_model();
-        let whose = if experiment.replica().is_none() { " in the edited sample" } else { "" };
+        let whose = if experiment.replica().is_none() { ", edited" } else { "" };
         if presentation.shows_all() {
             let particles = counted(watched.particles(), "particle", "particles");
             remark(ui, format!("{} sites · {particles}{whose}", grouped(watched.sites())));

@@ -61,7 +61,7 @@ fn the_count_of_particles_follows_an_edit_which_a_button_brings_back_after_an_ar
     window.click("Edit");
     window.stroke(&[window.cell(hole)]);
     let edited = window.settle();
-    assert!(window.says("36 sites · 19 particles in the edited sample") && !window.says("put aside"));
+    assert!(window.says("36 sites · 19 particles, edited") && !window.says("put aside"));
     window.press(eframe::egui::Key::ArrowRight);
     assert_ne!(window.settle().scene, edited.scene);
     assert!(window.says("Your edited sample was put aside"));
