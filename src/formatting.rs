@@ -54,6 +54,16 @@ pub fn with_error(value: f64, error: Option<f64>) -> String {
     }
 }
 
+/// `550` for 549.3: a value whose error cannot be trusted. It gets two digits, or one if the error reaches the first.
+/// Such an error may be far too small by chance, so it never earns the value a third digit.
+pub fn roughly(value: f64, error: Option<f64>) -> String {
+    let digits = if error.is_some_and(|error| error > 0.0 && decade(error) >= decade(value)) { 1 } else { 2 };
+    if value == 0.0 || !value.is_finite() || !(-5..10).contains(&decade(value)) {
+        return significant(value, digits);
+    }
+    rounded_at(value, decade(value) + 1 - digits)
+}
+
 /// A share as a percentage that reads 0% or 100% only when it is exactly that.
 pub fn percent(share: f64) -> String {
     let value = 100.0 * share;
@@ -131,6 +141,17 @@ mod tests {
         assert_eq!(with_error(509_712.0, Some(4_321.0)), "509,700 ± 4,300");
         assert_eq!(with_error(0.87951, Some(0.00042)), "0.87951 ± 0.00042");
         assert_eq!(with_error(16.5634, None), "16.56");
+    }
+
+    #[test]
+    fn a_rough_value_has_two_digits_however_small_its_error() {
+        assert_eq!(roughly(3.47463, Some(0.00084)), "3.5");
+        assert_eq!(roughly(549.3, None), "550");
+        assert_eq!(roughly(0.05012, Some(0.0)), "0.050");
+        assert_eq!(roughly(1433.0, Some(1200.0)), "1,000");
+        assert_eq!(roughly(-0.00031, Some(0.002)), "-0.0003");
+        assert_eq!(roughly(3.14e-7, Some(1e-9)), "3.1e-7");
+        assert_eq!(roughly(0.0, Some(0.0)), "0");
     }
 
     #[test]

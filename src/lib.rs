@@ -66,11 +66,11 @@ mod theory;
 #[cfg(all(feature = "gui", any(target_family = "wasm", test)))]
 mod web_app;
 
-#[cfg(not(target_family = "wasm"))]
-pub use cli::command_line;
 #[doc(hidden)]
 #[cfg(not(target_family = "wasm"))]
 pub use cli::main;
+#[cfg(not(target_family = "wasm"))]
+pub use cli::{command_line, command_line_through};
 pub use error::{Error, ErrorKind};
 pub use fit::Estimate;
 pub use library::{Batch, BatchSums, Control, Futures, Loaded, Options, Results, Sample, Sweep, load};

@@ -1,9 +1,11 @@
 //! The commands and their flags. Values are kept as text here, and read by the code that reads run files too.
 
+use std::ffi::OsString;
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
+use super::paths::path;
 use super::shared_args::{CheckpointArgs, MachineArgs, ModelArgs, XyzArgs};
 use super::source::over_file;
 use super::worksheet::WorksheetArgs;
@@ -24,6 +26,7 @@ pub struct Cli {
     #[command(subcommand)]
     pub command: Option<Command>,
     /// A run file, a lesson, a sample or a results folder to open
+    #[arg(value_parser = path())]
     pub file: Option<PathBuf>,
     #[command(flatten)]
     pub model: ModelArgs,
@@ -132,6 +135,7 @@ Examples:
 #[derive(Args)]
 pub struct RunArgs {
     /// A run file with the settings. A flag overrides the same setting in the file
+    #[arg(value_parser = path())]
     file: Option<PathBuf>,
     /// The number of replicas, up to 2^24. It is rounded up to whole batches of 512
     /// [default: 4096]
@@ -171,7 +175,7 @@ pub struct RunArgs {
     no_vary_graph: bool,
     /// The folder for results, figures and checkpoints. Without it a run saves nothing. A
     /// sweep needs it
-    #[arg(long, value_name = "DIR", verbatim_doc_comment)]
+    #[arg(long, value_name = "DIR", verbatim_doc_comment, value_parser = path())]
     pub out: Option<PathBuf>,
     /// Print the result as JSON
     #[arg(long)]
@@ -195,6 +199,9 @@ pub struct RunArgs {
     /// What that script is to start, if not the file of this process.
     #[arg(skip)]
     pub program: Option<PathBuf>,
+    /// What that program needs before the name of the command.
+    #[arg(skip)]
+    pub leading_arguments: Vec<OsString>,
 }
 
 impl RunArgs {
@@ -237,13 +244,14 @@ impl SweepArgs {
 #[derive(Args)]
 pub struct FrozenArgs {
     /// A run file, or a sample (XYZ, .npy or a table of 0 and 1). Write - to read standard input
+    #[arg(value_parser = path())]
     pub file: Option<PathBuf>,
     /// The number of replicas to examine. It is rounded up to whole batches of 512
     /// [default: 4096]
     #[arg(long, value_name = "R", verbatim_doc_comment)]
     pub replicas: Option<String>,
     /// The folder for a table and a chart of the share of replicas that freeze
-    #[arg(long, value_name = "DIR")]
+    #[arg(long, value_name = "DIR", value_parser = path())]
     pub out: Option<PathBuf>,
     /// Print the result as JSON
     #[arg(long)]
@@ -260,7 +268,7 @@ pub struct FrozenArgs {
 pub struct FuturesArgs {
     /// A run file, or the starting sample (XYZ, .npy or a table of 0 and 1). Write - to read
     /// standard input
-    #[arg(verbatim_doc_comment)]
+    #[arg(verbatim_doc_comment, value_parser = path())]
     pub file: Option<PathBuf>,
     /// The replica to start from, counted from 1 as in the window [default: 1]
     #[arg(long, value_name = "NUMBER")]
@@ -274,7 +282,7 @@ pub struct FuturesArgs {
     #[arg(long, value_name = "N", verbatim_doc_comment)]
     pub futures: Option<String>,
     /// The file for the propensities. Name it NAME.xyz, NAME.vti or, for a table, NAME.csv
-    #[arg(long, value_name = "FILE")]
+    #[arg(long, value_name = "FILE", value_parser = path())]
     pub out: Option<PathBuf>,
     /// Print the result as JSON
     #[arg(long)]
@@ -318,7 +326,7 @@ pub struct ReproduceArgs {
     #[arg(long, default_value = "quick")]
     pub effort: EffortArg,
     /// The folder for the figures, the web page that shows them, and the runs
-    #[arg(long, value_name = "DIR")]
+    #[arg(long, value_name = "DIR", value_parser = path())]
     pub out: PathBuf,
     #[command(flatten)]
     pub machine: MachineArgs,
@@ -329,10 +337,10 @@ pub struct ReproduceArgs {
 #[derive(Args)]
 pub struct MergeArgs {
     /// The folders of the shards, or folders that contain them
-    #[arg(required = true, value_name = "DIR")]
+    #[arg(required = true, value_name = "DIR", value_parser = path())]
     pub folders: Vec<PathBuf>,
     /// The folder for the joined results
-    #[arg(long, value_name = "DIR")]
+    #[arg(long, value_name = "DIR", value_parser = path())]
     pub out: PathBuf,
     /// In a sweep, fit only the densities from LOW to HIGH
     /// [default: the range that the shards were given]
@@ -344,7 +352,7 @@ pub struct MergeArgs {
 pub struct ExportArgs {
     /// A run file, or the starting sample (XYZ, .npy or a table of 0 and 1). Write - to read
     /// standard input
-    #[arg(verbatim_doc_comment)]
+    #[arg(verbatim_doc_comment, value_parser = path())]
     pub file: Option<PathBuf>,
     /// The replica to write, counted from 1 as in the window [default: 1]
     #[arg(long, value_name = "NUMBER")]
@@ -358,7 +366,7 @@ pub struct ExportArgs {
     #[arg(long, value_name = "T", verbatim_doc_comment)]
     pub from_time: Option<String>,
     /// The file to write. Name it NAME.xyz for extended XYZ, or NAME.vti for VTK image data
-    #[arg(long, value_name = "FILE")]
+    #[arg(long, value_name = "FILE", value_parser = path())]
     pub out: PathBuf,
     #[command(flatten)]
     pub model: ModelArgs,

@@ -7,6 +7,7 @@ mod dry_run;
 mod export;
 mod frozen;
 mod futures;
+mod paths;
 mod progress;
 mod report;
 mod runs;
@@ -48,9 +49,16 @@ pub fn main() -> ExitCode {
 /// It takes over the process: it prints, catches signals, exits after `--help` or an unknown flag, and needs
 /// the main thread for the window.
 pub fn command_line(program: &Path, arguments: &[OsString]) -> u8 {
+    command_line_through(program, &[], arguments)
+}
+
+/// The same as [`command_line`], for a `program` that stands in for the command only with some `leading` arguments,
+/// as `python` does with `-m kascope`. The job scripts of `--slurm` start it in that way.
+pub fn command_line_through(program: &Path, leading: &[OsString], arguments: &[OsString]) -> u8 {
     let mut cli = Cli::parse_from(["kascope".into()].iter().chain(arguments));
     if let Some(Command::Run(run) | Command::Sweep(SweepArgs { run, .. })) = &mut cli.command {
         run.program = Some(program.into());
+        run.leading_arguments = leading.into();
     }
     carry_out(cli)
 }

@@ -9,6 +9,9 @@ use crate::observable::{Observable, g4};
 use crate::run::{Curves, Ending, FrozenShares, Relaxation, Run, Shard, Verdict};
 use crate::study::{Analysis, Family, Outcome, Quantity, Time, Trend, charts, diffusion, sweep};
 
+/// The last line under results from two or three batches.
+const ROUGH_RESULTS: &str = "\nTwo or three batches give no error that can be trusted. For errors and more digits, use --replicas 2048 or more.";
+
 /// The density obtained, where rounding to whole particles has changed it visibly.
 fn density_obtained(model: &Model) -> Option<String> {
     ((model.density() - model.asked_density()).abs() > 5e-5).then(|| format!("{:.4}", model.density()))
@@ -67,7 +70,7 @@ pub fn run(run: &Run, curves: &Curves) -> String {
         text +=
             "\nOne batch is too little to estimate errors, and its χ4 is too low at short times. Use more --replicas.";
     } else if curves.has_rough_errors() {
-        text += "\nErrors from two or three batches are rough: they may be wrong by half of their size or more.";
+        text += ROUGH_RESULTS;
     }
     text
 }
@@ -95,6 +98,9 @@ pub fn sweep(analysis: &Analysis) -> String {
         text += &format!("\nL = {side}, m = {limit}{}, against M, as limit + a·M^(−p)\n", of_seed(trends[0].seed));
         let line = |trend: &Trend| format!("  {}: {}\n", trend.symbol(), sweep::describe(&trend.fit, trend.time));
         text.extend(trends.iter().map(line));
+    }
+    if analysis.outcomes().any(|outcome| outcome.curves.has_rough_errors()) {
+        text += ROUGH_RESULTS;
     }
     text
 }

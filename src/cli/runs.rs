@@ -11,7 +11,7 @@ use super::{dry_run, report, slurm, verdict};
 use crate::error::{Cancel, Error, ErrorKind, Result};
 use crate::files::Contents;
 use crate::files::results::{self, Record};
-use crate::formatting::{counted, significant};
+use crate::formatting::counted;
 use crate::run::{Machine, Plan, Run, RunOptions, Shard, density_range};
 use crate::study::reproduce::{self, ComparedValue, Design, Effort};
 use crate::study::{self, Analysis, Campaign, Request};
@@ -176,18 +176,7 @@ fn prepare(
 }
 
 pub fn note_rounding(options: &RunOptions, plan: &Plan) {
-    if let Some(asked) = options.replicas.filter(|&asked| asked != plan.replicas() as u64) {
-        note(&format!(
-            "--replicas was rounded up from {asked} to {}, a whole number of batches of 512",
-            plan.replicas()
-        ));
-    }
-    if let Some(asked) = options.until
-        && let Some(tick) = plan.until
-        && (asked / tick.time() - 1.0).abs() > 1e-3
-    {
-        note(&format!("--until was rounded from {asked} to the measuring time {}", significant(tick.time(), 4)));
-    }
+    options.rounding_notes(plan).iter().for_each(|text| note(&format!("--{text}")));
 }
 
 /// Says what earlier work was found, culls every batch, and says what the runs that have work left will give.

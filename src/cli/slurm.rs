@@ -1,5 +1,6 @@
 //! An sbatch array script that does a run or a sweep in shards.
 
+use std::ffi::OsStr;
 use std::path::Path;
 
 use super::args::RunArgs;
@@ -25,8 +26,12 @@ fn quote(text: &str) -> String {
 
 fn quote_path(path: &Path) -> Result<String> {
     let absolute = std::path::absolute(path).map_err(|cause| Error::io("find", path, cause).into_input())?;
-    let unfit = || Error::input(format!("{} is not UTF-8, so a script cannot name it", absolute.display()));
-    Ok(quote(absolute.to_str().ok_or_else(unfit)?))
+    quote_argument(absolute.as_os_str())
+}
+
+fn quote_argument(argument: &OsStr) -> Result<String> {
+    let unfit = || Error::input(format!("{} is not UTF-8, so a script cannot name it", argument.display()));
+    Ok(quote(argument.to_str().ok_or_else(unfit)?))
 }
 
 /// No path or value stands in a comment or an `#SBATCH` line, where quotes would not protect it.
@@ -37,6 +42,10 @@ pub fn script(args: &RunArgs, out: &Path, request: Request, shards: u32) -> Resu
         .clone()
         .map_or_else(std::env::current_exe, Ok)
         .map_err(|cause| Error::failed(format!("cannot find this program's own path: {cause}")))?;
+    let mut leading = String::new();
+    for argument in &args.leading_arguments {
+        leading += &format!(" {}", quote_argument(argument)?);
+    }
     let cpus = args.machine.threads.as_deref().map_or(Ok(1), |text| integer::<u16>("threads", text))?;
     if cpus == 0 {
         return Err(Error::input("threads 0 is too few; use at least 1"));
@@ -80,10 +89,10 @@ kascope={program}
 out={out}
 
 if [ "${{1-}}" = merge ]; then
-    exec "$kascope" merge "$out" --out "$out"{fit_flags}
+    exec "$kascope"{leading} merge "$out" --out "$out"{fit_flags}
 fi
 
-"$kascope" {command}{flags} \
+"$kascope"{leading} {command}{flags} \
     --out "$out" --shard "$SLURM_ARRAY_TASK_ID/{shards}" --threads "${{SLURM_CPUS_PER_TASK:-${{SLURM_CPUS_ON_NODE:-1}}}}" &
 task=$!
 
@@ -111,4 +120,31 @@ exit "$status"
         flags = words(&flags),
         fit_flags = words(&RunOptions { fit_range, ..RunOptions::default() }.flags()),
     ))
+}
+
+#[cfg(unix)]
+#[cfg(test)]
+mod tests {
+    use std::process::Command;
+
+    use clap::Parser;
+
+    use super::*;
+    use crate::cli::args::{self, Cli};
+
+    #[test]
+    fn a_task_and_the_merge_pass_the_leading_arguments_as_they_are() {
+        let cli = Cli::parse_from(["kascope", "run", "--until", "1"]);
+        let Some(args::Command::Run(mut args)) = cli.command else { panic!("the command is run") };
+        // This program prints each of its later arguments on a line.
+        args.program = Some("/usr/bin/env".into());
+        let awkward = "it's $(echo a) \"b\" *";
+        args.leading_arguments = ["printf", "%s\\n", awkward].map(Into::into).into();
+        let plans = args.options().unwrap().plans().unwrap();
+        let script = script(&args, Path::new("out"), Request::new(Contents::Run, &plans), 2).unwrap();
+        for (argument, command) in [("", "run"), ("merge", "merge")] {
+            let printed = Command::new("bash").args(["-c", &script, "job.sh", argument]).output().unwrap().stdout;
+            assert_eq!(Vec::from_iter(str::from_utf8(&printed).unwrap().lines().take(2)), [awkward, command]);
+        }
+    }
 }

@@ -7,6 +7,7 @@ use crate::error::{Error, Result};
 #[derive(Args)]
 pub struct WorksheetArgs {
     /// The number of a built-in lesson, or the file of your own lesson
+    #[arg(value_parser = super::paths::path())]
     pub lesson: std::path::PathBuf,
     /// Print the answers, in place of the lines to write on
     #[arg(long)]

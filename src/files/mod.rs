@@ -5,6 +5,7 @@ pub mod checkpoint;
 pub mod export;
 mod folder;
 pub mod futures;
+mod home;
 mod input;
 mod lines;
 mod ownership;
@@ -19,6 +20,7 @@ mod toml_file;
 
 pub use atomic::{check_replaceable, folder_of, make_folder, replace, replace_with};
 pub use folder::{Contents, Folder, check_writable, subfolders};
+pub use home::expand_home;
 pub use input::Input;
 pub use ownership::{check_ours, check_vacant};
 pub use text::read_text;

@@ -10,7 +10,7 @@ use super::text::read_text;
 use super::{check_format, run_file};
 use crate::engine::{BATCH_REPLICAS, Tick};
 use crate::error::{Error, Result};
-use crate::fit::{Estimate, Resampled, is_rough};
+use crate::fit::{Estimate, Resampled, are_too_few};
 use crate::observable::{CurvePoint, Estimates, Table, Variable};
 use crate::run::{Curves, FrozenShares, Plan, Point, number};
 
@@ -141,7 +141,7 @@ pub fn read_run(folder: &Path) -> Result<Stored> {
     }
     let summary =
         parse_summary(&read_text(&summary_path, MOST_BYTES)?).map_err(|error| error.at(summary_path.display()))?;
-    let rough = is_rough(summary.replicas / BATCH_REPLICAS);
+    let rough = are_too_few(summary.replicas / BATCH_REPLICAS);
     let points =
         points_of(&read_table(folder, &CURVES_TABLE, rough)?).map_err(|error| error.at(curves_path.display()))?;
     if summary.finished && points.last().map(|point| point.time * 1.001) < summary.t_end {

@@ -10,4 +10,4 @@ pub(crate) use form::{Form, Formula, Parameter};
 pub(crate) use least_squares::{Fit, fit};
 pub(crate) use peak::Peak;
 pub use resampled::Estimate;
-pub(crate) use resampled::{Resampled, is_rough};
+pub(crate) use resampled::{Resampled, are_too_few, is_rough};

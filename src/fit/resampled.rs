@@ -5,6 +5,9 @@ use std::fmt;
 use crate::formatting;
 
 /// A measured number.
+///
+/// It is displayed as `549.3 ± 2.1`. From fewer than four batches the error can be far too small by chance, so the
+/// number is then displayed as `550 (rough)`, with at most two digits.
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
 pub struct Estimate {
@@ -12,12 +15,18 @@ pub struct Estimate {
     pub value: f64,
     /// One standard error, from resampling batches. One batch alone gives none.
     pub error: Option<f64>,
+    /// Whether it is from [too few batches](are_too_few).
     pub(crate) rough: bool,
 }
 
-/// Whether an error from so many batches is rough: it is then itself uncertain by half or more.
+/// Whether so many batches give no error that can be quoted.
+pub fn are_too_few(batches: usize) -> bool {
+    batches < 4
+}
+
+/// Whether so many batches give an error, but one that is itself uncertain by half or more.
 pub fn is_rough(batches: usize) -> bool {
-    (2..=3).contains(&batches)
+    batches > 1 && are_too_few(batches)
 }
 
 impl Estimate {
@@ -43,8 +52,11 @@ impl Estimate {
 
 impl fmt::Display for Estimate {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&formatting::with_error(self.value, self.error))?;
-        if self.is_rough() { f.write_str(" (rough)") } else { Ok(()) }
+        if self.rough {
+            write!(f, "{} (rough)", formatting::roughly(self.value, self.error))
+        } else {
+            f.write_str(&formatting::with_error(self.value, self.error))
+        }
     }
 }
 
@@ -59,7 +71,7 @@ pub struct Resampled {
     pub value: f64,
     /// Empty when the error is unknown.
     pub deviations: Vec<f64>,
-    /// Whether this number, or any that it is derived from, has [too few batches](is_rough).
+    /// Whether this number, or any that it is derived from, has [too few batches](are_too_few).
     pub rough: bool,
 }
 
@@ -73,7 +85,7 @@ impl Resampled {
             let scale = (1.0 - 1.0 / batches as f64).sqrt();
             deviations.iter_mut().for_each(|deviation| *deviation = (*deviation - mean) * scale);
         }
-        Self { value: statistic(None), deviations, rough: is_rough(batches) }
+        Self { value: statistic(None), deviations, rough: are_too_few(batches) }
     }
 
     /// `function` of the inputs, if it has a value there. The errors are unknown if any input's
@@ -154,6 +166,13 @@ mod tests {
         assert_eq!([1, 2, 3, 4].map(|count| mean_of(&data[..count]).estimate().is_rough()), [false, true, true, false]);
         let sum = Resampled::derive(&[&mean_of(&data), &mean_of(&data[..2])], |x| Some(vec![x[0] + x[1]])).unwrap();
         assert!(sum[0].map(f64::sqrt).estimate().to_string().ends_with(" (rough)"));
+    }
+
+    #[test]
+    fn batches_that_agree_by_chance_give_no_error_in_words_until_there_are_four() {
+        let data = [3.4738, 3.4755, 3.4741, 3.4750];
+        let words = [1, 2, 3, 4].map(|count| mean_of(&data[..count]).estimate().to_string());
+        assert_eq!(words, ["3.5 (rough)", "3.5 (rough)", "3.5 (rough)", "3.47460 ± 0.00039"]);
     }
 
     #[test]

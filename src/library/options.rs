@@ -54,8 +54,67 @@ impl Options {
         self.0.clone().into_flags()?.plan()
     }
 
-    /// A plan for every combination of the lists.
+    /// A plan for every combination of the lists, each in the order given. The side or the number of sites changes
+    /// most slowly, and then come the layers, m, ρ and the seed. A value that is given twice counts once.
+    ///
+    /// ```
+    /// let options = kascope::Options::default().with("side", "10")?.with("rho", "0.6,0.4,0.5")?;
+    /// let densities: Vec<f64> = options.plans()?.iter().map(|plan| plan.model().density()).collect();
+    /// assert_eq!(densities, [0.6, 0.4, 0.5]);
+    /// # Ok::<(), kascope::Error>(())
+    /// ```
     pub fn plans(&self) -> Result<Vec<Plan>> {
-        self.0.clone().into_flags()?.plans()
+        self.0.clone().into_flags()?.plans_as_given()
+    }
+
+    /// What the command line says about these options: a sentence for each value that the plans have rounded.
+    pub fn notes(&self) -> Result<Vec<String>> {
+        Ok(self.0.flags.rounding_notes(&self.plans()?[0]))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Control, Sweep};
+
+    fn options(settings: &[(&str, &str)]) -> Options {
+        settings.iter().fold(Options::default(), |options, (key, value)| options.with(key, value).unwrap())
+    }
+
+    #[test]
+    fn plans_keep_the_order_of_each_list() {
+        let plans = options(&[("rho", "0.6,0.4,0.6,0.5"), ("side", "5,4"), ("seed", "9,2")]).plans().unwrap();
+        let mut expected = Vec::new();
+        for sites in [125, 64] {
+            for density in [0.6, 0.4, 0.5] {
+                expected.extend([9, 2].map(|seed| (sites, density, seed)));
+            }
+        }
+        let found = plans.iter().map(|plan| (plan.model.sites(), plan.model.asked_density(), plan.seed));
+        assert_eq!(Vec::from_iter(found), expected);
+    }
+
+    #[test]
+    fn a_sweep_and_its_run_file_do_not_depend_on_the_order_given() {
+        let [rising, falling] = ["0.4,0.6", "0.6,0.4"].map(|densities| {
+            let folder = tempfile::tempdir().unwrap();
+            let options = options(&[("rho", densities), ("side", "4"), ("replicas", "512"), ("until", "1")]);
+            let sweep = Sweep::run(&options, Some(folder.path()), &Control::default()).unwrap();
+            (sweep, std::fs::read(folder.path().join(run_file::NAME)).unwrap())
+        });
+        assert_eq!(rising, falling);
+    }
+
+    #[test]
+    fn only_what_is_rounded_gets_a_note() {
+        assert!(options(&[("replicas", "1024"), ("until", "1000")]).notes().unwrap().is_empty());
+        assert_eq!(
+            options(&[("replicas", "1000"), ("until", "2000"), ("rho", "0.5,0.6")]).notes().unwrap(),
+            [
+                "replicas was rounded up from 1000 to 1024, a whole number of batches of 512",
+                "until was rounded from 2000 to the measuring time 1,995"
+            ]
+        );
     }
 }

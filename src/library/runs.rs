@@ -37,7 +37,9 @@ impl Sweep {
     /// Does what `kascope sweep` does. A `folder` keeps the work and resumes it, as for [`Plan::run_with`].
     pub fn run(options: &Options, folder: Option<&Path>, control: &Control) -> Result<Self> {
         let fit_range = options.0.flags.fit_range;
-        let request = Request { contents: Contents::Sweep, plans: &options.plans()?, fit_range };
+        // A folder holds the plans in rising order, whatever the order of the lists.
+        let plans = options.0.clone().into_flags()?.plans()?;
+        let request = Request { contents: Contents::Sweep, plans: &plans, fit_range };
         Ok(Self::of(carry_out(request, folder, control)?, fit_range))
     }
 }

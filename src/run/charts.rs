@@ -3,7 +3,7 @@
 use super::{Curves, Plan, Point, RunOptions};
 use crate::figure::{Axis, Figure, Ink, Rule, Series, Style};
 use crate::fit::Estimate;
-use crate::formatting::{grouped, significant};
+use crate::formatting::{grouped, roughly, significant};
 use crate::observable::Estimates;
 
 /// Curves, and what the legend calls them.
@@ -98,9 +98,12 @@ pub fn chi4(family: &[Labelled]) -> Figure {
     figure
 }
 
-/// The height of the peak of χ4, if it has one, with its error if that reaches the last digit.
+/// The height of the peak of χ4, if it has one, with its error if that can be quoted and reaches the last digit.
 pub fn peak_in_words(curves: &Curves) -> Option<String> {
-    let Estimate { value, error, .. } = curves.chi4_max.as_ref()?.estimate();
+    let Estimate { value, error, rough } = curves.chi4_max.as_ref()?.estimate();
+    if rough {
+        return Some(format!("peak {}", roughly(value, error)));
+    }
     let error = error.filter(|&error| error >= 0.1).map(|error| format!(" ± {error:.1}"));
     Some(format!("peak {value:.1}{}", error.unwrap_or_default()))
 }

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::Plan;
 use super::values::{density_list, density_range, integer, integer_list, number, truth};
 use crate::error::{Error, Result};
-use crate::formatting::{grouped, quoted, suggestion};
+use crate::formatting::{grouped, quoted, significant, suggestion};
 use crate::model::{GraphKind, Model, Shape};
 use crate::observable::Observable;
 
@@ -287,6 +287,41 @@ impl RunOptions {
             plans[0].with_varied_graph()?;
         }
         Ok(plans)
+    }
+
+    /// The same plans, with the values of each list in the order in which they were first given.
+    pub fn plans_as_given(&self) -> Result<Vec<Plan>> {
+        fn place<T: PartialEq>(list: &[T], value: T) -> Option<usize> {
+            list.iter().position(|given| *given == value)
+        }
+        let mut plans = self.plans()?;
+        plans.sort_by_cached_key(|Plan { model, seed, .. }| {
+            let (size, layers) = match model.shape() {
+                Shape::Cubic { side, layers } | Shape::Square { side, layers } => {
+                    (place(&self.sides, side), place(&self.layers, layers))
+                }
+                Shape::RandomRegular { sites, .. } => (place(&self.sites, sites), None),
+            };
+            let limit = place(&self.neighbour_limits, model.neighbour_limit());
+            [size, layers, limit, place(&self.densities, model.asked_density()), place(&self.seeds, *seed)]
+        });
+        Ok(plans)
+    }
+
+    /// A sentence for each setting that had to be rounded for this plan. It begins with the name of the key.
+    pub fn rounding_notes(&self, plan: &Plan) -> Vec<String> {
+        let mut notes = Vec::new();
+        let replicas = plan.replicas();
+        if let Some(asked) = self.replicas.filter(|&asked| asked != replicas as u64) {
+            notes.push(format!("replicas was rounded up from {asked} to {replicas}, a whole number of batches of 512"));
+        }
+        if let Some(asked) = self.until
+            && let Some(tick) = plan.until
+            && (asked / tick.time() - 1.0).abs() > 1e-3
+        {
+            notes.push(format!("until was rounded from {asked} to the measuring time {}", significant(tick.time(), 4)));
+        }
+        notes
     }
 
     fn plan_for(&self, model: Model, seed: u64) -> Result<Plan> {

@@ -158,3 +158,21 @@ fn a_full_disk_is_named_and_costs_no_stored_work() {
         workspace.assert_same_results(&out, "fresh");
     }
 }
+
+#[cfg(unix)]
+#[test]
+fn a_tilde_is_the_home_folder_unless_it_follows_a_dot() {
+    let workspace = Workspace::new();
+    let notes = |line: &str| {
+        let output = workspace.command(line).env("HOME", workspace.path("home")).output().unwrap();
+        assert!(output.status.success(), "{output:?}");
+        String::from_utf8(output.stderr).unwrap()
+    };
+    notes("run -L 4 --until 1 --out=~/x");
+    notes("export ~/x/run.toml --out=~/a.xyz");
+    assert!(workspace.path("home/a.xyz").exists() && !workspace.path("~").exists());
+    notes("run ~/x/run.toml --out ./~/x");
+    workspace.assert_same_results("~/x", "home/x");
+    assert!(notes("run ~/x/run.toml --out=~/x").contains("for the one in this folder, write ./~/x"));
+    workspace.assert_refuses("run -L 4 --until 1 --out=~ann/x", 2, "write the whole path");
+}

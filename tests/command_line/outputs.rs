@@ -125,20 +125,21 @@ fn a_run_records_how_it_averaged() {
 }
 
 #[test]
-fn errors_from_two_or_three_batches_are_marked_as_rough_everywhere() {
+fn fewer_than_four_batches_give_no_error_in_words_and_keep_it_in_the_files() {
     for (batches, is_rough) in [(1, false), (2, true), (3, true), (4, false), (7, false)] {
         let workspace = Workspace::new();
         let replicas = 512 * batches;
         let run = workspace.run(&format!("run -L 6 --rho 0.7 --replicas {replicas} --out a"));
         let sweep = workspace.run(&format!("sweep -L 6 --rho 0.6:0.76:0.02 --replicas {replicas} --out b"));
-        assert_eq!(run.out.contains("rough"), is_rough, "{}", run.out);
-        for text in [run.out, sweep.out, workspace.text("a/chi4.svg"), workspace.text("b/t_star.svg")] {
-            assert_eq!(
-                text.contains("(rough)") || text.contains("Rough errors"),
-                is_rough,
-                "{batches} batches: {text}"
-            );
+        let futures = workspace.run(&format!("futures -L 6 --rho 0.7 --futures {replicas}"));
+        for text in [&run.out, &sweep.out, &futures.out] {
+            assert_eq!([text.contains("(rough)"), !text.contains('±')], [batches < 4; 2], "{batches} batches: {text}");
         }
+        for figure in [workspace.text("a/chi4.svg"), workspace.text("b/t_star.svg")] {
+            assert_eq!(figure.contains("Rough errors"), is_rough, "{batches} batches");
+            assert!(batches >= 4 || !figure.contains('±'), "{batches} batches");
+        }
+        assert_eq!(workspace.json("a/summary.json")["t_star_err"].is_number(), batches > 1);
         assert_eq!(workspace.json("a/summary.json")["rough_errors"], is_rough);
         assert_eq!(workspace.text("b/fits.json").contains(r#""rough_errors": true"#), is_rough);
     }

@@ -6,7 +6,7 @@ use crate::error::{Error, Result};
 pub use crate::files::export::write as write_export;
 pub use crate::files::replace_with;
 pub use crate::files::stored::{options as read_options, read as read_results, read_for_fits as read_results_for_fits};
-use crate::files::{Input, folder_of, make_folder, read_text, replace};
+use crate::files::{Input, expand_home, folder_of, make_folder, read_text, replace};
 
 pub fn open(path: &Path) -> Result<Input> {
     Input::open(path)
@@ -24,10 +24,9 @@ pub fn absolute(path: &Path) -> PathBuf {
     std::path::absolute(path).unwrap_or_else(|_| path.into())
 }
 
-/// A typed path, in which `~/` is the home folder.
+/// A typed path, in which `~` is the home folder.
 pub fn typed_path(text: &str) -> PathBuf {
-    let in_home = text.strip_prefix("~/").zip(dirs::home_dir()).map(|(rest, home)| home.join(rest));
-    in_home.unwrap_or_else(|| text.into())
+    expand_home(text.as_ref()).unwrap_or_else(|_| text.into())
 }
 
 pub fn preferences_path() -> Option<PathBuf> {

@@ -34,7 +34,7 @@ impl ComparedValue {
     /// Group, quantity, the paper's value, ours or why there is none, the verdict and the shift.
     pub fn cells(&self) -> [String; 6] {
         let ours = match &self.ours {
-            Ok(Estimate { value, error: None, .. }) => significant(*value, 6),
+            Ok(Estimate { value, error: None, rough: false }) => significant(*value, 6),
             Ok(estimate) => estimate.to_string(),
             Err(error) => error.to_string(),
         };
