@@ -1,4 +1,5 @@
-//! An array of 0 and 1 as a square or a cubic lattice. It is indexed [x, y] or [x, y, z].
+//! An array of 0 and 1 as a square or a cubic lattice. It is indexed [x, y] or [x, y, z], and a flat list
+//! is in the order of the sites, in which x runs fastest.
 
 use super::configuration::{Configuration, ReadSample, default_neighbour_limit};
 use super::hints::Hints;
@@ -20,10 +21,20 @@ impl Array {
         let (side, dimensions) = self.lattice(hints)?;
         let shape = shape_of(side, dimensions);
         let size = self.size_in_words();
+        let is_flat = self.is_flat();
         let mut notes = self.notes;
-        if self.shape != vec![side; dimensions] {
-            let order = if dimensions == 3 { "z running fastest and x slowest" } else { "y running fastest" };
-            notes.push(format!("its {size} are read as {shape}, with {order}"));
+        if is_flat {
+            notes.push(format!(
+                "its {size} are read as {shape}, in the order of the sites, with x running fastest. That is the order \
+                 of sample.occupied and of MATLAB's A(:); save a NumPy grid whole, or as grid.ravel(\"F\")"
+            ));
+        } else if dimensions == 3 && self.shape != [side; 3] {
+            notes.push(format!(
+                "its {size} are read as {shape}, with z running fastest and x slowest, as NumPy's reshape leaves \
+                 them; from MATLAB, write A(:) instead"
+            ));
+        } else if self.shape != vec![side; dimensions] {
+            notes.push(format!("its {size} are read as {shape}, with y running fastest"));
         }
         let given_limit = hints.flags.neighbour_limits.first().copied();
         let limit = given_limit.unwrap_or_else(|| default_neighbour_limit(shape, &mut notes));
@@ -34,8 +45,7 @@ impl Array {
         let configuration = Configuration {
             model: Model::new(shape, particles as f64 / self.values.len() as f64, limit)?,
             seed: hints.flags.seeds.first().copied().unwrap_or(Plan::DEFAULT_SEED),
-            // In the order of sites, x runs fastest.
-            occupied: transposed(&self.values, &vec![side; dimensions]),
+            occupied: if is_flat { self.values } else { transposed(&self.values, &vec![side; dimensions]) },
             past: hints.time.map(|time| Past { time, ..Past::default() }),
         };
         Ok(ReadSample { configuration, notes })
@@ -76,9 +86,14 @@ impl Array {
         }))
     }
 
+    /// Whether it is one row or one column.
+    fn is_flat(&self) -> bool {
+        self.shape.iter().filter(|&&length| length != 1).count() < 2
+    }
+
     /// Such as `125 values` or `25 × 5 values`.
     fn size_in_words(&self) -> String {
-        if self.shape.iter().filter(|&&length| length != 1).count() < 2 {
+        if self.is_flat() {
             return counted(self.values.len(), "value", "values");
         }
         let lengths: Vec<String> = self.shape.iter().map(|&length| grouped(length)).collect();

@@ -22,7 +22,11 @@ const MAGIC_NUMBERS: [(&[u8], &str, &str); 21] = [
     (b"\x1f\x8b", "gzipped twice", "unpack it once with gunzip"),
     (b"7z\xbc\xaf", "a 7z archive", "unpack it, and give the sample's file"),
     (b"\x89HDF", "an HDF5 file", SAVE_ARRAY),
-    (b"MATLAB ", "a MATLAB file", "write the sample's 0 and 1 as a table, with writematrix"),
+    (
+        b"MATLAB ",
+        "a MATLAB file",
+        "write the sample's array A(x, y, z) of 0 and 1 with writematrix(A(:), \"sample.txt\")",
+    ),
     (b"\x80\x02", "a Python pickle", SAVE_ARRAY),
     (b"\x80\x03", "a Python pickle", SAVE_ARRAY),
     (b"\x80\x04", "a Python pickle", SAVE_ARRAY),
@@ -95,6 +99,29 @@ pub fn by_text(text: &str, lines: &[&str]) -> Option<String> {
         return None;
     };
     Some(format!("is {what}; {cure}"))
+}
+
+/// Pairs of site numbers, perhaps under a header or the counts of sites and edges. Unlike the positions in a square
+/// sample, no pair has one number twice.
+pub fn edge_list(lines: &[&str]) -> Option<String> {
+    const MOST_HEADER_LINES: usize = 2;
+    let is_edge = |line: &&str| {
+        // NetworkX writes the attributes of an edge after it, in braces.
+        let pair = line.split('{').next().unwrap_or_default();
+        let ends: Vec<Option<u32>> = words(pair).flat_map(|word| word.split(',')).map(|end| end.parse().ok()).collect();
+        matches!(ends[..], [Some(first), Some(second)] if first != second)
+    };
+    let (header, edges) =
+        lines.split_at(lines.iter().take(MOST_HEADER_LINES).take_while(|line| !is_edge(line)).count());
+    let names_positions =
+        header.iter().any(|line| line.contains('=') || line.trim_start_matches('"').starts_with(['x', 'X']));
+    // The last line may be cut short.
+    let is_list = edges.len() > 3 && edges[..edges.len() - 1].iter().all(is_edge) && !names_positions;
+    is_list.then(|| {
+        "looks like an edge list of a graph, and a sample's file holds a lattice; for a graph of your own, give the \
+         neighbours of each site to kascope.Sample.from_graph in Python"
+            .into()
+    })
 }
 
 /// Lines of two to four numbers, perhaps after a species, and perhaps under a header.

@@ -34,7 +34,14 @@ impl Kind {
         if is_table(&lines) {
             return Ok(Self::Table);
         }
-        if lines.first().is_some_and(|line| integer::<u64>("the count", line).is_ok()) && !is_one_column(&lines) {
+        let follows_a_count = lines.first().is_some_and(|line| integer::<u64>("the count", line).is_ok());
+        if !follows_a_count && table::Numbering::of(&lines).is_some_and(|numbering| numbering.holds_for_most(&lines)) {
+            return Ok(Self::Table);
+        }
+        if let Some(what) = foreign::edge_list(&lines) {
+            return refuse(&what);
+        }
+        if follows_a_count && !is_one_column(&lines) {
             return Ok(Self::Xyz);
         }
         if let Some(what) = foreign::by_text(&text, &lines) {
@@ -51,6 +58,8 @@ impl Kind {
             _ if lines.iter().any(|line| line.contains("Lattice=")) => Ok(Self::Xyz),
             _ if foreign::is_binary(&text) => refuse(&foreign::unknown_binary(head)),
             _ if lines.is_empty() || lines.iter().any(|line| is_setting(line)) => Ok(Self::Toml),
+            // The header of a wide table may fill all the bytes that were looked at.
+            Some("csv" | "tsv") => Ok(Self::Table),
             _ => refuse(&foreign::unknown_text()),
         }
     }

@@ -26,13 +26,22 @@ fn pattern(side: usize, dimensions: usize) -> Vec<bool> {
     (0..side * side * depth).map(|index| is_occupied(position(index))).collect()
 }
 
+/// The pattern for rows of this width. One row or one column has x running fastest.
+fn pattern_for(side: usize, dimensions: usize, width: usize) -> Vec<bool> {
+    let sites = side.pow(dimensions as u32);
+    if width != 1 && width != sites {
+        return pattern(side, dimensions);
+    }
+    (0..sites).map(|site| is_occupied([site % side, site / side % side, site / side / side])).collect()
+}
+
 fn table(values: &[bool], width: usize, [hole, particle]: [&str; 2], separator: &str) -> String {
     let row = |row: &[bool]| Vec::from_iter(row.iter().map(|&here| if here { particle } else { hole })).join(separator);
     values.chunks(width).map(|values| row(values) + "\n").collect()
 }
 
 fn plain_table(side: usize, dimensions: usize, width: usize) -> String {
-    table(&pattern(side, dimensions), width, ["0", "1"], " ")
+    table(&pattern_for(side, dimensions, width), width, ["0", "1"], " ")
 }
 
 /// `one` is the bytes of 1.
@@ -99,7 +108,7 @@ fn an_npy_file_may_have_any_shape_of_a_lattice_in_either_order() {
         (&[49], 7, 2),
     ];
     for (shape, side, dimensions) in shapes {
-        let values = pattern(side, dimensions);
+        let values = pattern_for(side, dimensions, shape[0]);
         let text = format!("({})", String::from_iter(shape.iter().map(|length| format!("{length}, "))));
         assert_pattern(npy("|b1", "False", &text, &values, &[1]), &Hints::default(), side, dimensions);
         let [a, b, c] = [0, 1, 2].map(|axis| shape.get(axis).copied().unwrap_or(1));
@@ -142,9 +151,9 @@ fn a_table_is_the_same_whatever_stands_between_its_values() {
         (["False", "TRUE"], "\t"),
         (floats, " "),
     ];
-    for (side, dimensions) in [(3, 2), (3, 3), (5, 3), (7, 2), (201, 2)] {
-        let values = pattern(side, dimensions);
-        for width in [1, side, values.len()] {
+    for (side, dimensions) in [(3usize, 2), (3, 3), (5, 3), (7, 2), (201, 2)] {
+        for width in [1, side, side.pow(dimensions as u32)] {
+            let values = pattern_for(side, dimensions, width);
             for (digits, separator) in spellings {
                 assert_pattern(table(&values, width, digits, separator), &Hints::default(), side, dimensions);
             }
@@ -162,6 +171,93 @@ fn a_table_is_the_same_however_it_is_saved() {
     for title in ["L = 7", "My sample", "0 1 2 3 4 5 6", "7"] {
         let notes = assert_pattern(format!("{title}\n{}", plain_table(7, 2, 7)), &Hints::default(), 7, 2);
         assert!(notes.contains("begin at line 2"), "{notes}");
+    }
+}
+
+#[test]
+fn a_flat_list_of_a_samples_sites_comes_back_as_that_sample() {
+    let sample = read_with(plain_table(5, 3, 5), &Hints::default()).unwrap().configuration;
+    let as_npy = npy("|b1", "False", "(125,)", &sample.occupied, &[1]);
+    for bytes in [as_npy, table(&sample.occupied, 1, ["0", "1"], "").into_bytes()] {
+        let reading = read_with(bytes, &Hints::default()).unwrap();
+        assert_eq!(reading.configuration, sample);
+        assert!(reading.notes[0].contains("with x running fastest"), "{:?}", reading.notes);
+    }
+}
+
+#[test]
+fn the_advice_for_matlab_keeps_the_axes() {
+    assert_refused("MATLAB 5.0 MAT-file", &Hints::default(), "writematrix(A(:), ");
+    for (depth, dimensions) in [(1, 2), (5, 3)] {
+        // MATLAB stores A(x, y, z) with its first index running fastest, and A(:) is a column in that order.
+        let mut column = Vec::new();
+        for z in 0..depth {
+            for y in 0..5 {
+                column.extend((0..5).map(|x| is_occupied([x, y, z])));
+            }
+        }
+        assert_pattern(table(&column, 1, ["0", "1"], ","), &Hints::default(), 5, dimensions);
+    }
+    let folded = read_with(plain_table(5, 3, 25), &Hints::default()).unwrap();
+    assert!(folded.notes[0].contains("from MATLAB, write A(:)"));
+}
+
+#[test]
+fn a_size_that_looks_like_a_row_is_a_title() {
+    for (size, side, dimensions, width) in [(10, 10, 2, 10), (11, 11, 2, 11), (101, 101, 2, 101), (1000, 10, 3, 1)] {
+        let text = format!("{size}\n{}", plain_table(side, dimensions, width));
+        assert!(assert_pattern(text, &Hints::default(), side, dimensions).contains("begin at line 2"));
+    }
+    let short_first_row = "10\n101\n011\n";
+    assert_refused(short_first_row, &Hints::default(), "line 2: it has 3 values, and line 1 has 2");
+}
+
+#[test]
+fn the_row_numbers_and_headers_of_r_and_pandas_are_left_out() {
+    // The header, the first number, what stands round a number, the separator, and the width of a row.
+    let forms = [
+        ("\"\",\"V1\",\"V2\",\"V3\",\"V4\",\"V5\"", 1, "\"", ",", 5),
+        ("\"\";\"V1\";\"V2\";\"V3\";\"V4\";\"V5\"", 1, "\"", ";", 5),
+        ("\"V1\" \"V2\" \"V3\" \"V4\" \"V5\"", 1, "\"", " ", 5),
+        ("\"\",\"x\"", 1, "\"", ",", 1),
+        (",0,1,2,3,4", 0, "", ",", 5),
+        (",0", 0, "", ",", 1),
+        ("", 0, "", "\t", 5),
+    ];
+    for (header, first, quote, separator, width) in forms {
+        for dimensions in [2, 3] {
+            let rows = table(&pattern_for(5, dimensions, width), width, ["0", "1"], separator);
+            let numbered = |(row, number)| format!("{quote}{number}{quote}{separator}{row}\n");
+            let mut lines = Vec::from_iter(rows.lines().zip(first..).map(numbered));
+            let notes = assert_pattern(format!("{header}\n{}", lines.concat()), &Hints::default(), 5, dimensions);
+            assert!(notes.contains("the numbers of the rows"), "{notes}");
+            let last = lines.len() - 1;
+            lines.swap(last - 1, last);
+            assert!(read_with(format!("{header}\n{}", lines.concat()), &Hints::default()).is_err());
+        }
+    }
+    let series = format!("0\n{}", plain_table(5, 2, 1));
+    assert!(assert_pattern(series, &Hints::default(), 5, 2).contains("the 0 in line 1 is taken for a header"));
+    let as_floats =
+        String::from_iter(plain_table(5, 2, 5).lines().zip(0..).map(|(row, number)| format!("{number}.0 {row}\n")));
+    assert_pattern(as_floats, &Hints::default(), 5, 2);
+    assert_refused(format!("1\n{}", plain_table(5, 2, 1)), &Hints::default(), "its 26 values are no lattice");
+}
+
+#[test]
+fn the_error_of_a_spreadsheet_is_named_and_is_no_comment() {
+    for error in ["#DIV/0!", "#N/A", "#NAME?", "#WERT!", "#¡VALOR!"] {
+        for (separator, width) in [(",", 5), (";", 5), ("\t", 5), (",", 1)] {
+            for (line, column) in [(1, 1), (3, 1), (3, width)] {
+                let mut cells = Vec::from_iter(pattern(5, 2).iter().map(|&here| if here { "1" } else { "0" }));
+                cells[(line - 1) * width + column - 1] = error;
+                let text = String::from_iter(cells.chunks(width).map(|row| row.join(separator) + "\n"));
+                assert_refused(text, &Hints::default(), &format!("line {line}: value {column} is \"{error}\""));
+            }
+        }
+    }
+    for comment in ["#1 0 1 1 0", "#NOTE! my sample", "# N/A", "#L 5", "#####"] {
+        assert_pattern(format!("{}{comment}\n", plain_table(5, 2, 5)), &Hints::default(), 5, 2);
     }
 }
 

@@ -38,6 +38,25 @@ fn a_file_that_is_not_read_is_named_with_the_way_to_one_that_is() {
 }
 
 #[test]
+fn an_edge_list_is_named_and_is_told_from_positions_in_a_square() {
+    let edges = "0 1\n0 2\n0 3\n1 2\n1 3\n2 3\n";
+    let forms = [
+        edges.into(),
+        format!("4\n6\n{edges}"),
+        format!("4 6\n{edges}"),
+        format!("source,target\n{}", edges.replace(' ', ",")),
+        edges.replace('\n', " {}\n"),
+    ];
+    for text in forms {
+        let message = is_sample(text.as_bytes()).unwrap_err().to_string();
+        assert!(message.contains("an edge list") && message.contains("from_graph"), "{text}: {message}");
+    }
+    for text in [format!("x y\n{edges}"), edges.replace("1 2", "1 1")] {
+        assert!(is_sample(text.as_bytes()).unwrap_err().to_string().contains("a list of coordinates"), "{text}");
+    }
+}
+
+#[test]
 fn a_run_file_or_a_lesson_is_known_whatever_it_speaks_of() {
     let texts = [
         "",
