@@ -1,13 +1,17 @@
 //! Replacing a file whole or not at all.
 
+use std::collections::BTreeMap;
 use std::ffi::OsString;
-use std::fs::{self, File, TryLockError};
+use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use same_file::Handle;
 
+#[cfg(test)]
+use super::interruptions::before_change;
+use super::lock::{Lock, taken_by_another_process};
 use crate::error::{Error, Result};
 
 pub fn replace(path: &Path, contents: impl AsRef<[u8]>) -> Result<()> {
@@ -29,98 +33,160 @@ pub fn check_replaceable(path: &Path) -> Result<()> {
     }
 }
 
-/// New contents for a file, on the disk beside it as `.NAME.part`. They are removed unless they are
-/// published. The fixed name means that a killed writer leaves one, which the next writer takes over;
-/// a lock on it keeps out a second writer that is still alive.
-pub(super) struct Draft {
+/// A file, and the place of its new contents: `.NAME.part` beside it.
+pub(super) struct Place {
     /// The path as the user gave it, for messages.
     path: PathBuf,
     /// Where any symbolic links lead from there.
     target: PathBuf,
     part: PathBuf,
-    /// It holds the lock, until it is closed.
-    file: Option<File>,
-    is_published: bool,
+}
+
+impl Place {
+    pub fn of(path: &Path) -> Result<Self> {
+        let target = follow_links(path).map_err(|cause| write_failure(path, cause))?;
+        let part = hidden_beside(&target, ".part").ok_or_else(|| Error::io("write", path, "it has no file name"))?;
+        Ok(Self { path: path.into(), target, part })
+    }
+
+    pub fn has_draft(&self) -> bool {
+        self.part.exists()
+    }
+
+    /// Removes the file that the draft is to replace.
+    pub fn remove_old_file(&self) -> Result<()> {
+        remove(&self.target)
+    }
+
+    /// The new name is safe from a power cut only after [`sync_folders`].
+    pub fn rename_draft(&self) -> Result<()> {
+        before_change()
+            .and_then(|()| patiently(|| fs::rename(&self.part, &self.target)))
+            .map_err(|cause| failure_to_replace(&self.path, cause))
+    }
+
+    /// Refuses a file that Windows would not replace now, because a program such as a spreadsheet has it open.
+    pub fn check_not_in_use(&self) -> Result<()> {
+        let try_opening = || File::options().write(true).open(&self.target).map(drop);
+        let is_held = cfg!(windows) && patiently(try_opening).is_err_and(|cause| is_in_use(&cause));
+        if is_held { Err(Error::in_use(&self.path)) } else { Ok(()) }
+    }
+}
+
+/// New contents for a file, on the disk at its [`Place`]. They are removed unless they are published or kept.
+/// The fixed name means that a killed writer leaves one, which the next writer takes over; a lock on it keeps
+/// out a second writer that is still alive.
+pub(super) struct Draft {
+    place: Place,
+    /// None once it is closed.
+    lock: Option<Lock>,
+    is_kept: bool,
 }
 
 impl Draft {
     pub fn begin(path: &Path) -> Result<Self> {
         check_replaceable(path)?;
+        let draft = Self::reserve(path)?;
+        inherit_access(draft.file(), &draft.place.target);
+        Ok(draft)
+    }
+
+    /// An empty draft, which keeps other writers from this name.
+    pub fn reserve(path: &Path) -> Result<Self> {
         let failure = |cause| write_failure(path, cause);
-        let target = follow_links(path).map_err(failure)?;
-        let mut name = OsString::from(".");
-        name.push(target.file_name().ok_or_else(|| Error::io("write", path, "it has no file name"))?);
-        name.push(".part");
-        let part = target.with_file_name(name);
-        let file = open_locked(&part).map_err(failure)?.ok_or_else(|| taken_by_another_process(path, "name"))?;
+        let place = Place::of(path)?;
+        let lock = Lock::take(&place.part).map_err(failure)?.ok_or_else(|| taken_by_another_process(path, "name"))?;
         // The other writer has published this very file since it was opened here.
-        if !has_name(&file, &part) {
+        if !has_name(lock.file(), &place.part) {
             return Err(taken_by_another_process(path, "name"));
         }
-        if file.metadata().map_err(failure)?.len() > 0 {
-            file.set_len(0).map_err(failure)?;
+        if lock.file().metadata().map_err(failure)?.len() > 0 {
+            lock.file().set_len(0).map_err(failure)?;
         }
-        inherit_access(&file, &target);
-        Ok(Self { path: path.into(), target, part, file: Some(file), is_published: false })
+        Ok(Self { place, lock: Some(lock), is_kept: false })
     }
 
-    pub fn write(&mut self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
-        let mut file = BufWriter::new(self.file.as_ref().expect("a draft is written before it is closed"));
-        write(&mut file).and_then(|()| sync(file.into_inner()?)).map_err(|cause| write_failure(&self.path, cause))
+    /// A whole draft that has given up its lock, since a process may not keep a thousand files open.
+    pub fn written(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<Self> {
+        let mut draft = Self::begin(path)?;
+        draft.write(write)?;
+        draft.lock = None;
+        Ok(draft)
     }
 
-    /// Gives up the lock, since a process may not keep a thousand files open.
-    pub fn closed(mut self) -> Self {
-        self.file = None;
-        self
+    pub fn place(&self) -> &Place {
+        &self.place
     }
 
-    /// Removes the file that it is to replace.
-    pub fn remove_old_file(&self) -> Result<()> {
-        match patiently(|| fs::remove_file(&self.target)) {
-            Err(cause) if cause.kind() != io::ErrorKind::NotFound => Err(self.failure_to_replace(cause)),
-            _ => sync_folder_of(&self.target).map_err(|cause| write_failure(&self.path, cause)),
-        }
+    /// Leaves it on the disk, to be renamed later.
+    pub fn keep(mut self) {
+        self.is_kept = true;
+    }
+
+    fn file(&self) -> &File {
+        self.lock.as_ref().expect("a draft is written before it is closed").file()
+    }
+
+    fn write(&mut self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+        let mut file = BufWriter::new(self.file());
+        before_change()
+            .and_then(|()| write(&mut file))
+            .and_then(|()| sync(file.into_inner()?))
+            .map_err(|cause| write_failure(&self.place.path, cause))
     }
 
     /// Renames it into place, so that it is there even after a power cut.
-    pub fn publish(mut self) -> Result<()> {
-        patiently(|| fs::rename(&self.part, &self.target)).map_err(|cause| self.failure_to_replace(cause))?;
-        self.is_published = true;
+    fn publish(mut self) -> Result<()> {
+        self.place.rename_draft()?;
+        self.is_kept = true;
         // On Windows the lock keeps readers out too.
-        self.file = None;
-        sync_folder_of(&self.target).map_err(|cause| write_failure(&self.path, cause))
-    }
-
-    fn failure_to_replace(&self, cause: io::Error) -> Error {
-        if is_in_use(&cause) { Error::in_use(&self.path) } else { write_failure(&self.path, cause) }
+        self.lock = None;
+        sync_folders([&self.place])
     }
 }
 
 impl Drop for Draft {
     fn drop(&mut self) {
-        if !self.is_published {
+        if !self.is_kept {
             // The failure that led here is the one to report.
-            let _ = fs::remove_file(&self.part);
+            let _ = fs::remove_file(&self.place.part);
         }
     }
 }
 
-/// Opens or makes the file, and locks it until it is closed. None if another process holds the lock.
-pub(super) fn open_locked(path: &Path) -> io::Result<Option<File>> {
-    // Windows cannot lock a file that is open for appending only.
-    let file = File::options().create(true).write(true).truncate(false).open(path)?;
-    // Some cluster file systems have no locks. Writing must work there too, if unguarded.
-    let is_taken = matches!(file.try_lock(), Err(TryLockError::WouldBlock));
-    Ok((!is_taken).then_some(file))
+/// `.NAME` with this ending, beside the file NAME.
+pub(super) fn hidden_beside(path: &Path, ending: &str) -> Option<PathBuf> {
+    let mut name = OsString::from(".");
+    name.push(path.file_name()?);
+    name.push(ending);
+    Some(path.with_file_name(name))
 }
 
-/// `choice` is what the user can change: "name" or "folder".
-pub(super) fn taken_by_another_process(path: &Path, choice: &str) -> Error {
-    Error::failed(format!(
-        "another kascope process is writing to {}; wait for it, or choose another {choice}",
-        path.display()
-    ))
+/// Removes a file, if it is there.
+pub(super) fn remove(path: &Path) -> Result<()> {
+    match before_change().and_then(|()| patiently(|| fs::remove_file(path))) {
+        Err(cause) if is_in_use(&cause) => Err(Error::in_use(path)),
+        Err(cause) if cause.kind() != io::ErrorKind::NotFound => Err(Error::io("remove", path, cause)),
+        _ => Ok(()),
+    }
+}
+
+/// Syncs each folder that holds some of these places, once.
+pub(super) fn sync_folders<'a>(places: impl IntoIterator<Item = &'a Place>) -> Result<()> {
+    let by_folder = BTreeMap::from_iter(places.into_iter().map(|place| (folder_of(&place.target), place)));
+    by_folder
+        .values()
+        .try_for_each(|place| sync_folder_of(&place.target).map_err(|cause| write_failure(&place.path, cause)))
+}
+
+fn failure_to_replace(path: &Path, cause: io::Error) -> Error {
+    if is_in_use(&cause) { Error::in_use(path) } else { write_failure(path, cause) }
+}
+
+/// Tests stop here, to see what a kill would leave on the disk or to let the next change fail.
+#[cfg(not(test))]
+fn before_change() -> io::Result<()> {
+    Ok(())
 }
 
 /// Whether the path still leads to the open file. Where the system cannot compare files, any file there counts.

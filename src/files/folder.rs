@@ -4,11 +4,11 @@ use std::fs::{self, File};
 use std::io;
 use std::path::{Path, PathBuf};
 
-use super::atomic::{open_locked, taken_by_another_process};
+use super::lock::{Lock, taken_by_another_process};
+use super::replacement::{self, LOCK, POINTS};
 use super::{checkpoint, make_folder, results};
 use crate::error::{Error, Result};
 
-const LOCK: &str = ".kascope.lock";
 /// Earlier releases lock this file. It is never made, since OneDrive refuses the name.
 const OLD_LOCK: &str = ".lock";
 
@@ -26,7 +26,7 @@ impl Contents {
     pub fn runs_folder(self) -> &'static str {
         match self {
             Self::Run => "",
-            Self::Sweep => "points",
+            Self::Sweep => POINTS,
             Self::QuickReproduction => "quick-runs",
             Self::FullReproduction => "full-runs",
         }
@@ -57,20 +57,24 @@ impl Contents {
 pub struct Folder {
     path: PathBuf,
     contents: Contents,
-    _locks: Vec<File>,
+    _locks: Vec<Lock>,
 }
 
 impl Folder {
-    /// Makes the folder if need be, and refuses one that is in use or holds something else.
+    /// Makes the folder if need be, and refuses one that is in use or holds something else. It completes any
+    /// replacement of the results that was interrupted.
     pub fn claim(path: &Path, contents: Contents) -> Result<Self> {
         Self::check_kind(path, contents)?;
         make_folder(path).map_err(|cause| unwritable(path, cause))?;
         check_writable(path)?;
+        replacement::wait_or_complete(path)?;
         let mut locks = Vec::new();
         for name in [LOCK, OLD_LOCK].into_iter().filter(|&name| name == LOCK || path.join(name).is_file()) {
-            let lock = open_locked(&path.join(name)).map_err(|cause| unwritable(path, cause))?;
+            let lock = Lock::take(&path.join(name)).map_err(|cause| unwritable(path, cause))?;
             locks.push(lock.ok_or_else(|| taken_by_another_process(path, "folder"))?);
         }
+        // The last holder of the lock may have been killed just now.
+        replacement::complete(path)?;
         Ok(Self { path: path.into(), contents, _locks: locks })
     }
 

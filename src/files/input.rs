@@ -7,10 +7,14 @@ use std::path::{Path, PathBuf};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use flate2::read::MultiGzDecoder;
 
+use super::folder_of;
 use super::lines::Lines;
+use super::replacement::wait_or_complete;
 use super::text::{decode, encoding_of, read_to_text};
 use crate::error::{Error, Result};
 
+/// The name of the run file in a results folder.
+pub(super) const RUN_FILE: &str = "run.toml";
 const GZIP_MARK: [u8; 2] = [0x1f, 0x8b];
 const HEAD_BYTES: u64 = 4096;
 
@@ -23,8 +27,11 @@ pub struct Input {
 }
 
 impl Input {
-    /// The path `-` is standard input.
+    /// The path `-` is standard input. The run file of a results folder is that of its newest whole results.
     pub fn open(path: &Path) -> Result<Self> {
+        if path.ends_with(RUN_FILE) {
+            wait_or_complete(folder_of(path))?;
+        }
         if path != Path::new("-") || path.exists() {
             let file = File::open(path).map_err(|cause| Error::io("read", path, cause).into_input())?;
             return Self::new(path, file);

@@ -7,8 +7,13 @@ mod folder;
 pub mod futures;
 mod home;
 mod input;
+#[cfg(test)]
+pub mod interruptions;
+mod journal;
 mod lines;
+mod lock;
 mod ownership;
+mod replacement;
 pub mod results;
 pub mod run_file;
 pub mod sample;
@@ -23,6 +28,7 @@ pub use folder::{Contents, Folder, check_writable, subfolders};
 pub use home::expand_home;
 pub use input::Input;
 pub use ownership::{check_ours, check_vacant};
+pub use replacement::{Replacement, read_one_version};
 pub use text::read_text;
 #[cfg(feature = "gui")]
 pub use toml_file::{Entry, TomlTable, Value, parse_toml};

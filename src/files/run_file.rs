@@ -9,7 +9,7 @@ use crate::error::{Error, Result};
 use crate::run::{Key, RunOptions, integer};
 
 /// Its name in a results folder.
-pub const NAME: &str = "run.toml";
+pub const NAME: &str = super::input::RUN_FILE;
 pub const MOST_BYTES: u64 = 1_000_000;
 
 pub fn read(path: &Path) -> Result<RunOptions> {

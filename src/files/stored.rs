@@ -28,6 +28,11 @@ pub struct Stored {
 /// The run in a folder, or those of a sweep, a reproduction or a parent of shards.
 #[cfg(any(feature = "gui", test))]
 pub fn read(folder: &Path) -> Result<Vec<Stored>> {
+    super::read_one_version(folder, || read_tables(folder))
+}
+
+#[cfg(any(feature = "gui", test))]
+fn read_tables(folder: &Path) -> Result<Vec<Stored>> {
     let runs = run_folders(folder);
     if runs.is_empty() && super::Contents::of(folder).is_none() {
         return Err(Error::input(format!("{} is no results folder: it has no {}", folder.display(), run_file::NAME)));
@@ -40,9 +45,14 @@ pub fn read(folder: &Path) -> Result<Vec<Stored>> {
 /// the errors, which are then taken as independent.
 #[cfg(feature = "gui")]
 pub fn read_for_fits(folder: &Path) -> Result<Vec<Stored>> {
+    super::read_one_version(folder, || read_with_deviations(folder))
+}
+
+#[cfg(feature = "gui")]
+fn read_with_deviations(folder: &Path) -> Result<Vec<Stored>> {
     use super::checkpoint;
 
-    let mut runs = read(folder)?;
+    let mut runs = read_tables(folder)?;
     for (index, (stored, folder)) in runs.iter_mut().zip(run_folders(folder)).enumerate() {
         let complete = stored.finished.then(|| checkpoint::read(&folder.join(checkpoint::NAME)).ok()).flatten();
         if let Some(run) = complete.filter(|run| *run.plan() == stored.plan && run.is_finished()) {

@@ -7,9 +7,9 @@ use super::{Control, Results, Sweep};
 use crate::error::{Error, Result};
 use crate::files::results::SUMMARY;
 use crate::files::stored::{self, Stored};
-use crate::files::{Contents, checkpoint, read_text, run_file};
+use crate::files::{Contents, checkpoint, read_one_version, read_text, run_file};
 use crate::run::{Plan, Run, Shard, cull_runs};
-use crate::study::{Outcome, Request};
+use crate::study::{Outcome, Request, check_not_mixed};
 
 /// What a results folder holds.
 #[derive(Debug, Clone, PartialEq)]
@@ -20,9 +20,16 @@ pub enum Loaded {
     Sweep(Sweep),
 }
 
-/// Opens the folder of a run or a sweep, finished or not, from any release. It changes no file, so the work may go on
-/// meanwhile. The results are computed anew from the checkpoints, and are read from the tables only where one is missing.
+/// Opens the folder of a run or a sweep, finished or not, from any release. The work may go on meanwhile.
+/// The results are computed anew from the checkpoints, and are read from the tables only where one is missing.
+///
+/// It changes no file, unless a process was interrupted while it replaced the results by those of an extension.
+/// It then completes that replacement first.
 pub fn load(folder: &Path, control: &Control) -> Result<Loaded> {
+    read_one_version(folder, || load_files(folder, control))
+}
+
+fn load_files(folder: &Path, control: &Control) -> Result<Loaded> {
     let name = folder.display();
     let contents = Contents::of(folder).unwrap_or(Contents::Run);
     if !matches!(contents, Contents::Run | Contents::Sweep) {
@@ -48,6 +55,7 @@ pub fn load(folder: &Path, control: &Control) -> Result<Loaded> {
         runs.push(load_run(&request.run_folder(folder, plan), *plan, control)?);
         control.show_progress(runs.len() as f64 / plans.len() as f64);
     }
+    check_not_mixed(folder, &plans, &Vec::from_iter(runs.iter().map(Results::plan)))?;
     Ok(Loaded::Sweep(Sweep::of(runs, options.fit_range)))
 }
 
@@ -69,3 +77,6 @@ fn load_run(folder: &Path, plan: Plan, control: &Control) -> Result<Results> {
     let summary_json = read_text(&folder.join(SUMMARY), stored::MOST_BYTES)?;
     Ok(Results { outcome: Outcome { plan, curves, finished }, summary_json, batches: Vec::new() })
 }
+
+#[cfg(test)]
+mod tests;

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use super::analysis::{Analysis, Family, Outcome};
-use super::extension::Extension;
+use super::extension::{Extension, replace_results};
 use super::layout::{Request, check_results, difference, extends, plans_in, shards_in};
 use super::resume::{Resumed, Sources, stored_work, take_up};
 use super::sweep;
@@ -123,7 +123,7 @@ impl Campaign {
             notes.push(format!("{} holds all of this work already", out.display()));
         }
         // A shard's results are not final, and its parent keeps those that are.
-        let is_extension = would_replace_finished_work && !is_finished && shard.is_none() && request.has_run_file();
+        let is_extension = would_replace_finished_work && shard.is_none() && request.has_run_file();
         let extension = is_extension.then(|| Extension::path_for(&path, plans));
         for other in extensions.iter().filter(|other| !other.is_covered_by(plans)) {
             notes
@@ -255,11 +255,15 @@ impl Campaign {
 
     /// Stores runs that have all finished. If they are an extension, they now replace the folder's results.
     pub(super) fn finish(&mut self, cancel: &Cancel, write_overview: impl FnOnce(&Self) -> Result<()>) -> Result<()> {
-        if self.store.as_mut().and_then(|store| store.extension.take()).is_some() {
-            self.assign_folders();
-            // A signal must not leave the folder with some old results and some new ones.
+        if self.store.as_ref().is_some_and(|store| store.extension.is_some()) {
+            // The extension needs every run, also those that a signal would leave out.
             self.store_all(&Cancel::default(), write_overview)?;
-            self.write_run_file()?;
+            if let Some(store) = &mut self.store
+                && let Some(extension) = store.extension.take()
+            {
+                replace_results(store.folder.path(), &extension, store.request(self.fit_range))?;
+            }
+            self.assign_folders();
         } else {
             self.store_all(cancel, write_overview)?;
             cancel.check()?;

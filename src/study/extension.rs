@@ -2,7 +2,7 @@
 //!
 //! More replicas, a later end or more points are worked on in a subfolder, `extension-1`, which is a
 //! results folder of its own. The results that the folder had stay as they are until the extension has
-//! finished, and only then are they replaced. So an interrupted extension costs nothing, and a
+//! finished, and only then are they replaced, all in one step. So an interrupted extension costs nothing, and a
 //! different one gets the next number.
 
 use std::fs;
@@ -10,7 +10,8 @@ use std::path::{Path, PathBuf};
 
 use super::layout::{Request, extends, plans_in};
 use super::sweep;
-use crate::files::{Contents, check_ours, checkpoint, results, run_file, subfolders};
+use crate::error::{Error, Result};
+use crate::files::{Contents, Replacement, check_ours, checkpoint, results, run_file, subfolders};
 use crate::run::Plan;
 
 const PREFIX: &str = "extension-";
@@ -64,6 +65,54 @@ impl Extension {
             let _ = fs::remove_dir(&self.path);
         }
     }
+}
+
+/// Gives the `folder` the results of its finished `extension`, in one step.
+pub(super) fn replace_results(folder: &Path, extension: &Path, request: Request) -> Result<()> {
+    let mut replacement = Replacement::of(folder);
+    for plan in request.plans {
+        let source = request.run_folder(extension, plan);
+        let home = request.run_folder(folder, plan);
+        replacement.copy(&source.join(checkpoint::NAME), &home.join(checkpoint::NAME))?;
+        add_results(&mut replacement, &source, &home, &results::names(plan), Request::new(Contents::Run, &[*plan]))?;
+    }
+    if request.contents == Contents::Sweep {
+        add_results(&mut replacement, extension, folder, &sweep::names(request.plans), request)?;
+    }
+    replacement.commit()
+}
+
+/// Adds the files with these `names` from the `source`, and the run file of the `request`, for the folder `home`.
+fn add_results(
+    replacement: &mut Replacement,
+    source: &Path,
+    home: &Path,
+    names: &[String],
+    request: Request,
+) -> Result<()> {
+    for name in names.iter().filter(|name| source.join(name).exists()) {
+        check_ours(&home.join(name))?;
+        replacement.copy(&source.join(name), &home.join(name))?;
+    }
+    request.new_run_file(home).map_or(Ok(()), |text| replacement.write(&home.join(run_file::NAME), &text))
+}
+
+/// Refuses a sweep whose points are partly those of its run file, which has the plans `asked`, and partly those of an
+/// extension. Earlier releases left such folders when they were killed. `found` has the plan of each point.
+pub fn check_not_mixed(folder: &Path, asked: &[Plan], found: &[Plan]) -> Result<()> {
+    let others =
+        Vec::from_iter(found.iter().zip(asked).filter(|(found, asked)| found != asked).map(|(found, _)| found));
+    let Some(other) = others.first().filter(|_| others.len() < found.len()) else { return Ok(()) };
+    let Some(extension) = Extension::all_in(folder).into_iter().find(|extension| extension.plans.contains(other))
+    else {
+        return Ok(());
+    };
+    Err(Error::failed(format!(
+        "the results in {folder} are half replaced by those of an extension. To complete that, run \
+         `kascope sweep {run_file} --out {folder}`",
+        folder = folder.display(),
+        run_file = extension.path.join(run_file::NAME).display()
+    )))
 }
 
 fn remove_results(folder: &Path, names: &[String]) {

@@ -85,12 +85,17 @@ impl<'a> Request<'a> {
         if earlier != self.plans { check_replaceable(&path).map_err(Error::into_input) } else { Ok(()) }
     }
 
-    /// Leaves alone a file of the user's, which [`Self::check_run_file`] has found to hold these plans.
     pub(super) fn write_run_file(&self, folder: &Path) -> Result<()> {
+        self.new_run_file(folder).map_or(Ok(()), |text| replace(&folder.join(run_file::NAME), text))
+    }
+
+    /// The text for the folder's run file, unless that says the same already. A file of the user's is left alone too,
+    /// since [`Self::check_run_file`] has found it to hold these plans.
+    pub(super) fn new_run_file(&self, folder: &Path) -> Option<String> {
         let path = folder.join(run_file::NAME);
         let options = self.options();
         let is_kept = run_file::read(&path).is_ok_and(|found| found == options || !run_file::is_as_written(&path));
-        if is_kept { Ok(()) } else { replace(&path, run_file::text(&options)) }
+        (!is_kept).then(|| run_file::text(&options))
     }
 }
 

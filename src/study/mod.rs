@@ -20,5 +20,6 @@ pub use campaign::{Campaign, quick_first};
 #[cfg(feature = "gui")]
 pub use density_fit::LeftOut;
 pub use density_fit::Quantity;
+pub use extension::check_not_mixed;
 pub use layout::Request;
 pub use merge::merge;

@@ -86,6 +86,9 @@ pub fn write(
     frame: impl FnMut(usize) -> Result<Frame>,
     cancel: &Cancel,
 ) -> Result<()> {
+    if format == Format::Vtk {
+        VtkSeries::new(path).complete_interrupted()?;
+    }
     let outcome = if format.is_series(frames) {
         VtkSeries::new(path).replace(frames, frame)
     } else {

@@ -1,16 +1,16 @@
 //! A series of VTK frames: `NAME_0000.vti` and so on, and the index `NAME.pvd`.
 
-use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::frame::Frame;
 use super::vtk;
-use crate::error::{Error, Result};
-use crate::files::atomic::{Draft, check_replaceable};
+use crate::error::Result;
+use crate::files::atomic::{Draft, Place, check_replaceable, hidden_beside, remove};
+use crate::files::journal::Journal;
 use crate::files::ownership::is_ours;
 
 pub(super) struct VtkSeries<'a> {
-    /// `NAME.vti`, which is not itself written.
+    /// `NAME.vti`, which is not itself written. The lock on its draft guards the whole series.
     path: &'a Path,
 }
 
@@ -31,27 +31,60 @@ impl<'a> VtkSeries<'a> {
         format!("{}_{number:04}.vti", self.path.file_stem().unwrap_or_default().to_string_lossy())
     }
 
-    /// Replaces any earlier series whole. It stays as it is until every new frame is on the disk.
-    /// While those are renamed into place there is no index, so it never lists frames of two runs.
+    /// Replaces any earlier series in [one step](crate::files::journal).
     pub fn replace(&self, frames: usize, mut make_frame: impl FnMut(usize) -> Result<Frame>) -> Result<()> {
-        // Its lock keeps other writers out of the whole series.
-        let mut index = Draft::begin(&self.index())?;
+        let _lock = Draft::reserve(self.path)?;
+        self.complete()?;
         let mut drafts = Vec::new();
         let mut listed = Vec::new();
         for number in 0..frames {
             let frame = make_frame(number)?;
-            let mut draft = Draft::begin(&self.frame(number))?;
-            draft.write(|file| vtk::write(file, &frame))?;
-            drafts.push(draft.closed());
+            drafts.push(Draft::written(&self.frame(number), |file| vtk::write(file, &frame))?);
             listed.push((frame.time, self.frame_name(number)));
         }
-        index.write(|file| file.write_all(vtk::collection(&listed).as_bytes()))?;
-        index.remove_old_file()?;
-        drafts.into_iter().try_for_each(Draft::publish)?;
-        let is_left_over = |frame: &PathBuf| is_ours(frame) && check_replaceable(frame).is_ok();
-        for frame in (frames..).map(|number| self.frame(number)).take_while(is_left_over) {
-            fs::remove_file(&frame).map_err(|cause| Error::io("remove", &frame, cause))?;
+        drafts.push(Draft::written(&self.index(), |file| file.write_all(vtk::collection(&listed).as_bytes()))?);
+        self.journal().commit(drafts, frames)?;
+        self.complete()
+    }
+
+    /// Completes a replacement of the series that was interrupted, if there is one.
+    pub fn complete_interrupted(&self) -> Result<()> {
+        if !self.journal().exists() {
+            return Ok(());
         }
-        index.publish()
+        let _lock = Draft::reserve(self.path)?;
+        self.complete()
+    }
+
+    /// ParaView knows no journal, and opens frames without their index too. So all old files go before the first
+    /// new one comes, and the index goes first and comes last.
+    fn complete(&self) -> Result<()> {
+        let journal = self.journal();
+        let Some(frames) = journal.read::<usize>()? else { return Ok(()) };
+        let mut files = Vec::new();
+        for frame in (0..frames).map(|number| self.frame(number)) {
+            // The user may have removed the frames since.
+            if !frame.exists() && !Place::of(&frame)?.has_draft() {
+                return remove(&journal.0);
+            }
+            files.push(frame);
+        }
+        files.push(self.index());
+        for file in files.iter().rev() {
+            let place = Place::of(file)?;
+            if place.has_draft() {
+                place.remove_old_file()?;
+            }
+        }
+        let is_left_over = |frame: &PathBuf| is_ours(frame) && check_replaceable(frame).is_ok();
+        let surplus = Vec::from_iter((frames..).map(|number| self.frame(number)).take_while(is_left_over));
+        // The last goes first, so that an interruption leaves no gap before the others.
+        surplus.iter().rev().try_for_each(|frame| remove(frame))?;
+        journal.complete(&files)
+    }
+
+    /// It holds the number of new frames.
+    fn journal(&self) -> Journal {
+        Journal(hidden_beside(&self.index(), ".pending").unwrap_or_default())
     }
 }

@@ -6,6 +6,9 @@ use std::path::Path;
 use tempfile::tempdir;
 
 use crate::files::atomic::SYNCED;
+use crate::files::interruptions::{
+    Files, after_each_kill, files_in, folder_with, with_disk_full_after, without_hidden,
+};
 use crate::files::{make_folder, replace, replace_with};
 use crate::testing::{cubic, export, watched};
 
@@ -79,6 +82,43 @@ fn a_series_is_replaced_whole_or_not_at_all() {
     fs::write(folder.path().join("a_0004.vti"), "the user's own").unwrap();
     export(&path, &mut watched(cubic(4, 0.5, 3), 2, 0), &[0.0, 1.0]).unwrap();
     assert_eq!(names_in(folder.path()), ["a.pvd", "a_0000.vti", "a_0001.vti", "a_0004.vti"]);
+}
+
+#[test]
+fn a_series_is_never_mixed_and_the_next_export_completes_it() {
+    let write = |folder: &Path, seed, times: &[f64]| {
+        export(&folder.join("a.vti"), &mut watched(cubic(4, 0.5, 3), seed, 0), times)
+    };
+    let new_times = [0.0, 2.0, 4.0];
+    for old_times in [&[0.0, 1.0][..], &[0.0, 1.0, 2.0, 3.0, 4.0]] {
+        let folder = tempdir().unwrap();
+        write(folder.path(), 1, old_times).unwrap();
+        let old = files_in(folder.path());
+        let mut states = after_each_kill(folder.path(), || write(folder.path(), 2, &new_times).unwrap());
+        let new = files_in(folder.path());
+        for changes in 0..states.len() {
+            let folder = folder_with(&old);
+            with_disk_full_after(changes, || write(folder.path(), 2, &new_times)).unwrap_err();
+            states.push(files_in(folder.path()));
+        }
+        let mut completed = 0;
+        for files in states {
+            let visible = without_hidden(files.clone());
+            let is_part_of = |version: &Files| visible.iter().all(|(name, bytes)| version.get(name) == Some(bytes));
+            let is_whole = visible == old || visible == new;
+            assert!(is_part_of(&old) || is_part_of(&new));
+            assert_eq!(visible.contains_key(Path::new("a.pvd")), is_whole);
+
+            // One frame goes to a.vti, and leaves the series as it finds it.
+            let folder = folder_with(&files);
+            write(folder.path(), 3, &[0.0]).unwrap();
+            let mut after = without_hidden(files_in(folder.path()));
+            after.remove(Path::new("a.vti"));
+            assert!(after == new || (after == old && visible == old));
+            completed += usize::from(!is_whole);
+        }
+        assert!(completed > 6);
+    }
 }
 
 #[test]
