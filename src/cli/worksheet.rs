@@ -48,7 +48,11 @@ fn read_lesson(path: &std::path::Path) -> Result<crate::gui::state::lesson::Less
     if !Lesson::is_one(&table) {
         return Err(Error::input(format!("{name} is not a lesson, which has a title and at least one [[step]]")));
     }
-    Lesson::parse(&table).map_err(|error| error.at(name))
+    let lesson = Lesson::parse(&table).map_err(|error| error.at(&name))?;
+    for note in &lesson.notes {
+        super::terminal::note(&format!("note: {name}: {note}"));
+    }
+    Ok(lesson)
 }
 
 #[cfg(not(feature = "gui"))]

@@ -31,6 +31,8 @@ pub struct Player {
     progress: SampleProgress,
     /// From where to where a particle went, if this is the very moment of a single hop.
     hop: Option<[usize; 2]>,
+    /// The time from which the trail of a followed particle has been recorded.
+    trail_start_time: f64,
     /// Those of the scene's start, if there are any yet.
     pub futures: Option<Arc<SampleFutures>>,
 }
@@ -51,6 +53,7 @@ impl Player {
             overlaps: Vec::new(),
             progress: if is_mostly_frozen { SampleProgress::Frozen } else { SampleProgress::Relaxing },
             hop: None,
+            trail_start_time: 0.0,
             futures: None,
         })
     }
@@ -70,7 +73,11 @@ impl Player {
     pub fn go_to(&mut self, time: f64, deadline: Instant, cancel: &Cancel) -> Result<bool> {
         let time = time.clamp(0.0, Tick::LAST.time());
         let target = self.watched.clock().picks_by(time);
+        let is_back = target < self.watched.picks();
         self.timeline.jump_towards(target, &mut self.watched, cancel)?;
+        if is_back {
+            self.trail_start_time = self.time_by_picks();
+        }
         self.hop = None;
         while self.watched.picks() < target {
             cancel.check()?;
@@ -129,6 +136,15 @@ impl Player {
         let crowds = self.watched.replica.crowds();
         self.watched.hops.trail =
             site.into_iter().filter(|&site| site < crowds.sites() && crowds.is_occupied(site)).collect();
+        self.trail_start_time = self.time;
+    }
+
+    /// Particles are numbered from 1, in the order of their sites at the start.
+    fn followed_start_site(&self) -> Option<usize> {
+        let hops = &self.watched.hops;
+        let number = hops.labels[*hops.trail.back()?].id as usize;
+        let start = self.timeline.start();
+        (0..start.sites()).filter(|&site| start.is_occupied(site)).nth(number - 1)
     }
 
     fn time_by_picks(&self) -> f64 {
@@ -217,6 +233,8 @@ impl Player {
             counts,
             clusters,
             trail: self.watched.hops.trail.iter().copied().collect(),
+            followed_start_site: self.followed_start_site(),
+            trail_start_time: self.trail_start_time,
             hop: self.hop,
             overlaps: self.overlaps.clone(),
         })

@@ -164,6 +164,10 @@ pub struct Snapshot {
     pub motion: Option<Motion>,
     /// The sites that a followed particle has been on, ending where it is.
     pub trail: Vec<usize>,
+    /// The site that the followed particle had at t = 0.
+    pub followed_start_site: Option<usize>,
+    /// The time from which the trail has been recorded.
+    pub trail_start_time: f64,
     /// From where to where a particle went, if this is the very moment of a single hop.
     pub hop: Option<[usize; 2]>,
     /// The replica's own overlap with its start, at each measuring time so far.

@@ -24,10 +24,12 @@ impl State {
             self.notice = None;
         }
         let setting = self.experiment.plan();
+        // A link says itself what is measured.
+        let is_link = matches!(action, Action::FollowLink(_) | Action::FollowAddress(_));
         if let Err(error) = self.carry_out(action, answers) {
             self.refuse(error);
         }
-        if self.experiment.plan() != setting {
+        if self.experiment.plan() != setting && !is_link {
             self.measure_for_open_tab_alone();
             self.explore.explained = None;
         }
@@ -194,7 +196,7 @@ impl State {
             Action::EndCopying(true) => {
                 let text = &self.copied.value;
                 let advice = if text.starts_with('#') { "  Put it after the address of kascope.html." } else { "" };
-                self.notice = Some(Ok(format!("Copied: {text}{advice}")));
+                self.notice = Some(Ok(format!("Copied: {text}{advice}{}", self.remarks_on_copied_link())));
             }
 
             Action::SetPage(page) => {

@@ -25,6 +25,7 @@ impl State {
             Deferred::ToggleFollowing if snapshot.propensity.is_some() => return Err(cannot_follow()),
             Deferred::ToggleFollowing if !snapshot.trail.is_empty() => self.experiment.follow(None),
             Deferred::ToggleFollowing => self.experiment.follow(Some(self.mobile_site(&snapshot)?)),
+            Deferred::RetraceTrail(retracing) => retracing.go_on(self, &snapshot)?,
             Deferred::ClickPointed => {
                 if let Some(place) = self.explore.pointed {
                     self.click(Layout::new(&snapshot, &self.explore.look).site_of(place), false)?;

@@ -7,9 +7,13 @@ use super::compare::Compare;
 use super::jobs::Answers;
 use super::lesson::{Lesson, LessonStep, OpenLesson};
 use super::{Deferred, State};
+use crate::gui::paint::look::Look;
 use crate::live::{Scene, Stuck};
 use crate::observable::Observables;
 use crate::run::InitialSample;
+
+/// More notes than this would push the step off a small screen.
+const MOST_NOTES_SHOWN: usize = 6;
 
 impl State {
     /// Which of the built-in lessons is open, if one is.
@@ -56,6 +60,13 @@ impl State {
     pub(super) fn go_to_step(&mut self, lesson: Arc<Lesson>, index: usize, answers: &Answers) {
         let Some(step) = lesson.steps.get(index) else { return };
         self.set_scene(step, answers);
+        let is_opening = self.lesson.as_ref().is_none_or(|open| !Arc::ptr_eq(&open.lesson, &lesson));
+        let is_built_in = self.lessons.contains(&lesson);
+        if is_opening && !is_built_in && !lesson.notes.is_empty() {
+            // A note names the pins that are too many, and a second notice would replace the notes.
+            self.averaging.limit_pins();
+            self.notice = Some(Ok(notes_in_words(&lesson.notes)));
+        }
         self.lesson = Some(OpenLesson::at(lesson, index));
     }
 
@@ -79,11 +90,9 @@ impl State {
         explore.shown = step.shown;
         explore.editing = step.start == Start::Editing;
         explore.stop_pointing();
-        explore.look.arrows = step.arrows;
-        explore.look.marks_moved = step.marks_moved;
-        explore.look.chosen = None;
-        explore.look.cut.layer = None;
-        explore.stuck = if step.time > 0.0 { Stuck::NeverMoved } else { Stuck::Frozen };
+        explore.look =
+            Look { theme: explore.look.theme, arrows: step.arrows, marks_moved: step.marks_moved, ..Look::default() };
+        explore.stuck = usual_clusters(step.time);
         explore.zoom(0);
         self.deferred = match step.start {
             Start::Following => Some(Deferred::ToggleFollowing),
@@ -92,4 +101,18 @@ impl State {
         };
         self.page = step.page;
     }
+}
+
+/// What the clusters are made of in a scene that starts at this time.
+pub(super) fn usual_clusters(time: f64) -> Stuck {
+    if time > 0.0 { Stuck::NeverMoved } else { Stuck::Frozen }
+}
+
+fn notes_in_words(notes: &[String]) -> String {
+    let mut lines = vec!["The lesson is open, but some of its keys do not work.".to_owned()];
+    lines.extend(notes.iter().take(MOST_NOTES_SHOWN).map(|note| format!("In {note}.")));
+    if notes.len() > MOST_NOTES_SHOWN {
+        lines.push(format!("`kascope worksheet` with this file lists all {} notes.", notes.len()));
+    }
+    lines.join("\n")
 }

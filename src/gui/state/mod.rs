@@ -85,13 +85,14 @@ pub struct State {
 }
 
 /// An action that needs an up-to-date snapshot, and waits until the picture has caught up.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Deferred {
     /// This one waits for the survey too.
     ShowMostFrozen,
     NudgeCluster(i32),
     ToggleFollowing,
     ClickPointed,
+    RetraceTrail(link::Retracing),
 }
 
 impl State {

@@ -1,5 +1,7 @@
 //! Every step of every lesson, and the numbers that their texts claim.
 
+mod notes;
+
 use std::fs;
 use std::sync::Arc;
 
@@ -10,17 +12,18 @@ use crate::error::Cancel;
 use crate::files::parse_toml;
 use crate::files::sample::Hints;
 use crate::fit::Estimate;
+use crate::gui::paint::marks::shade_names;
 use crate::gui::state::action::Action;
 use crate::gui::state::choice::Start;
 use crate::gui::state::lesson::{Lesson, LessonStep};
 use crate::gui::state::opened::Opened;
 use crate::gui::state::worksheet::Worksheet;
-use crate::library::{Control, Futures, Sample};
-use crate::live::{Colouring, Scene};
+use crate::library::{Control, Sample};
+use crate::live::{Colouring, Snapshot};
 use crate::model::Model;
-use crate::run::{Curves, InitialSample, Plan};
+use crate::run::{Curves, Plan};
 use crate::study::diffusion::stokes_einstein_product;
-use crate::testing::{assert_within, graph_of, seeded};
+use crate::testing::{assert_within, seeded};
 use crate::theory::Bethe;
 
 #[test]
@@ -86,25 +89,46 @@ fn percentage(plan: Plan, read: fn(&crate::Frozen) -> f64) -> Estimate {
     Estimate::bare(100.0 * read(&plan.cull().unwrap()))
 }
 
-/// The time of every map in the lesson on futures.
-const TIME_OF_THE_MAP: f64 = 1000.0;
-
-fn start_of(step: &LessonStep) -> Sample {
-    Sample::new(step.plan.model, step.plan.seed, step.replica + 1, &Control::default()).unwrap()
+/// The window at this step, paused, once its picture is there.
+fn opened_at(step: &LessonStep) -> Headless {
+    let steps = vec![LessonStep { start: Start::Paused, ..step.clone() }];
+    let mut app = Headless::open(None, vec![Opened::Lesson(Lesson { title: "a".into(), steps, notes: Vec::new() })]);
+    app.settle();
+    app
 }
 
-fn futures_of(step: &LessonStep) -> Futures {
-    assert!(step.time == TIME_OF_THE_MAP || step.colouring == Colouring::CageDepth);
-    start_of(step).futures(Some(&[TIME_OF_THE_MAP]), 4096, None, &Control::default()).unwrap()
+fn drawn(step: &LessonStep) -> Arc<Snapshot> {
+    opened_at(step).settle()
 }
 
-/// For each particle, whether it has moved by the step's time in this run of the step's start.
-fn moved_in_run(step: &LessonStep, run: u16) -> Vec<bool> {
-    let Plan { model, seed, .. } = step.plan;
-    let scene = Scene { model, seed, initial: InitialSample::Replica(step.replica), run };
-    let mut watched = scene.start(&Arc::new(graph_of(&model, seed)), &Cancel::default()).unwrap();
-    watched.run_to(watched.clock().picks_by(step.time), &Cancel::default()).unwrap();
-    watched.particles().iter().map(|particle| particle.has_moved).collect()
+/// The step with this title in the lesson on futures.
+fn step_on_futures(title: &str) -> LessonStep {
+    Lesson::built_in().unwrap().remove(8).steps.into_iter().find(|step| step.title == title).unwrap()
+}
+
+/// The picture of the step that shows the map, once it has all its futures.
+fn drawn_map() -> Arc<Snapshot> {
+    let mut app = opened_at(&step_on_futures("The map"));
+    app.until(|app| {
+        let map = app.state().experiment.snapshot().and_then(|snapshot| snapshot.propensity.as_ref());
+        map.is_some_and(|map| map.has_all_futures && map.has_moved.is_some())
+    });
+    app.settle()
+}
+
+/// For each particle, in the order of the start, whether it has moved in the step's picture.
+fn moved_in_picture(step: &LessonStep) -> Vec<bool> {
+    let mut app = opened_at(step);
+    let shades = app.after(Action::SetColouring(Colouring::LastHop)).shades.clone();
+    let never = shade_names(Colouring::LastHop).iter().position(|&name| name == "Never").unwrap() as u8 + 1;
+    let start = app.after(Action::Seek(0.0)).occupied();
+    start.iter().zip(shades).filter(|(is_occupied, _)| **is_occupied).map(|(_, shade)| shade < never).collect()
+}
+
+/// The share that the legend gives for this class, in percent.
+fn in_legend(snapshot: &Snapshot, name: &str) -> Estimate {
+    let shade = shade_names(Colouring::Mobility).iter().position(|&shown| shown == name).unwrap() + 1;
+    Estimate::bare(100.0 * snapshot.counts[shade] as f64 / snapshot.model.particles() as f64)
 }
 
 fn percent_of(particles: &[bool]) -> Estimate {
@@ -138,7 +162,8 @@ fn claims(step: &LessonStep) -> Vec<(&'static str, Estimate)> {
             vec![("3, and", limit), ("6% of", percentage(plan, |frozen| 1.0 - frozen.blocked_fraction()))]
         }
         "Forgetting the start" => {
-            assert!(percent_of(&moved_in_run(&LessonStep { time: 17.0, ..step.clone() }, 0)).value < 45.0);
+            let at_t_star = drawn(&LessonStep { time: 17.0, ..step.clone() });
+            assert!(in_legend(&at_t_star, "Blocked, never moved").value > 50.0);
             vec![("17.", t_star(30.0))]
         }
         "A little denser" => {
@@ -158,6 +183,7 @@ fn claims(step: &LessonStep) -> Vec<(&'static str, Estimate)> {
         "How far they reach" => {
             vec![("0.8 sites", curves(plan.with_g4().unwrap(), 2e3).estimates.number("xi4").unwrap().estimate())]
         }
+        "What is left" => vec![("190.", t_star(250.0))],
         "By chance" => vec![("11% of", on_the_card())],
         "A larger box" => {
             assert_eq!(on_the_card().value, 0.0);
@@ -175,7 +201,11 @@ fn claims(step: &LessonStep) -> Vec<(&'static str, Estimate)> {
         "Short loops" => vec![("6% of", on_the_card()), ("0.872 in", half_frozen_density(plan))],
         "Layers" => vec![("95% of", on_the_card()), ("0.846.", half_frozen_density(plan))],
         "Do layers freeze like the tree?" => {
-            vec![("0.845 in", half_frozen_density(step.pins[0])), ("0.860 in", half_frozen_density(plan))]
+            vec![
+                ("0.835.", Estimate::bare(critical.density)),
+                ("0.845 in", half_frozen_density(step.pins[0])),
+                ("0.860 in", half_frozen_density(plan)),
+            ]
         }
         "No loops at all" => vec![("94% of", frozen())],
         "The tree can be solved" => vec![
@@ -195,21 +225,33 @@ fn claims(step: &LessonStep) -> Vec<(&'static str, Estimate)> {
             };
             vec![("0.08 at", product(0.6)), ("0.23 at", product(0.8))]
         }
-        "One run" => vec![("39% of", percent_of(&moved_in_run(step, 0)))],
+        "One run" => vec![
+            ("39% of", percent_of(&moved_in_picture(step))),
+            ("35% that", in_legend(&drawn(step), "Blocked, has moved")),
+        ],
         "The same start again" => {
-            let [first, second] = [0, 1].map(|run| moved_in_run(step, run));
+            let [first, second] = [&step_on_futures("One run"), step].map(moved_in_picture);
             let alike = Vec::from_iter(first.iter().zip(&second).map(|(first, second)| first == second));
             vec![("88% of", percent_of(&alike))]
         }
         "The map" => {
-            let futures = futures_of(step);
-            let predictability = Estimate::new(futures.points()[0].predictability.unwrap(), 0.002);
-            vec![("4096 runs", exact(futures.measured.futures)), ("0.7 here", predictability)]
+            let predictability = drawn_map().propensity.as_ref().unwrap().predictability.unwrap();
+            vec![("4096 runs", exact(plan.replicas())), ("0.7 here", Estimate::new(predictability, 0.002))]
         }
         "Cages resemble it" => {
-            let depths = start_of(step).cage_depths(&Control::default()).unwrap();
-            let map = futures_of(step).propensities(0);
-            let pairs = Vec::from_iter(depths.iter().zip(map).filter_map(|(&depth, p)| Some([depth.into(), p?.value])));
+            let cages = drawn(step);
+            let map = drawn_map();
+            assert!(cages.occupied() == map.occupied(), "the two steps draw different samples");
+            let start = Sample::new(plan.model, plan.seed, step.replica + 1, &Control::default()).unwrap();
+            let depths = start.cage_depths(&Control::default()).unwrap();
+            let chances = &map.propensity.as_ref().unwrap().chances;
+            let mut pairs = Vec::new();
+            for site in (0..depths.len()).filter(|&site| cages.shades[site] > 0) {
+                // The legend's classes end at these depths.
+                let shade = 1 + [1, 2, 4, 8, 16].iter().filter(|&&end| depths[site] > end).count();
+                assert_eq!(usize::from(cages.shades[site]), shade);
+                pairs.push([f64::from(depths[site]), f64::from(chances[site])]);
+            }
             let mean = |term: &dyn Fn(&[f64; 2]) -> f64| pairs.iter().map(term).sum::<f64>() / pairs.len() as f64;
             let covariance = |a: usize, b: usize| mean(&|x| x[a] * x[b]) - mean(&|x| x[a]) * mean(&|x| x[b]);
             let correlation = covariance(0, 1) / (covariance(0, 0) * covariance(1, 1)).sqrt();
@@ -221,9 +263,23 @@ fn claims(step: &LessonStep) -> Vec<(&'static str, Estimate)> {
 }
 
 #[test]
-fn every_number_that_a_lesson_claims_is_measured_again() {
+fn every_number_of_the_first_three_lessons_is_measured_again() {
+    check_claims(&Lesson::built_in().unwrap()[..3]);
+}
+
+#[test]
+fn every_number_of_the_middle_lessons_is_measured_again() {
+    check_claims(&Lesson::built_in().unwrap()[3..8]);
+}
+
+#[test]
+fn every_number_of_the_lesson_on_futures_is_read_from_its_pictures() {
+    check_claims(&Lesson::built_in().unwrap()[8..]);
+}
+
+fn check_claims(lessons: &[Lesson]) {
     let is_numeral = |c: char| c.is_ascii_digit() || c == '.';
-    for step in Lesson::built_in().unwrap().iter().flat_map(|lesson| &lesson.steps) {
+    for step in lessons.iter().flat_map(|lesson| &lesson.steps) {
         let mut unchecked = words_of(step);
         for (phrase, measured) in claims(step) {
             assert!(unchecked.contains(phrase), "{}: {phrase}", step.title);
@@ -271,7 +327,9 @@ fn a_teachers_own_file_of_format_1_opens_like_a_built_in_one() {
 
 #[test]
 fn a_lesson_reads_the_same_however_it_was_saved() {
-    let clean = Ok(Lesson::parse(&parse_toml(STORED).unwrap()).unwrap());
+    // The notes are left out, because they have the numbers of lines.
+    let contents = |lesson: Lesson| (lesson.title, lesson.steps);
+    let clean = Ok(contents(Lesson::parse(&parse_toml(STORED).unwrap()).unwrap()));
     let utf16: Vec<u8> = format!("\u{feff}{STORED}").encode_utf16().flat_map(u16::to_le_bytes).collect();
     let latin1 = [b"# caf\xe9\n", STORED.as_bytes()].concat();
     let refusal = read(STORED.chars().map(|c| c as u8).collect::<Vec<u8>>()).unwrap_err();
@@ -279,7 +337,7 @@ fn a_lesson_reads_the_same_however_it_was_saved() {
     let loose =
         STORED.replace("rho = 0.55", "  RHO=0,55  \n\n").replace("[[step]]", "[[ Step ]]").replace("\"3d\"", "3D");
     for bytes in [utf16, latin1, format!("\u{feff}{}", STORED.replace('\n', "\r\n")).into(), loose.into()] {
-        assert_eq!(read(bytes), clean);
+        assert_eq!(read(bytes).map(contents), clean);
     }
 }
 
@@ -305,7 +363,9 @@ fn pins_beyond_the_limit_are_dropped_with_a_notice() {
     let lesson = read(format!("title = 'a'\n[[step]]\ntext = 'b'\n{step}\n")).unwrap();
     let mut app = Headless::at("side = 4");
     app.after(Action::Open(Box::new(Opened::Lesson(lesson))));
-    assert_eq!(app.notice(), "The plots keep the newest 8 pinned curves, so 2 curves were unpinned.");
+    assert!(
+        app.notice().ends_with("line 5: pin_rho is cut short, because the step pins 10 curves, and the most is 8.")
+    );
     app.after(Action::Pin);
     assert!(app.notice().ends_with("so 1 curve was unpinned."));
     let pins = &app.state().averaging.pins;

@@ -1,10 +1,13 @@
 //! Links to scenes, and what a web page leaves to the desktop.
 
+mod round_trip;
+
 use super::headless::Headless;
 use crate::gui::state::action::Action;
 use crate::gui::state::choice::{Page, Tab, View};
 use crate::gui::state::file_requests::Content;
 use crate::gui::state::jobs::saving::check_page_can_save;
+use crate::gui::state::opened::Opened;
 use crate::gui::state::parameter::ParameterValue;
 use crate::live::Colouring;
 use crate::run::Key;
@@ -30,7 +33,7 @@ fn a_copied_link_opens_the_same_sample_at_the_same_time_in_the_same_view() {
     assert_eq!(
         link,
         "graph=cubic&side=7&layers=2&rho=0.75&neighbour_limit=3&seed=9\
-         &view=3d&colour=last_hop&side_panel=clusters&replica=600&start=paused&time=12.34"
+         &view=3d&colour=last_hop&side_panel=clusters&replica=600&start=paused&time=12.34&clusters=frozen"
     );
     let mut other = following(link);
     let opened = other.settle();
@@ -82,6 +85,17 @@ fn a_bad_link_gives_its_fault_and_the_defaults() {
         ("time=NaN", "time"),
         ("rho=0.7,0.8", "is a list"),
         ("page=compare&compare_layers=1000", "sites"),
+        ("axis=w", "axis: \"w\" is unknown"),
+        ("layer=0", "layer counts from 1"),
+        ("L=4&follow=64", "site 64 is not between 0 and 63"),
+        ("follow=3&trail_from=9&time=5", "the trail cannot begin at t = 9"),
+        ("zoom=2,0.5", "is not three numbers"),
+        ("camera=1,inf,1", "is not a finite number"),
+        ("pins=rho:0.7;0.8", "is not a setting such as"),
+        ("pins=side:200", "the window shows at most"),
+        ("measure=tracer", "did you mean tracers?"),
+        ("page=compare&fit_range=0.8:0.7", "must rise"),
+        ("page=compare&compare_replicas=0", "replicas 0 is not between"),
         ("%3Cb%3E%FF%0A", "\"<b>\u{fffd}\\n\" is not of the form key=value"),
     ] {
         let mut app = following("lesson=2&view=3d");
@@ -101,6 +115,42 @@ fn a_link_says_which_of_its_parts_have_no_effect() {
          The link's \"compare_rho=0.5\" is not used, because it needs page=compare."
     );
     assert!(app.state().link().contains("side=7"));
+    assert!(following("fit_range=0.7:0.8").notice().ends_with("because it needs page=compare."));
+    assert!(following("trail_from=3").notice().ends_with("because it needs the key follow."));
+    let mut app = following("L=4&rho=0.5&start=paused");
+    let hole = app.settle().occupied().iter().position(|is_occupied| !is_occupied).unwrap();
+    app.after(Action::FollowLink(format!("L=4&rho=0.5&start=paused&follow={hole}")));
+    assert!(app.notice().contains("finds no particle"));
+}
+
+#[test]
+fn copying_a_link_says_what_it_leaves_out() {
+    let remarks_after = |action: Action| {
+        let mut app = Headless::at("side = 4; rho = 0.5");
+        app.after(action);
+        app.apply(Action::CopyLink);
+        let remarks = app.notice().lines().skip(1).collect::<Vec<_>>().join("\n");
+        app.apply(Action::CopyCommand);
+        assert_eq!(app.notice().lines().count(), 1);
+        remarks
+    };
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().to_owned();
+    let hole = Headless::at("side = 4; rho = 0.5").settle().occupied().iter().position(|is_full| !is_full).unwrap();
+    let mut own_lesson = (*following("").state().lessons[0]).clone();
+    own_lesson.title = "Mine".into();
+    assert_eq!(remarks_after(Action::Seek(2.0)), "");
+    for (action, remark) in [
+        (Action::Draw { site: hole, occupy: true, begins_stroke: true }, "an edited or opened sample"),
+        (Action::Open(Box::new(Opened::Folder(path.clone()))), "a results folder"),
+        (Action::Open(Box::new(Opened::Sweep { path, fit_range: None })), "a results folder"),
+        (Action::Open(Box::new(Opened::Lesson(own_lesson))), "your own lesson"),
+        (Action::TogglePause, "The link plays from t = 0. Pause"),
+        (Action::Hop, "does not mark the last hop"),
+    ] {
+        let remarks = remarks_after(action);
+        assert!(remarks.contains(remark) && remarks.lines().count() == 1, "{remarks}");
+    }
 }
 
 #[test]

@@ -4,6 +4,7 @@ mod card;
 mod controls;
 mod dialogs;
 mod layouts;
+mod lessons;
 mod pages;
 mod picture;
 

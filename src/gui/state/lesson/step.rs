@@ -1,32 +1,17 @@
-//! Lessons: scenes with a few sentences each, kept as TOML.
+//! One step of a lesson: its keys, and the scene that they describe.
 
-use std::sync::Arc;
-
-use super::averaging::MOST_PINS;
-use super::choice::{Choice, Page, Plot, Start, Tab, View};
-use super::parameter::check_size;
-use super::presentation::{Focus, WindowControl};
-use super::typed::{parse_pace, parse_replica, parse_run, parse_time};
 use crate::error::{Error, Result};
-use crate::files::{Entry, TomlTable, Value, check_format, parse_toml, run_file};
+use crate::files::{Entry, TomlTable, run_file};
 use crate::formatting::quoted;
 use crate::gui::paint::solid::Shown;
+use crate::gui::state::averaging::MOST_PINS;
+use crate::gui::state::choice::{Choice, Page, Plot, Start, Tab, View};
+use crate::gui::state::parameter::check_size;
+use crate::gui::state::presentation::{Focus, WindowControl};
+use crate::gui::state::typed::{parse_pace, parse_replica, parse_run, parse_time};
 use crate::live::{Colouring, Pace};
-use crate::run::{Key, Plan, RunOptions, integer, truth};
+use crate::run::{Key, Plan, RunOptions, truth};
 
-const BUILT_IN: [&str; 9] = [
-    include_str!("../../../assets/lessons/1-rule.toml"),
-    include_str!("../../../assets/lessons/2-cages.toml"),
-    include_str!("../../../assets/lessons/3-slowing.toml"),
-    include_str!("../../../assets/lessons/4-patches.toml"),
-    include_str!("../../../assets/lessons/5-frozen.toml"),
-    include_str!("../../../assets/lessons/6-limit.toml"),
-    include_str!("../../../assets/lessons/7-tree.toml"),
-    include_str!("../../../assets/lessons/8-diffusion.toml"),
-    include_str!("../../../assets/lessons/9-futures.toml"),
-];
-
-const MOST_STEPS: usize = 100;
 const STEP_KEYS: [&str; 25] = [
     "title",
     "text",
@@ -54,13 +39,6 @@ const STEP_KEYS: [&str; 25] = [
     "run",
     "mark_moved",
 ];
-
-#[derive(Debug, Clone, PartialEq)]
-pub struct Lesson {
-    pub title: String,
-    /// Never empty.
-    pub steps: Vec<LessonStep>,
-}
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct LessonStep {
@@ -93,64 +71,6 @@ pub struct LessonStep {
     pub controls: Vec<WindowControl>,
 }
 
-/// A lesson that is open at one of its steps.
-#[derive(Debug, Clone, PartialEq)]
-pub struct OpenLesson {
-    pub lesson: Arc<Lesson>,
-    /// Counted from 0.
-    pub step: usize,
-    pub shows_answer: bool,
-}
-
-impl OpenLesson {
-    /// With the answer of the step covered.
-    pub(super) fn at(lesson: Arc<Lesson>, step: usize) -> Self {
-        Self { lesson, step, shows_answer: false }
-    }
-}
-
-impl Lesson {
-    pub fn built_in() -> Result<Vec<Self>> {
-        BUILT_IN.into_iter().map(|text| Self::parse(&parse_toml(text)?)).collect()
-    }
-
-    /// Whether a TOML file is meant as a lesson and not as a run file.
-    pub fn is_one(table: &TomlTable) -> bool {
-        table.0.iter().any(|entry| matches!(entry.name().as_str(), "step" | "steps" | "title"))
-    }
-
-    pub fn parse(table: &TomlTable) -> Result<Self> {
-        let mut formats = table.0.iter().filter(|entry| entry.name() == "format");
-        formats.try_for_each(|entry| entry.read(|text| check_format(integer("format", text)?)))?;
-        let mut title = String::new();
-        let mut steps = Vec::new();
-        let mut options = RunOptions::default();
-        for entry in &table.0 {
-            match (entry.name().as_str(), &entry.value) {
-                ("format", _) => {}
-                ("title", _) => title = entry.read(prose)?,
-                ("step", Value::Tables(tables)) if tables.len() > MOST_STEPS => {
-                    return Err(entry.fault(format!("it has {} steps, and the most is {MOST_STEPS}", tables.len())));
-                }
-                ("step", Value::Tables(tables)) => {
-                    for (number, table) in (1..).zip(tables) {
-                        steps.push(
-                            LessonStep::parse(table, &mut options)
-                                .map_err(|error| error.at(format!("step {number}")))?,
-                        );
-                    }
-                }
-                ("step", _) => return Err(entry.fault("begin each step with a line [[step]]")),
-                _ => return Err(entry.unknown(&["format", "title", "step"])),
-            }
-        }
-        if title.is_empty() || steps.is_empty() {
-            return Err(Error::input("a lesson needs a title = \"…\" and at least one [[step]]"));
-        }
-        Ok(Self { title, steps })
-    }
-}
-
 /// `name` is that of the key that was set last.
 fn check_only_model(changes: &RunOptions, name: &str) -> Result<()> {
     if [Key::Replicas, Key::Until].into_iter().any(|key| !changes.get(key).is_empty()) {
@@ -163,7 +83,7 @@ fn check_only_model(changes: &RunOptions, name: &str) -> Result<()> {
 }
 
 /// Lays the changes over the settings, and gives the window's plan for them. A new graph gets its usual rule.
-pub(super) fn changed_plan(options: &mut RunOptions, changes: RunOptions) -> Result<Plan> {
+pub(crate) fn changed_plan(options: &mut RunOptions, changes: RunOptions) -> Result<Plan> {
     if changes.graph.is_some() || changes.degree.is_some() {
         options.neighbour_limits.clear();
     }
@@ -174,7 +94,7 @@ pub(super) fn changed_plan(options: &mut RunOptions, changes: RunOptions) -> Res
 }
 
 /// Text on one line, however the file broke it.
-fn prose(text: &str) -> Result<String> {
+pub(super) fn prose(text: &str) -> Result<String> {
     if text.contains(char::REPLACEMENT_CHARACTER) {
         return Err(Error::input("this text has letters in an unknown encoding; save the file as UTF-8"));
     }
@@ -195,7 +115,7 @@ impl LessonStep {
     }
 
     /// The model goes on from that of the step before, which `options` holds.
-    fn parse(table: &TomlTable, options: &mut RunOptions) -> Result<Self> {
+    pub(super) fn parse(table: &TomlTable, options: &mut RunOptions) -> Result<Self> {
         let (own, model): (Vec<&Entry>, Vec<&Entry>) =
             table.0.iter().partition(|entry| STEP_KEYS.contains(&entry.name().as_str()));
         let mut changes = RunOptions::default();
@@ -214,7 +134,7 @@ impl LessonStep {
         Ok(step)
     }
 
-    pub(super) fn plain(plan: Plan) -> Self {
+    pub(crate) fn plain(plan: Plan) -> Self {
         Self {
             title: String::new(),
             text: String::new(),
@@ -241,7 +161,7 @@ impl LessonStep {
         }
     }
 
-    pub(super) fn set(&mut self, key: &str, text: &str) -> Result<()> {
+    pub(crate) fn set(&mut self, key: &str, text: &str) -> Result<()> {
         match key {
             "title" => self.title = prose(text)?,
             "text" => self.text = paragraphs(text)?,

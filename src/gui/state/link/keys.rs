@@ -1,0 +1,21 @@
+//! The keys of the model in a link, and what other keys need to have an effect.
+
+use crate::run::Key;
+
+pub const MODEL_KEYS: [Key; 8] =
+    [Key::Graph, Key::Side, Key::Layers, Key::Sites, Key::Degree, Key::Rho, Key::NeighbourLimit, Key::Seed];
+
+/// What a link has to hold for one of its keys to have an effect.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Needs {
+    Nothing,
+    /// It has to open the Compare page.
+    Compare,
+    Key(&'static str),
+}
+
+/// The key of the model with this name or symbol. A link tells M from m, as the command line does.
+pub fn model_key(name: &str) -> Option<Key> {
+    let key = if name == "M" { Key::Layers } else { Key::named(&name.to_lowercase())? };
+    MODEL_KEYS.contains(&key).then_some(key)
+}

@@ -1,0 +1,68 @@
+//! The pinned curves in a link, such as `rho:0.7;side:8,rho:0.8`. Each names what differs from the link's model.
+
+use super::keys::{MODEL_KEYS, model_key};
+use crate::error::{Error, Result};
+use crate::formatting::quoted;
+use crate::gui::state::State;
+use crate::gui::state::choice::Page;
+use crate::gui::state::lesson::changed_plan;
+use crate::observable::Observable;
+use crate::run::{Curves, Key, Plan, RunOptions};
+use crate::study::Outcome;
+
+const NO_PINS: &str = "none";
+
+pub fn write(state: &State) -> Option<String> {
+    let pins = Vec::from_iter(state.averaging.pins.iter().map(plan_behind));
+    let observable = state.explore.tab.observable();
+    let for_tab =
+        |&plan: &Plan| observable.and_then(|observable| plan.with_observable(observable).ok()).unwrap_or(plan);
+    let pins_of_step = Vec::from_iter(state.linked_step().iter().flat_map(|step| &step.pins).map(for_tab));
+    if state.page != Page::Explore || pins == pins_of_step {
+        return None;
+    }
+    let texts = Vec::from_iter(pins.iter().map(|&pin| differences(pin, state.experiment.plan())));
+    Some(if texts.is_empty() { NO_PINS.into() } else { texts.join(";") })
+}
+
+pub fn read(state: &mut State, text: &str) -> Result<()> {
+    let setting = state.experiment.plan();
+    let pin = |text: &str| Ok(Outcome { plan: parse(text, setting)?, curves: Curves::default(), finished: false });
+    state.averaging.pins = text.split(';').filter(|&text| text != NO_PINS).map(pin).collect::<Result<_>>()?;
+    Ok(())
+}
+
+/// The run that gives a pin's curves. The window may have averaged more replicas than the pin's plan has.
+fn plan_behind(pin: &Outcome) -> Plan {
+    let averaged = pin.plan.with_replicas(pin.curves.replicas() as u64).ok();
+    averaged.filter(|_| pin.finished).unwrap_or(pin.plan)
+}
+
+/// The keys of a pin besides those of the model.
+fn run_keys() -> impl Iterator<Item = Key> {
+    [Key::Replicas].into_iter().chain(Observable::ALL.iter().copied().map(Key::Observable))
+}
+
+/// It always has the density, so it is never empty.
+fn differences(pin: Plan, setting: Plan) -> String {
+    let own = RunOptions::of(&[pin]);
+    let usual = RunOptions::of(&[setting]);
+    // A new graph or degree would bring its usual rule.
+    let needs_rule = own.graph != usual.graph || own.degree != usual.degree;
+    let is_needed =
+        |&key: &Key| key == Key::Rho || (key == Key::NeighbourLimit && needs_rule) || own.get(key) != usual.get(key);
+    let keys = MODEL_KEYS.into_iter().chain(run_keys()).filter(is_needed);
+    Vec::from_iter(keys.filter_map(|key| Some(format!("{}:{}", key.name(), own.get(key).pop()?)))).join(",")
+}
+
+fn parse(text: &str, setting: Plan) -> Result<Plan> {
+    let mut changes = RunOptions::default();
+    for part in text.split(',') {
+        let key_named = |name: &str| model_key(name).or_else(|| run_keys().find(|key| key.name() == name));
+        let change = part.split_once(':').and_then(|(name, value)| Some((key_named(name)?, value)));
+        let (key, value) =
+            change.ok_or_else(|| Error::input(format!("{} is not a setting such as rho:0.7", quoted(part))))?;
+        changes.set(key, value)?;
+    }
+    changed_plan(&mut RunOptions::of(&[setting]), changes)
+}

@@ -1,0 +1,225 @@
+//! Every part of the state is held by a link, is named when a link is copied, or is the viewer's own.
+
+use super::following;
+use crate::gui::paint::layout::Layout;
+use crate::gui::paint::look::Look;
+use crate::gui::paint::solid::Shown;
+use crate::gui::state::action::Action;
+use crate::gui::state::choice::{Page, Tab, View};
+use crate::gui::state::compare::End;
+use crate::gui::state::explore::ZoomAndPan;
+use crate::gui::state::presentation::Focus;
+use crate::gui::tests::headless::Headless;
+use crate::live::{Colouring, Pace, Stuck};
+use crate::run::Key;
+
+/// The structs that make up the state, with the source of each. Many of their fields are private to their files.
+const STRUCTS: [(&str, &str); 13] = [
+    ("State", include_str!("../../state/mod.rs")),
+    ("Experiment", include_str!("../../state/experiment.rs")),
+    ("Scene", include_str!("../../../live/scene.rs")),
+    ("Explore", include_str!("../../state/explore.rs")),
+    ("ZoomAndPan", include_str!("../../state/explore.rs")),
+    ("Look", include_str!("../../paint/look.rs")),
+    ("Cut", include_str!("../../paint/look.rs")),
+    ("Camera", include_str!("../../paint/solid.rs")),
+    ("Averaging", include_str!("../../state/averaging.rs")),
+    ("Compare", include_str!("../../state/compare.rs")),
+    ("Presentation", include_str!("../../state/presentation.rs")),
+    ("StepLayout", include_str!("../../state/presentation.rs")),
+    ("OpenLesson", include_str!("../../state/lesson/mod.rs")),
+];
+
+/// The fields that no round trip is for, under the reason.
+const NOT_IN_LINKS: [(&str, &str); 5] = [
+    (
+        "its own struct is listed",
+        "State.experiment State.explore State.averaging State.compare State.presentation Experiment.scene \
+         Explore.look Look.cut Presentation.step",
+    ),
+    ("copying a link says that it is left out", "Experiment.is_unsaved Averaging.folder Compare.shows_folder"),
+    (
+        "it suits the viewer's screen, machine or taste",
+        "State.long_run State.is_welcome_dismissed State.type_zoom State.window_size State.stored_preferences \
+         Explore.side_percent Explore.solid_pixels Look.theme Averaging.is_stopped Presentation.is_on \
+         Presentation.is_picture_only Presentation.prefers_all_controls \
+         OpenLesson.shows_answer",
+    ),
+    (
+        "it is what the viewer is doing just now",
+        "State.dialog State.quitting State.notice State.deferred State.files State.path_request State.copied \
+         Experiment.is_time_held Experiment.fault Experiment.history Explore.pointed Explore.explained Compare.fault",
+    ),
+    (
+        "it follows from the rest",
+        "State.lessons Experiment.shown Experiment.failure Experiment.futures Explore.tracked Compare.texts \
+         StepLayout.controls StepLayout.plot",
+    ),
+];
+
+/// The fields that it changes, the link that the sender starts from, and what the sender does.
+struct RoundTrip(&'static str, &'static str, Vec<Action>);
+
+const CUBE: &str = "L=6&rho=0.7&start=paused";
+const FLUID: &str = "L=6&rho=0.4&start=paused";
+const LAYERS: &str = "L=6&M=3&rho=0.7&start=paused";
+const TREE: &str = "graph=rrg&sites=200&rho=0.5&start=paused";
+const SWEEP: &str = "L=4&start=paused&page=compare&compare_rho=0.3,0.4&compare_layers=1,2&compare_replicas=512";
+const LESSON: &str = "lesson=6&step=2&L=4&start=paused";
+
+fn round_trips() -> Vec<RoundTrip> {
+    use Action::*;
+    let enter = |key: Key, text: &str| Enter(key, text.into());
+    let list = |key: Key, text: &str| EnterCompareList(key, text.into());
+    let panned = ZoomAndPan { zoom: 2.7, centre: [0.3, 0.61] };
+    vec![
+        RoundTrip("Scene.model Scene.seed", CUBE, vec![enter(Key::Rho, "0.612"), enter(Key::Seed, "8")]),
+        RoundTrip("Scene.initial Scene.run", CUBE, vec![EnterReplica("77".into()), RunAgain, Seek(3.0)]),
+        RoundTrip("Experiment.goal Experiment.paused", CUBE, vec![Seek(12.345)]),
+        RoundTrip("Experiment.hops", CUBE, vec![Seek(0.7), Hop, Hop, Hop]),
+        RoundTrip("Experiment.pace", CUBE, vec![SetPace(Pace::Rate(31.6227766))]),
+        RoundTrip("Experiment.pace", CUBE, vec![SetPace(Pace::FlatOut)]),
+        RoundTrip("Experiment.followed", FLUID, vec![ToggleFollowing, Seek(30.0)]),
+        RoundTrip("Experiment.followed", FLUID, vec![Seek(20.0), ToggleFollowing, Seek(40.0), NudgeDepth(2)]),
+        RoundTrip("Experiment.followed", FLUID, vec![Seek(3000.0), ToggleFollowing, Seek(2500.0)]),
+        RoundTrip("Experiment.followed", TREE, vec![Seek(5.0), ToggleFollowing, Seek(50.0)]),
+        RoundTrip("Experiment.followed", "lesson=2&step=1", vec![Step(1), Seek(80.0)]),
+        RoundTrip("Explore.view Explore.shown", CUBE, vec![SetView(View::Solid), SetShown(Shown::Moved)]),
+        RoundTrip("Explore.colouring Look.marks_moved", CUBE, vec![SetColouring(Colouring::CageDepth), ToggleMarks]),
+        RoundTrip("Explore.tab Look.arrows", CUBE, vec![SetTab(Tab::Tracers), ToggleArrows]),
+        RoundTrip("Explore.editing", CUBE, vec![ToggleEditing]),
+        RoundTrip("Cut.axis Cut.depth", CUBE, vec![SetAxis(0), SetDepth(2)]),
+        RoundTrip("Cut.layer", LAYERS, vec![SetLayer(Some(2))]),
+        RoundTrip("Look.centre", TREE, vec![Click { site: 17, only_follow: false }]),
+        RoundTrip("Explore.stuck", CUBE, vec![Seek(5.0), SetTab(Tab::Clusters)]),
+        RoundTrip(
+            "Look.chosen Look.shift",
+            CUBE,
+            vec![Seek(60.0), SetStuck(Stuck::NeverMoved), NudgeCluster(1), SetTab(Tab::Curves)],
+        ),
+        RoundTrip("Look.chosen Look.shift", "lesson=5&step=2", vec![NextView, NextView, SetAxis(1)]),
+        RoundTrip("Explore.zoom_and_pan ZoomAndPan.zoom ZoomAndPan.centre", CUBE, vec![SetZoomAndPan(panned)]),
+        RoundTrip(
+            "Explore.camera Camera.azimuth Camera.tilt Camera.zoom",
+            CUBE,
+            vec![SetView(View::Solid), Point { right: -9, down: 2 }, Zoom(1)],
+        ),
+        RoundTrip("Averaging.pins", CUBE, vec![Pin, NextGraph, enter(Key::Seed, "3"), Pin, NextGraph, Pin]),
+        RoundTrip("Averaging.pins", TREE, vec![enter(Key::NeighbourLimit, "1"), Pin, NextGraph]),
+        RoundTrip("Averaging.pins", LESSON, vec![UnpinAll]),
+        RoundTrip("Averaging.pins", LESSON, vec![SetTab(Tab::Tracers), Pin]),
+        RoundTrip("Averaging.observables", CUBE, vec![SetTab(Tab::Tracers), SetTab(Tab::Freezing)]),
+        RoundTrip("State.page", CUBE, vec![SetPage(Page::Theory)]),
+        RoundTrip("Compare.lists", SWEEP, vec![list(Key::Rho, "0.2:0.5:0.1"), list(Key::Layers, "1, 3")]),
+        RoundTrip("Compare.lists", SWEEP, vec![list(Key::Replicas, "1000")]),
+        RoundTrip("Compare.fit_range", SWEEP, vec![MoveFitEnd(End::Low, 0.31), MoveFitEnd(End::High, 0.39)]),
+        RoundTrip("Compare.with_paper Compare.family", SWEEP, vec![TogglePaper, ChooseFamily(1)]),
+        RoundTrip("Compare.shows_diffusion", SWEEP, vec![CompareDiffusion(true)]),
+        RoundTrip("Compare.vary_graph", SWEEP, vec![VaryGraphInCompare(true)]),
+        RoundTrip("State.lesson OpenLesson.lesson OpenLesson.step", CUBE, vec![StartLesson(0), MoveInLesson(2)]),
+        RoundTrip("Presentation.focus", LESSON, vec![SetFocus(Focus::Plot)]),
+        RoundTrip("StepLayout.shows_all", LESSON, vec![ToggleAllControls]),
+    ]
+}
+
+/// What is drawn, and what decides the numbers, part by part.
+fn seen(app: &mut Headless) -> Vec<String> {
+    let snapshot = app.settle();
+    let state = app.state();
+    let explore = &state.explore;
+    let compare = &state.compare;
+    let setting = state.experiment.plan();
+    let Look { chosen, arrows, marks_moved, .. } = explore.look;
+    let layout = Layout::new(&snapshot, &explore.look);
+    let pins = state.averaging.pins.iter().map(|pin| (pin.plan.model, pin.plan.seed, pin.plan.observables));
+    let mut parts = vec![
+        format!("{:?}", (state.page, state.plots(), state.presentation.focus, state.presentation.shows_all())),
+        format!("{:?}", state.lesson.as_ref().map(|open| (&open.lesson.title, open.step))),
+        format!("{:?}", (&snapshot.scene, snapshot.time, state.experiment.paused, state.experiment.pace)),
+    ];
+    if state.page == Page::Compare {
+        parts.push(format!("{:?}", (compare.plans(setting), compare.fit_range, compare.with_paper, compare.family)));
+    } else {
+        parts.extend([
+            format!("{:?}", (layout.describe(), &snapshot.trail, snapshot.details, chosen, arrows, marks_moved)),
+            format!("{:?}", (explore.view, explore.shown, explore.editing, explore.camera, explore.zoom_and_pan)),
+            format!("{:?}", (&snapshot.shades, layout.particles(&snapshot, &explore.look, layout.whole()))),
+            format!("{:?}", (state.averaging.observables, Vec::from_iter(pins))),
+        ]);
+    }
+    parts
+}
+
+#[test]
+fn a_link_brings_back_every_part_that_it_holds() {
+    // The receiver always comes from the scene of the round trip before.
+    let mut receiver = following(CUBE);
+    for RoundTrip(fields, start, actions) in round_trips() {
+        let mut sender = following(start);
+        let before = seen(&mut sender);
+        for action in actions {
+            sender.after(action);
+            assert_eq!(sender.state().notice, None, "{fields}");
+        }
+        let sent = seen(&mut sender);
+        assert!(sent != before, "{fields} did not change");
+        let link = sender.state().link();
+        assert!(link.chars().all(|c| c.is_ascii_alphanumeric() || "=&_.,:;-".contains(c)), "{link}");
+        receiver.apply(Action::FollowLink(link.clone()));
+        for (received, sent) in seen(&mut receiver).iter().zip(&sent) {
+            assert!(received == sent, "{link} gives\n{received:.600}\nin place of\n{sent:.600}");
+        }
+        assert_eq!(receiver.notice(), "", "{link}");
+        // A pin of the sender may have finished with more replicas in the meantime.
+        assert!(receiver.state().link() == link || link.contains("pins="), "{link}");
+    }
+}
+
+#[test]
+fn every_field_of_the_state_has_a_round_trip_or_a_reason_to_have_none() {
+    let round_trips = round_trips();
+    let lists = round_trips.iter().map(|trip| trip.0).chain(NOT_IN_LINKS.map(|(_, fields)| fields));
+    let mut listed = Vec::from_iter(lists.flat_map(str::split_whitespace).map(String::from));
+    let mut declared = Vec::new();
+    for (name, source) in STRUCTS {
+        let (_, rest) = source.split_once(&format!("struct {name} {{")).unwrap();
+        let lines = rest.lines().take_while(|line| *line != "}").filter(|line| !line.trim_start().starts_with("//"));
+        let fields = lines.filter_map(|line| line.split_once(": ")?.0.split_whitespace().last());
+        declared.extend(fields.map(|field| format!("{name}.{field}")));
+    }
+    let forgotten = Vec::from_iter(declared.iter().filter(|field| !listed.contains(field)));
+    assert!(forgotten.is_empty(), "give {forgotten:?} a key in DETAILS and a round trip, or a place in NOT_IN_LINKS");
+    listed.retain(|field| !declared.contains(field));
+    assert!(listed.is_empty(), "the state has no {listed:?}");
+}
+
+/// The figures of Compare, once its sweep has ended and its fits are over the present range.
+fn final_figures(app: &mut Headless) -> String {
+    app.until(|app| app.answers().compare.answer().is_some() && !app.answers().compare.is_busy());
+    format!("{:?}", app.figures())
+}
+
+#[test]
+fn the_receiver_of_a_link_to_compare_reads_the_same_critical_density() {
+    let mut sender = following("L=6&page=compare&compare_rho=0.5:0.71:0.03&compare_layers=1,2");
+    sender.apply(Action::EnterCompareList(Key::Replicas, "1024".into()));
+    let over_every_density = final_figures(&mut sender);
+    sender.apply(Action::MoveFitEnd(End::Low, 0.55));
+    sender.apply(Action::ChooseFamily(1));
+    let sent = final_figures(&mut sender);
+    assert!(sent.contains("fitted ρc ≈") && sent != over_every_density);
+    assert!(final_figures(&mut following(&sender.state().link())) == sent);
+}
+
+#[test]
+fn a_pinned_curve_comes_back_with_the_replicas_that_the_sender_had_averaged() {
+    let mut sender = following("L=4&rho=0.4&start=paused");
+    let averages = sender.final_averages();
+    sender.apply(Action::Pin);
+    sender.apply(Action::Enter(Key::Rho, "0.5".into()));
+    let link = sender.state().link();
+    assert!(link.ends_with("&pins=rho:0.4,replicas:32768"), "{link}");
+    let mut receiver = following(&link);
+    receiver.until(|app| app.state().averaging.pins[0].finished);
+    assert_eq!(receiver.state().averaging.pins[0].curves.t_star(), averages.curves.t_star());
+}
