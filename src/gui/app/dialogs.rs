@@ -9,7 +9,7 @@ use crate::gui::state::action::Action;
 use crate::gui::state::choice::Page;
 use crate::gui::state::dialog::{Dialog, Quitting};
 use crate::gui::state::jobs::Answers;
-use crate::gui::widgets::scrolling;
+use crate::gui::widgets::scrolling::{self, ScrollKeys};
 use crate::observable::Observable;
 
 /// A question about quitting stands in for any other dialog, which is kept as it is.
@@ -46,7 +46,10 @@ fn modal(
     let width = width.min(screen.width() - 48.0);
     let shown = Modal::new(Id::unique(name)).frame(Frame::popup(ui.style()).inner_margin(18)).show(ui.ctx(), |ui| {
         ui.set_width(width);
-        scrolling::show(ScrollArea::vertical().max_height(height).min_scrolled_height(height), ui, contents)
+        scrolling::show(ScrollArea::vertical().max_height(height).min_scrolled_height(height), ui, |ui| {
+            scrolling::follow_keys(ui, ScrollKeys::Plain);
+            contents(ui)
+        })
     });
     let left = leave.filter(|_| shown.should_close());
     shown.inner.into_iter().chain(left).collect()

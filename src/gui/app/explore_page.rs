@@ -9,11 +9,15 @@ use crate::gui::state::choice::{Choice, Tab, View};
 use crate::gui::state::jobs::Answers;
 use crate::gui::state::presentation::WindowControl;
 use crate::gui::widgets::controls::{fault, segments, share_of_row};
+use crate::gui::widgets::style::small_font;
 use crate::live::Colouring;
 
 /// Between the middle and the side panel. The divider lies in it.
 const GAP: f32 = 18.0;
 const LEAST_STRIPS_WIDTH: f32 = 600.0;
+/// What a legend in one column needs, and a plot with the time above it, in units of the size of their type.
+const LEGEND_WIDTH_IN_EMS: f32 = 15.7;
+const PLOT_HEIGHT_IN_EMS: f32 = 21.0;
 
 pub fn show(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
     let page = ui.available_rect_before_wrap();
@@ -39,6 +43,34 @@ pub fn show(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
     actions
 }
 
+/// For a projector of 4:3: the picture with its legend beside it, and under both the time and one plot.
+pub fn picture_over_plot(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
+    let em = small_font(ui).size;
+    let mut actions = views(ui, state);
+    let room = ui.available_rect_before_wrap();
+    let side = (room.width() - LEGEND_WIDTH_IN_EMS * em).min(room.height() - PLOT_HEIGHT_IN_EMS * em).floor();
+    let square = Rect::from_min_size(room.min.round(), Vec2::splat(side));
+    let beside = room.with_min_x(square.right() + 10.0).with_max_y(square.bottom());
+    let mut beside = ui.new_child(UiBuilder::new().id_salt("legend").max_rect(beside));
+    let mut over_plot = ui.new_child(UiBuilder::new().id_salt("picture").max_rect(square));
+    actions.extend(picture(&mut over_plot, square, &mut beside, state, answers));
+    let has_strips = state.explore.view != View::Replicas;
+    if has_strips {
+        actions.extend(sample_and_legend(&mut beside, state, answers));
+    }
+    ui.advance_cursor_after_rect(square.union(beside.min_rect()));
+    if has_strips {
+        actions.extend(time(ui, state, answers));
+    }
+    let rest = ui.available_rect_before_wrap();
+    actions.extend(side_panel(&mut ui.new_child(UiBuilder::new().id_salt("side").max_rect(rest)), state, answers));
+    actions
+}
+
+fn views(ui: &mut Ui, state: &State) -> Vec<Action> {
+    if state.presentation.shows(WindowControl::View) { view_strip::show(ui, &state.explore) } else { Vec::new() }
+}
+
 fn divider(ui: &Ui, page: Rect, side: Rect) -> Option<Action> {
     let place = Rect::from_center_size(side.left_center() - vec2(GAP / 2.0, 0.0), vec2(8.0, page.height()));
     let handle = ui.interact(place, ui.scope_id().with("divider"), Sense::DRAG);
@@ -49,8 +81,7 @@ fn divider(ui: &Ui, page: Rect, side: Rect) -> Option<Action> {
 
 /// The picture, with its controls above and below it.
 pub fn show_middle(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
-    let mut actions =
-        if state.presentation.shows(WindowControl::View) { view_strip::show(ui, &state.explore) } else { Vec::new() };
+    let mut actions = views(ui, state);
     // The strips under the picture take the height that they needed in the last frame, and it takes the rest.
     let room = ui.available_rect_before_wrap();
     let height_id = ui.scope_id().with("strips");
@@ -93,6 +124,12 @@ pub fn picture(ui: &mut Ui, square: Rect, below: &mut Ui, state: &State, answers
 
 /// The controls, the legend and the time of the slice and the 3D view.
 pub fn strips(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
+    let mut actions = sample_and_legend(ui, state, answers);
+    actions.extend(time(ui, state, answers));
+    actions
+}
+
+fn sample_and_legend(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
     ui.spacing_mut().item_spacing.y = 5.0;
     let mut actions = Vec::new();
     if state.presentation.shows(WindowControl::Sample) {
@@ -110,13 +147,16 @@ pub fn strips(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
     if let Some(snapshot) = state.experiment.shown() {
         legend::show(ui, snapshot, &state.explore.look);
     }
+    actions
+}
+
+fn time(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
     if !state.presentation.shows(WindowControl::Play) {
         time_strip::label(ui, state.experiment.time());
-        return actions;
+        return Vec::new();
     }
     let last_averaged = state.averages(answers).and_then(|averages| averages.curves.points.last());
-    actions.extend(time_strip::show(ui, state.experiment.time(), last_averaged.map_or(0.0, |point| point.time)));
-    actions
+    time_strip::show(ui, state.experiment.time(), last_averaged.map_or(0.0, |point| point.time))
 }
 
 pub fn side_panel(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {

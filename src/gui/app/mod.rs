@@ -18,8 +18,7 @@ use super::paint::palette::Theme;
 use super::state::action::Action;
 use super::state::dialog::Quitting;
 use super::state::opened::Opened;
-use super::state::screen;
-use super::widgets::style;
+use super::widgets::style::{self, Sizes};
 use crate::error::Result;
 use crate::live::{Scheduler, Wake};
 
@@ -30,8 +29,7 @@ pub struct App {
     is_fullscreen: bool,
     copied_number: u64,
     is_closing: bool,
-    /// Whether the sizes of type and controls are those of a phone.
-    is_small: bool,
+    sizes: Sizes,
     has_fitted_screen: bool,
 }
 
@@ -43,7 +41,7 @@ impl App {
         opened: Vec<Opened>,
     ) -> Result<Self> {
         style::install(context);
-        style::set_sizes(context, false);
+        style::set_sizes(context, Sizes::Desk);
         let repainter = context.clone();
         let wake: Wake = Arc::new(move |wait| repainter.request_repaint_after(wait));
         let controller = Controller::new(new_scheduler(wake), preferences_path, opened)?;
@@ -54,7 +52,7 @@ impl App {
             is_fullscreen: false,
             copied_number: 0,
             is_closing: false,
-            is_small: false,
+            sizes: Sizes::Desk,
             has_fitted_screen: false,
         })
     }
@@ -117,9 +115,16 @@ impl App {
     }
 
     fn follow_size_of_screen(&mut self, ui: &mut Ui) {
-        let is_small = screen::is_small(self.size().into());
-        if std::mem::replace(&mut self.is_small, is_small) != is_small {
-            style::set_sizes(&self.context, is_small);
+        let state = self.controller.state();
+        let sizes = if state.is_small(self.size().into()) {
+            Sizes::Phone
+        } else if state.presentation.is_on {
+            Sizes::Projector { text_scale: state.presentation.text_scale() }
+        } else {
+            Sizes::Desk
+        };
+        if std::mem::replace(&mut self.sizes, sizes) != sizes {
+            style::set_sizes(&self.context, sizes);
             ui.reset_style();
         }
     }

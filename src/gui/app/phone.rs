@@ -13,7 +13,7 @@ use crate::gui::state::choice::{Page, View};
 use crate::gui::state::jobs::Answers;
 use crate::gui::state::presentation::{Focus, WindowControl};
 use crate::gui::widgets::controls::padded;
-use crate::gui::widgets::scrolling;
+use crate::gui::widgets::scrolling::{self, ScrollKeys};
 
 const TYPE_SIZE: f32 = 15.0;
 const LEAST_COLUMN_WIDTH: f32 = 340.0;
@@ -56,6 +56,7 @@ pub fn show(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
     };
     CentralPanel::default().frame(padded(background, Vec2::ZERO)).show(ui, |ui| {
         scrolling::show(pages::scrolled_column(state), ui, |ui| {
+            scrolling::follow_keys(ui, ScrollKeys::WithCommand);
             let margins = Frame::NONE.inner_margin(vec2(12.0, 8.0));
             actions.extend(margins.show(ui, |ui| column(ui, state, answers, contents)).inner);
         });
@@ -66,8 +67,9 @@ pub fn show(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
 fn column(ui: &mut Ui, state: &State, answers: &Answers, contents: Contents) -> Vec<Action> {
     let mut actions = Vec::new();
     let presentation = &state.presentation;
+    let type_size = TYPE_SIZE * presentation.text_scale();
     if let Some(open) = &state.lesson {
-        lesson::text(ui, open, TYPE_SIZE);
+        lesson::text(ui, open, type_size);
     } else if !state.is_welcome_dismissed && state.page == Page::Explore {
         actions.extend(welcome::show(ui));
     }
@@ -95,7 +97,7 @@ fn column(ui: &mut Ui, state: &State, answers: &Answers, contents: Contents) -> 
         actions.extend(plots(ui, state, answers));
     }
     if let Some(open) = &state.lesson {
-        actions.extend(lesson::answer(ui, open, TYPE_SIZE));
+        actions.extend(lesson::answer(ui, open, type_size));
     }
     actions.extend(if presentation.is_on {
         pages::way_out(ui, "Stop presenting", Action::TogglePresenting)
@@ -117,9 +119,15 @@ fn picture(ui: &mut Ui, state: &State, answers: &Answers, largest_side: f32) -> 
     actions
 }
 
-/// The panels share out the height that they are given, so it follows the number of their plots.
+/// The panels share out the height that they are given, so it follows the number of their rows of plots.
+/// No row is higher than the part of the column that is in view.
 fn plots(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
-    let height = PLOT_HEIGHT * state.plots().len() as f32 + 50.0;
+    let rows = match state.page {
+        Page::Explore => state.plots().len() as f32,
+        Page::Compare if state.sole_plot().is_none() && !state.enlarges_compare() => 2.0,
+        Page::Compare | Page::Theory => 1.0,
+    };
+    let height = (PLOT_HEIGHT * rows + 50.0).min((ui.clip_rect().height() - 8.0) * rows);
     let panel = |ui: &mut Ui| match state.page {
         Page::Explore => explore_page::side_panel(ui, state, answers),
         Page::Compare | Page::Theory => pages::page(ui, state, answers),

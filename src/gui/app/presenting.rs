@@ -14,21 +14,31 @@ use crate::gui::state::choice::{Page, View};
 use crate::gui::state::jobs::Answers;
 use crate::gui::state::presentation::{Focus, WindowControl};
 use crate::gui::widgets::controls::{padded, segments, share_of_row};
-use crate::gui::widgets::scrolling;
+use crate::gui::widgets::scrolling::{self, ScrollKeys};
 use crate::gui::widgets::style::{bold, enlarge_small_type};
 
 const NARROW_COLUMN: f32 = 300.0;
 const WIDE_COLUMN: f32 = 440.0;
+/// The least width of a column that also holds the legend.
+const COLUMN_WITH_LEGEND: f32 = 390.0;
+/// On a page narrower than this, a presentation has the plot under the picture.
+const LEAST_WIDTH_FOR_BOTH: f32 = 620.0;
+/// The height of a projector's screen, in units of the size of the lesson's text.
+const SCREEN_HEIGHT_IN_EMS: f32 = 35.0;
 /// Under the wall of replicas.
 const CAPTION_HEIGHT: f32 = 92.0;
 
 pub fn show(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
     let mut actions = Vec::new();
     let focus = (state.page == Page::Explore).then_some(state.presentation.focus);
-    // On a projector the picture takes the whole height, and what is otherwise under it goes into the column.
-    let has_large_picture = state.presentation.is_on && focus == Some(Focus::Picture);
+    let presents_picture = state.presentation.is_on && focus == Some(Focus::Picture);
+    // On a wide projector the picture takes the whole height, and what is otherwise under it goes into the column.
+    let spare_width = ui.available_width() - ui.available_height();
+    let has_large_picture = presents_picture && spare_width >= COLUMN_WITH_LEGEND;
     let width = if has_large_picture {
-        (ui.available_width() - ui.available_height()).max(390.0)
+        spare_width
+    } else if presents_picture {
+        (0.41 * ui.available_width()).round()
     } else {
         (0.29 * ui.available_width()).clamp(NARROW_COLUMN, WIDE_COLUMN).round()
     };
@@ -38,11 +48,11 @@ pub fn show(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
             actions.extend(lesson::navigation(ui, &pages::lesson(state, open)));
         }
         if has_large_picture && state.explore.view != View::Replicas {
-            enlarge_small_type(ui);
             let strips = Panel::bottom("strips").show_separator_line(false).frame(Frame::NONE);
             actions.extend(strips.show(ui, |ui| explore_page::strips(ui, state, answers)).inner);
         }
         scrolling::show(pages::scrolled_column(state), ui, |ui| {
+            scrolling::follow_keys(ui, ScrollKeys::WithCommand);
             actions.extend(column(ui, state, answers, has_large_picture))
         });
     });
@@ -52,10 +62,14 @@ pub fn show(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
         if focus != Some(Focus::Both) {
             enlarge_small_type(ui);
         }
+        let is_narrow = ui.available_width() < LEAST_WIDTH_FOR_BOTH;
         actions.extend(match focus {
             Some(Focus::Picture) if has_large_picture => large_picture(ui, state, answers),
             Some(Focus::Picture) => explore_page::show_middle(ui, state, answers),
             Some(Focus::Plot) => explore_page::side_panel(ui, state, answers),
+            Some(Focus::Both) if state.presentation.is_on && !state.needs_wide_page() && is_narrow => {
+                explore_page::picture_over_plot(ui, state, answers)
+            }
             Some(Focus::Both) | None => pages::page(ui, state, answers),
         });
     });
@@ -66,7 +80,8 @@ fn column(ui: &mut Ui, state: &State, answers: &Answers, has_large_picture: bool
     let mut actions = Vec::new();
     let presentation = &state.presentation;
     if let Some(open) = &state.lesson {
-        let size = if has_large_picture { 17.0 } else { 15.0 };
+        let height = ui.ctx().content_rect().height().min(ui.ctx().content_rect().width());
+        let size = if presentation.is_on { presentation.text_scale() * height / SCREEN_HEIGHT_IN_EMS } else { 15.0 };
         lesson::text(ui, open, size);
         actions.extend(lesson::answer(ui, open, size));
         ui.separator();

@@ -1,6 +1,6 @@
 //! The sheet of keys.
 
-use eframe::egui::{Align, Layout, RichText, Ui};
+use eframe::egui::{Align, Key, Layout, Modifiers, RichText, Ui};
 
 use crate::gui::keys::{Keys, SHEET, key_name};
 use crate::gui::state::action::Action;
@@ -10,9 +10,11 @@ use crate::gui::widgets::style::strong_font;
 pub fn show(ui: &mut Ui) -> Vec<Action> {
     let closed = dialog_heading(ui, "Keys");
     ui.weak("Tab reaches every control. Space and the arrow keys then work it.");
+    let [up, down] = [Key::ArrowUp, Key::ArrowDown].map(|key| key_name(Modifiers::COMMAND, key));
+    ui.weak(format!("{up} and {down} scroll a column or a dialog."));
     let count = if ui.available_width() > 700.0 { 2 } else { 1 };
     columns(ui, count, 40.0, |columns| {
-        for (ui, groups) in columns.iter_mut().zip(SHEET.chunks(SHEET.len() / count)) {
+        for (ui, groups) in columns.iter_mut().zip(SHEET.chunks(SHEET.len().div_ceil(count))) {
             ui.spacing_mut().interact_size.y = 16.0;
             ui.spacing_mut().item_spacing.y = 3.0;
             for &(title, lines) in groups {

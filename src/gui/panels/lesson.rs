@@ -56,7 +56,7 @@ pub fn text(ui: &mut Ui, open: &OpenLesson, size: f32) {
     }
 }
 
-/// The buttons under the task, and the answer if it is uncovered.
+/// The buttons under the task, and the answer if it is uncovered. Uncovering it scrolls it into view.
 pub fn answer(ui: &mut Ui, open: &OpenLesson, size: f32) -> Vec<Action> {
     let mut actions = Vec::new();
     let answer = &open.lesson.steps[open.step].answer;
@@ -68,8 +68,15 @@ pub fn answer(ui: &mut Ui, open: &OpenLesson, size: f32) -> Vec<Action> {
         actions.extend(on_click(ui.button("Reset"), Action::MoveInLesson(0), "Set the scene of this step again."));
         actions.extend(on_click(ui.button("Glossary"), Action::ShowGlossary, "Read what the terms mean."));
     });
+    let was_shown_id = ui.scope_id().with("the answer was shown");
+    let was_shown = ui.data(|data| data.get_temp(was_shown_id)).unwrap_or(false);
+    ui.data_mut(|data| data.insert_temp(was_shown_id, open.shows_answer));
     if let Some(answer) = answer.as_ref().filter(|_| open.shows_answer) {
-        ui.label(RichText::new(format!("Answer: {answer}")).size(size));
+        let label = ui.label(RichText::new(format!("Answer: {answer}")).size(size));
+        if !was_shown {
+            let is_too_long = label.rect.height() > ui.clip_rect().height();
+            ui.scroll_to_rect(label.rect.expand2(vec2(0.0, 4.0)), is_too_long.then_some(Align::TOP));
+        }
     }
     actions
 }

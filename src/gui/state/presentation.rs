@@ -59,6 +59,8 @@ pub struct Presentation {
     pub focus: Focus,
     /// Whether the user has asked for every control outside lessons. It is remembered.
     pub prefers_all_controls: bool,
+    /// By how many presses of a key the user has enlarged the type of a presentation.
+    pub(super) type_steps: i32,
     step: Option<StepLayout>,
 }
 
@@ -73,7 +75,19 @@ struct StepLayout {
 
 impl Presentation {
     pub(super) fn new(prefers_all_controls: bool) -> Self {
-        Self { is_on: false, is_picture_only: false, focus: Focus::Picture, prefers_all_controls, step: None }
+        Self {
+            is_on: false,
+            is_picture_only: false,
+            focus: Focus::Picture,
+            prefers_all_controls,
+            type_steps: 0,
+            step: None,
+        }
+    }
+
+    /// How much larger than usual the lesson's text is.
+    pub fn text_scale(&self) -> f32 {
+        if self.is_on { 1.0 + 0.1 * self.type_steps as f32 } else { 1.0 }
     }
 
     /// The plot that the open step shows alone. With all controls come all plots.
@@ -133,8 +147,8 @@ impl Presentation {
     }
 
     pub(super) fn leave_lesson(&mut self) {
-        *self =
-            Self { is_on: self.is_on, is_picture_only: self.is_picture_only, ..Self::new(self.prefers_all_controls) };
+        self.focus = Focus::Picture;
+        self.step = None;
     }
 
     /// For an action whose result is seen in the picture.

@@ -1,9 +1,10 @@
-//! The parts of the window that have a use for the wheel, or for a finger that moves up or down.
+//! Scrolling by keys, and the parts of the window that have a use for the wheel, or for a finger that moves up or down.
 //!
 //! In a frame, the web page leaves the wheel and the finger to the page round it everywhere else.
 
 use eframe::egui::scroll_area::{ScrollAreaOutput, ScrollSource};
-use eframe::egui::{Context, Id, Rect, ScrollArea, Ui};
+use eframe::egui::style::ScrollAnimation;
+use eframe::egui::{Context, Id, Key, Modifiers, Rect, Response, ScrollArea, Ui, vec2};
 use serde::Serialize;
 
 use super::style::is_for_fingers;
@@ -30,9 +31,53 @@ struct Noted(u64, Vec<ScrollRegion>);
 pub fn show<T>(area: ScrollArea, ui: &mut Ui, contents: impl FnOnce(&mut Ui) -> T) -> T {
     // By default a drag scrolls only once egui has seen a touch, so the very first swipe would be lost.
     let area = if is_for_fingers(ui) { area.scroll_source(ScrollSource::ALL) } else { area };
-    let shown = area.show(ui, contents);
+    let shown = area.show(ui, |ui| {
+        let inner = contents(ui);
+        bring_focus_into_view(ui);
+        inner
+    });
     note_room(ui, &shown);
     shown.inner
+}
+
+/// Which keys scroll an area.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum ScrollKeys {
+    /// The arrows, Page Up and Page Down, in a dialog.
+    Plain,
+    /// The arrows with Ctrl, where the plain keys change the scene.
+    WithCommand,
+}
+
+/// Scrolls the area that holds `ui`, unless a dialog covers it or a field has the keyboard.
+pub fn follow_keys(ui: &Ui, keys: ScrollKeys) {
+    if ui.ctx().text_edit_focused() || !ui.memory(|memory| memory.is_above_modal_layer(ui.layer_id())) {
+        return;
+    }
+    let page = 0.85 * ui.clip_rect().height();
+    let presses_down = |modifiers, down, up| {
+        ui.input_mut(|input| {
+            input.count_and_consume_key(modifiers, down) as f32 - input.count_and_consume_key(modifiers, up) as f32
+        })
+    };
+    let mut distance = 0.3 * page * presses_down(Modifiers::COMMAND, Key::ArrowDown, Key::ArrowUp);
+    if keys == ScrollKeys::Plain {
+        distance += 0.1 * page * presses_down(Modifiers::NONE, Key::ArrowDown, Key::ArrowUp);
+        distance += page * presses_down(Modifiers::NONE, Key::PageDown, Key::PageUp);
+    }
+    if distance != 0.0 {
+        ui.scroll_with_delta_animation(vec2(0.0, -distance), ScrollAnimation::none());
+    }
+}
+
+/// Scrolls to a control of `ui` that has just got the keyboard.
+fn bring_focus_into_view(ui: &Ui) {
+    let focused = ui.memory(|memory| memory.focused()).and_then(|id| ui.ctx().read_response(id));
+    let is_inside =
+        |control: &Response| control.layer_id == ui.layer_id() && ui.min_rect().contains(control.rect.center());
+    if let Some(control) = focused.filter(|control| control.gained_focus() && is_inside(control)) {
+        ui.scroll_to_rect(control.rect, None);
+    }
 }
 
 /// Notes which way an area that has been shown can scroll.

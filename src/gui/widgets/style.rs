@@ -29,9 +29,10 @@ pub fn is_for_fingers(ui: &egui::Ui) -> bool {
     ui.global_style().spacing.interact_size.y >= FINGER
 }
 
-/// For the back of a room.
+/// For a picture or a plot that has the page to itself.
 pub fn enlarge_small_type(ui: &mut egui::Ui) {
-    ui.style_mut().text_styles.insert(TextStyle::Small, FontId::proportional(15.0));
+    let size = small_font(ui).size.max(15.0);
+    ui.style_mut().text_styles.insert(TextStyle::Small, FontId::proportional(size));
 }
 
 impl Theme {
@@ -100,9 +101,24 @@ pub fn install(context: &egui::Context) {
     });
 }
 
-/// The sizes of type and controls: for a phone, or else for a mouse.
-pub fn set_sizes(context: &egui::Context, is_for_fingers: bool) {
-    let [small, body, heading] = if is_for_fingers { [14.0, 15.0, 17.0] } else { [12.0, 13.5, 15.0] };
+/// What the sizes of type and controls are made for.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Sizes {
+    Desk,
+    Phone,
+    /// The back of a room. Legends and ticks grow half as fast as the lesson's text, so that the plots keep their room.
+    Projector {
+        text_scale: f32,
+    },
+}
+
+pub fn set_sizes(context: &egui::Context, sizes: Sizes) {
+    let is_for_fingers = sizes == Sizes::Phone;
+    let [small, body, heading] = match sizes {
+        Sizes::Desk => [12.0, 13.5, 15.0],
+        Sizes::Phone => [14.0, 15.0, 17.0],
+        Sizes::Projector { text_scale } => [7.5 * (1.0 + text_scale), 15.0, 17.0],
+    };
     context.all_styles_mut(|style| {
         for (text, size) in [(TextStyle::Small, small), (TextStyle::Body, body), (TextStyle::Button, body)] {
             style.text_styles.insert(text, FontId::proportional(size));

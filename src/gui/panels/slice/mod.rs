@@ -1,5 +1,6 @@
 //! The slice, or a random graph's tree: drawing it, moving it about, and clicking on it.
 
+mod placement;
 mod rule;
 
 use eframe::egui::emath::RectTransform;
@@ -15,7 +16,7 @@ use crate::gui::state::experiment::Experiment;
 use crate::gui::state::explore::{Explore, ZoomAndPan};
 use crate::gui::widgets::canvas::{UNIT_SQUARE, paint_image, paint_marks, veil_if_late, zooming};
 use crate::gui::widgets::scrolling;
-use crate::gui::widgets::touch::is_touching;
+use crate::gui::widgets::touch::{Gesture, gesture, is_touching, pass_on_scrolling};
 use crate::live::Snapshot;
 use crate::measure::Class;
 
@@ -32,13 +33,16 @@ struct Stroke {
 
 pub fn show(ui: &mut Ui, square: Rect, experiment: &Experiment, explore: &Explore) -> Vec<Action> {
     let mut actions = Vec::new();
-    // A drag that the picture has no use for scrolls the column of a phone.
-    let uses_drags = explore.editing || explore.zoom_and_pan.zoom > 1.0;
-    let sense = if uses_drags { Sense::CLICK | Sense::DRAG } else { Sense::CLICK };
-    if uses_drags {
-        scrolling::keep_drags(ui, square);
-    }
+    let pans = explore.zoom_and_pan.zoom > 1.0;
+    let sense = if pans || explore.editing { Sense::CLICK | Sense::DRAG } else { Sense::CLICK };
     let response = ui.interact(square, ui.scope_id().with("picture"), sense);
+    // A finger draws only if it is alone and begins sideways. Up or down, it pans the picture or scrolls past it.
+    let may_draw = gesture(ui) == Gesture::Use && ui.input(|input| input.multi_touch().is_none());
+    if pans {
+        scrolling::keep_drags(ui, square);
+    } else {
+        pass_on_scrolling(ui, &response);
+    }
     response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, "Picture"));
     let Some(snapshot) = experiment.shown() else {
         veil_if_late(ui, square, experiment);
@@ -46,6 +50,7 @@ pub fn show(ui: &mut Ui, square: Rect, experiment: &Experiment, explore: &Explor
     };
     let layout = Layout::new(snapshot, &explore.look);
     let is_drawing = explore.editing
+        && may_draw
         && (response.dragged_by(PointerButton::Primary) || response.drag_stopped_by(PointerButton::Primary));
     let zoom_and_pan = zoomed_and_panned(ui, &response, explore.zoom_and_pan, layout.extent(), !is_drawing);
     if zoom_and_pan != explore.zoom_and_pan {
@@ -71,8 +76,11 @@ pub fn show(ui: &mut Ui, square: Rect, experiment: &Experiment, explore: &Explor
             && let Some(cell) = layout.cell_of(site)
         {
             paint_marks(&painter, to_screen, outline(cell, explore.look.theme.ink().text));
-            let cell = to_screen.transform_rect(cell);
-            actions.extend(rule::show(ui, snapshot, &layout, site, cell, tapped.is_some()));
+            if tapped.is_some() {
+                actions.extend(rule::show_until_closed(ui, snapshot, &layout, site, square));
+            } else {
+                rule::show_beside(ui, snapshot, &layout, site, to_screen.transform_rect(cell));
+            }
         }
         let pressed = response.interact_pointer_pos().and_then(site_at);
         if is_drawing && !layout.shows_stacks() {

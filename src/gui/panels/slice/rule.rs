@@ -1,7 +1,8 @@
 //! The rule, spelt out for the particle that is pointed at.
 
-use eframe::egui::{self, Area, Frame, Rect, RichText, TextStyle, Ui, vec2};
+use eframe::egui::{Area, Frame, Order, Rect, RichText, TextStyle, TextWrapMode, Ui, Vec2, vec2};
 
+use super::placement::{self, Placement};
 use crate::engine::{HopCheck, check_hop};
 use crate::formatting::significant;
 use crate::gui::paint::layout::Layout;
@@ -14,61 +15,94 @@ use crate::gui::widgets::style::strong_font;
 use crate::live::Snapshot;
 use crate::measure::Class;
 
-/// Beside the `cell`, on the side where there is more room. One that `stays` has a button that closes it.
-pub fn show(ui: &Ui, snapshot: &Snapshot, layout: &Layout, site: usize, cell: Rect, stays: bool) -> Option<Action> {
-    let in_view = ui.clip_rect();
-    if !in_view.intersects(cell) {
+/// What an explanation that stays is as wide as, at least.
+const STEADY_WIDTH: f32 = 316.0;
+
+/// How the explanation is laid out.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Form {
+    Full,
+    /// With one line for each neighbour, so that it keeps its size while the sample runs.
+    Steady,
+}
+
+/// For the site in this `cell`, while it is pointed at.
+pub fn show_beside(ui: &Ui, snapshot: &Snapshot, layout: &Layout, site: usize, cell: Rect) {
+    if !ui.clip_rect().intersects(cell) {
+        return;
+    }
+    let area = Area::new(ui.scope_id().with("inspect")).order(Order::Tooltip).interactable(false);
+    show_at(ui, area, placement::beside_cell(cell, ui.clip_rect()), |ui| {
+        ui.label(RichText::new(title(snapshot, layout, site)).font(strong_font(ui)));
+        details(ui, snapshot, layout, site, Form::Full);
+    });
+}
+
+/// For a site of the `picture` that was tapped. It has a button that closes it.
+pub fn show_until_closed(ui: &Ui, snapshot: &Snapshot, layout: &Layout, site: usize, picture: Rect) -> Option<Action> {
+    if !ui.clip_rect().intersects(picture) {
         return None;
     }
-    let is_low = cell.center().y > in_view.center().y;
-    let pivot = if is_low { egui::Align2::LEFT_BOTTOM } else { egui::Align2::LEFT_TOP };
-    let corner = if is_low { cell.right_top() + vec2(14.0, -14.0) } else { cell.right_bottom() + vec2(14.0, 14.0) };
-    let area = Area::new(ui.scope_id().with(("inspect", stays)))
-        .order(if stays { egui::Order::Middle } else { egui::Order::Tooltip })
-        .interactable(stays)
-        .pivot(pivot)
-        .fixed_pos(corner);
-    let explanation = |ui: &mut Ui| {
-        ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
-        ui.spacing_mut().interact_size.y = 0.0;
-        match layout {
-            Layout::Slice(slice) if slice.shows_stacks() => {
-                stack(ui, &snapshot.classes[site..][..slice.lattice.layers])
-            }
-            _ => particle(ui, snapshot, layout, site),
-        }
+    let id = ui.scope_id().with("explanation");
+    let size = ui.memory(|memory| memory.area_rect(id)).map_or(Vec2::ZERO, |last| last.size());
+    let placement = placement::beside_picture(picture, ui.ctx().content_rect(), size);
+    let is_closed = show_at(ui, Area::new(id).order(Order::Middle), placement, |ui| {
+        ui.set_min_width(STEADY_WIDTH);
+        let heading = |ui: &mut Ui| {
+            let is_closed = close_button(ui, "Close the explanation").clicked();
+            ui.label(RichText::new(title(snapshot, layout, site)).font(strong_font(ui)));
+            is_closed
+        };
+        let is_closed = ui.horizontal(heading).inner;
+        details(ui, snapshot, layout, site, Form::Steady);
+        is_closed
+    });
+    is_closed.then_some(Action::CloseExplanation)
+}
+
+fn show_at<T>(ui: &Ui, area: Area, placement: Placement, contents: impl FnOnce(&mut Ui) -> T) -> T {
+    let unwrapped = |ui: &mut Ui| {
+        ui.style_mut().wrap_mode = Some(TextWrapMode::Extend);
+        contents(ui)
     };
-    let with_button = |ui: &mut Ui| {
-        ui.vertical(explanation);
-        stays && close_button(ui, "Close the explanation").clicked()
-    };
-    let shown = area.show(ui.ctx(), |ui| Frame::popup(ui.style()).show(ui, |ui| ui.horizontal_top(with_button).inner));
-    shown.inner.inner.then_some(Action::CloseExplanation)
+    let area = area.pivot(placement.pivot).fixed_pos(placement.point);
+    area.show(ui.ctx(), |ui| Frame::popup(ui.style()).show(ui, unwrapped).inner).inner
+}
+
+fn title(snapshot: &Snapshot, layout: &Layout, site: usize) -> String {
+    match (layout, snapshot.classes[site], &snapshot.propensity) {
+        (Layout::Slice(slice), ..) if slice.shows_stacks() => format!("A stack of {} sites", slice.lattice.layers),
+        (_, Class::NeverMoved, Some(_)) => "Blocked at the start".into(),
+        (_, Class::Mobile, Some(_)) => "Mobile at the start".into(),
+        (_, class, _) => class_name(class).into(),
+    }
+}
+
+fn details(ui: &mut Ui, snapshot: &Snapshot, layout: &Layout, site: usize, form: Form) {
+    ui.spacing_mut().interact_size.y = 0.0;
+    match layout {
+        Layout::Slice(slice) if slice.shows_stacks() => stack(ui, &snapshot.classes[site..][..slice.lattice.layers]),
+        _ => particle(ui, snapshot, layout, site, form),
+    }
 }
 
 fn stack(ui: &mut Ui, classes: &[Class]) {
-    ui.label(RichText::new(format!("A stack of {} sites", classes.len())).font(strong_font(ui)));
     for class in [Class::Hole, Class::Mobile, Class::Blocked, Class::NeverMoved, Class::Frozen] {
         ui.label(format!("{}: {}", class_name(class), classes.iter().filter(|&&found| found == class).count()));
     }
 }
 
-fn particle(ui: &mut Ui, snapshot: &Snapshot, layout: &Layout, site: usize) {
+fn particle(ui: &mut Ui, snapshot: &Snapshot, layout: &Layout, site: usize, form: Form) {
     let graph = &snapshot.graph;
     let limit = snapshot.model.neighbour_limit();
     let is_occupied = |site: usize| snapshot.classes[site] != Class::Hole;
     let crowd = graph.neighbours(site).filter(|&next| is_occupied(next)).count();
-    let title = match (snapshot.classes[site], &snapshot.propensity) {
-        (Class::NeverMoved, Some(_)) => "Blocked at the start",
-        (Class::Mobile, Some(_)) => "Mobile at the start",
-        (class, _) => class_name(class),
-    };
-    ui.label(RichText::new(title).font(strong_font(ui)));
     ui.label(format!("{crowd} of its {} neighbours are occupied", graph.degree()));
-    if !is_occupied(site) {
+    let is_hole = !is_occupied(site);
+    if is_hole && form == Form::Full {
         return;
     }
-    if let Some(map) = &snapshot.propensity {
+    if let Some(map) = snapshot.propensity.as_ref().filter(|_| !is_hole) {
         ui.label(format!("Its chance of moving\nby t = {} is {:.2}", significant(map.time, 3), map.chances[site]));
     }
     // A `Grid` would lay the rows out with their heights of the frame before, so they would overlap while playing.
@@ -84,8 +118,15 @@ fn particle(ui: &mut Ui, snapshot: &Snapshot, layout: &Layout, site: usize) {
             ui.label(way);
             ui.add_space(spare_width);
             match check_hop(graph, is_occupied, limit, site, next) {
+                _ if is_hole => ui.label(if is_occupied(next) { "occupied" } else { "empty" }),
                 HopCheck::Allowed => ui.colored_label(colour(Theme::of(ui.ctx()).allowed()), "may hop"),
                 HopCheck::Occupied => ui.label("occupied"),
+                HopCheck::CrowdedBefore(count) if form == Form::Steady => {
+                    ui.label(format!("{count} neighbours here; m = {limit}"))
+                }
+                HopCheck::CrowdedAfter(count) if form == Form::Steady => {
+                    ui.label(format!("{count} neighbours there; m = {limit}"))
+                }
                 HopCheck::CrowdedBefore(count) => {
                     ui.label(format!("empty, but it has {count}\nneighbours here, and m = {limit}"))
                 }

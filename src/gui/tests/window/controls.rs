@@ -190,7 +190,7 @@ fn every_step_of_every_lesson_is_shown() {
 
 #[test]
 fn presenting_gives_the_picture_the_height_of_the_screen_and_a_step_chooses_its_controls() {
-    let mut window = Window::at("side = 4");
+    let mut window = Window::of_size([1366.0, 768.0], Vec::new());
     let height = |window: &Window| window.control("Picture").rect().height() / window.0.ctx.content_rect().height();
     window.click("Start the lessons");
     window.press(Key::F5);

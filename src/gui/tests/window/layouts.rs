@@ -1,5 +1,7 @@
 //! What a newcomer sees, what a lesson's step shows, and the window on a phone.
 
+mod reading;
+
 use eframe::egui::{self, Event, PointerButton, Pos2, Rect, Role, Shape, TouchPhase, vec2};
 use egui_kittest::kittest::{NodeT, Queryable};
 
@@ -169,7 +171,7 @@ fn a_tap_explains_a_particle_until_the_explanation_is_closed() {
 #[test]
 fn a_finger_can_choose_the_last_entry_of_a_list_without_scrolling_it() {
     let mut window = Window::of_size(PHONE, Vec::new());
-    window.apply(Action::FollowLink("lesson=9&step=4".into()));
+    window.apply(Action::FollowLink("lesson=6&step=3&side=6".into()));
     window.settle();
     window.tap(window.within("Colour by", 0.5, 0.5));
     window.0.run_steps(5);
@@ -220,4 +222,44 @@ fn a_finger_scrolls_over_a_plot_and_moves_its_cursor_sideways() {
     assert!(top(&window) < before - 30.0 && density(&window) == at_first, "from {before} to {}", top(&window));
     window.swipe(window.within(PLOT, 0.3, 0.4), vec2(40.0, 3.0));
     assert!(density(&window) != at_first);
+}
+
+#[test]
+fn in_a_step_that_edits_a_swipe_scrolls_and_a_sideways_stroke_or_a_tap_edits() {
+    let mut window = Window::of_size([390.0, 660.0], Vec::new());
+    window.apply(Action::FollowLink("lesson=5&step=1".into()));
+    let start = window.settle();
+    let before = window.within("Picture", 0.5, 0.3);
+    window.swipe(before, vec2(10.0, -70.0));
+    assert!(window.within("Picture", 0.5, 0.3).y < before.y - 30.0);
+    assert!(window.state().explore.editing && !window.state().experiment.can_undo());
+    window.0.run_steps(100);
+    window.swipe(window.cell(48), window.cell(55) - window.cell(48));
+    let drawn = window.settle().occupied();
+    assert_eq!(drawn[48..56], [!start.occupied()[48]; 8]);
+    window.tap(window.cell(40));
+    assert_ne!(window.settle().occupied()[40], drawn[40]);
+}
+
+#[test]
+fn the_explanation_of_a_followed_particle_stays_in_one_place_outside_the_picture() {
+    for size in [PHONE, [390.0, 660.0], [844.0, 390.0]] {
+        let mut window = Window::of_size(size, Vec::new());
+        window.apply(Action::FollowLink("lesson=2&step=1&rho=0.6&start=paused".into()));
+        let shown = window.settle();
+        let mobile = shown.classes.iter().rposition(|&class| class == Class::Mobile).unwrap();
+        window.tap(window.cell(mobile));
+        let mut sites = std::collections::HashSet::new();
+        let mut places = Vec::new();
+        for time in 1..=20 {
+            window.apply(Action::Seek(f64::from(5 * time)));
+            sites.insert(*window.settle().trail.last().unwrap());
+            let button = window.control("Close the explanation").rect();
+            let layer = window.0.ctx.layer_id_at(button.center()).unwrap();
+            places.push(window.0.ctx.memory(|memory| memory.area_rect(layer.id)).unwrap());
+        }
+        places.dedup();
+        assert!(sites.len() > 3 && places.len() == 1, "{size:?}: {sites:?}, {places:?}");
+        assert!(!places[0].intersects(window.control("Picture").rect().shrink(1.0)), "{size:?}: {places:?}");
+    }
 }
