@@ -116,3 +116,12 @@ function hideTypingField() {
   field.addEventListener("focus", () => field.removeAttribute("aria-hidden"));
   field.addEventListener("blur", () => field.setAttribute("aria-hidden", "true"));
 }
+
+// The keys that scroll a dialog or a column work from a button too.
+byId("elements").addEventListener("keydown", (event) => {
+  if (event.target.tagName !== "BUTTON" || !["ArrowUp", "ArrowDown", "PageUp", "PageDown"].includes(event.key)) return;
+  event.preventDefault();
+  canvas.focus();
+  for (const kind of ["keydown", "keyup"]) canvas.dispatchEvent(new KeyboardEvent(kind, event));
+  event.target.focus();
+});

@@ -14,7 +14,7 @@ let finger;
 
 const frameHost = {
   is_in_frame: () => isInFrame,
-  is_hidden: () => document.hidden || !isInView,
+  is_hidden: () => document.hidden || !isInView || hasStopped,
   set_scroll_regions: (json) => (scrollRegions = JSON.parse(json)),
   set_keeps_tab: (now) => (keepsTab = now),
   has_lost_touch() {

@@ -1,30 +1,45 @@
-// Starting the program, saying why it has stopped, and the address. dist/build puts the page's other scripts
+// Starting the program, and saying why it has stopped. dist/build puts the page's other scripts
 // before this one. src/platform/browser/host.rs declares `host` for the program.
 
 const message = byId("message");
 const USE_THE_DESKTOP = "Try another browser, or the desktop program.";
-// Safari refuses a page that changes its address more than three times a second.
-const BETWEEN_ADDRESSES_MS = 400;
+const RESCUED_FILE = "sample.xyz";
 
 let hasStopped = false;
 let isUnsaved = false;
 let wantsFullscreen = false;
 let hasLeftFullscreen = false;
-let pageAddress;
-let newLink;
-let shownLink;
-let addressTimer;
 
 // The first message stays, since later faults follow from it. The keys are the browser's again, so F5 reloads.
 function stopWith(text) {
   if (hasStopped) return;
   hasStopped = true;
-  isUnsaved = false;
   byId("window").inert = true;
   document.activeElement?.blur();
   byId("elements").hidden = true;
   message.textContent = text;
   message.hidden = false;
+  if (isUnsaved) offerToSaveTheEdit();
+}
+
+// This needs no graphics and no frame of the program.
+function offerToSaveTheEdit() {
+  message.append(byId("rescue").content.cloneNode(true));
+  const button = message.querySelector("button");
+  button.addEventListener("click", () => {
+    let failure;
+    try {
+      failure = wasm_bindgen.save_unsaved_edit(RESCUED_FILE);
+    } catch (thrown) {
+      failure = thrown.message;
+    }
+    // A sandboxed frame drops a download without an error.
+    isUnsaved = failure !== undefined || isInFrame;
+    message.querySelector("output").textContent = failure
+      ? `It cannot be saved: ${failure}.`
+      : `${RESCUED_FILE} was handed to the browser as a download. After the reload, open it with File → Open.`;
+  });
+  if (document.hasFocus()) button.focus();
 }
 
 // A frame, or a browser's settings, may forbid any of these, and the page works without them.
@@ -43,6 +58,7 @@ const host = {
   ...elementsHost,
   ...clipboardHost,
   ...filesHost,
+  ...visitHost,
 
   canvas: () => canvas,
   started(wakeTheWindow) {
@@ -59,7 +75,9 @@ const host = {
   },
   fail: (cause) => stopWith(`kascope has stopped: ${cause}. Reload the page to go on.`),
   is_apple: () => /Mac|iPhone|iPad/.test(navigator.userAgent),
-  set_unsaved: (now) => (isUnsaved = now),
+  set_unsaved(now) {
+    if (!hasStopped) isUnsaved = now;
+  },
 
   set_fullscreen(isOn) {
     if (isOn === wantsFullscreen) return;
@@ -72,32 +90,10 @@ const host = {
     return hasLeft;
   },
 
-  first_address: () => location.href,
-  page_address: () => pageAddress,
-  set_page_address: (address) => (pageAddress = address),
-  show_link(link) {
-    if (link === shownLink) return;
-    shownLink = link;
-    addressTimer ??= setTimeout(() => {
-      addressTimer = undefined;
-      if (shownLink !== undefined) ifAllowed(() => history.replaceState(null, "", `${pageAddress}#${shownLink}`));
-    }, BETWEEN_ADDRESSES_MS);
-  },
-  take_link() {
-    const link = newLink;
-    newLink = undefined;
-    return link;
-  },
-
   recall: (key) => ifAllowed(() => localStorage.getItem(key)),
   remember: (key, text) => ifAllowed(() => localStorage.setItem(key, text)),
 };
 
-addEventListener("hashchange", (event) => {
-  newLink = new URL(event.newURL).hash.slice(1);
-  shownLink = undefined;
-  wake();
-});
 addEventListener("beforeunload", (event) => {
   if (isUnsaved) event.preventDefault();
 });

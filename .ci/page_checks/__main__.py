@@ -8,12 +8,13 @@ import time
 
 import failures
 import frame
+import reloading
 import speed
 import window
 from browser import launch
 from playwright.sync_api import sync_playwright
 
-checks = {check.__name__: check for check in window.CHECKS + frame.CHECKS + failures.CHECKS}
+checks = {check.__name__: check for check in window.CHECKS + frame.CHECKS + reloading.CHECKS + failures.CHECKS}
 checks_and_speed = {**checks, "--speed": speed.measure}
 
 with sync_playwright() as playwright:

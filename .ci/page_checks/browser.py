@@ -35,6 +35,11 @@ WATCH_WORKERS = """
         }
     };
 """
+DROP = """(texts) => {
+    const dataTransfer = new DataTransfer();
+    for (const [name, text] of Object.entries(texts)) dataTransfer.items.add(new File([text], name));
+    document.querySelector("canvas").dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
+}"""
 
 
 def launch(chromium: BrowserType, *flags: str) -> Browser:

@@ -1,15 +1,20 @@
 """What the page says when the browser refuses something."""
 
-from browser import PAGE, launch, opened, press, text_of, wait_for_link, wait_for_words
+from pathlib import Path
+
+from browser import DROP, PAGE, launch, opened, press, text_of, wait_for_link, wait_for_words
 from playwright.sync_api import Browser
 
 REFUSE_WEBGL = "HTMLCanvasElement.prototype.getContext = () => null"
+LOSE_WEBGL = "document.querySelector('canvas').getContext('webgl2').getExtension('WEBGL_lose_context').loseContext()"
 REFUSE_COPYING = """
     document.execCommand = () => false;
     navigator.clipboard.writeText = () => Promise.reject(new DOMException("refused", "NotAllowedError"));
 """
 # Notes whether the browser is left to act on the last key.
-WATCH_KEYS = "addEventListener('keydown', (event) => setTimeout(() => (window.isKeyFree = !event.defaultPrevented)), true)"
+WATCH_KEYS = (
+    "addEventListener('keydown', (event) => setTimeout(() => (window.isKeyFree = !event.defaultPrevented)), true)"
+)
 
 
 def check_no_scripts(browser: Browser) -> None:
@@ -24,6 +29,24 @@ def check_no_scripts(browser: Browser) -> None:
 def check_no_webgl(browser: Browser) -> None:
     with opened(browser, script=REFUSE_WEBGL) as page:
         wait_for_words(page, "#message", "it needs WebGL")
+
+
+def check_saving_an_edit_without_graphics(browser: Browser) -> None:
+    with opened(browser, "#graph=square&side=4&rho=0.5&start=paused") as page:
+        wait_for_words(page, "#scene", "It is paused")
+        press(page, "e", "Shift+ArrowRight", "Enter")
+        wait_for_words(page, "#scene", "an edited sample")
+        page.evaluate(LOSE_WEBGL)
+        wait_for_words(page, "#message", "has taken away its graphics")
+        with page.expect_download() as download:
+            page.get_by_role("button", name="Save the edited sample").click()
+        saved = Path(download.value.path()).read_text()
+        particles = int(saved.split()[0])
+        assert particles in (7, 9), saved
+        page.reload()
+        wait_for_words(page, "#scene", "It is paused")
+        page.evaluate(DROP, {download.value.suggested_filename: saved})
+        wait_for_link(page, f"rho={particles / 16}")
 
 
 def check_refused_copying(browser: Browser) -> None:
@@ -48,4 +71,10 @@ def check_running_out_of_memory(browser: Browser) -> None:
     small.close()
 
 
-CHECKS = [check_no_scripts, check_no_webgl, check_refused_copying, check_running_out_of_memory]
+CHECKS = [
+    check_no_scripts,
+    check_no_webgl,
+    check_saving_an_edit_without_graphics,
+    check_refused_copying,
+    check_running_out_of_memory,
+]

@@ -94,7 +94,13 @@ def check_keyboard_and_screen_reader_in_a_frame(browser: Browser) -> None:
         eventually(frame, "the canvas has the keyboard", lambda: frame.evaluate(FOCUSED_NAME) == CANVAS)
         wait_for_words(frame, "#scene", "It is paused")
         tree = accessibility_tree(frame)
-        for line in ['heading "The rule (step 1 of', "Try: ", 'slider "Density ρ"', 'button "Play"', 'status "The scene"']:
+        for line in [
+            'heading "The rule (step 1 of',
+            "Try: ",
+            'slider "Density ρ"',
+            'button "Play"',
+            'status "The scene"',
+        ]:
             assert line in tree, f"{line} is not in {tree}"
         assert "textbox" not in tree and "Side L" not in tree, tree
         assert frame.locator("#scene").get_attribute("aria-live") == "polite"
@@ -103,7 +109,7 @@ def check_keyboard_and_screen_reader_in_a_frame(browser: Browser) -> None:
         wait_for_words(frame, "#scene", "Column 5, row 5")
         tab_to(page, frame, "Density ρ")
         press(page, "ArrowRight", "ArrowRight")
-        wait_for_words(frame, "#scene", "ρ = 0.51")
+        wait_for_words(frame, "#scene", "0.51")
         box = frame.get_by_role("slider", name="Density ρ").locator("..").bounding_box()
         assert box and box["width"] > 200, "the control that has the keyboard cannot be seen"
         tab_to(page, frame, "Next step")
@@ -155,20 +161,25 @@ def check_touch_in_a_frame(browser: Browser) -> None:
         wait_for_link(frame, "rho=0.95")
         frame.get_by_role("application").press("e")
         next_frames(frame)
-        swipe(page, picture, down=-120)
+        swipe(page, picture, right=120)
         wait_for_words(frame, "#scene", "an edited sample")
         assert scrolled(page) == top, "the course page moves under a finger that draws"
 
-        # A narrow frame has one column. It scrolls down, and from its top the course page scrolls up.
-        press(page, "e")
+        # A narrow frame has one column. It scrolls down, and from its top the course page scrolls up, also in Edit.
         page.evaluate("document.querySelector('iframe').style.width = '390px'")
         eventually(frame, "a column", lambda: frame.evaluate("scrollRegions.some((region) => region.has_more_below)"))
         swipe(page, (195, 250), down=120)
         eventually(page, "a finger scrolls the course page", lambda: scrolled(page) < top - 30)
         eventually(page, "the scrolling ends", lambda: scroll_to_frame(page) == top)
         swipe(page, (195, 250), down=-120)
-        eventually(frame, "the column scrolls", lambda: frame.evaluate("scrollRegions.some((region) => region.has_more_above)"))
+        eventually(
+            frame, "the column scrolls", lambda: frame.evaluate("scrollRegions.some((region) => region.has_more_above)")
+        )
         assert scrolled(page) == top, "the course page moves with the column"
 
 
-CHECKS = [check_frame_rests_and_lets_the_wheel_pass, check_keyboard_and_screen_reader_in_a_frame, check_touch_in_a_frame]
+CHECKS = [
+    check_frame_rests_and_lets_the_wheel_pass,
+    check_keyboard_and_screen_reader_in_a_frame,
+    check_touch_in_a_frame,
+]

@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from browser import (
+    DROP,
     NEVER_MOVED,
     PAGE,
     WATCH_WORKERS,
@@ -33,11 +34,6 @@ REFUSE_WORKERS = "window.Worker = function () { throw new DOMException('refused'
 HIDE = """(hidden) => {
     Object.defineProperty(document, "hidden", { value: hidden, configurable: true });
     document.dispatchEvent(new Event("visibilitychange"));
-}"""
-DROP = """(texts) => {
-    const dataTransfer = new DataTransfer();
-    for (const [name, text] of Object.entries(texts)) dataTransfer.items.add(new File([text], name));
-    document.querySelector("canvas").dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
 }"""
 
 
@@ -83,7 +79,9 @@ def check_links(browser: Browser) -> None:
         x, y = middle_of_picture(page)
         patch = (x - 120, y - 120, x + 120, y + 120)
     with opened(browser, f"#{link}") as page:
-        eventually(page, "the same scene", lambda: mask_of(screenshot(page), NEVER_MOVED).crop(patch) == particles.crop(patch))
+        eventually(
+            page, "the same scene", lambda: mask_of(screenshot(page), NEVER_MOVED).crop(patch) == particles.crop(patch)
+        )
         # The second is too large for a page.
         for bad in ["rho=<img src=x onerror=document.title='run'>", "side=100"]:
             page.goto(f"{PAGE.as_uri()}#lesson=3")
@@ -119,7 +117,9 @@ def check_digits(browser: Browser) -> None:
 
 def check_propensity(browser: Browser) -> None:
     with opened(browser, "#side=10&rho=0.78&colour=propensity&start=paused&time=200") as page:
-        eventually(page, "likely and unlikely particles", lambda: min(share(page, LIKELY), share(page, UNLIKELY)) > 0.004)
+        eventually(
+            page, "likely and unlikely particles", lambda: min(share(page, LIKELY), share(page, UNLIKELY)) > 0.004
+        )
         assert text_of(page, "#notice") == ""
 
 

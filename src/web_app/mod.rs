@@ -17,9 +17,12 @@ mod description;
 mod messages;
 #[cfg(target_family = "wasm")]
 mod page;
+#[cfg(target_family = "wasm")]
+mod rescue;
 mod runner;
 #[cfg(test)]
 mod tests;
+mod visit;
 mod worker;
 
 #[cfg(target_family = "wasm")]

@@ -4,7 +4,9 @@ use eframe::egui::{self, FocusDirection, Id};
 use wasm_bindgen::prelude::Closure;
 
 use super::description::{Description, Input};
+use super::rescue;
 use super::runner::FrameScheduler;
+use super::visit::{OwnLessons, Visit};
 use crate::gui::app::App;
 use crate::gui::state::action::Action;
 use crate::gui::widgets::scrolling;
@@ -16,6 +18,11 @@ pub struct WebPage {
     copied_number: u64,
     /// What the page's real elements show, as JSON. It is empty if they have to be told again.
     description: String,
+    own_lessons: OwnLessons,
+    /// Where the address alone leads.
+    first_visit: Visit,
+    /// The last one that the browser was asked to keep.
+    kept_visit: Option<Visit>,
 }
 
 impl WebPage {
@@ -25,8 +32,16 @@ impl WebPage {
     ) -> Result<Box<dyn eframe::App>, Box<dyn std::error::Error + Send + Sync>> {
         let context = creation.egui_ctx.clone();
         let app = App::new(&context, FrameScheduler::<B>::new, disk::preferences_path(), Vec::new())?;
-        let mut page = Self { app, copied_number: 0, description: String::new() };
+        let mut page = Self {
+            app,
+            copied_number: 0,
+            description: String::new(),
+            own_lessons: OwnLessons::default(),
+            first_visit: Visit::default(),
+            kept_visit: None,
+        };
         page.follow_first_address();
+        page.return_to_kept_visit();
         // A browser may give no frames to a page that is out of view, and a screen reader may read it all the same.
         page.describe();
         host::started(Closure::<dyn Fn()>::new(move || context.request_repaint()).into_js_value());
@@ -38,14 +53,40 @@ impl WebPage {
         let address = host::first_address();
         host::set_page_address(&controller.state().read_address(&address).page);
         controller.apply(Action::FollowAddress(address));
+        self.first_visit = Visit::of(controller.state(), &self.own_lessons);
+    }
+
+    fn return_to_kept_visit(&mut self) {
+        let kept = host::kept_visit().and_then(|json| serde_json::from_str::<Visit>(&json).ok());
+        if let Some(visit) = kept.filter(|visit| *visit != self.first_visit) {
+            visit
+                .actions_to_return(&mut self.own_lessons)
+                .into_iter()
+                .for_each(|action| self.app.controller.apply(action));
+        }
+    }
+
+    fn keep_visit(&mut self) {
+        let visit = Visit::of(self.app.controller.state(), &self.own_lessons);
+        if self.kept_visit.as_ref() != Some(&visit) {
+            host::keep_visit(
+                &serde_json::to_string(&visit).unwrap_or_default(),
+                visit.has_left_step_of(&self.first_visit),
+            );
+            self.kept_visit = Some(visit);
+        }
     }
 
     fn take_arrivals(&mut self) {
         let controller = &mut self.app.controller;
         if let Some(link) = host::take_link() {
             controller.apply(Action::FollowLink(link));
+            self.kept_visit = None;
         }
         while let Some(name) = host::take_file_name() {
+            if let Ok(file) = disk::open(name.as_ref()) {
+                self.own_lessons.take_in(file);
+            }
             controller.apply(Action::Drop(name.into()));
         }
         while let Some(json) = host::take_input() {
@@ -88,8 +129,9 @@ impl WebPage {
 
     fn update_browser(&mut self) {
         self.describe();
+        self.keep_visit();
         let state = self.app.controller.state();
-        host::show_link(&state.link());
+        rescue::keep_unsaved_edit(&state.experiment);
         host::set_fullscreen(state.presentation.is_on);
         host::set_unsaved(state.experiment.is_unsaved);
         // egui's own copying does nothing on a plain http server, and never tells whether it has worked.

@@ -11,7 +11,7 @@ extern "C" {
     pub fn started(wake: wasm_bindgen::JsValue);
     pub fn cannot_draw(cause: &str);
     pub fn is_apple() -> bool;
-    /// Whether the tab is hidden, or the frame is scrolled out of view.
+    /// Whether the tab is hidden, the frame is scrolled out of view, or the page has stopped.
     pub fn is_hidden() -> bool;
     pub fn is_in_frame() -> bool;
     pub fn copy(text: &str);
@@ -41,7 +41,11 @@ extern "C" {
     pub fn set_page_address(address: &str);
     /// The whole address at which the page was opened.
     pub fn first_address() -> String;
-    pub fn show_link(link: &str);
+    /// Takes a `Visit` as JSON, and puts its link into the address. If the browser will not keep it, and a
+    /// reload would lose the lesson's step, the page says so.
+    pub fn keep_visit(visit: &str, has_left_first_step: bool);
+    /// The one from before the page was reloaded.
+    pub fn kept_visit() -> Option<String>;
     /// One that the user has typed after the `#`, since the page was opened.
     pub fn take_link() -> Option<String>;
 

@@ -90,7 +90,7 @@ fn sliders_and_lists_change_the_scene_and_a_refused_value_is_explained() {
     assert!(reader.work("Density ρ", 0.615) && reader.work("View", 1.0) && reader.work("Time", 1.0));
     assert_eq!(reader.state().explore.view, View::Solid);
     reader.listen_for("It is paused. At t = 10");
-    reader.listen_for("ρ = 0.615");
+    reader.listen_for("0.615 asked");
     assert!(reader.work("Side L", 200.0));
     let description = reader.description();
     assert!(description.notice.contains("8,000,000 sites"), "{}", description.notice);
