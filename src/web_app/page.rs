@@ -133,7 +133,7 @@ impl WebPage {
         let state = self.app.controller.state();
         rescue::keep_unsaved_edit(&state.experiment);
         host::set_fullscreen(state.presentation.is_on);
-        host::set_unsaved(state.experiment.is_unsaved);
+        host::set_unsaved(state.experiment.has_unsaved_edit());
         // egui's own copying does nothing on a plain http server, and never tells whether it has worked.
         if self.copied_number != state.copied.number {
             self.copied_number = state.copied.number;

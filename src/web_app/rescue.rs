@@ -19,9 +19,9 @@ thread_local! {
 
 /// Call it in every frame.
 pub fn keep_unsaved_edit(experiment: &Experiment) {
-    if !experiment.is_unsaved {
+    if !experiment.has_unsaved_edit() {
         UNSAVED.set(None);
-    } else if let Some(snapshot) = experiment.snapshot().filter(|_| experiment.replica().is_none()) {
+    } else if let Some(snapshot) = experiment.snapshot().filter(|_| experiment.is_unsaved) {
         UNSAVED.set(Some(Arc::clone(snapshot)));
     }
 }

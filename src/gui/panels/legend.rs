@@ -21,6 +21,7 @@ pub fn show(ui: &mut Ui, snapshot: &Snapshot, look: &Look) {
     let room_in_ems = ui.available_width() / type_size;
     // A fixed grid, so that changing shares do not push the entries about.
     let widths: &[f32] = match snapshot.details.colouring {
+        _ if room_in_ems < 19.0 => &[1.0],
         Colouring::Mobility if room_in_ems > 49.0 => &[0.18, 0.31, 0.33, 0.18],
         Colouring::Mobility if room_in_ems > 29.0 => &[0.52, 0.48],
         Colouring::Mobility => &[1.0],
