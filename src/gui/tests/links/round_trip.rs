@@ -42,7 +42,7 @@ const NOT_IN_LINKS: [(&str, &str); 5] = [
         "it suits the viewer's screen, machine or taste",
         "State.long_run State.is_welcome_dismissed State.type_zoom State.window_size State.stored_preferences \
          Explore.side_percent Explore.solid_pixels Look.theme Averaging.is_stopped Presentation.is_on \
-         Presentation.is_picture_only Presentation.prefers_all_controls \
+         Presentation.is_picture_only Presentation.prefers_all_controls Presentation.type_steps \
          OpenLesson.shows_answer",
     ),
     (
