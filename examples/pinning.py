@@ -8,11 +8,12 @@ import numpy as np
 
 import kascope as ka
 
-MODEL = {"side": 10, "rho": 0.7}
+MODEL: ka.ModelKeywords = {"side": 10, "rho": 0.7}
 SHARES = [0, 0.02, 0.04, 0.06, 0.08, 0.10]
 BATCHES = 8
 
-reference = ka.run(**MODEL, replicas=512 * BATCHES, until=300)
+reference = ka.run(**MODEL, replicas=512 * BATCHES, until=10**2.5)
+assert reference.t_star is not None
 random = np.random.default_rng(1)
 
 
@@ -27,7 +28,7 @@ def correlation(number: int, share: float) -> np.ndarray:
     for time in reference.t:
         batch.advance(time - batch.time)
         shared.append((batch.get(~is_pinned) & start).mean())
-    return (np.array(shared) - density**2) / (density * (1 - density))
+    return np.asarray((np.array(shared) - density**2) / (density * (1 - density)))
 
 
 def t_star(curve: np.ndarray) -> float:

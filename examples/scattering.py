@@ -8,22 +8,21 @@ import numpy as np
 
 import kascope as ka
 
-MODEL = {"side": 16, "rho": 0.6}
+MODEL: ka.ModelKeywords = {"side": 16, "rho": 0.6}
 WAVE_NUMBERS = np.array([0.1, 0.2, 1.0, np.pi])
 TIMES = np.geomspace(1, 5000, 20)
 SAMPLES = 10
 
-diffusion = ka.run(**MODEL, tracers=True, until=5000).diffusion
+diffusion = ka.run(**MODEL, tracers=True, until=10**3.7).diffusion
+assert diffusion is not None
 print(f"D = {diffusion}")
 
-# Samples with different seeds are independent.
 scattering = np.empty((SAMPLES, len(TIMES), len(WAVE_NUMBERS)))
-for seed in range(SAMPLES):
-    sample = ka.Sample(**MODEL, seed=seed)
+for row, sample in enumerate(ka.Sample.independent(SAMPLES, **MODEL)):
     for index, time in enumerate(TIMES):
         sample.advance(time - sample.time)
         steps_along_axes = sample.displacements.ravel()
-        scattering[seed, index] = np.cos(np.outer(WAVE_NUMBERS, steps_along_axes)).mean(axis=1)
+        scattering[row, index] = np.cos(np.outer(WAVE_NUMBERS, steps_along_axes)).mean(axis=1)
 mean = scattering.mean(axis=0)
 error = scattering.std(axis=0, ddof=1) / np.sqrt(SAMPLES)
 

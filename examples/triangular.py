@@ -25,7 +25,7 @@ density = PARTICLES / SITES
 
 
 def overlap(share_of_shared_sites: np.ndarray) -> np.ndarray:
-    return (share_of_shared_sites - density**2) / (density * (1 - density))
+    return np.asarray((share_of_shared_sites - density**2) / (density * (1 - density)))
 
 
 # The simulation. Each replica has its own random start, and each batch has its own seed.

@@ -12,6 +12,7 @@ from ._estimate import Estimate
 from ._feedback import KascopeWarning, show_progress
 from ._freezing import Bethe, FixedPoint, Frozen, bethe, frozen
 from ._futures import Futures
+from ._keywords import ModelKeywords
 from ._result import BatchSums, Result
 from ._runs import load, run, sweep
 from ._sample import Sample
@@ -28,6 +29,7 @@ __all__ = [
     "Frozen",
     "Futures",
     "KascopeWarning",
+    "ModelKeywords",
     "Result",
     "Sample",
     "Sweep",

@@ -2,7 +2,6 @@
 
 import signal
 import sys
-import sysconfig
 from pathlib import Path
 
 from . import _native
@@ -13,10 +12,11 @@ def main() -> int:
     # The command catches Ctrl-C itself where it has work to store. Python's handler would hide it everywhere else.
     if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
         signal.signal(signal.SIGINT, signal.SIG_DFL)
+    # A job script runs the program in the way that this process was started.
     program = Path(sys.argv[0]).absolute()
     if program.suffix == ".py":
-        program = Path(sysconfig.get_path("scripts")) / "kascope"
-    return _native.command_line(program, sys.argv[1:])
+        return _native.command_line(Path(sys.executable), ["-m", "kascope"], sys.argv[1:])
+    return _native.command_line(program, [], sys.argv[1:])
 
 
 if __name__ == "__main__":

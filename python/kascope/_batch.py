@@ -40,8 +40,8 @@ class Batch(OnGraph[_native.Batch]):
         """On any simple regular graph of degree 3 to 8. By default m is half the degree.
 
         `neighbours` has a row for each site, with the numbers of its neighbours, counted from 0.
-        `occupied` has a row for each replica, with a 0 or a 1 for each site. Batches with different
-        seeds have independent picks.
+        `occupied` has a row for each replica, with a 0 or a 1 for each site. That array and the seed
+        together decide the picks, so batches that differ in either are independent.
         """
         table = _values.neighbour_table(neighbours)
         sites, degree = table.shape
@@ -50,15 +50,19 @@ class Batch(OnGraph[_native.Batch]):
         limit = _values.neighbour_limit(m, degree)
         seed = _values.whole_number("seed", seed, bits=64)
         batch = cls._around(_native.Batch.from_graph(degree, table.tobytes(), particles, limit, seed))
-        if given.ndim < 2 or (given == given[0]).all():
-            _feedback.warn(
-                "all 512 replicas start alike, and they share their picks, so they stay alike for ever; "
-                "give each a start of its own"
-            )
+        batch._warn_if_replicas_are_alike()
         return batch
 
-    def __setstate__(self, state: str) -> None:
-        self._take(_native.Batch.from_json(state))
+    @staticmethod
+    def _core_from_json(text: str) -> _native.Batch:
+        return _native.Batch.from_json(text)
+
+    def _warn_if_replicas_are_alike(self) -> None:
+        if self._core.are_replicas_alike():
+            _feedback.warn(
+                "all 512 replicas are alike, and they share their picks, so they stay alike for ever; "
+                "give each a start of its own, or use Sample.futures"
+            )
 
     def __repr__(self) -> str:
         return f"<Batch: {self._in_words()}; {REPLICAS} replicas>"
@@ -79,7 +83,10 @@ class Batch(OnGraph[_native.Batch]):
         return np.array(self._core.pinned(), dtype=np.int64)
 
     def get(self, sites: ArrayLike) -> NDArray[np.bool_]:
-        """A row for each replica, with a Boolean for each of these sites. They are numbers, or a mask."""
+        """A row for each replica, with a Boolean for each of these sites. They are numbers, or a mask.
+
+        A mask has a Boolean, or a 0 or 1, for each site.
+        """
         chosen = _values.chosen_sites(sites, self.sites)
         return np.frombuffer(self._core.get(chosen.tobytes()), dtype=np.bool_).reshape(REPLICAS, len(chosen))
 
@@ -87,9 +94,11 @@ class Batch(OnGraph[_native.Batch]):
         """Puts particles on these sites or takes them off, which may change their number.
 
         The values are 0 or 1, in the shape that `get` gives. One row, or one value, stands for all.
+        Setting every site at t = 0 gives the batch picks of its own, as `from_graph` does.
         """
         chosen = _values.chosen_sites(sites, self.sites)
         self._core.set(chosen.tobytes(), _table_bytes("values", _values.number_array("values", values), len(chosen)))
+        self._warn_if_replicas_are_alike()
 
     def pin(self, sites: ArrayLike) -> None:
         """From now on no bond at these sites swaps. A pinned particle still counts as a neighbour."""

@@ -22,7 +22,9 @@ def new_figure(panels: int) -> tuple[Figure, list[Axes]]:
         from matplotlib import pyplot
     except ImportError as cause:
         raise ImportError("plotting needs matplotlib; run: pip install matplotlib") from cause
-    figure = pyplot.figure(figsize=(4.2 * panels, 3.5), layout="constrained")
+    from ._figure import FigureShownOnce
+
+    figure = pyplot.figure(figsize=(4.2 * panels, 3.5), layout="constrained", FigureClass=FigureShownOnce)
     return figure, [figure.add_subplot(1, panels, panel + 1) for panel in range(panels)]
 
 

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from . import _native, _values
 from ._keywords import FrozenKeywords, as_text
+from ._printing import printable
 from ._values import PathLike
 
 
@@ -25,7 +26,7 @@ class Frozen:
     _in_words: str = field(repr=False)
 
     def __str__(self) -> str:
-        return self._in_words
+        return printable(self._in_words)
 
 
 def frozen(file: PathLike | None = None, *, threads: int | None = None, **keywords: Unpack[FrozenKeywords]) -> Frozen:

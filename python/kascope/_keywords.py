@@ -1,21 +1,34 @@
 """Keywords are the keys of a run file. They are handed over as text, so they get its defaults and its messages."""
 
 import difflib
+import math
 import numbers
 from collections.abc import Mapping, Sequence, Set
-from typing import Any, TypedDict
+from typing import Any, Protocol, TypedDict, runtime_checkable
 
 import numpy as np
 from numpy.typing import NDArray
+
+from . import _feedback
 
 _MOST_IN_A_LIST = 1000
 
 _OTHER_SPELLINGS = {"L": "side", "density": "rho", "neighbour_limit": "m", "neighbor_limit": "m"}
 
-WholeNumbers = int | Sequence[int] | NDArray[np.integer[Any]] | str
+
+@runtime_checkable
+class Array(Protocol):
+    """A NumPy array, or whatever NumPy turns into one, such as a pandas Series."""
+
+    def __array__(self) -> NDArray[Any]: ...
+
+
+WholeNumbers = int | Sequence[int] | Array | str
 
 
 class ModelKeywords(TypedDict, total=False):
+    """The type of a dict that holds a model, to be passed as `**model`."""
+
     graph: str
     side: int
     layers: int
@@ -51,7 +64,7 @@ class SweepKeywords(MethodKeywords, total=False):
     layers: WholeNumbers
     sites: WholeNumbers
     degree: int
-    rho: float | Sequence[float] | NDArray[np.floating[Any]] | str
+    rho: float | Sequence[float] | Array | str
     m: WholeNumbers
     neighbour_limit: WholeNumbers
     seed: WholeNumbers
@@ -81,6 +94,8 @@ def as_text(keywords: Mapping[str, object], allowed: Set[str]) -> list[tuple[str
             raise TypeError(f"{key} is given twice, the second time as {given}; keep one of them")
         if value is not None:
             texts[key] = _value_as_text(key, value)
+        elif key == "seed":
+            _feedback.warn("seed=None takes the default seed, which is the same in every call; give a number")
     # A new graph drops the sizes of the old one, so it comes before the new sizes.
     return sorted(texts.items(), key=lambda pair: pair[0] != "graph")
 
@@ -93,16 +108,22 @@ def _advice(given: str, allowed: Set[str]) -> str:
 
 
 def _value_as_text(key: str, value: object) -> str:
-    if isinstance(value, np.ndarray) and value.ndim == 0:
-        value = value[()]
+    if isinstance(value, Array) and not isinstance(value, np.generic):
+        value = np.asanyarray(value)[()]
     if isinstance(value, str) or not isinstance(value, Sequence | np.ndarray) or isinstance(value, bytes):
-        return _item_as_text(key, value)
+        return _item_as_text(key, _without_rounding_error(value) if isinstance(value, float) else value)
     if not 0 < len(value) <= _MOST_IN_A_LIST:
         raise ValueError(f"{key} lists {len(value):,} values, and a list has 1 to {_MOST_IN_A_LIST:,}")
     # Rounded, so that np.arange gives the very 0.74 that one would type.
     items = [_item_as_text(key, round(item, 12) if isinstance(item, float) else item) for item in value]
     # The space keeps a comma from being read as a decimal mark.
     return (":" if key == "fit_range" else ", ").join(items)
+
+
+def _without_rounding_error(value: float) -> float:
+    """Arithmetic leaves 0.5800000000000001 for 0.58, which can change the number of particles. 2/3 stays as it is."""
+    rounded = round(value, 12)
+    return rounded if math.isclose(value, rounded, rel_tol=1e-13) else value
 
 
 def _item_as_text(key: str, item: object) -> str:

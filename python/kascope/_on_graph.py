@@ -34,8 +34,24 @@ class OnGraph(Generic[Core]):
         self._core = core
         self._description = core.description()
 
-    def __getstate__(self) -> str:
-        return self._core.to_json()
+    @staticmethod
+    def _core_from_json(text: str) -> Core:
+        raise NotImplementedError
+
+    def __getstate__(self) -> tuple[str, dict[str, Any], dict[str, Any]]:
+        """The saved state as JSON, and the attributes and slots that a user or a subclass has added."""
+        usual: Any = super().__getstate__()
+        attributes, slots = usual if isinstance(usual, tuple) else (usual, {})
+        added = {name: value for name, value in attributes.items() if name not in ("_core", "_description")}
+        return self._core.to_json(), added, slots
+
+    def __setstate__(self, state: str | tuple[str, dict[str, Any], dict[str, Any]]) -> None:
+        """The pickles of version 0.2.0 hold only the JSON."""
+        text, attributes, slots = (state, {}, {}) if isinstance(state, str) else state
+        self._take(self._core_from_json(text))
+        vars(self).update(attributes)
+        for name, value in slots.items():
+            setattr(self, name, value)
 
     def advance(self, time: float) -> None:
         """Goes on by so much time. Any split of it gives the same result. After Ctrl-C, `time` says how far it got."""

@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 from . import _drawing, _values
 from ._drawing import Floats
 from ._estimate import Estimate, estimate_in
+from ._printing import printable
 
 if TYPE_CHECKING:
     import pandas
@@ -97,13 +98,14 @@ class Result:
         self.r: NDArray[np.int_] | None = None if self.g4 is None else np.arange(1, self.g4.shape[1] + 1)
         self.persistence, self.persistence_err = _if_measured(data["persistence"])
         self.msd, self.msd_err = _if_measured(data["msd"])
-        self.t_star: Estimate | None = estimate_in(self.summary, "t_star")
-        self.t4: Estimate | None = estimate_in(self.summary, "t4")
-        self.chi4_max: Estimate | None = estimate_in(self.summary, "chi4_max")
-        self.xi4: Estimate | None = estimate_in(self.summary, "xi4")
-        self.xi4_corrected: Estimate | None = estimate_in(self.summary, "xi4_corrected")
-        self.t_persistence: Estimate | None = estimate_in(self.summary, "t_persistence")
-        self.diffusion: Estimate | None = estimate_in(self.summary, "diffusion")
+        replicas: int = self.summary["replicas"]
+        self.t_star: Estimate | None = estimate_in(self.summary, "t_star", replicas)
+        self.t4: Estimate | None = estimate_in(self.summary, "t4", replicas)
+        self.chi4_max: Estimate | None = estimate_in(self.summary, "chi4_max", replicas)
+        self.xi4: Estimate | None = estimate_in(self.summary, "xi4", replicas)
+        self.xi4_corrected: Estimate | None = estimate_in(self.summary, "xi4_corrected", replicas)
+        self.t_persistence: Estimate | None = estimate_in(self.summary, "t_persistence", replicas)
+        self.diffusion: Estimate | None = estimate_in(self.summary, "diffusion", replicas)
         self.batches: BatchSums = BatchSums(
             sites=self.summary["sites"],
             particles=self.summary["particles"],
@@ -119,7 +121,7 @@ class Result:
     def __repr__(self) -> str:
         state = "" if self.finished else ", unfinished"
         t_star = f"t* = {self.t_star}" if self.t_star else "no t*"
-        return f"<Result: {self._setting()}, {self.summary['replicas']:,} replicas{state}; {t_star}>"
+        return printable(f"<Result: {self._setting()}, {self.summary['replicas']:,} replicas{state}; {t_star}>")
 
     def _setting(self) -> str:
         return f"{_drawing.model_in_words(self.summary)}, ρ = {self.summary['rho']}"

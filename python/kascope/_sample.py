@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from typing import Unpack
+from weakref import WeakValueDictionary
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _native, _showing, _values
+from . import _drawing, _feedback, _futures, _native, _sharing, _showing, _values
 from ._futures import Futures
 from ._keywords import ModelKeywords, ReadKeywords, as_text
 from ._on_graph import OnGraph
@@ -15,6 +17,10 @@ from ._values import PathLike
 
 _NEVER_MOVED = 3
 _FROZEN = 4
+_MOST_INDEPENDENT = 2**24
+
+# The samples that were made from an array and are still in use, by their setting and the hash of that array.
+_samples_from_arrays: WeakValueDictionary[tuple[str, int], Sample] = WeakValueDictionary()
 
 
 class Sample(OnGraph[_native.Sample]):
@@ -22,11 +28,30 @@ class Sample(OnGraph[_native.Sample]):
 
     `Sample(side=20, rho=0.8, seed=1, replica=1)` is the one that the window and `kascope export` show.
     The keywords are graph, side, layers, sites, degree, rho, m and seed. Replicas count from 1.
+
+    The replicas 1 to 512 share their picks, so they are not independent. For a mean with an error, use
+    `Sample.independent`.
     """
+
+    _kascope_replica: _sharing.Replica | None = None
 
     def __init__(self, *, replica: int = 1, **keywords: Unpack[ModelKeywords]) -> None:
         texts = as_text(keywords, ModelKeywords.__optional_keys__)
-        self._take(_native.Sample.of_model(texts, _values.whole_number("replica", replica)))
+        number = _values.whole_number("replica", replica)
+        self._take(_native.Sample.of_model(texts, number))
+        self._kascope_replica = (self._setting(), number)
+
+    @classmethod
+    def independent(cls, count: int, **keywords: Unpack[ModelKeywords]) -> list[Sample]:
+        """So many samples on the seed's graph, each with its own start, its own picks and its own futures.
+
+        The standard error of a mean over them is right. A larger count adds samples to the end of the list.
+        """
+        texts = as_text(keywords, ModelKeywords.__optional_keys__)
+        count = _values.whole_number("count", count)
+        if not 1 <= count <= _MOST_INDEPENDENT:
+            raise ValueError(f"count {count} is not between 1 and {_MOST_INDEPENDENT:,}")
+        return [cls._around(_native.Sample.independent(texts, number)) for number in range(1, count + 1)]
 
     @classmethod
     def read(cls, path: PathLike, **keywords: Unpack[ReadKeywords]) -> Sample:
@@ -40,7 +65,11 @@ class Sample(OnGraph[_native.Sample]):
 
     @classmethod
     def from_grid(cls, array: ArrayLike, m: int | None = None, seed: int = 1) -> Sample:
-        """From 0 and 1, indexed [x, y] for a square lattice or [x, y, z] for a cubic one. By default m is z/2."""
+        """From 0 and 1, indexed [x, y] for a square lattice or [x, y, z] for a cubic one. By default m is z/2.
+
+        The seed and the array together decide the picks. So the same array has the same future, and different
+        arrays are independent.
+        """
         grid = _values.number_array("the array", array)
         if grid.ndim not in (2, 3) or len(set(grid.shape)) > 1 or grid.size > _values.MOST_SITES:
             raise ValueError(
@@ -50,24 +79,51 @@ class Sample(OnGraph[_native.Sample]):
         occupied = _values.occupation_bytes("the array", grid.T)
         limit = _values.neighbour_limit(m, 2 * grid.ndim)
         seed = _values.whole_number("seed", seed, bits=64)
-        return cls._around(_native.Sample.from_sites(grid.ndim, len(grid), occupied, limit, seed))
+        return cls._from_array(_native.Sample.from_sites(grid.ndim, len(grid), occupied, limit, seed))
 
     @classmethod
     def from_graph(cls, neighbours: ArrayLike, occupied: ArrayLike, m: int | None = None, seed: int = 1) -> Sample:
         """On any simple regular graph of degree 3 to 8. By default m is half the degree.
 
         `neighbours` has a row for each site, with the numbers of its neighbours, counted from 0.
-        `occupied` has a 0 or a 1 for each site.
+        `occupied` has a 0 or a 1 for each site. That array and the seed together decide the picks.
         """
         table = _values.neighbour_table(neighbours)
         sites, degree = table.shape
         particles = _values.over_sites("occupied", occupied, sites)
         limit = _values.neighbour_limit(m, degree)
         seed = _values.whole_number("seed", seed, bits=64)
-        return cls._around(_native.Sample.from_graph(degree, table.tobytes(), particles, limit, seed))
+        return cls._from_array(_native.Sample.from_graph(degree, table.tobytes(), particles, limit, seed))
 
-    def __setstate__(self, state: str) -> None:
-        self._take(_native.Sample.from_json(state))
+    @classmethod
+    def _from_array(cls, core: _native.Sample) -> Sample:
+        """Warns of a loop that rebuilds a sample which has not changed, since no later step could change it."""
+        sample = cls._around(core)
+        occupied = core.occupied()
+        key = (sample._setting(), hash(bytes(occupied)))
+        earlier = _samples_from_arrays.get(key)
+        _samples_from_arrays[key] = sample
+        # The earlier sample cannot be read while another thread advances it.
+        with suppress(RuntimeError):
+            if earlier is not None and earlier.time > 0 and earlier._core.occupied() == occupied:
+                _feedback.warn(
+                    "this array has already run with this seed and did not change, so the new sample repeats those "
+                    "picks; go on with the same sample, or give each step a seed of its own"
+                )
+        return sample
+
+    @staticmethod
+    def _core_from_json(text: str) -> _native.Sample:
+        return _native.Sample.from_json(text)
+
+    def _setting(self) -> str:
+        return f"{_drawing.model_in_words(self._description)}, {self.particles} particles, seed {self.seed}"
+
+    def advance(self, time: float) -> None:
+        """Goes on by so much time. Any split of it gives the same result. After Ctrl-C, `time` says how far it got."""
+        if self._kascope_replica is not None:
+            _sharing.note_advance(*self._kascope_replica)
+        super().advance(time)
 
     def __repr__(self) -> str:
         return f"<Sample: {self._in_words()}; {self.particles:,} particles>"
@@ -154,13 +210,15 @@ class Sample(OnGraph[_native.Sample]):
         The `times` rise, and count from now. With none, it goes on until C has fallen to 1/e. `out` is a file
         for the propensities, as `kascope futures --out` writes it.
         """
-        summary_json, maps = self._core.futures(
+        if self._kascope_replica is not None:
+            _sharing.note_futures(*self._kascope_replica)
+        return _futures.measure(
+            self._core,
             None if times is None else _values.time_list(times),
             _values.whole_number("futures", futures),
             _values.optional_path("out", out),
             _values.threads(threads),
         )
-        return Futures(summary_json, np.frombuffer(maps, dtype=np.float64).reshape(-1, self.sites, 2))
 
     def write(self, path: PathLike) -> None:
         """Writes a lattice as `kascope export` does: NAME.xyz for OVITO and ASE, or NAME.vti for ParaView."""

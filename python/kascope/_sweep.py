@@ -21,7 +21,12 @@ _MOST_IN_A_LEGEND = 10
 
 
 class Sweep:
-    """A `Result` for each point in `runs`, and in `fits` the dict of fits.json. It can be indexed like `runs`."""
+    """A `Result` for each point in `runs`, and in `fits` the dict of fits.json. It can be indexed like `runs`.
+
+    The points are in the order of the lists that were given. With several lists, side or sites runs slowest,
+    and then come layers, m, rho and seed. A value that is listed twice has one point. A folder keeps no order,
+    so `load` gives the points sorted, as times.csv has them.
+    """
 
     def __init__(self, runs: list[Result], fits_json: str) -> None:
         self.runs: list[Result] = runs
@@ -51,7 +56,8 @@ class Sweep:
 
         varied = self._varied_keys()
         colours = colormaps["viridis"](np.linspace(0, 0.85, len(self)))
-        for run, colour in zip(self.runs, colours):
+        in_rising_order = sorted(self.runs, key=lambda run: [run.summary[key] for key in reversed(varied)])
+        for run, colour in zip(in_rising_order, colours):
             _drawing.draw_curve(left, run.t, run.C, run.C_err, color=colour, label=_label(run, varied))
             _drawing.draw_curve(middle, run.t, run.chi4, run.chi4_err, color=colour)
         left.axhline(1 / np.e, color="grey", linestyle=":", linewidth=1)

@@ -47,7 +47,7 @@ def path(name: str, value: object) -> Path:
         raise TypeError(f"{name} must be a path, and not {_shown(value)}")
     if os.fspath(value) == "":
         raise ValueError(f"{name} is an empty name; write . for the present folder")
-    return Path(value)
+    return Path(os.path.expanduser(value))
 
 
 def optional_path(name: str, value: object) -> Path | None:
@@ -74,7 +74,8 @@ def number_array(name: str, values: ArrayLike) -> NDArray[Any]:
 def occupation_bytes(name: str, array: NDArray[Any]) -> bytes:
     """Values that are all 0 or 1, as a byte each."""
     if array.dtype.kind == "b":
-        return array.tobytes()
+        # A view of other bytes can hold Booleans that are neither 0 nor 1.
+        return np.not_equal(array.view(np.uint8), 0).tobytes()
     is_wrong = (array != 0) & (array != 1)
     if is_wrong.any():
         raise ValueError(f"{name} has the value {array[is_wrong].flat[0]}; a hole is 0 and a particle is 1")
@@ -99,9 +100,11 @@ def _numbers_of_sites(name: str, array: NDArray[Any], sites: int) -> NDArray[np.
 
 
 def chosen_sites(values: ArrayLike, sites: int) -> NDArray[np.uint32]:
-    """From the number of one site, a list of such numbers, or a Boolean for each site."""
+    """From the number of one site, a list of such numbers, or a mask with a Boolean, or a 0 or 1, for each site."""
     array = np.atleast_1d(number_array("sites", values))
-    if array.dtype.kind == "b":
+    # As a list, so many zeros and ones would name the sites 0 and 1 over and over.
+    is_mask_of_numbers = array.shape == (sites,) and bool(((array == 0) | (array == 1)).all())
+    if array.dtype.kind == "b" or is_mask_of_numbers:
         if array.shape != (sites,):
             raise ValueError(f"a mask of sites has the shape {array.shape}, and needs {(sites,)}")
         return np.flatnonzero(array).astype(np.uint32)

@@ -8,19 +8,36 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread;
 use std::time::Duration;
 
-use kascope::{Control, Error, ErrorKind};
+use kascope::{Control, Error, ErrorKind, Graph};
 use pyo3::exceptions::{PyOSError, PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
+
+use crate::ctrl_c::Listener;
 
 const BETWEEN_CHECKS: Duration = Duration::from_millis(50);
 /// The module that shows progress and warnings.
 const FEEDBACK: &str = "kascope._feedback";
 
+pyo3::import_exception!(kascope._errors, RefusedForMemory);
+pyo3::import_exception!(kascope._errors, FailedForMemory);
+
 pub fn to_python(error: Error) -> PyErr {
+    let message = error.to_string();
     match error.kind() {
-        ErrorKind::BadInput => PyValueError::new_err(error.to_string()),
-        _ => PyOSError::new_err(error.to_string()),
+        ErrorKind::BadInput if error.is_lack_of_memory() => RefusedForMemory::new_err(message),
+        ErrorKind::BadInput => PyValueError::new_err(message),
+        _ if error.is_lack_of_memory() => FailedForMemory::new_err(message),
+        _ => PyOSError::new_err(message),
     }
+}
+
+pub fn warn(py: Python, text: &str) -> PyResult<()> {
+    py.import(FEEDBACK)?.call_method1("warn", (text,)).map(drop)
+}
+
+/// The mean number of picks in so much time.
+pub fn picks(graph: &Graph, time: f64) -> f64 {
+    graph.sites() as f64 * time / 2.0
 }
 
 /// What the work has reported, and the calling thread has not passed on yet.
@@ -52,15 +69,12 @@ impl Reports {
 
     fn pass_on_warnings(&self, py: Python) -> PyResult<()> {
         let warnings = std::mem::take(&mut self.lock().warnings);
-        for text in warnings {
-            py.import(FEEDBACK)?.call_method1("warn", (text,))?;
-        }
-        Ok(())
+        warnings.iter().try_for_each(|text| warn(py, text))
     }
 
     /// Fails with KeyboardInterrupt after Ctrl-C.
-    fn pass_on(&self, py: Python, bar: &Py<PyAny>) -> PyResult<()> {
-        py.check_signals()?;
+    fn pass_on(&self, py: Python, bar: &Py<PyAny>, listener: Option<&Listener>) -> PyResult<()> {
+        listener.map_or_else(|| py.check_signals(), |listener| listener.check(py))?;
         self.pass_on_warnings(py)?;
         let share = self.lock().share;
         bar.call_method1(py, "show", (share,)).map(drop)
@@ -76,6 +90,7 @@ pub fn long_call<T: Send>(
     let reports = Reports::default();
     let control = &reports.control(threads);
     let bar = py.import(FEEDBACK)?.call_method0("ProgressBar")?.unbind();
+    let listener = Listener::outside_main_thread(py)?;
     let outcome = py.detach(|| {
         thread::scope(|scope| {
             // Nothing is sent. The channel closes when the work ends.
@@ -86,7 +101,7 @@ pub fn long_call<T: Send>(
             })?;
             let mut interruption = Ok(());
             while interruption.is_ok() && end.recv_timeout(BETWEEN_CHECKS) == Err(RecvTimeoutError::Timeout) {
-                interruption = Python::attach(|py| reports.pass_on(py, &bar));
+                interruption = Python::attach(|py| reports.pass_on(py, &bar, listener.as_ref()));
             }
             if interruption.is_err() {
                 control.cancel();

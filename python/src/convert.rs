@@ -4,8 +4,13 @@ use std::path::Path;
 
 use bytemuck::NoUninit;
 use kascope::{Error, Estimate, Graph, Model, Options, Shape};
+use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyByteArray;
+
+use crate::memory::check_memory_for_sites;
+
+pub type Bytes<'py> = PyResult<Bound<'py, PyByteArray>>;
 
 /// The keywords of a call, each with its value as text.
 pub type Keywords = Vec<(String, String)>;
@@ -16,7 +21,7 @@ pub fn options(file: Option<&Path>, keywords: &Keywords) -> Result<Options, Erro
     keywords.iter().try_fold(base, |options, (key, value)| options.with(key, value))
 }
 
-pub fn to_bytes<'py, T: NoUninit>(py: Python<'py>, values: &[T]) -> PyResult<Bound<'py, PyByteArray>> {
+pub fn to_bytes<'py, T: NoUninit>(py: Python<'py>, values: &[T]) -> Bytes<'py> {
     let bytes: &[u8] = bytemuck::cast_slice(values);
     // Unlike `PyByteArray::new`, this raises MemoryError and does not panic if memory is short.
     PyByteArray::new_with(py, bytes.len(), |room| {
@@ -26,13 +31,20 @@ pub fn to_bytes<'py, T: NoUninit>(py: Python<'py>, values: &[T]) -> PyResult<Bou
 }
 
 /// From an array of bool.
-pub fn occupations(bytes: &[u8]) -> Vec<bool> {
-    bytes.iter().map(|&byte| byte != 0).collect()
+pub fn occupations(bytes: &[u8]) -> PyResult<&[bool]> {
+    bytemuck::checked::try_cast_slice(bytes).map_err(|_| PyValueError::new_err("a Boolean is neither 0 nor 1"))
 }
 
 /// From an array of uint32.
-pub fn site_numbers(bytes: &[u8]) -> Vec<usize> {
-    bytes.as_chunks().0.iter().map(|&number| u32::from_ne_bytes(number) as usize).collect()
+pub fn site_numbers(bytes: &[u8]) -> Result<Vec<usize>, Error> {
+    let (numbers, _) = bytes.as_chunks();
+    kascope::check_memory((numbers.len() * size_of::<usize>()) as u64, "the list of sites")?;
+    Ok(numbers.iter().map(|&number| u32::from_ne_bytes(number) as usize).collect())
+}
+
+/// From an array of uint32 with a row for each site.
+pub fn graph_of(degree: usize, table: &[u8]) -> Result<Graph, Error> {
+    Graph::from_neighbours(degree, &site_numbers(table)?)
 }
 
 /// The value and the error, with NaN for what is missing.
@@ -66,11 +78,18 @@ impl Description {
 }
 
 /// A row for each site.
-pub fn neighbours(graph: &Graph) -> Vec<i64> {
-    (0..graph.sites()).flat_map(|site| graph.neighbours(site)).map(|next| next as i64).collect()
+pub fn neighbours<'py>(py: Python<'py>, graph: &Graph) -> Bytes<'py> {
+    check_memory_for_sites(graph.sites(), 16 * graph.degree() as u64, "the table of neighbours")?;
+    let mut table = Vec::with_capacity(graph.sites() * graph.degree());
+    py.detach(|| table.extend((0..graph.sites()).flat_map(|site| graph.neighbours(site)).map(|next| next as i64)));
+    to_bytes(py, &table)
 }
 
 /// A row for each site of a lattice, and none for another graph.
-pub fn positions(graph: &Graph) -> Vec<[i64; 3]> {
-    (0..graph.sites()).filter_map(|site| graph.position(site)).map(|position| position.map(|at| at as i64)).collect()
+pub fn positions<'py>(py: Python<'py>, graph: &Graph) -> Bytes<'py> {
+    check_memory_for_sites(graph.sites(), 48, "the table of positions")?;
+    let positions = (0..graph.sites()).filter_map(|site| graph.position(site));
+    let mut table = Vec::with_capacity(graph.sites());
+    py.detach(|| table.extend(positions.map(|position| position.map(|at| at as i64))));
+    to_bytes(py, &table)
 }

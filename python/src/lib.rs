@@ -2,10 +2,14 @@
 //!
 //! The Python files beside it check what users give, and turn its lists and bytes into arrays.
 
+mod batch;
 mod calls;
 mod convert;
-mod replicas;
+mod ctrl_c;
+mod memory;
 mod runs;
+mod sample;
+mod shared;
 
 use std::ffi::OsString;
 use std::path::PathBuf;
@@ -13,16 +17,20 @@ use std::path::PathBuf;
 use pyo3::prelude::*;
 
 #[pyfunction]
-fn command_line(py: Python, program: PathBuf, arguments: Vec<OsString>) -> u8 {
-    py.detach(|| kascope::command_line(&program, &arguments))
+fn command_line(py: Python, program: PathBuf, leading: Vec<OsString>, arguments: Vec<OsString>) -> u8 {
+    py.detach(|| kascope::command_line_through(&program, &leading, &arguments))
 }
 
 #[pymodule]
 mod _native {
     #[pymodule_export]
+    use super::batch::Batch;
+    #[pymodule_export]
     use super::command_line;
     #[pymodule_export]
-    use super::replicas::{Batch, Sample};
+    use super::memory::check_memory;
     #[pymodule_export]
     use super::runs::{bethe, frozen, load, run, sweep};
+    #[pymodule_export]
+    use super::sample::{Futures, Sample};
 }

@@ -2,10 +2,10 @@
 
 use std::path::PathBuf;
 
-use kascope::{BatchSums, Bethe, Estimate, FixedPoint, Loaded, Point, Results, Sweep};
+use kascope::{BatchSums, Bethe, Estimate, FixedPoint, Loaded, Options, Plan, Point, Results, Sweep};
 use pyo3::prelude::*;
 
-use crate::calls::{long_call, to_python};
+use crate::calls::{long_call, to_python, warn};
 use crate::convert::{Keywords, options, value_and_error};
 
 /// A curve has a value and an error at each time. Sums are listed by batch, and then by time.
@@ -60,8 +60,18 @@ impl RunData {
 /// The runs, and the text of fits.json if they are a sweep.
 type Runs = (Vec<RunData>, Option<String>);
 
-fn runs_of(sweep: &Sweep) -> Runs {
-    (sweep.runs().iter().map(RunData::of).collect(), Some(sweep.fits_json().into()))
+/// The runs are in the order of the `plans`. With no plans, they are in that of times.csv.
+fn runs_of(sweep: &Sweep, plans: &[Plan]) -> Runs {
+    let mut runs = Vec::from_iter(sweep.runs());
+    runs.sort_by_cached_key(|run| plans.iter().position(|&plan| plan == run.plan()));
+    (runs.into_iter().map(RunData::of).collect(), Some(sweep.fits_json().into()))
+}
+
+/// The keywords laid over any run file, with a warning for each value that was rounded.
+fn options_with_notes(py: Python, file: Option<PathBuf>, keywords: &Keywords) -> PyResult<Options> {
+    let options = long_call(py, None, |_| options(file.as_deref(), keywords))?;
+    options.notes().map_err(to_python)?.iter().try_for_each(|note| warn(py, note))?;
+    Ok(options)
 }
 
 #[pyfunction]
@@ -72,10 +82,8 @@ pub fn run(
     out: Option<PathBuf>,
     threads: Option<usize>,
 ) -> PyResult<RunData> {
-    long_call(py, threads, |control| {
-        let plan = options(file.as_deref(), &keywords)?.plan()?;
-        Ok(RunData::of(&plan.run_with(out.as_deref(), control)?))
-    })
+    let options = options_with_notes(py, file, &keywords)?;
+    long_call(py, threads, |control| Ok(RunData::of(&options.plan()?.run_with(out.as_deref(), control)?)))
 }
 
 #[pyfunction]
@@ -86,9 +94,8 @@ pub fn sweep(
     out: Option<PathBuf>,
     threads: Option<usize>,
 ) -> PyResult<Runs> {
-    long_call(py, threads, |control| {
-        Ok(runs_of(&Sweep::run(&options(file.as_deref(), &keywords)?, out.as_deref(), control)?))
-    })
+    let options = options_with_notes(py, file, &keywords)?;
+    long_call(py, threads, |control| Ok(runs_of(&Sweep::run(&options, out.as_deref(), control)?, &options.plans()?)))
 }
 
 #[pyfunction]
@@ -96,7 +103,7 @@ pub fn load(py: Python, folder: PathBuf) -> PyResult<Runs> {
     long_call(py, None, |control| {
         Ok(match kascope::load(&folder, control)? {
             Loaded::Run(results) => (vec![RunData::of(&results)], None),
-            Loaded::Sweep(sweep) => runs_of(&sweep),
+            Loaded::Sweep(sweep) => runs_of(&sweep, &[]),
         })
     })
 }
@@ -114,7 +121,8 @@ pub struct FrozenData {
 
 #[pyfunction]
 pub fn frozen(py: Python, file: Option<PathBuf>, keywords: Keywords, threads: Option<usize>) -> PyResult<FrozenData> {
-    let frozen = long_call(py, threads, |control| options(file.as_deref(), &keywords)?.plan()?.cull_with(control))?;
+    let options = options_with_notes(py, file, &keywords)?;
+    let frozen = long_call(py, threads, |control| options.plan()?.cull_with(control))?;
     Ok(FrozenData {
         per_replica: frozen.per_replica().into(),
         share_with_frozen: frozen.share_with_frozen(),

@@ -4,6 +4,7 @@ import re
 import runpy
 from pathlib import Path
 
+import mypy.api
 import nbclient
 import nbformat
 import numpy as np
@@ -48,3 +49,10 @@ def test_the_code_in_the_manual_runs():
         exec(block, names)
     expected = names["ka"].run(side=8, rho=0.5, replicas=64 * 512, until=1)
     assert np.allclose([512 * names["variance"], names["error_of_mean"]], [expected.chi4[-1], expected.C_err[-1]])
+
+
+@pytest.mark.parametrize("page", ["README.md", "docs/library.md", "docs/tutorial.md"])
+def test_the_code_in_the_manual_passes_mypy(page):
+    Path("manual.py").write_text("\n".join(re.findall(r"```python\n(.*?)```", (ROOT / page).read_text(), re.S)))
+    report, _, exit_code = mypy.api.run(["--check-untyped-defs", "--cache-dir", str(ROOT / ".mypy_cache"), "manual.py"])
+    assert exit_code == 0, report

@@ -71,11 +71,9 @@ def test_a_sample_is_a_row_of_its_batch_however_the_time_is_split(model):
 def test_the_table_of_a_random_graph_gives_the_same_dynamics():
     sample = ka.Sample(**MODELS[2])
     own = ka.Sample.from_graph(sample.neighbours, sample.occupied, m=2, seed=1)
-    batch = ka.Batch.from_graph(sample.neighbours, ka.Batch(**MODELS[2]).occupied, m=2, seed=1)
-    for each in (sample, own, batch):
-        each.advance(30)
-    assert own.graph == "own" and own.has_moved.any()
-    assert_array_equal([own.occupied, batch.occupied[0]], [sample.occupied] * 2)
+    expected = sample.futures([3])
+    found = own.futures([3])
+    assert own.graph == "own" and abs(found.C - expected.C) < 4 * np.hypot(found.C_err, expected.C_err)
     with pytest.warns(ka.KascopeWarning, match="stay alike for ever"):
         ka.Batch.from_graph(sample.neighbours, sample.occupied)
 

@@ -158,8 +158,8 @@ fn prepare(
     }
     let machine = args.machine.machine(plans)?;
     note_rounding(options, &plans[0]);
-    if let Some(wanted) = machine.threads_wanted {
-        note(&format!("using {} of {wanted} threads, as memory allows no more", machine.threads()));
+    if let Some(text) = machine.note_on_threads() {
+        note(&text);
     }
     if args.dry_run {
         if let Some(out) = args.out.as_deref().filter(|out| Contents::of(out).is_some()) {

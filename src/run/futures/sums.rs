@@ -3,7 +3,7 @@
 //! The futures of a batch choose from the same picks, so every error comes from whole batches.
 
 use crate::engine::BATCH_REPLICAS;
-use crate::fit::{Estimate, Resampled, is_rough};
+use crate::fit::{Estimate, Resampled, are_too_few};
 use crate::measure::FutureCounts;
 use crate::model::Model;
 use crate::run::{FrozenShares, Relaxation, Verdict};
@@ -79,7 +79,7 @@ impl FutureSums {
         Estimate {
             value: (futures - unmoved as f64) / futures,
             error: (batches > 1).then(|| (spread as f64 / (batches - 1) as f64).sqrt() / futures),
-            rough: is_rough(batches as usize),
+            rough: are_too_few(batches as usize),
         }
     }
 
