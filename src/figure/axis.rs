@@ -20,11 +20,14 @@ pub struct Axis {
     pub includes: Vec<f64>,
     /// The values at its two ends, if it is not to fit the data.
     pub limits: Option<[f64; 2]>,
+    /// The values at its two ends, if the user has zoomed or panned.
+    pub zoom: Option<[f64; 2]>,
 }
 
 impl Axis {
     pub fn linear(label: impl Into<String>) -> Self {
-        Self { label: label.into(), in_words: None, scale: Scale::Linear, includes: Vec::new(), limits: None }
+        let label = label.into();
+        Self { label, in_words: None, scale: Scale::Linear, includes: Vec::new(), limits: None, zoom: None }
     }
 
     pub fn log(label: impl Into<String>) -> Self {
@@ -55,6 +58,15 @@ impl Axis {
     /// The plot coordinate of a value, if it has one.
     pub fn place(&self, value: f64) -> Option<f64> {
         Some(if self.scale == Scale::Log { value.log10() } else { value }).filter(|place| place.abs() < 1e12)
+    }
+
+    /// The plot coordinates of the ends of its zoom. A zoom that is too narrow or too wide to draw counts as none.
+    pub fn zoomed_range(&self) -> Option<[f64; 2]> {
+        let [low, high] = self.zoom?.map(|end| self.place(end));
+        let (low, high) = low.zip(high)?;
+        let size = low.abs().max(high.abs());
+        let has_values = self.scale == Scale::Linear || size < 100.0;
+        (has_values && high - low > 1e-9 * size.max(1.0)).then_some([low, high])
     }
 
     /// A range that holds these plot coordinates with a margin, and is never empty.

@@ -1,6 +1,7 @@
 //! Figures as data. The window, SVG files and CSV files all draw from the same description.
 
 mod axis;
+mod clipping;
 pub mod geometry;
 mod ink;
 mod labels;
@@ -8,16 +9,27 @@ mod render;
 pub mod scripts;
 pub mod shapes;
 mod svg;
+mod table;
 #[cfg(test)]
 mod tests;
+#[cfg(feature = "gui")]
+mod zoom;
 
 pub use axis::Axis;
 #[cfg(feature = "gui")]
+pub use axis::Scale;
+#[cfg(feature = "gui")]
 pub use ink::Rgb;
 pub use ink::{Colour, Ink, Pen, Ramp};
+#[cfg(feature = "gui")]
+pub use render::Destination;
 pub use svg::{Anchor, Svg, escaped};
 
 use crate::fit::Estimate;
+use crate::model::Model;
+
+/// The ranges of x and y, in plot coordinates.
+pub type Bounds = [[f64; 2]; 2];
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Figure {
@@ -47,10 +59,20 @@ pub struct Series {
     /// The index of its pen, or [`Ink::NEUTRAL`].
     pub colour: usize,
     pub points: Vec<(f64, Estimate)>,
+    /// The run behind all its points, or one run for each point. A fit or a theory has none.
+    pub sources: Vec<Source>,
     /// Whether the legend names it. An entry with no points can stand for several series drawn alike.
     pub in_legend: bool,
     /// Whether its name is also written beside it.
     pub is_named_on_plot: bool,
+}
+
+/// The run in which a point was measured.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Source {
+    pub model: Model,
+    pub seed: u64,
+    pub replicas: usize,
 }
 
 /// How a series is drawn.
@@ -116,6 +138,7 @@ impl Series {
             style,
             colour,
             points: points.into_iter().collect(),
+            sources: Vec::new(),
             in_legend: true,
             is_named_on_plot: false,
         }
@@ -151,6 +174,10 @@ pub struct Placed {
 }
 
 impl Figure {
+    /// The label of an axis of time in units of t*.
+    #[cfg(feature = "gui")]
+    pub const SCALED_TIME: &str = "t/t*";
+
     pub fn new(title: impl Into<String>, x: Axis, y: Axis) -> Self {
         Self {
             title: title.into(),
@@ -217,9 +244,19 @@ impl Figure {
         series.points.iter().filter_map(place).collect()
     }
 
-    /// The (x, y) ranges in plot coordinates. Error bars stretch them by a little at most, so that
-    /// one wild error cannot flatten the rest.
-    pub fn bounds(&self) -> [[f64; 2]; 2] {
+    pub fn is_zoomed(&self) -> bool {
+        self.x.zoomed_range().or(self.y.zoomed_range()).is_some()
+    }
+
+    /// The ranges that are in view.
+    pub fn bounds(&self) -> Bounds {
+        let [x, y] = self.whole_bounds();
+        [self.x.zoomed_range().unwrap_or(x), self.y.zoomed_range().unwrap_or(y)]
+    }
+
+    /// The ranges with no zoom. Error bars stretch them by a little at most, so that one wild error cannot flatten
+    /// the rest.
+    fn whole_bounds(&self) -> Bounds {
         let points: Vec<Placed> = self.series.iter().flat_map(|series| self.place(series)).collect();
         let [low, high] = self.y.span(points.iter().map(|point| point.y));
         let reach = 0.3 * (high - low);
@@ -228,19 +265,5 @@ impl Figure {
             self.x.span(points.iter().map(|point| point.x)),
             self.y.span(ends.map(|end| end.clamp(low - reach, high + reach))),
         ]
-    }
-
-    /// A row for each point of each series, under the header `series,x,y,y_err`.
-    pub fn rows(&self) -> Vec<Vec<String>> {
-        let mut rows = vec![["series", "x", "y", "y_err"].map(String::from).to_vec()];
-        for Series { label, points, .. } in &self.series {
-            // A spreadsheet would run a cell that starts like a formula.
-            let label =
-                if label.starts_with(['=', '+', '-', '@', '\t', '\r']) { format!("'{label}") } else { label.clone() };
-            rows.extend(
-                points.iter().map(|(x, y)| [label.clone(), x.to_string()].into_iter().chain(y.cells()).collect()),
-            );
-        }
-        rows
     }
 }

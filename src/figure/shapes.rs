@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use super::axis::Axis;
 use super::geometry::{Point, Rectangle};
 use super::ink::{Colour, Ink, Pen, Rgb};
-use super::{Course, Figure, Rule, Series, Style};
+use super::{Bounds, Course, Figure, Rule, Series, Style};
 
 /// The lengths of a dash, a gap, a dash, and so on. A solid line has none.
 pub type Dashes = &'static [f64];
@@ -99,8 +99,8 @@ impl Lettering<'_> {
 pub struct Framed<'a> {
     pub figure: &'a Figure,
     pub frame: Rectangle,
-    /// The figure's [bounds](Figure::bounds).
-    pub bounds: [[f64; 2]; 2],
+    /// The ranges that the frame shows.
+    pub bounds: Bounds,
     pub ink: &'a Ink,
     pub medium: Medium,
 }

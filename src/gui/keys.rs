@@ -4,6 +4,7 @@ use eframe::egui::{self, Key, KeyboardShortcut, Modifiers};
 
 use super::state::action::Action;
 use super::state::choice::Page;
+use super::state::plot_views::{PlotAction, PlotChange};
 use crate::live::Pace;
 use crate::platform::names;
 use crate::run;
@@ -13,6 +14,11 @@ pub type Keys = &'static [(Modifiers, Key, Action)];
 const PLAIN: Modifiers = Modifiers::NONE;
 const SHIFT: Modifiers = Modifiers::SHIFT;
 const COMMAND: Modifiers = Modifiers::COMMAND;
+const COMMAND_SHIFT: Modifiers = COMMAND.plus(SHIFT);
+
+const fn to_plot(change: PlotChange) -> Action {
+    Action::Plot(PlotAction::ChangeChosen(change))
+}
 
 macro_rules! up_and_down {
     ($key:ident, $action:ident $(, $first:expr)?) => {
@@ -21,7 +27,7 @@ macro_rules! up_and_down {
 }
 
 /// Groups of lines, each with what its keys do.
-pub static SHEET: [(&str, &[(&str, Keys)]); 4] = [
+pub static SHEET: [(&str, &[(&str, Keys)]); 5] = [
     (
         "Model",
         &[
@@ -51,7 +57,7 @@ pub static SHEET: [(&str, &[(&str, Keys)]); 4] = [
             ("Restart, another run", &[(PLAIN, Key::R, Action::Restart), (SHIFT, Key::R, Action::RunAgain)]),
             ("Faster, slower", up_and_down!(Q, NudgePace)),
             ("Automatic pace", &[(PLAIN, Key::A, Action::SetPace(Pace::Auto))]),
-            ("Pin, unpin curves", &[(PLAIN, Key::P, Action::Pin), (SHIFT, Key::P, Action::UnpinAll)]),
+            ("Keep, clear kept curves", &[(PLAIN, Key::P, Action::Keep), (SHIFT, Key::P, Action::ClearKept)]),
             ("Most frozen replica", &[(PLAIN, Key::I, Action::ShowMostFrozen)]),
             ("Stop or resume averaging", &[(SHIFT, Key::A, Action::ToggleAveraging)]),
             ("The paper's curves", &[(PLAIN, Key::U, Action::TogglePaper)]),
@@ -107,6 +113,57 @@ pub static SHEET: [(&str, &[(&str, Keys)]); 4] = [
                 "Follow a particle, arrows",
                 &[(PLAIN, Key::F, Action::ToggleFollowing), (SHIFT, Key::F, Action::ToggleArrows)],
             ),
+        ],
+    ),
+    (
+        "Plots",
+        &[
+            (
+                "Fill the window, next plot",
+                &[
+                    (SHIFT, Key::E, to_plot(PlotChange::ToggleEnlarged)),
+                    (SHIFT, Key::B, Action::Plot(PlotAction::ChooseNext)),
+                ],
+            ),
+            (
+                "Zoom in, out, reset",
+                &[
+                    (SHIFT, Key::I, to_plot(PlotChange::Zoom { x: 1, y: 1 })),
+                    (SHIFT, Key::O, to_plot(PlotChange::Zoom { x: -1, y: -1 })),
+                    (SHIFT, Key::Z, to_plot(PlotChange::ResetZoom)),
+                ],
+            ),
+            (
+                "Zoom x alone",
+                &[
+                    (COMMAND_SHIFT, Key::ArrowRight, to_plot(PlotChange::Zoom { x: 1, y: 0 })),
+                    (COMMAND_SHIFT, Key::ArrowLeft, to_plot(PlotChange::Zoom { x: -1, y: 0 })),
+                ],
+            ),
+            (
+                "Zoom y alone",
+                &[
+                    (COMMAND_SHIFT, Key::ArrowUp, to_plot(PlotChange::Zoom { x: 0, y: 1 })),
+                    (COMMAND_SHIFT, Key::ArrowDown, to_plot(PlotChange::Zoom { x: 0, y: -1 })),
+                ],
+            ),
+            (
+                "Pan",
+                &[
+                    (COMMAND, Key::ArrowLeft, to_plot(PlotChange::Pan { right: -1, up: 0 })),
+                    (COMMAND, Key::ArrowRight, to_plot(PlotChange::Pan { right: 1, up: 0 })),
+                    (COMMAND, Key::ArrowUp, to_plot(PlotChange::Pan { right: 0, up: 1 })),
+                    (COMMAND, Key::ArrowDown, to_plot(PlotChange::Pan { right: 0, up: -1 })),
+                ],
+            ),
+            (
+                "Logarithmic y, against t/t*",
+                &[
+                    (SHIFT, Key::Y, to_plot(PlotChange::ToggleLogY)),
+                    (SHIFT, Key::T, Action::Plot(PlotAction::ToggleScaledTime)),
+                ],
+            ),
+            ("Go on past C = 0.05", &[(SHIFT, Key::G, Action::Plot(PlotAction::ToggleGoingOn))]),
         ],
     ),
     (
@@ -197,10 +254,11 @@ impl Action {
         let has_focus = context.memory(|memory| memory.focused().is_some());
         let action = |event: &egui::Event| {
             let &egui::Event::Key { key, modifiers, pressed: true, .. } = event else { return None };
-            let works_control = matches!(
-                key,
-                Key::Space | Key::Enter | Key::ArrowLeft | Key::ArrowRight | Key::ArrowUp | Key::ArrowDown
-            );
+            let works_control = !modifiers.command
+                && matches!(
+                    key,
+                    Key::Space | Key::Enter | Key::ArrowLeft | Key::ArrowRight | Key::ArrowUp | Key::ArrowDown
+                );
             // Where a sign or a digit lies, and whether it takes Shift, depends on the keyboard.
             let key = if key == Key::Equals { Key::Plus } else { key };
             let bound_with =

@@ -17,7 +17,7 @@
 //! says all that is wanted, so it does not matter if the job never sees an earlier one. A panic is shown as the
 //! failure of that request, and costs only the work that the job had kept.
 //!
-//! On a desktop these jobs have a lowered priority: the averages, pinned curves, Compare, the search for a setting
+//! On a desktop these jobs have a lowered priority: the averages, kept curves, Compare, the search for a setting
 //! that does not freeze, the freezing chart and the theory.
 //!
 //! The averages run the same `advance` as the command line. The watched replica is a second copy of one of theirs, so

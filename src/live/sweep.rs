@@ -1,4 +1,4 @@
-//! Several runs and their fits, for Compare and for pinned curves.
+//! Several runs and their fits, for Compare and for kept curves.
 
 use super::backend::StepResult;
 use super::job::{Job, Step, StepContext};

@@ -130,13 +130,14 @@ fn the_windows_curves_are_the_command_lines_however_often_they_rest() {
     let mut job = JobWithBackend::<AveragesJob, _>::default();
     let mut rests_in_mid_run = 0;
     for _ in 0..20 {
-        let before = steps(&mut job, &AveragesRequest { plan, running: true }).nth(2).unwrap();
-        let resting: Vec<Averages> = steps(&mut job, &AveragesRequest { plan, running: false }).collect();
+        let before = steps(&mut job, &AveragesRequest { plan, running: true, goes_on: false }).nth(2).unwrap();
+        let resting: Vec<Averages> =
+            steps(&mut job, &AveragesRequest { plan, running: false, goes_on: false }).collect();
         assert!(resting.len() == 1 && (before.finished || resting[0].curves == before.curves));
         rests_in_mid_run += usize::from(!before.finished && !before.curves.points.is_empty());
     }
     assert!(rests_in_mid_run >= 5, "only {rests_in_mid_run} rests came in mid-run");
-    let last = steps(&mut job, &AveragesRequest { plan, running: true }).last().unwrap();
+    let last = steps(&mut job, &AveragesRequest { plan, running: true, goes_on: false }).last().unwrap();
     assert_eq!(last.curves, plan.with_replicas(32_768).unwrap().run().unwrap());
 }
 

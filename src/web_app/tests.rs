@@ -113,7 +113,7 @@ fn within_frames_jobs_give_the_results_of_the_command_line_with_workers_and_with
     let frozen = Plan::new(cubic(8, 0.83, 3));
     for most in [0, 8] {
         MOST_WORKERS.set(most);
-        let averages = last_answer::<AveragesJob>(AveragesRequest { plan, running: true });
+        let averages = last_answer::<AveragesJob>(AveragesRequest { plan, running: true, goes_on: false });
         assert_eq!(averages.curves, plan.with_replicas(32_768).unwrap().run().unwrap());
         assert_eq!(last_answer::<SurveyJob>(frozen).frozen, frozen.cull().unwrap());
     }

@@ -37,6 +37,8 @@ pub fn show(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
     }
     actions.extend(if state.presentation.is_picture_only {
         presenting::picture_only(ui, state, answers)
+    } else if state.enlarged_plot().is_some() {
+        super::plot_panels::whole_window(ui, state, answers)
     } else if is_phone {
         phone::show(ui, state, answers)
     } else if is_presenting || state.lesson.is_some() {

@@ -1,34 +1,60 @@
 //! What each panel of plots is given, in every layout of the window.
 
-use eframe::egui::Ui;
+use eframe::egui::{CentralPanel, ScrollArea, Ui, vec2};
 
+use crate::gui::paint::palette::colour;
 use crate::gui::panels::{clusters, compare, curves, freezing, g4, motion, theory};
 use crate::gui::state::State;
 use crate::gui::state::action::Action;
-use crate::gui::state::choice::{Plot, Tab};
+use crate::gui::state::choice::{Page, Plot, Tab};
 use crate::gui::state::jobs::Answers;
+use crate::gui::widgets::controls::{on_click, padded};
+use crate::gui::widgets::scrolling;
+
+/// The plot that fills the window, under the button that leads back.
+pub fn whole_window(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
+    let contents = |ui: &mut Ui| {
+        let mut actions = Vec::from_iter(on_click(ui.button("← Back"), Action::Back, "Returns the plot to its place."));
+        let column = ScrollArea::vertical().id_salt("enlarged plot").auto_shrink(false);
+        actions.extend(scrolling::show(column, ui, |ui| match state.page {
+            Page::Explore => of_tab(ui, state, answers),
+            Page::Compare => compare(ui, state, answers),
+            Page::Theory => theory(ui, state, answers),
+        }));
+        actions
+    };
+    let background = colour(state.explore.look.theme.ink().background);
+    CentralPanel::default().frame(padded(background, vec2(12.0, 8.0))).show(ui, contents).inner
+}
 
 /// The content of the open tab of the side panel.
 pub fn of_tab(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
-    let State { experiment, explore, .. } = state;
+    let State { experiment, explore, plot_views: views, .. } = state;
     let sole_plot = state.sole_plot();
     let averages = state.averages(answers);
     match explore.tab {
         Tab::Curves => {
             let has_other_curves = state.averaging.has_other_curves();
-            let pinning = (sole_plot != Some(Plot::Chi4)).then_some(has_other_curves);
-            curves::show(ui, state.figures(answers), experiment.time(), pinning, answers.curve_failures())
+            let keeping =
+                (sole_plot != Some(Plot::Chi4) || state.enlarged_plot().is_some()).then_some(has_other_curves);
+            let times = curves::Times { picture: experiment.time(), t_star: state.plotted_t_star(answers) };
+            curves::show(ui, views, state.figures(answers), times, keeping, answers.curve_failures())
         }
         Tab::Clusters => clusters::show(ui, experiment.snapshot().map(AsRef::as_ref), explore),
         Tab::Freezing => {
-            let density = experiment.model().asked_density();
-            let pinning = sole_plot.is_none().then_some(!state.averaging.pins.is_empty());
-            freezing::show(ui, state.figures(answers), density, pinning, answers.freezing.failure())
+            let keeping = (sole_plot == state.enlarged_plot()).then_some(!state.averaging.kept.is_empty());
+            freezing::show(ui, views, state.figures(answers), experiment.model(), keeping, answers.freezing.failure())
         }
-        Tab::Tracers => {
-            motion::show(ui, experiment, &explore.look, state.figures(answers), averages, answers.averages.failure())
-        }
-        Tab::G4 => g4::show(ui, experiment, &state.figures(answers), averages, answers.averages.failure()),
+        Tab::Tracers => motion::show(
+            ui,
+            views,
+            experiment,
+            &explore.look,
+            state.figures(answers),
+            averages,
+            answers.averages.failure(),
+        ),
+        Tab::G4 => g4::show(ui, views, experiment, &state.figures(answers), averages, answers.averages.failure()),
     }
 }
 
@@ -37,14 +63,14 @@ pub fn compare(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
     let large_plots = match state.sole_plot() {
         Some(plot) => vec![plot],
         None if !state.enlarges_compare() => {
-            return compare::show(ui, &state.compare, analysis, state.compare_figures(answers));
+            return compare::show(ui, &state.plot_views, &state.compare, analysis, state.compare_figures(answers));
         }
         None if state.compare.shows_diffusion => vec![Plot::Diffusion, Plot::StokesEinstein],
         None => vec![Plot::TStar],
     };
-    compare::show_large(ui, &state.compare, analysis, &large_plots, &state.figures(answers))
+    compare::show_large(ui, &state.plot_views, &state.compare, analysis, &large_plots, &state.figures(answers))
 }
 
 pub fn theory(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
-    theory::show(ui, state.experiment.model(), &answers.theory, &state.figures(answers))
+    theory::show(ui, &state.plot_views, state.experiment.model(), &answers.theory, &state.figures(answers))
 }

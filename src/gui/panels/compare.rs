@@ -6,8 +6,9 @@ use crate::error::Error;
 use crate::fit::Parameter;
 use crate::gui::state::action::Action;
 use crate::gui::state::choice::Plot;
-use crate::gui::state::compare::{Compare, End};
+use crate::gui::state::compare::Compare;
 use crate::gui::state::figures::{CompareFigures, NamedFigure};
+use crate::gui::state::plot_views::PlotViews;
 use crate::gui::widgets::controls::{columns, remark, sentence};
 use crate::gui::widgets::plot::{self, Extras};
 use crate::gui::widgets::{fit_table, plot_layout, scrolling};
@@ -16,29 +17,38 @@ use crate::study::{Analysis, Family, LeftOut, Quantity, Time, Trend, charts};
 
 /// The figures fill two rows of three: curves on the left, times in the middle, and ρc or D·t* over the table of fits
 /// on the right. In a narrow page they stand in one column.
-pub fn show(ui: &mut Ui, compare: &Compare, analysis: &Analysis, figures: Option<CompareFigures>) -> Vec<Action> {
+pub fn show(
+    ui: &mut Ui,
+    views: &PlotViews,
+    compare: &Compare,
+    analysis: &Analysis,
+    figures: Option<CompareFigures>,
+) -> Vec<Action> {
     let mut actions = Vec::from_iter(choice_of_family(ui, &analysis.families, compare.family));
     let Some(mut figures) = figures else { return actions };
     let is_narrow = plot_layout::is_narrow(ui);
-    let height = if is_narrow { plot_layout::height_in_column(ui) } else { plot_layout::row_height(ui, 2) };
+    let height = plot_layout::height_in_column(ui, views).unwrap_or_else(|| plot_layout::row_height(ui, 2));
     // The lower plots share the legends of those above them.
     plot::hide_legend(&mut figures.lower_curves.1);
     plot::hide_legend(&mut figures.lower_times.1);
-    let plain = |ui: &mut Ui, (name, figure): &NamedFigure| _ = plot::show(ui, name, figure, height, Extras::default());
+    let plain = |ui: &mut Ui, named| plot::show(ui, views, named, height, Extras::default()).actions;
+    let with_handles = |ui: &mut Ui, named| over_density(ui, views, named, height, compare.fit_range, analysis);
     let mut column = |ui: &mut Ui, index: usize| match index {
         0 => {
-            plain(ui, &figures.curves);
-            plain(ui, &figures.lower_curves);
+            actions.extend(plain(ui, &figures.curves));
+            actions.extend(plain(ui, &figures.lower_curves));
         }
         1 => {
-            actions.extend(over_density(ui, &figures.times, height, compare.fit_range, analysis));
-            actions.extend(over_density(ui, &figures.lower_times, height, compare.fit_range, analysis));
+            actions.extend(with_handles(ui, &figures.times));
+            actions.extend(with_handles(ui, &figures.lower_times));
         }
         _ => {
-            if analysis.families.len() < 2 && !compare.shows_diffusion {
+            if compare.shows_diffusion {
+                actions.extend(with_handles(ui, &figures.trend));
+            } else if analysis.families.len() < 2 {
                 remark(ui, "To plot ρc against 1/M, choose a lattice and list several layer counts.");
             } else {
-                plain(ui, &figures.trend);
+                actions.extend(plain(ui, &figures.trend));
             }
             if is_narrow {
                 all_fits(ui, compare, analysis);
@@ -58,6 +68,7 @@ pub fn show(ui: &mut Ui, compare: &Compare, analysis: &Analysis, figures: Option
 /// Only these `plots`, with the fits that belong to them.
 pub fn show_large(
     ui: &mut Ui,
+    views: &PlotViews,
     compare: &Compare,
     analysis: &Analysis,
     plots: &[Plot],
@@ -65,17 +76,16 @@ pub fn show_large(
 ) -> Vec<Action> {
     let mut actions = Vec::new();
     let Some(family) = compare.shown_family(analysis) else { return actions };
-    let is_narrow = plot_layout::is_narrow(ui);
-    let height = if is_narrow { plot_layout::height_in_column(ui) } else { plot_layout::row_height(ui, 1) };
+    let height = plot_layout::height_in_column(ui, views).unwrap_or_else(|| plot_layout::row_height(ui, 1));
     plot_layout::side_by_side(ui, plots.len(), |ui, index| {
         let Some(named) = figures.iter().find(|(name, _)| *name == plots[index].file_name()) else { return };
         if matches!(
             plots[index],
             Plot::TStar | Plot::T4 | Plot::Diffusion | Plot::StokesEinstein | Plot::PersistenceTime
         ) {
-            actions.extend(over_density(ui, named, height, compare.fit_range, analysis));
+            actions.extend(over_density(ui, views, named, height, compare.fit_range, analysis));
         } else {
-            plot::show(ui, named.0, &named.1, height, Extras::default());
+            actions.extend(plot::show(ui, views, named, height, Extras::default()).actions);
         }
     });
     plot_layout::notes(ui, |ui| {
@@ -115,27 +125,28 @@ fn choice_of_family(ui: &mut Ui, families: &[Family], chosen: usize) -> Option<A
     action
 }
 
-/// A plot against ρ. A drag moves the nearer end of the fit range, and a click opens a point.
+/// A plot against ρ. A drag moves the end of the fit range that it began nearer to, and a click opens a point.
 fn over_density(
     ui: &mut Ui,
-    (name, figure): &NamedFigure,
+    views: &PlotViews,
+    named: &NamedFigure,
     height: f32,
     range: [f64; 2],
     analysis: &Analysis,
-) -> Option<Action> {
+) -> Vec<Action> {
     // A handle beyond the data would have to be dragged a long way before it did anything.
     let densities = || analysis.outcomes().map(|outcome| outcome.plan.model.asked_density());
     let highest = densities().fold(0.0, f64::max);
     let lowest = densities().fold(highest, f64::min);
-    let [low, high] = range.map(|end| end.clamp(lowest, highest));
-    let plotted = plot::show(ui, name, figure, height, Extras { range: Some([low, high]), ..Extras::default() });
-    if let Some(density) = plotted.pressed_x().filter(|_| plotted.response.dragged()) {
-        let end = if density > (low + high) / 2.0 { End::High } else { End::Low };
-        return Some(Action::MoveFitEnd(end, density));
-    }
-    let (family, density) = plotted.clicked_marker()?;
-    let member = analysis.families.get(family)?.members.iter().find(|member| member.density() == density)?;
-    Some(Action::Explore(member.plan))
+    let extras = Extras { range: Some(range.map(|end| end.clamp(lowest, highest))), ..Extras::default() };
+    let plotted = plot::show(ui, views, named, height, extras);
+    let member_at = |(family, density): (usize, f64)| {
+        analysis.families.get(family)?.members.iter().find(|member| member.density() == density)
+    };
+    let mut actions = plotted.actions;
+    actions.extend(plotted.dragged_end.map(|(end, density)| Action::MoveFitEnd(end, density)));
+    actions.extend(plotted.clicked_marker.and_then(member_at).map(|member| Action::Explore(member.plan)));
+    actions
 }
 
 fn all_fits(ui: &mut Ui, compare: &Compare, analysis: &Analysis) {

@@ -5,13 +5,14 @@ use std::path::Path;
 use eframe::egui::{ProgressBar, Ui};
 
 use crate::error::Error;
+use crate::fit::Form;
 use crate::gui::state::action::Action;
 use crate::gui::state::compare::{Compare, End};
 use crate::gui::widgets::controls::{
     button, checkbox, fault, field, named_field, on_click, remark, section, slider, vary_graph,
 };
 use crate::run::{Key, Plan};
-use crate::study::Analysis;
+use crate::study::{Analysis, Family, Time, paper};
 
 pub struct ComparedSweep<'a> {
     pub setting: Plan,
@@ -48,10 +49,12 @@ pub fn show(
     if let Some(analysis) = analysis {
         actions.extend(fit_range(ui, compare, analysis));
     }
-    let tip = Action::TogglePaper
-        .tooltip("Draws the paper's fits, which exist for m = 3 on the cubic lattice, its layers and degree 6.");
+    let tip = Action::TogglePaper.tooltip("Draws the paper's fits beside these, where the paper has the same model.");
     if checkbox(ui, compare.with_paper, "The paper's curves", &tip).is_some() {
         actions.push(Action::TogglePaper);
+    }
+    if let Some(reason) = analysis.and_then(|analysis| why_paper_is_not_drawn(compare, analysis)) {
+        remark(ui, reason);
     }
     if folder.is_none() {
         let copy = button(ui, "Copy the command", ui.available_width(), false);
@@ -62,6 +65,20 @@ pub fn show(
         ));
     }
     actions
+}
+
+/// Why the plots against density lack the paper's curves, if those are asked for.
+fn why_paper_is_not_drawn(compare: &Compare, analysis: &Analysis) -> Option<&'static str> {
+    let has_fit = |family: &Family| paper::time_fit(&family.model(), Time::Star, Form::PowerLaw).is_some();
+    match (compare.with_paper, compare.shows_diffusion) {
+        (false, _) => None,
+        (true, true) => Some("The paper has no fit of D or τp."),
+        (true, false) if analysis.families.iter().any(has_fit) => None,
+        (true, false) => Some(
+            "The paper has no fit of t* or t₄ for this model. It has them for m = 3, on the cubic lattice with L = 20 \
+             and M = 1, and on the random graph of degree 6.",
+        ),
+    }
 }
 
 fn opened_folder(ui: &mut Ui, folder: &Path) -> Vec<Action> {

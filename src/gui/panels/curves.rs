@@ -1,19 +1,29 @@
-//! C(t) and χ4(t) beside the picture, and pinning them.
+//! C(t) and χ4(t) beside the picture, and keeping them.
 
 use eframe::egui::Ui;
 
 use crate::error::Error;
 use crate::gui::state::action::Action;
 use crate::gui::state::figures::NamedFigure;
-use crate::gui::widgets::controls::{fault, pin_buttons};
-use crate::gui::widgets::{plot, plot_layout};
+use crate::gui::state::plot_views::PlotViews;
+use crate::gui::widgets::controls::fault;
+use crate::gui::widgets::plot::{self, Extras};
+use crate::gui::widgets::plot_layout::{self, keep_buttons};
 
-/// With `pinning`, the panel has buttons to pin curves. It says whether any are pinned or read from a folder.
+/// The time of the picture, and the t* of its setting.
+#[derive(Clone, Copy)]
+pub struct Times {
+    pub picture: f64,
+    pub t_star: Option<f64>,
+}
+
+/// With `keeping`, the panel has buttons to keep curves. It says whether any are kept or read from a folder.
 pub fn show<'a>(
     ui: &mut Ui,
+    views: &PlotViews,
     figures: Vec<NamedFigure>,
-    time: f64,
-    pinning: Option<bool>,
+    times: Times,
+    keeping: Option<bool>,
     failures: impl Iterator<Item = &'a Error>,
 ) -> Vec<Action> {
     let mut actions = Vec::new();
@@ -21,11 +31,17 @@ pub fn show<'a>(
         fault(ui, error);
     }
     let height = plot_layout::row_height(ui, figures.len());
-    for figure in &figures {
-        actions.extend(plot::with_time_cursor(ui, figure, height, time, true));
+    for named @ (_, figure) in &figures {
+        let unit = if figure.is_over_time() { Some(1.0) } else { times.t_star };
+        let extras = Extras { cursor: unit.map(|unit| times.picture / unit), stresses_first: true, range: None };
+        let plotted = plot::show(ui, views, named, height, extras);
+        actions.extend(match unit {
+            Some(unit) => plotted.seeking(times.picture, unit),
+            None => plotted.actions,
+        });
     }
     actions.extend(plot_layout::notes(ui, |ui| {
-        pinning.map(|has_other_curves| pin_buttons(ui, has_other_curves)).unwrap_or_default()
+        keeping.map(|has_other_curves| keep_buttons(ui, has_other_curves)).unwrap_or_default()
     }));
     actions
 }

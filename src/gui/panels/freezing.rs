@@ -4,37 +4,42 @@ use eframe::egui::{Id, Ui};
 
 use crate::error::Error;
 use crate::figure::Rule;
-use crate::formatting;
+use crate::gui::paint::captions::density_in_words;
 use crate::gui::state::action::Action;
 use crate::gui::state::figures::NamedFigure;
 use crate::gui::state::freezing_figure::next_limits;
 use crate::gui::state::parameter::ParameterValue;
-use crate::gui::widgets::controls::{fault, pin_buttons, remark};
+use crate::gui::state::plot_views::PlotViews;
+use crate::gui::widgets::controls::{fault, remark};
 use crate::gui::widgets::plot::{self, Extras};
-use crate::gui::widgets::plot_layout;
+use crate::gui::widgets::plot_layout::{self, keep_buttons};
+use crate::model::Model;
 
-/// With `pinning`, the panel has buttons to pin curves. It says whether any are pinned.
+/// With `keeping`, the panel has buttons to keep curves. It says whether any are kept.
 pub fn show(
     ui: &mut Ui,
+    views: &PlotViews,
     figures: Vec<NamedFigure>,
-    density: f64,
-    pinning: Option<bool>,
+    model: Model,
+    keeping: Option<bool>,
     failure: Option<&Error>,
 ) -> Vec<Action> {
     let mut actions = Vec::new();
     if let Some(error) = failure {
         fault(ui, error);
     }
+    let density = model.asked_density();
     let height = plot_layout::row_height(ui, 1).min(1.1 * ui.available_width());
     for (name, mut figure) in figures {
         figure.x.limits = steady_limits(ui, figure.x.limits);
-        figure.rules.push(Rule::vertical(format!("ρ = {}", formatting::density(density)), density));
+        figure.rules.push(Rule::vertical(density_in_words(&model), density));
         let extras = Extras { cursor: Some(density), stresses_first: true, range: None };
-        let pressed = plot::show(ui, name, &figure, height, extras).pressed_x();
-        actions.extend(pressed.map(|place| Action::Set(ParameterValue::density_near(place))));
+        let plotted = plot::show(ui, views, &(name, figure), height, extras);
+        actions.extend(plotted.actions);
+        actions.extend(plotted.pressed_x.map(|place| Action::Set(ParameterValue::density_near(place))));
     }
     actions.extend(plot_layout::notes(ui, |ui| {
-        let actions = pinning.map(|has_pins| pin_buttons(ui, has_pins)).unwrap_or_default();
+        let actions = keeping.map(|has_kept_curves| keep_buttons(ui, has_kept_curves)).unwrap_or_default();
         remark(ui, "The program tests 512 random samples (replicas) at each density. Click or tap the plot to set ρ.");
         actions
     }));

@@ -6,6 +6,7 @@ use crate::error::Error;
 use crate::gui::state::action::Action;
 use crate::gui::state::experiment::Experiment;
 use crate::gui::state::figures::NamedFigure;
+use crate::gui::state::plot_views::PlotViews;
 use crate::gui::widgets::controls::{fault, sentence};
 use crate::gui::widgets::plot::{self, Extras};
 use crate::gui::widgets::plot_layout;
@@ -16,6 +17,7 @@ use crate::observable::g4::{AS_IN_THE_PAPER, CORRECTED, G4};
 /// `failure` is why the averages have stopped, if they have.
 pub fn show(
     ui: &mut Ui,
+    views: &PlotViews,
     experiment: &Experiment,
     figures: &[NamedFigure],
     averages: Option<&Averages>,
@@ -30,12 +32,11 @@ pub fn show(
     }
     let mut actions = Vec::new();
     let height = plot_layout::row_height(ui, figures.len());
-    for named in figures {
-        let (name, figure) = named;
+    for named @ (_, figure) in figures {
         if figure.is_over_time() {
-            actions.extend(plot::with_time_cursor(ui, named, height, experiment.time(), false));
+            actions.extend(plot::with_time_cursor(ui, views, named, height, experiment.time(), false));
         } else {
-            plot::show(ui, name, figure, height, Extras::default());
+            actions.extend(plot::show(ui, views, named, height, Extras::default()).actions);
         }
     }
     plot_layout::notes(ui, |ui| {

@@ -10,6 +10,7 @@ use crate::gui::state::action::Action;
 use crate::gui::state::choice::Plot;
 use crate::gui::state::experiment::Experiment;
 use crate::gui::state::figures::NamedFigure;
+use crate::gui::state::plot_views::PlotViews;
 use crate::gui::widgets::controls::{checkbox, fault, remark};
 use crate::gui::widgets::{plot, plot_layout};
 use crate::live::{Averages, Motion};
@@ -19,6 +20,7 @@ use crate::observable::tracers::{DIFFUSION, NO_DISPLACEMENT, T_PERSISTENCE, TRAC
 /// `failure` is why the averages have stopped, if they have.
 pub fn show(
     ui: &mut Ui,
+    views: &PlotViews,
     experiment: &Experiment,
     look: &Look,
     mut figures: Vec<NamedFigure>,
@@ -40,7 +42,7 @@ pub fn show(
     figures.retain(|(name, _)| lattice.is_some() || *name != Plot::Displacement.file_name());
     let height = plot_layout::row_height(ui, figures.len()).min(1.1 * ui.available_width());
     for figure in &figures {
-        actions.extend(plot::with_time_cursor(ui, figure, height, experiment.time(), true));
+        actions.extend(plot::with_time_cursor(ui, views, figure, height, experiment.time(), true));
     }
     actions.extend(plot_layout::notes(ui, |ui| {
         ui.spacing_mut().item_spacing.y = 3.0;

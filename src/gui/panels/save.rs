@@ -2,6 +2,7 @@
 
 use eframe::egui::Ui;
 
+use crate::figure::Destination;
 use crate::gui::state::action::Action;
 use crate::gui::state::dialog::{Field, FileForm, Offers, Subject};
 use crate::gui::state::file_requests::PathRequest;
@@ -22,6 +23,9 @@ pub fn show(ui: &mut Ui, form: &FileForm, offers: &Offers) -> Vec<Action> {
         }
     }
     ui.separator();
+    if matches!(chosen.subject, Subject::Figure(_)) {
+        actions.extend(size_of_type(ui, form.destination));
+    }
     actions.extend(form::fields(ui, form, fields_of(chosen.subject)));
     remark(ui, format!("End the name in {}.", chosen.formats));
     actions.extend(form::path(ui, form));
@@ -33,6 +37,19 @@ pub fn show(ui: &mut Ui, form: &FileForm, offers: &Offers) -> Vec<Action> {
     let is_offered = |(_, action): &(&str, Action)| ABILITIES.has_disk || !matches!(action, Action::ChoosePath(_));
     actions.extend(button_row(ui, buttons.into_iter().filter(is_offered)));
     actions
+}
+
+fn size_of_type(ui: &mut Ui, chosen: Destination) -> Option<Action> {
+    let mut action = None;
+    ui.horizontal_wrapped(|ui| {
+        ui.label("Type for");
+        for (destination, label) in [(Destination::Paper, "a paper"), (Destination::Slide, "a slide")] {
+            if ui.radio(destination == chosen, label).accessible_name(format!("Type for {label}")).clicked() {
+                action = Some(Action::SetDestination(destination));
+            }
+        }
+    });
+    action
 }
 
 fn fields_of(subject: Subject) -> &'static [(Field, &'static str, &'static str)] {

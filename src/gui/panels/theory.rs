@@ -8,6 +8,7 @@ use crate::gui::state::choice::Plot;
 use crate::gui::state::figures::NamedFigure;
 use crate::gui::state::jobs::CULLED_SITES;
 use crate::gui::state::parameter::ParameterValue;
+use crate::gui::state::plot_views::PlotViews;
 use crate::gui::widgets::controls::{fault, remark};
 use crate::gui::widgets::plot::{self, Extras};
 use crate::gui::widgets::plot_layout;
@@ -15,7 +16,13 @@ use crate::live::{Latest, Theory};
 use crate::model::Model;
 use crate::run::Plan;
 
-pub fn show(ui: &mut Ui, model: Model, theory: &Latest<Plan, Theory>, figures: &[NamedFigure]) -> Vec<Action> {
+pub fn show(
+    ui: &mut Ui,
+    views: &PlotViews,
+    model: Model,
+    theory: &Latest<Plan, Theory>,
+    figures: &[NamedFigure],
+) -> Vec<Action> {
     let mut actions = Vec::new();
     ui.heading(format!("On a tree of degree {} with m = {}", model.degree(), model.neighbour_limit()));
     if let Some(error) = theory.failure() {
@@ -26,16 +33,16 @@ pub fn show(ui: &mut Ui, model: Model, theory: &Latest<Plan, Theory>, figures: &
     let frozen = percent(bethe.stable(rho).map_or(0.0, |point| point.frozen_fraction));
     ui.label(format!("{} At ρ = {}, {frozen} of the particles are frozen.", bethe.verdict(), density(rho)));
     ui.add_space(6.0);
-    let height = if plot_layout::is_narrow(ui) {
-        plot_layout::height_in_column(ui)
-    } else {
+    let height = plot_layout::height_in_column(ui, views).unwrap_or_else(|| {
         let room_for_explanation = 5.0 * ui.text_style_height(&TextStyle::Small);
-        (ui.available_height() - room_for_explanation).min(0.6 * ui.available_width())
-    };
+        let most_height = if views.enlarged.is_some() { f32::INFINITY } else { 0.6 * ui.available_width() };
+        (ui.available_height() - room_for_explanation).min(most_height)
+    });
     plot_layout::side_by_side(ui, figures.len(), |ui, index| {
-        let (name, figure) = &figures[index];
-        let plotted = plot::show(ui, name, figure, height, Extras { cursor: Some(rho), ..Extras::default() });
-        actions.extend(plotted.pressed_x().map(|place| Action::Set(ParameterValue::density_near(place))));
+        let named @ (name, _) = &figures[index];
+        let plotted = plot::show(ui, views, named, height, Extras { cursor: Some(rho), ..Extras::default() });
+        actions.extend(plotted.actions);
+        actions.extend(plotted.pressed_x.map(|place| Action::Set(ParameterValue::density_near(place))));
         remark(ui, explanation(name));
     });
     actions

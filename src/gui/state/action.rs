@@ -9,7 +9,9 @@ use super::explore::ZoomAndPan;
 use super::file_requests::PathRequest;
 use super::opened::Opened;
 use super::parameter::ParameterValue;
+use super::plot_views::PlotAction;
 use super::presentation::Focus;
+use crate::figure::Destination;
 use crate::gui::paint::solid::{Camera, Shown};
 use crate::live::{Colouring, Pace, Stuck};
 use crate::observable::Observable;
@@ -111,8 +113,9 @@ pub enum Action {
     },
 
     // The averages, Compare and the long run.
-    Pin,
-    UnpinAll,
+    Keep,
+    ClearKept,
+    Plot(PlotAction),
     ToggleAveraging,
     MeasureInLongRun(Observable, bool),
     /// Whether Compare shows the motion of particles in place of the relaxation times.
@@ -151,6 +154,7 @@ pub enum Action {
     FocusPath(bool),
     EnterField(Field, String),
     ChooseOffer(usize),
+    SetDestination(Destination),
     ChoosePath(PathRequest),
     /// Opens or saves, as the dialog is filled in.
     Submit,
@@ -193,6 +197,14 @@ pub enum Action {
 }
 
 impl Action {
+    /// Whether its result would be hidden behind a plot that fills the window.
+    pub(super) fn ends_enlarging(&self) -> bool {
+        matches!(
+            self,
+            Self::SetPage(_) | Self::Explore(_) | Self::ShowMostFrozen | Self::ToggleEditing | Self::NextView
+        )
+    }
+
     /// Whether it comes without the user's doing, or while they only look about.
     pub(super) fn keeps_notice(&self) -> bool {
         matches!(

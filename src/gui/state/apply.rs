@@ -3,19 +3,20 @@
 use std::sync::Arc;
 
 use super::action::Action;
-use super::choice::{Choice, Page, Tab, View};
+use super::choice::{Choice, Page, Plot, Tab, View};
 use super::dialog::{Dialog, Field, FileForm, Quitting, Subject};
 use super::explore::wrapped;
 use super::jobs::Answers;
 use super::opened::Opened;
 use super::parameter::{ParameterValue, check_size};
+use super::plot_views::{PlotAction, PlotChange};
 use super::typed::{REPLICAS, RUNS, parse_pace, parse_replica, parse_run};
 use super::{Deferred, State};
 use crate::error::{Error, Result};
 use crate::files::sample::{Configuration, ReadSample};
 use crate::live::{Scene, Stuck};
 use crate::platform::{ABILITIES, names};
-use crate::run::{InitialSample, RunOptions};
+use crate::run::{InitialSample, Past, RunOptions};
 
 impl State {
     /// The only way in which the state changes. What is refused goes to the status line.
@@ -33,13 +34,17 @@ impl State {
             self.measure_for_open_tab_alone();
             self.explore.explained = None;
         }
-        if let Some(notice) = self.averaging.limit_pins() {
+        if let Some(notice) = self.averaging.limit_kept() {
             self.notice = Some(Ok(notice));
         }
+        self.plot_views.enlarged = self.enlarged_plot().map(Plot::file_name);
         self.remember_look();
     }
 
     fn carry_out(&mut self, action: Action, answers: &Answers) -> Result<()> {
+        if action.ends_enlarging() {
+            self.plot_views.enlarged = None;
+        }
         let experiment = &mut self.experiment;
         let explore = &mut self.explore;
         let lattice = experiment.model().shape().lattice();
@@ -137,16 +142,21 @@ impl State {
                 explore.look.chosen = None;
                 self.set_tab(Tab::Curves);
             }
+            Action::Zoom(by) if self.plot_views.enlarged.is_some() => {
+                let change = if by == 0 { PlotChange::ResetZoom } else { PlotChange::Zoom { x: by, y: by } };
+                self.apply_to_plots(PlotAction::ChangeChosen(change), answers)?;
+            }
             Action::Zoom(by) => explore.zoom(by),
             Action::SetZoomAndPan(zoom_and_pan) => explore.zoom_and_pan = zoom_and_pan,
             Action::SetCamera(camera) => explore.camera = camera,
             Action::ResizeSolid { pixels } => explore.solid_pixels = pixels,
             Action::Point { right, down } => explore.point(right, down, lattice),
 
-            Action::Pin => self.averaging.pin(experiment.plan(), &answers.averages),
-            Action::UnpinAll => {
-                self.averaging.unpin_all();
-                self.compare.shows_folder = false;
+            Action::Plot(action) => self.apply_to_plots(action, answers)?,
+            Action::Keep => self.averaging.keep(experiment.plan(), &answers.averages),
+            Action::ClearKept => {
+                self.averaging.clear_kept();
+                self.compare.leave_folder();
             }
             Action::ToggleAveraging => self.averaging.is_stopped = !self.averaging.is_stopped,
             Action::MeasureInLongRun(observable, is_on) => self.long_run.measure(observable, is_on),
@@ -155,7 +165,7 @@ impl State {
             Action::VaryGraphInCompare(is_on) => self.compare.vary_graph = is_on,
             Action::MoveFitEnd(end, density) => self.compare.move_fit_end(end, density),
             Action::ChooseFamily(index) => self.compare.family = index,
-            Action::LeaveFolder => self.compare.shows_folder = false,
+            Action::LeaveFolder => self.compare.leave_folder(),
             Action::TogglePaper => self.compare.with_paper = !self.compare.with_paper,
             Action::EnterLongRun(key, text) => self.long_run.enter(key, &text),
             Action::VaryGraphInLongRun(is_on) => self.long_run.vary_graph = is_on,
@@ -183,6 +193,7 @@ impl State {
             Action::TypePath(path) => self.change_form(|form| form.path = path),
             Action::FocusPath(is_wanted) => self.change_form(|form| form.wants_focus = is_wanted),
             Action::EnterField(field, text) => self.change_form(|form| _ = form.fields.insert(field, text)),
+            Action::SetDestination(destination) => self.change_form(|form| form.destination = destination),
             Action::ChooseOffer(index) => self.choose_offer(index),
             Action::ChoosePath(request) if self.path_request.value.is_none() => self.path_request.set(Some(request)),
             Action::ChoosePath(_) => {}
@@ -255,9 +266,10 @@ impl State {
         if let Some(snapshot) = self.experiment.snapshot() {
             self.explore.track(snapshot);
         }
-        if let Some(analysis) = answers.pins.answer() {
-            self.averaging.update_pins(analysis);
+        if let Some(analysis) = answers.kept.answer() {
+            self.averaging.update_kept(analysis);
         }
+        self.averaging.set_ends_of_kept(self.plot_views.averages_go_on);
         let t_star = self.averages(answers).and_then(|averages| averages.curves.t_star());
         let end = self.frozen_shares(answers).and_then(|frozen| frozen.useful_end(t_star.map(|time| time.value)));
         self.long_run.end_for_frozen = end.map(|end| (self.experiment.plan(), end));
@@ -270,14 +282,14 @@ impl State {
 
     fn open(&mut self, opened: Opened, answers: &Answers) -> Result<()> {
         self.page = Page::Explore;
+        self.plot_views.enlarged = None;
         match opened {
             Opened::RunOptions(options) => self.open_options(&options)?,
             Opened::Lesson(lesson) => self.go_to_step(Arc::new(lesson), 0, answers),
             Opened::Sample(ReadSample { configuration: Configuration { model, seed, occupied, past }, mut notes }) => {
-                let past = past.unwrap_or_default();
-                notes.extend(past.in_words());
+                notes.extend(past.as_ref().and_then(Past::in_words));
                 self.notice = (!notes.is_empty()).then(|| Ok(notes.join("\n")));
-                let initial = InitialSample::Given(Arc::new(occupied), Arc::new(past));
+                let initial = InitialSample::given(occupied, past);
                 self.experiment.open(Scene::new(model, seed, initial), Some(0.0));
                 self.experiment.paused = true;
                 self.explore.view = View::Slice;
@@ -314,6 +326,8 @@ impl State {
         let explore = &mut self.explore;
         if self.presentation.is_picture_only {
             self.presentation.is_picture_only = false;
+        } else if self.plot_views.enlarged.is_some() {
+            self.plot_views.enlarged = None;
         } else if explore.editing || explore.is_pointing() || explore.look.chosen.is_some() {
             explore.editing = false;
             explore.stop_pointing();

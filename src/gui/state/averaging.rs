@@ -1,14 +1,15 @@
-//! Which curves are averaged, pinned and read from a folder.
+//! Which curves are averaged, kept and read from a folder.
 
 use std::path::PathBuf;
 
+use crate::engine::Tick;
 use crate::formatting::counted;
 use crate::live::{Averages, AveragesRequest, Latest, Numbered};
 use crate::observable::Observables;
 use crate::run::Plan;
 use crate::study::{Analysis, Outcome};
 
-pub(super) const MOST_PINS: usize = 8;
+pub(super) const MOST_KEPT: usize = 8;
 
 type LatestAverages = Latest<AveragesRequest, Averages>;
 
@@ -18,13 +19,18 @@ pub struct Averaging {
     pub is_stopped: bool,
     /// Those of the tabs that were opened at the present setting. They are measured where they can be.
     pub observables: Observables,
-    pub pins: Vec<Outcome>,
+    pub kept: Vec<Outcome>,
     pub folder: Numbered<Option<PathBuf>>,
 }
 
 /// The plan with those of the observables that its graph allows.
 pub(super) fn with_possible_observables(setting: Plan, observables: Observables) -> Plan {
     observables.iter().fold(setting, |plan, observable| plan.with_observable(observable).unwrap_or(plan))
+}
+
+/// Whether two plans give the same curves, apart from their errors and their ends.
+pub(super) fn is_same_setting(a: &Plan, b: &Plan) -> bool {
+    (a.model, a.seed) == (b.model, b.seed)
 }
 
 impl Averaging {
@@ -40,48 +46,61 @@ impl Averaging {
     }
 
     pub fn has_other_curves(&self) -> bool {
-        !self.pins.is_empty() || self.folder.value.is_some()
+        !self.kept.is_empty() || self.folder.value.is_some()
     }
 
     /// Keeps the curves of a setting on the plots.
-    pub(super) fn pin(&mut self, setting: Plan, latest: &LatestAverages) {
-        let plan = self.plan_at(setting);
-        let known = self.averages_at(setting, latest).map(|averages| (averages.curves.clone(), averages.finished));
-        let (curves, finished) = known.unwrap_or_default();
-        self.pins.retain(|pin| (pin.plan.model, pin.plan.seed) != (plan.model, plan.seed));
-        self.pins.push(Outcome { plan, curves, finished });
+    pub(super) fn keep(&mut self, setting: Plan, latest: &LatestAverages) {
+        let averages = self.averages_at(setting, latest);
+        let plan = Plan { until: averages.and_then(|averages| averages.later_end), ..self.plan_at(setting) };
+        let (curves, finished) = averages.map(|known| (known.curves.clone(), known.finished)).unwrap_or_default();
+        self.kept.retain(|run| !is_same_setting(&run.plan, &plan));
+        self.kept.push(Outcome { plan, curves, finished });
     }
 
-    /// Makes these the pins, and keeps the curves of those that are pinned already.
-    pub(super) fn pin_only(&mut self, options: &[Plan], latest: &LatestAverages) {
+    /// Keeps only these settings. Those that are kept already need no new run.
+    pub(super) fn keep_only(&mut self, options: &[Plan], latest: &LatestAverages) {
         let plans: Vec<Plan> = options.iter().map(|&setting| self.plan_at(setting)).collect();
-        self.pins.retain(|pin| plans.contains(&pin.plan));
+        self.kept.retain(|run| plans.contains(&run.plan));
         for (&setting, plan) in options.iter().zip(plans) {
-            if self.pins.iter().all(|pin| pin.plan != plan) {
-                self.pin(setting, latest);
+            if self.kept.iter().all(|run| run.plan != plan) {
+                self.keep(setting, latest);
             }
         }
     }
 
-    /// Unpins the oldest curves if there are too many, and then gives a notice that says so.
-    pub(super) fn limit_pins(&mut self) -> Option<String> {
-        let excess = self.pins.drain(..self.pins.len().saturating_sub(MOST_PINS)).count();
+    /// Drops the oldest curves if there are too many, and then gives a notice that says so.
+    pub(super) fn limit_kept(&mut self) -> Option<String> {
+        let excess = self.kept.drain(..self.kept.len().saturating_sub(MOST_KEPT)).count();
         let dropped = counted(excess, "curve was", "curves were");
-        (excess > 0).then(|| format!("The plots keep the newest {MOST_PINS} pinned curves, so {dropped} unpinned."))
+        (excess > 0).then(|| format!("The plots keep only the newest {MOST_KEPT} curves, so {dropped} dropped."))
     }
 
-    pub(super) fn unpin_all(&mut self) {
-        self.pins.clear();
+    pub(super) fn clear_kept(&mut self) {
+        self.kept.clear();
         self.folder.set(None);
     }
 
-    /// Gives each unfinished pin the curves of its own run, once those have got further.
-    pub(super) fn update_pins(&mut self, analysis: &Analysis) {
+    /// Makes each kept run that has relaxed go on, or end at C = 0.05 again, as the live run does.
+    pub(super) fn set_ends_of_kept(&mut self, go_on: bool) {
+        for run in &mut self.kept {
+            let last = Tick::at(run.curves.points.len().saturating_sub(1));
+            let until = match run.plan.until {
+                None if go_on && run.finished && last < Plan::TIME_LIMIT => Some(Averages::later_end_after(last)),
+                until => until.filter(|_| go_on),
+            };
+            run.finished &= until == run.plan.until;
+            run.plan.until = until;
+        }
+    }
+
+    /// Gives each unfinished kept setting the curves of its own run, once those have got further.
+    pub(super) fn update_kept(&mut self, analysis: &Analysis) {
         for outcome in analysis.outcomes() {
             let is_behind =
-                |pin: &&mut Outcome| outcome.finished || pin.curves.points.len() < outcome.curves.points.len();
-            if let Some(pin) = self.pins.iter_mut().filter(|pin| pin.plan == outcome.plan).find(is_behind) {
-                pin.clone_from(outcome);
+                |run: &&mut Outcome| outcome.finished || run.curves.points.len() < outcome.curves.points.len();
+            if let Some(run) = self.kept.iter_mut().filter(|run| run.plan == outcome.plan).find(is_behind) {
+                run.clone_from(outcome);
             }
         }
     }

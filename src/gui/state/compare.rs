@@ -124,6 +124,13 @@ impl Compare {
         self.fit_range = fit_range.unwrap_or(Family::EVERY_DENSITY);
     }
 
+    /// Goes back to the page's own lists, for which the folder's fit range means nothing.
+    pub(super) fn leave_folder(&mut self) {
+        if std::mem::take(&mut self.shows_folder) {
+            self.fit_range = Family::EVERY_DENSITY;
+        }
+    }
+
     /// The defaults, with those `lists` that a lesson's step has.
     pub(super) fn of_step(lists: &RunOptions, shows_diffusion: bool) -> Self {
         let mut compare = Self { shows_diffusion, ..Self::default() };
@@ -134,12 +141,20 @@ impl Compare {
         compare
     }
 
-    /// A list that is refused leaves the sweep as it was.
+    /// A list that is refused leaves the sweep as it was. New densities are all fitted, since the old fit range may
+    /// hold none of them.
     pub(super) fn enter(&mut self, key: Key, text: String, setting: Plan) {
         let Some(index) = LISTED.iter().position(|&listed| listed == key) else { return };
         let before = self.lists.clone();
         self.fault = self.lists.set(key, &text).and_then(|()| self.plans(setting)).err();
-        if self.fault.is_some() { self.lists = before } else { self.texts[index] = text }
+        if self.fault.is_some() {
+            self.lists = before;
+            return;
+        }
+        self.texts[index] = text;
+        if self.lists.densities != before.densities {
+            self.fit_range = Family::EVERY_DENSITY;
+        }
     }
 
     /// The ends keep their order, and have three decimals.

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use crate::error::{Error, Result};
+use crate::figure::Destination;
 use crate::files::sample::Hints;
 use crate::platform::{ABILITIES, disk};
 use crate::run::{Key, RunOptions};
@@ -33,6 +34,8 @@ pub enum Quitting {
 pub struct FileForm {
     pub path: String,
     pub(super) fields: BTreeMap<Field, String>,
+    /// What a saved plot is for.
+    pub destination: Destination,
     /// The number of the file request that it has made, until that is answered.
     pub waiting_for: Option<u64>,
     pub fault: Option<Error>,

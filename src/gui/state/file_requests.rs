@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::opened::Opened;
 use super::preferences::Preferences;
 use crate::error::{Error, Result};
-use crate::figure::{Figure, Ink};
+use crate::figure::{Destination, Figure, Ink};
 use crate::files::sample::Hints;
 use crate::gui::paint::images::PicturePart;
 use crate::gui::paint::look::Look;
@@ -35,7 +35,7 @@ pub struct SaveRequest {
 pub enum Content {
     Picture(Arc<Snapshot>, Look, PicturePart),
     Solid(Solid),
-    Figure(Figure, &'static Ink),
+    Figure(Figure, Destination, &'static Ink),
     Curves(Box<Curves>),
     /// Such a picture of the snapshot's sample at each of these times.
     Animation(Arc<Snapshot>, Look, PicturePart, Vec<f64>),

@@ -1,7 +1,7 @@
 //! The figure of how much is frozen at each density, and the part of its axis that shows the step.
 
 use crate::engine::BATCH_REPLICAS;
-use crate::figure::{Axis, Figure, Series, Style};
+use crate::figure::{Axis, Figure, Series, Source, Style};
 use crate::fit::Estimate;
 use crate::live::{FreezingCurve, Shares};
 use crate::run::Plan;
@@ -12,13 +12,13 @@ const TAIL: f64 = 0.01;
 /// The axis is fitted again once the limits that fit the steps take up less than this share of it.
 const LEAST_FILLED: f64 = 0.6;
 
-/// The first plan is the present setting, and the others are pinned. The density axis has limits once the step
+/// The first plan is the present setting, and the others are kept. The density axis has limits once the step
 /// of the first is found.
 pub(super) fn figure(plans: &[Plan], curves: &[FreezingCurve]) -> Figure {
     let x = Axis::density().including([0.0, 1.0]);
     let y = Axis::linear("share").including([0.0, 1.0]);
     let mut figure = Figure::new("Frozen shares against density", x, y).headed("How much is frozen at each density");
-    let Some(present @ &Plan { model, seed, .. }) = plans.first() else { return figure };
+    let Some(present) = plans.first() else { return figure };
     let curve_of = |plan: &Plan| curves.iter().find(|curve| curve.plan == *plan);
     let shares_of = |plan: &Plan| curve_of(plan).map_or(&[][..], |curve| &curve.shares);
     let has_step = |plan: &Plan| curve_of(plan).is_some_and(FreezingCurve::has_found_step);
@@ -30,17 +30,21 @@ pub(super) fn figure(plans: &[Plan], curves: &[FreezingCurve]) -> Figure {
     let of_particles = |shares: &Shares| (shares.density, Estimate::bare(shares.of_particles));
     let own = shares_of(present);
     let style = line_or_markers(present, Style::Line, Style::Dots);
-    figure.series.push(Series::new("replicas with a frozen cluster", style, 0, own.iter().map(of_replicas)));
+    let replicas = Series::new("replicas with a frozen cluster", style, 0, own.iter().map(of_replicas));
+    figure.series.push(with_sources(replicas, present));
     let style = line_or_markers(present, Style::Dotted, Style::Rings);
-    figure.series.push(Series::new("particles that are frozen", style, 0, own.iter().map(of_particles)));
+    let particles = Series::new("particles that are frozen", style, 0, own.iter().map(of_particles));
+    figure.series.push(with_sources(particles, present));
+    figure.captions.push(caption(present));
     for (colour, (plan, label)) in plans.iter().zip(distinguishing(plans, false)).enumerate().skip(1) {
         let points = shares_of(plan).iter().map(of_replicas);
         let style = line_or_markers(plan, Style::Patterned, Style::Dots);
-        let mut series = Series::new(format!("replicas at {label} (pinned)"), style, colour, points);
+        let mut series = Series::new(format!("replicas at {label} (kept)"), style, colour, points);
         if !curve_of(plan).is_some_and(FreezingCurve::is_finished) {
             series.remarks.push("computing…".into());
         }
-        figure.series.push(series);
+        figure.captions.push(format!("{label} (kept): {}", caption(plan)));
+        figure.series.push(with_sources(series, plan));
     }
     if has_step(present) {
         let searched = plans.iter().filter(|plan| has_step(plan)).map(shares_of);
@@ -48,7 +52,18 @@ pub(super) fn figure(plans: &[Plan], curves: &[FreezingCurve]) -> Figure {
     } else {
         figure.series[0].remarks.push("computing…".into());
     }
-    figure.captioned(format!("{}, m = {}; 512 replicas, seed {seed}", model.shape(), model.neighbour_limit()))
+    figure
+}
+
+fn caption(Plan { model, seed, .. }: &Plan) -> String {
+    format!("{}, m = {}; 512 replicas, seed {seed}", model.shape(), model.neighbour_limit())
+}
+
+/// Each point is measured on the plan's graph, at the point's own density.
+fn with_sources(series: Series, plan: &Plan) -> Series {
+    let models = series.points.iter().filter_map(|&(density, _)| plan.model.at_density(density).ok());
+    let sources = models.map(|model| Source { model, seed: plan.seed, replicas: BATCH_REPLICAS }).collect();
+    Series { sources, ..series }
 }
 
 /// From where hardly a replica has a frozen cluster to where nearly all have one, and half of the particles are

@@ -63,8 +63,8 @@ impl State {
         let is_opening = self.lesson.as_ref().is_none_or(|open| !Arc::ptr_eq(&open.lesson, &lesson));
         let is_built_in = self.lessons.contains(&lesson);
         if is_opening && !is_built_in && !lesson.notes.is_empty() {
-            // A note names the pins that are too many, and a second notice would replace the notes.
-            self.averaging.limit_pins();
+            // A note names the kept curves that are too many, and a second notice would replace the notes.
+            self.averaging.limit_kept();
             self.notice = Some(Ok(notes_in_words(&lesson.notes)));
         }
         self.lesson = Some(OpenLesson::at(lesson, index));
@@ -79,10 +79,11 @@ impl State {
         self.explore.tab = step.tab;
         self.measure_for_open_tab_alone();
         self.long_run.observables = Observables::default();
-        self.averaging.pin_only(&step.pins, &answers.averages);
+        self.averaging.keep_only(&step.kept, &answers.averages);
         if step.page == Page::Compare {
             self.compare = Compare::of_step(&step.compare, step.tab == Tab::Tracers);
         }
+        self.plot_views = step.plot_views.clone();
         self.presentation.enter_step(step.focus, step.plot, &step.controls);
         let explore = &mut self.explore;
         explore.view = step.view;

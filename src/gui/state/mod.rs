@@ -26,6 +26,7 @@ pub mod long_run;
 mod open_and_save;
 pub mod opened;
 pub mod parameter;
+pub mod plot_views;
 mod plots;
 pub mod preferences;
 pub mod presentation;
@@ -46,6 +47,7 @@ use self::explore::Explore;
 use self::file_requests::{FileQueue, PathRequest};
 use self::lesson::{Lesson, OpenLesson};
 use self::long_run::LongRun;
+use self::plot_views::PlotViews;
 use self::preferences::Preferences;
 use self::presentation::{Focus, Presentation};
 use crate::error::{Error, Result};
@@ -60,6 +62,7 @@ pub struct State {
     pub explore: Explore,
     pub averaging: Averaging,
     pub compare: Compare,
+    pub plot_views: PlotViews,
     pub long_run: LongRun,
     pub page: Page,
     /// The built-in ones.
@@ -105,6 +108,7 @@ impl State {
             explore: Explore::new(&preferences),
             averaging: Averaging::default(),
             compare: Compare::default(),
+            plot_views: PlotViews::default(),
             long_run: LongRun::default(),
             page: Page::Explore,
             lessons: Lesson::built_in()?.into_iter().map(Arc::new).collect(),

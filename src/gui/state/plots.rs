@@ -41,13 +41,33 @@ impl Plot {
 impl State {
     /// The plots of the present page; on Explore, of its side panel.
     pub fn plots(&self) -> Vec<Plot> {
-        self.sole_plot().map_or_else(|| self.plots_of_page().to_vec(), |plot| vec![plot])
+        self.enlarged_plot().map_or_else(|| self.plots_beside_enlarged(), |plot| vec![plot])
+    }
+
+    /// The plots that the page shows while none fills the window.
+    pub(super) fn plots_beside_enlarged(&self) -> Vec<Plot> {
+        self.plot_of_step().map_or_else(|| self.plots_of_page().to_vec(), |plot| vec![plot])
     }
 
     /// The plot that is shown alone. If the user has gone to a page or a tab without it, there is none.
     pub fn sole_plot(&self) -> Option<Plot> {
-        let lists_clusters = self.page == Page::Explore && self.explore.tab == Tab::Clusters;
-        self.presentation.plot().filter(|plot| !lists_clusters && self.plots_of_page().contains(plot))
+        self.enlarged_plot().or_else(|| self.plot_of_step())
+    }
+
+    /// The plot that fills the window.
+    pub fn enlarged_plot(&self) -> Option<Plot> {
+        let name = self.plot_views.enlarged.filter(|_| self.has_plots())?;
+        self.plots_of_page().iter().copied().find(|plot| plot.file_name() == name)
+    }
+
+    /// The plot that the open step of a lesson shows alone.
+    pub(super) fn plot_of_step(&self) -> Option<Plot> {
+        self.presentation.plot().filter(|plot| self.has_plots() && self.plots_of_page().contains(plot))
+    }
+
+    /// The list of clusters takes the place of the plots.
+    pub(super) fn has_plots(&self) -> bool {
+        self.page != Page::Explore || self.explore.tab != Tab::Clusters
     }
 
     fn plots_of_page(&self) -> &'static [Plot] {

@@ -17,6 +17,7 @@ impl State {
     /// With that subject chosen if there is one and the page offers it, and else its first.
     pub(super) fn save_dialog(&self, subject: Option<Subject>, answers: &Answers) -> Dialog {
         let all = self.offers(answers);
+        let subject = subject.or(self.plot_views.enlarged.map(Subject::Figure));
         let offers = Offers { chosen: all.iter().position(|offer| Some(offer.subject) == subject).unwrap_or(0), all };
         let mut form = FileForm::new(offers.chosen().file_name.clone());
         form.fields.extend([
@@ -117,7 +118,7 @@ impl State {
             Subject::Figure(wanted) => {
                 let (_, figure) =
                     self.figures(answers).into_iter().find(|&(name, _)| name == wanted).ok_or_else(not_yet)?;
-                Content::Figure(figure, look.theme.ink())
+                Content::Figure(figure, form.destination, look.theme.ink())
             }
             Subject::Curves => Content::Curves(Box::new(self.averages(answers).ok_or_else(not_yet)?.curves.clone())),
             Subject::Animation => Content::Animation(snapshot()?, look, part, frame_times(form)?),

@@ -40,7 +40,7 @@ fn every_step_sets_its_scene() {
                 (step.plan.model, step.page, step.colouring)
             );
             assert!(shown.time >= step.time && state.notice.is_none(), "{}", step.title);
-            assert_eq!(state.averaging.pins.len(), step.pins.len());
+            assert_eq!(state.averaging.kept.len(), step.kept.len());
             assert_eq!(shown.trail.is_empty(), step.start != Start::Following);
             assert_eq!(state.explore.look.chosen.is_some(), step.start == Start::MostFrozen);
             assert_eq!(state.explore.pointed, None);
@@ -168,7 +168,7 @@ fn claims(step: &LessonStep) -> Vec<(&'static str, Estimate)> {
         }
         "A little denser" => {
             let time = t_star(60.0);
-            let factor = time.value / curves(step.pins[0], 30.0).t_star().unwrap().value;
+            let factor = time.value / curves(step.kept[0], 30.0).t_star().unwrap().value;
             vec![
                 ("45.", time),
                 ("2.6,", Estimate::new(factor, 0.02)),
@@ -178,7 +178,7 @@ fn claims(step: &LessonStep) -> Vec<(&'static str, Estimate)> {
         "Denser again" => vec![("190.", t_star(250.0)), ("550.", at_the_default())],
         "Counting them" => vec![
             ("2.9 and", highest_chi4(plan.with_replicas(1024).unwrap(), 1500.0)),
-            ("1.7 at", highest_chi4(step.pins[0].with_replicas(1 << 17).unwrap(), 1.6)),
+            ("1.7 at", highest_chi4(step.kept[0].with_replicas(1 << 17).unwrap(), 1.6)),
         ],
         "How far they reach" => {
             vec![("0.8 sites", curves(plan.with_g4().unwrap(), 2e3).estimates.number("xi4").unwrap().estimate())]
@@ -203,7 +203,7 @@ fn claims(step: &LessonStep) -> Vec<(&'static str, Estimate)> {
         "Do layers freeze like the tree?" => {
             vec![
                 ("0.835.", Estimate::bare(critical.density)),
-                ("0.845 in", half_frozen_density(step.pins[0])),
+                ("0.845 in", half_frozen_density(step.kept[0])),
                 ("0.860 in", half_frozen_density(plan)),
             ]
         }
@@ -321,7 +321,7 @@ fn a_teachers_own_file_of_format_1_opens_like_a_built_in_one() {
         ["Café physics", "Every key", "Look."]
     );
     assert_eq!((shown.model.to_string().as_str(), shown.time), ("square L = 6, M = 2, m = 2, ρ = 0.55", 2.5));
-    assert_eq!((app.state().experiment.replica(), app.state().averaging.pins.len()), (Some(2), 4));
+    assert_eq!((app.state().experiment.replica(), app.state().averaging.kept.len()), (Some(2), 4));
     assert_eq!(app.after(Action::MoveInLesson(1)).model.to_string(), "random regular N = 100, z = 4, m = 2, ρ = 0.55");
 }
 
@@ -348,7 +348,7 @@ fn a_fault_in_a_lesson_gets_its_file_step_line_and_advice() {
         ("view = 'slise'", "line 4: \"slise\" is unknown; did you mean slice?"),
         ("rho = 80", "line 4: density 80 is not between 0 and 1; for 80% write 0.80"),
         ("until = 5", "line 4: until belongs in a run file"),
-        ("pin_rho = '0.1:0.9:0.01'", "line 4: it pins 81 curves, and the most is 8"),
+        ("keep_rho = '0.1:0.9:0.01'", "line 4: it keeps 81 curves, and the most is 8"),
         ("[[step]]", "step 2: it needs a text"),
     ] {
         let error = read(format!("title = 'a'\n[[step]]\ntext = 'b'\n{step}\n")).unwrap_err();
@@ -358,18 +358,18 @@ fn a_fault_in_a_lesson_gets_its_file_step_line_and_advice() {
 }
 
 #[test]
-fn pins_beyond_the_limit_are_dropped_with_a_notice() {
+fn kept_curves_beyond_the_limit_are_dropped_with_a_notice() {
     let step = "side = 4\npin_rho = '0.1:0.6:0.1'\npin_m = '0, 1, 2, 4'";
     let lesson = read(format!("title = 'a'\n[[step]]\ntext = 'b'\n{step}\n")).unwrap();
     let mut app = Headless::at("side = 4");
     app.after(Action::Open(Box::new(Opened::Lesson(lesson))));
     assert!(
-        app.notice().ends_with("line 5: pin_rho is cut short, because the step pins 10 curves, and the most is 8.")
+        app.notice().ends_with("line 5: pin_rho is cut short, because the step keeps 10 curves, and the most is 8.")
     );
-    app.after(Action::Pin);
-    assert!(app.notice().ends_with("so 1 curve was unpinned."));
-    let pins = &app.state().averaging.pins;
-    assert_eq!((pins.len(), pins[0].plan.model.asked_density()), (8, 0.4));
+    app.after(Action::Keep);
+    assert!(app.notice().ends_with("so 1 curve was dropped."));
+    let kept = &app.state().averaging.kept;
+    assert_eq!((kept.len(), kept[0].plan.model.asked_density()), (8, 0.4));
 }
 
 #[test]

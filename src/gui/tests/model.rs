@@ -67,18 +67,18 @@ fn each_graph_comes_with_its_own_rule() {
 }
 
 #[test]
-fn the_curve_is_the_command_lines_and_a_pinned_one_stays() {
+fn the_curve_is_the_command_lines_and_a_kept_one_stays() {
     let mut app = Headless::at("side = 4; rho = 0.6");
-    app.apply(Action::Pin);
+    app.apply(Action::Keep);
     app.set(ParameterValue::Density(0.5));
     let run =
         |density, replicas| Plan::new(cubic(4, density, 3)).with_time_average().with_replicas(replicas).unwrap().run();
     assert_eq!(app.final_averages().curves, run(0.5, 32_768).unwrap());
-    app.until(|app| app.state().averaging.pins[0].finished);
-    let pinned = &app.state().averaging.pins[0].curves;
-    assert_eq!(*pinned, run(0.6, pinned.replicas() as u64).unwrap());
-    assert_eq!(app.figures()[0].1.series[1].label, "ρ = 0.60 (pinned)");
-    app.apply(Action::UnpinAll);
+    app.until(|app| app.state().averaging.kept[0].finished);
+    let kept = &app.state().averaging.kept[0].curves;
+    assert_eq!(*kept, run(0.6, kept.replicas() as u64).unwrap());
+    assert_eq!(app.figures()[0].1.series[1].label, "ρ = 0.59375 (kept)");
+    app.apply(Action::ClearKept);
     assert_eq!(app.figures()[0].1.series.len(), 1);
 }
 

@@ -177,16 +177,3 @@ pub fn vary_graph(ui: &mut Ui, is_on: bool) -> Option<bool> {
     let tip = "Errors then include the scatter between random graphs, or between wirings of the layers.";
     checkbox(ui, is_on, "A graph for each batch", tip)
 }
-
-pub fn pin_buttons(ui: &mut Ui, has_other_curves: bool) -> Vec<Action> {
-    let mut actions = Vec::new();
-    ui.horizontal(|ui| {
-        let tip = "Keep these curves on the plots, so that you can compare another setting with them.";
-        actions.extend(on_click(ui.button("Pin these curves"), Action::Pin, tip));
-        if has_other_curves {
-            let tip = "Take pinned and stored curves off the plots.";
-            actions.extend(on_click(ui.button("Unpin all"), Action::UnpinAll, tip));
-        }
-    });
-    actions
-}

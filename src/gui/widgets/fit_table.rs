@@ -1,7 +1,9 @@
 //! Fits as a table: a row for each parameter, under the name of its fit.
 
 use eframe::egui::text::{LayoutJob, TextFormat};
-use eframe::egui::{Align, FontId, Label, Layout, Response, RichText, Shape, Ui, UiBuilder, vec2};
+use eframe::egui::{
+    FontId, Label, Rect, Response, RichText, Shape, TextStyle, TextWrapMode, Ui, WidgetText, pos2, vec2,
+};
 
 use super::controls::{remark, sentence};
 use super::style::{bold, is_for_fingers, small_font};
@@ -11,21 +13,19 @@ use crate::fit::{Fit, Parameter};
 use crate::formatting::{signed, significant};
 
 const WIDEST: f32 = 560.0;
-/// Each with its tooltip, and its share of the width.
-const COLUMNS: [(&str, &str, f32); 3] = [
-    ("Value ± error", "The fitted value, with its statistical error (one standard error).", 0.58),
-    (
-        "Shift",
-        "How far the value moves when the highest density is left out. This is often far more than the error.",
-        0.24,
-    ),
-    ("χ²/dof", "It is near 1 if the curve fits the points within their errors, and much larger if it does not.", 0.18),
+/// The share of the width that the last column takes, if its name fits in that.
+const LAST_SHARE: f32 = 0.18;
+/// Each with its tooltip.
+const COLUMNS: [(&str, &str); 3] = [
+    ("Value ± error", "The fitted value, with its statistical error (one standard error)."),
+    ("Shift", "How far the value moves when the highest density is left out. This is often far more than the error."),
+    ("χ²/dof", "It is near 1 if the curve fits the points within their errors, and much larger if it does not."),
 ];
 
 /// The row with the names of the columns.
 pub fn header(ui: &mut Ui) {
-    let cells = row(ui, COLUMNS.map(|(name, ..)| RichText::new(name).weak()), false);
-    for (cell, (_, tip, _)) in cells.into_iter().zip(COLUMNS) {
+    let cells = row(ui, COLUMNS.map(|(name, _)| RichText::new(name).weak()), false);
+    for (cell, (_, tip)) in cells.into_iter().zip(COLUMNS) {
         cell.on_hover_text(tip);
     }
 }
@@ -62,21 +62,26 @@ pub fn fit(ui: &mut Ui, name: &str, fit: &Result<Fit>, symbol: impl Fn(Parameter
     }
 }
 
-/// A cell whose text is too long takes more lines.
+/// No cell is broken. If the first is too long for its column, the others go on the next line.
 fn row(ui: &mut Ui, cells: [RichText; 3], is_shaded: bool) -> Vec<Response> {
+    const GAP: f32 = 6.0;
     let background = ui.painter().add(Shape::Noop);
     let room = ui.available_rect_before_wrap();
-    let width = room.width().min(WIDEST);
-    let mut whole = room.with_max_x(room.left() + width).with_max_y(room.top());
-    let mut left = room.left() + 3.0;
+    let mut whole = room.with_max_x(room.left() + room.width().min(WIDEST)).with_max_y(room.top());
+    let inner = whole.shrink2(vec2(3.0, 0.0));
+    let lay_out = |text: RichText| {
+        WidgetText::from(text.small()).into_galley(ui, Some(TextWrapMode::Extend), f32::INFINITY, TextStyle::Small)
+    };
+    let last_width = (LAST_SHARE * inner.width()).max(lay_out(COLUMNS[2].0.into()).size().x + GAP);
+    let texts = cells.map(lay_out);
+    let lefts = [inner.left(), inner.right() - last_width - texts[1].size().x, inner.right() - texts[2].size().x];
+    let is_crowded = lefts[0] + texts[0].size().x + GAP > lefts[1];
+    let second_top = if is_crowded { inner.top() + texts[0].size().y } else { inner.top() };
     let mut responses = Vec::new();
-    for (column, (text, (_, _, share))) in cells.into_iter().zip(COLUMNS).enumerate() {
-        let right = left + share * (width - 6.0);
-        let layout = Layout::top_down(if column == 0 { Align::Min } else { Align::Max });
-        let mut cell = ui.new_child(UiBuilder::new().max_rect(room.with_min_x(left).with_max_x(right)).layout(layout));
-        responses.push(cell.add(Label::new(text.small()).wrap()));
-        whole.max.y = whole.max.y.max(cell.min_rect().bottom());
-        left = right;
+    for ((text, left), top) in texts.into_iter().zip(lefts).zip([inner.top(), second_top, second_top]) {
+        let cell = Rect::from_min_size(pos2(left, top), text.size());
+        responses.push(ui.place(cell, Label::new(text)));
+        whole.max.y = whole.max.y.max(cell.bottom());
     }
     if is_shaded {
         let fill = ui.visuals().widgets.inactive.bg_fill.gamma_multiply(0.5);

@@ -2,9 +2,10 @@
 
 use eframe::egui::Ui;
 
-use super::controls::columns;
+use super::controls::{columns, on_click};
 use super::style::small_font;
 use crate::gui::state::action::Action;
+use crate::gui::state::plot_views::PlotViews;
 
 /// Below this width, plots stand in one column.
 const NARROW: f32 = 600.0;
@@ -15,9 +16,11 @@ pub fn is_narrow(ui: &Ui) -> bool {
     ui.available_width() < NARROW
 }
 
-/// The height of a plot in a narrow page that scrolls.
-pub fn height_in_column(ui: &Ui) -> f32 {
-    24.0 * small_font(ui).size
+/// The height of a plot in a narrow page that scrolls. There is none in a wide page, or if a plot fills the window.
+pub fn height_in_column(ui: &Ui, views: &PlotViews) -> Option<f32> {
+    let size = small_font(ui).size;
+    let in_view = ui.clip_rect().height() - 16.0;
+    (is_narrow(ui) && views.enlarged.is_none()).then(|| (24.0 * size).min(in_view).max(LEAST_HEIGHT * size))
 }
 
 /// The height of each of so many `rows` of plots, which fill what the panel's [`notes`] leave.
@@ -38,6 +41,20 @@ pub fn notes(ui: &mut Ui, add: impl FnOnce(&mut Ui) -> Vec<Action>) -> Vec<Actio
         ui.ctx().request_repaint();
     }
     shown.inner
+}
+
+/// The buttons that keep the present curves and, if there are `other_curves`, take those away.
+pub fn keep_buttons(ui: &mut Ui, has_other_curves: bool) -> Vec<Action> {
+    let mut actions = Vec::new();
+    ui.horizontal(|ui| {
+        let tip = "Leaves these curves on the plots, so that you can compare another setting with them.";
+        actions.extend(on_click(ui.button("Keep these curves"), Action::Keep, tip));
+        if has_other_curves {
+            let tip = "Takes the kept and the stored curves off the plots.";
+            actions.extend(on_click(ui.button("Clear kept curves"), Action::ClearKept, tip));
+        }
+    });
+    actions
 }
 
 /// So many plots side by side, or under each other in a narrow page. `add` gets the index of each.

@@ -212,7 +212,7 @@ fn of_picture(state: &State, answers: &Answers) -> Vec<Control> {
         }
     }
     if state.lesson.is_none() || state.presentation.focus != Focus::Picture {
-        controls.push(Control::button("pin", "Pin these curves", Action::Pin));
+        controls.push(Control::button("pin", "Keep these curves", Action::Keep));
     }
     controls
 }

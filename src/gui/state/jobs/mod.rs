@@ -40,8 +40,8 @@ pub struct Answers {
     pub survey: Latest<Plan, Survey>,
     pub remedies: Latest<Plan, Remedies>,
     pub averages: Latest<AveragesRequest, Averages>,
-    /// The curves that were pinned unfinished.
-    pub pins: Latest<SweepRequest, Analysis>,
+    /// The curves that were kept unfinished.
+    pub kept: Latest<SweepRequest, Analysis>,
     pub forecast: Latest<Plan, Trial>,
     pub freezing: Latest<Vec<Plan>, Vec<FreezingCurve>>,
     pub compare: Latest<SweepRequest, Analysis>,
@@ -59,7 +59,7 @@ impl Answers {
 
     /// Why any of the curves on the plots against time has stopped.
     pub fn curve_failures(&self) -> impl Iterator<Item = &Error> {
-        [self.averages.failure(), self.pins.failure(), self.futures.failure(), self.folder_failure()]
+        [self.averages.failure(), self.kept.failure(), self.futures.failure(), self.folder_failure()]
             .into_iter()
             .flatten()
     }
@@ -83,7 +83,9 @@ impl State {
         let picture_goes_first = !is_quick(&setting.model) && self.experiment.awaits_first_picture();
         let surveyed = (!picture_goes_first).then_some(setting);
         let running = has_free_cores && !picture_goes_first && !self.averaging.is_stopped;
-        let averaged = surveyed.map(|setting| AveragesRequest { plan: self.averaging.plan_at(setting), running });
+        let goes_on = self.plot_views.averages_go_on;
+        let averaged =
+            surveyed.map(|setting| AveragesRequest { plan: self.averaging.plan_at(setting), running, goes_on });
         let timed = surveyed.filter(|_| ABILITIES.has_threads).and_then(|_| self.long_run_options().ok()?.plan().ok());
         let freezing = surveyed.filter(|_| shows_freezing).map(|_| self.freezing_plans());
         let freezes = self.frozen_shares(answers).is_some_and(|frozen| frozen.verdict().matters());
@@ -97,7 +99,7 @@ impl State {
         jobs.exchange::<SurveyJob>(&mut answers.survey, surveyed);
         jobs.exchange::<RemedyJob>(&mut answers.remedies, surveyed.filter(|_| freezes));
         jobs.exchange::<AveragesJob>(&mut answers.averages, averaged);
-        jobs.exchange::<SweepJob>(&mut answers.pins, self.unfinished_pins(running && !shows_freezing));
+        jobs.exchange::<SweepJob>(&mut answers.kept, self.unfinished_kept(running && !shows_freezing));
         jobs.exchange::<ForecastJob>(&mut answers.forecast, timed);
         jobs.exchange::<FreezingJob>(&mut answers.freezing, freezing);
         jobs.exchange::<SweepJob>(&mut answers.compare, self.sweep());
@@ -168,11 +170,11 @@ impl State {
         })
     }
 
-    /// The present setting and the pinned ones, but for those that differ only in density.
+    /// The present setting and the kept ones, but for those that differ only in density.
     pub(super) fn freezing_plans(&self) -> Vec<Plan> {
-        let pinned = self.averaging.pins.iter().map(|pin| pin.plan);
+        let kept = self.averaging.kept.iter().map(|run| run.plan);
         let mut plans = Vec::new();
-        for plan in [self.experiment.plan()].into_iter().chain(pinned).filter_map(at_any_density) {
+        for plan in [self.experiment.plan()].into_iter().chain(kept).filter_map(at_any_density) {
             if !plans.contains(&plan) {
                 plans.push(plan);
             }
@@ -193,8 +195,8 @@ impl State {
         })
     }
 
-    fn unfinished_pins(&self, running: bool) -> Option<SweepRequest> {
-        let plans: Vec<Plan> = self.averaging.pins.iter().filter(|pin| !pin.finished).map(|pin| pin.plan).collect();
+    fn unfinished_kept(&self, running: bool) -> Option<SweepRequest> {
+        let plans: Vec<Plan> = self.averaging.kept.iter().filter(|run| !run.finished).map(|run| run.plan).collect();
         (!plans.is_empty()).then_some(SweepRequest { plans, fit_range: Family::EVERY_DENSITY, running })
     }
 

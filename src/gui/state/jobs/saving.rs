@@ -97,8 +97,8 @@ fn write(content: &Content, path: &Path, width: u32, cancel: &Cancel) -> Result<
     match (content, ending.as_str()) {
         (Content::Picture(snapshot, look, part), "svg" | "png") => write_image(images::svg(snapshot, look, *part)?),
         (Content::Solid(solid), "png") => write_png(images::solid_pixels(solid, width)?),
-        (Content::Figure(figure, ink), "svg" | "png") => write_image(figure.svg(ink)),
-        (Content::Figure(figure, _), "csv") => write_csv(figure.rows()),
+        (Content::Figure(figure, destination, ink), "svg" | "png") => write_image(figure.svg_for(*destination, ink)),
+        (Content::Figure(figure, ..), "csv") => write_csv(figure.rows()),
         (Content::Curves(curves), "csv") => write_csv(curve_rows(curves)),
         (Content::Animation(snapshot, look, part, times), "gif") => {
             let outcome = disk::replace_with(path, |file| animate(file, snapshot, look, *part, times, width, cancel));

@@ -1,5 +1,6 @@
 //! Lessons: scenes with a few sentences each, kept as TOML.
 
+mod key_names;
 mod notes;
 mod step;
 

@@ -2,9 +2,10 @@
 //!
 //! Such a lesson still opens, and each of these keys gets a note with its line.
 
+use super::key_names::key_of;
 use super::step::LessonStep;
 use crate::files::{Entry, TomlTable};
-use crate::gui::state::averaging::MOST_PINS;
+use crate::gui::state::averaging::MOST_KEPT;
 use crate::gui::state::choice::{Choice, Page, Plot, Start, Tab, View};
 use crate::gui::state::compare::Compare;
 use crate::gui::state::presentation::{Focus, WindowControl};
@@ -20,7 +21,7 @@ pub fn check(step: &mut LessonStep, table: &TomlTable) -> Vec<String> {
     let mut notes = Vec::new();
     let list_faults = take_usable_lists(step, &written_lists);
     for entry in &table.0 {
-        let name = entry.name();
+        let name = key_of(entry);
         let list_fault = list_faults.iter().find(|(key, _)| *key == name).map(|(_, fault)| fault.clone());
         let remark = list_fault.or_else(|| on_another_page(step, &name)).or_else(|| without_effect(step, entry, table));
         notes.extend(remark.map(|remark| entry.fault(format!("{} {remark}", entry.key.trim())).to_string()));
@@ -65,7 +66,7 @@ fn on_another_page(step: &LessonStep, name: &str) -> Option<String> {
         (Page::Compare, Some(Key::Layers)) => "it holds for later steps, and this page takes compare_layers",
         (Page::Theory, Some(Key::Layers | Key::Side | Key::Sites)) => "it holds for later steps",
         (Page::Compare, _) if name == "side_panel" && matches!(step.tab, Tab::Curves | Tab::Tracers) => return None,
-        _ if PICTURE_KEYS.contains(&name) || name.starts_with("pin_") || name == "side_panel" => {
+        _ if PICTURE_KEYS.contains(&name) || name.starts_with("keep_") || name == "side_panel" => {
             "it counts only if the reader goes on to Explore"
         }
         _ => return None,
@@ -84,7 +85,7 @@ fn without_effect(step: &LessonStep, entry: &Entry, table: &TomlTable) -> Option
         lattice.is_some_and(|lattice| lattice.layers > 1) && !step.controls.contains(&WindowControl::Sample);
     let can_change_tab = step.controls.contains(&WindowControl::Tabs) && step.plot.is_none();
     let is_map = step.colouring == Colouring::Propensity;
-    let reason = match entry.name().as_str() {
+    let reason = match key_of(entry).as_str() {
         "view" if step.view == View::Solid && lattice.is_none_or(|lattice| lattice.dimensions != 3) => {
             "the 3D view needs the cubic lattice"
         }
@@ -116,15 +117,15 @@ fn without_effect(step: &LessonStep, entry: &Entry, table: &TomlTable) -> Option
             let words = Vec::from_iter(absent.map(|control| control.named().word)).join(", ");
             return (!words.is_empty()).then(|| format!("names what the {page} page does not have: {words}"));
         }
-        "pin_rho" if step.tab == Tab::Freezing && !can_change_tab => "the freezing plot has every density already",
-        name if name.starts_with("pin_") && matches!(step.tab, Tab::Clusters | Tab::G4) && !can_change_tab => {
-            "this side panel draws no pinned curves"
+        "keep_rho" if step.tab == Tab::Freezing && !can_change_tab => "the freezing plot has every density already",
+        name if name.starts_with("keep_") && matches!(step.tab, Tab::Clusters | Tab::G4) && !can_change_tab => {
+            "this side panel draws no kept curves"
         }
-        name if name.starts_with("pin_") && step.pins.len() > MOST_PINS => {
-            let first = table.0.iter().find(|entry| entry.name().starts_with("pin_"));
-            let count = step.pins.len();
+        name if name.starts_with("keep_") && step.kept.len() > MOST_KEPT => {
+            let first = table.0.iter().find(|entry| key_of(entry).starts_with("keep_"));
+            let count = step.kept.len();
             return (first == Some(entry))
-                .then(|| format!("is cut short, because the step pins {count} curves, and the most is {MOST_PINS}"));
+                .then(|| format!("is cut short, because the step keeps {count} curves, and the most is {MOST_KEPT}"));
         }
         _ => return None,
     };

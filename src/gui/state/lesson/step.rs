@@ -1,18 +1,19 @@
 //! One step of a lesson: its keys, and the scene that they describe.
 
+use super::key_names::key_of;
 use crate::error::{Error, Result};
 use crate::files::{Entry, TomlTable, run_file};
-use crate::formatting::quoted;
 use crate::gui::paint::solid::Shown;
-use crate::gui::state::averaging::MOST_PINS;
+use crate::gui::state::averaging::MOST_KEPT;
 use crate::gui::state::choice::{Choice, Page, Plot, Start, Tab, View};
 use crate::gui::state::parameter::check_size;
+use crate::gui::state::plot_views::PlotViews;
 use crate::gui::state::presentation::{Focus, WindowControl};
 use crate::gui::state::typed::{parse_pace, parse_replica, parse_run, parse_time};
 use crate::live::{Colouring, Pace};
 use crate::run::{Key, Plan, RunOptions, truth};
 
-const STEP_KEYS: [&str; 25] = [
+const STEP_KEYS: [&str; 32] = [
     "title",
     "text",
     "try",
@@ -25,10 +26,10 @@ const STEP_KEYS: [&str; 25] = [
     "show",
     "time",
     "pace",
-    "pin_rho",
-    "pin_layers",
-    "pin_m",
-    "pin_side",
+    "keep_rho",
+    "keep_layers",
+    "keep_m",
+    "keep_side",
     "compare_rho",
     "compare_layers",
     "plot",
@@ -38,6 +39,13 @@ const STEP_KEYS: [&str; 25] = [
     "replica",
     "run",
     "mark_moved",
+    "zoom_time",
+    "zoom_x",
+    "zoom_y",
+    "log_y",
+    "linear_y",
+    "scaled_time",
+    "go_on",
 ];
 
 #[derive(Debug, Clone, PartialEq)]
@@ -52,7 +60,7 @@ pub struct LessonStep {
     pub replica: usize,
     /// Which run of that replica's start, counted from 0.
     pub run: u16,
-    pub pins: Vec<Plan>,
+    pub kept: Vec<Plan>,
     pub page: Page,
     pub view: View,
     pub colouring: Colouring,
@@ -67,6 +75,7 @@ pub struct LessonStep {
     pub compare: RunOptions,
     /// The plot that is shown alone.
     pub plot: Option<Plot>,
+    pub plot_views: PlotViews,
     pub focus: Focus,
     pub controls: Vec<WindowControl>,
 }
@@ -117,7 +126,7 @@ impl LessonStep {
     /// The model goes on from that of the step before, which `options` holds.
     pub(super) fn parse(table: &TomlTable, options: &mut RunOptions) -> Result<Self> {
         let (own, model): (Vec<&Entry>, Vec<&Entry>) =
-            table.0.iter().partition(|entry| STEP_KEYS.contains(&entry.name().as_str()));
+            table.0.iter().partition(|entry| STEP_KEYS.contains(&key_of(entry).as_str()));
         let mut changes = RunOptions::default();
         for entry in &model {
             run_file::set(&mut changes, entry, &STEP_KEYS)?;
@@ -126,7 +135,7 @@ impl LessonStep {
         let plan = changed_plan(options, changes);
         let mut step =
             Self::plain(plan.map_err(|error| model.first().map_or(error.clone(), |entry| entry.fault(&error)))?);
-        own.iter().try_for_each(|entry| entry.read(|text| step.set(&entry.name(), text)))?;
+        own.iter().try_for_each(|entry| entry.read(|text| step.set(&key_of(entry), text)))?;
         step.tab = step.plot.map_or(step.tab, Plot::tab);
         if step.text.is_empty() {
             return Err(Error::input("it needs a text = \"…\""));
@@ -143,7 +152,7 @@ impl LessonStep {
             plan,
             replica: 0,
             run: 0,
-            pins: Vec::new(),
+            kept: Vec::new(),
             page: Page::default(),
             view: View::default(),
             colouring: Colouring::default(),
@@ -156,6 +165,7 @@ impl LessonStep {
             start: Start::Playing,
             compare: RunOptions::default(),
             plot: None,
+            plot_views: PlotViews::default(),
             focus: Focus::Both,
             controls: WindowControl::ALL.iter().map(|named| named.value).collect(),
         }
@@ -187,21 +197,21 @@ impl LessonStep {
             }
             "compare_rho" => self.compare.set(Key::Rho, text)?,
             "compare_layers" => self.compare.set(Key::Layers, text)?,
-            "pin_side" => self.pins.extend(self.pinned(Key::Side, text)?),
-            "pin_layers" => self.pins.extend(self.pinned(Key::Layers, text)?),
-            "pin_m" => self.pins.extend(self.pinned(Key::NeighbourLimit, text)?),
-            "pin_rho" => self.pins.extend(self.pinned(Key::Rho, text)?),
-            _ => return Err(Error::input(format!("a step has no key {}", quoted(key)))),
+            "keep_side" => self.kept.extend(self.plans_to_keep(Key::Side, text)?),
+            "keep_layers" => self.kept.extend(self.plans_to_keep(Key::Layers, text)?),
+            "keep_m" => self.kept.extend(self.plans_to_keep(Key::NeighbourLimit, text)?),
+            "keep_rho" => self.kept.extend(self.plans_to_keep(Key::Rho, text)?),
+            _ => self.plot_views.set(key, text)?,
         }
         Ok(())
     }
 
-    fn pinned(&self, key: Key, text: &str) -> Result<Vec<Plan>> {
+    fn plans_to_keep(&self, key: Key, text: &str) -> Result<Vec<Plan>> {
         let mut changes = RunOptions::default();
         changes.set(key, text)?;
         let plans = RunOptions::of(&[self.plan]).overridden_by(changes).plans()?;
-        if plans.len() > MOST_PINS {
-            return Err(Error::input(format!("it pins {} curves, and the most is {MOST_PINS}", plans.len())));
+        if plans.len() > MOST_KEPT {
+            return Err(Error::input(format!("it keeps {} curves, and the most is {MOST_KEPT}", plans.len())));
         }
         plans.iter().try_for_each(|plan| check_size(&plan.model)).map(|()| plans)
     }

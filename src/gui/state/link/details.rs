@@ -1,7 +1,7 @@
 //! The keys that a link has, and a lesson's step does not. A new key is one entry of [`DETAILS`].
 
 use super::keys::Needs;
-use super::{pins, trail};
+use super::{kept, trail};
 use crate::error::{Error, Result};
 use crate::formatting::{quoted, suggestion};
 use crate::gui::paint::look::Cut;
@@ -122,7 +122,7 @@ pub(super) const DETAILS: &[Detail] = &[
     // These two come after the keys of the slice, because they put the slice back at the end of the trail.
     Detail { key: "follow", needs: Needs::Nothing, write: trail::write_particle, read: trail::read_particle },
     Detail { key: "trail_from", needs: Needs::Key("follow"), write: trail::write_start, read: trail::read_start },
-    Detail { key: "pins", needs: Needs::Nothing, write: pins::write, read: pins::read },
+    Detail { key: "kept", needs: Needs::Nothing, write: kept::write, read: kept::read },
     // What a run measures decides where it ends, and with that the time origins of its averages.
     Detail {
         key: "measure",

@@ -4,8 +4,8 @@
 //! names, or else over the defaults. What a step cannot say, such as the slice or the fit range, is in [`details`].
 
 mod details;
+mod kept;
 mod keys;
-mod pins;
 mod retracing;
 mod trail;
 
@@ -91,6 +91,7 @@ impl State {
                 (_, false) => Start::Playing,
             },
             focus: if self.linked_step().is_some() { self.presentation.focus } else { base.focus },
+            plot_views: self.plot_views.clone(),
             ..base.clone()
         };
         if self.page == Page::Compare {
@@ -146,7 +147,7 @@ impl State {
 
     fn set_linked_scene(&mut self, pairs: &Pairs, answers: &Answers) -> Result<()> {
         let (step, lesson) = self.step_of(pairs)?;
-        self.averaging.unpin_all();
+        self.averaging.clear_kept();
         self.compare.shows_folder = false;
         self.set_scene(&step, answers);
         match lesson {
@@ -166,7 +167,7 @@ impl State {
     }
 
     fn link_keys(&self) -> Vec<&'static str> {
-        let scene_keys = scene_pairs(&LessonStep::plain(self.experiment.plan())).map(|(key, _)| key);
+        let scene_keys = scene_pairs(&LessonStep::plain(self.experiment.plan())).into_iter().map(|(key, _)| key);
         let detail_keys = DETAILS.iter().map(|detail| detail.key);
         ["lesson", "step"].into_iter().chain(MODEL_KEYS.map(Key::name)).chain(scene_keys).chain(detail_keys).collect()
     }
@@ -178,7 +179,7 @@ impl State {
             Some(open) => open.lesson.steps[open.step].clone(),
             None => LessonStep::plain(RunOptions::default().plan()?),
         };
-        let scene_keys = scene_pairs(&step).map(|(key, _)| key);
+        let scene_keys = Vec::from_iter(scene_pairs(&step).into_iter().map(|(key, _)| key));
         let known = self.link_keys();
         let mut changes = RunOptions::default();
         for (key, value) in &pairs.0 {
@@ -262,9 +263,9 @@ fn needs_of(key: &str) -> Needs {
 }
 
 /// The keys of a step that a link can hold, with their values.
-fn scene_pairs(step: &LessonStep) -> [(&'static str, String); 15] {
+fn scene_pairs(step: &LessonStep) -> Vec<(&'static str, String)> {
     let compare = Compare::of_step(&step.compare, false);
-    [
+    let mut pairs = vec![
         ("page", step.page.named().word.into()),
         ("view", step.view.named().word.into()),
         ("colour", step.colouring.named().word.into()),
@@ -280,5 +281,7 @@ fn scene_pairs(step: &LessonStep) -> [(&'static str, String); 15] {
         ("focus", step.focus.named().word.into()),
         ("compare_rho", compare.lists().get(Key::Rho).join(",")),
         ("compare_layers", compare.lists().get(Key::Layers).join(",")),
-    ]
+    ];
+    pairs.extend(step.plot_views.pairs());
+    pairs
 }

@@ -24,7 +24,7 @@ fn a_key_that_has_no_effect_is_named_with_its_line() {
         ("page = 'compare'; view = '3d'", "line 5: view has no effect on the compare page"),
         ("page = 'compare'; rho = 0.7", "line 5: rho has no effect on the compare page; it holds for later steps"),
         ("page = 'compare'; side_panel = 'g4'", "line 5: side_panel has no effect on the compare page"),
-        ("page = 'theory'; pin_rho = 0.7", "line 5: pin_rho has no effect on the theory page"),
+        ("page = 'theory'; keep_rho = 0.7", "line 5: keep_rho has no effect on the theory page"),
         ("page = 'theory'; time = 5", "line 5: time has no effect on the theory page"),
         ("page = 'theory'; L = 5", "line 5: L has no effect on the theory page"),
         ("page = 'theory'; focus = 'picture'", "line 5: focus has no effect"),
@@ -41,8 +41,8 @@ fn a_key_that_has_no_effect_is_named_with_its_line() {
         ("colour = 'propensity'; start = 'following'", "line 5: start has no effect"),
         ("view = '3d'; start = 'editing'", "line 5: start has no effect"),
         ("start = 'most_frozen'; replica = 3", "line 5: replica has no effect"),
-        ("plot = 'freezing'; pin_rho = 0.7", "line 5: pin_rho has no effect"),
-        ("plot = 'g4'; pin_m = 5", "line 5: pin_m has no effect"),
+        ("plot = 'freezing'; keep_rho = 0.7", "line 5: keep_rho has no effect"),
+        ("plot = 'g4'; keep_m = 5", "line 5: keep_m has no effect"),
     ] {
         let notes = with_step(lines).notes;
         assert!(notes.len() == 1 && notes[0].starts_with(&format!("step 1: {note}")), "{lines}: {notes:?}");

@@ -8,13 +8,14 @@ use crate::gui::state::action::Action;
 use crate::gui::state::choice::{Page, Tab, View};
 use crate::gui::state::compare::End;
 use crate::gui::state::explore::ZoomAndPan;
+use crate::gui::state::plot_views::{PlotAction, PlotChange};
 use crate::gui::state::presentation::Focus;
 use crate::gui::tests::headless::Headless;
 use crate::live::{Colouring, Pace, Stuck};
 use crate::run::Key;
 
 /// The structs that make up the state, with the source of each. Many of their fields are private to their files.
-const STRUCTS: [(&str, &str); 13] = [
+const STRUCTS: [(&str, &str); 15] = [
     ("State", include_str!("../../state/mod.rs")),
     ("Experiment", include_str!("../../state/experiment.rs")),
     ("Scene", include_str!("../../../live/scene.rs")),
@@ -25,6 +26,8 @@ const STRUCTS: [(&str, &str); 13] = [
     ("Camera", include_str!("../../paint/solid.rs")),
     ("Averaging", include_str!("../../state/averaging.rs")),
     ("Compare", include_str!("../../state/compare.rs")),
+    ("PlotViews", include_str!("../../state/plot_views/mod.rs")),
+    ("PlotView", include_str!("../../state/plot_views/mod.rs")),
     ("Presentation", include_str!("../../state/presentation.rs")),
     ("StepLayout", include_str!("../../state/presentation.rs")),
     ("OpenLesson", include_str!("../../state/lesson/mod.rs")),
@@ -35,7 +38,7 @@ const NOT_IN_LINKS: [(&str, &str); 5] = [
     (
         "its own struct is listed",
         "State.experiment State.explore State.averaging State.compare State.presentation Experiment.scene \
-         Explore.look Look.cut Presentation.step",
+         Explore.look Look.cut Presentation.step State.plot_views PlotViews.views",
     ),
     ("copying a link says that it is left out", "Experiment.is_unsaved Averaging.folder Compare.shows_folder"),
     (
@@ -48,7 +51,8 @@ const NOT_IN_LINKS: [(&str, &str); 5] = [
     (
         "it is what the viewer is doing just now",
         "State.dialog State.quitting State.notice State.deferred State.files State.path_request State.copied \
-         Experiment.is_time_held Experiment.fault Experiment.history Explore.pointed Explore.explained Compare.fault",
+         Experiment.is_time_held Experiment.fault Experiment.history Explore.pointed Explore.explained Compare.fault \
+         PlotViews.chosen",
     ),
     (
         "it follows from the rest",
@@ -71,6 +75,8 @@ fn round_trips() -> Vec<RoundTrip> {
     use Action::*;
     let enter = |key: Key, text: &str| Enter(key, text.into());
     let list = |key: Key, text: &str| EnterCompareList(key, text.into());
+    let change = |name, change| Plot(PlotAction::Change(name, change));
+    let zoom_in = PlotChange::Zoom { x: 3, y: 1 };
     let panned = ZoomAndPan { zoom: 2.7, centre: [0.3, 0.61] };
     vec![
         RoundTrip("Scene.model Scene.seed", CUBE, vec![enter(Key::Rho, "0.612"), enter(Key::Seed, "8")]),
@@ -104,11 +110,21 @@ fn round_trips() -> Vec<RoundTrip> {
             CUBE,
             vec![SetView(View::Solid), Point { right: -9, down: 2 }, Zoom(1)],
         ),
-        RoundTrip("Averaging.pins", CUBE, vec![Pin, NextGraph, enter(Key::Seed, "3"), Pin, NextGraph, Pin]),
-        RoundTrip("Averaging.pins", TREE, vec![enter(Key::NeighbourLimit, "1"), Pin, NextGraph]),
-        RoundTrip("Averaging.pins", LESSON, vec![UnpinAll]),
-        RoundTrip("Averaging.pins", LESSON, vec![SetTab(Tab::Tracers), Pin]),
+        RoundTrip("Averaging.kept", CUBE, vec![Keep, NextGraph, enter(Key::Seed, "3"), Keep, NextGraph, Keep]),
+        RoundTrip("Averaging.kept", TREE, vec![enter(Key::NeighbourLimit, "1"), Keep, NextGraph]),
+        RoundTrip("Averaging.kept", LESSON, vec![ClearKept]),
+        RoundTrip("Averaging.kept", LESSON, vec![SetTab(Tab::Tracers), Keep]),
         RoundTrip("Averaging.observables", CUBE, vec![SetTab(Tab::Tracers), SetTab(Tab::Freezing)]),
+        RoundTrip("PlotViews.time_zoom PlotView.y_zoom", CUBE, vec![change("chi4", zoom_in)]),
+        RoundTrip(
+            "PlotViews.scales_time PlotView.x_zoom",
+            CUBE,
+            vec![Plot(PlotAction::ToggleScaledTime), change("C", zoom_in)],
+        ),
+        RoundTrip("PlotView.y_scale", CUBE, vec![change("C", PlotChange::ToggleLogY)]),
+        RoundTrip("PlotView.y_scale", FLUID, vec![SetTab(Tab::Tracers), change("msd", PlotChange::ToggleLogY)]),
+        RoundTrip("PlotViews.enlarged", CUBE, vec![change("chi4", PlotChange::ToggleEnlarged)]),
+        RoundTrip("PlotViews.averages_go_on", FLUID, vec![Plot(PlotAction::ToggleGoingOn)]),
         RoundTrip("State.page", CUBE, vec![SetPage(Page::Theory)]),
         RoundTrip("Compare.lists", SWEEP, vec![list(Key::Rho, "0.2:0.5:0.1"), list(Key::Layers, "1, 3")]),
         RoundTrip("Compare.lists", SWEEP, vec![list(Key::Replicas, "1000")]),
@@ -131,8 +147,12 @@ fn seen(app: &mut Headless) -> Vec<String> {
     let setting = state.experiment.plan();
     let Look { chosen, arrows, marks_moved, .. } = explore.look;
     let layout = Layout::new(&snapshot, &explore.look);
-    let pins = state.averaging.pins.iter().map(|pin| (pin.plan.model, pin.plan.seed, pin.plan.observables));
+    let kept = state.averaging.kept.iter().map(|run| (run.plan.model, run.plan.seed, run.plan.observables));
+    let axes =
+        app.figures().into_iter().map(|(_, figure)| (figure.x.label, figure.x.zoom, figure.y.zoom, figure.y.scale));
+    let axes = Vec::from_iter(axes.filter(|_| state.page == Page::Explore));
     let mut parts = vec![
+        format!("{:?}", (axes, state.plot_views.averages_go_on)),
         format!("{:?}", (state.page, state.plots(), state.presentation.focus, state.presentation.shows_all())),
         format!("{:?}", state.lesson.as_ref().map(|open| (&open.lesson.title, open.step))),
         format!("{:?}", (&snapshot.scene, snapshot.time, state.experiment.paused, state.experiment.pace)),
@@ -144,7 +164,7 @@ fn seen(app: &mut Headless) -> Vec<String> {
             format!("{:?}", (layout.describe(), &snapshot.trail, snapshot.details, chosen, arrows, marks_moved)),
             format!("{:?}", (explore.view, explore.shown, explore.editing, explore.camera, explore.zoom_and_pan)),
             format!("{:?}", (&snapshot.shades, layout.particles(&snapshot, &explore.look, layout.whole()))),
-            format!("{:?}", (state.averaging.observables, Vec::from_iter(pins))),
+            format!("{:?}", (state.averaging.observables, Vec::from_iter(kept))),
         ]);
     }
     parts
@@ -170,8 +190,8 @@ fn a_link_brings_back_every_part_that_it_holds() {
             assert!(received == sent, "{link} gives\n{received:.600}\nin place of\n{sent:.600}");
         }
         assert_eq!(receiver.notice(), "", "{link}");
-        // A pin of the sender may have finished with more replicas in the meantime.
-        assert!(receiver.state().link() == link || link.contains("pins="), "{link}");
+        // A kept run of the sender may have finished with more replicas in the meantime.
+        assert!(receiver.state().link() == link || link.contains("kept="), "{link}");
     }
 }
 
@@ -212,14 +232,14 @@ fn the_receiver_of_a_link_to_compare_reads_the_same_critical_density() {
 }
 
 #[test]
-fn a_pinned_curve_comes_back_with_the_replicas_that_the_sender_had_averaged() {
+fn a_kept_curve_comes_back_with_the_replicas_that_the_sender_had_averaged() {
     let mut sender = following("L=4&rho=0.4&start=paused");
     let averages = sender.final_averages();
-    sender.apply(Action::Pin);
+    sender.apply(Action::Keep);
     sender.apply(Action::Enter(Key::Rho, "0.5".into()));
     let link = sender.state().link();
-    assert!(link.ends_with("&pins=rho:0.4,replicas:32768"), "{link}");
+    assert!(link.ends_with("&kept=rho:0.4,replicas:32768"), "{link}");
     let mut receiver = following(&link);
-    receiver.until(|app| app.state().averaging.pins[0].finished);
-    assert_eq!(receiver.state().averaging.pins[0].curves.t_star(), averages.curves.t_star());
+    receiver.until(|app| app.state().averaging.kept[0].finished);
+    assert_eq!(receiver.state().averaging.kept[0].curves.t_star(), averages.curves.t_star());
 }

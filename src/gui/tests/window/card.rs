@@ -13,9 +13,9 @@ fn the_first_screen_has_a_way_back_from_the_most_frozen_replica() {
     window.until_it_says("Show the most frozen");
     window.click("Show the most frozen");
     window.settle();
-    assert!(window.says("in this replica") && !window.says("Pin these curves"));
+    assert!(window.says("in this replica") && !window.says("Keep these curves"));
     window.click("Back to the plots");
-    assert!(window.says("Pin these curves") && window.state().explore.look.chosen.is_none());
+    assert!(window.says("Keep these curves") && window.state().explore.look.chosen.is_none());
     assert_eq!(window.state().preferences().side_panel, Tab::Curves);
 }
 

@@ -13,7 +13,7 @@ use crate::gui::widgets::style::FINGER;
 use crate::live::Colouring;
 use crate::measure::Class;
 
-const PHONE: [f32; 2] = [390.0, 844.0];
+pub(super) const PHONE: [f32; 2] = [390.0, 844.0];
 
 impl Window {
     /// The name and the place of everything that can be pressed, dragged or typed into.
@@ -23,12 +23,12 @@ impl Window {
         nodes.map(|node| (node.accesskit_node().label().unwrap_or_default(), node.rect())).collect()
     }
 
-    fn has(&self, name: &str) -> bool {
+    pub(super) fn has(&self, name: &str) -> bool {
         self.0.query_all_by_label(name).next().is_some()
     }
 
     /// The events that a browser sends for one finger.
-    fn finger(&mut self, phase: TouchPhase, pos: Pos2) {
+    pub(super) fn finger(&mut self, phase: TouchPhase, pos: Pos2) {
         let button = |pressed| Event::PointerButton {
             pos,
             button: PointerButton::Primary,
@@ -45,7 +45,7 @@ impl Window {
         self.0.step();
     }
 
-    fn swipe(&mut self, from: Pos2, by: egui::Vec2) {
+    pub(super) fn swipe(&mut self, from: Pos2, by: egui::Vec2) {
         self.finger(TouchPhase::Start, from);
         for step in 1..=5 {
             self.finger(TouchPhase::Move, from + by * step as f32 / 5.0);
@@ -54,7 +54,7 @@ impl Window {
         self.0.run_steps(3);
     }
 
-    fn tap(&mut self, place: Pos2) {
+    pub(super) fn tap(&mut self, place: Pos2) {
         self.finger(TouchPhase::Start, place);
         self.finger(TouchPhase::End, place);
         self.0.run_steps(3);

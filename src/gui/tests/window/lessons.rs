@@ -25,7 +25,7 @@ const CONTROLS: [(&[&str], &str); 13] = [
     (&["set m ", "lower m ", "change m."], "Neighbour limit m"),
     (&["drag m "], "Layers M"),
     (&["side l "], "Side L"),
-    (&["pin this curve"], "Pin these curves"),
+    (&["keep this curve"], "Keep these curves"),
     (&["in 3d"], "3D"),
     (&["drag the box"], "The box"),
     (&["a tile"], "The wall of replicas"),
@@ -45,7 +45,7 @@ const TASK_SUBJECTS: [(&str, &[&str]); 6] = [
 const SUBJECTS: [(&str, &[&str]); 4] = [
     ("the picture", &["Picture", "The box"]),
     ("the legend", &["Frozen"]),
-    ("pinned", &["(pinned)"]),
+    ("kept", &["(kept)"]),
     ("the ring ", &["The ring is"]),
 ];
 

@@ -7,6 +7,7 @@ mod layouts;
 mod lessons;
 mod pages;
 mod picture;
+mod plots;
 
 use std::path::Path;
 use std::sync::Arc;

@@ -3,7 +3,7 @@
 use eframe::egui::text::{LayoutJob, TextFormat};
 use eframe::egui::{self, Color32, Label, Rect, Sense, TextStyle, Ui, vec2};
 
-use super::paint::{paint, to_point};
+use super::paint::{to_egui, to_point};
 use crate::figure::shapes::Medium;
 use crate::figure::{Figure, Ink, Series};
 use crate::gui::paint::palette::colour;
@@ -16,21 +16,23 @@ pub fn name_of(figure: &Figure) -> &str {
     figure.heading.as_ref().unwrap_or(&figure.title)
 }
 
-pub fn show(ui: &mut Ui, figure: &Figure, ink: &Ink) {
+/// The heading leaves `free_width` at its right.
+pub fn show(ui: &mut Ui, figure: &Figure, ink: &Ink, free_width: f32) {
     ui.scope(|ui| {
         ui.spacing_mut().interact_size.y = 15.0;
         ui.spacing_mut().item_spacing.y = 2.0;
         let small = small_font(ui);
         let size = TextStyle::Body.resolve(ui.style()).size.max(small.size);
         let mut text = LayoutJob::default();
-        if figure.is_over_time() {
+        if figure.is_over_time() || figure.x.label == Figure::SCALED_TIME {
             // A function of time goes by its symbol, which its plain name follows.
             text.append(&figure.y.label, 0.0, TextFormat::simple(bold(size + 1.0), colour(ink.text)));
             text.append(&format!("  {}", name_of(figure)), 0.0, TextFormat::simple(small, colour(ink.faint)));
         } else {
             text.append(name_of(figure), 0.0, TextFormat::simple(bold(size), colour(ink.text)));
         }
-        ui.add(Label::new(text).wrap()).on_hover_text(&figure.title);
+        text.wrap.max_width = (ui.available_width() - free_width).max(0.0);
+        ui.add(Label::new(ui.painter().layout_job(text))).on_hover_text(&figure.title);
         let listed: Vec<&Series> = figure.series.iter().filter(|series| series.in_legend).collect();
         if !listed.is_empty() {
             ui.horizontal_wrapped(|ui| legend(ui, figure, &listed, ink));
@@ -48,7 +50,7 @@ fn legend(ui: &mut Ui, figure: &Figure, listed: &[&Series], ink: &Ink) {
         };
         let key = legend_entry(ui, &series.legend_text(), key_width);
         let ends = [key.left_center(), key.right_center()].map(to_point);
-        paint(ui.painter(), &figure.legend_key(series, ends, ink, Medium::Screen));
+        ui.painter().extend(to_egui(&figure.legend_key(series, ends, ink, Medium::Screen)));
     }
     if listed.len() > MOST_IN_LEGEND {
         ui.small(format!("and {} more", listed.len() - MOST_IN_LEGEND));

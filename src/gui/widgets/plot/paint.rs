@@ -1,6 +1,6 @@
-//! The shapes of a figure, painted by egui.
+//! The shapes of a figure, as egui's shapes.
 
-use eframe::egui::{self, Mesh, Painter, Pos2, Rect, Stroke, pos2};
+use eframe::egui::{self, Mesh, Pos2, Rect, Stroke, pos2};
 
 use crate::figure::geometry::{Point, Rectangle};
 use crate::figure::shapes::Shape;
@@ -22,7 +22,8 @@ pub fn to_rectangle(rect: Rect) -> Rectangle {
     Rectangle::from_corner(to_point(rect.min), [rect.width().into(), rect.height().into()])
 }
 
-pub fn paint(painter: &Painter, shapes: &[Shape]) {
+pub fn to_egui(shapes: &[Shape]) -> Vec<egui::Shape> {
+    let mut painted = Vec::with_capacity(shapes.len());
     let positions = |points: &[Point]| Vec::from_iter(points.iter().copied().map(to_pos));
     for shape in shapes {
         match shape {
@@ -31,13 +32,13 @@ pub fn paint(painter: &Painter, shapes: &[Shape]) {
                 match positions(points)[..] {
                     [] | [_] => {}
                     // egui puts a single straight line on whole pixels, where it is sharp.
-                    [from, to] if dashes.is_empty() => _ = painter.line_segment([from, to], stroke),
-                    ref path if dashes.is_empty() => _ = painter.line(path.to_vec(), stroke),
+                    [from, to] if dashes.is_empty() => painted.push(egui::Shape::line_segment([from, to], stroke)),
+                    ref path if dashes.is_empty() => painted.push(egui::Shape::line(path.to_vec(), stroke)),
                     ref path => {
                         let [drawn, gaps] = [0, 1].map(|first| {
                             Vec::from_iter(dashes[first..].iter().step_by(2).map(|&length| length as f32))
                         });
-                        painter.extend(egui::Shape::dashed_line_with_offset(path, stroke, &drawn, &gaps, 0.0));
+                        painted.extend(egui::Shape::dashed_line_with_offset(path, stroke, &drawn, &gaps, 0.0));
                     }
                 }
             }
@@ -50,14 +51,15 @@ pub fn paint(painter: &Painter, shapes: &[Shape]) {
                 for last in 2..2 * bars.len() as u32 {
                     mesh.add_triangle(last - 2, last - 1, last);
                 }
-                painter.add(mesh);
+                painted.push(mesh.into());
             }
             Shape::Marker { corners, colour: ink, is_filled: true } => {
-                painter.add(egui::Shape::convex_polygon(positions(corners), colour(*ink), Stroke::NONE));
+                painted.push(egui::Shape::convex_polygon(positions(corners), colour(*ink), Stroke::NONE));
             }
             Shape::Marker { corners, colour: ink, is_filled: false } => {
-                painter.add(egui::Shape::closed_line(positions(corners), (Shape::OUTLINE_WIDTH as f32, colour(*ink))));
+                painted.push(egui::Shape::closed_line(positions(corners), (Shape::OUTLINE_WIDTH as f32, colour(*ink))));
             }
         }
     }
+    painted
 }

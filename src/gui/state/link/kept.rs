@@ -1,4 +1,4 @@
-//! The pinned curves in a link, such as `rho:0.7;side:8,rho:0.8`. Each names what differs from the link's model.
+//! The kept curves in a link, such as `rho:0.7;side:8,rho:0.8`. Each names what differs from the link's model.
 
 use super::keys::{MODEL_KEYS, model_key};
 use crate::error::{Error, Result};
@@ -10,42 +10,42 @@ use crate::observable::Observable;
 use crate::run::{Curves, Key, Plan, RunOptions};
 use crate::study::Outcome;
 
-const NO_PINS: &str = "none";
+const NONE_KEPT: &str = "none";
 
 pub fn write(state: &State) -> Option<String> {
-    let pins = Vec::from_iter(state.averaging.pins.iter().map(plan_behind));
+    let kept = Vec::from_iter(state.averaging.kept.iter().map(plan_behind));
     let observable = state.explore.tab.observable();
     let for_tab =
         |&plan: &Plan| observable.and_then(|observable| plan.with_observable(observable).ok()).unwrap_or(plan);
-    let pins_of_step = Vec::from_iter(state.linked_step().iter().flat_map(|step| &step.pins).map(for_tab));
-    if state.page != Page::Explore || pins == pins_of_step {
+    let kept_by_step = Vec::from_iter(state.linked_step().iter().flat_map(|step| &step.kept).map(for_tab));
+    if state.page != Page::Explore || kept == kept_by_step {
         return None;
     }
-    let texts = Vec::from_iter(pins.iter().map(|&pin| differences(pin, state.experiment.plan())));
-    Some(if texts.is_empty() { NO_PINS.into() } else { texts.join(";") })
+    let texts = Vec::from_iter(kept.iter().map(|&run| differences(run, state.experiment.plan())));
+    Some(if texts.is_empty() { NONE_KEPT.into() } else { texts.join(";") })
 }
 
 pub fn read(state: &mut State, text: &str) -> Result<()> {
     let setting = state.experiment.plan();
-    let pin = |text: &str| Ok(Outcome { plan: parse(text, setting)?, curves: Curves::default(), finished: false });
-    state.averaging.pins = text.split(';').filter(|&text| text != NO_PINS).map(pin).collect::<Result<_>>()?;
+    let run = |text: &str| Ok(Outcome { plan: parse(text, setting)?, curves: Curves::default(), finished: false });
+    state.averaging.kept = text.split(';').filter(|&text| text != NONE_KEPT).map(run).collect::<Result<_>>()?;
     Ok(())
 }
 
-/// The run that gives a pin's curves. The window may have averaged more replicas than the pin's plan has.
-fn plan_behind(pin: &Outcome) -> Plan {
-    let averaged = pin.plan.with_replicas(pin.curves.replicas() as u64).ok();
-    averaged.filter(|_| pin.finished).unwrap_or(pin.plan)
+/// The run that gives the kept curves of a setting. The window may have averaged more replicas than its plan has.
+fn plan_behind(run: &Outcome) -> Plan {
+    let averaged = run.plan.with_replicas(run.curves.replicas() as u64).ok();
+    averaged.filter(|_| run.finished).unwrap_or(run.plan)
 }
 
-/// The keys of a pin besides those of the model.
+/// The keys of a kept run besides those of the model.
 fn run_keys() -> impl Iterator<Item = Key> {
     [Key::Replicas].into_iter().chain(Observable::ALL.iter().copied().map(Key::Observable))
 }
 
 /// It always has the density, so it is never empty.
-fn differences(pin: Plan, setting: Plan) -> String {
-    let own = RunOptions::of(&[pin]);
+fn differences(run: Plan, setting: Plan) -> String {
+    let own = RunOptions::of(&[run]);
     let usual = RunOptions::of(&[setting]);
     // A new graph or degree would bring its usual rule.
     let needs_rule = own.graph != usual.graph || own.degree != usual.degree;
