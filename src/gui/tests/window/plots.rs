@@ -211,6 +211,21 @@ fn a_plot_fills_the_window_with_the_peak_and_its_error_and_returns() {
 }
 
 #[test]
+fn on_a_phone_a_legend_breaks_no_number() {
+    let mut window = Window::with_curves(PHONE);
+    for action in [Action::Keep, Action::Plot(PlotAction::Change("chi4", PlotChange::ToggleEnlarged))] {
+        window.apply(action);
+    }
+    window.0.run_steps(3);
+    let legend = window.0.output().shapes.iter().find_map(|clipped| match &clipped.shape {
+        Shape::Text(text) if text.galley.text().contains("(kept)") => Some(&text.galley),
+        _ => None,
+    });
+    let rows = Vec::from_iter(legend.unwrap().rows.iter().map(|row| row.text()));
+    assert!(rows.len() == 2 && rows.iter().all(|row| row.contains('±')) && rows[1].contains("t₄"), "{rows:?}");
+}
+
+#[test]
 fn pointing_at_a_curve_gives_its_value_and_error_on_either_scale() {
     let mut window = Window::with_curves([1024.0, 700.0]);
     let (time, correlation) = window.figure(OVERLAP).series[0].points[40];

@@ -57,11 +57,17 @@ fn legend(ui: &mut Ui, figure: &Figure, listed: &[&Series], ink: &Ink) {
     }
 }
 
+/// The same text, in which no line can end within `t₄ = 43.2 ± 2.1`.
+fn with_whole_numbers(text: &str) -> String {
+    let join_at = |text: String, sign| text.replace(&format!(" {sign} "), &format!("\u{a0}{sign}\u{a0}"));
+    ['=', '≈', '±'].into_iter().fold(text.into(), join_at)
+}
+
 /// An entry of a legend, which moves to the next row as one. Returns the room for its sample.
 pub fn legend_entry(ui: &mut Ui, label: &str, sample_width: f32) -> Rect {
     let beside_text = sample_width + 11.0;
     let text_width = (ui.max_rect().width() - beside_text).max(100.0);
-    let text = ui.painter().layout(label.into(), small_font(ui), ui.visuals().text_color(), text_width);
+    let text = ui.painter().layout(with_whole_numbers(label), small_font(ui), ui.visuals().text_color(), text_width);
     let (rect, response) = ui.allocate_exact_size(text.size() + vec2(beside_text, 2.0), Sense::hover());
     response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Label, true, label));
     ui.painter().galley(rect.min + vec2(sample_width + 5.0, 1.0), text, Color32::PLACEHOLDER);

@@ -1,7 +1,7 @@
 //! The menu in the corner of a plot, and the button that resets its zoom.
 
 use eframe::egui::{
-    Align, Button, Layout, Popup, Pos2, Rect, Response, RichText, ScrollArea, Ui, UiBuilder, Vec2, vec2,
+    Align, Atom, Button, Layout, Popup, Pos2, Rect, Response, RichText, ScrollArea, Ui, UiBuilder, Vec2, vec2,
 };
 
 use super::contents::Extras;
@@ -33,7 +33,10 @@ pub fn show(
 ) -> Vec<Action> {
     let mut actions = Vec::new();
     let side = button_side(ui);
-    let dots = Button::new(RichText::new("⋯").weak()).frame_when_inactive(false).min_size(Vec2::splat(side));
+    let dots = Button::new((Atom::grow(), RichText::new("⋯").weak(), Atom::grow()))
+        .gap(0.0)
+        .frame_when_inactive(false)
+        .min_size(Vec2::splat(side));
     let opener = add_at(ui, "menu", corner - vec2(0.0, side / 2.0 - 8.0), dots)
         .accessible_name(format!("Options of {}", name_of(figure)))
         .on_hover_text("Zoom this plot, enlarge it, change its axes or save it.");
