@@ -7,7 +7,6 @@ let wake = () => {};
 
 let isInView = true;
 let scrollRegions = [];
-let keepsTab = false;
 let hasLostTouch = false;
 // The finger that is down: where it began, and then whether it is the "canvas" or the "page" that it moves.
 let finger;
@@ -16,7 +15,6 @@ const frameHost = {
   is_in_frame: () => isInFrame,
   is_hidden: () => document.hidden || !isInView || hasStopped,
   set_scroll_regions: (json) => (scrollRegions = JSON.parse(json)),
-  set_keeps_tab: (now) => (keepsTab = now),
   has_lost_touch() {
     const hasLost = hasLostTouch;
     hasLostTouch = false;
@@ -40,14 +38,14 @@ function intercept(kind, listener) {
   addEventListener(kind, listener, { capture: true, passive: false });
 }
 
+// Whether it is a key of the window with which the browser would reload, scroll, zoom, or open something of its own.
+function isWindowKey({ key, ctrlKey, metaKey }) {
+  const keys = ctrlKey || metaKey ? ["+", "=", "-", "0", "l", "o", "s"] : ["F1", "F2", "F4", "F5", "F6", "Home", "PageUp", "PageDown"];
+  return keys.includes(key);
+}
+
 intercept("keydown", (event) => {
-  const isForWindow = canvas.parentElement.contains(event.target);
-  if (!isForWindow) return;
-  if (event.key === "Tab" && !keepsTab) event.stopPropagation();
-  // These would otherwise reload the page, scroll it, open the browser's help or zoom twice.
-  const isCommand = event.ctrlKey || event.metaKey;
-  const ownKeys = isCommand ? ["+", "=", "-", "0", "l"] : ["F1", "F2", "F4", "F5", "F6", "Home", "PageUp", "PageDown"];
-  if (ownKeys.includes(event.key)) event.preventDefault();
+  if (canvas.parentElement.contains(event.target) && isWindowKey(event)) event.preventDefault();
 });
 
 function regionsAt(x, y) {

@@ -55,6 +55,7 @@ function ifAllowed(attempt) {
 
 const host = {
   ...frameHost,
+  ...narrationHost,
   ...elementsHost,
   ...clipboardHost,
   ...filesHost,

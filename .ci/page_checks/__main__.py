@@ -6,6 +6,7 @@ With the names of checks it runs only those. --speed measures, and checks nothin
 import sys
 import time
 
+import elements
 import failures
 import frame
 import reloading
@@ -14,7 +15,7 @@ import window
 from browser import launch
 from playwright.sync_api import sync_playwright
 
-checks = {check.__name__: check for check in window.CHECKS + frame.CHECKS + reloading.CHECKS + failures.CHECKS}
+checks = {check.__name__: check for check in window.CHECKS + elements.CHECKS + frame.CHECKS + reloading.CHECKS + failures.CHECKS}
 checks_and_speed = {**checks, "--speed": speed.measure}
 
 with sync_playwright() as playwright:

@@ -35,6 +35,8 @@ WATCH_WORKERS = """
         }
     };
 """
+FOCUSED_NAME = "() => (document.hasFocus() ? document.activeElement.ariaLabel : null)"
+CANVAS = "The lattice glass, with its plots"
 DROP = """(texts) => {
     const dataTransfer = new DataTransfer();
     for (const [name, text] of Object.entries(texts)) dataTransfer.items.add(new File([text], name));
@@ -137,6 +139,23 @@ def press(page: Page, *keys: str) -> None:
     for key in keys:
         page.keyboard.press(key)
         next_frames(page.frames[-1])
+
+
+def wait_for_focus(page: Page | Frame, name: str) -> None:
+    eventually(page, f"{name} has the keyboard", lambda: page.evaluate(FOCUSED_NAME) == name)
+
+
+def tab_to(page: Page, frame: Page | Frame, name: str, key: str = "Tab") -> None:
+    frame.get_by_label(name, exact=True).first.wait_for(state="attached")
+    for _ in range(80):
+        if frame.evaluate(FOCUSED_NAME) == name:
+            return
+        page.keyboard.press(key)
+    raise AssertionError(f"{key} never reaches {name}")
+
+
+def picture_in_words(page: Page | Frame) -> str:
+    return page.get_by_role("img", name="The picture shows").get_attribute("aria-label") or ""
 
 
 def are_workers_quiet(page: Page | Frame) -> bool:

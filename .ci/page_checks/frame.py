@@ -6,6 +6,8 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from browser import (
+    CANVAS,
+    FOCUSED_NAME,
     NEVER_MOVED,
     PAGE,
     are_workers_quiet,
@@ -14,9 +16,12 @@ from browser import (
     middle_of_picture,
     next_frames,
     opened,
+    picture_in_words,
     press,
     screenshot,
+    tab_to,
     text_of,
+    wait_for_focus,
     wait_for_link,
     wait_for_words,
 )
@@ -30,11 +35,6 @@ COURSE = """<!doctype html>
 <input id="after">
 <div style="height: 2000px"></div>
 """
-FOCUSED_NAME = """() => {
-    const focused = document.activeElement;
-    return document.hasFocus() ? focused.ariaLabel ?? focused.textContent : null;
-}"""
-CANVAS = "The lattice glass, with its plots"
 
 
 @contextmanager
@@ -63,14 +63,6 @@ def focused_outside(page: Page) -> str:
     return str(page.evaluate("document.activeElement.id"))
 
 
-def tab_to(page: Page, frame: Frame, name: str, key: str = "Tab") -> None:
-    for _ in range(30):
-        if frame.evaluate(FOCUSED_NAME) == name:
-            return
-        page.keyboard.press(key)
-    raise AssertionError(f"{key} never reaches {name}")
-
-
 def accessibility_tree(frame: Frame) -> str:
     return frame.locator("body").aria_snapshot()
 
@@ -91,49 +83,48 @@ def check_keyboard_and_screen_reader_in_a_frame(browser: Browser) -> None:
     with course(browser, "?lesson=1") as (page, frame):
         assert frame.locator("[aria-live=polite]").count() == 0
         page.keyboard.press("Tab")
-        eventually(frame, "the canvas has the keyboard", lambda: frame.evaluate(FOCUSED_NAME) == CANVAS)
+        wait_for_focus(frame, CANVAS)
         wait_for_words(frame, "#scene", "It is paused")
+        eventually(frame, "the picture's description", lambda: "It is paused" in picture_in_words(frame))
         tree = accessibility_tree(frame)
         for line in [
             'heading "The rule (step 1 of',
             "Try: ",
             'slider "Density ρ"',
-            'button "Play"',
+            'button "Glossary"',
             'status "The scene"',
         ]:
             assert line in tree, f"{line} is not in {tree}"
-        assert "textbox" not in tree and "Side L" not in tree, tree
+        assert tree.count("Try: ") == 1 and "being typed in" not in tree and "Side L" not in tree, tree
         assert frame.locator("#scene").get_attribute("aria-live") == "polite"
 
         press(page, "Shift+ArrowRight")
         wait_for_words(frame, "#scene", "Column 5, row 5")
         tab_to(page, frame, "Density ρ")
         press(page, "ArrowRight", "ArrowRight")
-        wait_for_words(frame, "#scene", "0.51")
+        wait_for_link(frame, "rho=0.502")
         box = frame.get_by_role("slider", name="Density ρ").locator("..").bounding_box()
         assert box and box["width"] > 200, "the control that has the keyboard cannot be seen"
-        tab_to(page, frame, "Next step")
+        tab_to(page, frame, "Next", "Shift+Tab")
         press(page, "Enter")
         wait_for_link(frame, "lesson=1", "step=2")
-        assert "(step 2 of" in frame.title() and frame.evaluate(FOCUSED_NAME) == "Next step"
-        tab_to(page, frame, "Pause", "Shift+Tab")
+        assert "(step 2 of" in frame.title() and frame.evaluate(FOCUSED_NAME) == "Next"
+        tab_to(page, frame, "Pause")
         press(page, "Space")
         wait_for_words(frame, "#scene", "It is paused")
+        wait_for_focus(frame, "Play")
 
-        tab_to(page, frame, "Go to the menus and the other controls")
+        tab_to(page, frame, "Time")
         page.keyboard.press("Tab")
         eventually(page, "Tab leaves the frame", lambda: focused_outside(page) == "after")
-        press(page, "Shift+Tab", "Enter")
-        eventually(frame, "a control on the canvas has the keyboard", lambda: frame.evaluate("keepsTab"))
-        press(page, "Shift+Tab")
-        eventually(frame, "it gives the keyboard up", lambda: not frame.evaluate("keepsTab"))
+        tab_to(page, frame, CANVAS, "Shift+Tab")
 
         # The sandbox drops this download.
         press(page, "Control+s")
-        next_frames(frame, 5)
+        wait_for_focus(frame, "Path")
         press(page, "Enter")
         wait_for_words(frame, "#notice", "If no download begins, this frame forbids downloads")
-        eventually(frame, "the dialog closes", lambda: not frame.evaluate("keepsTab"))
+        wait_for_focus(frame, CANVAS)
         page.keyboard.press("Shift+Tab")
         eventually(page, "Shift+Tab leaves the frame", lambda: focused_outside(page) == "before")
 

@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from browser import (
+    CANVAS,
     DROP,
     NEVER_MOVED,
     PAGE,
@@ -18,7 +19,9 @@ from browser import (
     press,
     screenshot,
     share,
+    tab_to,
     text_of,
+    wait_for_focus,
     wait_for_link,
     wait_for_words,
 )
@@ -95,14 +98,15 @@ def check_links(browser: Browser) -> None:
 
 def saved_curves(page: Page) -> str:
     press(page, "Control+s")
-    next_frames(page, 5)
-    # Back from the name, past the width and three other offers.
-    press(page, *["Shift+Tab"] * 5, "Space")
-    next_frames(page)
+    wait_for_focus(page, "Path")
+    page.get_by_role("radio", name="The curves as a table").press("Space")
+    eventually(page, "the file's name", lambda: page.get_by_role("textbox", name="Path").input_value() == "curves.csv")
+    wait_for_focus(page, "Path")
     with page.expect_download() as download:
         press(page, "Enter")
     assert download.value.suggested_filename == "curves.csv", download.value.suggested_filename
     wait_for_words(page, "#notice", "curves.csv was handed to the browser as a download")
+    wait_for_focus(page, CANVAS)
     return Path(download.value.path()).read_text()
 
 
@@ -130,9 +134,8 @@ def check_opening(browser: Browser) -> None:
         wait_for_link(page, "side=9", "rho=0.66")
         wait_for_words(page, "#notice", "bad.toml")
         press(page, "Control+o")
-        next_frames(page, 5)
-        # On from the path, past the hints and Open.
-        press(page, "Tab", "Tab", "Tab")
+        wait_for_focus(page, "Path")
+        tab_to(page, page, "Choose a file…")
         with page.expect_file_chooser() as picker:
             press(page, "Enter")
         assert picker.value.element.evaluate("(picker) => picker.isConnected")

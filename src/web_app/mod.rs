@@ -5,16 +5,17 @@
 //!
 //! The JavaScript is in `dist/`. `platform/browser/host.rs` and `browser.rs` here declare what it offers.
 //! `dist/build` puts it into one file with the WebAssembly module, because a page that is opened from
-//! a disk may not load other files. `description` gives the state as texts and controls, from which
-//! `dist/elements.js` makes HTML elements for keyboards and screen readers.
+//! a disk may not load other files. For keyboards and screen readers, `elements` turns egui's
+//! AccessKit tree into HTML elements, and `narration` gives the texts that are announced.
 //!
 //! The files that need no browser are also built for the desktop's tests.
 
 mod backend;
 #[cfg(target_family = "wasm")]
 mod browser;
-mod description;
+mod elements;
 mod messages;
+mod narration;
 #[cfg(target_family = "wasm")]
 mod page;
 #[cfg(target_family = "wasm")]

@@ -1,9 +1,10 @@
 //! One frame of the web page: taking in what has arrived from the browser, and keeping it in step with the state.
 
-use eframe::egui::{self, FocusDirection, Id};
+use eframe::egui::{self};
 use wasm_bindgen::prelude::Closure;
 
-use super::description::{Description, Input};
+use super::elements::{Adapter, Request};
+use super::narration::Narration;
 use super::rescue;
 use super::runner::FrameScheduler;
 use super::visit::{OwnLessons, Visit};
@@ -16,8 +17,8 @@ use crate::platform::{disk, host};
 pub struct WebPage {
     app: App,
     copied_number: u64,
-    /// What the page's real elements show, as JSON. It is empty if they have to be told again.
-    description: String,
+    /// The last one that the page was given, as JSON.
+    narration: String,
     own_lessons: OwnLessons,
     /// Where the address alone leads.
     first_visit: Visit,
@@ -32,10 +33,12 @@ impl WebPage {
     ) -> Result<Box<dyn eframe::App>, Box<dyn std::error::Error + Send + Sync>> {
         let context = creation.egui_ctx.clone();
         let app = App::new(&context, FrameScheduler::<B>::new, disk::preferences_path(), Vec::new())?;
+        context
+            .add_plugin(Adapter(|elements| host::show_elements(&serde_json::to_string(&elements).unwrap_or_default())));
         let mut page = Self {
             app,
             copied_number: 0,
-            description: String::new(),
+            narration: String::new(),
             own_lessons: OwnLessons::default(),
             first_visit: Visit::default(),
             kept_visit: None,
@@ -43,7 +46,7 @@ impl WebPage {
         page.follow_first_address();
         page.return_to_kept_visit();
         // A browser may give no frames to a page that is out of view, and a screen reader may read it all the same.
-        page.describe();
+        page.narrate();
         host::started(Closure::<dyn Fn()>::new(move || context.request_repaint()).into_js_value());
         Ok(Box::new(page))
     }
@@ -89,13 +92,6 @@ impl WebPage {
             }
             controller.apply(Action::Drop(name.into()));
         }
-        while let Some(json) = host::take_input() {
-            let description = Description::of(controller.state(), controller.answers());
-            let actions = serde_json::from_str::<Input>(&json).map(|input| description.actions_for(&input));
-            actions.into_iter().flatten().for_each(|action| controller.apply(action));
-            // A slider whose value was refused has to be put back.
-            self.description.clear();
-        }
         if let Some(is_copied) = host::take_copy_outcome() {
             controller.apply(Action::EndCopying(is_copied));
         }
@@ -105,30 +101,17 @@ impl WebPage {
         }
     }
 
-    /// Tab leaves the canvas unless one of its controls has the keyboard, or a dialog is open.
-    /// So the keyboard is given up after the last control, where egui would go round to the first.
-    fn share_tab(&self, ui: &egui::Ui) {
-        let after_last = Id::unique("after the last control");
-        let has_keyboard = ui.memory_mut(|memory| {
-            memory.interested_in_focus(after_last, ui.layer_id());
-            memory.surrender_focus(after_last);
-            memory.focused().is_some()
-        });
-        host::set_keeps_tab(has_keyboard || self.app.controller.state().dialog.is_some());
-    }
-
-    fn describe(&mut self) {
+    fn narrate(&mut self) {
         let controller = &self.app.controller;
-        let description = Description::of(controller.state(), controller.answers());
-        let json = serde_json::to_string(&description).unwrap_or_default();
-        if self.description != json {
-            host::describe(&json);
-            self.description = json;
+        let json = serde_json::to_string(&Narration::of(controller.state(), controller.answers())).unwrap_or_default();
+        if self.narration != json {
+            host::narrate(&json);
+            self.narration = json;
         }
     }
 
     fn update_browser(&mut self) {
-        self.describe();
+        self.narrate();
         self.keep_visit();
         let state = self.app.controller.state();
         rescue::keep_unsaved_edit(&state.experiment);
@@ -143,8 +126,17 @@ impl WebPage {
 }
 
 impl eframe::App for WebPage {
-    /// A finger that scrolls the page round the frame must not end as a click or a drag.
     fn raw_input_hook(&mut self, context: &egui::Context, input: &mut egui::RawInput) {
+        if !host::is_hidden()
+            && let Some(json) = host::take_request()
+        {
+            if let Ok(request) = serde_json::from_str::<Request>(&json) {
+                request.add_to(input, context);
+            }
+            // More may be waiting.
+            context.request_repaint();
+        }
+        // A finger that scrolls the page round the frame must not end as a click or a drag.
         if host::has_lost_touch() {
             input.events.retain(|event| !matches!(event, egui::Event::PointerButton { .. }));
             context.input_mut(|input| input.pointer = egui::PointerState::default());
@@ -156,11 +148,7 @@ impl eframe::App for WebPage {
         self.take_arrivals();
         // Jobs take their steps and repeat their tasks only while the window is shown, so a hidden page rests.
         if !host::is_hidden() {
-            if host::wants_canvas_controls() {
-                ui.memory_mut(|memory| memory.move_focus(FocusDirection::Next));
-            }
             self.app.show(ui);
-            self.share_tab(ui);
             host::set_scroll_regions(&serde_json::to_string(&scrolling::regions(ui.ctx())).unwrap_or_default());
         }
         self.update_browser();

@@ -2,13 +2,14 @@
 
 use eframe::egui::{self, Align, CursorIcon, Layout, Rect, Sense, Ui, UiBuilder, Vec2, vec2};
 
+use super::picture_words;
 use crate::gui::panels::{catching_up, legend, propensity, sample_strip, slice, solid, time_strip, view_strip, wall};
 use crate::gui::state::State;
 use crate::gui::state::action::Action;
 use crate::gui::state::choice::{Choice, Tab, View};
 use crate::gui::state::jobs::Answers;
 use crate::gui::state::presentation::WindowControl;
-use crate::gui::widgets::controls::{fault, segments, share_of_row};
+use crate::gui::widgets::controls::{fault, segments, share_of_row, spoken};
 use crate::gui::widgets::style::small_font;
 use crate::live::Colouring;
 
@@ -29,7 +30,7 @@ pub fn show(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
     } else {
         let side_width = (page.width() * state.explore.side_percent / 100.0).min(page.width() - 380.0).max(290.0);
         let (left, side) = page.split_left_right_at_x(page.right() - side_width);
-        actions.extend(divider(ui, page, side));
+        actions.extend(divider(ui, page, side, state.explore.side_percent));
         [left.with_max_x(left.right() - GAP), side]
     };
     // A plot that is alone would otherwise be far higher than wide.
@@ -67,14 +68,21 @@ pub fn picture_over_plot(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<A
     actions
 }
 
-fn views(ui: &mut Ui, state: &State) -> Vec<Action> {
-    if state.presentation.shows(WindowControl::View) { view_strip::show(ui, &state.explore) } else { Vec::new() }
+/// Outside a lesson, a picture that is not the usual one keeps these controls, as the way back.
+pub fn views(ui: &mut Ui, state: &State) -> Vec<Action> {
+    let State { explore, presentation, .. } = state;
+    let is_usual = explore.view == View::Slice && explore.colouring == Colouring::Mobility && !explore.editing;
+    let is_shown = presentation.shows(WindowControl::View) || !(is_usual || presentation.is_in_lesson());
+    if is_shown { view_strip::show(ui, explore) } else { Vec::new() }
 }
 
-fn divider(ui: &Ui, page: Rect, side: Rect) -> Option<Action> {
+fn divider(ui: &Ui, page: Rect, side: Rect, percent: f32) -> Option<Action> {
     let place = Rect::from_center_size(side.left_center() - vec2(GAP / 2.0, 0.0), vec2(8.0, page.height()));
     let handle = ui.interact(place, ui.scope_id().with("divider"), Sense::DRAG);
     handle.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Splitter, true, "Divider"));
+    if let Some(asked) = spoken::number(&handle, percent.into(), 20.0..=70.0, 1.0) {
+        return Some(Action::SetSidePercent(asked as f32));
+    }
     let pointer = handle.on_hover_cursor(CursorIcon::ResizeHorizontal).interact_pointer_pos()?;
     Some(Action::SetSidePercent(100.0 * (page.right() - pointer.x - GAP / 2.0) / page.width()))
 }
@@ -111,6 +119,15 @@ pub fn picture(ui: &mut Ui, square: Rect, below: &mut Ui, state: &State, answers
         View::Solid => solid::show(ui, square, experiment, explore, &answers.solid),
         View::Replicas => wall::show(ui, square, below, &answers.survey, experiment.replica()),
     };
+    let name = match explore.view {
+        View::Slice => "picture",
+        View::Solid => "solid",
+        View::Replicas => "wall",
+    };
+    spoken::describe(ui, ui.scope_id().with(name), || picture_words::sentences(state).join(" "));
+    if explore.view == View::Replicas {
+        actions.extend(clicks_on_the_wall(ui, square, answers));
+    }
     if let Some(goal) =
         experiment.shown().and_then(|snapshot| snapshot.heading_for).filter(|_| explore.view != View::Replicas)
     {
@@ -120,6 +137,17 @@ pub fn picture(ui: &mut Ui, square: Rect, below: &mut Ui, state: &State, answers
         fault(&mut ui.new_child(UiBuilder::new().max_rect(square).layout(Layout::top_down(Align::Center))), error);
     }
     actions
+}
+
+/// For those who cannot point at a tile of the wall.
+fn clicks_on_the_wall(ui: &Ui, square: Rect, answers: &Answers) -> Option<Action> {
+    let frozen_counts = answers.survey.answer()?.frozen.per_replica();
+    let mut opened = None;
+    for (name, is_frozen) in [("Open a frozen replica", true), ("Open a replica that is not frozen", false)] {
+        let replica = frozen_counts.iter().position(|&count| (count > 0) == is_frozen);
+        opened = replica.filter(|_| spoken::unseen_button(ui, square, name)).or(opened);
+    }
+    opened.map(Action::OpenReplica)
 }
 
 /// The controls, the legend and the time of the slice and the 3D view.
@@ -161,7 +189,8 @@ fn time(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
 
 pub fn side_panel(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
     let mut actions = Vec::new();
-    if state.presentation.shows(WindowControl::Tabs) && state.sole_plot().is_none() {
+    let needs_way_back = state.explore.tab != Tab::Curves && !state.presentation.is_in_lesson();
+    if (state.presentation.shows(WindowControl::Tabs) || needs_way_back) && state.sole_plot().is_none() {
         let width = share_of_row(ui, Tab::ALL.len()).clamp(64.0, 84.0);
         let chosen = ui.horizontal_wrapped(|ui| segments(ui, state.explore.tab, width, |_| Action::NextTab)).inner;
         actions.extend(chosen.map(Action::SetTab));

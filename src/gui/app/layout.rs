@@ -4,7 +4,7 @@ use eframe::egui::{CentralPanel, Frame, Panel, ScrollArea, Ui, Vec2, vec2};
 
 use super::{dialogs, pages, phone, presenting};
 use crate::gui::paint::palette::colour;
-use crate::gui::panels::model::Part;
+use crate::gui::panels::model::{self, Part};
 use crate::gui::panels::status::{self, Status};
 use crate::gui::panels::{menu, welcome};
 use crate::gui::state::State;
@@ -34,6 +34,10 @@ pub fn show(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
     if shows_status {
         let panel = Panel::bottom("status").frame(padded(panel_fill, vec2(14.0, 2.0)));
         actions.extend(panel.show(ui, |ui| status_line(ui, state, answers)).inner);
+    }
+    if let Some(message) = state.experiment.put_aside() {
+        let panel = Panel::bottom("put aside").frame(padded(state.explore.look.theme.card(), vec2(14.0, 5.0)));
+        actions.extend(panel.show(ui, |ui| model::put_aside(ui, message)).inner);
     }
     actions.extend(if state.presentation.is_picture_only {
         presenting::picture_only(ui, state, answers)

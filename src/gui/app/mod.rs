@@ -5,13 +5,15 @@ mod explore_page;
 mod layout;
 mod pages;
 mod phone;
+pub mod picture_words;
 mod plot_panels;
 mod presenting;
 
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use eframe::egui::{self, Ui, ViewportCommand};
+use eframe::egui::output::OutputEvent;
+use eframe::egui::{self, Popup, Ui, ViewportCommand};
 
 use super::controller::Controller;
 use super::paint::palette::Theme;
@@ -61,7 +63,12 @@ impl App {
         self.apply(self.keys_and_drops());
         self.controller.exchange();
         self.follow_size_of_screen(ui);
+        let had_menu = Popup::is_any_open(&self.context);
         let mut actions = layout::show(ui, self.controller.state(), self.controller.answers());
+        // egui closes a menu on a click of the pointer, but not on that of a key or a screen reader.
+        if had_menu && !actions.is_empty() && self.was_control_clicked() {
+            Popup::close_all(&self.context);
+        }
         if self.controller.state().experiment.is_time_held && !actions.contains(&Action::HoldTime) {
             actions.push(Action::ReleaseTime);
         }
@@ -97,11 +104,19 @@ impl App {
         }
     }
 
+    fn was_control_clicked(&self) -> bool {
+        self.context.output(|output| output.events.iter().any(|event| matches!(event, OutputEvent::Clicked(_))))
+    }
+
     fn keys_and_drops(&self) -> Vec<Action> {
         let state = self.controller.state();
         let mut actions = Action::pressed(&self.context);
         if state.dialog.is_some() || state.quitting.is_some() {
             actions.retain(|action| matches!(action, Action::ToggleKeys | Action::Quit));
+        }
+        // Escape closes an open menu, and nothing else.
+        if Popup::is_any_open(&self.context) {
+            actions.retain(|action| *action != Action::Back);
         }
         self.context.input(|input| {
             actions.extend(input.raw.dropped_files.iter().map(|file| Action::Drop(file.path().to_owned())));

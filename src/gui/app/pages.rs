@@ -1,6 +1,6 @@
 //! What each page and its controls are given, at a desk and in a presentation alike.
 
-use eframe::egui::{RichText, ScrollArea, Ui};
+use eframe::egui::{Rect, RichText, ScrollArea, Ui};
 
 use super::{explore_page, plot_panels};
 use crate::gui::panels::card::{self, Card};
@@ -14,9 +14,9 @@ use crate::gui::state::choice::{Choice, Page};
 use crate::gui::state::jobs::Answers;
 use crate::gui::state::lesson::OpenLesson;
 use crate::gui::state::presentation::WindowControl;
-use crate::gui::widgets::controls::{button, on_click};
+use crate::gui::widgets::controls::{button, on_click, spoken};
 use crate::gui::widgets::style::is_for_fingers;
-use crate::run::Relaxation;
+use crate::run::{Plan, Relaxation};
 
 pub fn controls(ui: &mut Ui, state: &State, answers: &Answers, sliders: Part) -> Vec<Action> {
     let State { experiment, presentation, .. } = state;
@@ -82,9 +82,23 @@ pub fn way_out(ui: &mut Ui, label: &str, action: Action) -> Option<Action> {
 pub fn page(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
     match state.page {
         Page::Explore => explore_page::show(ui, state, answers),
-        Page::Compare => plot_panels::compare(ui, state, answers),
+        Page::Compare => {
+            let room = ui.available_rect_before_wrap();
+            let mut actions = plot_panels::compare(ui, state, answers);
+            actions.extend(clicks_on_points(ui, room, state, answers));
+            actions
+        }
         Page::Theory => plot_panels::theory(ui, state, answers),
     }
+}
+
+/// For those who cannot point at a point of the sweep.
+fn clicks_on_points(ui: &Ui, plots: Rect, state: &State, answers: &Answers) -> Vec<Action> {
+    let family = state.analysis(answers).and_then(|analysis| state.compare.shown_family(analysis));
+    let plans = family.iter().flat_map(|family| &family.members).map(|member| member.plan);
+    let is_pressed =
+        |plan: &Plan| spoken::unseen_button(ui, plots, &format!("Explore ρ = {}", plan.model.asked_density()));
+    plans.filter(is_pressed).map(Action::Explore).collect()
 }
 
 /// Each step of a lesson, and each page, starts at its top.

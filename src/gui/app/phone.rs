@@ -6,12 +6,12 @@ use eframe::egui::{CentralPanel, Frame, Panel, Rect, Ui, UiBuilder, Vec2, vec2};
 use super::{explore_page, pages, presenting};
 use crate::gui::paint::palette::colour;
 use crate::gui::panels::model::{self, Part};
-use crate::gui::panels::{lesson, view_strip, welcome};
+use crate::gui::panels::{lesson, welcome};
 use crate::gui::state::State;
 use crate::gui::state::action::Action;
 use crate::gui::state::choice::{Page, View};
 use crate::gui::state::jobs::Answers;
-use crate::gui::state::presentation::{Focus, WindowControl};
+use crate::gui::state::presentation::Focus;
 use crate::gui::widgets::controls::padded;
 use crate::gui::widgets::scrolling::{self, ScrollKeys};
 
@@ -73,9 +73,8 @@ fn column(ui: &mut Ui, state: &State, answers: &Answers, contents: Contents) -> 
     } else if !state.is_welcome_dismissed && state.page == Page::Explore {
         actions.extend(welcome::show(ui));
     }
-    if contents.has_strips || state.explore.view == View::Replicas {
-        let shows_views = state.page == Page::Explore && presentation.shows(WindowControl::View);
-        actions.extend(if shows_views { view_strip::show(ui, &state.explore) } else { Vec::new() });
+    if state.page == Page::Explore && (contents.has_strips || state.explore.view == View::Replicas) {
+        actions.extend(explore_page::views(ui, state));
     }
     if let Some(largest_side) = contents.picture {
         actions.extend(picture(ui, state, answers, largest_side));

@@ -8,7 +8,7 @@ use resvg::usvg;
 
 use super::arrows::{arrows, shortening};
 use super::box_frame::{axis_names, edges};
-pub use super::captions::sample_name;
+use super::captions::sample_name;
 use super::layout::Layout;
 use super::look::Look;
 use super::marks::{Brush, Mark, shade_names, shade_quantity};

@@ -5,7 +5,7 @@ use eframe::egui::{Align, Button, Layout, RichText, Ui, vec2};
 use crate::gui::paint::palette::{Theme, colour};
 use crate::gui::state::action::Action;
 use crate::gui::state::lesson::OpenLesson;
-use crate::gui::widgets::controls::on_click;
+use crate::gui::widgets::controls::{on_click, spoken};
 use crate::gui::widgets::style::bold;
 
 pub struct LessonText<'a> {
@@ -25,7 +25,11 @@ pub fn navigation(ui: &mut Ui, shown: &LessonText) -> Vec<Action> {
         for (label, by, exists) in [("Back", -1, shown.has_previous), (next, 1, shown.has_next)] {
             let button = Button::new(label).selected(exists && by > 0).min_size(vec2(56.0, 0.0));
             let tip = if by > 0 { "Go to the next step." } else { "Go to the step before." };
-            actions.extend(on_click(ui.add_enabled(exists, button), Action::MoveInLesson(by), tip));
+            actions.extend(on_click(
+                spoken::as_plain_button(ui.add_enabled(exists, button)),
+                Action::MoveInLesson(by),
+                tip,
+            ));
         }
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             let tip = Action::Back.tooltip("Leave the lesson, and keep its scene.");

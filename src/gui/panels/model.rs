@@ -55,9 +55,6 @@ pub fn show(ui: &mut Ui, experiment: &Experiment, page: Page, presentation: &Pre
             remark(ui, format!("{}{whose}", model_in_words(&watched)));
         }
     }
-    if let Some(message) = experiment.put_aside().filter(|_| part != Part::AllButDensity) {
-        actions.extend(put_aside(ui, message));
-    }
     actions
 }
 

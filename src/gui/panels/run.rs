@@ -6,7 +6,7 @@ use crate::formatting::significant;
 use crate::gui::state::action::Action;
 use crate::gui::state::experiment::Experiment;
 use crate::gui::state::presentation::{Presentation, WindowControl};
-use crate::gui::widgets::controls::{button, fault, named_field, on_click, section, share_of_row, slider};
+use crate::gui::widgets::controls::{button, fault, named_field, on_click, section, share_of_row, slider, spoken};
 use crate::live::Pace;
 use crate::run::Key;
 
@@ -49,7 +49,8 @@ fn buttons(ui: &mut Ui, is_paused: bool, with_steps: bool) -> Vec<Action> {
         let share = share_of_row(ui, buttons.len());
         for (label, wider, action, tip) in buttons {
             let width = if with_steps { share + wider } else { share };
-            actions.extend(on_click(button(ui, label, width, action == Action::TogglePause), action, tip));
+            let response = spoken::as_plain_button(button(ui, label, width, action == Action::TogglePause));
+            actions.extend(on_click(response, action, tip));
         }
     });
     actions
@@ -71,7 +72,9 @@ fn pace(ui: &mut Ui, experiment: &Experiment) -> Vec<Action> {
         let [slowest, fastest] = Experiment::PACE_PLACES;
         let mut place = experiment.pace_place();
         let width = ui.available_width() - if is_automatic { 0.0 } else { 52.0 };
-        if slider(ui, "Pace", &mut place, slowest..=fastest, 0.1, width).changed() {
+        let response = slider(ui, "Pace", &mut place, slowest..=fastest, 0.1, width);
+        spoken::value_in_words(&response, shown);
+        if response.changed() {
             actions.push(Action::SetPace(Experiment::pace_at(place)));
         }
         if !is_automatic {

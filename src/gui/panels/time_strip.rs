@@ -4,7 +4,7 @@ use eframe::egui::{self, Align, Align2, Label, Layout, Rect, RichText, Ui, pos2,
 
 use crate::formatting::{power_of_ten, significant};
 use crate::gui::state::action::Action;
-use crate::gui::widgets::controls::slider;
+use crate::gui::widgets::controls::{slider, spoken};
 use crate::gui::widgets::style::{bold, small_font};
 
 /// The slider is log₁₀ t. This is its left end, which stands for t = 0.
@@ -31,6 +31,7 @@ pub fn show(ui: &mut Ui, time: f64, last_averaged: f64) -> Vec<Action> {
             },
         );
         let response = slider(ui, "Time", &mut place, START..=end, 0.01, ui.available_width() - 5.0);
+        spoken::value_in_words(&response, format!("t = {}", significant(time, 3)));
         if response.is_pointer_button_down_on() {
             actions.push(Action::HoldTime);
         }

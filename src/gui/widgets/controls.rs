@@ -1,5 +1,7 @@
 //! The controls that every page is made of.
 
+pub mod spoken;
+
 use std::ops::RangeInclusive;
 
 use eframe::egui::{self, Align, Button, Layout, Response, RichText, Slider, TextEdit, Ui, vec2};
@@ -17,6 +19,12 @@ pub fn share_of_row(ui: &Ui, count: usize) -> f32 {
 }
 
 pub fn button(ui: &mut Ui, label: &str, width: f32, selected: bool) -> Response {
+    let response = switch(ui, label, width, selected);
+    if selected { response } else { spoken::as_plain_button(response) }
+}
+
+/// A button of which a screen reader says whether it is pressed.
+fn switch(ui: &mut Ui, label: &str, width: f32, selected: bool) -> Response {
     let width = if is_for_fingers(ui) { width.max(FINGER) } else { width };
     let size = vec2(width, ui.spacing().interact_size.y + 2.0);
     let padding = std::mem::replace(&mut ui.spacing_mut().button_padding.x, 2.0);
@@ -41,7 +49,7 @@ pub fn segments<T: Choice>(ui: &mut Ui, value: T, width: f32, keyed: impl Fn(T) 
     let mut clicked = None;
     for named in T::ALL {
         let tip = keyed(named.value).tooltip(named.tip);
-        if button(ui, named.label, width, value == named.value).on_hover_text(tip).clicked() {
+        if switch(ui, named.label, width, value == named.value).on_hover_text(tip).clicked() {
             clicked = Some(named.value);
         }
     }

@@ -23,18 +23,16 @@ extern "C" {
     /// Whether the browser has left the full screen by itself, since this was last asked.
     pub fn has_left_fullscreen() -> bool;
 
-    /// Takes a `Description` as JSON.
-    pub fn describe(description: &str);
-    /// What the user has done with one of its controls, as JSON.
-    pub fn take_input() -> Option<String>;
+    /// Takes a `Narration` as JSON.
+    pub fn narrate(narration: &str);
+    /// Takes `Elements` as JSON.
+    pub fn show_elements(elements: &str);
+    /// The oldest `Request` from those elements, as JSON.
+    pub fn take_request() -> Option<String>;
     /// Takes a list of `ScrollRegion` as JSON.
     pub fn set_scroll_regions(regions: &str);
     /// Whether a finger has begun to scroll the page round the frame, since this was last asked.
     pub fn has_lost_touch() -> bool;
-    /// Whether Tab moves among the controls on the canvas. If not, it leaves the canvas.
-    pub fn set_keeps_tab(keeps_tab: bool);
-    /// Whether the user has asked to go among those controls, since this was last asked.
-    pub fn wants_canvas_controls() -> bool;
 
     /// Up to the `#`.
     pub fn page_address() -> String;

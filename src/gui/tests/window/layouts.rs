@@ -91,6 +91,17 @@ fn a_newcomer_sees_few_controls_and_the_rest_are_one_click_away() {
 }
 
 #[test]
+fn with_few_controls_a_view_or_a_tab_that_a_key_has_chosen_has_a_way_back() {
+    let mut window = Window::open(vec![options("side = 4")]);
+    for (key, way_back) in [(egui::Key::V, "Slice"), (egui::Key::E, "Edit"), (egui::Key::B, "Curves")] {
+        assert!(!window.has(way_back));
+        window.press(key);
+        window.click(way_back);
+        assert!(!window.has(way_back));
+    }
+}
+
+#[test]
 fn a_step_shows_only_its_own_controls_and_plot_until_more_are_asked_for() {
     let mut window = Window::at("side = 4");
     window.apply(Action::FollowLink("lesson=3&step=2".into()));

@@ -1,51 +1,35 @@
-//! The state as texts and controls. dist/elements.js makes real elements of them, because a screen
-//! reader cannot read a canvas.
+//! The texts that a screen reader announces when they change, and the main results in words.
+//! dist/narration.js puts them into the page.
 
-mod controls;
 mod scene;
 #[cfg(test)]
 mod tests;
 
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 
-use self::controls::Control;
 use crate::gui::state::State;
-use crate::gui::state::action::Action;
 use crate::gui::state::dialog::Dialog;
-use crate::gui::state::glossary::GLOSSARY;
 use crate::gui::state::jobs::Answers;
 use crate::gui::state::lesson::OpenLesson;
 use crate::gui::state::parameter::ParameterSlider;
 use crate::gui::widgets::controls::sentence;
 
 #[derive(Serialize)]
-pub struct Description {
+pub struct Narration {
     /// Of the browser's tab.
     title: String,
     heading: String,
     /// The paragraphs of the lesson's step.
     lesson: Vec<String>,
-    lesson_controls: Vec<Control>,
-    /// Its entries, while it is open.
-    glossary: Vec<String>,
     /// Sentences that are read out when they change. None of them holds a number that runs on by itself.
     scene: Vec<String>,
     /// Sentences with such numbers, which are read on request only.
     readings: Vec<String>,
-    scene_controls: Vec<Control>,
     /// The last thing done or refused.
     notice: String,
 }
 
-/// What the user has done with a control.
-#[derive(Debug, Deserialize)]
-pub struct Input {
-    id: String,
-    /// A slider's place, or the index of the chosen option of a list.
-    value: f64,
-}
-
-impl Description {
+impl Narration {
     pub fn of(state: &State, answers: &Answers) -> Self {
         let heading = state.lesson.as_ref().map_or("The Kob-Andersen lattice glass".into(), heading_of);
         Self {
@@ -55,24 +39,10 @@ impl Description {
             },
             heading,
             lesson: state.lesson.as_ref().map(paragraphs_of).unwrap_or_default(),
-            lesson_controls: controls::of_lesson(state),
-            glossary: match state.dialog {
-                Some(Dialog::Glossary) => {
-                    GLOSSARY.iter().map(|term| format!("{}: {}", term.name, term.meaning)).collect()
-                }
-                _ => Vec::new(),
-            },
             scene: scene::steady_sentences(state, answers),
             readings: scene::readings(state, answers),
-            scene_controls: controls::of_scene(state, answers),
             notice: notice_of(state),
         }
-    }
-
-    /// There are none if the control has gone in the meantime.
-    pub fn actions_for(&self, input: &Input) -> Vec<Action> {
-        let mut controls = self.lesson_controls.iter().chain(&self.scene_controls);
-        controls.find(|control| control.id == input.id).map_or(Vec::new(), |control| control.actions_at(input.value))
     }
 }
 
@@ -94,7 +64,7 @@ fn paragraphs_of(open: &OpenLesson) -> Vec<String> {
     paragraphs
 }
 
-/// The status line, or else the error that the window shows in a dialog or beside a slider.
+/// The status line, or else the error that the window shows in a dialog or beside a slider, or that an edit was put aside.
 fn notice_of(state: &State) -> String {
     let sliders = ParameterSlider::all(&state.experiment.model());
     let of_slider = sliders.iter().find_map(|slider| state.experiment.fault_of(slider.key));
@@ -105,6 +75,8 @@ fn notice_of(state: &State) -> String {
     match &state.notice {
         Some(Ok(text)) => text.clone(),
         Some(Err(error)) => sentence(error),
-        None => of_dialog.or(of_slider).map(sentence).unwrap_or_default(),
+        None => {
+            of_dialog.or(of_slider).map(sentence).or(state.experiment.put_aside().map(String::from)).unwrap_or_default()
+        }
     }
 }

@@ -3,13 +3,12 @@
 use crate::engine::{HopCheck, check_hop};
 use crate::fit::Parameter;
 use crate::formatting::{counted, density, percent, significant};
-use crate::gui::paint::images::sample_name;
+use crate::gui::app::picture_words;
 use crate::gui::paint::layout::Layout;
-use crate::gui::paint::marks::{Brush, class_name};
+use crate::gui::paint::marks::class_name;
 use crate::gui::state::State;
-use crate::gui::state::choice::{Choice, Page, View};
+use crate::gui::state::choice::Page;
 use crate::gui::state::jobs::Answers;
-use crate::live::Snapshot;
 use crate::measure::Class;
 use crate::observable::g4::G4;
 use crate::run::{Curves, Relaxation};
@@ -18,7 +17,9 @@ use crate::study::Time;
 /// These change when the user does something, or when a result is final.
 pub fn steady_sentences(state: &State, answers: &Answers) -> Vec<String> {
     match state.page {
-        Page::Explore => [picture(state), results(state, answers), Vec::from_iter(pointed(state))].concat(),
+        Page::Explore => {
+            [picture_words::sentences(state), results(state, answers), Vec::from_iter(pointed(state))].concat()
+        }
         Page::Compare => sweep(state, answers),
         Page::Theory => Vec::from_iter(theory(state, answers)),
     }
@@ -36,7 +37,7 @@ pub fn readings(state: &State, answers: &Answers) -> Vec<String> {
     }
     if state.page == Page::Explore {
         let playing = state.experiment.snapshot().filter(|_| !state.experiment.paused);
-        sentences.extend(playing.map(|snapshot| shares(state, snapshot)));
+        sentences.extend(playing.map(|snapshot| picture_words::shares(state, snapshot)));
         if let Some(averages) = state.averages(answers).filter(|averages| averages.curves.replicas() > 0) {
             let replicas = counted(averages.curves.replicas(), "replica", "replicas");
             sentences.push(format!("Averaged over {replicas}: {}.", numbers(&averages.curves)));
@@ -44,50 +45,6 @@ pub fn readings(state: &State, answers: &Answers) -> Vec<String> {
         }
     }
     sentences
-}
-
-fn picture(state: &State) -> Vec<String> {
-    let Some(snapshot) = state.experiment.snapshot() else { return vec!["The sample is being built.".into()] };
-    let view = match state.explore.view {
-        View::Slice if snapshot.model.shape().lattice().is_none() => "a neighbourhood",
-        View::Slice => "a slice",
-        View::Solid => "the whole box",
-        View::Replicas => "512 replicas, beside the one that is watched,",
-    };
-    let progress = match snapshot.heading_for {
-        Some(goal) => format!("It is catching up to t = {}.", significant(goal, 3)),
-        None if state.experiment.paused => format!("It is paused. {}", shares(state, snapshot)),
-        None => format!("It is playing. {}", melting(snapshot)),
-    };
-    vec![format!("The picture shows {view} of this sample: {}.", sample_name(snapshot)), progress]
-}
-
-/// How much of the start is left, in so few stages that it changes only a few times in a run.
-fn melting(snapshot: &Snapshot) -> &'static str {
-    if snapshot.propensity.is_some() {
-        return "The colours give each particle's chance of having moved.";
-    }
-    let stuck = snapshot.classes.iter().filter(|class| class.never_moved()).count();
-    match stuck as f64 / snapshot.model.particles() as f64 {
-        0.5.. => "Most particles are blocked and have never moved.",
-        0.05.. => "Under half of the particles are blocked and have never moved.",
-        _ => "Nearly all particles have moved, or can move now.",
-    }
-}
-
-/// The time, the legend, and the clusters if they are listed.
-fn shares(state: &State, snapshot: &Snapshot) -> String {
-    // A map of propensities may not have reached the picture's time yet.
-    let time = significant(snapshot.propensity.as_ref().map_or(snapshot.time, |map| map.time), 3);
-    let colouring = snapshot.details.colouring.named().label.to_lowercase();
-    let legend = Vec::from_iter(Brush::new(snapshot, &state.explore.look).legend().map(|(_, entry)| entry)).join("; ");
-    let mut text = format!("At t = {time}, the particles by {colouring} are: {legend}.");
-    if let Some(clusters) = &snapshot.clusters {
-        let all = counted(clusters.ranked.len(), "cluster", "clusters");
-        let wrapping = clusters.ranked.iter().filter(|cluster| cluster.wraps.contains(&true)).count();
-        text += &format!(" The list has {all}, with {wrapping} wrapping round the box.");
-    }
-    text
 }
 
 fn results(state: &State, answers: &Answers) -> Vec<String> {
