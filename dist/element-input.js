@@ -12,7 +12,8 @@ widgets.addEventListener("input", ({ target }) => {
   else target.isTypedIn = true;
 });
 widgets.addEventListener("keydown", (event) => {
-  if (event.key === "Tab" || event.altKey || event.isComposing) return;
+  // With Alt, only these two are the window's keys.
+  if (event.key === "Tab" || event.isComposing || (event.altKey && !["ArrowUp", "ArrowDown"].includes(event.key))) return;
   if (event.target.type === "text") pressInField(event);
   else pressOnControl(event);
 });
@@ -39,7 +40,7 @@ function pressInField(event) {
 // The window's keys work from every control, but for those that work the control itself.
 function pressOnControl(event) {
   const { key, target } = event;
-  const isPlain = !(event.shiftKey || event.ctrlKey || event.metaKey);
+  const isPlain = !(event.shiftKey || event.ctrlKey || event.metaKey || event.altKey);
   const isArrow = key.startsWith("Arrow");
   if (isPlain && target.type === "range" && SLIDER_KEYS.includes(key)) {
     // A running slider goes on from where it is now.
@@ -60,7 +61,7 @@ function moveInMenu(event) {
 
 function passOn(event) {
   const command = event.ctrlKey || event.metaKey;
-  request("key", { name: event.key, shift: event.shiftKey, command });
+  request("key", { name: event.key, shift: event.shiftKey, command, alt: event.altKey });
   if (isWindowKey(event) || event.key === " " || event.key.startsWith("Arrow")) event.preventDefault();
 }
 

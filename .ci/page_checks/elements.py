@@ -58,6 +58,8 @@ def check_keys_scroll_a_narrow_window(browser: Browser) -> None:
         wait_for_focus(page, "Glossary")
         tab_to(page, page, "More controls")
         eventually(page, "the column scrolls", lambda: not page.evaluate("scrollRegions.at(-1).has_more_below"))
+        press(page, *["Alt+ArrowUp"] * 12)
+        eventually(page, "it scrolls back", lambda: not page.evaluate("scrollRegions.at(-1).has_more_above"))
         wait_for_link(page, "lesson=1", "step=1")
 
 

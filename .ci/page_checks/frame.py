@@ -114,8 +114,10 @@ def check_keyboard_and_screen_reader_in_a_frame(browser: Browser) -> None:
         wait_for_words(frame, "#scene", "It is paused")
         wait_for_focus(frame, "Play")
 
+        # After the last control comes the warning that this sandbox cannot keep the step.
+        frame.get_by_role("button", name="OK", exact=True).wait_for()
         tab_to(page, frame, "Time")
-        page.keyboard.press("Tab")
+        press(page, "Tab", "Tab")
         eventually(page, "Tab leaves the frame", lambda: focused_outside(page) == "after")
         tab_to(page, frame, CANVAS, "Shift+Tab")
 

@@ -64,7 +64,7 @@ fn at_a_desk(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
         let foot = Panel::bottom("more").show_separator_line(false).frame(padded(panel_fill, vec2(14.0, 8.0)));
         let toggled = foot.show(ui, |ui| pages::more_or_fewer_controls(ui, state)).inner;
         scrolling::show(ScrollArea::vertical(), ui, |ui| {
-            scrolling::follow_keys(ui, ScrollKeys::WithCommand);
+            scrolling::follow_keys(ui, ScrollKeys::WithAlt);
             let controls = |ui: &mut Ui| pages::controls(ui, state, answers, Part::Whole);
             actions.extend(Frame::NONE.inner_margin(vec2(14.0, 10.0)).show(ui, controls).inner);
         });

@@ -56,7 +56,7 @@ pub fn show(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
     };
     CentralPanel::default().frame(padded(background, Vec2::ZERO)).show(ui, |ui| {
         scrolling::show(pages::scrolled_column(state), ui, |ui| {
-            scrolling::follow_keys(ui, ScrollKeys::WithCommand);
+            scrolling::follow_keys(ui, ScrollKeys::WithAlt);
             let margins = Frame::NONE.inner_margin(vec2(12.0, 8.0));
             actions.extend(margins.show(ui, |ui| column(ui, state, answers, contents)).inner);
         });

@@ -52,7 +52,7 @@ pub fn show(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
             actions.extend(strips.show(ui, |ui| explore_page::strips(ui, state, answers)).inner);
         }
         scrolling::show(pages::scrolled_column(state), ui, |ui| {
-            scrolling::follow_keys(ui, ScrollKeys::WithCommand);
+            scrolling::follow_keys(ui, ScrollKeys::WithAlt);
             actions.extend(column(ui, state, answers, has_large_picture))
         });
     });

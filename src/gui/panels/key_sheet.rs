@@ -10,7 +10,7 @@ use crate::gui::widgets::style::strong_font;
 pub fn show(ui: &mut Ui) -> Vec<Action> {
     let closed = dialog_heading(ui, "Keys");
     ui.weak("Tab reaches every control. Space and the arrow keys then work it.");
-    let [up, down] = [Key::ArrowUp, Key::ArrowDown].map(|key| key_name(Modifiers::COMMAND, key));
+    let [up, down] = [Key::ArrowUp, Key::ArrowDown].map(|key| key_name(Modifiers::ALT, key));
     ui.weak(format!("{up} and {down} scroll a column or a dialog."));
     let count = if ui.available_width() > 700.0 { 2 } else { 1 };
     columns(ui, count, 40.0, |columns| {

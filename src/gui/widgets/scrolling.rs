@@ -45,8 +45,8 @@ pub fn show<T>(area: ScrollArea, ui: &mut Ui, contents: impl FnOnce(&mut Ui) -> 
 pub enum ScrollKeys {
     /// The arrows, Page Up and Page Down, in a dialog.
     Plain,
-    /// The arrows with Ctrl, where the plain keys change the scene.
-    WithCommand,
+    /// The arrows with Alt, where other keys change the scene.
+    WithAlt,
 }
 
 /// Scrolls the area that holds `ui`, unless a dialog covers it or a field has the keyboard.
@@ -60,7 +60,7 @@ pub fn follow_keys(ui: &Ui, keys: ScrollKeys) {
             input.count_and_consume_key(modifiers, down) as f32 - input.count_and_consume_key(modifiers, up) as f32
         })
     };
-    let mut distance = 0.3 * page * presses_down(Modifiers::COMMAND, Key::ArrowDown, Key::ArrowUp);
+    let mut distance = 0.3 * page * presses_down(Modifiers::ALT, Key::ArrowDown, Key::ArrowUp);
     if keys == ScrollKeys::Plain {
         distance += 0.1 * page * presses_down(Modifiers::NONE, Key::ArrowDown, Key::ArrowUp);
         distance += page * presses_down(Modifiers::NONE, Key::PageDown, Key::PageUp);

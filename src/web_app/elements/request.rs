@@ -32,6 +32,7 @@ pub enum Request {
         name: String,
         shift: bool,
         command: bool,
+        alt: bool,
     },
 }
 
@@ -47,9 +48,9 @@ impl Request {
             Self::SetNumber { id, number } => (id, Action::SetValue, Some(ActionData::NumericValue(number))),
             Self::SetText { id, text } => (id, Action::SetValue, Some(ActionData::Value(text.into()))),
             Self::Focus { id } => (id, Action::Focus, None),
-            Self::Key { name, shift, command } => {
+            Self::Key { name, shift, command, alt } => {
                 let Some(key) = Key::from_name(&name) else { return };
-                let modifiers = Modifiers { shift, command, ctrl: command, ..Modifiers::NONE };
+                let modifiers = Modifiers { shift, command, alt, ctrl: command, mac_cmd: false };
                 let event = |pressed| Event::Key { key, physical_key: None, pressed, repeat: false, modifiers };
                 return input.events.extend([event(true), event(false)]);
             }

@@ -76,7 +76,7 @@ impl Reader {
     }
 
     fn press(&mut self, name: &str) {
-        self.send(Request::Key { name: name.into(), shift: false, command: false });
+        self.send(Request::Key { name: name.into(), shift: false, command: false, alt: false });
     }
 
     #[track_caller]
@@ -215,7 +215,7 @@ fn enter_in_a_field_submits_its_dialog() {
 #[test]
 fn an_element_that_gets_the_keyboard_scrolls_into_view() {
     let mut reader = Reader::at("side=4");
-    reader.send(Request::Key { name: "F1".into(), shift: true, command: false });
+    reader.send(Request::Key { name: "F1".into(), shift: true, command: false, alt: false });
     (0..20).for_each(|_| reader.press("PageDown"));
     assert!(reader.control("Close").place[1] < 0);
     reader.send(Request::Reveal { id: reader.control("Close").id.clone() });

@@ -108,9 +108,9 @@ fn keys_scroll_a_narrow_frame_and_its_glossary() {
     window.settle();
     let is_at_foot = |window: &Window| window.size_in_view("More controls").is_some();
     assert!(!is_at_foot(&window));
-    (0..12).for_each(|_| window.press_with(Modifiers::COMMAND, Key::ArrowDown));
+    (0..12).for_each(|_| window.press_with(Modifiers::ALT, Key::ArrowDown));
     assert!(is_at_foot(&window));
-    (0..12).for_each(|_| window.press_with(Modifiers::COMMAND, Key::ArrowUp));
+    (0..12).for_each(|_| window.press_with(Modifiers::ALT, Key::ArrowUp));
     assert!(!is_at_foot(&window));
     window.control("More controls").focus();
     window.0.run_steps(30);
