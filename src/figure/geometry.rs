@@ -23,6 +23,15 @@ impl Rectangle {
         self.bottom - self.top
     }
 
+    /// The area that both cover, if there is any.
+    pub fn intersection(self, other: Self) -> Option<Self> {
+        let left = self.left.max(other.left);
+        let top = self.top.max(other.top);
+        let right = self.right.min(other.right);
+        let bottom = self.bottom.min(other.bottom);
+        (left < right && top < bottom).then_some(Self { left, top, right, bottom })
+    }
+
     pub fn grown(self, by: f64) -> Self {
         Self { left: self.left - by, top: self.top - by, right: self.right + by, bottom: self.bottom + by }
     }

@@ -24,6 +24,9 @@ pub enum Ramp {
 pub enum Colour {
     /// One of a few colours that have no order.
     Distinct(usize),
+    /// One of those, faded towards the background.
+    #[cfg_attr(not(feature = "gui"), expect(dead_code, reason = "only the window shows a history"))]
+    Pale(usize),
     /// The colour this share of the way along a ramp.
     Ordered(Ramp, f64),
     /// The colour of text, which stands for no value of a parameter.
@@ -93,6 +96,7 @@ impl Ink {
     pub fn rgb(&self, colour: Colour) -> Rgb {
         match colour {
             Colour::Distinct(index) => self.series(index),
+            Colour::Pale(index) => between(self.background.0, self.series(index).0, 0.3),
             Colour::Ordered(Ramp::Warm, share) => along(self.warm, share),
             Colour::Ordered(Ramp::Cool, share) => along(self.cool, share),
             Colour::Neutral => self.text,
@@ -105,7 +109,12 @@ impl Ink {
 fn along(stops: [u32; 4], share: f64) -> Rgb {
     let place = 3.0 * share;
     let before = (place as usize).min(2);
-    let [from, to] = [stops[before], stops[before + 1]].map(|stop| stop.to_be_bytes().map(f64::from));
-    let channel = |index: usize| (from[index] + (place - before as f64) * (to[index] - from[index])).round() as u8;
+    between(stops[before], stops[before + 1], place - before as f64)
+}
+
+/// The colour this share of the way from one colour to another.
+fn between(from: u32, to: u32, share: f64) -> Rgb {
+    let [from, to] = [from, to].map(|end| end.to_be_bytes().map(f64::from));
+    let channel = |index: usize| (from[index] + share * (to[index] - from[index])).round() as u8;
     Rgb(u32::from_be_bytes(std::array::from_fn(channel)))
 }

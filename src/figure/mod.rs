@@ -90,11 +90,16 @@ pub enum Style {
     Crosses,
     /// Triangles pointing up: the true value lies above.
     LowerBounds,
+    /// A line that keeps the value of each point until the next one.
+    #[cfg_attr(not(feature = "gui"), expect(dead_code, reason = "only the window shows a history"))]
+    Steps,
+    /// Each two points are the ends of a level stripe, which is one unit of y wide.
+    Stripes,
 }
 
 impl Style {
     pub fn is_line(self) -> bool {
-        matches!(self, Self::Line | Self::Patterned | Self::Dashed | Self::Dotted)
+        matches!(self, Self::Line | Self::Patterned | Self::Dashed | Self::Dotted | Self::Steps)
     }
 }
 

@@ -152,6 +152,14 @@ fn draw(svg: &mut Svg, shapes: &[Shape]) {
                 let outline = bars.iter().map(|bar| bar[0]).chain(bars.iter().rev().map(|bar| bar[1]));
                 svg.area(&Vec::from_iter(outline), *colour, Shape::BAND_OPACITY);
             }
+            Shape::Blocks { areas, colour } => {
+                // Smoothed edges would leave a pale seam between two blocks.
+                svg.raw("<g shape-rendering=\"crispEdges\">");
+                for area in areas {
+                    svg.rect([area.left, area.top], [area.width(), area.height()], 0.0, *colour);
+                }
+                svg.raw("</g>");
+            }
             Shape::Marker { corners, colour, is_filled: true } => svg.area(corners, *colour, 1.0),
             Shape::Marker { corners, colour, is_filled: false } => {
                 // It goes on to the second corner, so that the first is joined like the others.

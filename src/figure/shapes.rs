@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use super::axis::Axis;
 use super::geometry::{Point, Rectangle};
 use super::ink::{Colour, Ink, Pen, Rgb};
-use super::{Bounds, Course, Figure, Rule, Series, Style};
+use super::{Bounds, Course, Figure, Placed, Rule, Series, Style};
 
 /// The lengths of a dash, a gap, a dash, and so on. A solid line has none.
 pub type Dashes = &'static [f64];
@@ -37,6 +37,11 @@ pub enum Shape {
         bars: Vec<[Point; 2]>,
         colour: Rgb,
     },
+    /// Filled rectangles, which lie within the frame.
+    Blocks {
+        areas: Vec<Rectangle>,
+        colour: Rgb,
+    },
     /// A convex polygon.
     Marker {
         corners: Vec<Point>,
@@ -63,6 +68,7 @@ impl Shape {
                 let edges = bars.windows(2).flat_map(|pair| [0, 1].map(|end| [pair[0][end], pair[1][end]]));
                 edges.chain(bars.iter().copied()).any(|ends| crosses(area, ends))
             }
+            Self::Blocks { areas, .. } => areas.iter().any(|block| block.intersection(area).is_some()),
             Self::Marker { corners, .. } => {
                 let mut sides = corners.iter().zip(corners.iter().cycle().skip(1));
                 sides.any(|(&from, &to)| crosses(area.grown(Self::OUTLINE_WIDTH), [from, to]))
@@ -175,6 +181,14 @@ impl Framed<'_> {
         let pen = self.figure.pen(series);
         let colour = self.ink.rgb(pen.colour);
         let placed = self.figure.place(series);
+        if series.style == Style::Stripes {
+            let stripe = |[from, to]: &[Placed; 2]| {
+                let [left, top] = self.at(from.x, from.y + 0.5);
+                let [right, bottom] = self.at(to.x, to.y - 0.5);
+                Rectangle { left, top, right, bottom }.intersection(self.frame)
+            };
+            return vec![Shape::Blocks { areas: placed.as_chunks().0.iter().filter_map(stripe).collect(), colour }];
+        }
         let bars = placed.iter().filter_map(|point| Some(point.error?.map(|end| self.at(point.x, end))));
         let mut shapes = if series.style.is_line() {
             vec![Shape::Band { bars: bars.collect(), colour }]
@@ -226,6 +240,14 @@ fn marks(points: Vec<Point>, style: Style, pen: Pen, ink: &Ink, medium: Medium) 
         Style::Dotted => line(&[1.7, 3.0]),
         Style::Dots => markers(MARKERS[pen.pattern % MARKERS.len()], 3.6, true),
         Style::Rings => markers(MARKERS[pen.pattern % MARKERS.len()], 4.4, false),
+        Style::Steps => {
+            let corners = points.windows(2).flat_map(|pair| [[pair[1][0], pair[0][1]], pair[1]]);
+            let mut staircase = Vec::from_iter(points.first().copied().into_iter().chain(corners));
+            staircase.dedup();
+            vec![Shape::solid_line(staircase, colour, 1.6)]
+        }
+        // This is the key of stripes in a legend.
+        Style::Stripes => markers(MARKERS[1], 5.5, true),
         Style::LowerBounds => markers((3, 0.75), 4.0, true),
         Style::Crosses => {
             let strokes = |&[x, y]: &Point| [-3.5, 3.5].map(|rise| [[x - 3.5, y - rise], [x + 3.5, y + rise]]);

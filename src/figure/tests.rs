@@ -54,7 +54,7 @@ fn no_label_lies_on_data_on_a_line_or_on_another_label() {
             let strokes = drawn.iter().flat_map(|shape| match shape {
                 Shape::Line { points, .. } => points.windows(2).map(|pair| [pair[0], pair[1]]).collect(),
                 Shape::Band { bars, .. } => bars.clone(),
-                Shape::Marker { .. } => Vec::new(),
+                Shape::Blocks { .. } | Shape::Marker { .. } => Vec::new(),
             });
             let inked = strokes.flat_map(|ends| (0..=100).map(move |step| between(ends, f64::from(step) / 100.0)));
             let inked = Vec::from_iter(inked.filter(|&point| frame.contains(point)));

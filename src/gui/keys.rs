@@ -83,7 +83,10 @@ pub static SHEET: [(&str, &[(&str, Keys)]); 5] = [
             ),
             ("Depth", &[(PLAIN, Key::ArrowUp, Action::NudgeDepth(1)), (PLAIN, Key::ArrowDown, Action::NudgeDepth(-1))]),
             ("Next, previous replica", up_and_down!(J, NudgeReplica)),
-            ("Next layer", &[(PLAIN, Key::O, Action::NextLayer)]),
+            (
+                "Next layer, line of history",
+                &[(PLAIN, Key::O, Action::NextLayer), (SHIFT, Key::X, Action::NudgeRow(1))],
+            ),
             ("Next, previous cluster", up_and_down!(K, NudgeCluster)),
             ("Particles in 3D and clusters", &[(SHIFT, Key::V, Action::NextParticles)]),
             (

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::Plan;
-use crate::engine::{BATCH_REPLICAS, BatchKey, Kernel, Replica, ReplicaClock};
+use crate::engine::{BATCH_REPLICAS, BatchKey, Hop, Kernel, Replica, ReplicaClock};
 use crate::error::{Cancel, Error, Result};
 use crate::measure::{Class, HopLog, SampleView};
 use crate::model::{Graph, Model};
@@ -172,7 +172,17 @@ impl Watched {
     }
 
     pub fn stride_towards(&mut self, picks: u64) {
-        self.replica.stride_towards(picks, self.kernel, |hop| self.hops.record(hop));
+        self.stride_listing_hops(picks, None);
+    }
+
+    /// The same stride, which also adds each hop to any `list`.
+    pub fn stride_listing_hops(&mut self, picks: u64, mut list: Option<&mut Vec<Hop>>) {
+        self.replica.stride_towards(picks, self.kernel, |hop| {
+            self.hops.record(hop);
+            if let Some(list) = &mut list {
+                list.push(hop);
+            }
+        });
     }
 
     pub fn run_to(&mut self, picks: u64, cancel: &Cancel) -> Result<()> {

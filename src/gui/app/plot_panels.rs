@@ -3,7 +3,7 @@
 use eframe::egui::{CentralPanel, ScrollArea, Ui, vec2};
 
 use crate::gui::paint::palette::colour;
-use crate::gui::panels::{clusters, compare, curves, freezing, g4, motion, theory};
+use crate::gui::panels::{clusters, compare, curves, freezing, g4, history, motion, theory};
 use crate::gui::state::State;
 use crate::gui::state::action::Action;
 use crate::gui::state::choice::{Page, Plot, Tab};
@@ -54,6 +54,10 @@ pub fn of_tab(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
             averages,
             answers.averages.failure(),
         ),
+        Tab::History => {
+            let line = explore.history_line(&experiment.model());
+            history::show(ui, views, experiment, line, &state.figures(answers), answers.history.failure())
+        }
         Tab::G4 => g4::show(ui, views, experiment, &state.figures(answers), averages, answers.averages.failure()),
     }
 }

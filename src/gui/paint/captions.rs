@@ -1,7 +1,7 @@
 //! The words that name a model and a sample, on the screen and under saved pictures.
 
 use crate::formatting::density;
-use crate::live::Snapshot;
+use crate::live::{Scene, Snapshot};
 use crate::model::Model;
 use crate::run::InitialSample;
 
@@ -24,10 +24,15 @@ pub fn model_in_words(model: &Model) -> String {
 
 /// Which sample a snapshot is of.
 pub fn sample_name(snapshot: &Snapshot) -> String {
-    let sample = match snapshot.scene.initial {
+    scene_name(&snapshot.scene, &snapshot.model)
+}
+
+/// The same for a scene, whose own model is given.
+pub fn scene_name(scene: &Scene, model: &Model) -> String {
+    let sample = match scene.initial {
         InitialSample::Replica(replica) => format!("replica {}", replica + 1),
         InitialSample::Given(..) => "an edited sample".into(),
     };
-    let run = if snapshot.scene.run > 0 { format!(", run {}", snapshot.scene.run + 1) } else { String::new() };
-    format!("{}; seed {}, {sample}{run}", model_in_words(&snapshot.model), snapshot.scene.seed)
+    let run = if scene.run > 0 { format!(", run {}", scene.run + 1) } else { String::new() };
+    format!("{}; seed {}, {sample}{run}", model_in_words(model), scene.seed)
 }

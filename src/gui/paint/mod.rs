@@ -6,6 +6,7 @@ pub mod box_frame;
 pub mod captions;
 pub mod images;
 pub mod layout;
+pub mod line;
 pub mod look;
 pub mod marks;
 pub mod palette;

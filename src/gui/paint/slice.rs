@@ -61,6 +61,13 @@ impl Slice {
         self.site(index % side, index / side)
     }
 
+    /// The reverse of [`Self::site_of`].
+    pub fn place_of(&self, site: usize) -> isize {
+        let side = self.lattice.side;
+        let centre = self.shadow(site);
+        (centre.y as usize * side + centre.x as usize) as isize - (side / 2 * (side + 1)) as isize
+    }
+
     pub(super) fn site_at(&self, point: Pos2) -> usize {
         let index = |length: f32| (length as usize).min(self.lattice.side - 1);
         self.site(index(point.x), index(point.y))

@@ -13,6 +13,7 @@ pub mod curves;
 pub mod freezing;
 pub mod g4;
 pub mod glossary;
+pub mod history;
 pub mod key_sheet;
 pub mod legend;
 pub mod lesson;

@@ -88,6 +88,11 @@ pub enum Action {
     SetAxis(usize),
     SetDepth(usize),
     NudgeDepth(i32),
+    /// These two choose the row of the slice whose history is shown.
+    SetRow(usize),
+    NudgeRow(i32),
+    /// Pauses, and points at this site of the slice.
+    PointAt(usize),
     /// None shows whole stacks.
     SetLayer(Option<usize>),
     NextLayer,

@@ -73,6 +73,7 @@ pub enum Tab {
     Freezing,
     G4,
     Tracers,
+    History,
 }
 
 impl Tab {
@@ -81,7 +82,7 @@ impl Tab {
         match self {
             Self::G4 => Some(Observable::G4),
             Self::Tracers => Some(Observable::Tracers),
-            Self::Curves | Self::Clusters | Self::Freezing => None,
+            Self::Curves | Self::Clusters | Self::Freezing | Self::History => None,
         }
     }
 }
@@ -150,6 +151,7 @@ impl Choice for Tab {
             "Motion",
             "See how many particles have never moved, and how far the particles have travelled.",
         ),
+        named(Self::History, "history", "History", "See every hop on one line of the slice, against time."),
     ];
 }
 
@@ -171,6 +173,9 @@ pub enum Plot {
     PersistenceTime,
     FixedPoints,
     FrozenShare,
+    History,
+    Distance,
+    FirstHops,
 }
 
 impl Choice for Plot {
@@ -190,6 +195,9 @@ impl Choice for Plot {
         named(Self::PersistenceTime, "persistence_time", "", ""),
         named(Self::FixedPoints, "fixed_points", "", ""),
         named(Self::FrozenShare, "frozen_share", "", ""),
+        named(Self::History, "history", "", ""),
+        named(Self::Distance, "distance", "", ""),
+        named(Self::FirstHops, "first_hops", "", ""),
     ];
 }
 

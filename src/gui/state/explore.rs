@@ -4,8 +4,10 @@ use super::choice::{Tab, View};
 use super::preferences::Preferences;
 use crate::gui::paint::images::PicturePart;
 use crate::gui::paint::layout::Layout;
+use crate::gui::paint::line::SliceLine;
 use crate::gui::paint::look::Look;
 use crate::gui::paint::marks::fills_the_sample;
+use crate::gui::paint::slice::Slice;
 use crate::gui::paint::solid::{Camera, Shown};
 use crate::live::{Colouring, Details, Snapshot, Stuck, has_room_for_futures};
 use crate::measure::Class;
@@ -22,6 +24,8 @@ pub struct Explore {
     pub shown: Shown,
     pub stuck: Stuck,
     pub editing: bool,
+    /// The row of the slice whose history is shown; none for the middle one.
+    pub history_row: Option<usize>,
     /// The place of the flat picture that the keyboard points at.
     pub pointed: Option<isize>,
     /// The site that was last tapped. Its explanation stays, and goes along with a followed particle.
@@ -81,6 +85,16 @@ impl Explore {
             clusters: wants_clusters.then_some(self.stuck),
             motion: self.tab == Tab::Tracers || self.look.arrows,
         }
+    }
+
+    /// The line whose history is shown. A random graph has none.
+    pub fn history_line(&self, model: &Model) -> Option<SliceLine> {
+        Some(SliceLine::new(Slice::new(model.shape().lattice()?, &self.look), self.history_row))
+    }
+
+    pub(super) fn move_history_line(&mut self, by: i32, model: &Model) {
+        self.tab = Tab::History;
+        self.history_row = self.history_line(model).map(|line| wrapped(line.row, by, line.slice.lattice.side));
     }
 
     /// In, out, or with 0 back to the whole picture.

@@ -90,6 +90,7 @@ impl State {
         explore.colouring = step.colouring;
         explore.shown = step.shown;
         explore.editing = step.start == Start::Editing;
+        explore.history_row = None;
         explore.stop_pointing();
         explore.look =
             Look { theme: explore.look.theme, arrows: step.arrows, marks_moved: step.marks_moved, ..Look::default() };

@@ -18,6 +18,7 @@ pub mod figures;
 pub mod file_requests;
 pub mod freezing_figure;
 pub mod glossary;
+mod history;
 pub mod jobs;
 pub mod lesson;
 mod lesson_steps;

@@ -22,6 +22,9 @@ impl Plot {
             Self::PersistenceTime => "t_persistence",
             Self::FixedPoints => "bifurcation",
             Self::FrozenShare => "frozen_share",
+            Self::History => "history",
+            Self::Distance => "distance",
+            Self::FirstHops => "first_hops",
         }
     }
 
@@ -32,6 +35,7 @@ impl Plot {
             Self::Diffusion | Self::StokesEinstein | Self::PersistenceTime => Tab::Tracers,
             Self::G4 | Self::G4Peaks => Tab::G4,
             Self::Freezing => Tab::Freezing,
+            Self::History | Self::Distance | Self::FirstHops => Tab::History,
             Self::Overlap | Self::Chi4 | Self::TStar | Self::T4 | Self::RhoC => Tab::Curves,
             Self::FixedPoints | Self::FrozenShare => Tab::Curves,
         }
@@ -77,6 +81,7 @@ impl State {
             (Page::Explore, Tab::Freezing) => &[Freezing],
             (Page::Explore, Tab::G4) => &[G4, G4Peaks],
             (Page::Explore, Tab::Tracers) => &[Persistence, Displacement],
+            (Page::Explore, Tab::History) => &[History, Distance, FirstHops],
             (Page::Compare, _) if self.compare.shows_diffusion => {
                 &[Displacement, Diffusion, StokesEinstein, Persistence, PersistenceTime]
             }

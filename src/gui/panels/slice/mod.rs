@@ -12,6 +12,7 @@ use crate::gui::paint::look::Look;
 use crate::gui::paint::marks::outline;
 use crate::gui::paint::raster::raster;
 use crate::gui::state::action::Action;
+use crate::gui::state::choice::Tab;
 use crate::gui::state::experiment::Experiment;
 use crate::gui::state::explore::{Explore, ZoomAndPan};
 use crate::gui::widgets::canvas::{UNIT_SQUARE, paint_image, paint_marks, veil_if_late, zooming};
@@ -63,6 +64,9 @@ pub fn show(ui: &mut Ui, square: Rect, experiment: &Experiment, explore: &Explor
     );
     let painter = ui.painter_at(square);
     draw(&painter, to_screen, snapshot, &layout, &explore.look);
+    if let Some(line) = explore.history_line(&snapshot.model).filter(|_| explore.tab == Tab::History) {
+        paint_marks(&painter, to_screen, line.marks(explore.look.theme.ink().text));
+    }
 
     let stroke = ui.data_mut(|data| data.remove_temp::<Stroke>(response.id)).filter(|_| is_drawing);
     // A stroke goes on while the picture lags behind its edits. Nothing else is done to an old picture.

@@ -35,6 +35,7 @@ impl State {
         match self.explore.tab {
             Tab::Curves | Tab::Clusters => self.relaxation_figures(&self.plotted_runs(live, answers)),
             Tab::Tracers => self.motion_figures(&self.plotted_runs(live, answers)),
+            Tab::History => self.history_figures(answers),
             Tab::Freezing => {
                 let curves = answers.freezing.newest().map_or(&[][..], |(_, curves)| curves);
                 vec![("freezing", freezing_figure::figure(&self.freezing_plans(), curves))]

@@ -2,6 +2,7 @@
 
 mod compare;
 mod explore;
+mod history;
 mod named;
 mod over_time;
 

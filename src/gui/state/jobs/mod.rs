@@ -20,9 +20,9 @@ use crate::error::{Error, Result};
 use crate::gui::paint::solid::{Image, Solid};
 use crate::live::{
     Averages, AveragesJob, AveragesRequest, Colouring, FolderContents, FolderJob, FolderRequest, ForecastJob,
-    FreezingCurve, FreezingJob, FuturesJob, FuturesRequest, Latest, Numbered, Picture, PictureJob, PictureRequest,
-    RemedyJob, SampleFutures, Scheduler, Survey, SurveyJob, SweepJob, SweepRequest, Theory, TheoryJob, Trial,
-    has_room_for_futures, is_quick,
+    FreezingCurve, FreezingJob, FuturesJob, FuturesRequest, History, HistoryJob, HistoryRequest, Latest, Numbered,
+    Picture, PictureJob, PictureRequest, RemedyJob, SampleFutures, Scheduler, Survey, SurveyJob, SweepJob,
+    SweepRequest, Theory, TheoryJob, Trial, has_room_for_futures, is_quick,
 };
 use crate::model::{Model, Shape};
 use crate::platform::ABILITIES;
@@ -37,6 +37,7 @@ pub struct Answers {
     pub picture: Latest<PictureRequest, Picture>,
     pub solid: Latest<Solid, Image>,
     pub futures: Latest<FuturesRequest, Arc<SampleFutures>>,
+    pub history: Latest<HistoryRequest, History>,
     pub survey: Latest<Plan, Survey>,
     pub remedies: Latest<Plan, Remedies>,
     pub averages: Latest<AveragesRequest, Averages>,
@@ -96,6 +97,7 @@ impl State {
         jobs.exchange::<PictureJob>(&mut answers.picture, Some(self.picture_request(has_free_cores)));
         jobs.exchange::<SolidJob>(&mut answers.solid, self.solid().filter(|_| shows_solid));
         jobs.exchange::<FuturesJob>(&mut answers.futures, futures);
+        jobs.exchange::<HistoryJob>(&mut answers.history, self.history_request());
         jobs.exchange::<SurveyJob>(&mut answers.survey, surveyed);
         jobs.exchange::<RemedyJob>(&mut answers.remedies, surveyed.filter(|_| freezes));
         jobs.exchange::<AveragesJob>(&mut answers.averages, averaged);

@@ -138,13 +138,16 @@ fn unseen_plot(step: &LessonStep, plot: Plot) -> Option<String> {
         Plot::G4 | Plot::G4Peaks | Plot::Freezing => step.page == Page::Explore,
         Plot::TStar | Plot::T4 | Plot::RhoC => step.page == Page::Compare,
         Plot::Diffusion | Plot::StokesEinstein | Plot::PersistenceTime => step.page == Page::Compare,
+        Plot::History | Plot::Distance | Plot::FirstHops => step.page == Page::Explore,
         Plot::FixedPoints | Plot::FrozenShare => step.page == Page::Theory,
     };
-    let needs_lattice = matches!(plot, Plot::Displacement | Plot::Diffusion | Plot::StokesEinstein);
+    let needs_lattice = matches!(plot, Plot::Displacement | Plot::Diffusion | Plot::StokesEinstein | Plot::Distance);
     let reason = if !is_on_page {
         format!("the {} page has no plot {}", step.page.named().word, plot.named().word)
     } else if needs_lattice && step.plan.model.shape().lattice().is_none() {
         "a random graph has no displacements".into()
+    } else if plot == Plot::History && step.plan.model.shape().lattice().is_none() {
+        "a random graph has no lines".into()
     } else if step.page == Page::Explore && step.focus == Focus::Picture {
         "focus = \"picture\" hides the plots".into()
     } else {

@@ -54,6 +54,12 @@ pub(super) const DETAILS: &[Detail] = &[
         read: |state, text| counted_from_one("layer", text).map(|layer| state.explore.look.cut.layer = Some(layer)),
     },
     Detail {
+        key: "line",
+        needs: Needs::Nothing,
+        write: |state| lattice(state).and(state.explore.history_row).map(|row| row.to_string()),
+        read: |state, text| index("line", text).map(|row| state.explore.history_row = Some(row)),
+    },
+    Detail {
         key: "centre",
         needs: Needs::Nothing,
         write: |state| {

@@ -1,12 +1,14 @@
 //! How the user looks at the plots: their zoom, their scales, and the one that fills the window.
 //!
-//! A plot goes by the name of its figure. All plots with a logarithmic axis of time share the zoom of that axis.
+//! A plot goes by the name of its figure. All plots with a logarithmic axis of time share the zoom of that axis,
+//! and so do the two plots of the history whose time is linear.
 
 mod apply;
 mod words;
 
 use std::collections::BTreeMap;
 
+use super::choice::Plot;
 use super::figures::NamedFigure;
 use crate::figure::{Bounds, Figure, Scale};
 
@@ -70,11 +72,21 @@ fn shares_time_axis(figure: &Figure) -> bool {
     figure.is_over_time() && figure.x.scale == Scale::Log
 }
 
+/// The plot whose view holds the zoom of this plot's x.
+fn owner_of_x(name: &'static str) -> &'static str {
+    if name == Plot::Distance.file_name() { Plot::History.file_name() } else { name }
+}
+
 impl PlotViews {
+    /// The values at the ends of a plot's x, if that is zoomed and is not the shared logarithmic axis of time.
+    pub(super) fn x_zoom(&self, name: &'static str) -> Option<[f64; 2]> {
+        self.view(owner_of_x(name)).x_zoom
+    }
+
     /// The figure with its zoom and its scale.
     pub(super) fn applied_to(&self, (name, mut figure): NamedFigure) -> NamedFigure {
         let view = self.view(name);
-        figure.x.zoom = if shares_time_axis(&figure) { self.time_zoom } else { view.x_zoom };
+        figure.x.zoom = if shares_time_axis(&figure) { self.time_zoom } else { self.x_zoom(name) };
         figure.y.zoom = view.y_zoom;
         figure.y.scale = view.y_scale.unwrap_or(figure.y.scale);
         (name, figure)
@@ -93,7 +105,7 @@ impl PlotViews {
         if shares_time_axis(figure) {
             self.time_zoom = x_zoom;
         } else {
-            self.change_view(name, |view| view.x_zoom = x_zoom);
+            self.change_view(owner_of_x(name), |view| view.x_zoom = x_zoom);
         }
         self.change_view(name, |view| view.y_zoom = y_zoom);
     }

@@ -92,6 +92,7 @@ fn round_trips() -> Vec<RoundTrip> {
         RoundTrip("Experiment.followed", "lesson=2&step=1", vec![Step(1), Seek(80.0)]),
         RoundTrip("Explore.view Explore.shown", CUBE, vec![SetView(View::Solid), SetShown(Shown::Moved)]),
         RoundTrip("Explore.colouring Look.marks_moved", CUBE, vec![SetColouring(Colouring::CageDepth), ToggleMarks]),
+        RoundTrip("Explore.history_row", CUBE, vec![NudgeRow(1)]),
         RoundTrip("Explore.tab Look.arrows", CUBE, vec![SetTab(Tab::Tracers), ToggleArrows]),
         RoundTrip("Explore.editing", CUBE, vec![ToggleEditing]),
         RoundTrip("Cut.axis Cut.depth", CUBE, vec![SetAxis(0), SetDepth(2)]),
@@ -152,6 +153,10 @@ fn seen(app: &mut Headless) -> Vec<String> {
         app.figures().into_iter().map(|(_, figure)| (figure.x.label, figure.x.zoom, figure.y.zoom, figure.y.scale));
     let axes = Vec::from_iter(axes.filter(|_| state.page == Page::Explore));
     let mut parts = vec![
+        format!(
+            "{:?}",
+            explore.history_line(&snapshot.model).map(|line| line.sites()).filter(|_| explore.tab == Tab::History)
+        ),
         format!("{:?}", (axes, state.plot_views.averages_go_on)),
         format!("{:?}", (state.page, state.plots(), state.presentation.focus, state.presentation.shows_all())),
         format!("{:?}", state.lesson.as_ref().map(|open| (&open.lesson.title, open.step))),

@@ -3,6 +3,7 @@
 mod card;
 mod controls;
 mod dialogs;
+mod history;
 mod layouts;
 mod lessons;
 mod pages;

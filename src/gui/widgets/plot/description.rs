@@ -1,7 +1,7 @@
 //! A plot in a few sentences, for a screen reader.
 
 use crate::figure::shapes::Framed;
-use crate::figure::{Axis, Series};
+use crate::figure::{Axis, Series, Style};
 use crate::formatting::significant;
 
 const MOST_SERIES: usize = 9;
@@ -25,6 +25,9 @@ pub fn of(&Framed { figure, bounds, .. }: &Framed) -> String {
 }
 
 fn course(series: &Series) -> Option<String> {
+    if series.style == Style::Stripes {
+        return Some(format!("{}: {} stripes.", series.legend_text(), series.points.len() / 2));
+    }
     let ends = [series.points.first()?, series.points.last()?];
     let [first, last] = ends.map(|(x, y)| format!("{} at {}", significant(y.value, 2), significant(*x, 3)));
     Some(format!("{}: from {first} to {last}.", series.legend_text()))

@@ -45,6 +45,8 @@ pub struct Plotted {
     pub actions: Vec<Action>,
     /// The x to which the pointer takes the cursor.
     pub pressed_x: Option<f64>,
+    /// The y of the pointer meanwhile.
+    pub pressed_y: Option<f64>,
     /// The end of the range that is dragged, and the x to which it goes.
     pub dragged_end: Option<(End, f64)>,
     /// The marker under a click: the colour of its series, and its x.
@@ -126,6 +128,7 @@ impl Grip {
         Plotted {
             actions: Vec::new(),
             pressed_x: points.then_some(x),
+            pressed_y: points.then(|| framed.figure.y.scale.value(place_of(pointer, framed)[1])),
             dragged_end: match self.held {
                 Held::End(end) if response.dragged() || response.drag_stopped() => Some((end, x)),
                 _ => None,

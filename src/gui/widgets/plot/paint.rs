@@ -53,6 +53,14 @@ pub fn to_egui(shapes: &[Shape]) -> Vec<egui::Shape> {
                 }
                 painted.push(mesh.into());
             }
+            Shape::Blocks { areas, colour: ink } => {
+                let mut mesh = Mesh::default();
+                for area in areas.iter().copied().map(to_rect) {
+                    // A block that is thinner than a point could fall between two pixels.
+                    mesh.add_colored_rect(area.with_max_x(area.right().max(area.left() + 1.0)), colour(*ink));
+                }
+                painted.push(mesh.into());
+            }
             Shape::Marker { corners, colour: ink, is_filled: true } => {
                 painted.push(egui::Shape::convex_polygon(positions(corners), colour(*ink), Stroke::NONE));
             }
