@@ -78,9 +78,9 @@ fn an_edit_of_the_map_changes_the_start_and_gives_it_its_own_curve_and_t_star() 
     app.apply(Action::Click { site, only_follow: false });
     let mut occupied = start.occupied();
     occupied[site] = false;
-    let edited = Sample::from_sites(start.model.shape(), &occupied, 2, 1, &Control::default()).unwrap();
     let shown = map(&mut app);
-    assert_eq!(shown.time, 10.0);
+    let edited = Sample::on_graph_of(shown.model, 1, &shown.scene.initial, &Control::default()).unwrap();
+    assert_eq!((shown.time, edited.occupied()), (10.0, occupied));
     assert_shows(&shown, &edited);
 
     app.apply(Action::SetColouring(Colouring::Mobility));
