@@ -34,6 +34,7 @@ mod future_maps;
 mod futures;
 mod history;
 mod job;
+mod kept_graph;
 mod numbered;
 mod pace;
 mod picture;

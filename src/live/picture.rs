@@ -6,6 +6,7 @@ use std::time::Duration;
 use super::backend::StepResult;
 use super::future_maps::SampleFutures;
 use super::job::{Job, Next, Step, StepContext, is_quick};
+use super::kept_graph::KeptGraph;
 use super::numbered::Numbered;
 use super::pace::Pace;
 use super::player::Player;
@@ -13,9 +14,7 @@ use super::scene::Scene;
 use super::snapshot::{Colouring, Details, Snapshot};
 use crate::engine::Tick;
 use crate::error::{Cancel, Result};
-use crate::model::Graph;
 use crate::platform::{Instant, Priority};
-use crate::run::Machine;
 
 const FRAME: Duration = Duration::from_millis(33);
 /// How long a small new scene may take to reach its time before a moment on the way is shown. A
@@ -51,8 +50,8 @@ pub struct Picture {
 pub struct PictureJob {
     request: Option<PictureRequest>,
     player: Option<Player>,
-    /// The latest graph and its seed. They are kept even if making the player is cancelled.
-    graph: Option<(Arc<Graph>, u64)>,
+    /// It is kept even if making the player is cancelled.
+    graph: KeptGraph,
     /// Where the last player had got to.
     time: f64,
     /// What is requested and not yet done, in the order in which it will be.
@@ -74,7 +73,7 @@ impl Default for PictureJob {
         Self {
             request: None,
             player: None,
-            graph: None,
+            graph: KeptGraph::default(),
             time: 0.0,
             needs_player: false,
             needs_following: false,
@@ -188,14 +187,7 @@ impl PictureJob {
 
     fn make_player(&mut self, scene: &Scene, cancel: &Cancel) -> Result<()> {
         self.player = None;
-        self.graph.take_if(|(graph, seed)| (graph.shape(), *seed) != (scene.model.shape(), scene.seed));
-        let (graph, _) = match &mut self.graph {
-            Some(kept) => kept,
-            none => {
-                Machine::check_room_for_one_replica(&scene.model)?;
-                none.insert((Arc::new(Graph::build(&scene.model, scene.seed, cancel)?), scene.seed))
-            }
-        };
+        let graph = self.graph.of(scene, cancel)?;
         self.player = Some(Player::new(scene.clone(), graph, cancel)?);
         Ok(())
     }

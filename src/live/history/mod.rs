@@ -18,12 +18,13 @@ pub use self::line::SiteState;
 use self::path::ParticlePath;
 use super::backend::StepResult;
 use super::job::{Job, Next, Step, StepContext};
+use super::kept_graph::KeptGraph;
 use super::scene::Scene;
 use crate::engine::Hop;
 use crate::error::{Cancel, Result};
 use crate::model::Graph;
 use crate::platform::{Instant, Priority};
-use crate::run::{Machine, Watched};
+use crate::run::Watched;
 
 const BETWEEN_ANSWERS: Duration = Duration::from_millis(100);
 
@@ -151,22 +152,9 @@ impl Recording {
 #[derive(Default)]
 pub struct HistoryJob {
     recording: Option<Recording>,
-    /// The latest graph and its seed.
-    graph: Option<(Arc<Graph>, u64)>,
+    graph: KeptGraph,
     /// The request of the last answer, and the time that it had reached.
     answered: Option<(HistoryRequest, f64)>,
-}
-
-impl HistoryJob {
-    fn graph_of(&mut self, scene: &Scene, cancel: &Cancel) -> Result<Arc<Graph>> {
-        self.graph.take_if(|(graph, seed)| (graph.shape(), *seed) != (scene.model.shape(), scene.seed));
-        Machine::check_room_for_one_replica(&scene.model)?;
-        let (graph, _) = match &mut self.graph {
-            Some(kept) => kept,
-            none => none.insert((Arc::new(Graph::build(&scene.model, scene.seed, cancel)?), scene.seed)),
-        };
-        Ok(Arc::clone(graph))
-    }
 }
 
 impl Job for HistoryJob {
@@ -183,7 +171,7 @@ impl Job for HistoryJob {
         let cancel = context.cancel;
         let mut recording = match self.recording.take() {
             Some(recording) => recording,
-            None => Recording::new(request, &self.graph_of(&request.scene, cancel)?, cancel)?,
+            None => Recording::new(request, self.graph.of(&request.scene, cancel)?, cancel)?,
         };
         let is_done = recording.go_to(request.until, deadline, cancel)?;
         // The last answer about these sites stays on the screen until this one has got as far.

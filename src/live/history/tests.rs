@@ -13,7 +13,7 @@ fn request(model: Model, stretch: Stretch) -> HistoryRequest {
 
 fn recording(request: &HistoryRequest) -> Recording {
     let cancel = &Cancel::default();
-    Recording::new(request, &HistoryJob::default().graph_of(&request.scene, cancel).unwrap(), cancel).unwrap()
+    Recording::new(request, KeptGraph::default().of(&request.scene, cancel).unwrap(), cancel).unwrap()
 }
 
 /// It is made in as many pieces as there are strides.
