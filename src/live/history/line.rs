@@ -1,6 +1,6 @@
 //! The sites of one or more lines against time.
 
-use super::Stretch;
+use super::stretch::Stretch;
 use crate::engine::{Crowds, Hop};
 
 /// What a site does during one column of time.

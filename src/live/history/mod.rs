@@ -6,6 +6,7 @@
 mod first_hops;
 mod line;
 mod path;
+mod stretch;
 #[cfg(test)]
 mod tests;
 
@@ -16,6 +17,7 @@ use self::first_hops::FirstHops;
 use self::line::LineHistory;
 pub use self::line::SiteState;
 use self::path::ParticlePath;
+pub use self::stretch::Stretch;
 use super::backend::StepResult;
 use super::job::{Job, Next, Step, StepContext};
 use super::kept_graph::KeptGraph;
@@ -27,27 +29,6 @@ use crate::platform::{Instant, Priority};
 use crate::run::Watched;
 
 const BETWEEN_ANSWERS: Duration = Duration::from_millis(100);
-
-/// A stretch of time that is not empty, divided into equal columns.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Stretch {
-    pub from: f64,
-    pub to: f64,
-}
-
-impl Stretch {
-    pub const COLUMNS: usize = 400;
-
-    /// The column that holds this time, if any does.
-    fn column_of(self, time: f64) -> Option<usize> {
-        let share = (time - self.from) / (self.to - self.from);
-        (0.0..=1.0).contains(&share).then(|| ((share * Self::COLUMNS as f64) as usize).min(Self::COLUMNS - 1))
-    }
-
-    pub fn start_of_column(self, column: usize) -> f64 {
-        self.from + (self.to - self.from) * column as f64 / Self::COLUMNS as f64
-    }
-}
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct HistoryRequest {

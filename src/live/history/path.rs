@@ -1,6 +1,6 @@
 //! How far one particle is from its start, against time.
 
-use super::Stretch;
+use super::stretch::Stretch;
 use crate::engine::{Displacement, Hop};
 
 /// A path with more steps than this is thinned, which leaves at most four for each column.
