@@ -153,6 +153,9 @@ impl Curves {
         match (self.relaxation(), floor) {
             (Relaxation::At(_), _) => None,
             (Relaxation::Unmeasured, _) => Some("nothing is measured yet".into()),
+            (Relaxation::Never, _) if frozen.is_some_and(|frozen| frozen.floor >= 1.0) => {
+                Some("frozen particles keep C at 1, so it never falls to 1/e; lower the density".into())
+            }
             (Relaxation::Never, Some(floor)) => {
                 Some(format!("frozen particles keep C above {floor}, so it never falls to 1/e; lower the density"))
             }

@@ -73,6 +73,13 @@ fn a_floor_below_one_never_reads_as_one() {
 }
 
 #[test]
+fn c_is_never_said_to_stay_above_one() {
+    let plan = Plan::new(cubic(8, 0.95, 0)).with_replicas(512).unwrap().until(1.0).unwrap();
+    assert!(plan.cull().unwrap().to_string().ends_with("C stays at 1."));
+    assert!(plan.run().unwrap().why_no_t_star().unwrap().contains("keep C at 1,"));
+}
+
+#[test]
 fn only_a_run_that_would_not_end_is_given_an_end() {
     assert_eq!(shares_of(cubic(8, 0.45, 2)).useful_end(Some(6.5)), None);
     assert_eq!(shares_of(cubic(8, 0.95, 3)).useful_end(None), Some(1e4));

@@ -76,6 +76,9 @@ impl FrozenShares {
 
     /// The floor to two digits, or to as many more as tell it from 1.
     pub fn floor_in_words(&self) -> String {
+        if self.floor >= 1.0 {
+            return "1".into();
+        }
         let floor = self.floor.min(0.999_999);
         let digits_to_differ_from_one = -(1.0 - floor).log10().floor();
         significant(floor, (digits_to_differ_from_one as i32).max(2))

@@ -142,6 +142,8 @@ fn round_trips() -> Vec<RoundTrip> {
 /// What is drawn, and what decides the numbers, part by part.
 fn seen(app: &mut Headless) -> Vec<String> {
     let snapshot = app.settle();
+    let has_history = |app: &Headless| app.answers().history.answer().is_some() && !app.answers().history.is_busy();
+    app.until(|app| app.state().explore.tab != Tab::History || has_history(app));
     let state = app.state();
     let explore = &state.explore;
     let compare = &state.compare;
