@@ -1,5 +1,7 @@
-//! An array of 0 and 1 as a square or a cubic lattice. It is indexed [x, y] or [x, y, z], and a flat list
-//! is in the order of the sites, in which x runs fastest.
+//! An array of 0 and 1 as a square or a cubic lattice. It is indexed [x, y] or [x, y, z].
+//!
+//! A table cannot keep the shape of a grid, so its values are in the order that NumPy's `ravel` gives. A .npy file can,
+//! so an array of one axis there is a list over the sites, in which x runs fastest.
 
 use super::configuration::{Configuration, ReadSample, default_neighbour_limit};
 use super::hints::Hints;
@@ -7,6 +9,9 @@ use crate::error::{Error, Result};
 use crate::formatting::{counted, grouped};
 use crate::model::{GraphKind, MAX_SITES, Model, Shape};
 use crate::run::{Past, Plan};
+
+/// MATLAB stores an array with its first index running fastest, so this reverses the axes first.
+const MATLAB_LINE: &str = "writematrix(reshape(permute(A, ndims(A):-1:1), [], 1), \"s.txt\")";
 
 pub struct Array {
     pub shape: Vec<usize>,
@@ -21,20 +26,19 @@ impl Array {
         let (side, dimensions) = self.lattice(hints)?;
         let shape = shape_of(side, dimensions);
         let size = self.size_in_words();
-        let is_flat = self.is_flat();
+        let is_over_sites = self.shape.len() == 1;
         let mut notes = self.notes;
-        if is_flat {
+        if is_over_sites {
             notes.push(format!(
-                "its {size} are read as {shape}, in the order of the sites, with x running fastest. That is the order \
-                 of sample.occupied and of MATLAB's A(:); save a NumPy grid whole, or as grid.ravel(\"F\")"
-            ));
-        } else if dimensions == 3 && self.shape != [side; 3] {
-            notes.push(format!(
-                "its {size} are read as {shape}, with z running fastest and x slowest, as NumPy's reshape leaves \
-                 them; from MATLAB, write A(:) instead"
+                "its {size} are read as {shape}, in the order of the sites, with x running fastest, as in \
+                 sample.occupied; save a grid with its shape, and not as grid.ravel()"
             ));
         } else if self.shape != vec![side; dimensions] {
-            notes.push(format!("its {size} are read as {shape}, with y running fastest"));
+            let order = if dimensions == 3 { "z running fastest and x slowest" } else { "y running fastest" };
+            notes.push(format!(
+                "its {size} are read as {shape}, with {order}, as grid.ravel() has them. Text from sample.occupied or \
+                 from MATLAB has another order, which swaps two axes; use np.save, or {MATLAB_LINE}"
+            ));
         }
         let given_limit = hints.flags.neighbour_limits.first().copied();
         let limit = given_limit.unwrap_or_else(|| default_neighbour_limit(shape, &mut notes));
@@ -45,7 +49,7 @@ impl Array {
         let configuration = Configuration {
             model: Model::new(shape, particles as f64 / self.values.len() as f64, limit)?,
             seed: hints.flags.seeds.first().copied().unwrap_or(Plan::DEFAULT_SEED),
-            occupied: if is_flat { self.values } else { transposed(&self.values, &vec![side; dimensions]) },
+            occupied: if is_over_sites { self.values } else { transposed(&self.values, &vec![side; dimensions]) },
             past: hints.time.map(|time| Past { time, ..Past::default() }),
         };
         Ok(ReadSample { configuration, notes })
@@ -86,14 +90,9 @@ impl Array {
         }))
     }
 
-    /// Whether it is one row or one column.
-    fn is_flat(&self) -> bool {
-        self.shape.iter().filter(|&&length| length != 1).count() < 2
-    }
-
     /// Such as `125 values` or `25 × 5 values`.
     fn size_in_words(&self) -> String {
-        if self.is_flat() {
+        if self.shape.iter().filter(|&&length| length != 1).count() < 2 {
             return counted(self.values.len(), "value", "values");
         }
         let lengths: Vec<String> = self.shape.iter().map(|&length| grouped(length)).collect();

@@ -25,7 +25,8 @@ const MAGIC_NUMBERS: [(&[u8], &str, &str); 21] = [
     (
         b"MATLAB ",
         "a MATLAB file",
-        "write the sample's array A(x, y, z) of 0 and 1 with writematrix(A(:), \"sample.txt\")",
+        "write the sample's array A(x, y, z) of 0 and 1 with \
+         writematrix(reshape(permute(A, ndims(A):-1:1), [], 1), \"sample.txt\")",
     ),
     (b"\x80\x02", "a Python pickle", SAVE_ARRAY),
     (b"\x80\x03", "a Python pickle", SAVE_ARRAY),

@@ -26,12 +26,9 @@ fn pattern(side: usize, dimensions: usize) -> Vec<bool> {
     (0..side * side * depth).map(|index| is_occupied(position(index))).collect()
 }
 
-/// The pattern for rows of this width. One row or one column has x running fastest.
-fn pattern_for(side: usize, dimensions: usize, width: usize) -> Vec<bool> {
-    let sites = side.pow(dimensions as u32);
-    if width != 1 && width != sites {
-        return pattern(side, dimensions);
-    }
+/// The pattern for a .npy file of this shape. An array of one axis has x running fastest.
+fn pattern_for(side: usize, dimensions: usize, shape: &[usize]) -> Vec<bool> {
+    let &[sites] = shape else { return pattern(side, dimensions) };
     (0..sites).map(|site| is_occupied([site % side, site / side % side, site / side / side])).collect()
 }
 
@@ -41,7 +38,7 @@ fn table(values: &[bool], width: usize, [hole, particle]: [&str; 2], separator: 
 }
 
 fn plain_table(side: usize, dimensions: usize, width: usize) -> String {
-    table(&pattern_for(side, dimensions, width), width, ["0", "1"], " ")
+    table(&pattern(side, dimensions), width, ["0", "1"], " ")
 }
 
 /// `one` is the bytes of 1.
@@ -108,7 +105,7 @@ fn an_npy_file_may_have_any_shape_of_a_lattice_in_either_order() {
         (&[49], 7, 2),
     ];
     for (shape, side, dimensions) in shapes {
-        let values = pattern_for(side, dimensions, shape[0]);
+        let values = pattern_for(side, dimensions, shape);
         let text = format!("({})", String::from_iter(shape.iter().map(|length| format!("{length}, "))));
         assert_pattern(npy("|b1", "False", &text, &values, &[1]), &Hints::default(), side, dimensions);
         let [a, b, c] = [0, 1, 2].map(|axis| shape.get(axis).copied().unwrap_or(1));
@@ -151,9 +148,9 @@ fn a_table_is_the_same_whatever_stands_between_its_values() {
         (["False", "TRUE"], "\t"),
         (floats, " "),
     ];
-    for (side, dimensions) in [(3usize, 2), (3, 3), (5, 3), (7, 2), (201, 2)] {
-        for width in [1, side, side.pow(dimensions as u32)] {
-            let values = pattern_for(side, dimensions, width);
+    for (side, dimensions) in [(3, 2), (3, 3), (5, 3), (7, 2), (201, 2)] {
+        let values = pattern(side, dimensions);
+        for width in [1, side, values.len()] {
             for (digits, separator) in spellings {
                 assert_pattern(table(&values, width, digits, separator), &Hints::default(), side, dimensions);
             }
@@ -175,31 +172,29 @@ fn a_table_is_the_same_however_it_is_saved() {
 }
 
 #[test]
-fn a_flat_list_of_a_samples_sites_comes_back_as_that_sample() {
+fn a_saved_array_over_the_sites_comes_back_as_its_sample_and_the_same_values_as_text_get_a_warning() {
     let sample = read_with(plain_table(5, 3, 5), &Hints::default()).unwrap().configuration;
-    let as_npy = npy("|b1", "False", "(125,)", &sample.occupied, &[1]);
-    for bytes in [as_npy, table(&sample.occupied, 1, ["0", "1"], "").into_bytes()] {
-        let reading = read_with(bytes, &Hints::default()).unwrap();
-        assert_eq!(reading.configuration, sample);
-        assert!(reading.notes[0].contains("with x running fastest"), "{:?}", reading.notes);
-    }
+    let saved = read_with(npy("|b1", "False", "(125,)", &sample.occupied, &[1]), &Hints::default()).unwrap();
+    assert_eq!(saved.configuration, sample);
+    assert!(saved.notes[0].contains("with x running fastest"), "{:?}", saved.notes);
+    let as_text = read_with(table(&sample.occupied, 1, ["0", "1"], ""), &Hints::default()).unwrap();
+    assert!(as_text.notes[0].contains("Text from sample.occupied or from MATLAB has another order"));
 }
 
 #[test]
 fn the_advice_for_matlab_keeps_the_axes() {
-    assert_refused("MATLAB 5.0 MAT-file", &Hints::default(), "writematrix(A(:), ");
+    const ADVICE: &str = "writematrix(reshape(permute(A, ndims(A):-1:1), [], 1), ";
+    assert_refused("MATLAB 5.0 MAT-file", &Hints::default(), ADVICE);
     for (depth, dimensions) in [(1, 2), (5, 3)] {
-        // MATLAB stores A(x, y, z) with its first index running fastest, and A(:) is a column in that order.
+        // `permute` makes B(z, y, x) of A(x, y, z), and `reshape` lists B with its first index running fastest.
         let mut column = Vec::new();
-        for z in 0..depth {
+        for x in 0..5 {
             for y in 0..5 {
-                column.extend((0..5).map(|x| is_occupied([x, y, z])));
+                column.extend((0..depth).map(|z| is_occupied([x, y, z])));
             }
         }
-        assert_pattern(table(&column, 1, ["0", "1"], ","), &Hints::default(), 5, dimensions);
+        assert!(assert_pattern(table(&column, 1, ["0", "1"], ","), &Hints::default(), 5, dimensions).contains(ADVICE));
     }
-    let folded = read_with(plain_table(5, 3, 25), &Hints::default()).unwrap();
-    assert!(folded.notes[0].contains("from MATLAB, write A(:)"));
 }
 
 #[test]
@@ -226,7 +221,7 @@ fn the_row_numbers_and_headers_of_r_and_pandas_are_left_out() {
     ];
     for (header, first, quote, separator, width) in forms {
         for dimensions in [2, 3] {
-            let rows = table(&pattern_for(5, dimensions, width), width, ["0", "1"], separator);
+            let rows = table(&pattern(5, dimensions), width, ["0", "1"], separator);
             let numbered = |(row, number)| format!("{quote}{number}{quote}{separator}{row}\n");
             let mut lines = Vec::from_iter(rows.lines().zip(first..).map(numbered));
             let notes = assert_pattern(format!("{header}\n{}", lines.concat()), &Hints::default(), 5, dimensions);
