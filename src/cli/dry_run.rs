@@ -7,7 +7,7 @@ use crate::error::{Cancel, Result};
 use crate::files::Contents;
 use crate::files::results::Record;
 use crate::formatting::{bytes, counted, duration, significant};
-use crate::run::{Forecast, Frozen, Machine, Plan, Shard};
+use crate::run::{Frozen, Machine, Plan, Shard, Timing};
 use crate::study::quick_first;
 
 /// To stay quick, a forecast culls only so many sites of whole batches, but at least one batch of each point.
@@ -41,26 +41,26 @@ pub fn forecast(
         let frozen = Frozen::of_plan(&Plan { batches: culled_batches as u32, ..**plan }, machine, cancel)?;
         culled.push((**plan, frozen.shares()));
         let seconds_to_cull_a_batch = began.elapsed().as_secs_f64() / culled_batches.div_ceil(machine.threads()) as f64;
-        let mut forecast = Forecast::measure(plan, machine, trial, cancel)?;
+        let mut timing = Timing::measure(plan, machine, trial, cancel)?;
         if plan.until.is_none() && frozen.shares().may_prevent_the_end() {
-            forecast.end = Plan::TIME_LIMIT;
+            timing.end = Plan::TIME_LIMIT;
         }
         let batches = (0..plan.batches as usize).filter(|&batch| !is_run || shard.holds(batch)).count();
         let seconds_on = |threads: usize| {
-            forecast.seconds(plan, batches, threads) + seconds_to_cull_a_batch * batches.div_ceil(threads) as f64
+            timing.seconds(plan, batches, threads) + seconds_to_cull_a_batch * batches.div_ceil(threads) as f64
         };
         let seconds = seconds_on(machine.threads());
         // Threads that one point leaves idle take batches of the next, so only the last point has idle threads.
         total += if Some(plan) == own.last() { seconds } else { seconds_on(1) / machine.threads() as f64 };
         memory = memory.max(Machine::memory_for(plan, machine.threads(), own.len()));
         let end =
-            format!("{}t = {}", if plan.until.is_some() { "" } else { "about " }, significant(forecast.end.time(), 3));
+            format!("{}t = {}", if plan.until.is_some() { "" } else { "about " }, significant(timing.end.time(), 3));
         text += &format!("{}: {}; {} to reach {end}\n", plan.model, frozen.shares().finding(), duration(seconds));
         points.push(
             Record::default()
                 .with_model(&plan.model)
                 .with_frozen(&frozen)
-                .with("t_end", forecast.end.time())
+                .with("t_end", timing.end.time())
                 .with("seconds", seconds),
         );
     }

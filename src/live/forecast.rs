@@ -6,7 +6,7 @@ use super::backend::StepResult;
 use super::job::{Job, Next, Step, StepContext};
 use crate::engine::Kernel;
 use crate::platform::Priority;
-use crate::run::{Forecast, Machine, Plan};
+use crate::run::{Machine, Plan, Timing};
 
 /// A setting that lasts this long is one at which the sliders have come to rest.
 const REST: Duration = Duration::from_millis(700);
@@ -17,7 +17,7 @@ pub enum Trial {
     /// Other work should rest now, or the forecast will be too slow.
     Running,
     Done {
-        forecast: Forecast,
+        forecast: Timing,
         threads: usize,
     },
 }
@@ -46,7 +46,7 @@ impl Job for ForecastJob {
                 Ok(Step::answering(Trial::Running, false))
             }
             Self::Announced(machine) => {
-                let forecast = Forecast::measure(plan, &machine, TRIAL.min(context.longest), context.cancel)?;
+                let forecast = Timing::measure(plan, &machine, TRIAL.min(context.longest), context.cancel)?;
                 Ok(Step::answering(Trial::Done { forecast, threads: machine.threads() }, true))
             }
         }

@@ -129,7 +129,7 @@ fn threads_wanted(asked: Option<usize>, batches: usize) -> Result<usize> {
 /// end is counted up to its time limit.
 fn bytes_of_sums(plan: &Plan) -> usize {
     const BOOKKEEPING_BYTES: usize = 256;
-    let ticks = plan.until.unwrap_or(Plan::TIME_LIMIT).index() + 1;
+    let ticks = plan.latest_end().index() + 1;
     let of_observables = plan.observables.largest_sums(&plan.model).count();
     // A list grows by doubling, and the allocator adds 16 bytes to it.
     let list_of_observables = if of_observables == 0 { 0 } else { 8 * of_observables.next_power_of_two().max(4) + 16 };

@@ -5,7 +5,6 @@ pub(crate) mod charts;
 mod chi4_peak;
 mod curves;
 mod execute;
-mod forecast;
 mod frozen;
 mod futures;
 mod machine;
@@ -15,15 +14,13 @@ mod plan;
 mod runner;
 #[cfg(test)]
 mod tests;
+mod timing;
 mod values;
 mod watched;
 
 pub(crate) use batch_work::{BatchState, BatchWork, StoredBatch};
 pub(crate) use curves::Relaxation;
 pub use curves::{Curves, Point};
-pub(crate) use forecast::Forecast;
-#[cfg(feature = "gui")]
-pub(crate) use forecast::likely_end;
 pub use frozen::Frozen;
 pub(crate) use frozen::{FrozenShares, FrozenSums, Remedies, Verdict, cull_batch};
 pub use futures::FuturePoint;
@@ -36,6 +33,9 @@ pub(crate) use options::{Key, RunOptions};
 pub use plan::Plan;
 pub(crate) use plan::{Ending, Shard};
 pub(crate) use runner::{Run, advance, cull_runs};
+pub(crate) use timing::Timing;
+#[cfg(feature = "gui")]
+pub(crate) use timing::likely_end;
 #[cfg(feature = "gui")]
 pub(crate) use values::truth;
 pub(crate) use values::{density_range, integer, number, time_list};

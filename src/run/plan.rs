@@ -160,6 +160,16 @@ impl Plan {
         later.into_iter().map(|origins| BATCH_REPLICAS as u64 * (1 + u64::from(origins))).collect()
     }
 
+    /// A run with no set end ends when the C of its first batch has fallen below this level.
+    pub(crate) fn end_level(&self) -> f64 {
+        Self::RELAXED_BELOW
+    }
+
+    /// The set end, or else the latest time at which the run can end.
+    pub(crate) fn latest_end(&self) -> Tick {
+        self.until.unwrap_or(Self::TIME_LIMIT)
+    }
+
     pub(crate) fn key(&self, batch: u32) -> BatchKey {
         BatchKey { seed: self.seed, batch }
     }

@@ -9,8 +9,8 @@ use std::time::Duration;
 use rayon::prelude::*;
 use web_time::Instant;
 
-use super::forecast::likely_end;
 use super::frozen::cull_batches;
+use super::timing::likely_end;
 use super::{BatchState, BatchWork, Curves, Ending, FrozenShares, FrozenSums, Machine, Plan, Shard};
 use crate::engine::{BATCH_REPLICAS, Kernel, Tick, Wiring};
 use crate::error::{Cancel, Result};
@@ -49,7 +49,7 @@ impl Run {
                 batches[index] = batch;
             }
         }
-        let last_tick = AtomicUsize::new(plan.until.unwrap_or(Plan::TIME_LIMIT).index());
+        let last_tick = AtomicUsize::new(plan.latest_end().index());
         let shared = Shared { plan, shard, wiring: Mutex::default(), last_tick };
         batches.iter().for_each(|batch| shared.end_if_relaxed(batch));
         Self { shared, batches }
@@ -219,7 +219,7 @@ impl Shared {
     }
 
     fn is_relaxed(&self, sums: &Sums) -> bool {
-        self.correlation(sums) < Plan::RELAXED_BELOW
+        self.correlation(sums) < self.plan.end_level()
     }
 
     fn end_if_relaxed(&self, batch: &BatchWork) {
@@ -248,7 +248,7 @@ impl Shared {
             if batch.tally.reaches(end) {
                 batch.state = BatchState::Idle;
                 // The sums can be joined only if the end is final: set by the user, or already lowered.
-                if self.plan.until.is_some() || end < Plan::TIME_LIMIT {
+                if self.plan.until.is_some() || end < self.plan.latest_end() {
                     batch.tally.close_at(end);
                 }
                 return Ok(());

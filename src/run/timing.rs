@@ -9,7 +9,7 @@ use crate::error::{Cancel, Result};
 
 /// The time that one plan takes on one machine.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Forecast {
+pub struct Timing {
     graph_seconds: f64,
     fill_seconds: f64,
     /// The time to measure once.
@@ -20,7 +20,7 @@ pub struct Forecast {
     pub end: Tick,
 }
 
-impl Forecast {
+impl Timing {
     /// Runs a batch on every thread at once, as the run will, for about `trial`.
     pub fn measure(plan: &Plan, machine: &Machine, trial: Duration, cancel: &Cancel) -> Result<Self> {
         let began = Instant::now();
