@@ -46,8 +46,7 @@ class FrozenKeywords(ModelKeywords, total=False):
 
 
 class MethodKeywords(TypedDict, total=False):
-    replicas: int
-    until: float | None
+    stop_below: float | None
     g4: bool
     tracers: bool
     time_average: bool
@@ -55,7 +54,8 @@ class MethodKeywords(TypedDict, total=False):
 
 
 class RunKeywords(ModelKeywords, MethodKeywords, total=False):
-    pass
+    replicas: int
+    until: float | None
 
 
 class SweepKeywords(MethodKeywords, total=False):
@@ -68,6 +68,8 @@ class SweepKeywords(MethodKeywords, total=False):
     m: WholeNumbers
     neighbour_limit: WholeNumbers
     seed: WholeNumbers
+    replicas: WholeNumbers
+    until: float | Sequence[float] | Array | str | None
     fit_range: tuple[float, float] | str
 
 

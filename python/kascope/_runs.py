@@ -19,7 +19,7 @@ def run(
     """Measures C(t) and χ4(t), as `kascope run` does and with its digits.
 
     The keywords are the keys of a run file: graph, side, layers, sites, degree, rho, m, seed, replicas,
-    until, g4, tracers, time_average and vary_graph. They are laid over the run `file`, if one is given.
+    until, stop_below, g4, tracers, time_average and vary_graph. They are laid over the run `file`, if one is given.
     The folder `out` keeps the results. After an interruption, the same call resumes the run from there.
     """
     texts = as_text(keywords, RunKeywords.__optional_keys__)
@@ -37,6 +37,7 @@ def sweep(
     """Runs every combination of lists and fits the times, as `kascope sweep` does.
 
     The keywords are those of `run`. Of these, rho, side, layers, sites, m and seed may be lists.
+    `until` and `replicas` take one value, or a list with one for each density.
     `fit_range=(low, high)` limits the densities that are fitted.
     """
     texts = as_text(keywords, SweepKeywords.__optional_keys__)

@@ -89,9 +89,11 @@ Examples:
         allow_negative_numbers = true,
         after_help = "The flags --rho, -L, -M, -m, --sites and --seed take lists.
 Write a list as 0.70,0.74 or as first:last:step.
+The flags --until and --replicas take one value, or one for each density in the order of --rho.
 
 Examples:
   kascope sweep --rho 0.70:0.82:0.02 --out sweep
+  kascope sweep --rho 0.78,0.80,0.82 --until 1e3,3e3,1e4 --replicas 8192,4096,2048 --out ends
   kascope sweep -L 10 -M 1,2,4,8 --rho 0.70:0.80:0.02 --out layers"
     )]
     Sweep(SweepArgs),
@@ -145,6 +147,10 @@ pub struct RunArgs {
     /// [default: when C is below 0.05, but at most 1e6]
     #[arg(long, value_name = "T", verbatim_doc_comment)]
     until: Option<String>,
+    /// End when C has fallen below this level, however late that is. With --until too, the
+    /// run ends at whichever comes first
+    #[arg(long, value_name = "C", verbatim_doc_comment)]
+    stop_below: Option<String>,
     /// Also measure the four-point correlation g4(r, t) and its length ξ4. This needs a
     /// lattice with M = 1
     #[arg(long, verbatim_doc_comment)]
@@ -206,7 +212,8 @@ pub struct RunArgs {
 
 impl RunArgs {
     pub fn options(&self) -> Result<RunOptions> {
-        let mut flags = self.model.options(&[(Key::Replicas, &self.replicas), (Key::Until, &self.until)])?;
+        let sampling = [(Key::Replicas, &self.replicas), (Key::Until, &self.until), (Key::StopBelow, &self.stop_below)];
+        let mut flags = self.model.options(&sampling)?;
         let switches = [
             (Key::Observable(Observable::G4), self.g4, self.no_g4),
             (Key::Observable(Observable::Tracers), self.tracers, self.no_tracers),

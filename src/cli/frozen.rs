@@ -59,10 +59,11 @@ fn cull_sample(args: &FrozenArgs, sample: &Configuration, cancel: &Cancel) -> Re
 }
 
 fn cull_options(args: &FrozenArgs, given: RunOptions, cancel: &Cancel) -> Result<(Vec<CulledPoint>, Machine)> {
-    let options = RunOptions { until: None, observables: Default::default(), time_average: None, ..given };
+    let mut options = RunOptions { observables: Default::default(), time_average: None, ..given };
+    options.clear_end();
     let plans = options.plans()?;
     let machine = args.machine.machine(&plans)?;
-    note_rounding(&options, &plans[0]);
+    note_rounding(&options);
     let cull = |plan: Plan| Ok(CulledPoint { plan, frozen: Frozen::of_plan(&plan, &machine, cancel)? });
     let points = plans.into_iter().map(cull).collect::<Result<_>>()?;
     Ok((points, machine))
@@ -103,9 +104,11 @@ fn in_rows(points: &[CulledPoint]) -> String {
         });
         rows.push(row);
     }
+    let fewest = plans.iter().map(Plan::replicas).min().unwrap_or_default();
+    let at_least = if plans.iter().all(|plan| plan.replicas() == fewest) { "" } else { "at least " };
     format!(
-        "{}\nEach row is the result of {}. Finding nothing frozen does not prove that a run will relax.",
+        "{}\nEach row is the result of {at_least}{}. Finding nothing frozen does not prove that a run will relax.",
         columns(&rows),
-        counted(plans[0].replicas(), "replica", "replicas")
+        counted(fewest, "replica", "replicas")
     )
 }

@@ -53,16 +53,25 @@ pub fn run(run: &Run, curves: &Curves) -> String {
         }
     }
     let end = significant(last.time, 3);
+    let level = plan.end_level();
     text += &match run.end().filter(|_| run.is_finished()) {
+        Some((_, Ending::Until)) if plan.stop_below.is_some() => {
+            format!("The run ended at t = {end}, as you asked, before C fell below {level}.")
+        }
+        Some((_, Ending::TimeLimit)) if plan.stop_below.is_some() => {
+            format!("The run ended at t = {end}, which is the last measuring time, before C fell below {level}.")
+        }
         Some((_, Ending::Until)) => format!("The run ended at t = {end}, as you asked."),
         Some((_, Ending::Relaxed)) => {
-            format!("The run ended at t = {end}, when the first batch's C had fallen below 0.05.")
+            format!("The run ended at t = {end}, when the first batch's C had fallen below {level}.")
         }
         Some((_, Ending::TimeLimit)) if curves.frozen.is_some_and(|frozen| frozen.may_prevent_the_end()) => {
             format!("The run ended at the limit of t = {end}, since frozen particles keep C from falling below 0.05.")
         }
         Some((_, Ending::TimeLimit)) => {
-            format!("The run ended at the limit of t = {end}, before C fell below 0.05. To go further, use --until.")
+            format!(
+                "The run ended at the limit of t = {end}, before C fell below 0.05. To go further, use --until or --stop-below."
+            )
         }
         None => format!("Unfinished: these replicas had reached t = {end}."),
     };

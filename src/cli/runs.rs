@@ -8,11 +8,12 @@ use super::args::{EffortArg, MergeArgs, ReproduceArgs, RunArgs, SweepArgs};
 use super::progress::Progress;
 use super::terminal::{columns, note, print};
 use super::{dry_run, report, slurm, verdict};
+use crate::engine::Kernel;
 use crate::error::{Cancel, Error, ErrorKind, Result};
 use crate::files::Contents;
 use crate::files::results::{self, Record};
 use crate::formatting::counted;
-use crate::run::{Machine, Plan, Run, RunOptions, Shard, density_range};
+use crate::run::{Machine, Run, RunOptions, Shard, check_levels, density_range};
 use crate::study::reproduce::{self, ComparedValue, Design, Effort};
 use crate::study::{self, Analysis, Campaign, Request};
 
@@ -137,8 +138,10 @@ fn prepare(
         } else {
             (plans.len(), "points")
         };
-        if contents == Contents::Run && plans[0].until.is_none() {
-            return Err(Error::input("shards of one run need --until, so that all of them end at the same time"));
+        if contents == Contents::Run && !plans[0].has_fixed_end() {
+            return Err(Error::input(
+                "shards of one run need --until and no --stop-below, so that all of them end at the same time",
+            ));
         }
         if split.count() as usize > pieces {
             return Err(Error::input(format!(
@@ -153,11 +156,13 @@ fn prepare(
     if let Some(array) = array
         && let Some(out) = &args.out
     {
-        note_rounding(options, &plans[0]);
+        check_levels(plans, Kernel::best(), cancel)?;
+        note_rounding(options);
         return print(&slurm::script(args, out, request, array.count())?).map(|()| None);
     }
     let machine = args.machine.machine(plans)?;
-    note_rounding(options, &plans[0]);
+    check_levels(plans, machine.kernel, cancel)?;
+    note_rounding(options);
     if let Some(text) = machine.note_on_threads() {
         note(&text);
     }
@@ -175,8 +180,8 @@ fn prepare(
     Ok(Some((machine, shard)))
 }
 
-pub fn note_rounding(options: &RunOptions, plan: &Plan) {
-    options.rounding_notes(plan).iter().for_each(|text| note(&format!("--{text}")));
+pub fn note_rounding(options: &RunOptions) {
+    options.rounding_notes().iter().for_each(|text| note(&format!("--{text}")));
 }
 
 /// Says what earlier work was found, culls every batch, and says what the runs that have work left will give.

@@ -12,7 +12,7 @@ pub fn remedies(plan: &Plan, frozen: &FrozenShares, machine: &Machine, cancel: &
 
 /// A warning, if the run has no set end and would not find one.
 fn about_the_end(plan: &Plan, frozen: &FrozenShares) -> Option<String> {
-    let end = frozen.useful_end(None).filter(|_| plan.until.is_none())?;
+    let end = frozen.useful_end(None).filter(|_| plan.until.is_none() && plan.stop_below.is_none())?;
     let advice = match frozen.verdict() {
         Verdict::NeverRelaxes => format!("--until {end:e} is enough to see C level off"),
         _ => "use --until to set another end".into(),

@@ -169,6 +169,7 @@ pub fn summary(run: &Run, curves: &Curves) -> Record {
         .with("ended", ending)
         .with("replicas_planned", plan.replicas())
         .with_results(plan, curves)
+        .with("stop_below", plan.stop_below)
 }
 
 pub fn write_csv(path: &Path, rows: &[Vec<String>]) -> Result<()> {

@@ -16,12 +16,16 @@ use crate::run::{Key, Plan, RunOptions};
 /// # Ok::<(), kascope::Error>(())
 /// ```
 #[derive(Debug, Clone, Default, PartialEq)]
-pub struct Options(pub(super) Hints);
+pub struct Options {
+    pub(super) hints: Hints,
+    /// Whether `until` and `stop_below` are still those of a run file. Setting either one then replaces both.
+    has_end_of_file: bool,
+}
 
 impl Options {
     /// Those of a run file.
     pub fn read(path: &Path) -> Result<Self> {
-        Ok(Self(Hints { flags: run_file::read(path)?, ..Hints::default() }))
+        Ok(Self { hints: Hints { flags: run_file::read(path)?, ..Hints::default() }, has_end_of_file: true })
     }
 
     /// Sets a key, in place of any value that it had. The value is written as it is after a flag of the
@@ -29,7 +33,7 @@ impl Options {
     /// [`Sample::read`](crate::Sample::read).
     pub fn with(mut self, key: &str, value: &str) -> Result<Self> {
         const SAMPLE_KEYS: [&str; 3] = ["frame", "species", "from_time"];
-        let hints = &mut self.0;
+        let hints = &mut self.hints;
         match (key, Key::named(key)) {
             ("frame", _) => hints.frame = Hints::parse(RunOptions::default(), Some(value), None)?.frame,
             ("species", _) => hints.species = Hints::parse(RunOptions::default(), None, Some(value))?.species,
@@ -39,6 +43,11 @@ impl Options {
                 let mut newer = RunOptions::default();
                 newer.set(Key::Graph, value)?;
                 hints.flags = std::mem::take(&mut hints.flags).overridden_by(newer);
+            }
+            (_, Some(end @ (Key::Until | Key::StopBelow))) if self.has_end_of_file => {
+                self.has_end_of_file = false;
+                hints.flags.clear_end();
+                hints.flags.set(end, value)?;
             }
             (_, Some(known)) => hints.flags.set(known, value)?,
             (_, None) => {
@@ -51,7 +60,7 @@ impl Options {
 
     /// The one plan that they describe. A list is refused.
     pub fn plan(&self) -> Result<Plan> {
-        self.0.clone().into_flags()?.plan()
+        self.hints.clone().into_flags()?.plan()
     }
 
     /// A plan for every combination of the lists, each in the order given. The side or the number of sites changes
@@ -64,12 +73,12 @@ impl Options {
     /// # Ok::<(), kascope::Error>(())
     /// ```
     pub fn plans(&self) -> Result<Vec<Plan>> {
-        self.0.clone().into_flags()?.plans_as_given()
+        self.hints.clone().into_flags()?.plans_as_given()
     }
 
     /// What the command line says about these options: a sentence for each value that the plans have rounded.
     pub fn notes(&self) -> Result<Vec<String>> {
-        Ok(self.0.flags.rounding_notes(&self.plans()?[0]))
+        self.plans().map(|_| self.hints.flags.rounding_notes())
     }
 }
 
@@ -104,6 +113,25 @@ mod tests {
             (sweep, std::fs::read(folder.path().join(run_file::NAME)).unwrap())
         });
         assert_eq!(rising, falling);
+    }
+
+    #[test]
+    fn each_density_gets_the_end_and_the_replicas_in_its_place() {
+        let listed = options(&[("until", "100, 1"), ("rho", "0.6,0.4"), ("replicas", "512,1024"), ("seed", "1,2")]);
+        let plans = listed.plans().unwrap();
+        let found = plans.iter().map(|plan| (plan.model.asked_density(), plan.until.unwrap().index(), plan.batches));
+        assert_eq!(Vec::from_iter(found), [(0.6, 40, 1), (0.6, 40, 1), (0.4, 20, 2), (0.4, 20, 2)]);
+    }
+
+    #[test]
+    fn a_new_end_replaces_that_of_a_run_file_but_not_another_keyword() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join(run_file::NAME);
+        std::fs::write(&path, "until = 10").unwrap();
+        let level = Options::read(&path).unwrap().with("stop_below", "0.3").unwrap();
+        assert_eq!(level.plan(), options(&[("stop_below", "0.3")]).plan());
+        let both = level.with("until", "100").unwrap().plan().unwrap();
+        assert!(both.until.is_some() && both.stop_below.is_some());
     }
 
     #[test]

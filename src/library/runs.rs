@@ -5,7 +5,7 @@ use std::path::Path;
 use super::{Control, Options, Results, Sweep};
 use crate::error::Result;
 use crate::files::Contents;
-use crate::run::{Frozen, Plan, Run, Shard};
+use crate::run::{Frozen, Plan, Run, Shard, check_levels};
 use crate::study::{Campaign, Request};
 
 impl Plan {
@@ -36,9 +36,9 @@ impl Plan {
 impl Sweep {
     /// Does what `kascope sweep` does. A `folder` keeps the work and resumes it, as for [`Plan::run_with`].
     pub fn run(options: &Options, folder: Option<&Path>, control: &Control) -> Result<Self> {
-        let fit_range = options.0.flags.fit_range;
+        let fit_range = options.hints.flags.fit_range;
         // A folder holds the plans in rising order, whatever the order of the lists.
-        let plans = options.0.clone().into_flags()?.plans()?;
+        let plans = options.hints.clone().into_flags()?.plans()?;
         let request = Request { contents: Contents::Sweep, plans: &plans, fit_range };
         Ok(Self::of(carry_out(request, folder, control)?, fit_range))
     }
@@ -47,6 +47,7 @@ impl Sweep {
 fn carry_out(request: Request, folder: Option<&Path>, control: &Control) -> Result<Vec<Results>> {
     let machine = control.machine(request.plans)?;
     let cancel = &control.cancel;
+    check_levels(request.plans, machine.kernel, cancel)?;
     let mut campaign = match folder {
         Some(folder) => Campaign::open(folder, request, None, cancel)?,
         None => Campaign::in_memory(request, Shard::WHOLE),

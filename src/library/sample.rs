@@ -100,7 +100,8 @@ impl Sample {
     /// settle what the file does not say, and [a warning](Control::on_warning) names each thing that was assumed.
     /// A frame with a time goes on from that time. Any other sample gets its picks as in [`Self::from_sites`].
     pub fn read(path: &Path, options: &Options, control: &Control) -> Result<Self> {
-        let ReadSample { configuration, notes } = files::sample::read(Input::open(path)?, &options.0, &control.cancel)?;
+        let ReadSample { configuration, notes } =
+            files::sample::read(Input::open(path)?, &options.hints, &control.cancel)?;
         notes.iter().for_each(|note| control.warn(note));
         let Configuration { model, seed, occupied, past } = configuration;
         Self::on_graph_of(model, seed, &InitialSample::given(occupied, past), control)

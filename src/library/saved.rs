@@ -52,7 +52,7 @@ impl<P: Serialize + DeserializeOwned> Saved<P> {
     pub fn into_json(self) -> String {
         let Self { model, graph, key, time, particles } = self;
         let table = || (0..graph.sites()).flat_map(|site| graph.neighbours(site)).collect();
-        let options = RunOptions { replicas: None, ..RunOptions::of(&[Plan::new(model).with_seed(key.seed)]) };
+        let options = RunOptions { replicas: Vec::new(), ..RunOptions::of(&[Plan::new(model).with_seed(key.seed)]) };
         let document = Document {
             format: FORMAT,
             run_file: run_file::text(&options),

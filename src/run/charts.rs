@@ -27,11 +27,19 @@ pub fn with_run_caption(figure: Figure, plan: &Plan, curves: &Curves) -> Figure 
     figure.captioned(format!("{}; {replicas} replicas{method}, seed {}; {errors}", plan.model, plan.seed))
 }
 
-/// Writes the flags of a sweep, but for its densities, under one of its figures.
+/// Writes the flags of a sweep, but for its densities and what goes with each, under one of its figures.
 pub fn with_sweep_caption(figure: Figure, plans: &[Plan]) -> Figure {
     let plans = Vec::from_iter(plans.iter().map(|plan| plan_behind(&figure, plan)));
-    let flags = RunOptions { densities: Vec::new(), ..RunOptions::of(&plans) }.flags();
-    figure.captioned(format!("{}; errors are one standard error", flags.join(" ")))
+    let mut options = RunOptions { densities: Vec::new(), ..RunOptions::of(&plans) };
+    let mut lists = String::new();
+    if options.replicas.len() > 1 {
+        options.replicas.clear();
+        lists += "; replicas differ by density";
+    }
+    if options.until.len() > 1 {
+        options.until.clear();
+    }
+    figure.captioned(format!("{}{lists}; errors are one standard error", options.flags().join(" ")))
 }
 
 fn over_time(title: &str, y: Axis, family: &[Labelled], read: impl Fn(&Point) -> Estimate) -> Figure {

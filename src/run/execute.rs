@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::{Curves, Frozen, Machine, Plan, Run, Shard, advance};
+use super::{Curves, Frozen, Machine, Plan, Run, Shard, advance, check_levels};
 use crate::engine::Kernel;
 use crate::error::{Cancel, Result};
 
@@ -10,6 +10,7 @@ impl Plan {
     /// Runs on all cores, and returns when done.
     pub fn run(&self) -> Result<Curves> {
         let machine = Machine::new(Kernel::best(), None, &[*self])?;
+        check_levels(&[*self], machine.kernel, &Cancel::default())?;
         let mut run = Run::new(*self, Shard::WHOLE);
         while !run.is_finished() {
             advance([&mut run], &machine, Duration::from_secs(3600), &Cancel::default())?;

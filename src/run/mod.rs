@@ -7,6 +7,7 @@ mod curves;
 mod execute;
 mod frozen;
 mod futures;
+mod level;
 mod machine;
 mod memory;
 mod options;
@@ -27,6 +28,7 @@ pub use futures::FuturePoint;
 #[cfg(feature = "gui")]
 pub(crate) use futures::{FutureGroup, FutureSums, relaxation};
 pub(crate) use futures::{FutureRequest, FutureStart, MeasuredFutures};
+pub(crate) use level::check_levels;
 pub(crate) use machine::Machine;
 pub use machine::check_memory;
 pub(crate) use options::{Key, RunOptions};

@@ -3,9 +3,10 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::Plan;
-use super::values::{density_list, density_range, integer, integer_list, number, truth};
+use super::values::{density_list, density_range, end_list, integer, integer_list, number, replica_list, truth};
+use crate::engine::{BATCH_REPLICAS, Tick};
 use crate::error::{Error, Result};
-use crate::formatting::{grouped, quoted, significant, suggestion};
+use crate::formatting::{counted, grouped, quoted, significant, suggestion};
 use crate::model::{GraphKind, Model, Shape};
 use crate::observable::Observable;
 
@@ -22,6 +23,7 @@ pub enum Key {
     NeighbourLimit,
     Replicas,
     Until,
+    StopBelow,
     Seed,
     Observable(Observable),
     TimeAverage,
@@ -33,7 +35,7 @@ impl Key {
     /// In the order of a run file.
     pub fn all() -> impl Iterator<Item = Self> {
         let model = [Self::Graph, Self::Side, Self::Layers, Self::Sites, Self::Degree, Self::Rho, Self::NeighbourLimit];
-        let sampling = [Self::Replicas, Self::Until, Self::Seed];
+        let sampling = [Self::Replicas, Self::Until, Self::StopBelow, Self::Seed];
         let observables = Observable::ALL.iter().copied().map(Self::Observable);
         let method = [Self::TimeAverage, Self::VaryGraph, Self::FitRange];
         model.into_iter().chain(sampling).chain(observables).chain(method)
@@ -51,6 +53,7 @@ impl Key {
             Self::NeighbourLimit => "neighbour_limit",
             Self::Replicas => "replicas",
             Self::Until => "until",
+            Self::StopBelow => "stop_below",
             Self::Seed => "seed",
             Self::Observable(observable) => observable.definition().name,
             Self::TimeAverage => "time_average",
@@ -94,8 +97,11 @@ pub struct RunOptions {
     pub degree: Option<u32>,
     pub densities: Vec<f64>,
     pub neighbour_limits: Vec<u32>,
-    pub replicas: Option<u64>,
-    pub until: Option<f64>,
+    /// One value for all densities, or one for each in the order of `densities`.
+    pub replicas: Vec<u64>,
+    /// One value for all densities, or one for each in the order of `densities`.
+    pub until: Vec<f64>,
+    pub stop_below: Option<f64>,
     pub seeds: Vec<u64>,
     /// Those that were switched on or off.
     pub observables: BTreeMap<Observable, bool>,
@@ -122,8 +128,9 @@ impl RunOptions {
             Key::Degree => self.degree = Some(integer(name, text)?),
             Key::Rho => self.densities = density_list("density", text)?,
             Key::NeighbourLimit => self.neighbour_limits = integer_list("neighbour limit m", text)?,
-            Key::Replicas => self.replicas = Some(integer(name, text)?),
-            Key::Until => self.until = Some(number(name, text)?),
+            Key::Replicas => self.replicas = replica_list(name, text)?,
+            Key::Until => self.until = end_list(name, text)?,
+            Key::StopBelow => self.stop_below = Some(number(name, text)?),
             Key::Seed => self.seeds = integer_list(name, text)?,
             Key::Observable(observable) => {
                 self.observables.insert(observable, truth(name, text)?);
@@ -148,8 +155,11 @@ impl RunOptions {
             Key::Degree => texts(self.degree),
             Key::Rho => texts(&self.densities),
             Key::NeighbourLimit => texts(&self.neighbour_limits),
-            Key::Replicas => texts(self.replicas),
-            Key::Until => texts(self.until),
+            Key::Replicas => texts(&self.replicas),
+            // With exponents, two ends that a comma joins cannot be read as one number.
+            Key::Until if self.until.len() > 1 => texts(self.until.iter().map(|time| format!("{time:e}"))),
+            Key::Until => texts(&self.until),
+            Key::StopBelow => texts(self.stop_below),
             Key::Seed => texts(&self.seeds),
             Key::Observable(observable) => texts(self.observables.get(&observable)),
             Key::TimeAverage => texts(self.time_average),
@@ -158,8 +168,12 @@ impl RunOptions {
         }
     }
 
-    /// These settings with `newer` laid over them. Sizes that do not apply to a newly chosen graph are dropped.
+    /// These settings with `newer` laid over them. Sizes that do not apply to a newly chosen graph are dropped,
+    /// and a new end replaces the old one, whether that is a time or a level.
     pub fn overridden_by(mut self, newer: Self) -> Self {
+        if !newer.until.is_empty() || newer.stop_below.is_some() {
+            self.clear_end();
+        }
         match newer.graph {
             Some(GraphKind::RandomRegular) => {
                 self.sides = Vec::new();
@@ -182,8 +196,9 @@ impl RunOptions {
             degree: newer.degree.or(self.degree),
             densities: or(newer.densities, self.densities),
             neighbour_limits: or(newer.neighbour_limits, self.neighbour_limits),
-            replicas: newer.replicas.or(self.replicas),
-            until: newer.until.or(self.until),
+            replicas: or(newer.replicas, self.replicas),
+            until: or(newer.until, self.until),
+            stop_below: newer.stop_below.or(self.stop_below),
             seeds: or(newer.seeds, self.seeds),
             observables: self.observables.into_iter().chain(newer.observables).collect(),
             time_average: newer.time_average.or(self.time_average),
@@ -192,14 +207,14 @@ impl RunOptions {
         }
     }
 
+    pub fn clear_end(&mut self) {
+        self.until = Vec::new();
+        self.stop_below = None;
+    }
+
     /// The settings that give these plans, with every default written out. The plans are one, or
     /// those of one sweep.
     pub fn of(plans: &[Plan]) -> Self {
-        fn note<T: PartialEq>(list: &mut Vec<T>, value: T) {
-            if !list.contains(&value) {
-                list.push(value);
-            }
-        }
         let mut options = Self::default();
         for plan in plans {
             let shape = plan.model.shape();
@@ -216,13 +231,15 @@ impl RunOptions {
             note(&mut options.densities, plan.model.asked_density());
             note(&mut options.neighbour_limits, plan.model.neighbour_limit());
             options.graph = Some(shape.kind());
-            options.replicas = Some(plan.replicas() as u64);
-            options.until = plan.until.and_then(|tick| format!("{:.3e}", tick.time()).parse().ok());
+            options.stop_below = plan.stop_below;
             note(&mut options.seeds, plan.seed);
             options.observables = plan.observables.iter().map(|observable| (observable, true)).collect();
             options.time_average = plan.time_average.then_some(true);
             options.vary_graph = options.vary_graph.or(plan.vary_graph.then_some(true));
         }
+        options.replicas = by_density(plans, &options.densities, |plan| Some(plan.replicas() as u64));
+        options.until =
+            by_density(plans, &options.densities, |plan| format!("{:.3e}", plan.until?.time()).parse().ok());
         options
     }
 
@@ -251,6 +268,8 @@ impl RunOptions {
             let graph = kind.name();
             return Err(Error::input(format!("{name} ({flag}) does not apply to the {graph} graph: {cure}")));
         }
+        self.check_one_for_each_density(Key::Replicas)?;
+        self.check_one_for_each_density(Key::Until)?;
         let mut densities = if self.densities.is_empty() { vec![0.8] } else { self.densities.clone() };
         densities.sort_by(f64::total_cmp);
         densities.dedup();
@@ -308,26 +327,69 @@ impl RunOptions {
         Ok(plans)
     }
 
-    /// A sentence for each setting that had to be rounded for this plan. It begins with the name of the key.
-    pub fn rounding_notes(&self, plan: &Plan) -> Vec<String> {
+    /// A sentence for each value that the plans have rounded. It begins with the name of the key.
+    pub fn rounding_notes(&self) -> Vec<String> {
         let mut notes = Vec::new();
-        let replicas = plan.replicas();
-        if let Some(asked) = self.replicas.filter(|&asked| asked != replicas as u64) {
-            notes.push(format!("replicas was rounded up from {asked} to {replicas}, a whole number of batches of 512"));
+        for &asked in &self.replicas {
+            let replicas = asked.next_multiple_of(BATCH_REPLICAS as u64);
+            if asked != replicas {
+                let text =
+                    format!("replicas was rounded up from {asked} to {replicas}, a whole number of batches of 512");
+                note(&mut notes, text);
+            }
         }
-        if let Some(asked) = self.until
-            && let Some(tick) = plan.until
-            && (asked / tick.time() - 1.0).abs() > 1e-3
-        {
-            notes.push(format!("until was rounded from {asked} to the measuring time {}", significant(tick.time(), 4)));
+        for &asked in &self.until {
+            let time = Tick::nearest(asked).map_or(asked, Tick::time);
+            if (asked / time - 1.0).abs() > 1e-3 {
+                note(
+                    &mut notes,
+                    format!("until was rounded from {asked} to the measuring time {}", significant(time, 4)),
+                );
+            }
         }
         notes
     }
 
+    /// Refuses a list that does not give each density one value.
+    fn check_one_for_each_density(&self, key: Key) -> Result<()> {
+        let values = self.get(key);
+        if values.len() < 2 {
+            return Ok(());
+        }
+        let name = key.name();
+        if values.len() != self.densities.len() {
+            let densities = counted(self.densities.len().max(1), "density", "densities");
+            return Err(Error::input(format!(
+                "{name} lists {} values for {densities}; give one value, or one for each density",
+                values.len()
+            )));
+        }
+        let is_in_conflict = |(density, value): &(&f64, &String)| self.value_at(&values, **density) != Some(*value);
+        match self.densities.iter().zip(&values).find(is_in_conflict) {
+            Some((density, _)) => {
+                Err(Error::input(format!("density {density} is listed twice, with different values of {name}")))
+            }
+            None => Ok(()),
+        }
+    }
+
+    /// The only value of a list, or else the one in the place of this density.
+    fn value_at<'a, T>(&self, list: &'a [T], density: f64) -> Option<&'a T> {
+        let place = self.densities.iter().position(|&given| given == density);
+        place.and_then(|place| list.get(place)).or(list.first())
+    }
+
     fn plan_for(&self, model: Model, seed: u64) -> Result<Plan> {
         let mut plan = Plan::new(model).with_seed(seed);
-        plan = self.replicas.map_or(Ok(plan), |replicas| plan.with_replicas(replicas))?;
-        plan = self.until.map_or(Ok(plan), |time| plan.until(time).map_err(|error| error.at("until")))?;
+        if let Some(&replicas) = self.value_at(&self.replicas, model.asked_density()) {
+            plan = plan.with_replicas(replicas)?;
+        }
+        if let Some(&time) = self.value_at(&self.until, model.asked_density()) {
+            plan = plan.until(time).map_err(|error| error.at("until"))?;
+        }
+        if let Some(level) = self.stop_below {
+            plan = plan.stop_below(level)?;
+        }
         if self.time_average == Some(true) {
             plan = plan.with_time_average();
         }
@@ -351,6 +413,23 @@ impl RunOptions {
         };
         Key::all().flat_map(flag).collect()
     }
+}
+
+/// Adds the value to the list, unless it is there.
+fn note<T: PartialEq>(list: &mut Vec<T>, value: T) {
+    if !list.contains(&value) {
+        list.push(value);
+    }
+}
+
+/// The value that the plans have at each density, or one value if all agree. It is empty if some plan has none.
+fn by_density<T: PartialEq>(plans: &[Plan], densities: &[f64], value: impl Fn(&Plan) -> Option<T>) -> Vec<T> {
+    let value_at = |&density: &f64| value(plans.iter().rfind(|plan| plan.model.asked_density() == density)?);
+    let mut values = densities.iter().map(value_at).collect::<Option<Vec<T>>>().unwrap_or_default();
+    if values.iter().all(|value| *value == values[0]) {
+        values.truncate(1);
+    }
+    values
 }
 
 /// The different values of a list in rising order, or else the default.

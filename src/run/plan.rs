@@ -23,6 +23,8 @@ pub struct Plan {
     pub(crate) model: Model,
     pub(crate) batches: u32,
     pub(crate) until: Option<Tick>,
+    /// The level of C that ends the run, in place of the usual one. With `until`, the first to come ends it.
+    pub(crate) stop_below: Option<f64>,
     pub(crate) seed: u64,
     /// What it measures besides C and χ4.
     pub(crate) observables: Observables,
@@ -42,6 +44,7 @@ impl Plan {
             model,
             batches: 8,
             until: None,
+            stop_below: None,
             seed: Self::DEFAULT_SEED,
             observables: Observables::default(),
             time_average: false,
@@ -60,6 +63,28 @@ impl Plan {
     /// Ends at the measuring time 10^(k/10) nearest to `time`, which is from 0.01 to 10⁹.
     pub fn until(self, time: f64) -> Result<Self> {
         Ok(Self { until: Some(Tick::nearest(time)?), ..self })
+    }
+
+    /// Ends when the C(t) of the first batch has fallen below `level`, which is between 0 and 1, even after t = 10⁶.
+    ///
+    /// With [`Self::until`] too, the run ends at whichever comes first. Without it, running the plan is refused if
+    /// frozen particles may keep C above the level.
+    ///
+    /// ```
+    /// use kascope::{Model, Plan, Shape};
+    ///
+    /// let model = Model::new(Shape::Cubic { side: 8, layers: 1 }, 0.7, 3)?;
+    /// let curves = Plan::new(model).stop_below(0.3)?.run()?;
+    /// assert!(curves.t_star().is_some());
+    /// # Ok::<(), kascope::Error>(())
+    /// ```
+    pub fn stop_below(self, level: f64) -> Result<Self> {
+        if level > 0.0 && level < 1.0 {
+            return Ok(Self { stop_below: Some(level), ..self });
+        }
+        Err(Error::input(format!(
+            "stop_below (--stop-below) {level} is not between 0 and 1; it is a value of C, and 0.3 ends a run soon after t*"
+        )))
     }
 
     /// The seed decides the graph, the samples and the picks.
@@ -160,14 +185,19 @@ impl Plan {
         later.into_iter().map(|origins| BATCH_REPLICAS as u64 * (1 + u64::from(origins))).collect()
     }
 
-    /// A run with no set end ends when the C of its first batch has fallen below this level.
+    /// Whether the end is known beforehand, and does not depend on C.
+    pub(crate) fn has_fixed_end(&self) -> bool {
+        self.until.is_some() && self.stop_below.is_none()
+    }
+
+    /// A run with no fixed end ends when the C of its first batch has fallen below this level.
     pub(crate) fn end_level(&self) -> f64 {
-        Self::RELAXED_BELOW
+        self.stop_below.unwrap_or(Self::RELAXED_BELOW)
     }
 
     /// The set end, or else the latest time at which the run can end.
     pub(crate) fn latest_end(&self) -> Tick {
-        self.until.unwrap_or(Self::TIME_LIMIT)
+        self.until.unwrap_or(if self.stop_below.is_some() { Tick::LAST } else { Self::TIME_LIMIT })
     }
 
     pub(crate) fn key(&self, batch: u32) -> BatchKey {
@@ -188,7 +218,7 @@ impl Plan {
 
     /// Whether the two can share their batches: they differ at most in replicas and in their end.
     pub(crate) fn is_same_run(&self, other: &Self) -> bool {
-        *self == Self { batches: self.batches, until: self.until, ..*other }
+        *self == Self { batches: self.batches, until: self.until, stop_below: self.stop_below, ..*other }
     }
 }
 

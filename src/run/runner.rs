@@ -82,11 +82,12 @@ impl Run {
     /// Where and why the run ends, once that is known.
     pub fn end(&self) -> Option<(Tick, Ending)> {
         let last = self.shared.last_tick();
-        if self.plan().until.is_some() {
+        if self.plan().has_fixed_end() {
             return Some((last, Ending::Until));
         }
         let relaxed = self.shared.is_relaxed(self.batches.first()?.tally.from_start.get(last.index())?);
-        Some((last, if relaxed { Ending::Relaxed } else { Ending::TimeLimit }))
+        let limit = if self.plan().until.is_some() { Ending::Until } else { Ending::TimeLimit };
+        Some((last, if relaxed { Ending::Relaxed } else { limit }))
     }
 
     /// C(t) of the first batch alone and from t = 0 alone, as far as it has come.
@@ -223,7 +224,7 @@ impl Shared {
     }
 
     fn end_if_relaxed(&self, batch: &BatchWork) {
-        if self.plan.until.is_none()
+        if !self.plan.has_fixed_end()
             && batch.number == 0
             && let Some(tick) = batch.tally.from_start.iter().position(|sums| self.is_relaxed(sums))
         {
@@ -248,7 +249,7 @@ impl Shared {
             if batch.tally.reaches(end) {
                 batch.state = BatchState::Idle;
                 // The sums can be joined only if the end is final: set by the user, or already lowered.
-                if self.plan.until.is_some() || end < self.plan.latest_end() {
+                if self.plan.has_fixed_end() || end < self.plan.latest_end() {
                     batch.tally.close_at(end);
                 }
                 return Ok(());

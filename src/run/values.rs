@@ -73,6 +73,29 @@ pub fn integer_list<T: TryFrom<u64>>(name: &str, text: &str) -> Result<Vec<T>> {
     Ok(values)
 }
 
+/// One number of replicas, or a list of them. `16,384` could be either, and is refused.
+pub fn replica_list(name: &str, text: &str) -> Result<Vec<u64>> {
+    let is_grouped = text.split(',').skip(1).all(|item| item.len() == 3 && item != "512");
+    if is_grouped { Ok(vec![integer(name, text)?]) } else { each(name, text, |item| integer(name, item)) }
+}
+
+/// One end time, or a list of them. `2,5` and `2,5e3` have a decimal comma, and `2,500` is refused as ambiguous.
+pub fn end_list(name: &str, text: &str) -> Result<Vec<f64>> {
+    let is_digits = |part: &str| part.bytes().all(|byte| byte.is_ascii_digit());
+    let is_one_number = text.trim().split_once(',').is_none_or(|(before, after)| {
+        let is_decimal = is_digits(before) && number(name, text).is_ok();
+        let has_short_part = if is_digits(after) { after.len() < 3 || before.len() < 2 } else { before.len() < 3 };
+        let is_grouped = after.starts_with("00") || (before.len() == 1 && after.len() == 3 && is_digits(after));
+        (is_decimal && has_short_part) || is_grouped
+    });
+    if is_one_number { Ok(vec![number(name, text)?]) } else { each(name, text, |item| number(name, item)) }
+}
+
+/// The items between commas.
+fn each<T>(name: &str, text: &str, parse: impl Fn(&str) -> Result<T>) -> Result<Vec<T>> {
+    if text.split(',').count() > MAX_LIST { Err(too_many(name)) } else { text.split(',').map(parse).collect() }
+}
+
 /// `LOW:HIGH`, two rising densities.
 pub fn density_range(name: &str, text: &str) -> Result<[f64; 2]> {
     let (low, high) = text
@@ -174,6 +197,26 @@ mod tests {
             integer::<u32>("sites", "10.000").err(),
         ];
         assert!(refusals.iter().all(|error| error.as_ref().unwrap().to_string().contains("ambiguous")));
+    }
+
+    #[test]
+    fn a_comma_in_an_end_or_in_replicas_makes_a_list_unless_it_can_belong_to_one_number() {
+        let ends: [(&str, &[f64]); 8] = [
+            ("31,6", &[31.6]),
+            ("0,125", &[0.125]),
+            ("2,5e3", &[2500.0]),
+            ("100,1000", &[100.0, 1000.0]),
+            ("1000,1e4", &[1000.0, 1e4]),
+            ("1e1,3e1", &[10.0, 30.0]),
+            ("10, 30", &[10.0, 30.0]),
+            ("1,2,3", &[1.0, 2.0, 3.0]),
+        ];
+        for (text, expected) in ends {
+            assert_eq!(end_list("until", text).unwrap(), expected, "{text}");
+        }
+        assert!(["1,500", "10,000", "1,000,000", "10,", ""].iter().all(|text| end_list("until", text).is_err()));
+        assert_eq!(replica_list("replicas", "4096,512").unwrap(), [4096, 512]);
+        assert!(["16,384", "4,096", "1,048,576"].iter().all(|text| replica_list("replicas", text).is_err()));
     }
 
     #[test]

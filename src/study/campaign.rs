@@ -67,8 +67,8 @@ pub fn quick_first(plans: &mut [Plan]) {
         let model = plan.model;
         let density = plan.model.density();
         let free = binomial_sum(model.degree() as i32 - 1, 0..=model.neighbour_limit() as i32, density, 1.0 - density);
-        model.sites() as f64
-            * plan.until.map_or_else(|| free.powi(-10).min(Plan::TIME_LIMIT.time()), |tick| tick.time())
+        let latest = plan.latest_end().time();
+        model.sites() as f64 * if plan.has_fixed_end() { latest } else { free.powi(-10).min(latest) }
     };
     plans.sort_by(|a, b| cost(a).total_cmp(&cost(b)));
 }

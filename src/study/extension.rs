@@ -43,8 +43,8 @@ impl Extension {
 
     /// Whether finishing these plans leaves the extension nothing to add.
     pub fn is_covered_by(&self, plans: &[Plan]) -> bool {
-        // A run with no set end cannot be compared with one that has an end.
-        plans[0].until.is_some() == self.plans[0].until.is_some() && extends(plans, &self.plans)
+        // A run with no fixed end cannot be compared with one that has one.
+        plans[0].has_fixed_end() == self.plans[0].has_fixed_end() && extends(plans, &self.plans)
     }
 
     /// Removes the files that kascope wrote, and the folders if that empties them. A file that cannot

@@ -129,8 +129,17 @@ pub(super) fn shards_in(parent: &Path) -> Vec<(Shard, PathBuf)> {
 
 /// Whether `newer` has every point of `older`, with at least its replicas and its time.
 pub(super) fn extends(newer: &[Plan], older: &[Plan]) -> bool {
-    let covers = |new: &Plan, old: &Plan| new.is_same_run(old) && new.batches >= old.batches && new.until >= old.until;
+    let covers = |new: &Plan, old: &Plan| new.is_same_run(old) && new.batches >= old.batches && goes_as_far(new, old);
     older.iter().all(|old| newer.iter().any(|new| covers(new, old)))
+}
+
+/// Whether `new` ends no earlier than `old`. A fixed end is taken to be later than one that depends on C.
+fn goes_as_far(new: &Plan, old: &Plan) -> bool {
+    match (new.has_fixed_end(), old.has_fixed_end()) {
+        (true, true) => new.until >= old.until,
+        (false, false) => new.end_level() <= old.end_level() && new.latest_end() >= old.latest_end(),
+        (is_fixed, _) => is_fixed,
+    }
 }
 
 /// The first setting in which two sets of plans differ, in words.
@@ -147,5 +156,6 @@ pub(super) fn difference(there: &[Plan], here: &[Plan], ignored: &[Key]) -> Stri
 }
 
 pub(super) fn different_run(folder: &Path, there: &[Plan], here: &[Plan]) -> Error {
-    Folder::taken(folder, &format!("a different run: {}", difference(there, here, &[Key::Replicas, Key::Until])))
+    let may_differ = [Key::Replicas, Key::Until, Key::StopBelow];
+    Folder::taken(folder, &format!("a different run: {}", difference(there, here, &may_differ)))
 }

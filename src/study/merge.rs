@@ -108,8 +108,8 @@ fn latest_work(sources: Vec<PathBuf>) -> Result<(Vec<Plan>, Vec<PathBuf>)> {
     let read = |source: PathBuf| Ok((run_file::read(&source.join(run_file::NAME))?.plans()?, source));
     let mut found: Vec<(Vec<Plan>, PathBuf)> = sources.into_iter().map(read).collect::<Result<_>>()?;
     let count = |source: &Path| Shard::of_folder(source).map(Shard::count);
-    let size = |plans: &[Plan]| (plans.len(), plans[0].batches, plans[0].until);
-    let largest = found.iter().max_by_key(|(plans, _)| size(plans)).cloned();
+    let largest =
+        found.iter().reduce(|largest, next| if extends(&next.0, &largest.0) { next } else { largest }).cloned();
     let (latest, latest_source) = largest.ok_or_else(|| Error::failed("none of the shards has started yet"))?;
     found.retain(|(plans, source)| {
         let is_other_split = source.parent() == latest_source.parent() && count(source) != count(&latest_source);

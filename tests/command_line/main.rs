@@ -4,6 +4,7 @@
 mod bad_values;
 #[cfg(unix)]
 mod checkpoint;
+mod ends;
 mod exports;
 #[cfg(unix)]
 mod extensions;

@@ -21,8 +21,8 @@ fn a_run_file_means_the_same_however_it_is_saved() {
         sides: vec![8, 12],
         densities: vec![0.825],
         neighbour_limits: vec![1],
-        replicas: Some(1024),
-        until: Some(31.6),
+        replicas: vec![1024],
+        until: vec![31.6],
         seeds: vec![7],
         observables: [(Observable::G4, true)].into(),
         ..RunOptions::default()

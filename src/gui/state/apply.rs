@@ -315,8 +315,8 @@ impl State {
         let plans = options.plans()?;
         self.experiment.take_plan(plans[0]);
         self.long_run.observables = plans[0].observables;
-        self.long_run.replicas = options.replicas;
-        self.long_run.until = options.until;
+        self.long_run.replicas = options.replicas.iter().copied().max();
+        self.long_run.until = options.until.iter().copied().reduce(f64::max);
         self.long_run.vary_graph = plans.iter().any(|plan| plan.vary_graph);
         if plans.len() > 1 {
             self.compare.take_sweep(&plans, options.fit_range);

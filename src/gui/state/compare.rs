@@ -42,7 +42,7 @@ impl Default for Compare {
             // Below these the peak of χ4 is too flat to place, and without the last t4 is too straight to fit.
             densities: (74..=82).map(|percent| f64::from(percent) / 100.0).collect(),
             layers: vec![1, 2, 3, 4],
-            replicas: Some(4096),
+            replicas: vec![4096],
             ..RunOptions::default()
         };
         let texts = ["0.74:0.82:0.01", "1, 2, 3, 4", "4096"].map(String::from);
@@ -110,6 +110,7 @@ impl Compare {
     pub(super) fn take_sweep(&mut self, plans: &[Plan], fit_range: Option<[f64; 2]>) {
         let RunOptions { densities, layers, replicas, vary_graph, .. } = RunOptions::of(plans);
         let layers = if layers.is_empty() { self.lists.layers.clone() } else { layers };
+        let replicas = Vec::from_iter(replicas.into_iter().min());
         self.lists = RunOptions { densities, layers, replicas, ..RunOptions::default() };
         self.texts = LISTED.map(|key| self.lists.get(key).join(", "));
         self.vary_graph = vary_graph == Some(true);

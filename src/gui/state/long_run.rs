@@ -25,7 +25,11 @@ pub struct LongRun {
 impl LongRun {
     /// The window's `own` run or sweep, made as long as this.
     pub(super) fn lengthen(&self, own: RunOptions) -> Result<RunOptions> {
-        let longer = RunOptions { replicas: self.replicas, until: self.until, ..RunOptions::default() };
+        let longer = RunOptions {
+            replicas: Vec::from_iter(self.replicas),
+            until: Vec::from_iter(self.until),
+            ..RunOptions::default()
+        };
         Ok(RunOptions { fit_range: own.fit_range, ..RunOptions::of(&own.overridden_by(longer).plans()?) })
     }
 
@@ -40,8 +44,8 @@ impl LongRun {
         self.fault = if is_default { None } else { typed.set(key, text).and_then(|()| typed.plan()).err() };
         match key {
             _ if self.fault.is_some() => {}
-            Key::Replicas => self.replicas = typed.replicas,
-            _ => self.until = typed.until,
+            Key::Replicas => self.replicas = typed.replicas.pop(),
+            _ => self.until = typed.until.pop(),
         }
     }
 }

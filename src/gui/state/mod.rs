@@ -141,7 +141,8 @@ impl State {
         let measured = with_possible_observables(setting, self.long_run.observables);
         let varied = measured.with_varied_graph().ok().filter(|_| self.long_run.vary_graph);
         let until = self.long_run.end_for_frozen.filter(|(frozen, _)| *frozen == setting).map(|(_, end)| end);
-        self.long_run.lengthen(RunOptions { until, ..RunOptions::of(&[varied.unwrap_or(measured)]) })
+        self.long_run
+            .lengthen(RunOptions { until: Vec::from_iter(until), ..RunOptions::of(&[varied.unwrap_or(measured)]) })
     }
 
     pub fn long_run_command(&self) -> Result<String> {

@@ -66,8 +66,10 @@ pub(in crate::gui) fn check_page_can_save(content: &Content, files: usize) -> Re
         }
         _ => return Ok(()),
     };
-    let model =
-        RunOptions { replicas: None, ..RunOptions::of(&[Plan::new(snapshot.model).with_seed(snapshot.scene.seed)]) };
+    let model = RunOptions {
+        replicas: Vec::new(),
+        ..RunOptions::of(&[Plan::new(snapshot.model).with_seed(snapshot.scene.seed)])
+    };
     let flags = model.flags().join(" ");
     let times = Vec::from_iter(times.iter().map(f64::to_string)).join(",");
     let ending = if files > 1 { "vti" } else { "xyz" };

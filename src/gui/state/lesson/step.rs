@@ -82,7 +82,7 @@ pub struct LessonStep {
 
 /// `name` is that of the key that was set last.
 fn check_only_model(changes: &RunOptions, name: &str) -> Result<()> {
-    if [Key::Replicas, Key::Until].into_iter().any(|key| !changes.get(key).is_empty()) {
+    if [Key::Replicas, Key::Until, Key::StopBelow].into_iter().any(|key| !changes.get(key).is_empty()) {
         return Err(Error::input(format!("{name} belongs in a run file; a lesson's runs end by themselves")));
     }
     if Key::all().any(|key| (key.is_switch() || key == Key::FitRange) && !changes.get(key).is_empty()) {

@@ -162,7 +162,7 @@ pub(super) const DETAILS: &[Detail] = &[
     Detail {
         key: "compare_replicas",
         needs: Needs::Compare,
-        write: |state| changed(state.compare.lists().replicas, Compare::default().lists().replicas).map(joined),
+        write: |state| changed(&state.compare.lists().replicas, &Compare::default().lists().replicas).map(joined),
         read: |state, text| {
             state.compare.enter(Key::Replicas, text.into(), state.experiment.plan());
             state.compare.fault.take().map_or(Ok(()), Err)
