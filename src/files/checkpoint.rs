@@ -25,9 +25,13 @@
 //! Q is the number of sites that hold a particle both now and at the origin, and Σ runs over a batch's 512 replicas.
 //! The graphs, the starting samples and the random streams are not stored, since they follow from the seed.
 
+mod final_state;
+
 use std::fs::File;
 use std::io::{self, BufReader, Read, Seek, SeekFrom, Write};
 use std::path::Path;
+
+pub use final_state::{read_state, state_bytes, write_state};
 
 use super::{check_format_up_to, replace_with, run_file};
 use crate::engine::{
@@ -61,17 +65,15 @@ pub fn write_to(file: &mut dyn Write, run: &Run) -> io::Result<()> {
     let mut out = ChecksumWriter { file, checksum: crc32fast::Hasher::new() };
     out.bytes(MAGIC)?;
     out.numbers(&[format_for(run.plan()).into()])?;
-    for text in [run_file::text(&RunOptions::of(&[*run.plan()])), run.shard().to_string()] {
-        out.numbers(&[text.len() as u64])?;
-        out.bytes(text.as_bytes())?;
-    }
+    out.text(&run_file::text(&RunOptions::of(&[*run.plan()])))?;
+    out.text(&run.shard().to_string())?;
     for batch in run.batches() {
         write_batch(&mut out, run.plan(), batch)?;
     }
     if run.frozen().is_some() {
         run.batches().iter().try_for_each(|batch| write_frozen(&mut out, batch.frozen))?;
     }
-    out.file.write_all(&out.checksum.finalize().to_le_bytes())
+    out.finish()
 }
 
 fn write_batch(out: &mut ChecksumWriter, plan: &Plan, batch: &BatchWork) -> io::Result<()> {
@@ -128,6 +130,15 @@ impl ChecksumWriter<'_> {
 
     fn numbers(&mut self, numbers: &[u64]) -> io::Result<()> {
         self.bytes(numbers.iter().map(|number| number.to_le_bytes()).collect::<Vec<_>>().as_flattened())
+    }
+
+    fn text(&mut self, text: &str) -> io::Result<()> {
+        self.numbers(&[text.len() as u64])?;
+        self.bytes(text.as_bytes())
+    }
+
+    fn finish(self) -> io::Result<()> {
+        self.file.write_all(&self.checksum.finalize().to_le_bytes())
     }
 
     fn plane(&mut self, plane: &Plane) -> io::Result<()> {
@@ -209,19 +220,24 @@ fn verify(file: &mut BufReader<File>) -> io::Result<()> {
 /// With no look at the checksum or the format, so only for what is known to be whole.
 pub fn read_run(file: &mut (impl Read + Seek)) -> io::Result<Run> {
     read_format(file)?;
-    let mut text = || {
-        let mut bytes = vec![0; number_up_to(file, run_file::MOST_BYTES)? as usize];
-        file.read_exact(&mut bytes)?;
-        String::from_utf8(bytes).map_err(io::Error::other)
-    };
-    let plan = run_file::parse(&text()?).and_then(|options| options.plan()).map_err(io::Error::other)?;
-    let shard: Shard = text()?.parse().map_err(io::Error::other)?;
+    let plan = read_plan(file)?;
+    let shard: Shard = read_text(file)?.parse().map_err(io::Error::other)?;
     let numbers = (0..plan.batches).filter(|&batch| shard.holds(batch as usize));
     let mut batches = numbers.map(|number| read_batch(file, &plan, number)).collect::<io::Result<Vec<_>>>()?;
     for batch in &mut batches {
         batch.frozen = read_frozen(file, &plan)?;
     }
     Ok(Run::resumed(plan, shard, batches))
+}
+
+fn read_text(file: &mut impl Read) -> io::Result<String> {
+    let mut bytes = vec![0; number_up_to(file, run_file::MOST_BYTES)? as usize];
+    file.read_exact(&mut bytes)?;
+    String::from_utf8(bytes).map_err(io::Error::other)
+}
+
+fn read_plan(file: &mut impl Read) -> io::Result<Plan> {
+    run_file::parse(&read_text(file)?).and_then(|options| options.plan()).map_err(io::Error::other)
 }
 
 /// The sums from culling a batch. This part of a checkpoint is optional: readers that do not know it

@@ -3,6 +3,7 @@
 mod arrays;
 mod configurations;
 mod damage;
+mod final_states;
 mod kinds;
 mod lattices;
 mod observables;

@@ -19,9 +19,9 @@ pub struct BatchWork {
 
 #[derive(Debug)]
 pub enum BatchState {
-    /// No replicas are held. If more ticks are wanted, the batch is run from t = 0.
+    /// No replicas are held. If more ticks are wanted, the batch goes on from a final state, or else from t = 0.
     Idle,
-    /// Read from a checkpoint, and not yet taken up again.
+    /// Read from a file, and not yet taken up again.
     Stored(Box<StoredBatch>),
     Live(Box<LiveBatch>),
 }
@@ -73,6 +73,21 @@ impl BatchState {
 impl BatchWork {
     pub fn new(number: u32) -> Self {
         Self { number, tally: Tally::default(), frozen: None, state: BatchState::Idle }
+    }
+
+    /// Goes on from a `kept` state of this batch, if a run to `end` can. The state may lie before or after its last sums.
+    pub(super) fn go_on_from(&mut self, kept: Self, end: Tick) {
+        let BatchState::Stored(mut stored) = kept.state else { return };
+        if kept.tally.ticks() > end.index() && !kept.tally.reaches(end) {
+            return;
+        }
+        if kept.tally.ticks() >= self.tally.ticks() {
+            self.tally = kept.tally;
+        } else {
+            // The tally has counted these already.
+            stored.origins.by_lag.clear();
+        }
+        self.state = BatchState::Stored(stored);
     }
 
     /// Takes one short step: makes the batch live, or goes towards what it has to measure next and

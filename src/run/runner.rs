@@ -11,7 +11,7 @@ use web_time::Instant;
 
 use super::frozen::cull_batches;
 use super::timing::likely_end;
-use super::{BatchState, BatchWork, Curves, Ending, FrozenShares, FrozenSums, Machine, Plan, Shard};
+use super::{BatchState, BatchWork, Curves, Ending, FinalStates, FrozenShares, FrozenSums, Machine, Plan, Shard};
 use crate::engine::{BATCH_REPLICAS, Kernel, Tick, Wiring};
 use crate::error::{Cancel, Result};
 use crate::measure::{Sums, Tally};
@@ -33,6 +33,7 @@ struct Shared {
     /// The index of the last tick. With no set end it starts at the time limit, and is lowered once, when
     /// the first batch has relaxed.
     last_tick: AtomicUsize,
+    final_states: Option<Arc<dyn FinalStates>>,
 }
 
 impl Run {
@@ -50,9 +51,14 @@ impl Run {
             }
         }
         let last_tick = AtomicUsize::new(plan.latest_end().index());
-        let shared = Shared { plan, shard, wiring: Mutex::default(), last_tick };
+        let shared = Shared { plan, shard, wiring: Mutex::default(), last_tick, final_states: None };
         batches.iter().for_each(|batch| shared.end_if_relaxed(batch));
         Self { shared, batches }
+    }
+
+    /// From now on, batches leave their replicas there when they finish, and look there before they start again.
+    pub fn keep_final_states_in(&mut self, states: Arc<dyn FinalStates>) {
+        self.shared.final_states = Some(states);
     }
 
     pub fn plan(&self) -> &Plan {
@@ -126,9 +132,13 @@ impl Run {
     /// The picks made so far that will not have to be made again.
     pub fn picks_done(&self) -> f64 {
         let whole = self.picks_to(self.shared.last_tick());
-        let done = |batch: &BatchWork| match batch.state.in_flight() {
+        let is_kept =
+            |batch: &BatchWork| self.shared.final_states.as_ref().is_some_and(|kept| kept.holds(batch.number));
+        let done = |batch: &BatchWork| match (batch.state.in_flight(), batch.tally.ticks().checked_sub(1)) {
             _ if self.has_finished(batch) => whole,
-            in_flight => in_flight.map_or(0.0, |in_flight| whole.min(in_flight.picks as f64)),
+            (Some(in_flight), _) => whole.min(in_flight.picks as f64),
+            (None, Some(last)) if is_kept(batch) => whole.min(self.picks_to(Tick::at(last))),
+            (None, _) => 0.0,
         };
         self.batches.iter().map(done).sum()
     }
@@ -153,7 +163,7 @@ impl Run {
     fn release(&mut self) {
         let end = self.end();
         for batch in self.batches.iter_mut().filter(|batch| self.shared.has_finished(batch)) {
-            batch.state = BatchState::Idle;
+            self.shared.drop_replicas(batch);
             if let Some((end, _)) = end {
                 batch.tally.close_at(end);
             }
@@ -242,12 +252,32 @@ impl Shared {
         Ok(Arc::clone(wiring.insert(built)))
     }
 
+    /// Offers the replicas of a finished batch as its final state, and frees them.
+    fn drop_replicas(&self, batch: &mut BatchWork) {
+        if let Some(states) = self.final_states.as_ref().filter(|_| batch.state.in_flight().is_some()) {
+            states.keep(&self.plan, self.last_tick(), batch);
+        }
+        batch.state = BatchState::Idle;
+    }
+
+    /// Gives a batch that has finished an earlier run its final state back, if that was kept.
+    fn fetch_replicas(&self, batch: &mut BatchWork) {
+        let has_ended = batch.tally.ticks() > 0 && batch.state.in_flight().is_none();
+        let states = self.final_states.as_ref().filter(|_| has_ended && !self.has_finished(batch));
+        if let Some(kept) = states.and_then(|states| states.fetch(&self.plan, batch.number)) {
+            batch.go_on_from(kept, self.last_tick());
+            self.end_if_relaxed(batch);
+        }
+    }
+
     /// Advances one batch by at least a step, and on until it is finished or the time is up.
     fn work(&self, batch: &mut BatchWork, kernel: Kernel, deadline: Instant, cancel: &Cancel) -> Result<()> {
+        cancel.check()?;
+        self.fetch_replicas(batch);
         loop {
             let end = self.last_tick();
             if batch.tally.reaches(end) {
-                batch.state = BatchState::Idle;
+                self.drop_replicas(batch);
                 // The sums can be joined only if the end is final: set by the user, or already lowered.
                 if self.plan.has_fixed_end() || end < self.plan.latest_end() {
                     batch.tally.close_at(end);
