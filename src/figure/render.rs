@@ -75,11 +75,12 @@ impl Figure {
         let framed = Framed { figure: self, frame, bounds: self.bounds(), ink, medium: Medium::Paper };
         let lettering = Lettering { size: TYPE_SIZE, width_of: &|text| Svg::text_width(text, TYPE_SIZE) };
         let Rectangle { left, top, right, bottom } = frame;
-        draw(svg, &framed.grid(lettering));
-        for (x, label) in framed.x_ticks(lettering) {
+        let ticks = framed.ticks(lettering);
+        draw(svg, &framed.grid(&ticks));
+        for (x, label) in ticks.x {
             svg.text([x, bottom + 20.0], Anchor::Middle, TYPE_SIZE, ink.text, &label);
         }
-        for (y, label) in framed.y_ticks(lettering) {
+        for (y, label) in ticks.y {
             svg.text([left - 8.0, y + 4.5], Anchor::End, TYPE_SIZE, ink.text, &label);
         }
         svg.text([(left + right) / 2.0, bottom + 44.0], Anchor::Middle, 15.0, ink.text, self.x.full_label());

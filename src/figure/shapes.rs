@@ -100,6 +100,13 @@ impl Lettering<'_> {
     }
 }
 
+/// Where the ticks of each axis lie, with their labels.
+#[derive(Default)]
+pub struct Ticks {
+    pub x: Vec<(f64, String)>,
+    pub y: Vec<(f64, String)>,
+}
+
 /// A figure in its frame.
 #[derive(Clone, Copy)]
 pub struct Framed<'a> {
@@ -127,7 +134,7 @@ impl Framed<'_> {
     }
 
     /// Where each tick of the x axis lies, with its label.
-    pub fn x_ticks(&self, lettering: Lettering) -> Vec<(f64, String)> {
+    fn x_ticks(&self, lettering: Lettering) -> Vec<(f64, String)> {
         let most = self.frame.width() / (4.0 * lettering.size);
         let room = |label: &str| (lettering.width_of)(label) + 0.5 * lettering.size;
         spaced_ticks(&self.figure.x, self.bounds[0], most, |place| self.at(place, 0.0)[0], room)
@@ -138,11 +145,15 @@ impl Framed<'_> {
         spaced_ticks(&self.figure.y, self.bounds[1], most, |place| self.at(0.0, place)[1], |_| lettering.line_height())
     }
 
+    pub fn ticks(&self, lettering: Lettering) -> Ticks {
+        Ticks { x: self.x_ticks(lettering), y: self.y_ticks(lettering) }
+    }
+
     /// A line at each tick, and the frame.
-    pub fn grid(&self, lettering: Lettering) -> Vec<Shape> {
+    pub fn grid(&self, ticks: &Ticks) -> Vec<Shape> {
         let Rectangle { left, top, right, bottom } = self.frame;
-        let upright = self.x_ticks(lettering).into_iter().map(|(x, _)| [[x, top], [x, bottom]]);
-        let level = self.y_ticks(lettering).into_iter().map(|(y, _)| [[left, y], [right, y]]);
+        let upright = ticks.x.iter().map(|&(x, _)| [[x, top], [x, bottom]]);
+        let level = ticks.y.iter().map(|&(y, _)| [[left, y], [right, y]]);
         let mut lines = Vec::from_iter(upright.chain(level).map(|ends| Shape::solid_line(ends, self.ink.grid, 1.0)));
         let border = [[left, top], [right, top], [right, bottom], [left, bottom], [left, top]];
         let colour = if self.medium == Medium::Paper { self.ink.faint } else { self.ink.grid };

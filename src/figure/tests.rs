@@ -64,7 +64,7 @@ fn no_label_lies_on_data_on_a_line_or_on_another_label() {
                 were_in_frame += usize::from(frame.encloses(label.area));
                 were_moved_to_strip += usize::from(label.text.starts_with("dotted"));
             }
-            let ticks = framed.x_ticks(lettering);
+            let ticks = framed.ticks(lettering).x;
             let half = |label: &str| Svg::text_width(label, size) / 2.0;
             assert!(ticks.len() > 2 && ticks.windows(2).all(|t| t[0].0 + half(&t[0].1) < t[1].0 - half(&t[1].1)));
         }

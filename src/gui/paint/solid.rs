@@ -86,7 +86,7 @@ pub struct Solid {
     pub pixels: usize,
 }
 
-pub type Image = ColorImage;
+pub type Image = Arc<ColorImage>;
 
 impl PartialEq for Solid {
     fn eq(&self, other: &Self) -> bool {

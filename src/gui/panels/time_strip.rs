@@ -4,7 +4,7 @@ use eframe::egui::{self, Align, Align2, Label, Layout, Rect, RichText, Ui, pos2,
 
 use crate::formatting::{power_of_ten, significant};
 use crate::gui::state::action::Action;
-use crate::gui::widgets::controls::{slider, spoken};
+use crate::gui::widgets::controls::{slider, spoken, with_keyed_tip};
 use crate::gui::widgets::style::{bold, small_font};
 
 /// The slider is log₁₀ t. This is its left end, which stands for t = 0.
@@ -38,7 +38,7 @@ pub fn show(ui: &mut Ui, time: f64, last_averaged: f64) -> Vec<Action> {
         if response.changed() {
             actions.push(Action::Seek(if place < START + 0.005 { 0.0 } else { 10f64.powf(place) }));
         }
-        let response = response.on_hover_text(Action::Step(-1).tooltip("Drag to any time, earlier or later."));
+        let response = with_keyed_tip(response, &Action::Step(-1), "Drag to any time, earlier or later.");
         label_decades(ui, response.rect.shrink2(vec2(response.rect.height() / 2.5, 0.0)), end);
     });
     ui.allocate_space(vec2(0.0, small_font(ui).size - 4.0));

@@ -2,7 +2,7 @@
 
 use eframe::egui::emath::RectTransform;
 use eframe::egui::{
-    Color32, ColorImage, Id, Label, Painter, Pos2, Rect, Response, RichText, Shape, TextureHandle, TextureOptions, Ui,
+    Color32, Id, ImageData, Label, Painter, Pos2, Rect, Response, RichText, Shape, TextureHandle, TextureOptions, Ui,
     pos2,
 };
 
@@ -34,7 +34,7 @@ struct KeptTexture {
 
 /// Paints the image that `make` gives. It is called only if `key`, which must name all that decides
 /// the image, is not that of the last one.
-pub fn paint_image(painter: &Painter, place: Rect, key: String, make: impl FnOnce() -> ColorImage) {
+pub fn paint_image<I: Into<ImageData>>(painter: &Painter, place: Rect, key: String, make: impl FnOnce() -> I) {
     let context = painter.ctx();
     let id = Id::unique("the picture's texture");
     let handle = match context.data(|data| data.get_temp::<KeptTexture>(id)) {

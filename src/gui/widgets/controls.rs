@@ -40,7 +40,15 @@ pub fn close_button(ui: &mut Ui, name: &str) -> Response {
 
 /// The action, if the control was clicked. Its tooltip names the action's key.
 pub fn on_click(control: Response, action: Action, tip: &str) -> Option<Action> {
-    control.on_hover_text(action.tooltip(tip)).clicked().then_some(action)
+    with_keyed_tip(control, &action, tip).clicked().then_some(action)
+}
+
+/// Gives a control a tooltip that names the key of an action. The text is made only while it is shown.
+pub fn with_keyed_tip(control: Response, keyed: &Action, tip: &str) -> Response {
+    control.on_hover_ui(|ui| {
+        ui.set_max_width(ui.spacing().tooltip_width);
+        ui.label(keyed.tooltip(tip));
+    })
 }
 
 /// A button for each value, side by side. Returns the one that was clicked. `keyed` gives the
@@ -48,8 +56,8 @@ pub fn on_click(control: Response, action: Action, tip: &str) -> Option<Action> 
 pub fn segments<T: Choice>(ui: &mut Ui, value: T, width: f32, keyed: impl Fn(T) -> Action) -> Option<T> {
     let mut clicked = None;
     for named in T::ALL {
-        let tip = keyed(named.value).tooltip(named.tip);
-        if switch(ui, named.label, width, value == named.value).on_hover_text(tip).clicked() {
+        let control = switch(ui, named.label, width, value == named.value);
+        if with_keyed_tip(control, &keyed(named.value), named.tip).clicked() {
             clicked = Some(named.value);
         }
     }

@@ -7,5 +7,6 @@ pub mod form;
 pub mod plot;
 pub mod plot_layout;
 pub mod scrolling;
+pub mod stamps;
 pub mod style;
 pub mod touch;

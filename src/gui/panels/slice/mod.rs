@@ -17,6 +17,7 @@ use crate::gui::state::experiment::Experiment;
 use crate::gui::state::explore::{Explore, ZoomAndPan};
 use crate::gui::widgets::canvas::{UNIT_SQUARE, paint_image, paint_marks, veil_if_late, zooming};
 use crate::gui::widgets::scrolling;
+use crate::gui::widgets::stamps::paint_particles;
 use crate::gui::widgets::touch::{Gesture, gesture, is_touching, pass_on_scrolling};
 use crate::live::Snapshot;
 use crate::measure::Class;
@@ -120,7 +121,7 @@ fn draw(painter: &Painter, to_screen: RectTransform, snapshot: &Snapshot, layout
             || raster(&layout.particles(snapshot, look, cells), cells, pixels_a_cell, look.theme.ink().background);
         paint_image(painter, to_screen.transform_rect(cells), key, make);
     } else {
-        paint_marks(painter, to_screen, layout.particles(snapshot, look, visible));
+        paint_particles(painter, to_screen, layout.particles(snapshot, look, visible));
     }
     paint_marks(painter, to_screen, arrows(layout, snapshot, look, visible));
     paint_marks(painter, to_screen, layout.paths(snapshot, look));

@@ -13,6 +13,6 @@ impl Job for SolidJob {
     const PRIORITY: Priority = Priority::Prompt;
 
     fn step(&mut self, solid: &Solid, _: StepContext) -> StepResult<Step<Image>> {
-        Ok(Step::answering(solid.render(), true))
+        Ok(Step::answering(solid.render().into(), true))
     }
 }

@@ -8,7 +8,7 @@ use egui_plot::{PlotBounds, PlotGeometry, PlotItem, PlotItemBase, PlotTransform}
 
 use super::paint::{to_egui, to_pos, to_rectangle};
 use crate::figure::geometry::{Point, between};
-use crate::figure::shapes::{Framed, Lettering, Shape};
+use crate::figure::shapes::{Framed, Lettering, Shape, Ticks};
 use crate::gui::paint::palette::colour;
 
 /// What a plot shows beyond its figure.
@@ -28,12 +28,19 @@ pub struct Contents<'a> {
     before: Framed<'a>,
     lettering: Lettering<'a>,
     extras: Extras,
-    /// It gets all that is drawn but the grid, which the labels then keep clear of.
-    drawn: &'a RefCell<Vec<Shape>>,
+    drawn: &'a RefCell<Drawn>,
+}
+
+/// What the item has drawn, which the labels then follow.
+#[derive(Default)]
+pub struct Drawn {
+    pub ticks: Ticks,
+    /// All but the grid.
+    pub shapes: Vec<Shape>,
 }
 
 impl<'a> Contents<'a> {
-    pub fn new(before: Framed<'a>, lettering: Lettering<'a>, extras: Extras, drawn: &'a RefCell<Vec<Shape>>) -> Self {
+    pub fn new(before: Framed<'a>, lettering: Lettering<'a>, extras: Extras, drawn: &'a RefCell<Drawn>) -> Self {
         Self { base: PlotItemBase::new(String::new()), before, lettering, extras, drawn }
     }
 }
@@ -51,14 +58,15 @@ impl PlotItem for Contents<'_> {
         // The border lies on the edge of the frame, where egui_plot would cut off half of it.
         let mut painter = ui.painter().clone();
         painter.set_clip_rect(ui.clip_rect().expand(1.0));
-        painter.extend(to_egui(&framed.grid(self.lettering)));
+        let ticks = framed.ticks(self.lettering);
+        painter.extend(to_egui(&framed.grid(&ticks)));
         let mut shapes = shapes(&framed, self.extras);
         if let Some(range) = self.extras.range {
             shapes.extend(shade_outside(ui, &framed, range));
         }
         let shapes = framed.clipped(shapes);
         painted.extend(to_egui(&shapes));
-        self.drawn.replace(shapes);
+        self.drawn.replace(Drawn { ticks, shapes });
     }
 
     fn initialize(&mut self, _: RangeInclusive<f64>) {}

@@ -25,7 +25,7 @@ pub use self::heading::legend_entry;
 use self::menu::change_plot;
 use self::paint::{to_rect, to_rectangle};
 use super::style::small_font;
-use crate::figure::shapes::{Framed, Lettering, Medium, Shape};
+use crate::figure::shapes::{Framed, Lettering, Medium, Shape, Ticks};
 use crate::figure::{Bounds, Figure};
 use crate::gui::paint::palette::{Theme, colour};
 use crate::gui::state::action::Action;
@@ -115,8 +115,9 @@ fn show_frame(
     let response = shown.response;
     response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, heading::name_of(figure)));
     ui.ctx().accesskit_node_builder(response.id, |node| node.set_description(description::of(&framed)));
-    write_axes(ui, &framed, lettering);
-    write_labels(ui, id, &framed, &drawn.borrow(), lettering);
+    let drawn = drawn.take();
+    write_axes(ui, &framed, &drawn.ticks, lettering);
+    write_labels(ui, id, &framed, &drawn.shapes, lettering);
 
     let mut plotted = grip.work(ui, &response, &framed, extras);
     pointing::show_value(ui, &response, &framed, grip.points(ui, &response));
@@ -163,17 +164,17 @@ pub fn hide_legend(figure: &mut Figure) {
 }
 
 /// The labels of the ticks, and the symbol of the x axis.
-fn write_axes(ui: &Ui, framed: &Framed, lettering: Lettering) {
+fn write_axes(ui: &Ui, framed: &Framed, ticks: &Ticks, lettering: Lettering) {
     let frame = to_rect(framed.frame);
     let write =
         |at: Pos2, anchor, text: &str| ui.painter().text(at, anchor, text, small_font(ui), colour(framed.ink.faint));
-    for (x, label) in framed.x_ticks(lettering) {
-        write(pos2(x as f32, frame.bottom() + 3.0), Align2::CENTER_TOP, &label);
+    for (x, label) in &ticks.x {
+        write(pos2(*x as f32, frame.bottom() + 3.0), Align2::CENTER_TOP, label);
     }
     // The labels at the ends stay beside the frame, clear of the strip and of the ticks of x.
     let heights = frame.y_range().shrink(0.45 * lettering.size as f32);
-    for (y, label) in framed.y_ticks(lettering) {
-        write(pos2(frame.left() - 5.0, heights.clamp(y as f32)), Align2::RIGHT_CENTER, &label);
+    for (y, label) in &ticks.y {
+        write(pos2(frame.left() - 5.0, heights.clamp(*y as f32)), Align2::RIGHT_CENTER, label);
     }
     write(frame.right_bottom() + vec2(4.0, 0.0), Align2::LEFT_BOTTOM, &framed.figure.x.label);
 }
