@@ -84,7 +84,8 @@ pub fn duration(seconds: f64) -> String {
         s if s < 100.0 => (s, "s"),
         s if s < 6_000.0 => (s / 60.0, "min"),
         s if s < 172_800.0 => (s / 3_600.0, "h"),
-        s => (s / 86_400.0, "days"),
+        s if s < 63_000_000.0 => (s / 86_400.0, "days"),
+        s => (s / 31_557_600.0, "years"),
     };
     format!("{} {unit}", significant(amount, 2))
 }
@@ -101,6 +102,17 @@ pub fn bytes(count: u64) -> String {
 /// `1 batch`, `8 batches`.
 pub fn counted(count: usize, one: &str, many: &str) -> String {
     format!("{} {}", grouped(count), if count == 1 { one } else { many })
+}
+
+/// Rows of cells, with each column as wide as its widest.
+pub fn columns(rows: &[Vec<String>]) -> String {
+    let width = |column: usize| {
+        rows.iter().filter_map(|row| row.get(column)).map(|cell| cell.chars().count()).max().unwrap_or(0)
+    };
+    let widths: Vec<usize> = (0..rows.iter().map(Vec::len).max().unwrap_or(0)).map(width).collect();
+    let line =
+        |row: &Vec<String>| row.iter().zip(&widths).map(|(cell, width)| format!("{cell:width$}  ")).collect::<String>();
+    rows.iter().map(|row| line(row).trim_end().to_owned() + "\n").collect()
 }
 
 /// `10⁻²` for −2.

@@ -22,6 +22,7 @@
 //! |---|---|
 //! | measure averages | a [`Plan`] of a [`Model`]; [`Plan::run_with`] keeps and resumes them in a folder |
 //! | run lists of parameters, and fit the times | [`Sweep`], with [`Options`] |
+//! | forecast t* and the cost of a run, or plan a long one | [`Forecast`] |
 //! | open a results folder | [`load`] |
 //! | follow one replica and its particles | [`Sample`] |
 //! | average over samples that you follow one by one | [`Sample::independent`] |
@@ -44,6 +45,7 @@ mod error;
 mod figure;
 mod files;
 mod fit;
+mod forecast;
 mod formatting;
 #[cfg(fuzzing)]
 pub mod fuzzing;
@@ -73,7 +75,9 @@ pub use cli::main;
 pub use cli::{command_line, command_line_through};
 pub use error::{Error, ErrorKind};
 pub use fit::Estimate;
-pub use library::{Batch, BatchSums, Control, Futures, Loaded, Options, Results, Sample, Sweep, load};
+pub use library::{
+    Batch, BatchSums, Control, Forecast, Futures, Loaded, Options, PointForecast, Results, Sample, Sweep, load,
+};
 pub use measure::Class;
 pub use model::{Graph, Model, Shape};
 pub use run::{Curves, Frozen, FuturePoint, Particle, Plan, Point, check_memory};

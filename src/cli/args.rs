@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
+use super::forecast::{self, ForecastArgs};
 use super::paths::path;
 use super::shared_args::{CheckpointArgs, MachineArgs, ModelArgs, XyzArgs};
 use super::source::over_file;
@@ -20,7 +21,7 @@ use crate::run::{Key, RunOptions};
   kascope                                open the window
   kascope --rho 0.88                     open it at a density where half of the samples freeze
   kascope run --rho 0.82 --out results   measure C(t) and χ4(t), and save them in a folder
-  kascope frozen --rho 0.87              look for frozen clusters before a long run
+  kascope forecast --rho 0.86            tell in seconds what a long run would find and cost
   kascope run --help                     list the flags of one command")]
 pub struct Cli {
     #[command(subcommand)]
@@ -50,6 +51,9 @@ Examples:
   kascope run results/run.toml --replicas 65536 --dry-run"
     )]
     Run(RunArgs),
+    /// Forecast t* and the cost of a run in seconds, or plan a long run
+    #[command(allow_negative_numbers = true, after_help = forecast::EXAMPLES)]
+    Forecast(ForecastArgs),
     /// Count the frozen particles, which can never move
     #[command(
         allow_negative_numbers = true,

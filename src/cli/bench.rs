@@ -1,11 +1,11 @@
 //! The `bench` command.
 
 use super::args::{BenchArgs, Suite};
-use super::terminal::{columns, note, print};
+use super::terminal::{note, print};
 use crate::bench::{self, Reading};
 use crate::error::Result;
 use crate::files::results::Record;
-use crate::formatting::significant;
+use crate::formatting::{columns, significant};
 
 pub fn measure(args: &BenchArgs) -> Result<()> {
     let mut readings: Vec<Reading> = Vec::new();

@@ -1,9 +1,10 @@
 //! The `bethe` command.
 
 use super::args::BetheArgs;
-use super::terminal::{columns, print};
+use super::terminal::print;
 use crate::error::Result;
 use crate::files::results::Record;
+use crate::formatting::columns;
 use crate::run::{integer, number};
 use crate::theory::{Bethe, FixedPoint};
 

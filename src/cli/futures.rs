@@ -4,11 +4,11 @@ use super::Signals;
 use super::args::FuturesArgs;
 use super::progress::bar_of_shares;
 use super::source::{OneSample, check_is_not_read};
-use super::terminal::{columns, note, print};
+use super::terminal::{note, print};
 use crate::engine::BATCH_REPLICAS;
 use crate::error::Result;
 use crate::files::futures::targets;
-use crate::formatting::{counted, grouped, percent, significant};
+use crate::formatting::{columns, counted, grouped, percent, significant};
 use crate::library::{Control, Sample};
 use crate::run::{FuturePoint, FutureRequest, InitialSample, MeasuredFutures, integer, time_list};
 

@@ -5,6 +5,7 @@ mod bench;
 mod bethe;
 mod dry_run;
 mod export;
+mod forecast;
 mod frozen;
 mod futures;
 mod paths;
@@ -98,6 +99,7 @@ fn dispatch(cli: Cli, signals: &Signals) -> Result<()> {
         Some(Command::Sweep(args)) => runs::sweep(&args, signals),
         Some(Command::Reproduce(args)) => runs::reproduce(&args, &signals.catch()?),
         Some(Command::Merge(args)) => runs::merge(&args),
+        Some(Command::Forecast(args)) => forecast::tell(&args, signals),
         Some(Command::Frozen(args)) => frozen::cull(&args, signals),
         Some(Command::Futures(args)) => futures::measure(&args, signals),
         Some(Command::Export(args)) => export::write(&args, signals),

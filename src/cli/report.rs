@@ -1,8 +1,7 @@
 //! Results in words.
 
-use super::terminal::columns;
 use crate::fit::{Estimate, Form, Resampled};
-use crate::formatting::{counted, grouped, percent, significant};
+use crate::formatting::{columns, counted, grouped, percent, significant};
 use crate::model::Model;
 use crate::observable::tracers::NO_DISPLACEMENT;
 use crate::observable::{Observable, g4};

@@ -7,7 +7,7 @@ use crate::error::{Error, Result};
 use crate::stream::{Purpose, stream};
 
 /// One of the measuring times t = 10^(k/10), from 0.01 to 10⁹.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, serde::Serialize, serde::Deserialize)]
 pub struct Tick(usize);
 
 impl Tick {
@@ -31,6 +31,11 @@ impl Tick {
             return Err(Error::input(format!("time {time:?} is not between 0.01 and 1e9").replace(".0 is", " is")));
         }
         Ok(Self(index as usize))
+    }
+
+    /// The first at or after this time, or the last of all.
+    pub fn not_before(time: f64) -> Self {
+        Self::at(((10.0 * libm::log10(time)).ceil() + f64::from(Self::AT_ONE)).max(0.0) as usize)
     }
 
     pub fn index(self) -> usize {

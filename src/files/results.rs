@@ -10,6 +10,7 @@ use super::{FORMAT, check_ours, replace, replace_with};
 use crate::error::{FilesInUse, Result};
 use crate::figure::{Figure, Ink};
 use crate::fit::{Estimate, Resampled};
+use crate::forecast::Outlook;
 use crate::model::Model;
 use crate::observable::{Estimates, Observable, Table, Variable};
 use crate::run::{Curves, Ending, Frozen, FrozenShares, Plan, Relaxation, Run, Shard, charts};
@@ -121,7 +122,16 @@ impl Record {
             .with_verdict(Some(frozen.shares()))
     }
 
-    fn with_verdict(self, frozen: Option<FrozenShares>) -> Self {
+    /// For standard output only: a forecast never enters a file of results.
+    pub fn with_forecast(self, outlook: &Outlook) -> Self {
+        let expected = outlook.t_star.ok();
+        self.with("t_star_forecast", expected.map(|expected| expected.t_star))
+            .with("t_star_low", expected.map(|expected| expected.low))
+            .with("t_star_high", expected.map(|expected| expected.high))
+            .with("t_star_reason", outlook.t_star.err().map(|reason| reason.to_string()))
+    }
+
+    pub fn with_verdict(self, frozen: Option<FrozenShares>) -> Self {
         self.with("C_floor", frozen.map(|frozen| frozen.floor))
             .with("chi4_from_frozen", frozen.map(|frozen| frozen.chi4_from_frozen))
             .with("verdict", frozen.map(|frozen| frozen.verdict().name()))

@@ -15,7 +15,7 @@ mod tests;
 
 pub use clusters::Clusters;
 pub use counter::{count_both, count_in_each_replica};
-pub use culling::{Census, FLOOR_UNIT, cull};
+pub use culling::{Census, FLOOR_UNIT, cull, cull_in_rounds};
 pub use futures::FutureCounts;
 pub use hops::HopLog;
 #[cfg(feature = "gui")]

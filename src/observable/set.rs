@@ -9,7 +9,7 @@ use crate::measure::Sums;
 use crate::model::Model;
 
 /// A set of observables. The default is empty, and measures C and χ4 alone.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub struct Observables([bool; Observable::ALL.len()]);
 
 impl Observables {

@@ -25,7 +25,7 @@ pub(crate) use curves::Relaxation;
 pub use curves::{Curves, Point};
 pub(crate) use final_states::FinalStates;
 pub use frozen::Frozen;
-pub(crate) use frozen::{FrozenShares, FrozenSums, Remedies, Verdict, cull_batch};
+pub(crate) use frozen::{FrozenShares, FrozenSums, Remedies, Verdict, cull_batch, size_in_words};
 pub use futures::FuturePoint;
 #[cfg(feature = "gui")]
 pub(crate) use futures::{FutureGroup, FutureSums, relaxation};

@@ -1,14 +1,17 @@
 //! What a run will cost, from a short trial of it.
 
 use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::time::Duration;
+
+use serde::{Deserialize, Serialize};
+use web_time::Instant;
 
 use super::{FrozenShares, Machine, Plan};
 use crate::engine::{BATCH_REPLICAS, Plane, RunningBatch, Tick, Wiring, origin_steps_through};
 use crate::error::{Cancel, Result};
 
 /// The time that one plan takes on one machine.
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub struct Timing {
     graph_seconds: f64,
     fill_seconds: f64,

@@ -98,7 +98,7 @@ impl Culling<'_> {
 
 /// The binary digits of how many inputs are set, lowest first.
 #[inline(always)]
-fn binary_count<B: Bits>([a, b, c, d, e, f, g, h]: [B; 8]) -> [B; 4] {
+pub(super) fn binary_count<B: Bits>([a, b, c, d, e, f, g, h]: [B; 8]) -> [B; 4] {
     let (ones, first) = full_adder(a, b, c);
     let (ones, second) = full_adder(ones, d, e);
     let (ones, third) = full_adder(ones, f, g);
@@ -109,7 +109,7 @@ fn binary_count<B: Bits>([a, b, c, d, e, f, g, h]: [B; 8]) -> [B; 4] {
 }
 
 #[inline(always)]
-fn at_most<B: Bits>(digits: [B; 4], limit: u32) -> B {
+pub(super) fn at_most<B: Bits>(digits: [B; 4], limit: u32) -> B {
     let mut within = B::splat(true);
     for (place, digit) in digits.into_iter().enumerate() {
         within = B::majority(within, !digit, B::splat(limit >> place & 1 == 1));

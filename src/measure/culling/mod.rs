@@ -4,8 +4,10 @@ mod batch;
 mod floor;
 #[cfg(any(feature = "gui", test))]
 mod replica;
+mod rounds;
 
 pub use floor::FLOOR_UNIT;
+use serde::{Deserialize, Serialize};
 
 use super::{FROZEN_DEPTH, SampleView, count_in_each_replica};
 use crate::engine::{BATCH_REPLICAS, Kernel, Plane, Word};
@@ -13,7 +15,7 @@ use crate::error::{Cancel, Result};
 use crate::model::{Graph, Model};
 
 /// What culling finds in some replicas.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Census {
     /// In each replica, the number of particles that survive culling.
     pub frozen: Vec<u32>,
@@ -36,6 +38,33 @@ pub fn cull(
     cancel: &Cancel,
 ) -> Result<Census> {
     let mobile = batch::remove_mobile_particles(kernel, graph, model.neighbour_limit(), words, cancel)?;
+    census_after_culling(kernel, graph, model, words, mobile, refill, cancel)
+}
+
+/// The same as [`cull`], and the number of particles of all replicas that each round removes. It takes several
+/// times as long.
+pub fn cull_in_rounds(
+    kernel: Kernel,
+    graph: &Graph,
+    model: &Model,
+    words: &mut [Word],
+    refill: impl FnOnce() -> Result<Plane>,
+    cancel: &Cancel,
+) -> Result<(Census, Vec<u64>)> {
+    let removed_by_round = rounds::remove_in_rounds(kernel, graph, model.neighbour_limit(), words, cancel)?;
+    let mobile = removed_by_round.first().copied().unwrap_or(0);
+    Ok((census_after_culling(kernel, graph, model, words, mobile, refill, cancel)?, removed_by_round))
+}
+
+fn census_after_culling(
+    kernel: Kernel,
+    graph: &Graph,
+    model: &Model,
+    words: &[Word],
+    mobile: u64,
+    refill: impl FnOnce() -> Result<Plane>,
+    cancel: &Cancel,
+) -> Result<Census> {
     let frozen = count_in_each_replica(kernel, words);
     let mut floors = vec![0; BATCH_REPLICAS];
     if frozen.iter().any(|&count| count > 0) || !graph.is_connected() {
@@ -51,12 +80,22 @@ pub fn cull(
 impl SampleView<'_> {
     /// The census of this replica alone.
     pub fn census(&self, model: &Model, cancel: &Cancel) -> Result<Census> {
+        Ok(self.census_and_rounds(model, cancel)?.0)
+    }
+
+    /// The census, and the number of particles that each round of culling removes.
+    pub fn census_and_rounds(&self, model: &Model, cancel: &Cancel) -> Result<(Census, Vec<u64>)> {
         let depths = self.cage_depths(cancel)?;
+        let mut removed_by_round = Vec::new();
+        for &depth in depths.iter().filter(|&&depth| depth != 0 && depth != FROZEN_DEPTH) {
+            removed_by_round.resize(removed_by_round.len().max(depth as usize), 0);
+            removed_by_round[depth as usize - 1] += 1;
+        }
         let occupied = Vec::from_iter(depths.iter().map(|&depth| u64::from(depth != 0)));
         let frozen = Vec::from_iter(depths.iter().map(|&depth| u64::from(depth == FROZEN_DEPTH)));
         let frozen_count = frozen.iter().sum::<u64>() as u32;
-        let mobile = depths.iter().filter(|&&depth| depth == 1).count() as u64;
+        let mobile = removed_by_round.first().copied().unwrap_or(0);
         let floors = floor::floors(self.graph, model, &occupied, frozen, cancel)?;
-        Ok(Census { frozen: vec![frozen_count], floors: vec![floors[0]], mobile })
+        Ok((Census { frozen: vec![frozen_count], floors: vec![floors[0]], mobile }, removed_by_round))
     }
 }

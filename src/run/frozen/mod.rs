@@ -10,7 +10,7 @@ use std::sync::atomic::{AtomicU32, Ordering};
 
 use rayon::prelude::*;
 
-pub use remedy::Remedies;
+pub use remedy::{Remedies, size_in_words};
 pub use verdict::Verdict;
 
 use super::{Machine, Plan};

@@ -90,7 +90,8 @@ impl Remedies {
     }
 }
 
-fn size_in_words(shape: Shape) -> String {
+/// `L = 20` or `N = 10,000`.
+pub fn size_in_words(shape: Shape) -> String {
     match shape {
         Shape::Cubic { side, .. } | Shape::Square { side, .. } => format!("L = {side}"),
         Shape::RandomRegular { sites, .. } => format!("N = {}", grouped(sites)),

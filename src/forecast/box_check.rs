@@ -1,0 +1,115 @@
+//! Whether a box is large enough: how much t* changes in a box twice as wide.
+
+use super::culling::MOST_SITES;
+use super::findings::both;
+use super::pilots::Pilots;
+use super::size::{resized, size_of, twice_as_wide, usual_sizes};
+use super::{Derived, Findings};
+use crate::model::Shape;
+use crate::run::Plan;
+
+/// The search for the smallest good box begins in a graph with at most so many sites.
+const MOST_SITES_AT_FIRST: usize = 1 << 14;
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct BoxCheck {
+    /// The relative change of t* in a box twice as wide. It is negative where the wider box is quicker, as it nearly
+    /// always is. None if either box has no t* to compare, or if the wider one is too large to cull quickly.
+    pub shift: Option<f64>,
+    /// The smallest of the usual sizes at which the shift is harmless; none if no size that was tried is such.
+    pub needed: Option<Shape>,
+    /// None if it cannot be told.
+    pub is_large_enough: Option<bool>,
+}
+
+impl BoxCheck {
+    /// A box is large enough if t* shifts by less than this.
+    pub const HARMLESS_SHIFT: f64 = 0.05;
+}
+
+impl Findings {
+    pub fn box_check(&self, plan: &Plan) -> Derived<BoxCheck> {
+        let pilots = self.pilots_that_cover(plan)?;
+        let (shift, needed) = both(self.shift(plan, pilots.as_ref()), self.smallest_good_box(plan, pilots.as_ref()))?;
+        let own_size = size_of(plan.model.shape());
+        let is_large_enough = shift.map(is_harmless).or(needed.map(|needed| size_of(needed) <= own_size));
+        // The setting's own size may lie between two usual ones, or be good by chance below a bad one.
+        let needed = match is_large_enough {
+            Some(true) if needed.is_none_or(|needed| size_of(needed) > own_size) => Some(plan.model.shape()),
+            Some(false) if needed.is_some_and(|needed| size_of(needed) <= own_size) => {
+                self.first_good_box_above(plan, own_size, pilots.as_ref())?
+            }
+            _ => needed,
+        };
+        Ok(BoxCheck { shift, needed, is_large_enough })
+    }
+
+    /// The plan in the first good box that is no smaller than its own, or else in the largest that can be checked.
+    pub(super) fn good_or_largest_box(&self, plan: &Plan) -> Derived<Plan> {
+        let pilots = self.pilots_that_cover(plan)?;
+        let shape = plan.model.shape();
+        let good = self.first_good_box_above(plan, size_of(shape) - 1, pilots.as_ref())?.map(size_of);
+        let larger = usual_sizes(shape).filter(|&size| size > size_of(shape) && pilots.is_some());
+        let can_be_checked = |size: &u32| {
+            resized(plan, *size).and_then(|plan| twice_as_wide(&plan)).is_some_and(|wider| is_small_enough(&wider))
+        };
+        let size = good.or_else(|| larger.take_while(can_be_checked).last());
+        Ok(size.and_then(|size| resized(plan, size)).unwrap_or(*plan))
+    }
+
+    /// The pilots, if boxes are to be compared by their cage depths. Where t* is short, it is measured in each.
+    fn pilots_that_cover(&self, plan: &Plan) -> Derived<Option<Pilots>> {
+        let (culled, pilots) = both(self.culled(plan), self.pilots(&plan.model))?;
+        Ok(pilots.filter(|pilots| !culled.typical_depth().is_some_and(|depth| pilots.are_all_deeper_than(depth))))
+    }
+
+    fn shift(&self, plan: &Plan, pilots: Option<&Pilots>) -> Derived<Option<f64>> {
+        let Some(wider) = twice_as_wide(plan).filter(is_small_enough) else { return Ok(None) };
+        let t_star = |plan: &Plan| match pilots {
+            Some(pilots) => Ok(self.culled(plan)?.typical_depth().map(|depth| pilots.t_star_at(depth))),
+            None => Ok(self.outlook(plan)?.t_star.ok().map(|expected| expected.t_star)),
+        };
+        let (own, in_wider) = both(t_star(plan), t_star(&wider))?;
+        Ok(own.zip(in_wider).map(|(own, in_wider)| in_wider / own - 1.0))
+    }
+
+    /// Goes down from a size near the setting's own while the boxes are good, or else up until one is.
+    fn smallest_good_box(&self, plan: &Plan, pilots: Option<&Pilots>) -> Derived<Option<Shape>> {
+        let own_size = size_of(plan.model.shape());
+        let sizes = usual_sizes(plan.model.shape()).take_while(|&size| size <= own_size);
+        let boxes = sizes.filter_map(|size| resized(plan, size));
+        let boxes = Vec::from_iter(boxes.filter(|smaller| smaller.model.sites() <= MOST_SITES_AT_FIRST));
+        let mut smallest_good = None;
+        for smaller in boxes.iter().rev() {
+            if !self.shift(smaller, pilots)?.is_some_and(is_harmless) {
+                break;
+            }
+            smallest_good = Some(smaller.model.shape());
+        }
+        let first_tried = boxes.last().map_or(0, |first| size_of(first.model.shape()));
+        smallest_good.map_or_else(|| self.first_good_box_above(plan, first_tried, pilots), |good| Ok(Some(good)))
+    }
+
+    fn first_good_box_above(&self, plan: &Plan, bad_size: u32, pilots: Option<&Pilots>) -> Derived<Option<Shape>> {
+        let sizes = usual_sizes(plan.model.shape()).filter(|&size| size > bad_size);
+        for larger in sizes.filter_map(|size| resized(plan, size)) {
+            let Some(wider) = twice_as_wide(&larger).filter(is_small_enough) else { break };
+            if self.shift(&larger, pilots)?.is_some_and(is_harmless) {
+                return Ok(Some(larger.model.shape()));
+            }
+            // Where t* has to be measured and even the wider box has none, a still larger one would be slower to try.
+            if pilots.is_none() && self.outlook(&wider)?.t_star.is_err() {
+                break;
+            }
+        }
+        Ok(None)
+    }
+}
+
+fn is_harmless(shift: f64) -> bool {
+    shift.abs() < BoxCheck::HARMLESS_SHIFT
+}
+
+pub(super) fn is_small_enough(plan: &Plan) -> bool {
+    plan.model.sites() <= MOST_SITES
+}

@@ -1,0 +1,129 @@
+//! Short runs at rising densities in a small box, and the curve of t* against the cage depth that they give.
+//!
+//! The curve hardly depends on the size of the box. So one set of pilots serves a whole **family**: all sizes,
+//! densities and seeds with one kind of graph, one M or degree, and one m.
+
+use super::decay::{Decay, MeasuredDecay};
+use super::findings::both;
+use super::probe::{PILOT_PICKS, picks_until};
+use super::regression::Polynomial;
+use super::size::with_size;
+use super::{Derived, Findings, Probe, Task};
+use crate::engine::BATCH_REPLICAS;
+use crate::model::{Model, Shape};
+use crate::run::{Curves, Plan};
+
+/// The pilots have a seed of their own, so that no forecast repeats the noise of a run with a small seed.
+const PILOT_SEED: u64 = 0x0070_696c_6f74;
+/// The box of the pilots is the smallest with so many sites.
+const LEAST_SITES: usize = 2600;
+/// More layers than this change the curve by less than its error.
+const MOST_LAYERS: u32 = 32;
+/// Quicker pilots do not lie on the parabola.
+const LEAST_T_STAR: f64 = 25.0;
+const LEAST_PILOTS: usize = 5;
+/// The pilots end before the first with a larger share of frozen particles.
+const MOST_FROZEN: f64 = 0.02;
+/// The largest step from one pilot to the next, in −ln(1 − ρ).
+const LARGEST_STEP: f64 = 0.25;
+/// A step is meant to raise ln t* by this much. It raises it a little more, since ln t* curves upwards.
+const RISE: f64 = 0.7;
+const MOST_STEPS: usize = 40;
+
+#[derive(Debug, Clone)]
+pub(super) struct Pilots {
+    /// In rising order.
+    depths: Vec<f64>,
+    curves: Vec<MeasuredDecay>,
+    /// ln t* against the logarithm of the typical depth.
+    parabola: Polynomial,
+}
+
+/// Whether the method holds for the family of this model.
+///
+/// On a lattice with m below half the degree, small clusters freeze at any density, and the floor of C decides t*.
+/// With m = z − 1 nothing is ever slow.
+fn is_checked(model: &Model) -> bool {
+    let degree = model.degree() as u32;
+    let least_limit = if model.shape().lattice().is_some() { degree / 2 } else { 2 };
+    (least_limit..degree - 1).contains(&model.neighbour_limit())
+}
+
+impl Findings {
+    /// None if the family is not checked, or freezes before enough pilots are slow.
+    pub(super) fn pilots(&self, family: &Model) -> Derived<Option<Pilots>> {
+        if !is_checked(family) {
+            return Ok(None);
+        }
+        let shape = pilot_shape(family.shape());
+        let mut pilots: Vec<(f64, MeasuredDecay)> = Vec::new();
+        // This is −ln(1 − ρ), in which ln t* rises more evenly than in ρ.
+        let mut crowding = 0.0;
+        let mut step = LARGEST_STEP;
+        for _ in 0..MOST_STEPS {
+            crowding += step;
+            let Ok(model) = Model::new(shape, 1.0 - libm::exp(-crowding), family.neighbour_limit()) else { break };
+            let plan = Plan::new(model).with_seed(PILOT_SEED);
+            let Some((depth, curve)) = self.pilot(&plan)? else { break };
+            let rise = pilots.last().map_or(0.0, |(_, before)| libm::log(curve.t_star / before.t_star));
+            pilots.push((depth, curve));
+            // The next pilot would have about 2.3 times this t*, and must run a little past it.
+            if picks_until(&plan, 2.6 * curve.t_star) > PILOT_PICKS {
+                break;
+            }
+            step = if rise > 0.0 { (step * RISE / rise).min(LARGEST_STEP) } else { LARGEST_STEP };
+        }
+        pilots.retain(|(_, curve)| curve.t_star >= LEAST_T_STAR);
+        if pilots.len() < LEAST_PILOTS {
+            return Ok(None);
+        }
+        let points = Vec::from_iter(pilots.iter().map(|(depth, curve)| (libm::log(*depth), libm::log(curve.t_star))));
+        let (depths, curves) = pilots.into_iter().unzip();
+        Ok(Some(Pilots { depths, curves, parabola: Polynomial::parabola(&points) }))
+    }
+
+    /// The typical depth and the decay of one batch; none if it is too frozen or too slow.
+    fn pilot(&self, plan: &Plan) -> Derived<Option<(f64, MeasuredDecay)>> {
+        let (culled, run) =
+            both(self.culled_batches(plan, 1, BATCH_REPLICAS), self.of(Probe::on_samples_of(plan, Task::Pilot)))?;
+        let depth = culled.typical_depth().filter(|_| culled.frozen.frozen_fraction() <= MOST_FROZEN);
+        Ok(depth.zip(MeasuredDecay::of(Curves::of(plan, &[&run.sums()], None).points())))
+    }
+}
+
+impl Pilots {
+    /// Whether a setting with this depth is quicker than all pilots on the parabola.
+    pub fn are_all_deeper_than(&self, depth: f64) -> bool {
+        depth < self.depths[0]
+    }
+
+    pub fn longest_t_star(&self) -> f64 {
+        self.curves[self.curves.len() - 1].t_star
+    }
+
+    /// Beyond the pilots, a parabola that bends downwards is continued as a straight line.
+    pub fn t_star_at(&self, depth: f64) -> f64 {
+        let ln_depth = libm::log(depth);
+        let nearest_pilot = ln_depth.min(libm::log(self.depths[self.depths.len() - 1]));
+        let line = self.parabola.at(nearest_pilot) + self.parabola.slope_at(nearest_pilot) * (ln_depth - nearest_pilot);
+        libm::exp(self.parabola.at(ln_depth).max(line))
+    }
+
+    pub fn decay_at(&self, t_star: f64) -> Decay {
+        Decay::at(t_star, &self.curves)
+    }
+}
+
+pub(super) fn pilot_shape(shape: Shape) -> Shape {
+    let shape = match shape {
+        Shape::Cubic { side, layers } => Shape::Cubic { side, layers: layers.min(MOST_LAYERS) },
+        Shape::Square { side, layers } => Shape::Square { side, layers: layers.min(MOST_LAYERS) },
+        Shape::RandomRegular { .. } => shape,
+    };
+    let Some(lattice) = shape.lattice() else { return with_size(shape, LEAST_SITES as u32) };
+    let mut side: usize = 3;
+    while side.pow(lattice.dimensions as u32) * lattice.layers < LEAST_SITES {
+        side += 1;
+    }
+    with_size(shape, side as u32)
+}
