@@ -1,7 +1,7 @@
 """See and measure the Kob-Andersen lattice glass.
 
-`run`, `sweep`, `frozen` and `bethe` do what the commands of those names do, and `load` opens their
-folders. A `Sample` is one replica that you can step and look at. A `Batch` is 512 replicas that you
+`run`, `sweep`, `forecast`, `frozen` and `bethe` do what the commands of those names do, and `load` opens
+their folders. A `Sample` is one replica that you can step and look at. A `Batch` is 512 replicas that you
 can step, read, change and pin, at the speed of the kernel.
 """
 
@@ -10,6 +10,7 @@ from importlib.metadata import version as _version
 from ._batch import Batch
 from ._estimate import Estimate
 from ._feedback import KascopeWarning, show_progress
+from ._forecast import Forecast, OutOfReach, PlannedPoint, PointForecast, RunPlan, forecast
 from ._freezing import Bethe, FixedPoint, Frozen, bethe, frozen
 from ._futures import Futures
 from ._keywords import ModelKeywords
@@ -26,14 +27,20 @@ __all__ = [
     "Bethe",
     "Estimate",
     "FixedPoint",
+    "Forecast",
     "Frozen",
     "Futures",
     "KascopeWarning",
     "ModelKeywords",
+    "OutOfReach",
+    "PlannedPoint",
+    "PointForecast",
     "Result",
+    "RunPlan",
     "Sample",
     "Sweep",
     "bethe",
+    "forecast",
     "frozen",
     "load",
     "run",

@@ -46,7 +46,6 @@ class FrozenKeywords(ModelKeywords, total=False):
 
 
 class MethodKeywords(TypedDict, total=False):
-    stop_below: float | None
     g4: bool
     tracers: bool
     time_average: bool
@@ -56,9 +55,10 @@ class MethodKeywords(TypedDict, total=False):
 class RunKeywords(ModelKeywords, MethodKeywords, total=False):
     replicas: int
     until: float | None
+    stop_below: float | None
 
 
-class SweepKeywords(MethodKeywords, total=False):
+class ForecastKeywords(MethodKeywords, total=False):
     graph: str
     side: WholeNumbers
     layers: WholeNumbers
@@ -69,7 +69,11 @@ class SweepKeywords(MethodKeywords, total=False):
     neighbour_limit: WholeNumbers
     seed: WholeNumbers
     replicas: WholeNumbers
+
+
+class SweepKeywords(ForecastKeywords, total=False):
     until: float | Sequence[float] | Array | str | None
+    stop_below: float | None
     fit_range: tuple[float, float] | str
 
 

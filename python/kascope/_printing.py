@@ -2,7 +2,7 @@
 
 import sys
 
-_PLAIN_SPELLINGS = {"ρ": "rho", "χ": "chi", "±": "+/-", "×": "x", "−": "-"}
+_PLAIN_SPELLINGS = {"ρ": "rho", "χ": "chi", "±": "+/-", "×": "x", "−": "-", "–": "-", "≈": "~", "⁹": "^9"}
 
 
 def can_encode(text: str, stream: object) -> bool:

@@ -6,6 +6,7 @@ mod batch;
 mod calls;
 mod convert;
 mod ctrl_c;
+mod forecast;
 mod memory;
 mod runs;
 mod sample;
@@ -27,6 +28,8 @@ mod _native {
     use super::batch::Batch;
     #[pymodule_export]
     use super::command_line;
+    #[pymodule_export]
+    use super::forecast::forecast;
     #[pymodule_export]
     use super::memory::check_memory;
     #[pymodule_export]
