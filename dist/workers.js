@@ -23,7 +23,6 @@ class WorkerHandle {
   send(task) {
     if (this.#isResting) {
       this.#isResting = false;
-      this.#report = undefined;
       this.#failure = undefined;
       this.#worker ??= this.#start();
     }
@@ -37,7 +36,8 @@ class WorkerHandle {
   }
 
   take_report() {
-    if (this.#failure) throw this.#failure;
+    // A failure that came during a rest is of an earlier task.
+    if (this.#failure && !this.#isResting) throw this.#failure;
     const report = this.#report;
     this.#report = undefined;
     return report;

@@ -1,25 +1,43 @@
-//! Advancing and culling batches for a job: the interface, and its implementation on threads.
+//! The heavy work of a job: the interface, and its implementation on threads.
 
 use std::time::Duration;
+
+use serde::{Deserialize, Serialize};
 
 use crate::engine::{Kernel, Word};
 use crate::error::{Cancel, Error, Result};
 use crate::measure::{Census, cull};
 use crate::model::{Graph, Model, Shape};
-use crate::run::{Machine, Plan, Run, advance};
+use crate::run::{FutureRun, FutureSums, Machine, Plan, Run, Timing, advance};
 
 /// The longest side of a thumbnail, in sites.
 const THUMBNAIL_SIDE: usize = 24;
 /// The first call advances the runs for this long, for a quick first answer. Each later call takes twice as long.
 const FIRST_DURATION: Duration = Duration::from_millis(8);
+/// How long a timing trial runs, unless a step has to be shorter.
+pub const TRIAL: Duration = Duration::from_millis(250);
+/// The window has no more batches of futures than this.
+const MOST_THREADS_FOR_TASKS: usize = 8;
 
-/// Does the heavy work of one request. A step calls `advance` or `cull` once, and before it changes
-/// anything, since the step is taken again if the result is not ready.
+/// Does the heavy work of one request. A step asks for it before it changes anything, since the step is taken again
+/// if the result is not ready.
 pub trait Backend {
     /// Takes the runs further, earlier runs first. It returns within about `longest`.
     fn advance(&mut self, runs: &mut [Run], longest: Duration, cancel: &Cancel) -> StepResult<()>;
 
     fn cull(&mut self, plan: &Plan, batch: u32, cancel: &Cancel) -> StepResult<CulledBatch>;
+
+    /// Works at adding the run's batches to the `sums`, earlier times first. It returns within about `longest`.
+    fn advance_futures(
+        &mut self,
+        run: &mut FutureRun,
+        sums: &mut [FutureSums],
+        longest: Duration,
+        cancel: &Cancel,
+    ) -> StepResult<()>;
+
+    /// Times a trial of the plan. It also gives the number of batches that would run at once.
+    fn time(&mut self, plan: &Plan, longest: Duration, cancel: &Cancel) -> StepResult<(Timing, usize)>;
 }
 
 /// Why a step ends early. A job passes it on with `?`.
@@ -39,7 +57,7 @@ impl From<Error> for StepError {
     }
 }
 
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct CulledBatch {
     pub census: Census,
     /// A square of sites row by row: where they are occupied, and where frozen.
@@ -50,6 +68,7 @@ pub struct CulledBatch {
 #[derive(Default)]
 pub struct Threads {
     machine: Option<Machine>,
+    machine_for_tasks: Option<Machine>,
     last_duration: Duration,
     /// The graph that was culled last, for the next batch or density. Its key is its shape, seed and batch.
     graph: Option<((Shape, u64, u32), Graph)>,
@@ -67,6 +86,21 @@ impl Threads {
                 Ok(none.insert(Machine::new(Kernel::best(), Some(threads), &plans)?))
             }
         }
+    }
+
+    /// For work that checks its own memory.
+    pub fn machine_for_tasks(&mut self) -> Result<&Machine> {
+        match &mut self.machine_for_tasks {
+            Some(machine) => Ok(machine),
+            none => {
+                Ok(none.insert(Machine::for_batches(Kernel::best(), None, MOST_THREADS_FOR_TASKS, "threads", |_| 0)?))
+            }
+        }
+    }
+
+    pub fn time_here(plan: &Plan, trial: Duration, cancel: &Cancel) -> Result<(Timing, usize)> {
+        let machine = Machine::new(Kernel::best(), None, &[*plan])?;
+        Ok((Timing::measure(plan, &machine, trial, cancel)?, machine.threads()))
     }
 
     pub fn cull_here(&mut self, plan: &Plan, batch: u32, cancel: &Cancel) -> Result<CulledBatch> {
@@ -96,6 +130,21 @@ impl Backend for Threads {
 
     fn cull(&mut self, plan: &Plan, batch: u32, cancel: &Cancel) -> StepResult<CulledBatch> {
         Ok(self.cull_here(plan, batch, cancel)?)
+    }
+
+    fn advance_futures(
+        &mut self,
+        run: &mut FutureRun,
+        sums: &mut [FutureSums],
+        longest: Duration,
+        cancel: &Cancel,
+    ) -> StepResult<()> {
+        run.advance(sums, self.machine_for_tasks()?, longest, cancel)?;
+        Ok(())
+    }
+
+    fn time(&mut self, plan: &Plan, longest: Duration, cancel: &Cancel) -> StepResult<(Timing, usize)> {
+        Ok(Self::time_here(plan, TRIAL.min(longest), cancel)?)
     }
 }
 

@@ -1,22 +1,28 @@
 //! The futures of the watched sample: its own C(t), and its map of propensities at every measuring time.
 
+use std::collections::VecDeque;
 use std::sync::Arc;
 use std::time::Duration;
 
+use super::backend::{Backend, StepResult, Threads};
 use super::scene::Scene;
 use super::snapshot::Propensity;
-use crate::engine::{Kernel, Tick};
+use crate::engine::{FutureBatch, Tick};
 use crate::error::{Cancel, Result};
 use crate::fit::Resampled;
 use crate::model::{Graph, Model};
 use crate::platform::ABILITIES;
-use crate::run::{FutureGroup, FutureStart, FutureSums, Machine, Plan, Relaxation, relaxation};
+use crate::run::{FutureRun, FutureStart, FutureSums, Machine, Plan, Relaxation, relaxation};
 
 /// As many as `kascope futures` has by default, so the numbers are the same. All of them are in memory at once.
-pub const ALL_BATCHES: u32 = 8;
+pub(super) const ALL_BATCHES: u32 = 8;
 /// A batch takes 128 bytes a site. The graph, the maps and the sums of one time take under 200.
 const BYTES_A_SITE_AND_BATCH: u64 = 128;
 const OTHER_BYTES_A_SITE: u64 = 200;
+/// A web worker's answer takes a frame, so quick ticks are asked for together. These bound the picks that they take,
+/// and the sites in all of their sums.
+const MOST_PICKS_TOGETHER: f64 = 4e6;
+const MOST_SITES_TOGETHER: usize = 100_000;
 
 /// Whether the window offers futures on a graph of this size.
 pub fn has_room_for_futures(model: &Model) -> bool {
@@ -51,6 +57,19 @@ impl PartialEq for SampleFutures {
 }
 
 impl SampleFutures {
+    /// Runs all futures of the scene's start up to this time, in this process and without a pause.
+    pub fn until(scene: &Scene, time: f64, cancel: &Cancel) -> Result<Self> {
+        let mut mapper = FutureMapper::new(scene, ALL_BATCHES, cancel)?;
+        let mut threads = Threads::default();
+        while mapper.futures.reached() < time.min(Tick::LAST.time()) {
+            mapper.plan_next_ticks();
+            let machine = threads.machine_for_tasks()?;
+            mapper.run.advance(mapper.coming.make_contiguous(), machine, Duration::from_secs(1), cancel)?;
+            mapper.map_next_tick();
+        }
+        Ok(mapper.futures)
+    }
+
     /// The number of measuring times that have a map.
     pub fn ticks(&self) -> usize {
         self.maps.len()
@@ -96,12 +115,11 @@ impl SampleFutures {
     }
 }
 
-/// Takes some batches through the measuring times together, so that each map is complete when it is shown.
-pub struct FutureMapper {
-    start: FutureStart,
-    batches: u32,
-    group: FutureGroup,
-    machine: Machine,
+/// Makes a map of some batches at each measuring time. They are all in memory, so each map is complete when it is shown.
+pub(super) struct FutureMapper {
+    run: FutureRun,
+    /// The sums of the next ticks, which the backend fills.
+    coming: VecDeque<FutureSums>,
     futures: SampleFutures,
 }
 
@@ -110,14 +128,13 @@ impl FutureMapper {
         Machine::check_room(&scene.model, u64::from(batches) * BYTES_A_SITE_AND_BATCH + OTHER_BYTES_A_SITE)?;
         let graph = Arc::new(Graph::build(&scene.model, scene.seed, cancel)?);
         let start = FutureStart::of(&scene.start(&graph, cancel)?, cancel)?;
-        let machine = Machine::new(Kernel::best(), None, &[Plan { batches, ..Plan::new(start.model) }])?;
         let futures = SampleFutures {
             scene: scene.first_run(),
             curve: Vec::new(),
             relaxation: relaxation(&[], &start.frozen),
             maps: Vec::new(),
         };
-        Ok(Self { group: FutureGroup::new(&start, 0..batches, cancel)?, start, batches, machine, futures })
+        Ok(Self { run: FutureRun::new(Arc::new(start), 0..batches, batches), coming: VecDeque::new(), futures })
     }
 
     pub fn futures(&self) -> &SampleFutures {
@@ -125,33 +142,52 @@ impl FutureMapper {
     }
 
     /// Works towards the next measuring time for about so long, and maps it if it gets there.
-    pub fn advance(&mut self, longest: Duration, cancel: &Cancel) -> Result<()> {
-        let Self { start, batches, group, machine, futures } = self;
-        let time = Tick::at(futures.maps.len()).time();
-        if group.advance(time, machine, longest, cancel)? > 0 {
-            return Ok(());
+    pub fn advance(&mut self, backend: &mut dyn Backend, longest: Duration, cancel: &Cancel) -> StepResult<()> {
+        self.plan_next_ticks();
+        if self.coming[0].batches() < self.run.batches.len() {
+            backend.advance_futures(&mut self.run, self.coming.make_contiguous(), longest, cancel)?;
         }
-        let mut sums = FutureSums::new(time, start.model.sites());
-        group.add_to(&mut sums, start, machine);
+        self.map_next_tick();
+        Ok(())
+    }
+
+    /// Makes the empty sums of at least one tick, if none are left.
+    fn plan_next_ticks(&mut self) {
+        if !self.coming.is_empty() {
+            return;
+        }
+        let sites = self.run.start.model.sites();
+        let picks_until = |time: f64| FutureBatch::cost_until(time) * (self.run.batches.len() * sites) as f64 / 2.0;
+        let is_quick = |time: &f64| picks_until(*time) - picks_until(self.futures.reached()) <= MOST_PICKS_TOGETHER;
+        let next = self.futures.ticks();
+        let later = Tick::LAST.and_earlier().skip(next).take(MOST_SITES_TOGETHER / sites).skip(1).map(Tick::time);
+        let times = [Tick::at(next).time()].into_iter().chain(later.take_while(is_quick));
+        self.coming = times.map(|time| FutureSums::new(time, sites)).collect();
+    }
+
+    /// It does nothing unless all batches have got there.
+    fn map_next_tick(&mut self) {
+        let Self { run, coming, futures } = self;
+        let Some(sums) = coming.pop_front_if(|sums| sums.batches() == run.batches.len()) else { return };
+        let start = &run.start;
         let in_255ths =
             |(site, &here): (usize, &bool)| u8::from(here) * (255.0 * sums.propensity(site).value).round() as u8;
         futures.maps.push(Arc::new(TickMap {
             propensities: start.occupied.iter().enumerate().map(in_255ths).collect(),
             predictability: sums.predictability(start.model.particles()),
-            has_all_batches: *batches == ALL_BATCHES,
+            has_all_batches: run.batches.end == ALL_BATCHES,
         }));
-        futures.curve.push((time, sums.correlation(&start.model)));
+        futures.curve.push((sums.time, sums.correlation(&start.model)));
         futures.relaxation = relaxation(&futures.curve, &start.frozen);
-        Ok(())
     }
 
     /// Whether C is worth following further, as the averages would follow it, and whether that is quick enough.
     pub fn has_more_of_the_curve(&self) -> bool {
-        // A page does this work within its frames.
-        let most_picks = if ABILITIES.has_threads { 4e9 } else { 1e8 };
-        let affordable = most_picks / f64::from(self.batches) / (self.start.model.sites() as f64 / 2.0);
+        const MOST_PICKS: f64 = 4e9;
+        let start = &self.run.start;
+        let affordable = MOST_PICKS / self.run.batches.len() as f64 / (start.model.sites() as f64 / 2.0);
         let t_star = if let Relaxation::At(time) = self.futures.relaxation { Some(time.value) } else { None };
-        let end = self.start.frozen.useful_end(t_star).unwrap_or(Plan::TIME_LIMIT.time());
+        let end = start.frozen.useful_end(t_star).unwrap_or(Plan::TIME_LIMIT.time());
         self.futures
             .curve
             .last()

@@ -5,7 +5,7 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::backend::StepResult;
+use super::backend::{StepError, StepResult};
 use super::future_maps::{ALL_BATCHES, FutureMapper, SampleFutures};
 use super::job::{Job, Next, Step, StepContext};
 use super::scene::Scene;
@@ -90,16 +90,21 @@ impl Job for FuturesJob {
         let longest = context.longest.min(BETWEEN_ANSWERS);
         // The step ends early when the other batches are due, so that a finished map is shown at once.
         let due = mappers.due(request);
-        while due.is_some() && mappers.due(request) == due && began.elapsed() < longest {
+        let mut is_waiting = false;
+        while due.is_some() && mappers.due(request) == due && !is_waiting && began.elapsed() < longest {
             let mapper = match &mut mappers.all {
                 _ if due == Some(Due::First) => &mut mappers.first,
                 Some(all) => all,
                 none => none.insert(new_mapper(ALL_BATCHES)?),
             };
-            mapper.advance(longest.saturating_sub(began.elapsed()), context.cancel)?;
+            match mapper.advance(context.backend, longest.saturating_sub(began.elapsed()), context.cancel) {
+                Err(StepError::NotReady) => is_waiting = true,
+                outcome => outcome?,
+            }
         }
         let next = match mappers.due(request) {
             None => Next::Never,
+            Some(_) if is_waiting => Next::WhenBackendIsReady,
             Some(_) if request.shares_cores && mappers.made.elapsed() > HEAD_START => Next::After(began.elapsed()),
             Some(_) => Next::AT_ONCE,
         };

@@ -1,16 +1,16 @@
 //! The jobs behind the window: a request goes in, and the newest answer comes out.
 //!
 //! A [`Job`] works in steps, and knows nothing of what runs it. A [`Runner`] takes those steps, and
-//! a [`Backend`] advances and culls batches for them. `desktop_app` and `web_app` have a runner each.
+//! a [`Backend`] does the heavy work for them. `desktop_app` and `web_app` have a runner each.
 //!
 //! | Trait | Does | On a desktop | In a browser |
 //! |---|---|---|---|
 //! | `Scheduler` | starts a runner at a job's first request | `ThreadScheduler` | `FrameScheduler` |
 //! | `Runner` | takes the steps, and says how long each may simulate | on a thread of its own | within the frames |
-//! | `Backend` | advances runs and culls batches for a step | `Threads` | `WebWorkers` |
+//! | `Backend` | advances runs and futures, culls, and times trials | `Threads` | `WebWorkers` |
 //!
 //! A step returns an answer, if it has one, and a [`Next`], which says when it wants another step. Building a graph,
-//! culling one batch, and opening or saving a file are single steps, which can be cancelled but not paused. A backend
+//! culling one batch, a timing trial, and opening or saving a file are single steps, which can be cancelled but not paused. A backend
 //! may reply that its result is not ready. The job passes that on with `?`, and the runner repeats the step later.
 //!
 //! On a desktop, a runner's two channels hold one message each, so nothing piles up behind a hidden window. A request
@@ -22,14 +22,13 @@
 //!
 //! The averages run the same `advance` as the command line. The watched replica is a second copy of one of theirs, so
 //! the picture's pace never holds them back. Above 100,000 sites they wait for the first picture of a new setting.
-//! The futures have threads of their own. After their first two seconds, they rest half of the time while the
-//! averages are busy. The picture's request carries their newest maps.
+//! On a desktop, the futures rest half of the time after their first two seconds, while the averages are busy.
+//! The picture's request carries their newest maps.
 
 mod averages;
 pub mod backend;
 mod culling;
 mod folder;
-mod forecast;
 mod future_maps;
 mod futures;
 mod history;
@@ -47,13 +46,13 @@ mod sweep;
 mod tests;
 mod theory;
 mod timeline;
+mod timing;
 
 pub use averages::{Averages, AveragesJob, AveragesRequest};
 pub use backend::StepResult;
 pub use culling::{FreezingCurve, FreezingJob, RemedyJob, Shares, Survey, SurveyJob};
 pub use folder::{FolderContents, FolderJob, FolderRequest};
-pub use forecast::{ForecastJob, Trial};
-pub use future_maps::{ALL_BATCHES, FutureMapper, SampleFutures, has_room_for_futures};
+pub use future_maps::{SampleFutures, has_room_for_futures};
 pub use futures::{FuturesJob, FuturesRequest};
 pub use history::{History, HistoryJob, HistoryRequest, SiteState, Stretch};
 pub use job::{Job, Next, Step, StepContext, is_quick};
@@ -66,3 +65,4 @@ pub use scene::Scene;
 pub use snapshot::{Colouring, Details, Motion, Snapshot, Stuck};
 pub use sweep::{SweepJob, SweepRequest};
 pub use theory::{Theory, TheoryJob};
+pub use timing::{TimingJob, Trial};

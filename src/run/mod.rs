@@ -27,9 +27,9 @@ pub(crate) use final_states::FinalStates;
 pub use frozen::Frozen;
 pub(crate) use frozen::{FrozenShares, FrozenSums, Remedies, Verdict, cull_batch, size_in_words};
 pub use futures::FuturePoint;
-#[cfg(feature = "gui")]
-pub(crate) use futures::{FutureGroup, FutureSums, relaxation};
 pub(crate) use futures::{FutureRequest, FutureStart, MeasuredFutures};
+#[cfg(feature = "gui")]
+pub(crate) use futures::{FutureRun, FutureSums, relaxation};
 pub(crate) use level::check_levels;
 pub(crate) use machine::Machine;
 pub use machine::check_memory;

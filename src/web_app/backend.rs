@@ -1,13 +1,14 @@
-//! The backend that gives batches to web workers. Nothing here waits.
+//! The backend that gives tasks to web workers. Nothing here waits.
 
 use std::cell::RefCell;
+use std::slice;
 use std::thread::LocalKey;
 use std::time::Duration;
 
-use super::messages::{Report, Task, TaskKind};
+use super::messages::{Outcome, PackedStart, Report, Task, TaskKind, garbled};
 use crate::error::{Cancel, Result};
 use crate::live::backend::{Backend, CulledBatch, StepError, StepResult, Threads};
-use crate::run::{Plan, Run};
+use crate::run::{FutureRun, FutureSums, Plan, Run, Timing};
 
 /// The page's end of one worker.
 pub trait Worker: Sized + 'static {
@@ -20,19 +21,21 @@ pub trait Worker: Sized + 'static {
     fn send(&mut self, task: &[u8]);
     /// Stops the work, and keeps the batch.
     fn rest(&mut self);
-    /// The newest, if there is one that has not been taken.
+    /// The newest, if there is one that has not been taken. It may have come while the worker rested.
     fn take_report(&mut self) -> Result<Option<Vec<u8>>>;
 }
 
 pub struct WebWorkers<W: Worker> {
     busy: Vec<(Task, W)>,
+    /// Those of the present tasks that have come to their end.
+    finished: Vec<(Task, Outcome)>,
     /// Does the work within the frames, if the browser refuses workers.
     fallback: Threads,
 }
 
 impl<W: Worker> Default for WebWorkers<W> {
     fn default() -> Self {
-        Self { busy: Vec::new(), fallback: Threads::default() }
+        Self { busy: Vec::new(), finished: Vec::new(), fallback: Threads::default() }
     }
 }
 
@@ -50,22 +53,56 @@ impl<W: Worker> WebWorkers<W> {
         }
     }
 
-    /// Sends each task to a worker: if possible, to the one that has begun it. The other workers rest.
-    fn send(&mut self, tasks: &[Task]) -> Result<()> {
+    /// Gives each task a worker: if possible, the one that has begun it. The other workers rest.
+    ///
+    /// A worker keeps to one kind of task, so that it neither loses its batches to another kind nor holds one up.
+    fn assign(&mut self, tasks: &[Task]) {
         self.release_all_but(tasks);
-        let take_begun = |workers: &mut Vec<(Task, W)>, task: &Task| {
-            workers.iter().position(|(had, _)| task.continues(had)).map(|index| workers.remove(index).1)
+        let take = |workers: &mut Vec<(Task, W)>, task: &Task, suits: fn(&Task, &Task) -> bool| {
+            workers.iter().position(|(had, _)| suits(task, had)).map(|index| workers.remove(index).1)
         };
-        let begun = W::IDLE.with_borrow_mut(|idle| {
-            Vec::from_iter(tasks.iter().map(|task| take_begun(&mut self.busy, task).or_else(|| take_begun(idle, task))))
+        W::IDLE.with_borrow_mut(|idle| {
+            let begun =
+                |task| take(&mut self.busy, task, Task::continues).or_else(|| take(idle, task, Task::continues));
+            let begun = Vec::from_iter(tasks.iter().map(begun));
+            for (task, begun) in tasks.iter().zip(begun) {
+                let worker = begun.or_else(|| take(idle, task, Task::is_of_same_kind)).unwrap_or_else(W::start);
+                self.busy.push((task.clone(), worker));
+            }
         });
-        let longest_idle = || W::IDLE.with_borrow_mut(|idle| (!idle.is_empty()).then(|| idle.remove(0).1));
-        for (&task, begun) in tasks.iter().zip(begun) {
-            let mut worker = begun.or_else(longest_idle).unwrap_or_else(W::start);
+    }
+
+    fn send(&mut self, tasks: &[Task]) -> Result<()> {
+        self.assign(tasks);
+        for (task, worker) in &mut self.busy {
             worker.send(&task.to_bytes()?);
-            self.busy.push((task, worker));
         }
         Ok(())
+    }
+
+    /// Takes in the outcomes of these tasks, and sends those that have none yet.
+    fn pursue(&mut self, tasks: &[Task]) -> Result<()> {
+        self.finished.retain(|(task, _)| tasks.contains(task));
+        self.assign(&self.unfinished(tasks));
+        for report in self.take_reports()? {
+            if let Report::Finished(task, outcome) = report {
+                self.finished.push((task, outcome));
+            }
+        }
+        self.send(&self.unfinished(tasks))
+    }
+
+    fn unfinished(&self, tasks: &[Task]) -> Vec<Task> {
+        tasks.iter().filter(|task| self.known_outcome(task).is_none()).cloned().collect()
+    }
+
+    fn known_outcome(&self, task: &Task) -> Option<&Outcome> {
+        self.finished.iter().find(|(finished, _)| finished == task).map(|(_, outcome)| outcome)
+    }
+
+    fn outcome(&mut self, task: &Task) -> StepResult<&Outcome> {
+        self.pursue(slice::from_ref(task))?;
+        self.known_outcome(task).ok_or(StepError::NotReady)
     }
 
     fn take_reports(&mut self) -> Result<Vec<Report>> {
@@ -100,15 +137,64 @@ impl<W: Worker> Backend for WebWorkers<W> {
         if W::most() == 0 {
             return self.fallback.cull(plan, batch, cancel);
         }
-        let task = Task { kind: TaskKind::Cull, plan: *plan, batch };
-        match self.take_reports()?.pop() {
-            Some(Report::Culled(done, culled)) if done == task => Ok(culled),
-            _ => {
-                self.send(&[task])?;
-                Err(StepError::NotReady)
-            }
+        match self.outcome(&Task { kind: TaskKind::Cull, plan: *plan, batch })? {
+            Outcome::Culled(culled) => Ok(culled.clone()),
+            _ => Err(wrong_outcome()),
         }
     }
+
+    /// Each worker takes a part of the batches through all of the times. The run itself stays at its start.
+    fn advance_futures(
+        &mut self,
+        run: &mut FutureRun,
+        sums: &mut [FutureSums],
+        longest: Duration,
+        cancel: &Cancel,
+    ) -> StepResult<()> {
+        if W::most() == 0 {
+            return self.fallback.advance_futures(run, sums, longest, cancel);
+        }
+        let tasks = parts_of_futures(run, sums, W::most());
+        self.pursue(&tasks)?;
+        let parts = tasks.iter().map(|task| match self.known_outcome(task) {
+            Some(Outcome::Futures(part)) => Ok(part),
+            Some(_) => Err(wrong_outcome()),
+            None => Err(StepError::NotReady),
+        });
+        for part in parts.collect::<StepResult<Vec<_>>>()? {
+            sums.iter_mut().zip(part).for_each(|(sums, of_part)| sums.append(of_part));
+        }
+        Ok(())
+    }
+
+    /// One worker is timed, for the whole length of a trial.
+    fn time(&mut self, plan: &Plan, longest: Duration, cancel: &Cancel) -> StepResult<(Timing, usize)> {
+        if W::most() == 0 {
+            return self.fallback.time(plan, longest, cancel);
+        }
+        match self.outcome(&Task { kind: TaskKind::Time, plan: *plan, batch: 0 })? {
+            Outcome::Timed(timing) => Ok((*timing, W::most().min(plan.batches as usize))),
+            _ => Err(wrong_outcome()),
+        }
+    }
+}
+
+fn wrong_outcome() -> StepError {
+    garbled("it answers another kind of task").into()
+}
+
+/// Divides the run's batches evenly, and in their order, among at most so many workers.
+fn parts_of_futures(run: &FutureRun, sums: &[FutureSums], workers: usize) -> Vec<Task> {
+    let batches = run.batches.len() as u32;
+    let parts = batches.min(workers as u32);
+    let plan = Plan { batches, ..Plan::new(run.start.model).with_seed(run.start.key.seed) };
+    let first_of = |part: u32| run.batches.start + part * batches / parts;
+    let kind = |part: u32| TaskKind::Futures {
+        start: PackedStart::of(&run.start),
+        batches: first_of(part)..first_of(part + 1),
+        times: sums.iter().map(|sums| sums.time).collect(),
+    };
+    (0..parts).map(|part| Task { kind: kind(part), plan, batch: part }).collect()
 }
 
 /// The first batch finds the run's end. The others go to that end or, until it is known, to the time limit.

@@ -1,34 +1,72 @@
 //! What passes between the page and its workers, and its form as bytes.
 //!
-//! A batch gives the same numbers wherever it is worked on, and a report names its batch. So tasks
+//! A task gives the same numbers wherever it is worked on, and a report names its task. So tasks
 //! can be repeated, and reports can be late or lost.
 
 use std::io::Cursor;
+use std::mem::discriminant;
+use std::ops::Range;
 
-use crate::engine::BATCH_REPLICAS;
+use serde::{Deserialize, Serialize};
+
 use crate::error::{Error, Result};
 use crate::files::checkpoint;
 use crate::live::backend::CulledBatch;
-use crate::measure::Census;
-use crate::run::{Plan, Run, Shard};
+use crate::run::{FutureStart, FutureSums, Plan, Run, Shard, Timing};
 
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, PartialEq)]
 pub struct Task {
     pub kind: TaskKind,
     pub plan: Plan,
+    /// For futures, it is the number of the part.
     pub batch: u32,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub enum TaskKind {
     Advance,
     Cull,
+    Time,
+    /// One worker's part of the futures. The plan has their model, their seed and the batches of all parts.
+    Futures {
+        start: PackedStart,
+        batches: Range<u32>,
+        times: Vec<f64>,
+    },
+}
+
+/// What a worker needs besides the model and the seed, to make a [`FutureStart`] again.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+pub struct PackedStart {
+    /// The batch whose picks the sample makes.
+    pub batch: u32,
+    /// A bit for each site.
+    occupied: Vec<u64>,
 }
 
 pub enum Report {
     /// A run of one batch, with its sums so far and without its replicas.
     Advanced(Run),
-    Culled(Task, CulledBatch),
+    Finished(Task, Outcome),
+}
+
+/// The result of a task that reports only once, at its end.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub enum Outcome {
+    Culled(CulledBatch),
+    Timed(Timing),
+    Futures(Vec<FutureSums>),
+}
+
+impl PackedStart {
+    pub fn of(start: &FutureStart) -> Self {
+        let packed = |sites: &[bool]| sites.iter().rfold(0, |bits, &here| bits << 1 | u64::from(here));
+        Self { batch: start.key.batch, occupied: start.occupied.chunks(64).map(packed).collect() }
+    }
+
+    pub fn occupied(&self, sites: usize) -> Vec<bool> {
+        self.occupied.iter().flat_map(|bits| (0..64).map(move |bit| bits >> bit & 1 == 1)).take(sites).collect()
+    }
 }
 
 impl Task {
@@ -36,14 +74,25 @@ impl Task {
         Shard::new(self.batch, self.plan.batches)
     }
 
-    /// Whether a worker that had the `earlier` task has kept something for this one: its batch or, for culling, a graph.
-    pub fn continues(&self, earlier: &Self) -> bool {
-        let is_same_batch = self.batch == earlier.batch && self.plan.is_same_run(&earlier.plan);
-        self.kind == earlier.kind && (self.kind == TaskKind::Cull || is_same_batch)
+    pub fn is_of_same_kind(&self, other: &Self) -> bool {
+        discriminant(&self.kind) == discriminant(&other.kind)
     }
 
-    pub fn to_bytes(self) -> Result<Vec<u8>> {
-        encode(self.kind, &[], &Run::new(self.plan, self.shard()?))
+    /// Whether a worker that had the `earlier` task has kept something for this one: its batches, a graph or the result.
+    pub fn continues(&self, earlier: &Self) -> bool {
+        let is_same_batch = self.batch == earlier.batch && self.plan.is_same_run(&earlier.plan);
+        match (&self.kind, &earlier.kind) {
+            (TaskKind::Advance, TaskKind::Advance) => is_same_batch,
+            (TaskKind::Cull, TaskKind::Cull) => true,
+            (TaskKind::Futures { start, .. }, TaskKind::Futures { start: earlier_start, .. }) => {
+                is_same_batch && start == earlier_start
+            }
+            _ => self == earlier,
+        }
+    }
+
+    pub fn to_bytes(&self) -> Result<Vec<u8>> {
+        encode(&self.kind, None, &Run::new(self.plan, self.shard()?))
     }
 
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
@@ -54,56 +103,35 @@ impl Task {
 impl Report {
     pub fn to_bytes(&self) -> Result<Vec<u8>> {
         match self {
-            Self::Advanced(run) => encode(TaskKind::Advance, &[], run),
-            Self::Culled(task, culled) => encode(task.kind, &numbers_of(culled), &Run::new(task.plan, task.shard()?)),
+            Self::Advanced(run) => encode(&TaskKind::Advance, None, run),
+            Self::Finished(task, outcome) => encode(&task.kind, Some(outcome), &Run::new(task.plan, task.shard()?)),
         }
     }
 
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
-        let (task, numbers, run) = decode(bytes)?;
-        Ok(match task.kind {
-            TaskKind::Advance => Self::Advanced(run),
-            TaskKind::Cull => Self::Culled(task, culled_from(&numbers).ok_or_else(|| garbled("it is cut short"))?),
+        Ok(match decode(bytes)? {
+            (task, Some(outcome), _) => Self::Finished(task, outcome),
+            (_, None, run) => Self::Advanced(run),
         })
     }
 }
 
-fn numbers_of(CulledBatch { census, thumbnail }: &CulledBatch) -> Vec<u64> {
-    let Census { frozen, floors, mobile } = census;
-    let counts = frozen.iter().chain(floors).map(|&count| u64::from(count));
-    let words = thumbnail.iter().flat_map(|words| words.as_flattened()).copied();
-    [*mobile].into_iter().chain(counts).chain(words).collect()
-}
-
-fn culled_from(numbers: &[u64]) -> Option<CulledBatch> {
-    let (&[mobile], numbers) = numbers.split_first_chunk()?;
-    let (frozen, numbers) = numbers.split_at_checked(BATCH_REPLICAS)?;
-    let (floors, words) = numbers.split_at_checked(BATCH_REPLICAS)?;
-    let counts = |numbers: &[u64]| numbers.iter().map(|&number| number as u32).collect();
-    let census = Census { frozen: counts(frozen), floors: counts(floors), mobile };
-    let (occupied, left) = words.split_at(words.len() / 2);
-    Some(CulledBatch { census, thumbnail: [occupied, left].map(|lanes| lanes.as_chunks().0.to_vec()) })
-}
-
-/// A message is its kind, a count, that many numbers, and the checkpoint of a run of one batch.
-fn encode(kind: TaskKind, numbers: &[u64], run: &Run) -> Result<Vec<u8>> {
-    let head = [kind as u64, numbers.len() as u64];
-    let mut bytes = Vec::from_iter(head.iter().chain(numbers).flat_map(|number| number.to_le_bytes()));
+/// A message is a line of JSON with its kind and any outcome, and then the checkpoint of a run of one batch.
+fn encode(kind: &TaskKind, outcome: Option<&Outcome>, run: &Run) -> Result<Vec<u8>> {
+    let mut bytes = serde_json::to_vec(&(kind, outcome)).map_err(garbled)?;
+    bytes.push(b'\n');
     checkpoint::write_to(&mut bytes, run).map_err(garbled)?;
     Ok(bytes)
 }
 
-fn decode(bytes: &[u8]) -> Result<(Task, Vec<u64>, Run)> {
-    let mut numbers = bytes.as_chunks().0.iter().copied().map(u64::from_le_bytes);
-    let kind = if numbers.next() == Some(TaskKind::Cull as u64) { TaskKind::Cull } else { TaskKind::Advance };
-    let count = numbers.next().unwrap_or(0) as usize;
-    let numbers = Vec::from_iter(numbers.take(count));
-    let checkpoint = bytes.get(size_of::<u64>() * (2 + numbers.len())..).unwrap_or_default();
-    let run = checkpoint::read_run(&mut Cursor::new(checkpoint)).map_err(garbled)?;
+fn decode(bytes: &[u8]) -> Result<(Task, Option<Outcome>, Run)> {
+    let line_end = bytes.iter().position(|&byte| byte == b'\n').ok_or_else(|| garbled("it is cut short"))?;
+    let (kind, outcome) = serde_json::from_slice(&bytes[..line_end]).map_err(garbled)?;
+    let run = checkpoint::read_run(&mut Cursor::new(&bytes[line_end + 1..])).map_err(garbled)?;
     let batch = run.batches().first().ok_or_else(|| garbled("it has no batch"))?.number;
-    Ok((Task { kind, plan: *run.plan(), batch }, numbers, run))
+    Ok((Task { kind, plan: *run.plan(), batch }, outcome, run))
 }
 
-fn garbled(cause: impl std::fmt::Display) -> Error {
+pub fn garbled(cause: impl std::fmt::Display) -> Error {
     Error::failed(format!("a message to or from a worker is garbled: {cause}"))
 }

@@ -1,5 +1,5 @@
 //! The window as a web page, which has no threads that share memory. Jobs take their steps within
-//! the frames, and web workers advance and cull their batches. If the browser refuses workers, that
+//! the frames, and web workers do the work of their `Backend`. If the browser refuses workers, that
 //! work too is done within the frames. A worker drops a task that the window has not repeated within
 //! a second, so a hidden page rests.
 //!

@@ -7,10 +7,14 @@ use super::backend::{WebWorkers, Worker};
 use super::messages::Task;
 use super::runner::FrameScheduler;
 use super::worker::WorkerState;
+use crate::engine::Tick;
 use crate::error::{Cancel, Result};
 use crate::live::backend::{Backend, StepError, Threads};
-use crate::live::{AveragesJob, AveragesRequest, Job, Latest, Scheduler, SurveyJob};
-use crate::run::{Plan, Run, Shard};
+use crate::live::{
+    AveragesJob, AveragesRequest, FuturesJob, FuturesRequest, Job, Latest, SampleFutures, Scene, Scheduler, SurveyJob,
+};
+use crate::model::{Model, Shape};
+use crate::run::{InitialSample, Plan, Run, Shard};
 use crate::testing::cubic;
 
 thread_local! {
@@ -96,15 +100,22 @@ fn workers_give_the_digits_of_the_command_line_however_many_there_are_and_whenev
     }
 }
 
-fn last_answer<J: Job<Answer: Clone>>(request: J::Request) -> J::Answer {
-    let scheduler = FrameScheduler::<WebWorkers<TestWorker>>::new(Arc::new(|_| ()));
-    let mut latest = Latest::default();
-    scheduler.exchange::<J>(&mut latest, Some(request.clone()));
+/// Sends the request, and takes frames until the job is done with it.
+fn answer_to<J: Job<Answer: Clone>>(latest: &mut Latest<J::Request, J::Answer>, request: &J::Request) -> J::Answer {
+    one_frame::<J>(latest, request);
     while latest.is_busy() {
-        scheduler.exchange::<J>(&mut latest, Some(request.clone()));
+        one_frame::<J>(latest, request);
     }
     assert_eq!(latest.failure(), None);
     latest.answer().unwrap().clone()
+}
+
+fn one_frame<J: Job>(latest: &mut Latest<J::Request, J::Answer>, request: &J::Request) {
+    FrameScheduler::<WebWorkers<TestWorker>>::new(Arc::new(|_| ())).exchange::<J>(latest, Some(request.clone()));
+}
+
+fn last_answer<J: Job<Answer: Clone>>(request: J::Request) -> J::Answer {
+    answer_to::<J>(&mut Latest::default(), &request)
 }
 
 #[test]
@@ -117,4 +128,50 @@ fn within_frames_jobs_give_the_results_of_the_command_line_with_workers_and_with
         assert_eq!(averages.curves, plan.with_replicas(32_768).unwrap().run().unwrap());
         assert_eq!(last_answer::<SurveyJob>(frozen).frozen, frozen.cull().unwrap());
     }
+}
+
+#[test]
+fn workers_give_the_futures_of_one_process_however_many_there_are_and_whenever_they_are_lost() {
+    let layered = Model::new(Shape::Cubic { side: 3, layers: 3 }, 0.71, 3).unwrap();
+    let mut by_hand = vec![true; 81];
+    by_hand.iter_mut().step_by(3).for_each(|here| *here = false);
+    for initial in [InitialSample::Replica(700), InitialSample::given(by_hand, None)] {
+        let scene = Scene::new(layered, 5, initial);
+        let request = |until| FuturesRequest {
+            scene: scene.clone(),
+            until: Some(until),
+            wants_curve: false,
+            shares_cores: false,
+        };
+        let end = Tick::decade(3);
+        let expected = SampleFutures::until(&scene, end.time(), &Cancel::default()).unwrap();
+        for most in [0, 1, 3, 8] {
+            MOST_WORKERS.set(most);
+            let mut latest = Latest::default();
+            answer_to::<FuturesJob>(&mut latest, &request(Tick::decade(0)));
+            assert_eq!(IDLE_WORKERS.take().len(), most, "each worker has a part, and keeps it");
+            // The second time, the workers have batches that are past the first ticks.
+            for latest in [&mut latest, &mut Latest::default()] {
+                let futures = answer_to::<FuturesJob>(latest, &request(end));
+                assert_eq!(futures.curve, expected.curve, "{most} workers");
+                for time in [0.5, 30.0, end.time()] {
+                    let [map, expected] = [&futures, &expected].map(|futures| futures.map_at(time).unwrap());
+                    assert_eq!((map.chances, map.predictability), (expected.chances, expected.predictability));
+                }
+            }
+            IDLE_WORKERS.take();
+        }
+    }
+}
+
+#[test]
+fn one_worker_times_the_trial_of_a_run_on_all_of_them() {
+    MOST_WORKERS.set(3);
+    let plan = Plan::new(cubic(10, 0.8, 3)).until(100.0).unwrap();
+    let mut workers = WebWorkers::<TestWorker>::default();
+    assert_eq!(workers.time(&plan, Duration::ZERO, &Cancel::default()), Err(StepError::NotReady));
+    let (timing, threads) = workers.time(&plan, Duration::ZERO, &Cancel::default()).unwrap();
+    assert_eq!((timing.end, threads), (Tick::decade(2), 3));
+    assert!(timing.seconds(&plan, 8, threads) > 0.0);
+    assert_eq!(IDLE_WORKERS.take().len(), 1);
 }

@@ -56,7 +56,7 @@ pub(super) fn cost(plan: Option<Plan>, trial: &Latest<Plan, Trial>, averages: Op
         return Ok("A long run needs the desktop program. There, --dry-run tells the cost of this command:".into());
     }
     let Some(plan) = plan else { return Ok("For the cost of a sweep, add --dry-run to its command.".into()) };
-    let Some(&Trial::Done { mut forecast, threads }) = trial.answer() else {
+    let Some(&Trial::Done { timing: mut forecast, threads }) = trial.answer() else {
         return trial.failure().cloned().map_or(Ok("Timing a run on this machine, once the sliders rest…".into()), Err);
     };
     let known_end = plan.until.or(averages.and_then(|averages| averages.end));

@@ -252,7 +252,7 @@ fn the_forecast_is_for_the_plan_of_the_command_that_is_copied() {
     app.apply(Action::EnterLongRun(Key::Replicas, "512".into()));
     app.apply(Action::VaryGraphInLongRun(true));
     app.until(|app| app.state().long_run_cost(app.answers()).unwrap().starts_with("This command takes"));
-    let (timed, _) = app.answers().forecast.newest().unwrap();
+    let (timed, _) = app.answers().timing.newest().unwrap();
     assert!(timed.vary_graph && *timed == app.state().long_run_options().unwrap().plan().unwrap());
 }
 

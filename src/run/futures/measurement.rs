@@ -1,10 +1,13 @@
 //! Any number of futures, at given times or until the sample has relaxed.
 
+use std::slice;
+use std::sync::Arc;
 use std::time::Duration;
 
-use super::group::{FutureGroup, FutureStart};
+use super::future_run::FutureRun;
+use super::start::FutureStart;
 use super::sums::{FuturePoint, FutureSums, relaxation};
-use crate::engine::{BATCH_REPLICAS, FutureBatch, Kernel, Tick};
+use crate::engine::{BATCH_REPLICAS, Kernel, Tick};
 use crate::error::{Cancel, Error, Result};
 use crate::fit::Estimate;
 use crate::formatting::{grouped, significant};
@@ -80,6 +83,7 @@ impl FutureRequest {
         cancel: &Cancel,
         show_progress: &dyn Fn(f64),
     ) -> Result<MeasuredFutures> {
+        let start = Arc::new(start);
         let work = Work { start: &start, batches: self.batches, machine, cancel, show_progress };
         let (sums, relaxation) = match &self.times {
             Some(times) => work.at_times(times)?,
@@ -88,14 +92,24 @@ impl FutureRequest {
             }
             None => work.until_relaxed()?,
         };
-        let FutureStart { model, seed, occupied, frozen, .. } = start;
+        let FutureStart { model, key, frozen, .. } = *start;
+        let occupied = start.occupied.clone();
         let points = sums.iter().map(|sums| sums.point(&model)).collect();
-        Ok(MeasuredFutures { model, seed, futures: self.futures(), frozen, points, relaxation, occupied, sums })
+        Ok(MeasuredFutures {
+            model,
+            seed: key.seed,
+            futures: self.futures(),
+            frozen,
+            points,
+            relaxation,
+            occupied,
+            sums,
+        })
     }
 }
 
 struct Work<'a> {
-    start: &'a FutureStart,
+    start: &'a Arc<FutureStart>,
     batches: u32,
     machine: &'a Machine,
     cancel: &'a Cancel,
@@ -112,7 +126,7 @@ impl Work<'_> {
         all_times.dedup();
         let sites_in_map = |time: f64| if times.contains(&time) { self.start.model.sites() } else { 0 };
         let mut sums = Vec::from_iter(all_times.into_iter().map(|time| FutureSums::new(time, sites_in_map(time))));
-        self.add_batches(0, &mut sums)?;
+        self.fill(&mut self.new_run(self.batches), &mut sums, |run| run.share_done(last))?;
         let on_curve = sums.iter().filter(|sums| sums.time > 0.0 && (ticks.contains(&sums.time) || sums.time == last));
         let relaxation = self.relaxation(on_curve);
         sums.retain(|sums| times.contains(&sums.time));
@@ -124,23 +138,25 @@ impl Work<'_> {
     fn until_relaxed(&self) -> Result<(Vec<FutureSums>, Relaxation)> {
         let level = (-1f64).exp();
         let correlation = |sums: &FutureSums| sums.correlation(&self.start.model).value;
-        let first_batches = 0..self.batches.min(self.machine.threads() as u32);
-        let share_of_first = f64::from(first_batches.end) / f64::from(self.batches);
+        let first_batches = self.batches.min(self.machine.threads() as u32);
+        let share_of_first = f64::from(first_batches) / f64::from(self.batches);
         let mut least_ticks = 0;
         loop {
-            let mut group = FutureGroup::new(self.start, first_batches.clone(), self.cancel)?;
+            let mut run = self.new_run(first_batches);
             let mut sums: Vec<FutureSums> = Vec::new();
             for tick in Plan::TIME_LIMIT.and_earlier() {
                 let before = sums.last().map_or(1.0, correlation);
                 let mut now = FutureSums::new(tick.time(), self.start.model.sites());
-                self.add_group(&mut group, &mut now, |_| share_of_first * ((1.0 - before) / (1.0 - level)).min(1.0))?;
+                let share_done = share_of_first * ((1.0 - before) / (1.0 - level)).min(1.0);
+                self.fill(&mut run, slice::from_mut(&mut now), |_| share_done)?;
                 sums.push(now);
                 if before < level && sums.len() >= least_ticks {
                     break;
                 }
             }
-            drop(group);
-            self.add_batches(first_batches.end, &mut sums)?;
+            let end = Tick::at(sums.len() - 1).time();
+            run.batches.end = self.batches;
+            self.fill(&mut run, &mut sums, |run| run.share_done(end))?;
             let fallen = sums.iter().position(|sums| correlation(sums) < level);
             if fallen.is_some() || sums.len() > Plan::TIME_LIMIT.index() {
                 sums.truncate(fallen.map_or(usize::MAX, |index| index + 1));
@@ -151,32 +167,18 @@ impl Work<'_> {
         }
     }
 
-    /// Runs the batches from this number on through the times of the sums, with one batch in memory for each thread.
-    fn add_batches(&self, first: u32, sums: &mut [FutureSums]) -> Result<()> {
-        let picks_until = |time: f64| FutureBatch::cost_until(time) * self.start.model.sites() as f64 / 2.0;
-        let picks_a_batch = picks_until(sums.last().map_or(0.0, |last| last.time)).max(1.0);
-        let threads = self.machine.threads();
-        for first in (first..self.batches).step_by(threads) {
-            let batches = first..self.batches.min(first + threads as u32);
-            let mut group = FutureGroup::new(self.start, batches.clone(), self.cancel)?;
-            for sums in &mut *sums {
-                let picks_then = batches.len() as f64 * picks_until(sums.time);
-                let batches_done =
-                    |picks_left: u64| f64::from(first) + (picks_then - picks_left as f64) / picks_a_batch;
-                self.add_group(&mut group, sums, |picks_left| batches_done(picks_left) / f64::from(self.batches))?;
-            }
-        }
-        Ok(())
+    /// It has one batch in memory for each thread.
+    fn new_run(&self, batches: u32) -> FutureRun {
+        FutureRun::new(Arc::clone(self.start), 0..batches, self.machine.threads() as u32)
     }
 
-    /// Takes the group to the time of the sums, and adds it. `share_done` is given the picks that are left until then.
-    fn add_group(&self, group: &mut FutureGroup, sums: &mut FutureSums, share_done: impl Fn(u64) -> f64) -> Result<()> {
-        let mut picks_left = 1;
-        while picks_left > 0 {
-            picks_left = group.advance(sums.time, self.machine, BETWEEN_REPORTS, self.cancel)?;
-            (self.show_progress)(share_done(picks_left));
+    /// Adds all batches of the run to the sums, and shows the progress meanwhile.
+    fn fill(&self, run: &mut FutureRun, sums: &mut [FutureSums], share_done: impl Fn(&FutureRun) -> f64) -> Result<()> {
+        let mut is_done = false;
+        while !is_done {
+            is_done = run.advance(sums, self.machine, BETWEEN_REPORTS, self.cancel)?;
+            (self.show_progress)(share_done(run));
         }
-        group.add_to(sums, self.start, self.machine);
         Ok(())
     }
 

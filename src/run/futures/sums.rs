@@ -2,6 +2,8 @@
 //!
 //! The futures of a batch choose from the same picks, so every error comes from whole batches.
 
+use serde::{Deserialize, Serialize};
+
 use crate::engine::BATCH_REPLICAS;
 use crate::fit::{Estimate, Resampled, are_too_few};
 use crate::measure::FutureCounts;
@@ -25,7 +27,7 @@ pub struct FuturePoint {
 }
 
 /// The integer sums of some batches at one time.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct FutureSums {
     pub time: f64,
     /// For each batch, its sites that are shared with the start, and its particles that have never moved.
@@ -52,6 +54,19 @@ impl FutureSums {
             *sum += u32::from(count);
             *squares += u64::from(count).pow(2);
         }
+    }
+
+    /// Adds the sums of the batches that follow these.
+    #[allow(dead_code, reason = "only a web page divides its futures among processes")]
+    pub fn append(&mut self, later: &Self) {
+        self.shared.extend(&later.shared);
+        self.unmoved.extend(&later.unmoved);
+        self.unmoved_at_site.iter_mut().zip(&later.unmoved_at_site).for_each(|(sum, more)| *sum += more);
+        self.squares_at_site.iter_mut().zip(&later.squares_at_site).for_each(|(sum, more)| *sum += more);
+    }
+
+    pub fn batches(&self) -> usize {
+        self.shared.len()
     }
 
     pub fn correlation(&self, model: &Model) -> Resampled {

@@ -19,10 +19,10 @@ use crate::engine::Tick;
 use crate::error::{Error, Result};
 use crate::gui::paint::solid::{Image, Solid};
 use crate::live::{
-    Averages, AveragesJob, AveragesRequest, Colouring, FolderContents, FolderJob, FolderRequest, ForecastJob,
-    FreezingCurve, FreezingJob, FuturesJob, FuturesRequest, History, HistoryJob, HistoryRequest, Latest, Numbered,
-    Picture, PictureJob, PictureRequest, RemedyJob, SampleFutures, Scheduler, Survey, SurveyJob, SweepJob,
-    SweepRequest, Theory, TheoryJob, Trial, has_room_for_futures, is_quick,
+    Averages, AveragesJob, AveragesRequest, Colouring, FolderContents, FolderJob, FolderRequest, FreezingCurve,
+    FreezingJob, FuturesJob, FuturesRequest, History, HistoryJob, HistoryRequest, Latest, Numbered, Picture,
+    PictureJob, PictureRequest, RemedyJob, SampleFutures, Scheduler, Survey, SurveyJob, SweepJob, SweepRequest, Theory,
+    TheoryJob, TimingJob, Trial, has_room_for_futures, is_quick,
 };
 use crate::model::{Model, Shape};
 use crate::platform::ABILITIES;
@@ -43,7 +43,7 @@ pub struct Answers {
     pub averages: Latest<AveragesRequest, Averages>,
     /// The curves that were kept unfinished.
     pub kept: Latest<SweepRequest, Analysis>,
-    pub forecast: Latest<Plan, Trial>,
+    pub timing: Latest<Plan, Trial>,
     pub freezing: Latest<Vec<Plan>, Vec<FreezingCurve>>,
     pub compare: Latest<SweepRequest, Analysis>,
     pub theory: Latest<Plan, Theory>,
@@ -78,7 +78,7 @@ impl State {
         let shows_freezing = is_exploring && self.explore.tab == Tab::Freezing;
         let shows_solid = is_exploring && self.explore.view == View::Solid && self.explore.solid_pixels > 0;
         // The averages and the picture rest while a trial run is timed.
-        let is_timing = answers.forecast.is_busy() && matches!(answers.forecast.answer(), Some(Trial::Running));
+        let is_timing = answers.timing.is_busy() && matches!(answers.timing.answer(), Some(Trial::Running));
         let has_free_cores = is_exploring && !is_timing;
         // The first picture of a large graph gets the cores to itself.
         let picture_goes_first = !is_quick(&setting.model) && self.experiment.awaits_first_picture();
@@ -102,7 +102,7 @@ impl State {
         jobs.exchange::<RemedyJob>(&mut answers.remedies, surveyed.filter(|_| freezes));
         jobs.exchange::<AveragesJob>(&mut answers.averages, averaged);
         jobs.exchange::<SweepJob>(&mut answers.kept, self.unfinished_kept(running && !shows_freezing));
-        jobs.exchange::<ForecastJob>(&mut answers.forecast, timed);
+        jobs.exchange::<TimingJob>(&mut answers.timing, timed);
         jobs.exchange::<FreezingJob>(&mut answers.freezing, freezing);
         jobs.exchange::<SweepJob>(&mut answers.compare, self.sweep());
         jobs.exchange::<TheoryJob>(
@@ -141,7 +141,7 @@ impl State {
 
     pub fn long_run_cost(&self, answers: &Answers) -> Result<String> {
         let plan = self.long_run_options().and_then(|options| options.plan()).ok();
-        long_run::cost(plan, &answers.forecast, self.averages(answers))
+        long_run::cost(plan, &answers.timing, self.averages(answers))
     }
 
     pub fn picture_request(&self, may_play: bool) -> PictureRequest {

@@ -7,14 +7,14 @@ use std::time::Duration;
 
 use resvg::tiny_skia::Pixmap;
 
-use crate::engine::{Kernel, Tick};
+use crate::engine::Kernel;
 use crate::error::{Cancel, Error, Result};
 use crate::files::results::{curve_rows, write_rows};
 use crate::files::{export, futures, run_file};
 use crate::gui::paint::images::{self, PicturePart};
 use crate::gui::paint::look::Look;
 use crate::gui::state::file_requests::{Content, FileAnswer, SaveRequest};
-use crate::live::{ALL_BATCHES, FutureMapper, Player, SampleFutures, Snapshot};
+use crate::live::{Player, SampleFutures, Snapshot};
 use crate::platform::{ABILITIES, Instant, disk};
 use crate::run::{FutureRequest, FutureStart, InitialSample, Plan, RunOptions};
 
@@ -145,11 +145,7 @@ fn futures_until(snapshot: &Snapshot, time: f64, cancel: &Cancel) -> Result<Opti
     if snapshot.propensity.is_none() {
         return Ok(None);
     }
-    let mut mapper = FutureMapper::new(&snapshot.scene, ALL_BATCHES, cancel)?;
-    while mapper.futures().reached() < time.min(Tick::LAST.time()) {
-        mapper.advance(Duration::from_millis(100), cancel)?;
-    }
-    Ok(Some(Arc::new(mapper.futures().clone())))
+    Ok(Some(Arc::new(SampleFutures::until(&snapshot.scene, time, cancel)?)))
 }
 
 fn animate(

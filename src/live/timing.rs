@@ -4,50 +4,46 @@ use std::time::Duration;
 
 use super::backend::StepResult;
 use super::job::{Job, Next, Step, StepContext};
-use crate::engine::Kernel;
 use crate::platform::Priority;
-use crate::run::{Machine, Plan, Timing};
+use crate::run::{Plan, Timing};
 
 /// A setting that lasts this long is one at which the sliders have come to rest.
 const REST: Duration = Duration::from_millis(700);
-const TRIAL: Duration = Duration::from_millis(250);
 
 #[derive(Debug, Clone, Copy)]
 pub enum Trial {
-    /// Other work should rest now, or the forecast will be too slow.
+    /// Other work should rest now, or the timing will be too slow.
     Running,
-    Done {
-        forecast: Timing,
-        threads: usize,
-    },
+    /// A run here would have so many threads or, in a page, workers.
+    Done { timing: Timing, threads: usize },
 }
 
 #[derive(Default)]
-pub enum ForecastJob {
+pub enum TimingJob {
     #[default]
     Requested,
     Rested,
-    Announced(Machine),
+    Announced,
 }
 
-impl Job for ForecastJob {
+impl Job for TimingJob {
     type Request = Plan;
     type Answer = Trial;
     const PRIORITY: Priority = Priority::Prompt;
 
     fn step(&mut self, plan: &Plan, context: StepContext) -> StepResult<Step<Trial>> {
-        match std::mem::take(self) {
+        match self {
             Self::Requested => {
                 *self = Self::Rested;
                 Ok(Step::without_answer(Next::After(REST)))
             }
             Self::Rested => {
-                *self = Self::Announced(Machine::new(Kernel::best(), None, &[*plan])?);
+                *self = Self::Announced;
                 Ok(Step::answering(Trial::Running, false))
             }
-            Self::Announced(machine) => {
-                let forecast = Timing::measure(plan, &machine, TRIAL.min(context.longest), context.cancel)?;
-                Ok(Step::answering(Trial::Done { forecast, threads: machine.threads() }, true))
+            Self::Announced => {
+                let (timing, threads) = context.backend.time(plan, context.longest, context.cancel)?;
+                Ok(Step::answering(Trial::Done { timing, threads }, true))
             }
         }
     }
