@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::engine::{Kernel, Word};
 use crate::error::{Cancel, Error, Result};
+use crate::forecast::{Finding, Probe};
 use crate::measure::{Census, cull};
 use crate::model::{Graph, Model, Shape};
 use crate::run::{FutureRun, FutureSums, Machine, Plan, Run, Timing, advance};
@@ -16,7 +17,7 @@ const THUMBNAIL_SIDE: usize = 24;
 const FIRST_DURATION: Duration = Duration::from_millis(8);
 /// How long a timing trial runs, unless a step has to be shorter.
 pub const TRIAL: Duration = Duration::from_millis(250);
-/// The window has no more batches of futures than this.
+/// The window has no more batches of futures than this, and a forecast gains little from more threads.
 const MOST_THREADS_FOR_TASKS: usize = 8;
 
 /// Does the heavy work of one request. A step asks for it before it changes anything, since the step is taken again
@@ -38,6 +39,9 @@ pub trait Backend {
 
     /// Times a trial of the plan. It also gives the number of batches that would run at once.
     fn time(&mut self, plan: &Plan, longest: Duration, cancel: &Cancel) -> StepResult<(Timing, usize)>;
+
+    /// Performs some of the probes, earlier ones first, and gives their findings.
+    fn probe(&mut self, probes: &[Probe], cancel: &Cancel) -> StepResult<Vec<(Probe, Finding)>>;
 }
 
 /// Why a step ends early. A job passes it on with `?`.
@@ -145,6 +149,18 @@ impl Backend for Threads {
 
     fn time(&mut self, plan: &Plan, longest: Duration, cancel: &Cancel) -> StepResult<(Timing, usize)> {
         Ok(Self::time_here(plan, TRIAL.min(longest), cancel)?)
+    }
+
+    /// Each thread takes one. Those that end before a cancellation still give their findings.
+    fn probe(&mut self, probes: &[Probe], cancel: &Cancel) -> StepResult<Vec<(Probe, Finding)>> {
+        let Machine { kernel, pool, .. } = self.machine_for_tasks()?;
+        let perform = |&probe: &Probe| probe.perform(*kernel, cancel).map(|finding| (probe, finding));
+        let mut outcomes =
+            Vec::from_iter(pool.on_every_thread(|thread| probes.get(thread).map(perform)).into_iter().flatten());
+        if outcomes.iter().any(Result::is_ok) {
+            outcomes.retain(Result::is_ok);
+        }
+        Ok(outcomes.into_iter().collect::<Result<_>>()?)
     }
 }
 

@@ -7,10 +7,10 @@
 //! |---|---|---|---|
 //! | `Scheduler` | starts a runner at a job's first request | `ThreadScheduler` | `FrameScheduler` |
 //! | `Runner` | takes the steps, and says how long each may simulate | on a thread of its own | within the frames |
-//! | `Backend` | advances runs and futures, culls, and times trials | `Threads` | `WebWorkers` |
+//! | `Backend` | advances runs and futures, culls, times trials and performs probes | `Threads` | `WebWorkers` |
 //!
 //! A step returns an answer, if it has one, and a [`Next`], which says when it wants another step. Building a graph,
-//! culling one batch, a timing trial, and opening or saving a file are single steps, which can be cancelled but not paused. A backend
+//! culling one batch, a timing trial, a probe, and opening or saving a file are single steps, which can be cancelled but not paused. A backend
 //! may reply that its result is not ready. The job passes that on with `?`, and the runner repeats the step later.
 //!
 //! On a desktop, a runner's two channels hold one message each, so nothing piles up behind a hidden window. A request
@@ -18,7 +18,7 @@
 //! failure of that request, and costs only the work that the job had kept.
 //!
 //! On a desktop these jobs have a lowered priority: the averages, kept curves, Compare, the search for a setting
-//! that does not freeze, the freezing chart and the theory.
+//! that does not freeze, the freezing chart, the forecasts and the theory.
 //!
 //! The averages run the same `advance` as the command line. The watched replica is a second copy of one of theirs, so
 //! the picture's pace never holds them back. Above 100,000 sites they wait for the first picture of a new setting.
@@ -29,6 +29,8 @@ mod averages;
 pub mod backend;
 mod culling;
 mod folder;
+#[allow(dead_code)]
+mod forecast;
 mod future_maps;
 mod futures;
 mod history;
@@ -52,6 +54,8 @@ pub use averages::{Averages, AveragesJob, AveragesRequest};
 pub use backend::StepResult;
 pub use culling::{FreezingCurve, FreezingJob, RemedyJob, Shares, Survey, SurveyJob};
 pub use folder::{FolderContents, FolderJob, FolderRequest};
+#[allow(unused_imports)]
+pub use forecast::{DensityScan, ForecastJob, ForecastRequest, Forecasts, NightRequest};
 pub use future_maps::{SampleFutures, has_room_for_futures};
 pub use futures::{FuturesJob, FuturesRequest};
 pub use history::{History, HistoryJob, HistoryRequest, SiteState, Stretch};

@@ -7,8 +7,12 @@ use std::time::Duration;
 
 use super::messages::{Outcome, PackedStart, Report, Task, TaskKind, garbled};
 use crate::error::{Cancel, Result};
+use crate::forecast::{Finding, Probe};
 use crate::live::backend::{Backend, CulledBatch, StepError, StepResult, Threads};
 use crate::run::{FutureRun, FutureSums, Plan, Run, Timing};
+
+/// The check of a box may cull a graph of 2²¹ sites, and a worker never gives memory back.
+const MOST_PROBES_AT_ONCE: usize = 2;
 
 /// The page's end of one worker.
 pub trait Worker: Sized + 'static {
@@ -176,6 +180,21 @@ impl<W: Worker> Backend for WebWorkers<W> {
             Outcome::Timed(timing) => Ok((*timing, W::most().min(plan.batches as usize))),
             _ => Err(wrong_outcome()),
         }
+    }
+
+    fn probe(&mut self, probes: &[Probe], cancel: &Cancel) -> StepResult<Vec<(Probe, Finding)>> {
+        if W::most() == 0 {
+            return self.fallback.probe(probes, cancel);
+        }
+        let task_of = |probe: &Probe| Task { kind: TaskKind::Probe(probe.task), plan: probe.plan, batch: 0 };
+        let tasks = Vec::from_iter(probes.iter().take(W::most().min(MOST_PROBES_AT_ONCE)).map(task_of));
+        self.pursue(&tasks)?;
+        let found = probes.iter().zip(&tasks).filter_map(|(&probe, task)| match self.known_outcome(task)? {
+            Outcome::Found(finding) => Some(Ok((probe, finding.clone()))),
+            _ => Some(Err(wrong_outcome())),
+        });
+        let found = found.collect::<StepResult<Vec<_>>>()?;
+        if found.is_empty() { Err(StepError::NotReady) } else { Ok(found) }
     }
 }
 

@@ -11,6 +11,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::error::{Error, Result};
 use crate::files::checkpoint;
+use crate::forecast::{self, Finding};
 use crate::live::backend::CulledBatch;
 use crate::run::{FutureStart, FutureSums, Plan, Run, Shard, Timing};
 
@@ -27,6 +28,7 @@ pub enum TaskKind {
     Advance,
     Cull,
     Time,
+    Probe(forecast::Task),
     /// One worker's part of the futures. The plan has their model, their seed and the batches of all parts.
     Futures {
         start: PackedStart,
@@ -55,6 +57,7 @@ pub enum Report {
 pub enum Outcome {
     Culled(CulledBatch),
     Timed(Timing),
+    Found(Finding),
     Futures(Vec<FutureSums>),
 }
 

@@ -7,18 +7,22 @@ use super::backend::{WebWorkers, Worker};
 use super::messages::Task;
 use super::runner::FrameScheduler;
 use super::worker::WorkerState;
-use crate::engine::Tick;
+use crate::engine::{Kernel, Tick};
 use crate::error::{Cancel, Result};
+use crate::forecast::{Budget, Forecaster};
 use crate::live::backend::{Backend, StepError, Threads};
 use crate::live::{
-    AveragesJob, AveragesRequest, FuturesJob, FuturesRequest, Job, Latest, SampleFutures, Scene, Scheduler, SurveyJob,
+    AveragesJob, AveragesRequest, DensityScan, ForecastJob, ForecastRequest, FuturesJob, FuturesRequest, Job, Latest,
+    NightRequest, SampleFutures, Scene, Scheduler, SurveyJob,
 };
 use crate::model::{Model, Shape};
-use crate::run::{InitialSample, Plan, Run, Shard};
+use crate::run::{InitialSample, Machine, Plan, Run, Shard};
 use crate::testing::cubic;
 
 thread_local! {
     static MOST_WORKERS: Cell<usize> = const { Cell::new(1) };
+    /// How often a worker was sent a task.
+    static TASKS_SENT: Cell<usize> = const { Cell::new(0) };
     static IDLE_WORKERS: RefCell<Vec<(Task, TestWorker)>> = RefCell::default();
 }
 
@@ -42,6 +46,7 @@ impl Worker for TestWorker {
     }
 
     fn send(&mut self, task: &[u8]) {
+        TASKS_SENT.set(TASKS_SENT.get() + 1);
         let steps = if Task::from_bytes(task).unwrap().batch == 0 { 2 } else { 3 };
         for _ in 0..steps {
             if !self.state.work(task, Duration::ZERO, |report| self.report = Some(report.to_vec())).unwrap() {
@@ -174,4 +179,48 @@ fn one_worker_times_the_trial_of_a_run_on_all_of_them() {
     assert_eq!((timing.end, threads), (Tick::decade(2), 3));
     assert!(timing.seconds(&plan, 8, threads) > 0.0);
     assert_eq!(IDLE_WORKERS.take().len(), 1);
+}
+
+#[test]
+fn forecasts_from_workers_are_those_of_threads_and_follow_a_slider_that_moves_in_every_frame() {
+    MOST_WORKERS.set(3);
+    let plan = |density| Plan::new(cubic(8, density, 3));
+    let request = |density| ForecastRequest {
+        setting: plan(density),
+        scans: Vec::new(),
+        night: None,
+        running: true,
+        shares_cores: false,
+    };
+    let mut latest = Latest::default();
+    let mut answered = Vec::new();
+    for frame in 0..200 {
+        one_frame::<ForecastJob>(&mut latest, &request(0.80 + 0.002 * f64::from(frame % 5)));
+        answered.extend(latest.newest().map(|(_, forecasts)| forecasts.setting));
+    }
+    answered.dedup();
+    assert!(answered.len() > 5, "{} answers came during the drag", answered.len());
+
+    // The pilots are kept, so a new density needs only its culling, which at this size is eight batches.
+    answer_to::<ForecastJob>(&mut latest, &ForecastRequest { running: false, ..request(0.8) });
+    TASKS_SENT.set(0);
+    while latest.newest().is_some_and(|(_, forecasts)| forecasts.setting != plan(0.79)) {
+        one_frame::<ForecastJob>(&mut latest, &request(0.79));
+    }
+    assert!((8..=16).contains(&TASKS_SENT.get()), "{} tasks", TASKS_SENT.get());
+
+    let scan = DensityScan { plan: plan(0.5), densities: vec![0.78, 0.9] };
+    let night = NightRequest { plans: vec![plan(0.79)], budget: Budget::new(1.0, 4, false).unwrap() };
+    let whole = ForecastRequest { scans: vec![scan.clone()], night: Some(night), ..request(0.79) };
+    let forecasts = answer_to::<ForecastJob>(&mut latest, &whole);
+    assert!(!forecasts.is_timing && forecasts.night.is_some_and(|night| night.points.len() == 1));
+    let machine = Machine::new(Kernel::best(), Some(2), &[plan(0.79)]).unwrap();
+    let cancel = Cancel::default();
+    let forecaster = Forecaster::new(&machine, &cancel);
+    let outlook = forecaster.answer(|findings| findings.outlook(&plan(0.79))).unwrap();
+    assert!(outlook.t_star.is_ok());
+    assert_eq!(forecasts.outlook, Some(outlook));
+    assert_eq!(forecasts.box_check, forecaster.answer(|findings| findings.box_check(&plan(0.79))).ok());
+    let scanned = forecaster.answer(|findings| findings.across_densities(&scan.plan, &scan.densities)).unwrap();
+    assert_eq!(forecasts.scans, [(scan, scanned)]);
 }

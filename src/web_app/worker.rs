@@ -7,6 +7,7 @@ use std::time::Duration;
 use super::messages::{Outcome, PackedStart, Report, Task, TaskKind};
 use crate::engine::Kernel;
 use crate::error::{Cancel, Result};
+use crate::forecast::Probe;
 use crate::live::backend::{TRIAL, Threads};
 use crate::model::Graph;
 use crate::run::{
@@ -47,6 +48,9 @@ impl WorkerState {
             }
             (_, TaskKind::Cull) => Outcome::Culled(self.threads.cull_here(&task.plan, task.batch, cancel)?),
             (_, TaskKind::Time) => Outcome::Timed(Threads::time_here(&task.plan, TRIAL, cancel)?.0),
+            (_, &TaskKind::Probe(probed)) => {
+                Outcome::Found(Probe { task: probed, plan: task.plan }.perform(Kernel::best(), cancel)?)
+            }
             (_, TaskKind::Futures { start, batches, times }) => {
                 let mut part = self.take_futures(&task, start, batches, times)?;
                 let is_done = part.run.advance(&mut part.sums, self.threads.machine_for_tasks()?, duration, cancel)?;
