@@ -18,6 +18,9 @@ use crate::run::Watched;
 const ALWAYS_KEPT_TIME: f64 = 1000.0;
 /// Beyond that, it keeps at most so many of the new sample's relaxation times.
 const KEPT_RELAXATION_TIMES: f64 = 10.0;
+/// A frozen sample has no relaxation time, and hardly changes later. It keeps a later time only if that takes no
+/// more picks than this, which is about a third of a second.
+const MOST_PICKS_IF_FROZEN: f64 = 1e8;
 
 pub struct Player {
     scene: Scene,
@@ -91,7 +94,7 @@ impl Player {
         Ok(true)
     }
 
-    /// Goes on to the `time` that another model had reached, but not far past this sample's relaxation.
+    /// Goes on to the `time` that another model had reached, but not far past this sample's relaxation or freezing.
     /// Returns the time that it is still heading for, if the deadline came first.
     pub fn catch_up(&mut self, time: f64, deadline: Instant, cancel: &Cancel) -> Result<Option<f64>> {
         while self.time < self.worth_keeping(time) {
@@ -105,8 +108,10 @@ impl Player {
     }
 
     fn worth_keeping(&self, time: f64) -> f64 {
+        let picks = time * self.watched.model().sites() as f64 / 2.0;
         let latest = match self.progress {
             SampleProgress::RelaxedAt(relaxed) => (KEPT_RELAXATION_TIMES * relaxed).max(ALWAYS_KEPT_TIME),
+            SampleProgress::Frozen if picks > MOST_PICKS_IF_FROZEN => ALWAYS_KEPT_TIME,
             SampleProgress::Relaxing | SampleProgress::Frozen => f64::INFINITY,
         };
         time.min(latest).min(Tick::LAST.time())

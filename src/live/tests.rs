@@ -192,6 +192,10 @@ fn a_new_model_does_not_keep_a_time_far_past_its_relaxation() {
     assert_eq!(shown_after(fluid(), None).time, 1000.0);
     assert_eq!(shown_after(fluid(), Some(5000.0)).time, 5000.0);
     assert_eq!(shown_after(scene(cubic(8, 0.95, 3), 0), None).time, 30_000.0);
+    let large_and_frozen = shown_after(scene(cubic(20, 0.95, 3), 0), None);
+    assert_eq!(large_and_frozen.time, 1000.0);
+    let played = at(&mut player(large_and_frozen.scene.clone()), 1000.0, Details::default());
+    assert_eq!(large_and_frozen.classes, played.classes);
     assert_eq!(shown_after(scene(cubic(8, 0.8, 3), 1), None).time, 30_000.0);
 }
 
