@@ -2,6 +2,7 @@
 
 mod costs;
 mod errors;
+mod forecast;
 mod futures;
 mod library;
 pub mod process;
@@ -13,6 +14,7 @@ use std::time::{Duration, Instant};
 
 pub use costs::costs;
 pub use errors::errors;
+pub use forecast::forecast;
 pub use futures::futures;
 pub use library::library;
 pub use replica::one_replica;

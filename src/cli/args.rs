@@ -401,6 +401,8 @@ pub enum Suite {
     Library,
     /// The time to get the propensities with a given error, compared with running the futures one by one
     Futures,
+    /// The time of a forecast, compared with that of the default run
+    Forecast,
     /// The window's frames, and the time that it needs to answer a slider
     #[cfg(feature = "gui")]
     Window,

@@ -18,6 +18,7 @@ pub fn measure(args: &BenchArgs) -> Result<()> {
             Suite::Graphs => bench::graphs(announce)?,
             Suite::Library => bench::library(announce)?,
             Suite::Futures => bench::futures(announce)?,
+            Suite::Forecast => bench::forecast(announce)?,
             Suite::Costs => bench::costs(announce)?,
             #[cfg(feature = "gui")]
             Suite::Window => crate::desktop_app::bench(announce)?,

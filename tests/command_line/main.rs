@@ -10,6 +10,7 @@ mod exports;
 mod extensions;
 mod fits;
 mod folders;
+mod forecasts;
 mod formats;
 mod frozen;
 mod futures;
