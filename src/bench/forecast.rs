@@ -22,6 +22,11 @@ pub fn forecast(announce: impl Fn(&str)) -> Result<Vec<Reading>> {
     Ok(vec![
         Reading::new(case, "the forecast", "s", rounds.iter().map(|&(of_forecast, _)| of_forecast)),
         Reading::new(case, "the default run", "s", rounds.iter().map(|&(_, of_run)| of_run)),
-        Reading::new(case, "the forecast takes", "× the run", rounds.iter().map(|(of_forecast, of_run)| of_forecast / of_run)),
+        Reading::new(
+            case,
+            "the forecast takes",
+            "× the run",
+            rounds.iter().map(|(of_forecast, of_run)| of_forecast / of_run),
+        ),
     ])
 }

@@ -7,11 +7,9 @@ use super::{Derived, Findings, Probe, Task};
 use crate::engine::BATCH_REPLICAS;
 use crate::run::{Frozen, Plan};
 
-/// The replicas that are culled hold about so many sites between them.
-const SITES_CULLED: usize = 4_000_000;
+/// The replicas that are culled for a forecast hold about so many sites between them.
+pub(super) const SITES_CULLED: usize = 8_000_000;
 const MOST_BATCHES: usize = 8;
-/// In a graph with more sites, a whole batch takes too long, and replicas are culled one by one.
-const MOST_SITES_OF_A_WHOLE_BATCH: usize = 1 << 15;
 /// A larger graph is replaced by one of this size.
 pub(super) const MOST_SITES: usize = 1 << 21;
 
@@ -26,14 +24,20 @@ pub(super) struct Culled {
 impl Findings {
     /// Of the first samples of the plan's run.
     pub(super) fn culled(&self, plan: &Plan) -> Derived<Culled> {
+        self.culled_sites(plan, SITES_CULLED)
+    }
+
+    /// The same, of samples with about so many sites between them.
+    pub(super) fn culled_sites(&self, plan: &Plan, wanted: usize) -> Derived<Culled> {
         let plan = with_at_most(plan, MOST_SITES);
         let sites = plan.model.sites();
-        if sites <= MOST_SITES_OF_A_WHOLE_BATCH {
-            let batches = SITES_CULLED.div_ceil(sites * BATCH_REPLICAS).min(MOST_BATCHES);
+        if sites * BATCH_REPLICAS <= 5 * wanted {
+            let batches = wanted.div_ceil(sites * BATCH_REPLICAS).min(MOST_BATCHES);
             return self.culled_batches(&plan, batches as u32, BATCH_REPLICAS);
         }
-        // Two probes let two threads work.
-        self.culled_batches(&plan, 2, (SITES_CULLED / 2).div_ceil(sites))
+        // A whole batch would take too long. A site of a single replica costs ten times as much, so half as many are
+        // culled. Two probes let two threads work.
+        self.culled_batches(&plan, 2, (wanted / 4).div_ceil(sites))
     }
 
     /// Of the first so many `replicas` in each of the first so many `batches`.

@@ -8,8 +8,8 @@ use crate::run::Point;
 
 /// The levels of C that describe its tail, from the highest.
 const LEVELS: [f64; 3] = [0.2, 0.1, 0.05];
-/// A trend is drawn through so many of the slowest pilots.
-const PILOTS_IN_A_TREND: usize = 4;
+/// A trend is drawn through so many pilots, which are those nearest in t*.
+const PILOTS_IN_A_TREND: usize = 7;
 
 /// What one measured curve shows.
 #[derive(Debug, Clone, Copy)]
@@ -52,7 +52,6 @@ impl Decay {
         let trend = |value: &dyn Fn(&MeasuredDecay) -> Option<f64>| {
             let known = curves.iter().filter_map(|curve| Some((libm::log(curve.t_star), value(curve)?)));
             let mut points = Vec::from_iter(known);
-            // Among the curves, the nearest ones count, and not the slowest.
             points.sort_by(|a, b| (a.0 - ln_t_star).abs().total_cmp(&(b.0 - ln_t_star).abs()));
             points.truncate(PILOTS_IN_A_TREND);
             let slowest = points.iter().map(|point| point.0).reduce(f64::max)?;

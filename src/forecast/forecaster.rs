@@ -4,9 +4,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use rayon::prelude::*;
 
-use super::box_check::is_small_enough;
-use super::size::twice_as_wide;
-use super::{BoxCheck, Derived, Findings, Missing, Outlook};
+use super::{Derived, Findings, Missing, Outlook};
 use crate::engine::{Kernel, Tick};
 use crate::error::{Cancel, Result};
 use crate::run::{Machine, Plan};
@@ -51,27 +49,6 @@ impl<'a> Forecaster<'a> {
 
     pub fn outlook(&self, plan: &Plan) -> Result<Outlook> {
         self.answer(|findings| findings.thorough_outlook(plan))
-    }
-
-    /// The outlook, the check of the box, and the answer to one more question.
-    ///
-    /// The pilots run one after another, so the other threads meanwhile do what needs no pilots.
-    pub fn outlook_and_box<T: Send>(
-        &self,
-        plan: &Plan,
-        question: impl Fn(&Findings) -> Derived<T> + Sync,
-    ) -> Result<(Outlook, BoxCheck, T)> {
-        let pilots = || self.answer(|findings| findings.pilots(&plan.model).map(drop));
-        let rest = || {
-            let answer = self.answer(&question)?;
-            for plan in [Some(*plan), twice_as_wide(plan).filter(is_small_enough)].iter().flatten() {
-                self.answer(|findings| findings.culled(plan).map(drop))?;
-            }
-            Result::Ok(answer)
-        };
-        let (pilots, answer) = self.machine.pool.install(|| rayon::join(pilots, rest));
-        pilots?;
-        Ok((self.outlook(plan)?, self.answer(|findings| findings.box_check(plan))?, answer?))
     }
 
     /// Where each plan will end. A plan with a set end needs no forecast.

@@ -2,7 +2,7 @@
 
 use super::decay::{Decay, MeasuredDecay};
 use super::findings::all;
-use super::probe::picks_until;
+use super::probe::{PILOT_PICKS, picks_until};
 use super::size::with_at_most;
 use super::{Derived, Expected, Findings, Probe, Reason, Task};
 use crate::engine::{BATCH_REPLICAS, Tick};
@@ -31,7 +31,7 @@ fn work_of_a_batch(plan: &Plan, t_star: f64) -> f64 {
     picks_until(plan, end_past(t_star).time()) + PICKS_FOR_A_DRAW * draws
 }
 
-/// A tick by which other batches have passed the t* of the first one too.
+/// A tick by which other batches have most likely passed the t* of the first one too.
 fn end_past(t_star: f64) -> Tick {
     Tick::not_before(1.15 * t_star)
 }
@@ -46,14 +46,25 @@ impl Findings {
         let Some(decay) = MeasuredDecay::of(first_curve.points()) else {
             return Ok(Err(Reason::TooSlowToMeasure { above: Tick::at(first_sums.len() - 1).time() }));
         };
-        let end = end_past(decay.t_star);
         let batches = ((most_picks / work_of_a_batch(&plan, decay.t_star)) as u32).clamp(LEAST_BATCHES, MOST_BATCHES);
-        let sums = all((0..batches).map(|batch| match first_sums.get(..=end.index()) {
-            Some(sums) if batch == 0 => Ok(sums.to_vec()),
-            _ => Ok(self.of(Probe { task: Task::Relax { batch }, plan: Plan { until: Some(end), ..plan } })?.sums()),
-        }))?;
-        let curves = Curves::of(&plan, &Vec::from_iter(sums.iter().map(Vec::as_slice)), None);
-        let Some(t_star) = curves.t_star() else { return Ok(Err(Reason::TooSlowToMeasure { above: end.time() })) };
+        let mut end = end_past(decay.t_star);
+        let t_star = loop {
+            let sums = all((0..batches).map(|batch| match first_sums.get(..=end.index()) {
+                Some(sums) if batch == 0 => Ok(sums.to_vec()),
+                _ => {
+                    Ok(self.of(Probe { task: Task::Relax { batch }, plan: Plan { until: Some(end), ..plan } })?.sums())
+                }
+            }))?;
+            let curves = Curves::of(&plan, &Vec::from_iter(sums.iter().map(Vec::as_slice)), None);
+            if let Some(t_star) = curves.t_star() {
+                break t_star;
+            }
+            // In a tiny graph, the other batches may be much slower than the first.
+            if picks_until(&plan, 2.0 * end.time()) > PILOT_PICKS {
+                return Ok(Err(Reason::TooSlowToMeasure { above: end.time() }));
+            }
+            end = end_past(2.0 * end.time());
+        };
 
         let decay = Decay::at(t_star.value, &[decay]);
         let root_of_batches = f64::from(batches).sqrt();

@@ -7,7 +7,7 @@ use super::measurement::is_quick;
 use super::pilots::Pilots;
 use super::{Derived, Expected, Findings, Reason};
 use crate::engine::Tick;
-use crate::model::Model;
+use crate::model::{Model, Shape};
 use crate::run::{FrozenShares, Plan, Verdict};
 
 /// The picks that a measurement may take in the window, where the averages measure t* anyway.
@@ -70,20 +70,21 @@ fn by_depth(model: &Model, culled: &Culled, pilots: &Pilots) -> Option<Result<Ex
         return None;
     }
     let t_star = pilots.t_star_at(depth);
-    let half_width = half_width(model, libm::log(t_star / pilots.longest_t_star()), frozen_fraction);
-    let widest_half_width = libm::log(WIDEST_RANGE) / 2.0;
-    Some(if half_width > widest_half_width {
-        // This is where the range would begin for the slowest setting that still gets a number.
-        let mut slowest = t_star;
-        while self::half_width(model, libm::log(slowest / pilots.longest_t_star()), 0.0) > widest_half_width {
+    let half_width_at = |t_star: f64| half_width(model, libm::log(t_star / pilots.longest_t_star()), frozen_fraction);
+    let is_too_wide = |t_star: f64| 2.0 * half_width_at(t_star) > libm::log(WIDEST_RANGE);
+    let latest = Tick::LAST.time();
+    Some(if is_too_wide(t_star.min(latest)) {
+        // This is where the range begins for the slowest setting that still gets a number.
+        let mut slowest = t_star.min(latest);
+        while is_too_wide(slowest) && slowest > pilots.longest_t_star() {
             slowest /= 1.1;
         }
         Err(Reason::FarBeyondThePilots { above: slowest / WIDEST_RANGE.sqrt() })
-    } else if t_star > Tick::LAST.time() {
+    } else if t_star > latest {
         Err(Reason::BeyondAnyRun)
     } else {
         let decay = pilots.decay_at(t_star);
-        Ok(Expected::new(t_star, half_width, false, decay, decay.error_of_a_batch(model.sites())))
+        Ok(Expected::new(t_star, half_width_at(t_star), false, decay, decay.error_of_a_batch(model.sites())))
     })
 }
 
@@ -91,13 +92,14 @@ fn by_depth(model: &Model, culled: &Culled, pilots: &Pilots) -> Option<Result<Ex
 ///
 /// These terms come from how wrong the forecast has been, since the errors of the fit are far smaller than that.
 fn half_width(model: &Model, reach: f64, frozen_fraction: f64) -> f64 {
-    let reach = reach.max(0.0);
-    let of_reach = if model.shape().plain_lattice().is_some() {
-        0.1 + 0.02 * reach + 0.003 * reach * reach
-    } else {
-        0.15 + 0.2 * reach
+    let beyond = reach.max(0.0);
+    let of_graph = match model.shape() {
+        shape if shape.plain_lattice().is_some() => 0.1 + 0.02 * beyond + 0.003 * beyond * beyond,
+        // Here the curve turns up sharply, and the slowest pilots already lie above their parabola.
+        Shape::Square { .. } => 0.15 + 0.2 * (reach + 2.0).max(0.0),
+        _ => 0.15 + 0.15 * beyond,
     };
-    of_reach + 2.0 * frozen_fraction
+    of_graph + 1.5 * frozen_fraction
 }
 
 impl Outlook {

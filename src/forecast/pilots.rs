@@ -13,7 +13,7 @@ use crate::engine::BATCH_REPLICAS;
 use crate::model::{Model, Shape};
 use crate::run::{Curves, Plan};
 
-/// The pilots have a seed of their own, so that no forecast repeats the noise of a run with a small seed.
+/// The pilots have seeds of their own, so that no forecast repeats the noise of a run with a small seed.
 const PILOT_SEED: u64 = 0x0070_696c_6f74;
 /// The box of the pilots is the smallest with so many sites.
 const LEAST_SITES: usize = 2600;
@@ -21,18 +21,18 @@ const LEAST_SITES: usize = 2600;
 const MOST_LAYERS: u32 = 32;
 /// Quicker pilots do not lie on the parabola.
 const LEAST_T_STAR: f64 = 25.0;
-const LEAST_PILOTS: usize = 5;
+const LEAST_PILOTS: usize = 7;
 /// The pilots end before the first with a larger share of frozen particles.
-const MOST_FROZEN: f64 = 0.02;
-/// The largest step from one pilot to the next, in −ln(1 − ρ).
+const MOST_FROZEN: f64 = 0.05;
+/// The largest step from one pair of pilots to the next, in −ln(1 − ρ).
 const LARGEST_STEP: f64 = 0.25;
 /// A step is meant to raise ln t* by this much. It raises it a little more, since ln t* curves upwards.
 const RISE: f64 = 0.7;
-const MOST_STEPS: usize = 40;
+const MOST_STEPS: u64 = 40;
 
 #[derive(Debug, Clone)]
 pub(super) struct Pilots {
-    /// In rising order.
+    /// In the order of their densities.
     depths: Vec<f64>,
     curves: Vec<MeasuredDecay>,
     /// ln t* against the logarithm of the typical depth.
@@ -60,14 +60,24 @@ impl Findings {
         // This is −ln(1 − ρ), in which ln t* rises more evenly than in ρ.
         let mut crowding = 0.0;
         let mut step = LARGEST_STEP;
-        for _ in 0..MOST_STEPS {
+        for index in 0..MOST_STEPS {
+            // Two pilots in each step halve the variance of the parabola, and run on two threads.
+            let densities = [crowding + step / 2.0, crowding + step].map(|crowding| 1.0 - libm::exp(-crowding));
             crowding += step;
-            let Ok(model) = Model::new(shape, 1.0 - libm::exp(-crowding), family.neighbour_limit()) else { break };
-            let plan = Plan::new(model).with_seed(PILOT_SEED);
-            let Some((depth, curve)) = self.pilot(&plan)? else { break };
-            let rise = pilots.last().map_or(0.0, |(_, before)| libm::log(curve.t_star / before.t_star));
-            pilots.push((depth, curve));
-            // The next pilot would have about 2.3 times this t*, and must run a little past it.
+            let [Ok(halfway), Ok(model)] =
+                densities.map(|density| Model::new(shape, density, family.neighbour_limit()))
+            else {
+                break;
+            };
+            // With one seed, the samples of two densities would be nearly the same, and so would their noise.
+            let seed = PILOT_SEED + 2 * index;
+            let plan = Plan::new(model).with_seed(seed);
+            let (halfway, last) = both(self.pilot(&Plan::new(halfway).with_seed(seed + 1)), self.pilot(&plan))?;
+            let before = pilots.last().map(|(_, before)| before.t_star);
+            pilots.extend(halfway.into_iter().chain(last));
+            let Some((_, curve)) = last else { break };
+            let rise = before.map_or(0.0, |before| libm::log(curve.t_star / before));
+            // The next step would reach about 2.3 times this t*, and its pilots must run a little past it.
             if picks_until(&plan, 2.6 * curve.t_star) > PILOT_PICKS {
                 break;
             }

@@ -74,8 +74,11 @@ impl BoxCheck {
         };
         let change = self.shift.map_or_else(String::new, |shift| {
             let direction = if shift < 0.0 { "shorter" } else { "longer" };
-            let amount =
-                if shift.abs() < 0.01 { "within 1%".into() } else { format!("{} {direction}", percent(shift.abs())) };
+            let amount = if shift.abs() < 0.01 {
+                "within 1%".into()
+            } else {
+                format!("{}% {direction}", significant(100.0 * shift.abs(), 2))
+            };
             format!(": in {wider}, t* would be {amount}")
         });
         let verdict = match self.is_large_enough {

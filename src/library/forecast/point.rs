@@ -2,12 +2,12 @@
 
 use crate::engine::Tick;
 use crate::error::Result;
-use crate::forecast::{BoxCheck, Findings, Forecaster, Outlook};
+use crate::forecast::{BoxCheck, Forecaster, Outlook};
 use crate::model::{Model, Shape};
 use crate::run::{Machine, Plan};
 
 /// The costs of a forecast come from a trial of this length.
-const TRIAL_MILLISECONDS: u64 = 60;
+const TRIAL_MILLISECONDS: u64 = 100;
 
 /// The forecast for one setting.
 #[derive(Debug, Clone, PartialEq)]
@@ -30,8 +30,9 @@ pub(super) struct Cost {
 
 impl PointForecast {
     pub(super) fn of(plan: &Plan, timed: &Plan, cores: usize, forecaster: &Forecaster) -> Result<Self> {
-        let prices = |findings: &Findings| findings.prices(timed, TRIAL_MILLISECONDS);
-        let (outlook, box_check, prices) = forecaster.outlook_and_box(plan, prices)?;
+        let outlook = forecaster.outlook(plan)?;
+        let box_check = forecaster.answer(|findings| findings.box_check(plan))?;
+        let prices = forecaster.answer(|findings| findings.prices(timed, TRIAL_MILLISECONDS))?;
         let cost = |end: Tick| Cost { end, seconds: prices.seconds(plan, end, cores) };
         let expected = outlook.t_star.as_ref().ok();
         let with_peak = expected.filter(|_| !outlook.frozen.may_prevent_the_end());
