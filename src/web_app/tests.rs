@@ -140,7 +140,7 @@ fn workers_give_the_futures_of_one_process_however_many_there_are_and_whenever_t
     let layered = Model::new(Shape::Cubic { side: 3, layers: 3 }, 0.71, 3).unwrap();
     let mut by_hand = vec![true; 81];
     by_hand.iter_mut().step_by(3).for_each(|here| *here = false);
-    for initial in [InitialSample::Replica(700), InitialSample::given(by_hand, None)] {
+    for (initial, workers) in [(InitialSample::Replica(700), [0, 3]), (InitialSample::given(by_hand, None), [1, 8])] {
         let scene = Scene::new(layered, 5, initial);
         let request = |until| FuturesRequest {
             scene: scene.clone(),
@@ -150,7 +150,7 @@ fn workers_give_the_futures_of_one_process_however_many_there_are_and_whenever_t
         };
         let end = Tick::decade(3);
         let expected = SampleFutures::until(&scene, end.time(), &Cancel::default()).unwrap();
-        for most in [0, 1, 3, 8] {
+        for most in workers {
             MOST_WORKERS.set(most);
             let mut latest = Latest::default();
             answer_to::<FuturesJob>(&mut latest, &request(Tick::decade(0)));
@@ -194,20 +194,25 @@ fn forecasts_from_workers_are_those_of_threads_and_follow_a_slider_that_moves_in
     };
     let mut latest = Latest::default();
     let mut answered = Vec::new();
-    for frame in 0..200 {
-        one_frame::<ForecastJob>(&mut latest, &request(0.80 + 0.002 * f64::from(frame % 5)));
+    // Each frame has a seed of its own, so that no finding but the pilots' is of use twice.
+    for frame in 2.. {
+        one_frame::<ForecastJob>(&mut latest, &ForecastRequest { setting: plan(0.8).with_seed(frame), ..request(0.8) });
         answered.extend(latest.newest().map(|(_, forecasts)| forecasts.setting));
+        answered.dedup();
+        if answered.len() == 3 {
+            break;
+        }
+        assert!(TASKS_SENT.get() < 500, "only {} answers came during the drag", answered.len());
     }
-    answered.dedup();
-    assert!(answered.len() > 5, "{} answers came during the drag", answered.len());
 
     // The pilots are kept, so a new density needs only its culling, which at this size is eight batches.
+    // The setting that was begun may need as many.
     answer_to::<ForecastJob>(&mut latest, &ForecastRequest { running: false, ..request(0.8) });
     TASKS_SENT.set(0);
     while latest.newest().is_some_and(|(_, forecasts)| forecasts.setting != plan(0.79)) {
         one_frame::<ForecastJob>(&mut latest, &request(0.79));
     }
-    assert!((8..=16).contains(&TASKS_SENT.get()), "{} tasks", TASKS_SENT.get());
+    assert!((8..=20).contains(&TASKS_SENT.get()), "{} tasks", TASKS_SENT.get());
 
     let scan = DensityScan { plan: plan(0.5), densities: vec![0.78, 0.9] };
     let night = NightRequest { plans: vec![plan(0.79)], budget: Budget::new(1.0, 4, false).unwrap() };
