@@ -34,7 +34,10 @@ def warn(text: str) -> None:
 
 
 def show_progress(is_wanted: bool | None) -> None:
-    """Turns the progress bar of long calls on or off. With None, the default, terminals and notebooks get one."""
+    """Turns the progress bar of long calls on or off. With None, the default, terminals and notebooks get one.
+
+    False also turns off the forecast that a long run prints at its start.
+    """
     global _is_bar_wanted
     _is_bar_wanted = is_wanted
 
@@ -101,6 +104,15 @@ class ProgressBar:
                 filled = round(_BAR_LENGTH * (share or 0))
                 percent = "   " if share is None else f"{min(99, int(100 * share)):2}%"
                 self._line.draw(f"{'█' * filled}{'░' * (_BAR_LENGTH - filled)} {percent}  {now - self._began:.0f} s")
+
+    def note(self, text: str) -> None:
+        """Prints a line on standard error, unless the user has turned the progress off."""
+        if _is_bar_wanted is False:
+            return
+        with suppress(Exception):
+            if isinstance(self._line, _TerminalLine):
+                self._line.erase()
+            print(text, file=sys.stderr, flush=True)
 
     def close(self) -> None:
         if self._line is not None:

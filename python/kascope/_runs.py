@@ -1,5 +1,6 @@
 """Making runs and sweeps, and opening their folders."""
 
+from pathlib import Path
 from typing import Unpack
 
 from . import _native, _values
@@ -14,6 +15,7 @@ def run(
     *,
     out: PathLike | None = None,
     threads: int | None = None,
+    keep_states: float | None = None,
     **keywords: Unpack[RunKeywords],
 ) -> Result:
     """Measures C(t) and χ4(t), as `kascope run` does and with its digits.
@@ -21,10 +23,12 @@ def run(
     The keywords are the keys of a run file: graph, side, layers, sites, degree, rho, m, seed, replicas,
     until, stop_below, g4, tracers, time_average and vary_graph. They are laid over the run `file`, if one is given.
     The folder `out` keeps the results. After an interruption, the same call resumes the run from there.
+    A later end goes on from the final states in `out`, which take at most `keep_states` gigabytes, or else 1.
     """
     texts = as_text(keywords, RunKeywords.__optional_keys__)
     run_file = _values.optional_path("file", file)
-    return Result(_native.run(run_file, texts, _values.optional_path("out", out), _values.threads(threads)))
+    folder = _values.optional_path("out", out)
+    return Result(_native.run(run_file, texts, folder, _values.threads(threads), _gigabytes(keep_states, folder)))
 
 
 def sweep(
@@ -32,6 +36,7 @@ def sweep(
     *,
     out: PathLike | None = None,
     threads: int | None = None,
+    keep_states: float | None = None,
     **keywords: Unpack[SweepKeywords],
 ) -> Sweep:
     """Runs every combination of lists and fits the times, as `kascope sweep` does.
@@ -42,7 +47,8 @@ def sweep(
     """
     texts = as_text(keywords, SweepKeywords.__optional_keys__)
     run_file = _values.optional_path("file", file)
-    runs, fits_json = _native.sweep(run_file, texts, _values.optional_path("out", out), _values.threads(threads))
+    folder = _values.optional_path("out", out)
+    runs, fits_json = _native.sweep(run_file, texts, folder, _values.threads(threads), _gigabytes(keep_states, folder))
     return Sweep([Result(data) for data in runs], fits_json)
 
 
@@ -51,3 +57,11 @@ def load(folder: PathLike) -> Result | Sweep:
     runs, fits_json = _native.load(_values.path("folder", folder))
     results = [Result(data) for data in runs]
     return results[0] if fits_json is None else Sweep(results, fits_json)
+
+
+def _gigabytes(keep_states: object, folder: Path | None) -> float | None:
+    if keep_states is None:
+        return None
+    if folder is None:
+        raise ValueError("keep_states applies only to a run that is stored; add out")
+    return _values.real_number("keep_states", keep_states)

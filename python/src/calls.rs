@@ -45,6 +45,7 @@ pub fn picks(graph: &Graph, time: f64) -> f64 {
 struct Reported {
     share: Option<f64>,
     warnings: Vec<String>,
+    notes: Vec<String>,
 }
 
 #[derive(Clone, Default)]
@@ -58,7 +59,9 @@ impl Reports {
     fn control(&self, threads: Option<usize>) -> Control {
         let of_progress = self.clone();
         let of_warnings = self.clone();
+        let of_notes = self.clone();
         let control = Control::default()
+            .on_note(move |text| of_notes.lock().notes.push(text.into()))
             .on_progress(move |share| of_progress.lock().share = Some(share))
             .on_warning(move |text| of_warnings.lock().warnings.push(text.into()));
         match threads {
@@ -75,6 +78,8 @@ impl Reports {
     /// Fails with KeyboardInterrupt after Ctrl-C.
     fn pass_on(&self, py: Python, bar: &Py<PyAny>, listener: Option<&Listener>) -> PyResult<()> {
         listener.map_or_else(|| py.check_signals(), |listener| listener.check(py))?;
+        let notes = std::mem::take(&mut self.lock().notes);
+        notes.iter().try_for_each(|text| bar.call_method1(py, "note", (text,)).map(drop))?;
         self.pass_on_warnings(py)?;
         let share = self.lock().share;
         bar.call_method1(py, "show", (share,)).map(drop)

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use kascope::{BatchSums, Bethe, Estimate, FixedPoint, Loaded, Options, Plan, Point, Results, Sweep};
+use kascope::{BatchSums, Bethe, Control, Estimate, FixedPoint, Loaded, Options, Plan, Point, Results, Sweep};
 use pyo3::prelude::*;
 
 use crate::calls::{long_call, to_python, warn};
@@ -74,6 +74,11 @@ fn options_with_notes(py: Python, file: Option<PathBuf>, keywords: &Keywords) ->
     Ok(options)
 }
 
+/// The control, with any limit on the gigabytes of final states.
+fn keeping(control: &Control, gigabytes: Option<f64>) -> Control {
+    gigabytes.map_or_else(|| control.clone(), |gigabytes| control.clone().with_kept_states(gigabytes))
+}
+
 #[pyfunction]
 pub fn run(
     py: Python,
@@ -81,9 +86,12 @@ pub fn run(
     keywords: Keywords,
     out: Option<PathBuf>,
     threads: Option<usize>,
+    keep_states: Option<f64>,
 ) -> PyResult<RunData> {
     let options = options_with_notes(py, file, &keywords)?;
-    long_call(py, threads, |control| Ok(RunData::of(&options.plan()?.run_with(out.as_deref(), control)?)))
+    long_call(py, threads, |control| {
+        Ok(RunData::of(&options.plan()?.run_with(out.as_deref(), &keeping(control, keep_states))?))
+    })
 }
 
 #[pyfunction]
@@ -93,9 +101,12 @@ pub fn sweep(
     keywords: Keywords,
     out: Option<PathBuf>,
     threads: Option<usize>,
+    keep_states: Option<f64>,
 ) -> PyResult<Runs> {
     let options = options_with_notes(py, file, &keywords)?;
-    long_call(py, threads, |control| Ok(runs_of(&Sweep::run(&options, out.as_deref(), control)?, &options.plans()?)))
+    long_call(py, threads, |control| {
+        Ok(runs_of(&Sweep::run(&options, out.as_deref(), &keeping(control, keep_states))?, &options.plans()?))
+    })
 }
 
 #[pyfunction]

@@ -88,3 +88,21 @@ def test_the_command_has_its_exit_codes_its_window_and_its_own_name_in_scripts(p
     assert command("--version") == f"kascope {ka.__version__}\n"
     assert "The window's frames" in command("bench --help")
     assert str(program) in command("run -L 4 --until 1 --out results --slurm 2")
+
+
+def test_a_later_end_goes_on_from_the_final_states_and_warns_if_they_are_gone():
+    keywords = {"side": 4, "rho": 0.5, "replicas": 1024, "time_average": True}
+    ka.run(**keywords, until=1e4, out="a")
+    assert_array_equal(ka.run(**keywords, until=1e5, out="a").C, ka.run(**keywords, until=1e5).C)
+    ka.run(**keywords, until=1e4, out="none", keep_states=0)
+    with pytest.warns(ka.KascopeWarning, match="must run again from t = 0 .* is missing"):
+        ka.run(**keywords, until=1e5, out="none")
+    with pytest.raises(ValueError, match="add out"):
+        ka.run(keep_states=2)
+
+
+def test_each_density_has_its_own_end_and_a_level_ends_a_run():
+    sweep = ka.sweep(side=4, rho=[0.5, 0.4], until=[10, 1], replicas=[512, 1024])
+    assert [(run.summary["t_end"], run.summary["replicas"]) for run in sweep] == [(10, 512), (1, 1024)]
+    result = ka.run(side=6, rho=0.5, replicas=512, stop_below=0.3)
+    assert result.C[-1] < 0.3 <= result.C[-2]

@@ -2,6 +2,7 @@
 
 mod costs;
 mod errors;
+mod extension;
 mod forecast;
 mod futures;
 mod library;
@@ -14,6 +15,7 @@ use std::time::{Duration, Instant};
 
 pub use costs::costs;
 pub use errors::errors;
+pub use extension::extension;
 pub use forecast::forecast;
 pub use futures::futures;
 pub use library::library;

@@ -7,7 +7,7 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 
 use super::forecast::{self, ForecastArgs};
 use super::paths::path;
-use super::shared_args::{CheckpointArgs, MachineArgs, ModelArgs, XyzArgs};
+use super::shared_args::{CheckpointArgs, MachineArgs, ModelArgs, StateArgs, XyzArgs};
 use super::source::over_file;
 use super::worksheet::WorksheetArgs;
 use crate::error::Result;
@@ -196,6 +196,8 @@ pub struct RunArgs {
     pub machine: MachineArgs,
     #[command(flatten)]
     pub checkpoints: CheckpointArgs,
+    #[command(flatten)]
+    pub states: StateArgs,
     /// Look for frozen particles and forecast the time and memory, but do not run
     #[arg(long, conflicts_with = "slurm")]
     pub dry_run: bool,
@@ -240,6 +242,10 @@ pub struct SweepArgs {
     pub fit_range: Option<String>,
     #[command(flatten)]
     pub run: RunArgs,
+    /// With --shard, divide the batches of all points so that the shards cost about the
+    /// same. Without it, a shard has every Nth point
+    #[arg(long, requires = "shard", verbatim_doc_comment, help_heading = "Long runs")]
+    pub by_cost: bool,
 }
 
 impl SweepArgs {
@@ -357,6 +363,8 @@ pub struct MergeArgs {
     /// [default: the range that the shards were given]
     #[arg(long, value_name = "LOW:HIGH", verbatim_doc_comment)]
     pub fit_range: Option<String>,
+    #[command(flatten)]
+    pub states: StateArgs,
 }
 
 #[derive(Args)]
@@ -397,6 +405,8 @@ pub enum Suite {
     Graphs,
     /// The gain from threads, the memory, and the cost of g4, tracers, other degrees and setting up
     Costs,
+    /// The cost of extending a run by a quarter, compared with making the longer run afresh
+    Extension,
     /// The time to advance, pin and read a batch through the library
     Library,
     /// The time to get the propensities with a given error, compared with running the futures one by one

@@ -16,6 +16,7 @@ pub fn measure(args: &BenchArgs) -> Result<()> {
             Suite::Errors => bench::errors(announce)?,
             Suite::Kernels => bench::kernels(announce)?,
             Suite::Graphs => bench::graphs(announce)?,
+            Suite::Extension => bench::extension(announce)?,
             Suite::Library => bench::library(announce)?,
             Suite::Futures => bench::futures(announce)?,
             Suite::Forecast => bench::forecast(announce)?,

@@ -4,11 +4,10 @@ use std::time::{Duration, Instant};
 
 use super::verdict;
 use crate::error::{Cancel, Result};
-use crate::files::Contents;
 use crate::files::results::Record;
 use crate::formatting::{bytes, counted, duration, significant};
-use crate::run::{Frozen, Machine, Plan, Shard, Timing};
-use crate::study::quick_first;
+use crate::run::{Frozen, Machine, Plan, Timing};
+use crate::study::WorkLeft;
 
 /// To stay quick, a forecast culls only so many sites of whole batches, but at least one batch of each point.
 const SITES_CULLED: usize = 1 << 22;
@@ -16,42 +15,35 @@ const SITES_CULLED: usize = 1 << 22;
 const MOST_BATCHES_CULLED: usize = 64;
 
 /// The forecast in words, and for JSON.
-pub fn forecast(
-    plans: &[Plan],
-    contents: Contents,
-    shard: Shard,
-    machine: &Machine,
-    cancel: &Cancel,
-) -> Result<(String, Record)> {
-    let mut plans = plans.to_vec();
-    quick_first(&mut plans);
-    let is_run = contents == Contents::Run;
-    let own: Vec<&Plan> =
-        plans.iter().enumerate().filter(|(index, _)| is_run || shard.holds(*index)).map(|(_, plan)| plan).collect();
+pub fn forecast(own: &[WorkLeft], machine: &Machine, cancel: &Cancel) -> Result<(String, Record)> {
     let trial = Duration::from_secs_f64((4.0 / own.len() as f64).clamp(0.05, 0.6));
     let mut text = String::new();
     let mut points = Vec::new();
     let mut culled = Vec::new();
     let mut total = 0.0;
     let mut memory = 0;
-    for plan in &own {
+    for left @ WorkLeft { plan, starts, .. } in own {
         let culled_batches =
             (SITES_CULLED / (own.len() * plan.model.sites())).clamp(1, MOST_BATCHES_CULLED.min(plan.batches as usize));
         let began = Instant::now();
-        let frozen = Frozen::of_plan(&Plan { batches: culled_batches as u32, ..**plan }, machine, cancel)?;
-        culled.push((**plan, frozen.shares()));
+        let frozen = Frozen::of_plan(&Plan { batches: culled_batches as u32, ..*plan }, machine, cancel)?;
+        culled.push((*plan, frozen.shares()));
         let seconds_to_cull_a_batch = began.elapsed().as_secs_f64() / culled_batches.div_ceil(machine.threads()) as f64;
         let mut timing = Timing::measure(plan, machine, trial, cancel)?;
         if plan.until.is_none() && frozen.shares().may_prevent_the_end() {
             timing.end = Plan::TIME_LIMIT;
         }
-        let batches = (0..plan.batches as usize).filter(|&batch| !is_run || shard.holds(batch)).count();
+        timing.end = left.end.unwrap_or(timing.end);
+        let batches = starts.len();
+        let time_left: f64 = starts.iter().map(|start| (timing.end.time() - start).max(0.0)).sum();
+        let share_left = time_left / timing.end.time() / batches.max(1) as f64;
         let seconds_on = |threads: usize| {
-            timing.seconds(plan, batches, threads) + seconds_to_cull_a_batch * batches.div_ceil(threads) as f64
+            share_left * timing.seconds(plan, batches, threads)
+                + seconds_to_cull_a_batch * batches.div_ceil(threads) as f64
         };
         let seconds = seconds_on(machine.threads());
         // Threads that one point leaves idle take batches of the next, so only the last point has idle threads.
-        total += if Some(plan) == own.last() { seconds } else { seconds_on(1) / machine.threads() as f64 };
+        total += if Some(left) == own.last() { seconds } else { seconds_on(1) / machine.threads() as f64 };
         memory = memory.max(Machine::memory_for(plan, machine.threads(), own.len()));
         let end =
             format!("{}t = {}", if plan.until.is_some() { "" } else { "about " }, significant(timing.end.time(), 3));
@@ -72,7 +64,7 @@ pub fn forecast(
         machine.kernel.name(),
         bytes(memory)
     );
-    let is_rough = plans[0].until.is_none();
+    let is_rough = own.iter().any(|left| left.end.is_none());
     if is_rough && !culled.iter().all(|(_, frozen)| frozen.may_prevent_the_end()) {
         text += "The end time is only a guess from the first part of C(t). For a better forecast, give --until.\n";
     }

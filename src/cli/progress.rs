@@ -50,6 +50,7 @@ impl Progress {
     }
 
     pub fn update(&mut self, campaign: &Campaign) {
+        campaign.take_messages().iter().for_each(|message| self.bar.suspend(|| note(&message.to_string())));
         let points = self.announced.len();
         for (index, run) in campaign.runs().enumerate().filter(|(_, run)| points > 1 && run.is_finished()) {
             if !std::mem::replace(&mut self.announced[index], true) {
@@ -59,7 +60,7 @@ impl Progress {
                 });
             }
         }
-        let Some(current) = campaign.runs().find(|run| !run.is_finished()) else { return };
+        let Some(current) = campaign.current() else { return };
         let total = campaign.picks_expected();
         let done = campaign.picks_done();
         self.bar.set_position((STEPS * (done / total).min(0.999)) as u64);

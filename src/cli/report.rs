@@ -5,7 +5,7 @@ use crate::formatting::{columns, counted, grouped, percent, significant};
 use crate::model::Model;
 use crate::observable::tracers::NO_DISPLACEMENT;
 use crate::observable::{Observable, g4};
-use crate::run::{Curves, Ending, FrozenShares, Relaxation, Run, Shard, Verdict};
+use crate::run::{Curves, Ending, FrozenShares, Relaxation, Run, Share, Verdict};
 use crate::study::{Analysis, Family, Outcome, Quantity, Time, Trend, charts, diffusion, sweep};
 
 /// The last line under results from two or three batches.
@@ -18,7 +18,7 @@ fn density_obtained(model: &Model) -> Option<String> {
 
 pub fn run(run: &Run, curves: &Curves) -> String {
     let plan = run.plan();
-    let shard = if run.shard() == Shard::WHOLE { String::new() } else { format!(" of shard {}", run.shard()) };
+    let shard = if run.shard() == Share::WHOLE { String::new() } else { format!(" of shard {}", run.shard()) };
     let sites = grouped(plan.model.sites());
     let particles = counted(plan.model.particles(), "particle", "particles");
     let obtained = density_obtained(&plan.model).map(|rho| format!(" (so ρ = {rho})")).unwrap_or_default();

@@ -15,17 +15,17 @@ use crate::files::results::{self, Record};
 use crate::formatting::{columns, counted};
 use crate::run::{Machine, Run, RunOptions, Shard, check_levels, density_range};
 use crate::study::reproduce::{self, ComparedValue, Design, Effort};
-use crate::study::{self, Analysis, Campaign, Request};
+use crate::study::{self, Analysis, Campaign, Division, Portion, Request, StateLimit};
 
 pub fn run(args: &RunArgs, signals: &Signals) -> Result<()> {
     let options = args.options()?;
     let plans = [options.plan()?];
-    let request = Request::new(Contents::Run, &plans);
+    let request = Request { state_limit: args.states.limit()?, ..Request::new(Contents::Run, &plans) };
     let cancel = &signals.catch()?;
-    let Some((machine, shard)) = prepare(args, &options, request, cancel)? else { return Ok(()) };
+    let Some((machine, portion)) = prepare(args, &options, request, false, cancel)? else { return Ok(()) };
     let campaign = match &args.out {
-        Some(out) => Campaign::open(out, request, shard, cancel)?,
-        None => Campaign::in_memory(request, shard.unwrap_or(Shard::WHOLE)),
+        Some(out) => Campaign::open_portion(out, request, &portion, cancel)?,
+        None => Campaign::in_memory(request, portion.shard.unwrap_or(Shard::WHOLE)),
     };
     run_and_report(campaign, &machine, args.checkpoints.interval()?, args.json, cancel)
 }
@@ -53,14 +53,16 @@ fn print_run(campaign: &Campaign, json: bool) -> Result<()> {
 
 pub fn sweep(args: &SweepArgs, signals: &Signals) -> Result<()> {
     let options = args.options()?;
+    let is_by_cost = args.by_cost;
     let args = &args.run;
     let plans = options.plans()?;
-    let request = Request { contents: Contents::Sweep, plans: &plans, fit_range: options.fit_range };
+    let state_limit = args.states.limit()?;
+    let request = Request { contents: Contents::Sweep, plans: &plans, fit_range: options.fit_range, state_limit };
     let no_folder = || Error::input("a sweep needs a folder for its points; add --out DIR");
     let out = args.out.as_deref().or(args.dry_run.then_some(Path::new(""))).ok_or_else(no_folder)?;
     let cancel = &signals.catch()?;
-    let Some((machine, shard)) = prepare(args, &options, request, cancel)? else { return Ok(()) };
-    let mut campaign = Campaign::open(out, request, shard, cancel)?;
+    let Some((machine, portion)) = prepare(args, &options, request, is_by_cost, cancel)? else { return Ok(()) };
+    let mut campaign = Campaign::open_portion(out, request, &portion, cancel)?;
     begin(&mut campaign, &machine, cancel)?;
     let mut analysis = Analysis::default();
     drive(&mut campaign, &machine, args.checkpoints.interval()?, cancel, |campaign| {
@@ -89,7 +91,9 @@ pub fn reproduce(args: &ReproduceArgs, cancel: &Cancel) -> Result<()> {
     let design = Design::for_folder(&args.out, effort)?;
     let plans = design.plans()?;
     let machine = args.machine.machine(&plans)?;
-    let mut campaign = Campaign::open(&args.out, Request::new(effort.contents(), &plans), None, cancel)?;
+    // The ends of a reproduction never change, so it has no use for final states.
+    let request = Request { state_limit: StateLimit::NOTHING, ..Request::new(effort.contents(), &plans) };
+    let mut campaign = Campaign::open(&args.out, request, None, cancel)?;
     note(&design.scope());
     campaign.notes.iter().for_each(|text| note(text));
     campaign.cull(&machine, cancel)?;
@@ -108,12 +112,13 @@ pub fn reproduce(args: &ReproduceArgs, cancel: &Cancel) -> Result<()> {
 pub fn merge(args: &MergeArgs) -> Result<()> {
     let fit_range = args.fit_range.as_deref().map(|text| density_range("fit range", text)).transpose()?;
     let mut analysis = None;
-    let campaign = study::merge(&args.folders, &args.out, fit_range, |campaign| {
+    let campaign = study::merge(&args.folders, &args.out, fit_range, args.states.limit()?, |campaign| {
         let is_sweep = campaign.folder().is_some_and(|folder| folder.contents() == Contents::Sweep);
         analysis = is_sweep.then(|| campaign.write_sweep()).transpose()?;
         Ok(())
     })?;
     campaign.notes.iter().for_each(|text| note(text));
+    note_messages(&campaign);
     match analysis {
         Some(analysis) => print(&report::sweep(&analysis)),
         None => print_run(&campaign, false),
@@ -126,29 +131,15 @@ fn prepare(
     args: &RunArgs,
     options: &RunOptions,
     request: Request,
+    is_by_cost: bool,
     cancel: &Cancel,
-) -> Result<Option<(Machine, Option<Shard>)>> {
-    let Request { contents, plans, .. } = request;
+) -> Result<Option<(Machine, Portion)>> {
+    let plans = request.plans;
     args.checkpoints.interval()?;
     let shard: Option<Shard> = args.shard.as_deref().map(str::parse).transpose()?;
     let array = args.slurm.as_deref().map(|count| format!("0/{count}").parse::<Shard>()).transpose()?;
     if let Some(split) = shard.or(array) {
-        let (pieces, name) = if contents == Contents::Run {
-            (plans[0].batches as usize, "batches of 512 replicas")
-        } else {
-            (plans.len(), "points")
-        };
-        if contents == Contents::Run && !plans[0].has_fixed_end() {
-            return Err(Error::input(
-                "shards of one run need --until and no --stop-below, so that all of them end at the same time",
-            ));
-        }
-        if split.count() as usize > pieces {
-            return Err(Error::input(format!(
-                "{} shards are too many: the number of {name} to share out is {pieces}",
-                split.count()
-            )));
-        }
+        check_split(request, split, is_by_cost || array.is_some())?;
     }
     if let Some(out) = args.out.as_deref().filter(|_| array.is_some() || args.dry_run) {
         Campaign::check_ahead(out, request, shard.or(array))?;
@@ -158,7 +149,7 @@ fn prepare(
     {
         check_levels(plans, Kernel::best(), cancel)?;
         note_rounding(options);
-        return print(&slurm::script(args, out, request, array.count())?).map(|()| None);
+        return print(&slurm::script(args, out, request, array.count(), cancel)?).map(|()| None);
     }
     let machine = args.machine.machine(plans)?;
     check_levels(plans, machine.kernel, cancel)?;
@@ -166,18 +157,44 @@ fn prepare(
     if let Some(text) = machine.note_on_threads() {
         note(&text);
     }
-    if args.dry_run {
-        if let Some(out) = args.out.as_deref().filter(|out| Contents::of(out).is_some()) {
-            note(&format!(
-                "this forecast counts from t = 0, and ignores the work that {} holds already",
-                out.display()
-            ));
+    let portion = match shard.filter(|_| is_by_cost) {
+        Some(shard) => {
+            Division::by_cost(plans, shard.count(), machine.kernel, Some(machine.threads()), cancel)?.portion(shard)
         }
-        let (text, record): (String, Record) =
-            dry_run::forecast(plans, contents, shard.unwrap_or(Shard::WHOLE), &machine, cancel)?;
+        None => Portion::every_nth(request, shard),
+    };
+    if args.dry_run {
+        let left = study::work_left(args.out.as_deref(), request, &portion)?;
+        let (text, record): (String, Record) = dry_run::forecast(&left, &machine, cancel)?;
         return print(&if args.json { record.json() } else { text }).map(|()| None);
     }
-    Ok(Some((machine, shard)))
+    Ok(Some((machine, portion)))
+}
+
+/// Refuses work that cannot be divided into so many shards.
+fn check_split(request: Request, split: Shard, is_by_cost: bool) -> Result<()> {
+    let Request { contents, plans, .. } = request;
+    if contents == Contents::Run && !plans[0].has_fixed_end() {
+        return Err(Error::input(
+            "shards of one run need --until and no --stop-below, so that all of them end at the same time",
+        ));
+    }
+    let (pieces, name, advice) = if contents == Contents::Run || is_by_cost {
+        (plans.iter().map(|plan| plan.batches as usize).sum(), "batches of 512 replicas", "")
+    } else {
+        (plans.len(), "points", ". Add --by-cost to share out their batches")
+    };
+    let count = split.count();
+    if count as usize > pieces {
+        return Err(Error::input(format!(
+            "{count} shards are too many: the number of {name} to share out is {pieces}{advice}"
+        )));
+    }
+    Ok(())
+}
+
+fn note_messages(campaign: &Campaign) {
+    campaign.take_messages().iter().for_each(|message| note(&message.to_string()));
 }
 
 pub fn note_rounding(options: &RunOptions) {
@@ -189,6 +206,7 @@ fn begin(campaign: &mut Campaign, machine: &Machine, cancel: &Cancel) -> Result<
     /// Culling so many sites of whole batches takes some seconds.
     const MANY_SITES: usize = 10_000_000;
     campaign.notes.iter().for_each(|text| note(text));
+    note_messages(campaign);
     let sites_to_cull =
         |run: &Run| run.batches().iter().filter(|batch| batch.frozen.is_none()).count() * run.plan().model.sites();
     if campaign.runs().map(sites_to_cull).sum::<usize>() > MANY_SITES {
@@ -211,6 +229,7 @@ fn drive(
     let mut progress = Progress::new(campaign);
     let outcome = campaign.drive(machine, every, cancel, |campaign| progress.update(campaign), write_overview);
     drop(progress);
+    note_messages(campaign);
     let Some((folder, results)) = campaign.folder().zip(campaign.results_path()) else { return outcome };
     match &outcome {
         Ok(()) => note(&format!("the results are in {}", folder.path().display())),

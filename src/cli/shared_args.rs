@@ -8,7 +8,7 @@ use crate::engine::Kernel;
 use crate::error::{Error, Result};
 use crate::files::sample::Hints;
 use crate::run::{Key, Machine, Plan, RunOptions, integer, number};
-use crate::study::Campaign;
+use crate::study::{Campaign, StateLimit};
 
 #[derive(Args)]
 #[command(next_help_heading = "Model")]
@@ -127,5 +127,21 @@ impl CheckpointArgs {
             seconds if (0.001..=86_400.0).contains(&seconds) => Ok(Duration::from_secs_f64(seconds)),
             seconds => Err(Error::input(format!("checkpoint-every {seconds} is not between 0.001 and 86400 seconds"))),
         }
+    }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Long runs")]
+pub struct StateArgs {
+    /// The most gigabytes of final states that the folder keeps, from which a later end goes
+    /// on. Only runs that reach t = 1e4 keep them, in the file states.bin [default: 1]
+    #[arg(long, value_name = "GB", requires = "out", verbatim_doc_comment)]
+    pub keep_states: Option<String>,
+}
+
+impl StateArgs {
+    pub fn limit(&self) -> Result<StateLimit> {
+        let Some(text) = &self.keep_states else { return Ok(StateLimit::default()) };
+        StateLimit::of_gigabytes(number("keep-states", text)?)
     }
 }

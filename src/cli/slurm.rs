@@ -6,11 +6,11 @@ use std::path::Path;
 use super::args::RunArgs;
 use super::terminal::note;
 use crate::engine::Kernel;
-use crate::error::{Error, Result};
+use crate::error::{Cancel, Error, Result};
 use crate::files::Contents;
-use crate::formatting::grouped;
+use crate::formatting::{duration, grouped, percent};
 use crate::run::{Machine, Plan, RunOptions, integer};
-use crate::study::Request;
+use crate::study::{Division, Request};
 
 /// Enough for one batch's sums and statistics at every measuring time, with every observable. Later
 /// time origins add as much again.
@@ -18,6 +18,13 @@ const BATCH_SUMS_BYTES: u64 = 40_000;
 
 /// The most tasks in an array, where a site has not set Slurm's MaxArraySize.
 const DEFAULT_MAX_ARRAY_SIZE: u32 = 1001;
+
+/// A node may be so many times slower than a typical core, or a run that much longer than its forecast.
+const TIME_MARGIN: f64 = 3.0;
+/// Room for starting and storing, and for the last minute, in which a task stops.
+const SPARE_MINUTES: u32 = 5;
+/// Many clusters refuse a longer job. A task that needs more requeues itself.
+const MOST_MINUTES: u32 = 24 * 60;
 
 /// One shell word that means exactly `text`.
 fn quote(text: &str) -> String {
@@ -35,8 +42,8 @@ fn quote_argument(argument: &OsStr) -> Result<String> {
 }
 
 /// No path or value stands in a comment or an `#SBATCH` line, where quotes would not protect it.
-pub fn script(args: &RunArgs, out: &Path, request: Request, shards: u32) -> Result<String> {
-    let Request { contents, plans, fit_range } = request;
+pub fn script(args: &RunArgs, out: &Path, request: Request, shards: u32, cancel: &Cancel) -> Result<String> {
+    let Request { contents, plans, fit_range, .. } = request;
     let program = args
         .program
         .clone()
@@ -56,6 +63,14 @@ pub fn script(args: &RunArgs, out: &Path, request: Request, shards: u32) -> Resu
         flags.extend(["--kernel".into(), kernel.clone()]);
     }
     flags.extend(args.checkpoints.checkpoint_every.iter().flat_map(|text| ["--checkpoint-every".into(), text.clone()]));
+    let state_flags =
+        Vec::from_iter(args.states.keep_states.iter().flat_map(|text| ["--keep-states".into(), text.clone()]));
+    flags.extend(state_flags.clone());
+    if contents == Contents::Sweep {
+        flags.push("--by-cost".into());
+    }
+    let merge_flags = [RunOptions { fit_range, ..RunOptions::default() }.flags(), state_flags].concat();
+    let minutes = time_limit(&Division::by_cost(plans, shards, Kernel::best(), None, cancel)?, cpus);
     let words = |flags: &[String]| flags.iter().map(|flag| format!(" {}", quote(flag))).collect::<String>();
     let memory = plans.iter().map(|plan| Machine::memory_for(plan, cpus.into(), plans.len())).max().unwrap_or(0);
     // The merge job holds the sums of every batch at once.
@@ -74,6 +89,7 @@ pub fn script(args: &RunArgs, out: &Path, request: Request, shards: u32) -> Resu
 #SBATCH --array=0-{last}
 #SBATCH --cpus-per-task={cpus}
 #SBATCH --mem={megabytes}M
+#SBATCH --time={minutes}
 #SBATCH --requeue
 #SBATCH --open-mode=append
 #SBATCH --signal=B:USR1@60
@@ -83,13 +99,13 @@ pub fn script(args: &RunArgs, out: &Path, request: Request, shards: u32) -> Resu
 #   job=$(sbatch --parsable job.sh)
 #   sbatch --dependency="afterok:${{job%%;*}}" --kill-on-invalid-dep=yes --array=0 job.sh merge
 #
-# Add your site's --partition, and a --time of five minutes or more.
+# Add your site's --partition. You may change --time to any limit of five minutes or more.
 
 kascope={program}
 out={out}
 
 if [ "${{1-}}" = merge ]; then
-    exec "$kascope"{leading} merge "$out" --out "$out"{fit_flags}
+    exec "$kascope"{leading} merge "$out" --out "$out"{merge_flags}
 fi
 
 "$kascope"{leading} {command}{flags} \
@@ -118,8 +134,27 @@ exit "$status"
         out = quote_path(out)?,
         command = if contents == Contents::Run { "run" } else { "sweep" },
         flags = words(&flags),
-        fit_flags = words(&RunOptions { fit_range, ..RunOptions::default() }.flags()),
+        merge_flags = words(&merge_flags),
     ))
+}
+
+/// The minutes that each task gets. It also says what the tasks will cost.
+fn time_limit(division: &Division, cpus: u16) -> u32 {
+    let seconds = division.longest_seconds(cpus.into());
+    let minutes = ((TIME_MARGIN * seconds / 60.0).ceil() as u32).saturating_add(SPARE_MINUTES).min(MOST_MINUTES);
+    note(&format!(
+        "from t = 0, the longest task needs roughly {} on a typical node; the script sets a time limit of {} minutes",
+        duration(seconds.ceil()),
+        grouped(minutes)
+    ));
+    if division.repeated_share() > 0.0 {
+        note(&format!(
+            "the first batch of a point decides its end, so each shard of that point runs it. This adds {} to the work. \
+             To avoid it, give --until alone, with one end for each density",
+            percent(division.repeated_share())
+        ));
+    }
+    minutes
 }
 
 #[cfg(unix)]
@@ -141,7 +176,8 @@ mod tests {
         let awkward = "it's $(echo a) \"b\" *";
         args.leading_arguments = ["printf", "%s\\n", awkward].map(Into::into).into();
         let plans = args.options().unwrap().plans().unwrap();
-        let script = script(&args, Path::new("out"), Request::new(Contents::Run, &plans), 2).unwrap();
+        let script =
+            script(&args, Path::new("out"), Request::new(Contents::Run, &plans), 2, &Cancel::default()).unwrap();
         for (argument, command) in [("", "run"), ("merge", "merge")] {
             let printed = Command::new("bash").args(["-c", &script, "job.sh", argument]).output().unwrap().stdout;
             assert_eq!(Vec::from_iter(str::from_utf8(&printed).unwrap().lines().take(2)), [awkward, command]);

@@ -6,7 +6,7 @@
 //! |---|---|
 //! | start | the 8 bytes `kascope\n`, then the format |
 //! | run | a length, then a run file of that many bytes |
-//! | shard | a length, then `I/N`; a whole run is `0/1` |
+//! | shard | a length, then `I/N`; a whole run is `0/1`, and a range of batches is `3-5` or, with batch 0, `0+3-5` |
 //! | each batch of the shard, in rising order | a count of measuring times, and for each ΣQ, ΣQ² and the observables' sums; with time averaging, its periods; then 0 for no running batch, or 1 and the running batch |
 //! | each batch again | 0 if it has not been culled; else 1, the numbers of replicas with a frozen particle and of frozen particles, and the sums of the floors of C, in units of 2⁻²⁶, and of their squares. If this part is absent, the batches are culled again |
 //! | end | the CRC-32 of all the bytes before it, in 4 bytes |
@@ -40,7 +40,7 @@ use crate::engine::{
 use crate::error::{Error, Result};
 use crate::measure::{LaterOrigins, Period, Sums, Tally};
 use crate::observable::Observable;
-use crate::run::{BatchState, BatchWork, FrozenSums, Plan, Run, RunOptions, Shard, StoredBatch};
+use crate::run::{BatchState, BatchWork, FrozenSums, Plan, Run, RunOptions, Share, StoredBatch};
 
 pub const NAME: &str = "checkpoint.bin";
 const MAGIC: &[u8; 8] = b"kascope\n";
@@ -221,7 +221,7 @@ fn verify(file: &mut BufReader<File>) -> io::Result<()> {
 pub fn read_run(file: &mut (impl Read + Seek)) -> io::Result<Run> {
     read_format(file)?;
     let plan = read_plan(file)?;
-    let shard: Shard = read_text(file)?.parse().map_err(io::Error::other)?;
+    let shard: Share = read_text(file)?.parse().map_err(io::Error::other)?;
     let numbers = (0..plan.batches).filter(|&batch| shard.holds(batch as usize));
     let mut batches = numbers.map(|number| read_batch(file, &plan, number)).collect::<io::Result<Vec<_>>>()?;
     for batch in &mut batches {

@@ -17,6 +17,7 @@ mod replacement;
 pub mod results;
 pub mod run_file;
 pub mod sample;
+pub mod states;
 pub mod stored;
 #[cfg(test)]
 mod tests;

@@ -13,7 +13,7 @@ use crate::fit::{Estimate, Resampled};
 use crate::forecast::Outlook;
 use crate::model::Model;
 use crate::observable::{Estimates, Observable, Table, Variable};
-use crate::run::{Curves, Ending, Frozen, FrozenShares, Plan, Relaxation, Run, Shard, charts};
+use crate::run::{Curves, Ending, Frozen, FrozenShares, Plan, Relaxation, Run, Share, charts};
 
 pub const CURVES: &str = "curves.csv";
 pub const SUMMARY: &str = "summary.json";
@@ -174,7 +174,7 @@ pub fn summary(run: &Run, curves: &Curves) -> Record {
         record = record.with(observable.definition().name, plan.observables.contains(observable));
     }
     record
-        .with("shard", (run.shard() != Shard::WHOLE).then(|| run.shard().to_string()))
+        .with("shard", (run.shard() != Share::WHOLE).then(|| run.shard().to_string()))
         .with("finished", run.is_finished())
         .with("ended", ending)
         .with("replicas_planned", plan.replicas())

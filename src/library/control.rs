@@ -27,10 +27,12 @@ type Listener<T> = Arc<dyn Fn(&T) + Send + Sync>;
 pub struct Control {
     pub(super) cancel: Cancel,
     pub(super) threads: Option<usize>,
+    pub(super) gigabytes_of_states: Option<f64>,
     /// Only the command line chooses one.
     kernel: Option<Kernel>,
     on_progress: Option<Listener<f64>>,
     on_warning: Option<Listener<str>>,
+    on_note: Option<Listener<str>>,
 }
 
 impl Control {
@@ -39,15 +41,27 @@ impl Control {
         Self { threads: Some(threads), ..self }
     }
 
+    /// A run that reaches t = 10⁴ keeps its final states in its folder, and a later end goes on from them. They take
+    /// at most so many gigabytes there, or else 1.
+    pub fn with_kept_states(self, gigabytes: f64) -> Self {
+        Self { gigabytes_of_states: Some(gigabytes), ..self }
+    }
+
     /// The function is called often, and perhaps from other threads, with the share of the work that is done.
     /// Where the end is not known yet, that share is a guess and may fall.
     pub fn on_progress(self, show: impl Fn(f64) + Send + Sync + 'static) -> Self {
         Self { on_progress: Some(Arc::new(move |&share| show(share))), ..self }
     }
 
-    /// The function is told when frozen particles will change the results of a run, and what was assumed about a file.
+    /// The function is told when frozen particles will change the results of a run, when a long run will end
+    /// before t* or has to repeat work, and what was assumed about a file.
     pub fn on_warning(self, warn: impl Fn(&str) + Send + Sync + 'static) -> Self {
         Self { on_warning: Some(Arc::new(warn)), ..self }
+    }
+
+    /// The function is told the forecast of t*, soon after the start of a run that will take ten seconds or more.
+    pub fn on_note(self, note: impl Fn(&str) + Send + Sync + 'static) -> Self {
+        Self { on_note: Some(Arc::new(note)), ..self }
     }
 
     /// Stops all work that was given this control or a clone of it, now and later. That work returns an
@@ -77,6 +91,12 @@ impl Control {
     pub(super) fn warn(&self, text: &str) {
         if let Some(warn) = &self.on_warning {
             warn(text);
+        }
+    }
+
+    pub(super) fn note(&self, text: &str) {
+        if let Some(note) = &self.on_note {
+            note(text);
         }
     }
 

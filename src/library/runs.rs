@@ -6,11 +6,12 @@ use super::{Control, Options, Results, Sweep};
 use crate::error::Result;
 use crate::files::Contents;
 use crate::run::{Frozen, Plan, Run, Shard, check_levels};
-use crate::study::{Campaign, Request};
+use crate::study::{Campaign, Message, Request, StateLimit};
 
 impl Plan {
     /// Does what `kascope run` does. A `folder` gets the results, the figures and a checkpoint, every 30 seconds
-    /// and when the run ends or is cancelled. The same call, or the same command, then resumes it.
+    /// and when the run ends or is cancelled. The same call, or the same command, then resumes it. A plan with
+    /// more replicas or a later end goes on from what the folder holds.
     ///
     /// ```
     /// use kascope::{Control, Loaded, Model, Plan, Shape};
@@ -39,12 +40,14 @@ impl Sweep {
         let fit_range = options.hints.flags.fit_range;
         // A folder holds the plans in rising order, whatever the order of the lists.
         let plans = options.hints.clone().into_flags()?.plans()?;
-        let request = Request { contents: Contents::Sweep, plans: &plans, fit_range };
+        let request = Request { fit_range, ..Request::new(Contents::Sweep, &plans) };
         Ok(Self::of(carry_out(request, folder, control)?, fit_range))
     }
 }
 
 fn carry_out(request: Request, folder: Option<&Path>, control: &Control) -> Result<Vec<Results>> {
+    let state_limit = control.gigabytes_of_states.map(StateLimit::of_gigabytes).transpose()?.unwrap_or_default();
+    let request = Request { state_limit, ..request };
     let machine = control.machine(request.plans)?;
     let cancel = &control.cancel;
     check_levels(request.plans, machine.kernel, cancel)?;
@@ -52,13 +55,27 @@ fn carry_out(request: Request, folder: Option<&Path>, control: &Control) -> Resu
         Some(folder) => Campaign::open(folder, request, None, cancel)?,
         None => Campaign::in_memory(request, Shard::WHOLE),
     };
+    pass_on_messages(&campaign, control);
     campaign.cull(&machine, cancel)?;
     campaign.runs().for_each(|run| warn_of_freezing(run, control));
-    let show_progress = |campaign: &Campaign| control.show_progress(campaign.picks_done() / campaign.picks_expected());
+    let show_progress = |campaign: &Campaign| {
+        pass_on_messages(campaign, control);
+        control.show_progress(campaign.picks_done() / campaign.picks_expected());
+    };
     let has_overview = request.contents == Contents::Sweep && folder.is_some();
     let write_overview = |campaign: &Campaign| if has_overview { campaign.write_sweep().map(drop) } else { Ok(()) };
     campaign.drive(&machine, Campaign::CHECKPOINT_INTERVAL, cancel, show_progress, write_overview)?;
+    pass_on_messages(&campaign, control);
     campaign.runs().map(|run| cancel.check().map(|()| Results::of(run))).collect()
+}
+
+fn pass_on_messages(campaign: &Campaign, control: &Control) {
+    for message in campaign.take_messages() {
+        match message {
+            Message::Note(text) => control.note(&text),
+            Message::Warning(text) => control.warn(&text),
+        }
+    }
 }
 
 pub(super) fn warn_of_freezing(run: &Run, control: &Control) {

@@ -14,6 +14,7 @@ mod memory;
 mod options;
 mod plan;
 mod runner;
+mod shard;
 #[cfg(test)]
 mod tests;
 mod timing;
@@ -34,9 +35,10 @@ pub(crate) use level::check_levels;
 pub(crate) use machine::Machine;
 pub use machine::check_memory;
 pub(crate) use options::{Key, RunOptions};
+pub(crate) use plan::Ending;
 pub use plan::Plan;
-pub(crate) use plan::{Ending, Shard};
 pub(crate) use runner::{Run, advance, cull_runs};
+pub(crate) use shard::{Shard, Share};
 pub(crate) use timing::Timing;
 #[cfg(feature = "gui")]
 pub(crate) use timing::likely_end;

@@ -1,13 +1,8 @@
 //! Everything that decides a run's result.
 
-use std::fmt;
-use std::path::Path;
-use std::str::FromStr;
-
-use super::integer;
 use crate::engine::{BATCH_REPLICAS, BatchKey, History, Kernel, Plane, Tick, Word, later_origins};
 use crate::error::{Cancel, Error, Result};
-use crate::formatting::{grouped, quoted};
+use crate::formatting::grouped;
 use crate::measure::Sums;
 use crate::model::{Graph, Model};
 use crate::observable::{Comparison, Observable, Observables};
@@ -228,68 +223,4 @@ pub enum Ending {
     Until,
     Relaxed,
     TimeLimit,
-}
-
-/// One of `count` fixed shares of some numbered work.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Shard {
-    index: u32,
-    count: u32,
-}
-
-impl Shard {
-    pub const WHOLE: Self = Self { index: 0, count: 1 };
-    const MAX_COUNT: u32 = 100_000;
-
-    pub fn new(index: u32, count: u32) -> Result<Self> {
-        if !(1..=Self::MAX_COUNT).contains(&count) {
-            return Err(Error::input(format!("{count} shards is not between 1 and {}", grouped(Self::MAX_COUNT))));
-        }
-        if index >= count {
-            return Err(Error::input(format!(
-                "shard {index}/{count} does not exist; they run from 0 to {}",
-                count - 1
-            )));
-        }
-        Ok(Self { index, count })
-    }
-
-    pub fn count(self) -> u32 {
-        self.count
-    }
-
-    pub fn holds(self, item: usize) -> bool {
-        self == self.holder_of(item)
-    }
-
-    /// Which of this split's shards has the item.
-    pub fn holder_of(self, item: usize) -> Self {
-        Self { index: (item % self.count as usize) as u32, ..self }
-    }
-
-    pub fn folder_name(self) -> String {
-        format!("shard-{}-of-{}", self.index, self.count)
-    }
-
-    /// The shard that a folder is named after.
-    pub fn of_folder(path: &Path) -> Option<Self> {
-        path.file_name()?.to_str()?.strip_prefix("shard-")?.replace("-of-", "/").parse().ok()
-    }
-}
-
-impl FromStr for Shard {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self> {
-        let parts = text.split_once('/');
-        let (index, count) =
-            parts.ok_or_else(|| Error::input(format!("shard {} is not I/N, such as 0/4", quoted(text))))?;
-        Self::new(integer("shard", index)?, integer("shard count", count)?)
-    }
-}
-
-impl fmt::Display for Shard {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}/{}", self.index, self.count)
-    }
 }

@@ -11,7 +11,7 @@ use web_time::Instant;
 
 use super::frozen::cull_batches;
 use super::timing::likely_end;
-use super::{BatchState, BatchWork, Curves, Ending, FinalStates, FrozenShares, FrozenSums, Machine, Plan, Shard};
+use super::{BatchState, BatchWork, Curves, Ending, FinalStates, FrozenShares, FrozenSums, Machine, Plan, Share};
 use crate::engine::{BATCH_REPLICAS, Kernel, Tick, Wiring};
 use crate::error::{Cancel, Result};
 use crate::measure::{Sums, Tally};
@@ -26,7 +26,7 @@ pub struct Run {
 #[derive(Debug)]
 struct Shared {
     plan: Plan,
-    shard: Shard,
+    shard: Share,
     /// The graph, unless each batch has its own. It is built by the first batch that needs it, and
     /// dropped when the run is finished.
     wiring: Mutex<Option<Arc<Wiring>>>,
@@ -37,12 +37,13 @@ struct Shared {
 }
 
 impl Run {
-    pub fn new(plan: Plan, shard: Shard) -> Self {
+    pub fn new(plan: Plan, shard: impl Into<Share>) -> Self {
         Self::resumed(plan, shard, Vec::new())
     }
 
     /// Takes over the batches of an earlier run of the same model and seed, in any order.
-    pub fn resumed(plan: Plan, shard: Shard, earlier: Vec<BatchWork>) -> Self {
+    pub fn resumed(plan: Plan, shard: impl Into<Share>, earlier: Vec<BatchWork>) -> Self {
+        let shard = shard.into();
         let numbers = (0..plan.batches).filter(|&batch| shard.holds(batch as usize));
         let mut batches: Vec<BatchWork> = numbers.map(BatchWork::new).collect();
         for batch in earlier {
@@ -65,7 +66,7 @@ impl Run {
         &self.shared.plan
     }
 
-    pub fn shard(&self) -> Shard {
+    pub fn shard(&self) -> Share {
         self.shared.shard
     }
 

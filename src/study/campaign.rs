@@ -1,19 +1,20 @@
 //! Runs that are carried out together and kept in a folder, so that they can be resumed after any interruption.
 
-use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use super::analysis::{Analysis, Family, Outcome};
+use super::division::Portion;
 use super::extension::{Extension, replace_results};
-use super::layout::{Request, check_results, difference, extends, plans_in, shards_in};
-use super::resume::{Resumed, Sources, stored_work, take_up};
+use super::layout::{Request, check_parent, check_results, mark_division, plans_in, shards_in, shares_in};
+use super::member::Member;
+use super::message::{Message, Messages};
+use super::resume::{Places, Resumed, stored_work};
+use super::schedule::Schedule;
 use super::sweep;
-use crate::engine::Tick;
 use crate::error::{Cancel, Error, ErrorKind, FilesInUse, Result};
-use crate::files::{Contents, Folder, checkpoint, make_folder, results};
+use crate::files::{Contents, Folder, make_folder};
 use crate::run::{BatchWork, Machine, Plan, Run, Shard, advance, cull_runs};
-use crate::theory::binomial_sum;
 
 /// The runs are advanced for so long at a time.
 const INTERVAL: Duration = Duration::from_millis(100);
@@ -21,6 +22,8 @@ const INTERVAL: Duration = Duration::from_millis(100);
 pub struct Campaign {
     /// Quick runs first.
     members: Vec<Member>,
+    schedule: Schedule,
+    messages: Messages,
     store: Option<Store>,
     /// The densities that a sweep's fits are to have.
     pub fit_range: Option<[f64; 2]>,
@@ -37,86 +40,52 @@ struct Store {
     extension: Option<PathBuf>,
 }
 
-/// One run of a campaign, and where it is stored.
-struct Member {
-    run: Run,
-    folder: Option<PathBuf>,
-    /// The run's progress when it was taken up, and when it was last stored.
-    found: WorkDone,
-    stored: Option<WorkDone>,
-    /// Whether the last storing met a file that another program has open.
-    has_file_in_use: bool,
-}
-
-#[derive(Debug, Clone, Copy, Default, PartialEq)]
-struct WorkDone {
-    picks: f64,
-    is_finished: bool,
-}
-
-impl WorkDone {
-    fn of(run: &Run) -> Self {
-        Self { picks: run.picks_done(), is_finished: run.is_finished() }
-    }
-}
-
-/// Sorts plans by a guess at their cost. The relaxation time is guessed as a high power of one
-/// over the chance that a hop is allowed, which is rough but gives the right order.
-pub fn quick_first(plans: &mut [Plan]) {
-    let cost = |plan: &Plan| {
-        let model = plan.model;
-        let density = plan.model.density();
-        let free = binomial_sum(model.degree() as i32 - 1, 0..=model.neighbour_limit() as i32, density, 1.0 - density);
-        let latest = plan.latest_end().time();
-        model.sites() as f64 * if plan.has_fixed_end() { latest } else { free.powi(-10).min(latest) }
-    };
-    plans.sort_by(|a, b| cost(a).total_cmp(&cost(b)));
-}
-
 impl Campaign {
     /// The longest stretch of work that can be lost, unless the user sets another.
     pub const CHECKPOINT_INTERVAL: Duration = Duration::from_secs(30);
 
-    /// It keeps nothing. The shard is a share of the batches of each run.
+    /// It keeps nothing. The shard has every Nth batch of a single run.
     pub fn in_memory(request: Request, shard: Shard) -> Self {
-        let mut plans = request.plans.to_vec();
-        quick_first(&mut plans);
-        let members = plans.into_iter().map(|plan| Member::new(Run::new(plan, shard))).collect();
-        Self { members, store: None, fit_range: request.fit_range, notes: Vec::new() }
+        let runs = Portion::every_nth(request, Some(shard)).runs;
+        let members = runs.into_iter().map(|(plan, share)| Member::new(Run::new(plan, share), None)).collect();
+        Self::of(members, None, request, Vec::new())
     }
 
-    /// Claims the folder and takes up whatever earlier work it holds. A shard has a share of the
-    /// batches of a single run, or of the points of a sweep, in a subfolder named after it. It also
-    /// takes up what the parent and the other shards hold of its share, so the work may be split anew.
+    fn of(members: Vec<Member>, store: Option<Store>, request: Request, notes: Vec<String>) -> Self {
+        let schedule = Schedule::new(&runs_of(&members));
+        // The ends of a reproduction are set, and the user cannot change them.
+        let schedule = if request.has_run_file() { schedule } else { schedule.without_forecast() };
+        Self { members, schedule, messages: Messages::default(), store, fit_range: request.fit_range, notes }
+    }
+
+    /// [`Self::open_portion`] for all the work, or for a shard with every Nth batch or point.
     pub fn open(out: &Path, request: Request, shard: Option<Shard>, cancel: &Cancel) -> Result<Self> {
-        let Request { contents, plans, fit_range } = request;
+        Self::open_portion(out, request, &Portion::every_nth(request, shard), cancel)
+    }
+
+    /// Claims the folder and takes up whatever earlier work it holds. A shard works in a subfolder named after it. It
+    /// also takes up what the parent and the other shards hold of its share, so the work may be split anew.
+    pub fn open_portion(out: &Path, request: Request, portion: &Portion, cancel: &Cancel) -> Result<Self> {
+        let Request { contents, plans, .. } = request;
+        let shard = portion.shard;
         let path = shard.map_or_else(|| out.into(), |shard| out.join(shard.folder_name()));
-        let other_shares = shard.map(|shard| other_shares(out, request, shard)).transpose()?.unwrap_or_default();
+        shard.map_or(Ok(()), |shard| check_parent(out, request, shard))?;
         let folder = Folder::claim(&path, contents)?;
         request.check_folder(&path)?;
-        let extensions = Extension::all_in(&path);
-        let share = shard.unwrap_or(Shard::WHOLE);
-        let of_batches = if contents == Contents::Run { share } else { Shard::WHOLE };
-        let of_points = if contents == Contents::Run { Shard::WHOLE } else { share };
-        let mut ordered = plans.to_vec();
-        quick_first(&mut ordered);
+        let places = Places::of(out, request, shard);
         let is_other_request = request.has_run_file() && plans_in(&path)?.is_some_and(|earlier| earlier != plans);
         let mut would_replace_finished_work = false;
         let mut members = Vec::new();
         let mut notes = Vec::new();
-        for (_, plan) in ordered.iter().enumerate().filter(|(index, _)| of_points.holds(*index)) {
+        for &(plan, share) in &portion.runs {
             cancel.check()?;
-            let sources = Sources {
-                home: request.run_folder(&path, plan),
-                other_shares: other_shares.iter().map(|other| request.run_folder(other, plan)).collect(),
-                extensions: extensions.iter().map(|extension| request.run_folder(&extension.path, plan)).collect(),
-            };
-            let Resumed { run, finished_before, note } = take_up(&sources, *plan, of_batches)?;
-            check_results(&sources.home, plan)?;
-            Request::new(Contents::Run, &[*plan]).check_run_file(&sources.home)?;
-            would_replace_finished_work |= finished_before.is_some_and(|earlier| is_other_request || earlier != *plan);
+            let Resumed { run, states, finished_before, note } = places.take_up(plan, share)?;
+            let home = request.share_folder(&path, &plan, share);
+            check_results(&home, &plan)?;
+            Request::new(Contents::Run, &[plan]).check_run_file(&home)?;
+            would_replace_finished_work |= finished_before.is_some_and(|earlier| is_other_request || earlier != plan);
             notes.extend(note);
-            members.push(Member::new(run));
+            members.push(Member::new(run, Some(states)));
         }
         let is_finished = members.iter().all(|member| member.run.is_finished());
         if is_finished {
@@ -125,15 +94,26 @@ impl Campaign {
         // A shard's results are not final, and its parent keeps those that are.
         let is_extension = would_replace_finished_work && shard.is_none() && request.has_run_file();
         let extension = is_extension.then(|| Extension::path_for(&path, plans));
-        for other in extensions.iter().filter(|other| !other.is_covered_by(plans)) {
+        for other in places.extensions.iter().filter(|other| !other.is_covered_by(plans)) {
             notes
                 .push(format!("{} holds an unfinished extension; remove it if it is not wanted", other.path.display()));
         }
         let store = Store { folder, plans: plans.to_vec(), extension };
-        let mut campaign = Self { members, store: Some(store), fit_range, notes };
+        let mut campaign = Self { messages: places.messages, ..Self::of(members, Some(store), request, notes) };
         campaign.assign_folders();
         campaign.write_run_file()?;
+        if shard.is_some() {
+            mark_division(&path, portion.is_by_cost)?;
+        }
+        campaign.share_out_room(request);
         Ok(campaign)
+    }
+
+    /// Tells each run how many final states it may keep. The dearest runs are served first.
+    fn share_out_room(&self, request: Request) {
+        let (counts, warning) = request.state_limit.share_out(&Vec::from_iter(self.runs().rev()));
+        self.members.iter().rev().zip(counts).for_each(|(member, count)| member.keep_states(count));
+        self.messages.add(warning.map(Message::Warning));
     }
 
     /// Refuses now, and without writing, whatever the work or the merging of its `split` would refuse.
@@ -147,7 +127,8 @@ impl Campaign {
             None => request.check_folder(out)?,
         }
         for plan in request.plans {
-            for home in folders.iter().map(|folder| request.run_folder(folder, plan)).filter(|home| home.exists()) {
+            let points = folders.iter().map(|folder| request.run_folder(folder, plan)).filter(|home| home.exists());
+            for home in points.flat_map(shares_in) {
                 stored_work(&home, plan)?;
                 check_results(&home, plan)?;
             }
@@ -155,7 +136,7 @@ impl Campaign {
         Folder::check_place(out)
     }
 
-    pub fn runs(&self) -> impl Iterator<Item = &Run> {
+    pub fn runs(&self) -> impl DoubleEndedIterator<Item = &Run> {
         self.members.iter().map(|member| &member.run)
     }
 
@@ -176,17 +157,19 @@ impl Campaign {
         self.runs().map(Run::picks_done).sum()
     }
 
-    /// The picks of all runs by their ends. A run that has not begun is guessed to end where the one before it does.
+    /// The picks of all runs by their ends, as far as those are known.
     pub fn picks_expected(&self) -> f64 {
-        let mut total = 0.0;
-        let mut end = self.runs().find(|run| !run.is_finished()).map_or(Tick::at(0), Run::likely_end);
-        for run in self.runs() {
-            if run.end().is_some() || run.picks_done() > 0.0 {
-                end = run.likely_end();
-            }
-            total += run.picks_to(end) * run.batches().len() as f64;
-        }
-        total
+        self.schedule.picks_expected(&runs_of(&self.members))
+    }
+
+    /// The unfinished run that is first in line.
+    pub fn current(&self) -> Option<&Run> {
+        self.schedule.order().iter().map(|&index| &self.members[index].run).find(|run| !run.is_finished())
+    }
+
+    /// What has come up since the last call: the forecast of long work, and warnings that work has to be repeated.
+    pub fn take_messages(&self) -> Vec<Message> {
+        self.messages.take()
     }
 
     pub fn folder(&self) -> Option<&Folder> {
@@ -203,10 +186,13 @@ impl Campaign {
         cull_runs(self.members.iter_mut().map(|member| &mut member.run), machine, cancel)
     }
 
-    /// Takes batches that were run elsewhere into the run of this plan.
-    pub(super) fn adopt(&mut self, plan: &Plan, batches: Vec<BatchWork>) {
+    /// Takes batches that were run elsewhere into the run of this plan. Their final states lie in these folders.
+    pub(super) fn adopt(&mut self, plan: &Plan, batches: Vec<BatchWork>, folders: &[PathBuf]) {
         if let Some(member) = self.members.iter_mut().find(|member| member.run.plan() == plan) {
             member.run = Run::resumed(*plan, Shard::WHOLE, batches);
+            if let Some(states) = &member.states {
+                folders.iter().for_each(|folder| states.look_in(folder));
+            }
         }
     }
 
@@ -224,9 +210,13 @@ impl Campaign {
         mut write_overview: impl FnMut(&Self) -> Result<()>,
     ) -> Result<()> {
         let mut last_stored = Instant::now();
+        let began = Instant::now();
+        let picks_before = self.picks_done();
         let stop = loop {
-            let runs = self.members.iter_mut().map(|member| &mut member.run);
-            let worked = advance(runs, machine, INTERVAL.min(every), cancel).and_then(|()| cancel.check());
+            let seconds = began.elapsed().as_secs_f64();
+            let runs = runs_of(&self.members);
+            self.messages.add(self.schedule.forecast_if_due(&runs, seconds, picks_before, machine, cancel));
+            let worked = self.advance(machine, INTERVAL.min(every), cancel);
             if worked.is_err() || self.runs().all(Run::is_finished) {
                 break worked;
             }
@@ -253,6 +243,12 @@ impl Campaign {
         }
     }
 
+    fn advance(&mut self, machine: &Machine, duration: Duration, cancel: &Cancel) -> Result<()> {
+        let mut runs = Vec::from_iter(self.members.iter_mut().map(|member| Some(&mut member.run)));
+        let in_order = self.schedule.order().iter().filter_map(|&index| runs[index].take());
+        advance(in_order, machine, duration, cancel).and_then(|()| cancel.check())
+    }
+
     /// Stores runs that have all finished. If they are an extension, they now replace the folder's results.
     pub(super) fn finish(&mut self, cancel: &Cancel, write_overview: impl FnOnce(&Self) -> Result<()>) -> Result<()> {
         if self.store.as_ref().is_some_and(|store| store.extension.is_some()) {
@@ -269,6 +265,9 @@ impl Campaign {
             cancel.check()?;
         }
         let Some(Store { folder, plans, .. }) = &self.store else { return Ok(()) };
+        for Member { run, states, .. } in &self.members {
+            states.iter().for_each(|states| states.gather(run));
+        }
         for extension in Extension::all_in(folder.path()).iter().filter(|extension| extension.is_covered_by(plans)) {
             extension.remove(folder.contents());
         }
@@ -297,8 +296,7 @@ impl Campaign {
         let Some(store) = &self.store else { return };
         let request = store.request(self.fit_range);
         for member in &mut self.members {
-            member.folder = Some(request.run_folder(store.results_path(), member.run.plan()));
-            member.stored = None;
+            member.move_to(request.share_folder(store.results_path(), member.run.plan(), member.run.shard()));
         }
     }
 
@@ -314,7 +312,7 @@ impl Campaign {
 
 impl Store {
     fn request(&self, fit_range: Option<[f64; 2]>) -> Request<'_> {
-        Request { contents: self.folder.contents(), plans: &self.plans, fit_range }
+        Request { fit_range, ..Request::new(self.folder.contents(), &self.plans) }
     }
 
     fn results_path(&self) -> &Path {
@@ -322,60 +320,11 @@ impl Store {
     }
 }
 
-impl Member {
-    fn new(run: Run) -> Self {
-        Self { found: WorkDone::of(&run), run, folder: None, stored: None, has_file_in_use: false }
-    }
-
-    fn has_worked(&self) -> bool {
-        WorkDone::of(&self.run) != self.found
-    }
-
-    /// The checkpoint goes first: everything else can be made from it again.
-    fn store(&mut self) -> Result<()> {
-        let done = WorkDone::of(&self.run);
-        let is_new = self.stored != Some(done) && done != WorkDone::default();
-        let Some(folder) = self.folder.as_ref().filter(|_| is_new) else { return Ok(()) };
-        make_folder(folder).map_err(|cause| Error::io("make the folder", folder, cause))?;
-        let outcome = checkpoint::write(&folder.join(checkpoint::NAME), &self.run)
-            .and_then(|()| Request::new(Contents::Run, &[*self.run.plan()]).write_run_file(folder))
-            .and_then(|()| results::write(folder, &self.run));
-        self.has_file_in_use = outcome.as_ref().is_err_and(|error| error.kind() == ErrorKind::InUse);
-        outcome.map(|()| self.stored = Some(done))
-    }
+fn runs_of(members: &[Member]) -> Vec<&Run> {
+    members.iter().map(|member| &member.run).collect()
 }
 
 /// Passes on any failure but that of a file that another program has open.
 fn unless_in_use(outcome: Result<()>) -> Result<()> {
     FilesInUse::default().put_off(outcome)
-}
-
-/// The parent and those of its other shards that may hold some of this shard's work.
-fn other_shares(out: &Path, request: Request, shard: Shard) -> Result<Vec<PathBuf>> {
-    check_parent(out, request, shard)?;
-    // The shards of one split of a single run have no batch in common.
-    let may_share =
-        |other: Shard| if request.contents == Contents::Run { other.count() != shard.count() } else { other != shard };
-    let shards = shards_in(out).into_iter().filter(|(other, _)| may_share(*other)).map(|(_, folder)| folder);
-    Ok([out.to_owned()].into_iter().chain(shards).collect())
-}
-
-/// Refuses a parent that could not take the merged result of this `split`, before it has run.
-fn check_parent(out: &Path, request: Request, split: Shard) -> Result<()> {
-    request.check_folder(out)?;
-    // Every shard passed this check when it began, so it is enough to look at one shard of each split.
-    let splits: BTreeMap<u32, PathBuf> =
-        shards_in(out).into_iter().map(|(shard, path)| (shard.count(), path)).collect();
-    for (count, folder) in splits {
-        request.check_run_file(&folder)?;
-        let earlier = plans_in(&folder)?.unwrap_or_default();
-        if count != split.count() && !extends(request.plans, &earlier) {
-            return Err(Error::input(format!(
-                "{} holds this work in {count} shards, and another number of them can only add to it: {}",
-                out.display(),
-                difference(&earlier, request.plans, &[])
-            )));
-        }
-    }
-    Ok(())
 }

@@ -11,7 +11,7 @@ use std::path::{Path, PathBuf};
 use super::layout::{Request, extends, plans_in};
 use super::sweep;
 use crate::error::{Error, Result};
-use crate::files::{Contents, Replacement, check_ours, checkpoint, results, run_file, subfolders};
+use crate::files::{Contents, Replacement, check_ours, checkpoint, results, run_file, states, subfolders};
 use crate::run::Plan;
 
 const PREFIX: &str = "extension-";
@@ -54,6 +54,7 @@ impl Extension {
         for plan in &self.plans {
             let folder = request.run_folder(&self.path, plan);
             remove_results(&folder, &results::names(plan));
+            states::remove(&folder.join(states::NAME));
             let _ = fs::remove_file(folder.join(checkpoint::NAME));
             let _ = fs::remove_file(folder.join(run_file::NAME));
             let _ = fs::remove_dir(folder);

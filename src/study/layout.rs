@@ -1,14 +1,21 @@
 //! Where the runs of some work are kept, and the checks that a folder may hold them.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
+use super::kept_states::StateLimit;
 use super::{reproduce, sweep};
 use crate::error::{Error, Result};
 use crate::files::{
     Contents, Folder, check_ours, check_replaceable, check_vacant, checkpoint, replace, results, run_file, subfolders,
 };
 use crate::model::Shape;
-use crate::run::{Key, Plan, RunOptions, Shard};
+use crate::run::{Key, Plan, RunOptions, Shard, Share};
+
+/// How the subfolder of a point begins that holds a range of its batches.
+const RANGE_PREFIX: &str = "batches-";
+/// An empty file in a shard that was divided by cost. It lets `merge` name the shards that have not finished.
+const BY_COST_MARK: &str = ".kascope.by-cost";
 
 /// The work that a folder is asked to hold.
 #[derive(Debug, Clone, Copy)]
@@ -16,11 +23,12 @@ pub struct Request<'a> {
     pub contents: Contents,
     pub plans: &'a [Plan],
     pub fit_range: Option<[f64; 2]>,
+    pub state_limit: StateLimit,
 }
 
 impl<'a> Request<'a> {
     pub fn new(contents: Contents, plans: &'a [Plan]) -> Self {
-        Self { contents, plans, fit_range: None }
+        Self { contents, plans, fit_range: None, state_limit: StateLimit::default() }
     }
 
     pub fn options(&self) -> RunOptions {
@@ -49,8 +57,16 @@ impl<'a> Request<'a> {
         // In the plans of a sweep, the seed changes fastest.
         let has_one_seed = self.plans.iter().take(2).all(|other| other.seed == plan.seed);
         let holds_this_seed =
-            || run_file::read(&plain.join(run_file::NAME)).is_ok_and(|found| found.seeds == [plan.seed]);
-        if has_one_seed || holds_this_seed() { plain } else { runs.join(format!("{name}-seed{}", plan.seed)) }
+            |share: &PathBuf| run_file::read(&share.join(run_file::NAME)).is_ok_and(|found| found.seeds == [plan.seed]);
+        let is_plain = has_one_seed || shares_in(plain.clone()).iter().any(holds_this_seed);
+        if is_plain { plain } else { runs.join(format!("{name}-seed{}", plan.seed)) }
+    }
+
+    /// Where `folder` keeps a share of this plan's batches. Each range has a subfolder of its own, so a new division
+    /// overwrites nothing that another shard has yet to take over.
+    pub(super) fn share_folder(&self, folder: &Path, plan: &Plan, share: Share) -> PathBuf {
+        let point = self.run_folder(folder, plan);
+        if matches!(share, Share::Range { .. }) { point.join(format!("{RANGE_PREFIX}{share}")) } else { point }
     }
 
     /// Refuses a folder that holds other work, or in which a file of the user's would be replaced.
@@ -125,6 +141,49 @@ pub(super) fn plans_in(folder: &Path) -> Result<Option<Vec<Plan>>> {
 pub(super) fn shards_in(parent: &Path) -> Vec<(Shard, PathBuf)> {
     let begun = subfolders(parent).into_iter().filter(|child| child.join(run_file::NAME).exists());
     begun.filter_map(|child| Some((Shard::of_folder(&child)?, child))).collect()
+}
+
+/// The folder of a point, and those in it that hold a range of its batches.
+pub(super) fn shares_in(point: PathBuf) -> Vec<PathBuf> {
+    let is_range = |child: &PathBuf| {
+        let range = child.file_name().and_then(|name| name.to_str()?.strip_prefix(RANGE_PREFIX));
+        range.is_some_and(|range| range.parse::<Share>().is_ok())
+    };
+    let ranges = subfolders(&point).into_iter().filter(is_range);
+    [point].into_iter().chain(ranges).collect()
+}
+
+pub(super) fn mark_division(shard_folder: &Path, is_by_cost: bool) -> Result<()> {
+    let mark = shard_folder.join(BY_COST_MARK);
+    match (is_by_cost, mark.exists()) {
+        (true, false) => replace(&mark, ""),
+        (false, true) => std::fs::remove_file(&mark).map_err(|cause| Error::io("remove", &mark, cause)),
+        _ => Ok(()),
+    }
+}
+
+pub(super) fn is_divided_by_cost(shard_folder: &Path) -> bool {
+    shard_folder.join(BY_COST_MARK).exists()
+}
+
+/// Refuses a parent that could not take the merged result of this `split`, before it has run.
+pub(super) fn check_parent(out: &Path, request: Request, split: Shard) -> Result<()> {
+    request.check_folder(out)?;
+    // Every shard passed this check when it began, so it is enough to look at one shard of each split.
+    let splits: BTreeMap<u32, PathBuf> =
+        shards_in(out).into_iter().map(|(shard, path)| (shard.count(), path)).collect();
+    for (count, folder) in splits {
+        request.check_run_file(&folder)?;
+        let earlier = plans_in(&folder)?.unwrap_or_default();
+        if count != split.count() && !extends(request.plans, &earlier) {
+            return Err(Error::input(format!(
+                "{} holds this work in {count} shards, and another number of them can only add to it: {}",
+                out.display(),
+                difference(&earlier, request.plans, &[])
+            )));
+        }
+    }
+    Ok(())
 }
 
 /// Whether `newer` has every point of `older`, with at least its replicas and its time.

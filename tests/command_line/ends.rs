@@ -1,5 +1,8 @@
 //! An end and replicas for each density, and a level of C as the end.
 
+use std::io::{BufRead, BufReader};
+
+use crate::interruptions::Running;
 use crate::program::Workspace;
 
 #[test]
@@ -60,4 +63,14 @@ fn a_level_that_frozen_particles_prevent_needs_a_latest_end() {
     for level in ["0", "1", "nan", "-0.1"] {
         workspace.assert_refuses(&format!("run --stop-below {level}"), 2, "is not between 0 and 1");
     }
+}
+
+#[test]
+fn a_long_run_gives_its_forecast_and_warns_that_it_will_end_before_t_star() {
+    let workspace = Workspace::new();
+    let mut running = Running::start(workspace.command("run --rho 0.85 --until 1e4 --replicas 65536 --threads 1"));
+    let mut notes = BufReader::new(running.0.stderr.take().unwrap()).lines().map(Result::unwrap);
+    assert!(notes.any(|note| note.starts_with("t* ≈ ") && note.contains("forecast")));
+    assert!(notes.next().unwrap().starts_with("warning: This run ends at t = 10,000, which is before t*"));
+    running.stop("KILL");
 }

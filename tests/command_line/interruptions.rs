@@ -16,7 +16,7 @@ use crate::checkpoint::{Stage, stages};
 use crate::program::{PROGRAM, Workspace};
 
 /// A process that does not outlive a failed test.
-pub struct Running(Child);
+pub struct Running(pub Child);
 
 impl Running {
     pub fn start(mut command: Command) -> Self {

@@ -24,8 +24,10 @@ mod outputs;
 mod ownership;
 mod program;
 mod shards;
+mod shards_by_cost;
 #[cfg(unix)]
 mod slurm;
+mod states;
 mod tracers;
 #[cfg(feature = "gui")]
 mod worksheets;

@@ -92,6 +92,18 @@ fn after_a_kill_at_any_point_a_reader_gets_one_version_and_the_command_gives_the
 }
 
 #[test]
+fn after_a_kill_at_any_point_the_command_leaves_the_final_states_of_an_unbroken_run() {
+    let [old, new] = ["1e4", "12590"].map(|until| Version::new("0.5", until));
+    assert!(new.files.contains_key(Path::new("states.bin")));
+    for files in kills(&old, &new) {
+        let folder = folder_with(&files);
+        assert!([&old.loaded, &new.loaded].contains(&&open(folder.path()).unwrap()));
+        work(&new.options, folder.path()).unwrap();
+        assert!(without_hidden(files_in(folder.path())) == new.files);
+    }
+}
+
+#[test]
 fn a_disk_that_fills_at_any_point_leaves_one_version() {
     let [old, new] = sweeps();
     let mut are_new = Vec::new();
@@ -123,7 +135,12 @@ fn every_kind_of_reader_completes_the_replacement() {
         |folder| stored::read(folder).is_ok(),
         |folder| open(&folder.join(POINT)).is_ok(),
         |folder| Options::read(&folder.join(run_file::NAME)).is_ok(),
-        |folder| crate::study::merge(&[folder.into()], tempfile::tempdir().unwrap().path(), None, |_| Ok(())).is_ok(),
+        |folder| {
+            crate::study::merge(&[folder.into()], tempfile::tempdir().unwrap().path(), None, Default::default(), |_| {
+                Ok(())
+            })
+            .is_ok()
+        },
     ];
     for read in readers {
         let folder = folder_with(&files);
