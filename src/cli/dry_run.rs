@@ -1,73 +1,125 @@
-//! What a run or a sweep would find frozen, and what it would cost.
+//! What a run or a sweep would find, and what the work that is left would cost.
 
 use std::time::{Duration, Instant};
 
 use super::verdict;
+use crate::engine::Tick;
 use crate::error::{Cancel, Result};
 use crate::files::results::Record;
+use crate::forecast::{Forecaster, Outlook};
 use crate::formatting::{bytes, counted, duration, significant};
 use crate::run::{Frozen, Machine, Plan, Timing};
 use crate::study::WorkLeft;
 
-/// To stay quick, a forecast culls only so many sites of whole batches, but at least one batch of each point.
+/// To stay quick, a dry run culls only so many sites of whole batches, but at least one batch of each point.
 const SITES_CULLED: usize = 1 << 22;
 /// However small the graph is, a batch takes some time.
 const MOST_BATCHES_CULLED: usize = 64;
 
-/// The forecast in words, and for JSON.
-pub fn forecast(own: &[WorkLeft], machine: &Machine, cancel: &Cancel) -> Result<(String, Record)> {
-    let trial = Duration::from_secs_f64((4.0 / own.len() as f64).clamp(0.05, 0.6));
-    let mut text = String::new();
-    let mut points = Vec::new();
-    let mut culled = Vec::new();
-    let mut total = 0.0;
-    let mut memory = 0;
-    for left @ WorkLeft { plan, starts, .. } in own {
-        let culled_batches =
-            (SITES_CULLED / (own.len() * plan.model.sites())).clamp(1, MOST_BATCHES_CULLED.min(plan.batches as usize));
-        let began = Instant::now();
-        let frozen = Frozen::of_plan(&Plan { batches: culled_batches as u32, ..*plan }, machine, cancel)?;
-        culled.push((*plan, frozen.shares()));
-        let seconds_to_cull_a_batch = began.elapsed().as_secs_f64() / culled_batches.div_ceil(machine.threads()) as f64;
-        let mut timing = Timing::measure(plan, machine, trial, cancel)?;
-        if plan.until.is_none() && frozen.shares().may_prevent_the_end() {
-            timing.end = Plan::TIME_LIMIT;
-        }
-        timing.end = left.end.unwrap_or(timing.end);
-        let batches = starts.len();
-        let time_left: f64 = starts.iter().map(|start| (timing.end.time() - start).max(0.0)).sum();
-        let share_left = time_left / timing.end.time() / batches.max(1) as f64;
-        let seconds_on = |threads: usize| {
-            share_left * timing.seconds(plan, batches, threads)
-                + seconds_to_cull_a_batch * batches.div_ceil(threads) as f64
-        };
-        let seconds = seconds_on(machine.threads());
-        // Threads that one point leaves idle take batches of the next, so only the last point has idle threads.
-        total += if Some(left) == own.last() { seconds } else { seconds_on(1) / machine.threads() as f64 };
-        memory = memory.max(Machine::memory_for(plan, machine.threads(), own.len()));
-        let end =
-            format!("{}t = {}", if plan.until.is_some() { "" } else { "about " }, significant(timing.end.time(), 3));
-        text += &format!("{}: {}; {} to reach {end}\n", plan.model, frozen.shares().finding(), duration(seconds));
-        points.push(
-            Record::default()
-                .with_model(&plan.model)
-                .with_frozen(&frozen)
-                .with("t_end", timing.end.time())
-                .with("seconds", seconds),
-        );
-    }
-    verdict::on_points(&culled, machine, cancel, |line| text += &format!("{line}\n"))?;
-    let threads = counted(machine.threads(), "thread", "threads");
+struct Point<'a> {
+    left: &'a WorkLeft,
+    frozen: Frozen,
+    outlook: Outlook,
+    /// With the end that the run is expected to have.
+    timing: Timing,
+    seconds_to_cull_a_batch: f64,
+}
+
+/// The report in words, and for JSON.
+pub fn forecast(work: &[WorkLeft], machine: &Machine, cancel: &Cancel) -> Result<(String, Record)> {
+    let threads = machine.threads();
+    // Threads that share a core would be timed as slow ones.
+    let plans = Vec::from_iter(work.iter().map(|left| left.plan));
+    let here = Machine::new(machine.kernel, Some(threads.min(Machine::cores())), &plans)?;
+    let forecaster = Forecaster::new(&here, cancel);
+    let points = work.iter().map(|left| Point::of(left, work.len(), &here, &forecaster, cancel));
+    let points = points.collect::<Result<Vec<Point>>>()?;
+
+    let mut text = String::from_iter(points.iter().map(|point| point.in_words(threads)));
+    let culled = Vec::from_iter(points.iter().map(|point| (point.left.plan, point.frozen.shares())));
+    verdict::on_points(&culled, &here, cancel, |line| text += &format!("{line}\n"))?;
+    // The threads share all batches, but the work cannot end before its dearest point would end alone.
+    let shared_out = points.iter().map(|point| point.seconds_on(1)).sum::<f64>() / threads as f64;
+    let seconds = points.iter().map(|point| point.seconds_on(threads)).fold(shared_out, f64::max);
+    let memory = plans.iter().map(|plan| Machine::memory_for(plan, threads, plans.len())).max().unwrap_or(0);
     text += &format!(
-        "\nThe work will take about {} on {threads} ({}), and needs {} of memory.\n",
-        duration(total),
+        "\nThe work will take about {} on {} ({}), and needs {} of memory.\n",
+        duration(seconds),
+        counted(threads, "thread", "threads"),
         machine.kernel.name(),
         bytes(memory)
     );
-    let is_rough = own.iter().any(|left| left.end.is_none());
-    if is_rough && !culled.iter().all(|(_, frozen)| frozen.may_prevent_the_end()) {
-        text += "The end time is only a guess from the first part of C(t). For a better forecast, give --until.\n";
+    if threads > Machine::cores() {
+        let cores = counted(Machine::cores(), "core", "cores");
+        text += &format!("This time assumes a core for each thread. It is scaled from the {cores} of this computer.\n");
     }
-    let record = Record::versioned().with("seconds", total).with("rough", is_rough).with("memory_bytes", memory);
-    Ok((text, record.with("threads", machine.threads()).with("kernel", machine.kernel.name()).with("points", points)))
+    let is_rough = work.iter().any(|left| left.end.is_none());
+    if points.iter().any(|point| point.left.end.is_none() && point.end() < point.left.plan.latest_end()) {
+        text += "The end is a forecast too, and may be off by a factor of two. With --until, it is fixed.\n";
+    }
+
+    let record = Record::versioned()
+        .with("seconds", seconds)
+        .with("rough", is_rough)
+        .with("memory_bytes", memory)
+        .with("threads", threads)
+        .with("kernel", machine.kernel.name())
+        .with("points", Vec::from_iter(points.iter().map(|point| point.record(threads))));
+    Ok((text, if let [only] = &points[..] { record.with_forecast(&only.outlook) } else { record }))
+}
+
+impl<'a> Point<'a> {
+    /// The more `points` there are, the less time each one gets.
+    fn of(
+        left: &'a WorkLeft,
+        points: usize,
+        machine: &Machine,
+        forecaster: &Forecaster,
+        cancel: &Cancel,
+    ) -> Result<Self> {
+        let plan = &left.plan;
+        let batches =
+            (SITES_CULLED / (points * plan.model.sites())).clamp(1, MOST_BATCHES_CULLED.min(plan.batches as usize));
+        let began = Instant::now();
+        let frozen = Frozen::of_plan(&Plan { batches: batches as u32, ..*plan }, machine, cancel)?;
+        let seconds_to_cull_a_batch = began.elapsed().as_secs_f64() / batches.div_ceil(machine.threads()) as f64;
+        let outlook =
+            if points == 1 { forecaster.outlook(plan) } else { forecaster.answer(|findings| findings.outlook(plan)) }?;
+        let trial = Duration::from_secs_f64((4.0 / points as f64).clamp(0.05, 0.6));
+        let mut timing = Timing::measure(plan, machine, trial, cancel)?;
+        timing.end = left.end.unwrap_or_else(|| outlook.end_of(plan));
+        Ok(Self { left, frozen, outlook, timing, seconds_to_cull_a_batch })
+    }
+
+    fn end(&self) -> Tick {
+        self.timing.end
+    }
+
+    fn seconds_on(&self, threads: usize) -> f64 {
+        let WorkLeft { plan, starts, .. } = self.left;
+        let end = self.end().time();
+        let share_left =
+            starts.iter().map(|start| (1.0 - start / end).max(0.0)).sum::<f64>() / starts.len().max(1) as f64;
+        let to_cull = self.seconds_to_cull_a_batch * starts.len().div_ceil(threads) as f64;
+        share_left * self.timing.seconds(plan, starts.len(), threads) + to_cull
+    }
+
+    fn in_words(&self, threads: usize) -> String {
+        let plan = &self.left.plan;
+        let about = if self.left.end.is_some() { "" } else { "about " };
+        let cost =
+            format!("{} to reach {about}t = {}", duration(self.seconds_on(threads)), significant(self.end().time(), 3));
+        let warning =
+            self.outlook.warning_on_the_end(plan).map_or_else(String::new, |warning| format!("  warning: {warning}\n"));
+        format!("{}: {}; {cost}\n  {}\n{warning}", plan.model, self.frozen.shares().finding(), self.outlook.in_words())
+    }
+
+    fn record(&self, threads: usize) -> Record {
+        Record::default()
+            .with_model(&self.left.plan.model)
+            .with_frozen(&self.frozen)
+            .with("t_end", self.end().time())
+            .with("seconds", self.seconds_on(threads))
+            .with_forecast(&self.outlook)
+    }
 }
