@@ -6,6 +6,7 @@ mod extension;
 mod forecast;
 mod futures;
 mod library;
+mod parts;
 pub mod process;
 mod replica;
 mod speed;
@@ -19,6 +20,7 @@ pub use extension::extension;
 pub use forecast::forecast;
 pub use futures::futures;
 pub use library::library;
+pub use parts::parts;
 pub use replica::one_replica;
 pub use speed::{graphs, kernels};
 
@@ -88,12 +90,15 @@ fn batch_picks(batch: &mut RunningBatch, picks: u64) -> Result<f64> {
 
 /// All that `kascope run` does: culling, building, filling, picking, measuring, statistics.
 fn run_whole(plan: &Plan, kernel: Kernel, threads: usize) -> Result<Curves> {
-    let machine = Machine::new(kernel, Some(threads), &[*plan])?;
+    run_on(plan, &Machine::new(kernel, Some(threads), &[*plan])?)
+}
+
+fn run_on(plan: &Plan, machine: &Machine) -> Result<Curves> {
     let cancel = Cancel::default();
     let mut run = Run::new(*plan, Shard::WHOLE);
-    cull_runs([&mut run], &machine, &cancel)?;
+    cull_runs([&mut run], machine, &cancel)?;
     while !run.is_finished() {
-        advance([&mut run], &machine, Duration::from_millis(100), &cancel)?;
+        advance([&mut run], machine, Duration::from_millis(100), &cancel)?;
     }
     Ok(run.curves())
 }

@@ -43,12 +43,17 @@ fn baseline(graph: &Graph, mut attempt: impl FnMut(usize, usize)) -> Result<f64>
     Ok(BASELINE_PICKS as f64 / elapsed)
 }
 
+/// The replica updates a second of the paper's form.
+pub(super) fn papers_rate(graph: &Graph, paper: &mut PaperForm) -> Result<f64> {
+    let rows = graph.rows();
+    Ok(64.0 * baseline(graph, |i, j| paper.attempt(rows, i, j))?)
+}
+
 fn compare(plan: &Plan, kernels: &[Kernel], rounds: usize, announce: &impl Fn(&str)) -> Result<Vec<Reading>> {
     let until = plan.until.map_or(0.0, |tick| tick.time());
     let case = format!("{}, to t = {until}, one thread", plan.model);
     announce(&case);
     let graph = Graph::build(&plan.model, plan.seed, &Cancel::default())?;
-    let rows = graph.rows();
     let mut words = plan.key(0).fill(&plan.model, &Cancel::default())?;
     let mut plain = PlainRule { occupied: words.replica(0), neighbour_limit: 3 };
     let mut paper = PaperForm { words: words.iter().map(|word| word[0]).collect() };
@@ -63,7 +68,7 @@ fn compare(plan: &Plan, kernels: &[Kernel], rounds: usize, announce: &impl Fn(&s
             Ok(())
         })?;
         // The unit of the ratios is measured last, nearest in time to the runs.
-        let paper_rate = 64.0 * baseline(&graph, |i, j| paper.attempt(rows, i, j))?;
+        let paper_rate = papers_rate(&graph, &mut paper)?;
         let mut round = vec![paper_rate, plain_rate, streamed as f64 * BATCH_REPLICAS as f64 / elapsed];
         for &kernel in kernels {
             round.push(updates / seconds_of_run(plan, kernel, 1)?);

@@ -407,6 +407,8 @@ pub enum Suite {
     Costs,
     /// The cost of extending a run by a quarter, compared with making the longer run afresh
     Extension,
+    /// The gain from dividing one batch into parts, for idle threads and for the caches. It takes some minutes
+    Parts,
     /// The time to advance, pin and read a batch through the library
     Library,
     /// The time to get the propensities with a given error, compared with running the futures one by one

@@ -17,6 +17,7 @@ pub fn measure(args: &BenchArgs) -> Result<()> {
             Suite::Kernels => bench::kernels(announce)?,
             Suite::Graphs => bench::graphs(announce)?,
             Suite::Extension => bench::extension(announce)?,
+            Suite::Parts => bench::parts(announce)?,
             Suite::Library => bench::library(announce)?,
             Suite::Futures => bench::futures(announce)?,
             Suite::Forecast => bench::forecast(announce)?,

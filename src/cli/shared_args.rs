@@ -87,7 +87,7 @@ impl XyzArgs {
 #[derive(Args, Default)]
 #[command(next_help_heading = "Machine")]
 pub struct MachineArgs {
-    /// The number of threads, from 1 to 4096. Each works on one batch at a time
+    /// The number of threads, from 1 to 4096. Up to four of them can share one batch
     /// [default: all available]
     #[arg(long, value_name = "COUNT", verbatim_doc_comment)]
     pub threads: Option<String>,

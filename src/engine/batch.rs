@@ -2,10 +2,14 @@
 
 use std::sync::Arc;
 
+use rayon::prelude::*;
+
+use super::history::Recorder;
 use super::picks::{LOOK_AHEAD, Picks};
 use super::pins::Pins;
 use super::swap::{Variant, apply_picks};
-use super::{BatchKey, Clock, History, Kernel, Plane, Wiring};
+use super::width::{WORD_LANES, parts_of};
+use super::{BatchKey, Clock, Division, History, Kernel, Plane, Width, Wiring};
 use crate::model::{Graph, Model};
 
 /// A batch's whole state is its words, the number of picks that it has made, and any history or pinned sites.
@@ -20,6 +24,9 @@ pub struct RunningBatch {
     history: Option<History>,
     /// None until a site is pinned.
     pins: Option<Pins>,
+    /// How the words, and the unmoved particles of the history, are divided. They are whole except on the way to the
+    /// target of [`Self::stride_in_parts`].
+    width: Width,
 }
 
 impl RunningBatch {
@@ -31,7 +38,7 @@ impl RunningBatch {
         let clock = Clock::new(model.sites(), key);
         let source = Picks::new(wiring.graph(), key);
         let neighbour_limit = model.neighbour_limit();
-        Self { wiring, neighbour_limit, clock, source, words, picks, history: None, pins: None }
+        Self { wiring, neighbour_limit, clock, source, words, picks, history: None, pins: None, width: Width::Whole }
     }
 
     /// With its words taken as those at this time.
@@ -51,6 +58,7 @@ impl RunningBatch {
     }
 
     pub fn history(&self) -> Option<&History> {
+        self.assert_whole();
         self.history.as_ref()
     }
 
@@ -63,11 +71,22 @@ impl RunningBatch {
     }
 
     pub fn words(&self) -> &Plane {
+        self.assert_whole();
         &self.words
     }
 
     pub fn words_mut(&mut self) -> &mut Plane {
+        self.assert_whole();
         &mut self.words
+    }
+
+    /// The words and the history at any moment, and the width of the parts into which their planes are divided.
+    pub fn planes(&self) -> (&Plane, Option<&History>, Width) {
+        (&self.words, self.history.as_ref(), self.width)
+    }
+
+    fn assert_whole(&self) {
+        assert_eq!(self.width, Width::Whole, "a batch that goes in parts is read only at its target");
     }
 
     /// From now on, no bond at this site swaps in any replica.
@@ -91,16 +110,79 @@ impl RunningBatch {
 
     /// Makes the picks up to number `target`, but at most a [`Self::STRIDE`] of them.
     pub fn stride_towards(&mut self, target: u64, kernel: Kernel) {
+        self.change_width(Width::Whole);
         let end = target.clamp(self.picks, self.picks + Self::STRIDE);
+        let mut recorder = self.history.as_mut().and_then(|history| history.recorders::<WORD_LANES>().next());
         while self.picks < end {
             let drawn = self.source.stretch(self.picks, end, kernel);
             self.picks += (drawn.len() - LOOK_AHEAD) as u64;
             let bonds = self.pins.as_mut().map_or(drawn, |pins| pins.without_pinned_bonds(drawn));
-            let variant = self
-                .history
-                .as_mut()
-                .map_or(Variant::Plain, |history| Variant::Recorded(history.recorder(bonds.len())));
-            apply_picks(&mut self.words, variant, &self.wiring, self.neighbour_limit, bonds, kernel);
+            apply_picks(&mut self.words, variant(&mut recorder), &self.wiring, self.neighbour_limit, bonds, kernel);
         }
     }
+
+    /// Makes a stride towards the `target` in parts, if the way is long enough to repay dividing the batch.
+    /// Idle threads of the present pool take their shares. At the target the batch is whole again.
+    pub fn stride_in_parts(&mut self, target: u64, kernel: Kernel, division: Division) {
+        let is_far = target.saturating_sub(self.picks) >= Self::shortest_way_in_parts(self.words.len());
+        if is_far && kernel.has_parts() && self.pins.is_none() {
+            self.change_width(division.width);
+        }
+        let threads = division.threads;
+        match self.width {
+            Width::Half if kernel.has_parts() => {
+                self.stride_of_parts::<{ Width::Half.lanes() }>(target, kernel, threads)
+            }
+            Width::Quarter if kernel.has_parts() => {
+                self.stride_of_parts::<{ Width::Quarter.lanes() }>(target, kernel, threads)
+            }
+            _ => self.stride_towards(target, kernel),
+        }
+        if self.picks >= target {
+            self.change_width(Width::Whole);
+        }
+    }
+
+    /// In picks. Dividing and joining cost about as much as one pick for each site, and waking a thread as some thousands.
+    pub fn shortest_way_in_parts(sites: usize) -> u64 {
+        (4 * sites as u64).max(1 << 14)
+    }
+
+    /// In picks. Parts that take turns on a thread have to fill the cache anew, so large ones make longer strides.
+    pub fn stride_of_a_part(sites: usize) -> u64 {
+        (sites as u64).clamp(2 * Self::STRIDE, 8 * Self::STRIDE)
+    }
+
+    fn stride_of_parts<const LANES: usize>(&mut self, target: u64, kernel: Kernel, threads: usize) {
+        let end = target.clamp(self.picks, self.picks + Self::stride_of_a_part(self.words.len()));
+        let mut recorders = self.history.iter_mut().flat_map(History::recorders::<LANES>);
+        let parts = Vec::from_iter(parts_of::<LANES>(&mut self.words).map(|words| (words, recorders.next())));
+        let parts_a_thread = parts.len() / threads.min(parts.len());
+        parts.into_par_iter().with_min_len(parts_a_thread).for_each(|(words, mut recorder)| {
+            let mut source = self.source.clone();
+            let mut picks = self.picks;
+            while picks < end {
+                let bonds = source.stretch(picks, end, kernel);
+                picks += (bonds.len() - LOOK_AHEAD) as u64;
+                apply_picks(words, variant(&mut recorder), &self.wiring, self.neighbour_limit, bonds, kernel);
+            }
+        });
+        self.picks = end;
+    }
+
+    /// Divides the batch now, which [`Self::stride_in_parts`] would otherwise do.
+    pub fn change_width(&mut self, width: Width) {
+        if width == self.width {
+            return;
+        }
+        for plane in self.history.iter_mut().map(|history| &mut history.unmoved).chain([&mut self.words]) {
+            self.width.join(plane);
+            width.divide(plane);
+        }
+        self.width = width;
+    }
+}
+
+fn variant<'a, const LANES: usize>(recorder: &'a mut Option<Recorder<LANES>>) -> Variant<'a, LANES> {
+    recorder.as_mut().map_or(Variant::Plain, |recorder| Variant::Recorded(recorder.for_a_stretch()))
 }

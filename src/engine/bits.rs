@@ -4,9 +4,9 @@ use std::ops::{BitAnd, BitOr, BitXor, Not};
 
 use wide::u64x2;
 
-use super::Word;
+use super::width::WORD_LANES;
 
-/// As much of a [`Word`] as one register holds.
+/// As much of a [`Word`](super::Word) as one register holds.
 pub trait Bits:
     Copy + BitAnd<Output = Self> + BitOr<Output = Self> + BitXor<Output = Self> + Not<Output = Self>
 {
@@ -14,9 +14,15 @@ pub trait Bits:
     const PARTS: usize;
 
     fn splat(bit: bool) -> Self;
-    fn load(word: &Word, part: usize) -> Self;
-    fn store(self, word: &mut Word, part: usize);
+    fn load<const LANES: usize>(word: &[u64; LANES], part: usize) -> Self;
+    fn store<const LANES: usize>(self, word: &mut [u64; LANES], part: usize);
     fn any(self) -> bool;
+
+    /// How many of these make a word of only so many 64-bit lanes.
+    #[inline(always)]
+    fn in_lanes(lanes: usize) -> usize {
+        Self::PARTS * lanes / WORD_LANES
+    }
 
     /// Set where at least two of the three are.
     #[inline(always)]
@@ -97,12 +103,12 @@ impl Bits for Portable {
     }
 
     #[inline(always)]
-    fn load(word: &Word, part: usize) -> Self {
+    fn load<const LANES: usize>(word: &[u64; LANES], part: usize) -> Self {
         Self(bytemuck::cast(word.as_chunks::<2>().0[part]))
     }
 
     #[inline(always)]
-    fn store(self, word: &mut Word, part: usize) {
+    fn store<const LANES: usize>(self, word: &mut [u64; LANES], part: usize) {
         word.as_chunks_mut::<2>().0[part] = bytemuck::cast(self.0);
     }
 

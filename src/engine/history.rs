@@ -5,7 +5,9 @@
 
 use super::bits::Cache;
 use super::blocks::Pick;
-use super::{Bits, Displacement, Plane, Word};
+use super::picks::GROUP_PICKS;
+use super::width::parts_of;
+use super::{Bits, Displacement, Plane, Width, Word};
 use crate::error::Result;
 use crate::model::Model;
 
@@ -16,7 +18,7 @@ pub struct History {
     /// For each site and then each labelled replica, that of what is there, be it a particle or a hole.
     pub displacements: Vec<Displacement>,
     labelled: usize,
-    /// Room for the hops of one stretch of picks.
+    /// For each part of the batch, room for the hops of one stretch of picks.
     hops: Vec<Hops>,
 }
 
@@ -38,7 +40,8 @@ impl History {
 
     /// As a checkpoint stored it.
     pub fn resumed(model: &Model, unmoved: Plane, displacements: Vec<Displacement>) -> Self {
-        Self { unmoved, displacements, labelled: Self::labelled_replicas(model), hops: Vec::new() }
+        let hops = vec![Hops::default(); Width::Quarter.parts() * (GROUP_PICKS + 1)];
+        Self { unmoved, displacements, labelled: Self::labelled_replicas(model), hops }
     }
 
     /// As many as make about one hop in five picks between them, and as fit
@@ -64,18 +67,13 @@ impl History {
         total
     }
 
-    /// For a stretch of at most so many picks.
-    pub(super) fn recorder(&mut self, picks: usize) -> Recorder<'_> {
-        if self.hops.len() <= picks {
-            self.hops.resize(picks + 1, Hops::default());
-        }
-        Recorder {
-            unmoved: &mut self.unmoved,
-            displacements: &mut self.displacements,
-            labelled: self.labelled,
-            hops: &mut self.hops,
-            count: 0,
-        }
+    /// One for each part of a batch whose words have so many lanes. All labelled replicas are in the first.
+    pub(super) fn recorders<const LANES: usize>(&mut self) -> impl Iterator<Item = Recorder<'_, LANES>> {
+        let mut labels = Some((&mut self.displacements[..], self.labelled));
+        parts_of(&mut self.unmoved).zip(self.hops.chunks_mut(GROUP_PICKS + 1)).map(move |(unmoved, hops)| {
+            let (displacements, labelled) = labels.take().unwrap_or_default();
+            Recorder { unmoved, displacements, labelled, hops, count: 0 }
+        })
     }
 }
 
@@ -94,7 +92,7 @@ fn chance_of_a_hop(model: &Model) -> f64 {
 }
 
 #[inline(always)]
-pub(super) fn prefetch_unmoved<B: Bits>(unmoved: &[Word], ends: [usize; 2]) {
+pub(super) fn prefetch_unmoved<B: Bits, const LANES: usize>(unmoved: &[[u64; LANES]], ends: [usize; 2]) {
     for end in ends {
         B::prefetch(unmoved.as_ptr().wrapping_add(end), Cache::First);
     }
@@ -102,35 +100,45 @@ pub(super) fn prefetch_unmoved<B: Bits>(unmoved: &[Word], ends: [usize; 2]) {
 
 /// In the replicas in which the two `ends` of a bond have `swapped`, neither holds an unmoved particle any more.
 #[inline(always)]
-pub(super) fn clear_unmoved<B: Bits>(unmoved: &mut [Word], ends: [usize; 2], swapped: &Word) {
+pub(super) fn clear_unmoved<B: Bits, const LANES: usize>(
+    unmoved: &mut [[u64; LANES]],
+    ends: [usize; 2],
+    swapped: &[u64; LANES],
+) {
     for end in ends {
         let unmoved = &mut unmoved[end];
-        for part in 0..B::PARTS {
+        for part in 0..B::in_lanes(LANES) {
             (B::load(unmoved, part) & !B::load(swapped, part)).store(unmoved, part);
         }
     }
 }
 
-/// A history, while the kernel makes one stretch of picks.
-pub(super) struct Recorder<'a> {
-    unmoved: &'a mut [Word],
+/// The history of one part of a batch, while the kernel makes picks.
+pub(super) struct Recorder<'a, const LANES: usize> {
+    unmoved: &'a mut [[u64; LANES]],
     displacements: &'a mut [Displacement],
     labelled: usize,
     hops: &'a mut [Hops],
     count: usize,
 }
 
-impl Recorder<'_> {
+impl<const LANES: usize> Recorder<'_, LANES> {
+    /// Lends it to the kernel for one stretch of picks.
+    pub fn for_a_stretch(&mut self) -> Recorder<'_, LANES> {
+        let Self { unmoved, displacements, labelled, hops, .. } = self;
+        Recorder { unmoved, displacements, labelled: *labelled, hops, count: 0 }
+    }
+
     /// For a pick that is soon to be recorded.
     #[inline(always)]
     pub fn prefetch<B: Bits>(&self, ends: [usize; 2]) {
-        prefetch_unmoved::<B>(self.unmoved, ends);
+        prefetch_unmoved::<B, LANES>(self.unmoved, ends);
     }
 
     /// Takes in a pick, the picked and the far site as its `ends`, and the replicas in which they `swapped`.
     #[inline(always)]
-    pub fn record<B: Bits>(&mut self, ends: [usize; 2], pick: Pick, swapped: &Word) {
-        clear_unmoved::<B>(self.unmoved, ends, swapped);
+    pub fn record<B: Bits>(&mut self, ends: [usize; 2], pick: Pick, swapped: &[u64; LANES]) {
+        clear_unmoved::<B, LANES>(self.unmoved, ends, swapped);
         // Every pick is written, and the next overwrites it unless it made a hop. That needs no branch.
         let replicas = (swapped[0] & ((1 << self.labelled) - 1)) as u32;
         self.hops[self.count] = Hops { pick, far: ends[1] as u32, replicas };

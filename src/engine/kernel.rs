@@ -1,10 +1,16 @@
 //! The choice of vector instructions, made at run time.
 
 use super::bits::{Portable, Routine};
+use super::width::WORD_LANES;
 #[cfg(target_arch = "x86_64")]
 use super::x86::Vectors;
 use crate::error::{Error, Result};
 use crate::formatting::{quoted, suggestion};
+use crate::platform::hardware::HAS_THREADS;
+
+/// Each width of each kernel lengthens the build. So the portable kernel gets its narrow ones only where it is the usual
+/// kernel and has threads, and in tests.
+const PORTABLE_HAS_PARTS: bool = HAS_THREADS && cfg!(any(test, not(target_arch = "x86_64")));
 
 /// A kernel that this CPU can run. All give the same bits.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -53,6 +59,24 @@ impl Kernel {
             #[cfg(target_arch = "x86_64")]
             Self::X86(vectors) => vectors.run(routine),
             Self::Portable => routine.run::<Portable>(),
+        }
+    }
+
+    /// Whether it can work on the parts of a batch.
+    pub fn has_parts(self) -> bool {
+        self != Self::Portable || PORTABLE_HAS_PARTS
+    }
+
+    /// Runs work on words of so many lanes, in registers that are no wider.
+    pub(super) fn run_on_lanes<const LANES: usize, R: Routine>(self, routine: R) -> R::Output {
+        if const { LANES == WORD_LANES } {
+            return self.run(routine);
+        }
+        match self {
+            #[cfg(target_arch = "x86_64")]
+            Self::X86(vectors) => vectors.run_narrow::<LANES, R>(routine),
+            Self::Portable if PORTABLE_HAS_PARTS => routine.run::<Portable>(),
+            Self::Portable => unreachable!("a batch goes in parts only with a kernel that has them"),
         }
     }
 }

@@ -25,6 +25,7 @@ mod replica;
 mod swap;
 #[cfg(test)]
 mod tests;
+mod width;
 mod wiring;
 #[cfg(target_arch = "x86_64")]
 mod x86;
@@ -47,6 +48,7 @@ pub use plain::{HopCheck, check_hop};
 pub use plane::{BATCH_REPLICAS, Plane, Word, has_replica};
 pub use replica::{Hop, Replica};
 pub use swap::memory_limit;
+pub use width::{Division, Width};
 pub use wiring::Wiring;
 
 pub use crate::stream::BatchKey;

@@ -9,7 +9,7 @@ pub const GROUP_PICKS: usize = GROUP_BLOCKS * BLOCK_PICKS;
 /// How many picks past the end of a stretch a kernel may look at.
 pub const LOOK_AHEAD: usize = 48;
 
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub struct Picks {
     key: BatchKey,
     /// Site and slot of two picks.

@@ -1,4 +1,4 @@
-//! The kernel for a whole batch. The plain algorithm is:
+//! The kernel for a batch, or for a [part](super::width) of one. The plain algorithm is:
 //!
 //! ```text
 //! for each picked bond (a, b):
@@ -11,9 +11,8 @@
 //! so the rest is about memory. Picks are drawn far ahead and pass through a pipeline, in which
 //! what one stage needs was asked for by the stage before, so the CPU fetches for many at once.
 //!
-//! A plain lattice's neighbours are found from a few classes of offsets, and not from a table. The
-//! kernel keeps whole words: a pick on a narrower slice of lanes that fits the L2 cache costs about
-//! as much as one on the whole word from L3.
+//! A plain lattice's neighbours are found from a few classes of offsets, and not from a table.
+//! `LANES` is the number of 64-bit lanes in a word: 8 in a whole batch, and 4 or 2 in a part.
 #![allow(unsafe_code)]
 
 use super::bits::Cache;
@@ -21,6 +20,7 @@ use super::blocks::Pick;
 use super::coins::keep_if_coins_agree;
 use super::history::{Recorder, clear_unmoved, prefetch_unmoved};
 use super::picks::LOOK_AHEAD;
+use super::width::WORD_LANES;
 use super::wiring::{Resolve, Resolver, Stencil};
 use super::{Bits, Kernel, Routine, Wiring, Word, full_adder};
 
@@ -29,12 +29,13 @@ const LEAD: usize = 8;
 /// How many picks ahead of its swap a stencil is written. With far fewer, the swap would stall on that write.
 const RING: usize = LOOK_AHEAD - 2 * LEAD;
 /// Smaller planes stay in the caches, where prefetching words costs more than it saves.
-const CACHED_SITES: usize = 65_536;
+const CACHED_BYTES: usize = 4 << 20;
 
 /// What the kernel does at each pick besides the rule.
-pub(super) enum Variant<'a> {
+pub(super) enum Variant<'a, const LANES: usize> {
     Plain,
-    Recorded(Recorder<'a>),
+    Recorded(Recorder<'a, LANES>),
+    /// For whole words only.
     Futures(Thinning<'a>),
 }
 
@@ -48,9 +49,9 @@ pub(super) struct Thinning<'a> {
 }
 
 /// Applies to the words all of the `bonds` but for the last [`LOOK_AHEAD`].
-pub(super) fn apply_picks(
-    words: &mut [Word],
-    variant: Variant,
+pub(super) fn apply_picks<const LANES: usize>(
+    words: &mut [[u64; LANES]],
+    variant: Variant<LANES>,
     wiring: &Wiring,
     neighbour_limit: u32,
     bonds: &[Pick],
@@ -60,7 +61,10 @@ pub(super) fn apply_picks(
     macro_rules! specialise {
         ($resolver:ident, $($z:literal: $($m:literal)*;)*) => {
             match (wiring.graph().degree(), neighbour_limit) {
-                $($(($z, $m) => kernel.run(Swaps::<_, $z, $m> { words, bonds, resolver: $resolver }.with(variant)),)*)*
+                $($(($z, $m) => {
+                    let swaps = Swaps::<_, LANES, $z, $m> { words, bonds, resolver: $resolver };
+                    kernel.run_on_lanes::<LANES, _>(SwapsWithVariant(swaps, variant))
+                })*)*
                 _ => unreachable!("a checked model has m < z, and z is 4 or 6 on a lattice and 3 to 8 elsewhere"),
             }
         };
@@ -81,56 +85,56 @@ pub(super) fn apply_picks(
 
 /// Picks and their look-ahead, under the neighbour limit `M`. The resolver's graph has degree `Z`
 /// and as many sites as there are words.
-struct Swaps<'a, R, const Z: usize, const M: usize> {
-    words: &'a mut [Word],
+struct Swaps<'a, R, const LANES: usize, const Z: usize, const M: usize> {
+    words: &'a mut [[u64; LANES]],
     bonds: &'a [Pick],
     resolver: R,
 }
 
-struct SwapsWithVariant<'a, R, const Z: usize, const M: usize>(Swaps<'a, R, Z, M>, Variant<'a>);
+struct SwapsWithVariant<'a, R, const LANES: usize, const Z: usize, const M: usize>(
+    Swaps<'a, R, LANES, Z, M>,
+    Variant<'a, LANES>,
+);
 
-impl<R: Resolve, const Z: usize, const M: usize> Routine for SwapsWithVariant<'_, R, Z, M> {
+impl<R: Resolve, const LANES: usize, const Z: usize, const M: usize> Routine for SwapsWithVariant<'_, R, LANES, Z, M> {
     type Output = ();
 
     #[inline(always)]
     fn run<B: Bits>(self) {
         let Self(swaps, variant) = self;
-        // Asking at each pick for the variant costs up to a tenth more instructions, so a plain run has its own copy
-        // of the loop. On a plain lattice the other variants have one each too. Other graphs wait for memory anyway.
+        // Asking at each pick for the variant costs up to a tenth more instructions, so on a plain lattice each has its
+        // own copy of the loop. Other graphs wait for memory anyway, and have one only for a plain run of whole words.
+        // Conditions that are constant keep the compiler from building copies that never run.
         match variant {
-            Variant::Plain => swaps.apply::<B>(Variant::Plain),
+            Variant::Plain if const { R::IS_PLAIN_LATTICE || LANES == WORD_LANES } => swaps.apply::<B>(Variant::Plain),
             Variant::Recorded(recorder) if R::IS_PLAIN_LATTICE => swaps.apply::<B>(Variant::Recorded(recorder)),
-            Variant::Futures(thinning) if R::IS_PLAIN_LATTICE => swaps.apply::<B>(Variant::Futures(thinning)),
-            either => swaps.apply::<B>(either),
+            Variant::Futures(thinning) if const { R::IS_PLAIN_LATTICE && LANES == WORD_LANES } => {
+                swaps.apply::<B>(Variant::Futures(thinning));
+            }
+            either if const { !R::IS_PLAIN_LATTICE } => swaps.apply::<B>(either),
+            _ => unreachable!("futures have whole words"),
         }
     }
 }
 
-impl<'a, R: Resolve, const Z: usize, const M: usize> Swaps<'a, R, Z, M> {
-    fn with(self, variant: Variant<'a>) -> SwapsWithVariant<'a, R, Z, M> {
-        SwapsWithVariant(self, variant)
-    }
-
+impl<R: Resolve, const LANES: usize, const Z: usize, const M: usize> Swaps<'_, R, LANES, Z, M> {
     #[inline(always)]
-    fn apply<B: Bits>(self, mut variant: Variant) {
+    fn apply<B: Bits>(self, mut variant: Variant<LANES>) {
         let Self { words, bonds, resolver } = self;
         let ends_of = |stencil: &Stencil| [0, 1].map(|half| (stencil.0[half][Z - 1] / Stencil::SCALE) as usize);
-        let is_large = words.len() > CACHED_SITES;
+        let is_large = size_of_val(words) > CACHED_BYTES;
         let words = words.as_mut_ptr();
-        let mut stencils = [Stencil::default(); RING];
-        for (&bond, stencil) in bonds.iter().zip(&mut stencils) {
-            resolver.write(Z, bond, stencil);
-        }
+        let mut stencils = first_stencils::<R, Z>(resolver, bonds);
         for (index, ahead) in bonds.array_windows::<{ LOOK_AHEAD + 1 }>().enumerate() {
             resolver.fetch_near::<B>(ahead[RING + 2 * LEAD]);
             resolver.fetch_far::<B>(ahead[RING + LEAD]);
             if is_large {
                 let coming = &stencils[(index + LEAD) % RING];
-                prefetch::<B, Z>(words, coming);
+                prefetch::<B, LANES, Z>(words, coming);
                 match &variant {
                     Variant::Plain => {}
                     Variant::Recorded(recorder) => recorder.prefetch::<B>(ends_of(coming)),
-                    Variant::Futures(thinning) => prefetch_unmoved::<B>(thinning.unmoved, ends_of(coming)),
+                    Variant::Futures(thinning) => prefetch_unmoved::<B, _>(thinning.unmoved, ends_of(coming)),
                 }
             }
             let stencil = &mut stencils[index % RING];
@@ -139,19 +143,20 @@ impl<'a, R: Resolve, const Z: usize, const M: usize> Swaps<'a, R, Z, M> {
             let addresses = [0, 1].map(|half| address(words, stencil.0[half][Z - 1]));
             // SAFETY: the resolver wrote this stencil, and `Wiring::new` has checked that its stencils
             // stay inside its graph, which has degree Z and a site for each of these words.
-            let mut swapping = unsafe { allowed::<B, Z, M>(words, stencil) };
+            let mut swapping = unsafe { allowed::<B, LANES, Z, M>(words, stencil) };
             match &mut variant {
                 Variant::Plain => {}
                 Variant::Recorded(recorder) => recorder.record::<B>(ends, ahead[0], &swapping),
                 Variant::Futures(Thinning { coins, tosses, unmoved }) => {
+                    let swapping: &mut Word = swapping.first_chunk_mut().expect("futures have whole words");
                     if *coins > 0 {
-                        keep_if_coins_agree::<B>(&mut swapping, tosses[index], *coins);
+                        keep_if_coins_agree::<B>(swapping, tosses[index], *coins);
                     }
-                    clear_unmoved::<B>(unmoved, ends, &swapping);
+                    clear_unmoved::<B, _>(unmoved, ends, swapping);
                 }
             }
             // SAFETY: both addresses are from that stencil, and no reference to a word is alive.
-            unsafe { swap::<B>(addresses, &swapping) };
+            unsafe { swap::<B, LANES>(addresses, &swapping) };
             resolver.write(Z, ahead[RING], stencil);
         }
         if let Variant::Recorded(recorder) = variant {
@@ -160,13 +165,23 @@ impl<'a, R: Resolve, const Z: usize, const M: usize> Swaps<'a, R, Z, M> {
     }
 }
 
-#[inline(always)]
-fn address(words: *mut Word, entry: u32) -> *mut Word {
-    words.cast::<u64>().wrapping_add(entry as usize).cast()
+/// Fills the ring before the loop begins. All copies of the loop share this, which shortens the build.
+#[inline(never)]
+fn first_stencils<R: Resolve, const Z: usize>(resolver: R, bonds: &[Pick]) -> [Stencil; RING] {
+    let mut stencils = [Stencil::default(); RING];
+    for (&bond, stencil) in bonds.iter().zip(&mut stencils) {
+        resolver.write(Z, bond, stencil);
+    }
+    stencils
 }
 
 #[inline(always)]
-fn prefetch<B: Bits, const Z: usize>(words: *mut Word, stencil: &Stencil) {
+fn address<const LANES: usize>(words: *mut [u64; LANES], entry: u32) -> *mut [u64; LANES] {
+    words.wrapping_byte_add(entry as usize * (size_of::<[u64; LANES]>() / Stencil::SCALE as usize))
+}
+
+#[inline(always)]
+fn prefetch<B: Bits, const LANES: usize, const Z: usize>(words: *mut [u64; LANES], stencil: &Stencil) {
     for half in &stencil.0 {
         for &entry in &half[..Z] {
             B::prefetch(address(words, entry), Cache::Second);
@@ -179,9 +194,12 @@ fn prefetch<B: Bits, const Z: usize>(words: *mut Word, stencil: &Stencil) {
 /// # Safety
 /// The first `Z` entries of each half of the stencil must name sites of the `words`.
 #[inline(always)]
-unsafe fn allowed<B: Bits, const Z: usize, const M: usize>(words: *mut Word, stencil: &Stencil) -> Word {
-    let mut allowed = Word::default();
-    for part in 0..B::PARTS {
+unsafe fn allowed<B: Bits, const LANES: usize, const Z: usize, const M: usize>(
+    words: *mut [u64; LANES],
+    stencil: &Stencil,
+) -> [u64; LANES] {
+    let mut allowed = [0; LANES];
+    for part in 0..B::in_lanes(LANES) {
         let mut sites = [[B::splat(false); Z]; 2];
         for (loaded, half) in sites.iter_mut().zip(&stencil.0) {
             for (bits, &entry) in loaded.iter_mut().zip(half) {
@@ -201,11 +219,11 @@ unsafe fn allowed<B: Bits, const Z: usize, const M: usize>(words: *mut Word, ste
 /// # Safety
 /// Both `ends` must point at words to which no reference is alive.
 #[inline(always)]
-unsafe fn swap<B: Bits>(ends: [*mut Word; 2], replicas: &Word) {
+unsafe fn swap<B: Bits, const LANES: usize>(ends: [*mut [u64; LANES]; 2], replicas: &[u64; LANES]) {
     for end in ends {
         // SAFETY: the caller vouches for this word.
         let end = unsafe { &mut *end };
-        for part in 0..B::PARTS {
+        for part in 0..B::in_lanes(LANES) {
             (B::load(end, part) ^ B::load(replicas, part)).store(end, part);
         }
     }

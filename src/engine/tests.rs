@@ -156,6 +156,48 @@ fn a_run_in_pieces_is_the_run_in_one() {
     assert!(**whole.words() == **pieces.words());
 }
 
+/// In each of its `stages`, a batch makes so many picks in one way.
+fn assert_parts_equal_the_whole(model: &Model, kernel: Kernel, has_history: bool, stages: &[(u64, Division)]) {
+    let [mut whole, mut divided] = [(); 2].map(|()| {
+        let batch = batch_of(model, KEY);
+        let history = has_history.then(|| History::new(model, batch.words()).unwrap());
+        batch.with_history(history)
+    });
+    for &(picks, division) in stages {
+        let target = divided.picks() + picks;
+        divided.change_width(division.width);
+        while divided.picks() < target {
+            divided.stride_in_parts(target, kernel, division);
+        }
+        run_to(&mut whole, target, Kernel::best());
+        assert!(divided.words()[..] == whole.words()[..], "{model}, {kernel:?}, {division:?}");
+        if let Some((divided, whole)) = divided.history().zip(whole.history()) {
+            assert!(divided.unmoved[..] == whole.unmoved[..], "{model}, {kernel:?}, {division:?}");
+            assert!(divided.displacements == whole.displacements, "{model}, {kernel:?}, {division:?}");
+        }
+    }
+}
+
+#[test]
+fn a_batch_in_parts_is_the_whole_batch_for_every_width_kernel_z_m_and_graph() {
+    let divisions = [(Width::Half, 1), (Width::Quarter, 4), (Width::Half, 2), (Width::Quarter, 1), (Width::Quarter, 2)];
+    let stages = |picks: u64| divisions.map(|(width, threads)| (picks, Division { width, threads }));
+    let lattices = [1, 2].map(|layers| [Shape::Cubic { side: 5, layers }, Shape::Square { side: 17, layers }]);
+    let random_graphs = (3..=8).map(|degree| Shape::RandomRegular { sites: 260, degree });
+    for kernel in Kernel::available() {
+        for shape in lattices.into_iter().flatten().chain(random_graphs.clone()) {
+            for limit in 0..shape.degree() as u32 {
+                let model = Model::new(shape, (f64::from(limit) + 0.5) / shape.degree() as f64, limit).unwrap();
+                for has_history in [false, true] {
+                    assert_parts_equal_the_whole(&model, kernel, has_history, &stages(1100));
+                }
+            }
+        }
+    }
+    // Even a quarter of this is prefetched.
+    assert_parts_equal_the_whole(&cubic(65, 0.9, 4), Kernel::best(), true, &stages(20_000)[..2]);
+}
+
 #[test]
 fn raising_the_density_adds_particles_to_the_same_sample() {
     let fill = |density| KEY.fill(&cubic(7, density, 3), &Cancel::default()).unwrap();

@@ -11,8 +11,8 @@ use crate::model::{Graph, HalfBond, Lattice, MAX_DEGREE, MAX_SITES, Row};
 /// The sites at and around the two ends of a bond. Each half holds the z − 1 other neighbours of
 /// one end and then that end itself; what follows is padding.
 ///
-/// Sites are stored times [`Stencil::SCALE`], as the offset of their word in 8-byte units, because
-/// CPUs scale an index by 8 for free and not by 64.
+/// Sites are stored times [`Stencil::SCALE`], as the offset of their word in eighths of a word, because
+/// CPUs scale an index by 2, 4 or 8 for free and not by 64.
 #[derive(Debug, Clone, Copy, Default)]
 #[repr(align(64))]
 pub struct Stencil(pub [[u32; MAX_DEGREE]; 2]);

@@ -35,7 +35,7 @@ pub use final_state::{read_state, state_bytes, write_state};
 
 use super::{check_format_up_to, replace_with, run_file};
 use crate::engine::{
-    BATCH_REPLICAS, Displacement, History, KEPT_ORIGINS, Plane, Tick, later_origins, origin_steps_through,
+    BATCH_REPLICAS, Displacement, History, KEPT_ORIGINS, Plane, Tick, Width, later_origins, origin_steps_through,
 };
 use crate::error::{Error, Result};
 use crate::measure::{LaterOrigins, Period, Sums, Tally};
@@ -92,15 +92,15 @@ fn write_batch(out: &mut ChecksumWriter, plan: &Plan, batch: &BatchWork) -> io::
     }
     let Some(in_flight) = batch.state.in_flight() else { return out.numbers(&[0]) };
     out.numbers(&[1, in_flight.picks])?;
-    out.plane(in_flight.words)?;
+    out.plane(in_flight.words, in_flight.width)?;
     if plan.time_average {
         out.numbers(&[in_flight.origins.done as u64])?;
         out.sums_by_lag(&in_flight.origins.by_lag)?;
         out.numbers(&[in_flight.origins.copies.len() as u64])?;
-        in_flight.origins.copies.iter().try_for_each(|copy| out.plane(copy))?;
+        in_flight.origins.copies.iter().try_for_each(|copy| out.plane(copy, Width::Whole))?;
     }
     if let Some(history) = in_flight.history {
-        out.plane(&history.unmoved)?;
+        out.plane(&history.unmoved, in_flight.width)?;
         for chunk in history.displacements.chunks(1 << 13) {
             out.numbers(&Vec::from_iter(chunk.iter().map(|displacement| displacement.0.cast_unsigned())))?;
         }
@@ -141,8 +141,14 @@ impl ChecksumWriter<'_> {
         self.file.write_all(&self.checksum.finalize().to_le_bytes())
     }
 
-    fn plane(&mut self, plane: &Plane) -> io::Result<()> {
-        plane.as_flattened().chunks(1 << 13).try_for_each(|chunk| self.numbers(chunk))
+    /// Writes whole words, though the plane may be divided into parts of some `width`.
+    fn plane(&mut self, plane: &Plane, width: Width) -> io::Result<()> {
+        const SITES_AT_ONCE: usize = 1 << 10;
+        for first in (0..plane.len()).step_by(SITES_AT_ONCE) {
+            let sites = first..plane.len().min(first + SITES_AT_ONCE);
+            self.numbers(Vec::from_iter(sites.map(|site| width.word_in(plane, site))).as_flattened())?;
+        }
+        Ok(())
     }
 
     fn sums_by_lag(&mut self, by_lag: &[Sums]) -> io::Result<()> {

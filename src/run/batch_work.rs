@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
-use super::{FrozenSums, Plan, cull_batch};
-use crate::engine::{History, Kernel, Plane, RunningBatch, Tick, Wiring};
+use super::width_choice::WidthChoice;
+use super::{FrozenSums, Machine, Plan, cull_batch};
+use crate::engine::{Division, History, Kernel, Plane, RunningBatch, Tick, Width, Wiring};
 use crate::error::{Cancel, Result};
 use crate::measure::{LaterOrigins, Tally};
 
@@ -40,6 +41,7 @@ pub struct LiveBatch {
     start: Plane,
     /// Stays empty unless the plan averages over time.
     origins: LaterOrigins,
+    width_choice: WidthChoice,
 }
 
 /// All that a checkpoint needs of a batch that has begun and not finished.
@@ -48,6 +50,8 @@ pub struct InFlight<'a> {
     pub picks: u64,
     pub origins: &'a LaterOrigins,
     pub history: Option<&'a History>,
+    /// How the words, and the unmoved particles of the history, are divided. The copies at the origins are whole.
+    pub width: Width,
 }
 
 impl BatchState {
@@ -59,13 +63,12 @@ impl BatchState {
                 picks: stored.picks,
                 origins: &stored.origins,
                 history: stored.history.as_ref(),
+                width: Width::Whole,
             }),
-            Self::Live(live) => Some(InFlight {
-                words: live.batch.words(),
-                picks: live.batch.picks(),
-                origins: &live.origins,
-                history: live.batch.history(),
-            }),
+            Self::Live(live) => {
+                let (words, history, width) = live.batch.planes();
+                Some(InFlight { words, picks: live.batch.picks(), origins: &live.origins, history, width })
+            }
         }
     }
 }
@@ -91,20 +94,26 @@ impl BatchWork {
     }
 
     /// Takes one short step: makes the batch live, or goes towards what it has to measure next and
-    /// measures it there. `wiring` gives the batch's graph. After an error the work can still be stored or carried on.
+    /// measures it there. `wiring` gives the batch's graph, and it may use so many `threads` of the machine.
+    /// After an error the work can still be stored or carried on.
     pub(super) fn step(
         &mut self,
         plan: &Plan,
         wiring: impl FnOnce() -> Result<Arc<Wiring>>,
-        kernel: Kernel,
+        machine: &Machine,
+        threads: usize,
         cancel: &Cancel,
     ) -> Result<()> {
+        let kernel = machine.kernel;
         let BatchState::Live(live) = &mut self.state else { return self.take_up(plan, wiring()?, kernel, cancel) };
-        let LiveBatch { batch, start, origins } = &mut **live;
+        let LiveBatch { batch, start, origins, width_choice } = &mut **live;
         let tick = Tick::at(self.tally.ticks());
         let origin_step_due = if plan.time_average { origins.next_due(tick, batch) } else { None };
         let target = origin_step_due.unwrap_or_else(|| batch.clock().picks_at(tick));
-        batch.stride_towards(target, kernel);
+        match machine.width {
+            Some(width) => batch.stride_in_parts(target, kernel, Division::new(width, threads)),
+            None => width_choice.stride(batch, target, kernel, threads),
+        }
         if batch.picks() < target {
             return Ok(());
         }
@@ -135,7 +144,8 @@ impl BatchWork {
             },
         };
         let batch = RunningBatch::new(&plan.model, wiring, key, words, picks).with_history(history);
-        self.state = BatchState::Live(Box::new(LiveBatch { batch, start, origins }));
+        let width_choice = WidthChoice::new(kernel, plan.model.sites(), 1);
+        self.state = BatchState::Live(Box::new(LiveBatch { batch, start, origins, width_choice }));
         Ok(())
     }
 }

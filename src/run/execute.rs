@@ -12,8 +12,9 @@ impl Plan {
         let machine = Machine::new(Kernel::best(), None, &[*self])?;
         check_levels(&[*self], machine.kernel, &Cancel::default())?;
         let mut run = Run::new(*self, Shard::WHOLE);
+        // Threads that have fallen idle get a share of a batch only with the next call.
         while !run.is_finished() {
-            advance([&mut run], &machine, Duration::from_secs(3600), &Cancel::default())?;
+            advance([&mut run], &machine, Duration::from_millis(100), &Cancel::default())?;
         }
         Ok(run.curves())
     }

@@ -4,7 +4,7 @@ use std::num::NonZeroUsize;
 
 use super::Plan;
 use super::memory::FreeMemory;
-use crate::engine::{Displacement, History, KEPT_ORIGINS, Kernel, Word};
+use crate::engine::{Displacement, History, KEPT_ORIGINS, Kernel, Width, Word};
 use crate::error::{Error, Result};
 use crate::formatting::{bytes, counted, grouped};
 use crate::huge_pages::HugePages;
@@ -22,20 +22,23 @@ pub struct Machine {
     pub pool: Pool,
     /// The number of threads that was wanted, if memory allows only fewer.
     pub threads_wanted: Option<usize>,
+    /// The width of all parts, if it is not left to each batch to choose.
+    pub(super) width: Option<Width>,
 }
 
 impl Machine {
-    /// As many threads as asked for, or as the process may use, and as these plans have batches
-    /// and room for.
+    /// As many threads as asked for, or as the process may use, and as these plans have work
+    /// and room for. One batch has work for a thread on each of its quarters.
     pub fn new(kernel: Kernel, threads: Option<usize>, plans: &[Plan]) -> Result<Self> {
-        let wanted = threads_wanted(threads, plans.iter().map(|plan| plan.batches as usize).sum())?;
+        let batches: usize = plans.iter().map(|plan| plan.batches as usize).sum();
+        let wanted = threads_wanted(threads, batches * Width::Quarter.parts())?;
         let largest = plans.iter().max_by_key(|plan| Self::memory_for(plan, 1, 1));
         let threads =
             largest.map_or(Ok(wanted), |plan| threads_that_fit(plan, wanted, plans.len(), FreeMemory::now()))?;
         Self::with_threads(kernel, threads, wanted)
     }
 
-    /// The same for other work on so many batches, which needs some `memory` on each number of threads.
+    /// The same for other work on so many batches, which is not divided further, and which needs some `memory` on each number of threads.
     pub fn for_batches(
         kernel: Kernel,
         threads: Option<usize>,
@@ -52,7 +55,12 @@ impl Machine {
 
     fn with_threads(kernel: Kernel, threads: usize, wanted: usize) -> Result<Self> {
         let pool = Pool::new(threads)?;
-        Ok(Self { kernel, pool, threads_wanted: (threads < wanted).then_some(wanted) })
+        Ok(Self { kernel, pool, threads_wanted: (threads < wanted).then_some(wanted), width: None })
+    }
+
+    /// Divides every batch into parts of this width, however slow that is. It serves to compare the widths.
+    pub fn with_width(self, width: Width) -> Self {
+        Self { width: Some(width), ..self }
     }
 
     pub fn cores() -> usize {
@@ -86,17 +94,18 @@ impl Machine {
 
     /// Bytes that so many threads need for so many points of this size.
     pub fn memory_for(plan: &Plan, threads: usize, points: usize) -> u64 {
-        // A thread holds a batch now and at its start, and 64 bit sets while it fills. A graph is
-        // 32 bytes a site, and as much again while it is built.
+        // A batch is held now and at its start, with 64 bit sets while it fills. Threads that share a batch need no
+        // more than one does. A graph is 32 bytes a site, and as much again while it is built.
+        let at_once = threads.min(plan.batches as usize * points);
         let sites = plan.model.sites();
         let copies = if plan.time_average { KEPT_ORIGINS } else { 0 };
         let plane = HugePages::<Word>::bytes_for(sites);
         let labels = sites * History::labelled_replicas(&plan.model) * size_of::<Displacement>();
         let history = if plan.observables.need_history() { plane + labels } else { 0 };
-        let per_thread = sites * 137 + (4 << 20) + copies * plane + history;
-        let graphs = if plan.vary_graph { threads } else { threads.min(points) };
+        let per_batch = sites * 137 + (4 << 20) + copies * plane + history;
+        let graphs = if plan.vary_graph { at_once } else { at_once.min(points) };
         let sums = u64::from(plan.batches) * points as u64 * bytes_of_sums(plan) as u64;
-        (threads * per_thread + graphs * sites * 64 + (16 << 20)) as u64 + sums
+        (at_once * per_batch + graphs * sites * 64 + (16 << 20)) as u64 + sums
     }
 }
 
@@ -116,13 +125,13 @@ fn check_in(room: FreeMemory, threads: usize, needed: u64, purpose: &str) -> Res
     Err(Error::input(message).for_lack_of_memory())
 }
 
-/// As many threads as asked for, or as the process may use, and no more than there are batches.
-fn threads_wanted(asked: Option<usize>, batches: usize) -> Result<usize> {
+/// As many threads as asked for, or as the process may use, and no more than there are tasks.
+fn threads_wanted(asked: Option<usize>, tasks: usize) -> Result<usize> {
     let asked = asked.unwrap_or_else(Machine::cores);
     if !(1..=MAX_THREADS).contains(&asked) {
         return Err(Error::input(format!("threads {asked} is not between 1 and {}", grouped(MAX_THREADS))));
     }
-    Ok(asked.min(batches).max(1))
+    Ok(asked.min(tasks).max(1))
 }
 
 /// What one batch keeps until the end, and what turning that into curves takes. A run with no set
@@ -190,6 +199,14 @@ mod tests {
             refusal.contains("1,000,000 sites need 222 MB") && refusal.contains("100 MB is available"),
             "{refusal}"
         );
+    }
+
+    #[test]
+    fn threads_that_share_a_batch_need_no_memory_of_their_own() {
+        let plan = Plan::new(cubic(100, 0.8, 3)).with_replicas(512).unwrap();
+        assert_eq!(Machine::memory_for(&plan, 4, 1), Machine::memory_for(&plan, 1, 1));
+        let small = Plan { model: cubic(5, 0.8, 3), ..plan };
+        assert_eq!(Machine::new(Kernel::best(), Some(16), &[small]).unwrap().threads(), 4);
     }
 
     #[test]

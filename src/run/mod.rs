@@ -20,6 +20,7 @@ mod tests;
 mod timing;
 mod values;
 mod watched;
+mod width_choice;
 
 pub(crate) use batch_work::{BatchState, BatchWork, StoredBatch};
 pub(crate) use curves::Relaxation;

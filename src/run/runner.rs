@@ -105,7 +105,7 @@ impl Run {
 
     /// Where the run ends or, until that is known, a rough guess.
     pub fn likely_end(&self) -> Tick {
-        self.end().map_or_else(|| likely_end(&self.first_correlations(), self.frozen()), |(tick, _)| tick)
+        self.end().map_or_else(|| likely_end(self.plan(), &self.first_correlations(), self.frozen()), |(tick, _)| tick)
     }
 
     /// How much is frozen in the batches that have been culled; none while there are no such batches.
@@ -188,7 +188,8 @@ pub fn cull_runs<'a>(runs: impl IntoIterator<Item = &'a mut Run>, machine: &Mach
 /// Works on the runs for about `duration`, earlier runs and lower batches first.
 ///
 /// That order puts the batches that the last call left half done at the head of the next, so no
-/// more of them are in memory than there are threads. After an error the runs can still be stored or carried on.
+/// more of them are in memory than there are threads. If fewer batches than threads are left, the other threads help
+/// with those. After an error the runs can still be stored or carried on.
 pub fn advance<'a>(
     runs: impl IntoIterator<Item = &'a mut Run>,
     machine: &Machine,
@@ -197,16 +198,19 @@ pub fn advance<'a>(
 ) -> Result<()> {
     let deadline = Instant::now() + duration;
     let mut runs: Vec<&mut Run> = runs.into_iter().collect();
+    let unfinished = runs.iter().flat_map(|run| run.batches.iter().filter(|batch| !run.has_finished(batch)));
+    let at_once = unfinished.take(machine.threads()).count();
     let tasks = runs.iter_mut().flat_map(|run| {
         let Run { shared, batches } = &mut **run;
         let shared = &*shared;
         batches.iter_mut().filter(|batch| !shared.has_finished(batch)).map(move |batch| (shared, batch))
     });
-    let tasks = Mutex::new(tasks);
+    let tasks = Mutex::new(tasks.enumerate());
     let next_task = || tasks.lock().unwrap_or_else(PoisonError::into_inner).next();
     let outcomes = machine.pool.on_every_thread(|_| {
-        while let Some((shared, batch)) = next_task() {
-            shared.work(batch, machine.kernel, deadline, cancel)?;
+        while let Some((index, (shared, batch))) = next_task() {
+            let threads = machine.threads() / at_once + usize::from(index < machine.threads() % at_once);
+            shared.work(batch, machine, threads, deadline, cancel)?;
             if Instant::now() >= deadline {
                 break;
             }
@@ -271,8 +275,15 @@ impl Shared {
         }
     }
 
-    /// Advances one batch by at least a step, and on until it is finished or the time is up.
-    fn work(&self, batch: &mut BatchWork, kernel: Kernel, deadline: Instant, cancel: &Cancel) -> Result<()> {
+    /// Advances one batch by at least a step, and on until it is finished or the time is up. It has so many `threads`.
+    fn work(
+        &self,
+        batch: &mut BatchWork,
+        machine: &Machine,
+        threads: usize,
+        deadline: Instant,
+        cancel: &Cancel,
+    ) -> Result<()> {
         cancel.check()?;
         self.fetch_replicas(batch);
         loop {
@@ -293,7 +304,7 @@ impl Shared {
             let number = batch.number;
             let ticks_before = batch.tally.ticks();
             let was_live = matches!(batch.state, BatchState::Live(_));
-            batch.step(&self.plan, || self.wiring(number, cancel), kernel, cancel)?;
+            batch.step(&self.plan, || self.wiring(number, cancel), machine, threads, cancel)?;
             if batch.tally.ticks() > ticks_before {
                 self.end_if_relaxed(batch);
             }

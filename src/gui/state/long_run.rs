@@ -63,7 +63,7 @@ pub(super) fn cost(plan: Option<Plan>, trial: &Latest<Plan, Trial>, averages: Op
     let correlations =
         averages.iter().flat_map(|averages| &averages.curves.points).map(|point| point.correlation.value);
     forecast.end = known_end.unwrap_or_else(|| {
-        likely_end(&Vec::from_iter(correlations), averages.and_then(|averages| averages.curves.frozen))
+        likely_end(&plan, &Vec::from_iter(correlations), averages.and_then(|averages| averages.curves.frozen))
     });
     let end = significant(forecast.end.time(), 3);
     let how_far = match known_end {

@@ -2,6 +2,7 @@
 
 use crate::error::Result;
 
+pub const HAS_THREADS: bool = false;
 pub const HAS_HUGE_PAGES: bool = false;
 pub const HAS_WIDE_PRODUCTS: bool = false;
 

@@ -6,6 +6,7 @@ use sysinfo::{MemoryRefreshKind, RefreshKind, System};
 use super::priority;
 use crate::error::{Error, Result};
 
+pub const HAS_THREADS: bool = true;
 pub const HAS_HUGE_PAGES: bool = true;
 /// Whether a product of 128 bits is one instruction, and not a slow call.
 pub const HAS_WIDE_PRODUCTS: bool = true;

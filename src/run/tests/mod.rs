@@ -1,4 +1,5 @@
 mod diffusion;
+mod parts;
 mod peaks;
 mod time_averages;
 
