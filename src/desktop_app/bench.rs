@@ -64,6 +64,23 @@ impl TimedWindow {
         self.time_change(parameter, |snapshot| snapshot.heading_for.is_none())
     }
 
+    /// Changes a parameter, and returns the milliseconds until a frame has shown the forecast of the new setting.
+    fn set_and_forecast(&mut self, parameter: ParameterValue) -> Result<f64> {
+        let began = Instant::now();
+        self.set(parameter)?;
+        loop {
+            let answers = self.app.controller.answers();
+            if let Some(error) = answers.forecast.failure() {
+                return Err(error.clone());
+            }
+            let forecast = self.app.controller.state().forecast(answers);
+            if forecast.is_some_and(|forecast| forecast.model == self.experiment().model()) {
+                return Ok(1e3 * began.elapsed().as_secs_f64());
+            }
+            self.frame();
+        }
+    }
+
     /// The clock starts before the action, since a job may answer while the action is being sent on.
     fn time_change(&mut self, parameter: ParameterValue, is_wanted: impl Fn(&Snapshot) -> bool) -> Result<f64> {
         let before = self.experiment().model();
@@ -154,7 +171,7 @@ fn first_map(case: &str) -> Result<Reading> {
         window.apply(Action::SetColouring(Colouring::Mobility));
         window.apply(Action::Set(ParameterValue::Seed(seed)));
         window.wait_for(|snapshot| snapshot.time == 550.0)?;
-        // The forecast has its trial meanwhile.
+        // The machine is timed meanwhile.
         window.frames(90);
         let began = Instant::now();
         window.apply(Action::SetColouring(Colouring::Propensity));
@@ -164,11 +181,22 @@ fn first_map(case: &str) -> Result<Reading> {
     Ok(Reading::new(case, "from asking for the propensities to their map at t*", "ms", waits))
 }
 
+/// How long a new density waits for its forecast, with the pilots done and the averages at work.
+fn forecasts(case: &str) -> Result<Reading> {
+    let mut window = TimedWindow::new()?;
+    window.set_and_forecast(ParameterValue::Density(0.8195))?;
+    // None of these is among the densities that the slider's track has culled.
+    let densities = (0..20).map(|step| ParameterValue::Density(0.8205 + 0.002 * f64::from(step)));
+    let waits = window.waits(densities, TimedWindow::set_and_forecast)?;
+    Ok(Reading::new(case, "from a change of ρ to its forecast", "ms", waits))
+}
+
 pub fn bench(announce: impl Fn(&str)) -> Result<Vec<Reading>> {
     let case = "the window, 1400 × 880";
     announce(case);
     let mut readings = sliders(case)?;
     readings.push(first_map(case)?);
+    readings.push(forecasts(case)?);
     let mut window = TimedWindow::new()?;
     window.frames(30);
     readings.extend([

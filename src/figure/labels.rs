@@ -3,10 +3,10 @@
 //! Every plot has a strip above its frame, one line of text high, in which nothing else is drawn. The label of a
 //! vertical rule goes there. Any other label goes to the first free place beside its line, or else to the strip.
 
-use super::Course;
 use super::geometry::{Point, Rectangle, between};
 use super::ink::Rgb;
 use super::shapes::{Framed, Lettering, Shape};
+use super::{Course, Figure};
 
 /// How far a label may be from its line. The nearest is tried first.
 const GAPS: [f64; 3] = [3.0, 6.0, 10.0];
@@ -27,19 +27,31 @@ impl Lettering<'_> {
     }
 }
 
+impl Figure {
+    /// The labels that stand in the strip above a value of x.
+    fn labels_above(&self) -> impl Iterator<Item = (&str, f64)> {
+        let labels = self.rules.iter().filter_map(|rule| match rule.course {
+            Course::Vertical(value) => Some((rule.label.as_str(), value)),
+            Course::Horizontal(_) | Course::Diagonal => None,
+        });
+        #[cfg(feature = "gui")]
+        let labels = labels.chain(self.forecast.iter().filter_map(super::ForecastArea::label_above));
+        labels
+    }
+}
+
 impl Framed<'_> {
     /// The labels of the rules and the series, and a `note` for the right end of the strip. `drawn` is all that the
     /// frame holds but its grid. A label for which even the strip has no room is left out.
     pub fn labels(&self, drawn: &[Shape], note: Option<&str>, lettering: Lettering) -> Vec<Label> {
         let kept_free = self.narrow_gaps(3.0 * lettering.line_height());
         let mut placer = Placer { frame: self.frame, drawn, kept_free, lettering, placed: Vec::new() };
-        for rule in &self.figure.rules {
-            let Course::Vertical(value) = rule.course else { continue };
+        for (label, value) in self.figure.labels_above() {
             let Some(x) = self.across(value) else { continue };
             let text = match x {
-                x if x < self.frame.left => format!("← {}", rule.label),
-                x if x > self.frame.right => format!("{} →", rule.label),
-                _ => rule.label.clone(),
+                x if x < self.frame.left => format!("← {label}"),
+                x if x > self.frame.right => format!("{label} →"),
+                _ => label.into(),
             };
             placer.place_in_strip(text, x, self.ink.text);
         }

@@ -2,6 +2,10 @@
 
 mod axis;
 mod clipping;
+#[cfg(feature = "gui")]
+mod forecast;
+#[cfg(feature = "gui")]
+mod forecast_shapes;
 pub mod geometry;
 mod ink;
 mod labels;
@@ -18,6 +22,8 @@ mod zoom;
 pub use axis::Axis;
 #[cfg(feature = "gui")]
 pub use axis::Scale;
+#[cfg(feature = "gui")]
+pub use forecast::{Extent, ForecastArea};
 #[cfg(feature = "gui")]
 pub use ink::Rgb;
 pub use ink::{Colour, Ink, Pen, Ramp};
@@ -47,6 +53,8 @@ pub struct Figure {
     pub pens: Vec<Pen>,
     /// Whether all that it shows is measured from t = 0 alone, even in a run with many time origins.
     pub is_from_start_only: bool,
+    #[cfg(feature = "gui")]
+    pub forecast: Option<ForecastArea>,
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -194,6 +202,8 @@ impl Figure {
             rules: Vec::new(),
             pens: Vec::new(),
             is_from_start_only: false,
+            #[cfg(feature = "gui")]
+            forecast: None,
         }
     }
 
@@ -206,7 +216,11 @@ impl Figure {
     }
 
     pub fn pen(&self, series: &Series) -> Pen {
-        match series.colour {
+        self.pen_at(series.colour)
+    }
+
+    fn pen_at(&self, index: usize) -> Pen {
+        match index {
             Ink::NEUTRAL => Pen { colour: Colour::Neutral, pattern: 0 },
             index => self.pens.get(index).copied().unwrap_or(Pen { colour: Colour::Distinct(index), pattern: index }),
         }

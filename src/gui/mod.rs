@@ -9,7 +9,7 @@
 //!    checked. It then holds a new `Scene`, which is the model, the seed and the first sample of the watched replica.
 //!    If the value is refused, it keeps the old scene, and an error to show beside the slider.
 //! 4. In the same frame, `Controller::exchange` calls `State::exchange_with_jobs`. The `PictureRequest` now differs.
-//!    So do the requests for the averages, the forecast and the survey, which culls the first replicas.
+//!    So do the requests for the averages, the forecast, the timing and the survey, which culls the first replicas.
 //! 5. Each `Runner` whose request differs posts it to its thread, and cancels a step that is no longer needed.
 //! 6. `PictureJob::step` fills the replica, advances it towards the time that the picture had, and answers with a
 //!    `Snapshot`. It takes further steps until it has reached that time. The runner posts each answer, and wakes

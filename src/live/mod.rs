@@ -29,7 +29,6 @@ mod averages;
 pub mod backend;
 mod culling;
 mod folder;
-#[allow(dead_code)]
 mod forecast;
 mod future_maps;
 mod futures;
@@ -54,7 +53,6 @@ pub use averages::{Averages, AveragesJob, AveragesRequest};
 pub use backend::StepResult;
 pub use culling::{FreezingCurve, FreezingJob, RemedyJob, Shares, Survey, SurveyJob};
 pub use folder::{FolderContents, FolderJob, FolderRequest};
-#[allow(unused_imports)]
 pub use forecast::{DensityScan, ForecastJob, ForecastRequest, Forecasts, NightRequest};
 pub use future_maps::{SampleFutures, has_room_for_futures};
 pub use futures::{FuturesJob, FuturesRequest};

@@ -67,7 +67,10 @@ fn plan_long_run(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
             .collect(),
         vary_graph: (is_one_run && setting.with_varied_graph().is_ok()).then_some(state.long_run.vary_graph),
         fault: state.long_run.fault.as_ref(),
-        command: state.long_run_command(),
+        night_form: &state.long_run.night,
+        densities: state.night_densities_text(),
+        night: state.night(answers),
+        command: state.command_to_copy(answers),
         cost: state.long_run_cost(answers),
     };
     long_run::show(ui, &shown)

@@ -33,7 +33,7 @@ pub fn controls(ui: &mut Ui, state: &State, answers: &Answers, sliders: Part) ->
         actions.extend(run::show(ui, experiment, presentation));
     }
     if folder.is_none() {
-        actions.extend(model::show(ui, experiment, state.page, presentation, sliders));
+        actions.extend(model_sliders(ui, state, answers, sliders));
     }
     if shows_play && !is_play_first {
         actions.extend(run::show(ui, experiment, presentation));
@@ -47,6 +47,7 @@ pub fn controls(ui: &mut Ui, state: &State, answers: &Answers, sliders: Part) ->
                 survey: &answers.survey,
                 remedies: &answers.remedies,
                 averages: state.averages(answers),
+                forecast: state.forecast(answers),
                 own_relaxation: state
                     .runs_futures()
                     .then(|| experiment.futures().map_or(Relaxation::Unmeasured, |futures| futures.relaxation)),
@@ -65,6 +66,11 @@ pub fn controls(ui: &mut Ui, state: &State, answers: &Answers, sliders: Part) ->
         actions.extend(compare_controls::fit_range(ui, &state.compare, analysis));
     }
     actions
+}
+
+pub fn model_sliders(ui: &mut Ui, state: &State, answers: &Answers, part: Part) -> Vec<Action> {
+    let track = state.density_track(answers);
+    model::show(ui, &state.experiment, state.page, &state.presentation, part, track.as_ref())
 }
 
 pub fn more_or_fewer_controls(ui: &mut Ui, state: &State) -> Option<Action> {

@@ -5,7 +5,7 @@ use eframe::egui::{CentralPanel, Frame, Panel, Rect, Ui, UiBuilder, Vec2, vec2};
 
 use super::{explore_page, pages, presenting};
 use crate::gui::paint::palette::colour;
-use crate::gui::panels::model::{self, Part};
+use crate::gui::panels::model::Part;
 use crate::gui::panels::{lesson, welcome};
 use crate::gui::state::State;
 use crate::gui::state::action::Action;
@@ -85,7 +85,7 @@ fn column(ui: &mut Ui, state: &State, answers: &Answers, contents: Contents) -> 
         actions.extend(plots(ui, state, answers));
     }
     ui.spacing_mut().item_spacing.y = 3.0;
-    actions.extend(model::show(ui, &state.experiment, state.page, presentation, Part::Density));
+    actions.extend(pages::model_sliders(ui, state, answers, Part::Density));
     if contents.has_strips {
         actions.extend(explore_page::strips(ui, state, answers));
     }

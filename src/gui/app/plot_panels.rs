@@ -38,7 +38,7 @@ pub fn of_tab(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
             let keeping =
                 (sole_plot != Some(Plot::Chi4) || state.enlarged_plot().is_some()).then_some(has_other_curves);
             let times = curves::Times { picture: experiment.time(), t_star: state.plotted_t_star(answers) };
-            curves::show(ui, views, state.figures(answers), times, keeping, answers.curve_failures())
+            curves::show(ui, views, state.figures_on_screen(answers), times, keeping, answers.curve_failures())
         }
         Tab::Clusters => clusters::show(ui, experiment.snapshot().map(AsRef::as_ref), explore),
         Tab::Freezing => {
@@ -72,7 +72,14 @@ pub fn compare(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
         None if state.compare.shows_diffusion => vec![Plot::Diffusion, Plot::StokesEinstein],
         None => vec![Plot::TStar],
     };
-    compare::show_large(ui, &state.plot_views, &state.compare, analysis, &large_plots, &state.figures(answers))
+    compare::show_large(
+        ui,
+        &state.plot_views,
+        &state.compare,
+        analysis,
+        &large_plots,
+        &state.figures_on_screen(answers),
+    )
 }
 
 pub fn theory(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {

@@ -43,19 +43,23 @@ impl Theme {
         Rgb(self.either(0xff5c8a, 0xd0104c))
     }
 
+    /// For frozen particles. It stands out from the background most.
+    pub fn frozen(self) -> Rgb {
+        Rgb(self.either(0xc9e4f5, 0x10304f))
+    }
+
     pub fn allowed(self) -> Rgb {
         Rgb(self.either(0x74d7a3, 0x00754a))
     }
 
-    /// The colour of each shade from 1 up. They differ in lightness, and the frozen one stands out
-    /// from the background most.
+    /// The colour of each shade from 1 up. They differ in lightness, and the last is the frozen one.
     pub fn shades(self, colouring: Colouring) -> Vec<Rgb> {
         let shades: &[u32] = match (self, colouring) {
-            (Self::Dark, Colouring::Mobility) => &[0xf0a92e, 0x2c4f73, 0x3fa0ef, 0xc9e4f5],
-            (Self::Light, Colouring::Mobility) => &[0xd98200, 0xc3d5e6, 0x3590e0, 0x10304f],
-            (Self::Dark, _) => &[0xf7d354, 0xf09a3e, 0xd9635c, 0xa04282, 0x5f3b8c, 0x2f3560, 0xc9e4f5],
-            (Self::Light, _) => &[0xe8b31a, 0xf6c08e, 0xe98a78, 0xc25a8c, 0x8048a0, 0x4a4a9c, 0x10304f],
+            (Self::Dark, Colouring::Mobility) => &[0xf0a92e, 0x2c4f73, 0x3fa0ef],
+            (Self::Light, Colouring::Mobility) => &[0xd98200, 0xc3d5e6, 0x3590e0],
+            (Self::Dark, _) => &[0xf7d354, 0xf09a3e, 0xd9635c, 0xa04282, 0x5f3b8c, 0x2f3560],
+            (Self::Light, _) => &[0xe8b31a, 0xf6c08e, 0xe98a78, 0xc25a8c, 0x8048a0, 0x4a4a9c],
         };
-        shades.iter().copied().map(Rgb).collect()
+        shades.iter().copied().map(Rgb).chain([self.frozen()]).collect()
     }
 }

@@ -1,20 +1,26 @@
-//! The card: what is frozen, how slow the setting is, and what a long run would cost.
+//! The card: what is frozen, how slow the setting is or will be, and what a long run would cost.
 
 use eframe::egui::{Frame, Label, RichText, Ui};
 
 use crate::error::Result;
-use crate::formatting::{grouped, percent, significant};
+use crate::forecast::{Expected, Reason};
+use crate::formatting::{density, duration, grouped, percent, significant};
 use crate::gui::paint::captions::density_in_words;
 use crate::gui::paint::palette::Theme;
 use crate::gui::state::action::Action;
+use crate::gui::state::forecast::{SettingForecast, differ_only_in_density};
 use crate::gui::state::jobs::best_frozen_shares;
 use crate::gui::widgets::controls::{button, fault, on_click, remark, text_or_sentence};
 use crate::gui::widgets::style::{FINGER, strong_font};
 use crate::live::{Averages, Latest, Survey};
+use crate::model::Model;
 use crate::run::{FrozenShares, Plan, Relaxation, Remedies, Verdict};
 
 const NONE_FOUND: &str = "A frozen particle provably never moves. That none was found does not prove that every \
                           particle can move, that no other sample freezes, or that a run will relax in your time.";
+const T_STAR: &str = "The relaxation time t* is the time at which C has fallen to 1/e.";
+const FORECAST: &str = "The forecast comes from the cage depths here, and from short runs at lower densities. Its range \
+                        holds the true t* nine times in ten.";
 const SEARCHING: &str = "Looking for a setting nearby that does not freeze…";
 
 pub struct Card<'a> {
@@ -22,6 +28,7 @@ pub struct Card<'a> {
     pub survey: &'a Latest<Plan, Survey>,
     pub remedies: &'a Latest<Plan, Remedies>,
     pub averages: Option<&'a Averages>,
+    pub forecast: Option<SettingForecast<'a>>,
     /// That of the watched sample, if it has futures.
     pub own_relaxation: Option<Relaxation>,
     /// The cost of the long run and its command; none unless all controls are shown.
@@ -38,11 +45,8 @@ fn contents(ui: &mut Ui, card: &Card) -> Vec<Action> {
     let mut actions = Vec::new();
     ui.set_width(ui.available_width());
     // While ρ is dragged, the last survey stays up under its own density. One of another graph or rule does not.
-    let Plan { model, seed, .. } = card.setting;
-    let differs_only_in_density = |surveyed: &Plan| {
-        surveyed.seed == seed && model.at_density(surveyed.model.asked_density()) == Ok(surveyed.model)
-    };
-    let newest = card.survey.newest().filter(|(surveyed, _)| differs_only_in_density(surveyed));
+    let model = card.setting.model;
+    let newest = card.survey.newest().filter(|(surveyed, _)| differ_only_in_density(surveyed, &card.setting));
     let shown_model = newest.map_or(model, |(surveyed, _)| surveyed.model);
     let survey = newest.map(|(_, survey)| survey);
     let averages = card.averages.filter(|_| shown_model == model);
@@ -53,9 +57,13 @@ fn contents(ui: &mut Ui, card: &Card) -> Vec<Action> {
     } else {
         headline(ui, frozen.as_ref());
     }
-    if frozen.is_none_or(|frozen| frozen.verdict() != Verdict::NeverRelaxes) {
-        let tip = "The relaxation time t* is the time at which C has fallen to 1/e.";
-        ui.label(relaxation(averages)).on_hover_text(tip);
+    let may_relax = frozen.is_none_or(|frozen| frozen.verdict() != Verdict::NeverRelaxes);
+    let forecast = card.forecast.filter(|forecast| may_relax && forecast.outlook.t_star != Err(Reason::NeverRelaxes));
+    let unmeasured = forecast.filter(|_| averages.is_none_or(|averages| averages.curves.t_star().is_none()));
+    match unmeasured.map(|forecast| (forecast, &forecast.outlook.t_star)) {
+        Some((forecast, Ok(expected))) => expected_t_star(ui, &forecast, expected, &shown_model, averages),
+        _ if may_relax => _ = ui.label(relaxation(averages)).on_hover_text(T_STAR),
+        _ => {}
     }
     // The buttons come before the long sentences, so that they are in view in a low window.
     let has_most_frozen = survey.is_some_and(|survey| survey.frozen.most_frozen().is_some());
@@ -66,6 +74,15 @@ fn contents(ui: &mut Ui, card: &Card) -> Vec<Action> {
     }
     if card.long_run.is_some() {
         actions.extend(ui.horizontal(long_run_buttons).inner);
+    }
+    if let Some(forecast) =
+        unmeasured.filter(|forecast| forecast.outlook.t_star.is_err() && forecast.model == shown_model)
+    {
+        remark(ui, forecast.outlook.in_words());
+    }
+    let box_check = forecast.filter(|forecast| forecast.model == shown_model).and_then(|forecast| forecast.box_check);
+    if let Some(too_small) = box_check.filter(|check| check.is_large_enough == Some(false)) {
+        remark(ui, too_small.in_words(model.shape()));
     }
     if let Some(frozen) = frozen.filter(|frozen| frozen.verdict().matters()) {
         consequences(ui, &frozen, card.remedies);
@@ -97,6 +114,32 @@ fn relaxation(averages: Option<&Averages>) -> String {
         Relaxation::At(time) if !averages.finished => format!("t* ≈ {}", significant(time.value, 3)),
         relaxation => relaxation.to_string(),
     }
+}
+
+/// The forecast of t*, its range and the cost of measuring it. The card's heading has the density of `shown_model`.
+fn expected_t_star(
+    ui: &mut Ui,
+    forecast: &SettingForecast,
+    expected: &Expected,
+    shown_model: &Model,
+    averages: Option<&Averages>,
+) {
+    let t_star = significant(expected.t_star, expected.digits());
+    ui.label(format!("Forecast: t* ≈ {t_star}")).on_hover_text(format!("{T_STAR} {FORECAST}"));
+    let mut words = format!("Likely {}", expected.range_in_words());
+    if forecast.model != *shown_model {
+        words += &format!(" at ρ = {}", density(forecast.model.asked_density()));
+    }
+    words += ".";
+    if let Some(seconds) = forecast.seconds_to_measure {
+        // The window's own averages end there.
+        let run = if expected.t_star > Plan::TIME_LIMIT.time() { " in a long run" } else { "" };
+        words += &format!(" Measuring it{run} takes about {} here.", duration(seconds.max(0.1)));
+    }
+    if let Some(reached @ Relaxation::After(_)) = averages.map(|averages| averages.curves.relaxation()) {
+        words += &format!(" So far, {}.", reached.to_string().replace(' ', "\u{a0}"));
+    }
+    remark(ui, words).on_hover_text(FORECAST);
 }
 
 /// What the culling has found, in brief.

@@ -1,17 +1,19 @@
 //! The choice of graph, and the model's sliders.
 
-use eframe::egui::{Label, Ui};
+use eframe::egui::{Label, Ui, vec2};
 
 use crate::formatting::{counted, grouped};
 use crate::gui::paint::captions::model_in_words;
 use crate::gui::state::action::Action;
 use crate::gui::state::choice::Page;
+use crate::gui::state::density_track::DensityTrack;
 use crate::gui::state::experiment::Experiment;
 use crate::gui::state::parameter::{ParameterSlider, ParameterValue};
 use crate::gui::state::presentation::{Presentation, WindowControl};
 use crate::gui::widgets::controls::{
-    close_button, fault, named_field, on_click, remark, section, segments, share_of_row, slider,
+    close_button, fault, field_width, named_field, on_click, remark, section, segments, share_of_row, slider,
 };
+use crate::gui::widgets::track_marks;
 use crate::model::GraphKind;
 use crate::run::Key;
 
@@ -23,7 +25,14 @@ pub enum Part {
     AllButDensity,
 }
 
-pub fn show(ui: &mut Ui, experiment: &Experiment, page: Page, presentation: &Presentation, part: Part) -> Vec<Action> {
+pub fn show(
+    ui: &mut Ui,
+    experiment: &Experiment,
+    page: Page,
+    presentation: &Presentation,
+    part: Part,
+    track: Option<&DensityTrack>,
+) -> Vec<Action> {
     let mut actions = Vec::new();
     let model = experiment.model();
     if part != Part::Density {
@@ -37,7 +46,7 @@ pub fn show(ui: &mut Ui, experiment: &Experiment, page: Page, presentation: &Pre
     let is_in_part = |key: Key| part == Part::Whole || (part == Part::Density) == (key == Key::Rho);
     for parameter in ParameterSlider::all(&model).iter().filter(|parameter| is_in_part(parameter.key)) {
         if presentation.shows_parameter(parameter.key, page) {
-            actions.extend(field_and_slider(ui, parameter));
+            actions.extend(field_and_slider(ui, parameter, track.filter(|_| parameter.key == Key::Rho)));
         }
         // A key can change a parameter whose slider is hidden.
         if let Some(error) = experiment.fault_of(parameter.key) {
@@ -77,18 +86,28 @@ fn graph(ui: &mut Ui, kind: GraphKind) -> Option<Action> {
     chosen.map(|kind| Action::Set(ParameterValue::Graph(kind)))
 }
 
-fn field_and_slider(ui: &mut Ui, parameter: &ParameterSlider) -> Vec<Action> {
+fn field_and_slider(ui: &mut Ui, parameter: &ParameterSlider, track: Option<&DensityTrack>) -> Vec<Action> {
     let mut actions = Vec::new();
     let up = Action::Nudge(parameter.nudged_as(), 1).key();
     let down = Action::Nudge(parameter.nudged_as(), -1).key();
     let tip = format!("{}  ({up}, {down})", parameter.tip);
-    if let Some(text) = named_field(ui, parameter.name, &tip, &value_text(parameter)) {
+    let shown = value_text(parameter);
+    let row = ui.available_rect_before_wrap();
+    if let Some(text) = named_field(ui, parameter.name, &tip, &shown) {
         actions.push(Action::Enter(parameter.key, text));
+    }
+    if let Some(word) = track.and_then(|track| track.word_at(parameter.value)) {
+        let beside_field = vec2(-field_width(&shown) - 8.0, ui.spacing().interact_size.y / 2.0);
+        track_marks::write_word(ui, row.right_top() + beside_field, &word);
     }
     let [low, high] = parameter.range;
     let mut place = parameter.value;
-    if slider(ui, parameter.name, &mut place, low..=high, parameter.step, ui.available_width()).changed() {
+    let response = slider(ui, parameter.name, &mut place, low..=high, parameter.step, ui.available_width());
+    if response.changed() {
         actions.push(Action::Set((parameter.parameter_at)(place)));
+    }
+    if let Some(track) = track {
+        track_marks::show(ui, response, track);
     }
     actions
 }

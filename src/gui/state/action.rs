@@ -7,6 +7,7 @@ use super::compare::End;
 use super::dialog::Field;
 use super::explore::ZoomAndPan;
 use super::file_requests::PathRequest;
+use super::night_form::NightField;
 use super::opened::Opened;
 use super::parameter::ParameterValue;
 use super::plot_views::PlotAction;
@@ -134,6 +135,9 @@ pub enum Action {
     TogglePaper,
     EnterLongRun(Key, String),
     VaryGraphInLongRun(bool),
+    EnterNight(NightField, String),
+    ChooseBoxOfNight(bool),
+    /// It also closes the dialog of the long run.
     CopyCommand,
 
     // Lessons.

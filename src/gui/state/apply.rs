@@ -7,6 +7,7 @@ use super::choice::{Choice, Page, Plot, Tab, View};
 use super::dialog::{Dialog, Field, FileForm, Quitting, Subject};
 use super::explore::wrapped;
 use super::jobs::Answers;
+use super::long_run::{FinishedTrial, own_end};
 use super::opened::Opened;
 use super::parameter::{ParameterValue, check_size};
 use super::plot_views::{PlotAction, PlotChange};
@@ -38,6 +39,12 @@ impl State {
             self.notice = Some(Ok(notice));
         }
         self.plot_views.enlarged = self.enlarged_plot().map(Plot::file_name);
+        let night = &mut self.long_run.night;
+        night.is_open = match self.dialog {
+            Some(Dialog::LongRun) => true,
+            Some(Dialog::Save(..)) => night.is_open,
+            _ => false,
+        };
         self.remember_look();
     }
 
@@ -172,8 +179,11 @@ impl State {
             Action::TogglePaper => self.compare.with_paper = !self.compare.with_paper,
             Action::EnterLongRun(key, text) => self.long_run.enter(key, &text),
             Action::VaryGraphInLongRun(is_on) => self.long_run.vary_graph = is_on,
+            Action::EnterNight(field, text) => self.long_run.fault = self.long_run.night.enter(field, &text).err(),
+            Action::ChooseBoxOfNight(is_on) => self.long_run.night.chooses_box = is_on,
             Action::CopyCommand => {
-                let command = self.long_run_command()?;
+                let command = self.command_to_copy(answers)?;
+                self.dialog.take_if(|dialog| matches!(dialog, Dialog::LongRun));
                 self.copy(command, answers)?;
             }
 
@@ -274,8 +284,9 @@ impl State {
         }
         self.averaging.set_ends_of_kept(self.plot_views.averages_go_on);
         let t_star = self.averages(answers).and_then(|averages| averages.curves.t_star());
-        let end = self.frozen_shares(answers).and_then(|frozen| frozen.useful_end(t_star.map(|time| time.value)));
-        self.long_run.end_for_frozen = end.map(|end| (self.experiment.plan(), end));
+        let end = own_end(self.frozen_shares(answers), t_star.map(|time| time.value), self.outlook(answers));
+        self.long_run.own_end = end.map(|end| (self.experiment.plan(), end));
+        self.long_run.last_trial = FinishedTrial::of(&answers.timing).or(self.long_run.last_trial);
         self.carry_out_deferred(answers)?;
         self.take_chosen_path(answers)?;
         let opened = self.take_file_answer(answers);

@@ -18,7 +18,7 @@ const fn term(name: &'static str, stem: &'static str, meaning: &'static str) -> 
 }
 
 /// In alphabetical order.
-pub const GLOSSARY: [Term; 24] = [
+pub const GLOSSARY: [Term; 25] = [
     term("Bethe lattice", "tree", "An infinite tree: a graph with no loops. On it, freezing can be solved exactly."),
     term("Blocked", "blocked", "A particle is blocked if the rule allows it no hop now. It may be set free later."),
     term("Cage", "cage", "The neighbours that hold a particle in its place."),
@@ -46,6 +46,12 @@ pub const GLOSSARY: [Term; 24] = [
         "Diffusion constant D",
         "diffusion",
         "It says how quickly particles spread. At late times the mean-square displacement ⟨Δr²⟩ is 2dDt in d dimensions.",
+    ),
+    term(
+        "Forecast",
+        "forecast",
+        "An estimate of t* before it is measured, from the cage depths and from short runs at lower densities. Its \
+         range holds the true t* nine times in ten.",
     ),
     term("Frozen", "frozen", "A particle is frozen if it can never move, whatever the other particles do."),
     term(

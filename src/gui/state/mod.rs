@@ -10,12 +10,14 @@ pub mod averaging;
 pub mod choice;
 pub mod compare;
 mod deferred;
+pub mod density_track;
 pub mod dialog;
 mod edit_history;
 pub mod experiment;
 pub mod explore;
 pub mod figures;
 pub mod file_requests;
+pub mod forecast;
 pub mod freezing_figure;
 pub mod glossary;
 mod history;
@@ -24,6 +26,8 @@ pub mod lesson;
 mod lesson_steps;
 mod link;
 pub mod long_run;
+mod night;
+pub mod night_form;
 mod open_and_save;
 pub mod opened;
 pub mod parameter;
@@ -55,7 +59,7 @@ use crate::error::{Error, Result};
 use crate::live::Numbered;
 use crate::observable::Observables;
 use crate::platform::names;
-use crate::run::RunOptions;
+use crate::run::{Plan, RunOptions};
 use crate::study::Family;
 
 pub struct State {
@@ -133,16 +137,21 @@ impl State {
 
     /// On the Compare page those of its sweep, and else those of one run.
     pub fn long_run_options(&self) -> Result<RunOptions> {
+        let has_own_end = |(setting, _): &(Plan, f64)| self.page != Page::Compare && *setting == self.experiment.plan();
+        let until = Vec::from_iter(self.long_run.own_end.filter(has_own_end).map(|(_, end)| end));
+        self.long_run.lengthen(RunOptions { until, ..self.own_run_options() })
+    }
+
+    /// The same, before they get the replicas and the end of a long run.
+    fn own_run_options(&self) -> RunOptions {
         let setting = self.experiment.plan();
         if self.page == Page::Compare {
             let fit_range = Some(self.compare.fit_range).filter(|&range| range != Family::EVERY_DENSITY);
-            return self.long_run.lengthen(RunOptions { fit_range, ..self.compare.options(setting) });
+            return RunOptions { fit_range, ..self.compare.options(setting) };
         }
         let measured = with_possible_observables(setting, self.long_run.observables);
         let varied = measured.with_varied_graph().ok().filter(|_| self.long_run.vary_graph);
-        let until = self.long_run.end_for_frozen.filter(|(frozen, _)| *frozen == setting).map(|(_, end)| end);
-        self.long_run
-            .lengthen(RunOptions { until: Vec::from_iter(until), ..RunOptions::of(&[varied.unwrap_or(measured)]) })
+        RunOptions::of(&[varied.unwrap_or(measured)])
     }
 
     pub fn long_run_command(&self) -> Result<String> {

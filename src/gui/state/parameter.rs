@@ -6,6 +6,9 @@ use crate::model::{GraphKind, MAX_DEGREE, Model, Shape};
 use crate::platform::{ABILITIES, Abilities};
 use crate::run::{Key, RunOptions};
 
+/// The ends of the density's slider.
+pub const DENSITY_RANGE: [f64; 2] = [0.3, 0.95];
+
 pub fn check_size(model: &Model) -> Result<()> {
     let Abilities { most_sites, size_limit_in_words, takes_more_sites, .. } = ABILITIES;
     if model.sites() <= most_sites {
@@ -85,7 +88,7 @@ impl ParameterSlider {
             name: "Density ρ",
             tip: "The share of sites that hold a particle.",
             value: model.asked_density(),
-            range: [0.3, 0.95],
+            range: DENSITY_RANGE,
             step: 0.001,
             key_step: 0.005,
             parameter_at: ParameterValue::density_near,

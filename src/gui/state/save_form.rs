@@ -124,7 +124,7 @@ impl State {
             Subject::Animation => Content::Animation(snapshot()?, look, part, frame_times(form)?),
             Subject::Sample => Content::Sample(snapshot()?, times_unless_typed(time_of_sample)?),
             Subject::Propensities => Content::Propensities(snapshot()?, times_unless_typed(time_of_map)?),
-            Subject::RunFile => Content::RunFile(self.long_run_options()?),
+            Subject::RunFile => Content::RunFile(self.run_file_options(answers)?),
         })
     }
 }

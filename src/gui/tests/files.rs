@@ -247,7 +247,7 @@ fn the_3d_view_is_saved_with_its_box_in_it() {
 }
 
 #[test]
-fn the_forecast_is_for_the_plan_of_the_command_that_is_copied() {
+fn the_timing_is_for_the_plan_of_the_command_that_is_copied() {
     let mut app = Headless::at("side = 4; layers = 2");
     app.apply(Action::EnterLongRun(Key::Replicas, "512".into()));
     app.apply(Action::VaryGraphInLongRun(true));

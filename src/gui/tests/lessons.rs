@@ -225,6 +225,16 @@ fn claims(step: &LessonStep) -> Vec<(&'static str, Estimate)> {
             };
             vec![("0.08 at", product(0.6)), ("0.23 at", product(0.8))]
         }
+        "Before it is measured" => {
+            assert!(step.to_try.contains("0.82"));
+            let lower = with_model(plan, 0.82, 3);
+            let mut app = opened_at(&LessonStep { plan: lower, ..step.clone() });
+            app.until(|app| app.state().forecast(app.answers()).is_some_and(|known| known.model == lower.model));
+            let expected = app.state().forecast(app.answers()).unwrap().outlook.t_star.unwrap();
+            let measured = curves(lower.with_replicas(512).unwrap(), 2600.0).t_star().unwrap();
+            assert!((expected.low..expected.high).contains(&measured.value), "{measured} is outside {expected}");
+            vec![]
+        }
         "One run" => vec![
             ("39% of", percent_of(&moved_in_picture(step))),
             ("35% that", in_legend(&drawn(step), "Blocked, has moved")),
@@ -274,7 +284,12 @@ fn every_number_of_the_middle_lessons_is_measured_again() {
 
 #[test]
 fn every_number_of_the_lesson_on_futures_is_read_from_its_pictures() {
-    check_claims(&Lesson::built_in().unwrap()[8..]);
+    check_claims(&Lesson::built_in().unwrap()[8..9]);
+}
+
+#[test]
+fn the_lesson_on_the_forecast_says_what_the_card_does() {
+    check_claims(&Lesson::built_in().unwrap()[9..]);
 }
 
 fn check_claims(lessons: &[Lesson]) {

@@ -103,11 +103,16 @@ pub fn field(ui: &mut Ui, name: &str, shown: &str, width: f32) -> Option<String>
 pub fn named_field(ui: &mut Ui, name: &str, tip: &str, shown: &str) -> Option<String> {
     ui.horizontal(|ui| {
         ui.label(name).on_hover_text(tip);
-        let width = (14.0 + 9.0 * shown.chars().count() as f32).clamp(62.0, 130.0);
+        let width = field_width(shown);
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| field(ui, &format!("{name} value"), shown, width))
             .inner
     })
     .inner
+}
+
+/// The width of a [`named_field`] that shows this text.
+pub fn field_width(shown: &str) -> f32 {
+    (14.0 + 9.0 * shown.chars().count() as f32).clamp(62.0, 130.0)
 }
 
 /// A bare slider of the given width. The value may lie beyond its ends, and is left alone until

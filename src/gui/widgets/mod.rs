@@ -10,3 +10,4 @@ pub mod scrolling;
 pub mod stamps;
 pub mod style;
 pub mod touch;
+pub mod track_marks;

@@ -32,12 +32,12 @@ impl CompareFigures {
 }
 
 impl State {
-    /// The figures as they are in view.
+    /// The figures as they are on the screen.
     pub fn compare_figures(&self, answers: &Answers) -> Option<CompareFigures> {
         let CompareFigures { curves, times, trend, lower_curves, lower_times } = self.plain_compare_figures(answers)?;
         let [curves, times, trend, lower_curves, lower_times] =
             [curves, times, trend, lower_curves, lower_times].map(|named| self.plot_views.applied_to(named));
-        Some(CompareFigures { curves, times, trend, lower_curves, lower_times })
+        Some(CompareFigures { curves, times: self.with_forecast(times, answers), trend, lower_curves, lower_times })
     }
 
     pub(super) fn plain_compare_figures(&self, answers: &Answers) -> Option<CompareFigures> {

@@ -2,6 +2,7 @@
 
 mod compare;
 mod explore;
+mod forecast;
 mod history;
 mod named;
 mod over_time;
@@ -17,7 +18,12 @@ use crate::formatting::grouped;
 use crate::live::Theory;
 
 impl State {
-    /// The figures of the present page as they are in view; on Explore, those of its side panel.
+    /// The [`Self::figures`] with the forecast drawn in.
+    pub fn figures_on_screen(&self, answers: &Answers) -> Vec<NamedFigure> {
+        self.figures(answers).into_iter().map(|named| self.with_forecast(named, answers)).collect()
+    }
+
+    /// The figures of the present page as they are in view and are saved; on Explore, those of its side panel.
     pub fn figures(&self, answers: &Answers) -> Vec<NamedFigure> {
         self.plain_figures(answers).into_iter().map(|named| self.plot_views.applied_to(named)).collect()
     }

@@ -19,10 +19,10 @@ use crate::engine::Tick;
 use crate::error::{Error, Result};
 use crate::gui::paint::solid::{Image, Solid};
 use crate::live::{
-    Averages, AveragesJob, AveragesRequest, Colouring, FolderContents, FolderJob, FolderRequest, FreezingCurve,
-    FreezingJob, FuturesJob, FuturesRequest, History, HistoryJob, HistoryRequest, Latest, Numbered, Picture,
-    PictureJob, PictureRequest, RemedyJob, SampleFutures, Scheduler, Survey, SurveyJob, SweepJob, SweepRequest, Theory,
-    TheoryJob, TimingJob, Trial, has_room_for_futures, is_quick,
+    Averages, AveragesJob, AveragesRequest, Colouring, FolderContents, FolderJob, FolderRequest, ForecastJob,
+    ForecastRequest, Forecasts, FreezingCurve, FreezingJob, FuturesJob, FuturesRequest, History, HistoryJob,
+    HistoryRequest, Latest, Numbered, Picture, PictureJob, PictureRequest, RemedyJob, SampleFutures, Scheduler, Survey,
+    SurveyJob, SweepJob, SweepRequest, Theory, TheoryJob, TimingJob, Trial, has_room_for_futures, is_quick,
 };
 use crate::model::{Model, Shape};
 use crate::platform::ABILITIES;
@@ -44,6 +44,7 @@ pub struct Answers {
     /// The curves that were kept unfinished.
     pub kept: Latest<SweepRequest, Analysis>,
     pub timing: Latest<Plan, Trial>,
+    pub forecast: Latest<ForecastRequest, Forecasts>,
     pub freezing: Latest<Vec<Plan>, Vec<FreezingCurve>>,
     pub compare: Latest<SweepRequest, Analysis>,
     pub theory: Latest<Plan, Theory>,
@@ -78,7 +79,10 @@ impl State {
         let shows_freezing = is_exploring && self.explore.tab == Tab::Freezing;
         let shows_solid = is_exploring && self.explore.view == View::Solid && self.explore.solid_pixels > 0;
         // The averages and the picture rest while a trial run is timed.
-        let is_timing = answers.timing.is_busy() && matches!(answers.timing.answer(), Some(Trial::Running));
+        let is_timing_setting = answers.timing.is_busy() && matches!(answers.timing.answer(), Some(Trial::Running));
+        let is_timing_night =
+            answers.forecast.is_busy() && answers.forecast.newest().is_some_and(|(_, known)| known.is_timing);
+        let is_timing = is_timing_setting || is_timing_night;
         let has_free_cores = is_exploring && !is_timing;
         // The first picture of a large graph gets the cores to itself.
         let picture_goes_first = !is_quick(&setting.model) && self.experiment.awaits_first_picture();
@@ -87,7 +91,8 @@ impl State {
         let goes_on = self.plot_views.averages_go_on;
         let averaged =
             surveyed.map(|setting| AveragesRequest { plan: self.averaging.plan_at(setting), running, goes_on });
-        let timed = surveyed.filter(|_| ABILITIES.has_threads).and_then(|_| self.long_run_options().ok()?.plan().ok());
+        let timed = surveyed.and_then(|_| self.timed_plan(answers));
+        let forecast = self.forecast_request(answers, !is_timing_setting && !picture_goes_first);
         let freezing = surveyed.filter(|_| shows_freezing).map(|_| self.freezing_plans());
         let freezes = self.frozen_shares(answers).is_some_and(|frozen| frozen.verdict().matters());
         let folder =
@@ -103,8 +108,9 @@ impl State {
         jobs.exchange::<AveragesJob>(&mut answers.averages, averaged);
         jobs.exchange::<SweepJob>(&mut answers.kept, self.unfinished_kept(running && !shows_freezing));
         jobs.exchange::<TimingJob>(&mut answers.timing, timed);
+        jobs.exchange::<ForecastJob>(&mut answers.forecast, forecast);
         jobs.exchange::<FreezingJob>(&mut answers.freezing, freezing);
-        jobs.exchange::<SweepJob>(&mut answers.compare, self.sweep());
+        jobs.exchange::<SweepJob>(&mut answers.compare, self.sweep(!is_timing));
         jobs.exchange::<TheoryJob>(
             &mut answers.theory,
             random_graph_like(setting).filter(|_| self.page == Page::Theory),
@@ -141,7 +147,19 @@ impl State {
 
     pub fn long_run_cost(&self, answers: &Answers) -> Result<String> {
         let plan = self.long_run_options().and_then(|options| options.plan()).ok();
-        long_run::cost(plan, &answers.timing, self.averages(answers))
+        long_run::cost(plan, &answers.timing, self.averages(answers), self.outlook(answers))
+    }
+
+    /// The long run, if it is one run. Its end does not change its speed.
+    fn timed_plan(&self, answers: &Answers) -> Option<Plan> {
+        // A page's workers take a while to start, and a trial must not hold back their first curves.
+        let has_curves = self.averages(answers).is_some_and(|averages| !averages.curves.points.is_empty());
+        let may_time = ABILITIES.has_threads || has_curves;
+        // A plan for some hours makes its own trials.
+        if !may_time || self.night_request().is_some() {
+            return None;
+        }
+        Some(Plan { until: None, ..self.long_run_options().ok()?.plan().ok()? })
     }
 
     pub fn picture_request(&self, may_play: bool) -> PictureRequest {
@@ -202,12 +220,16 @@ impl State {
         (!plans.is_empty()).then_some(SweepRequest { plans, fit_range: Family::EVERY_DENSITY, running })
     }
 
-    fn sweep(&self) -> Option<SweepRequest> {
+    fn sweep(&self, has_free_cores: bool) -> Option<SweepRequest> {
         if self.page != Page::Compare || self.compare.shows_folder {
             return None;
         }
         let plans = self.compare.plans(self.experiment.plan()).ok()?;
-        Some(SweepRequest { plans, fit_range: self.compare.fit_range, running: !self.averaging.is_stopped })
+        Some(SweepRequest {
+            plans,
+            fit_range: self.compare.fit_range,
+            running: has_free_cores && !self.averaging.is_stopped,
+        })
     }
 }
 
@@ -219,8 +241,8 @@ pub fn best_frozen_shares(survey: Option<&Survey>, averages: Option<&Averages>) 
     surveyed.into_iter().chain(averaged).max_by_key(|frozen| frozen.replicas)
 }
 
-/// The freezing chart is over all densities, so the present one must not restart it.
-fn at_any_density(setting: Plan) -> Option<Plan> {
+/// A chart or a scan is over all densities, so the present one must not restart it.
+pub(super) fn at_any_density(setting: Plan) -> Option<Plan> {
     Some(Plan::new(setting.model.at_density(0.5).ok()?).with_seed(setting.seed))
 }
 

@@ -13,7 +13,7 @@ use crate::error::{Error, Result};
 use crate::files::{TomlTable, Value, check_format, parse_toml};
 use crate::run::{RunOptions, integer};
 
-const BUILT_IN: [&str; 9] = [
+const BUILT_IN: [&str; 10] = [
     include_str!("../../../../assets/lessons/1-rule.toml"),
     include_str!("../../../../assets/lessons/2-cages.toml"),
     include_str!("../../../../assets/lessons/3-slowing.toml"),
@@ -23,6 +23,7 @@ const BUILT_IN: [&str; 9] = [
     include_str!("../../../../assets/lessons/7-tree.toml"),
     include_str!("../../../../assets/lessons/8-diffusion.toml"),
     include_str!("../../../../assets/lessons/9-futures.toml"),
+    include_str!("../../../../assets/lessons/10-forecast.toml"),
 ];
 
 const MOST_STEPS: usize = 100;

@@ -34,7 +34,8 @@ impl State {
     fn plain_figure(&self, name: Option<&str>, answers: &Answers) -> Result<NamedFigure> {
         let figures = if self.has_plots() { self.plain_figures(answers) } else { Vec::new() };
         let index = figures.iter().position(|&(shown, _)| Some(shown) == name).unwrap_or(0);
-        figures.into_iter().nth(index).ok_or_else(|| Error::input("there is no plot in view"))
+        let named = figures.into_iter().nth(index).ok_or_else(|| Error::input("there is no plot in view"))?;
+        Ok(self.with_forecast(named, answers))
     }
 
     fn change_plot(&mut self, name: Option<&str>, change: PlotChange, answers: &Answers) -> Result<()> {

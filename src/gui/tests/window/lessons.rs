@@ -42,7 +42,9 @@ const TASK_SUBJECTS: [(&str, &[&str]); 6] = [
 ];
 
 /// The same for a phrase of the text or the task.
-const SUBJECTS: [(&str, &[&str]); 4] = [
+const SUBJECTS: [(&str, &[&str]); 6] = [
+    ("has a forecast", &["Forecast: t* ≈ "]),
+    ("too small", &["The box is too small"]),
     ("the picture", &["Picture", "The box"]),
     ("the legend", &["Frozen"]),
     ("kept", &["(kept)"]),

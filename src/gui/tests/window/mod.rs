@@ -3,6 +3,7 @@
 mod card;
 mod controls;
 mod dialogs;
+mod forecast;
 mod history;
 mod layouts;
 mod lessons;

@@ -93,11 +93,12 @@ impl PlotItem for Contents<'_> {
     }
 }
 
-/// The rules, the series and the cursor.
+/// The forecast, the rules, the series and the cursor.
 fn shapes(framed: &Framed, extras: Extras) -> Vec<Shape> {
     let Framed { figure, frame, ink, .. } = *framed;
     let cursor = extras.cursor.and_then(|x| framed.across(x));
-    let mut shapes = framed.rules();
+    let mut shapes = Vec::from_iter(framed.forecast());
+    shapes.extend(framed.rules());
     if let Some(first) = figure.series.first().filter(|_| extras.stresses_first) {
         let points = framed.points_of(first);
         let colour = ink.rgb(figure.pen(first).colour);

@@ -1,7 +1,7 @@
 //! A plot in a few sentences, for a screen reader.
 
 use crate::figure::shapes::Framed;
-use crate::figure::{Axis, Series, Style};
+use crate::figure::{Axis, Extent, ForecastArea, Series, Style};
 use crate::formatting::significant;
 
 const MOST_SERIES: usize = 9;
@@ -21,7 +21,19 @@ pub fn of(&Framed { figure, bounds, .. }: &Framed) -> String {
         let labels = Vec::from_iter(figure.rules.iter().map(|rule| rule.label.as_str()));
         sentences.push(format!("Lines mark: {}.", labels.join("; ")));
     }
+    sentences.extend(figure.forecast.as_ref().and_then(forecast));
     sentences.join(" ")
+}
+
+fn forecast(area: &ForecastArea) -> Option<String> {
+    let from_to = |[low, high]: [f64; 2]| format!("{} to {}", significant(low, 2), significant(high, 2));
+    Some(match &area.extent {
+        Extent::Range(range) => format!("The range from {} is shaded as the {}.", from_to(*range), area.label),
+        Extent::Band { ranges, .. } => {
+            let &(x, range) = ranges.last()?;
+            format!("A band is the {}, which ends with {} at {}.", area.label, from_to(range), significant(x, 3))
+        }
+    })
 }
 
 fn course(series: &Series) -> Option<String> {

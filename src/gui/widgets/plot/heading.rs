@@ -4,7 +4,7 @@ use eframe::egui::text::{LayoutJob, TextFormat};
 use eframe::egui::{self, Color32, Label, Rect, Sense, TextStyle, Ui, vec2};
 
 use super::paint::{to_egui, to_point};
-use crate::figure::shapes::Medium;
+use crate::figure::shapes::{Medium, Shape};
 use crate::figure::{Figure, Ink, Series};
 use crate::gui::paint::palette::colour;
 use crate::gui::widgets::style::{bold, small_font};
@@ -51,6 +51,10 @@ fn legend(ui: &mut Ui, figure: &Figure, listed: &[&Series], ink: &Ink) {
         let key = legend_entry(ui, &series.legend_text(), key_width);
         let ends = [key.left_center(), key.right_center()].map(to_point);
         ui.painter().extend(to_egui(&figure.legend_key(series, ends, ink, Medium::Screen)));
+    }
+    if let Some((label, fill)) = figure.forecast_key(ink) {
+        let key = legend_entry(ui, label, 16.0).shrink2(vec2(0.0, 3.0));
+        ui.painter().rect_filled(key, 0, colour(fill).gamma_multiply(Shape::BAND_OPACITY as f32));
     }
     if listed.len() > MOST_IN_LEGEND {
         ui.small(format!("and {} more", listed.len() - MOST_IN_LEGEND));
