@@ -160,6 +160,8 @@ impl ForecastJob {
         let has_pilots = probes.iter().any(is_pilot);
         let wait = if has_pilots {
             probes.retain(is_pilot);
+            // The runs take far longer than their cullings, so they are performed side by side.
+            probes.sort_by_key(|probe| probe.task != Task::Pilot);
             let waited = self.pilots_needed_since.get_or_insert_with(Instant::now).elapsed();
             if request.shares_cores { HEAD_START_OF_AVERAGES.saturating_sub(waited) } else { Duration::ZERO }
         } else if is_for_outlook {
