@@ -214,7 +214,7 @@ mod tests {
         for (text, expected) in ends {
             assert_eq!(end_list("until", text).unwrap(), expected, "{text}");
         }
-        assert!(["1,500", "10,000", "1,000,000", "10,", ""].iter().all(|text| end_list("until", text).is_err()));
+        assert!(["1,500", "10,000", "1,000,000", "10,20,", ""].iter().all(|text| end_list("until", text).is_err()));
         assert_eq!(replica_list("replicas", "4096,512").unwrap(), [4096, 512]);
         assert!(["16,384", "4,096", "1,048,576"].iter().all(|text| replica_list("replicas", text).is_err()));
     }
