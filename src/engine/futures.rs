@@ -53,6 +53,7 @@ impl FutureBatch {
     }
 
     /// The mean number of picks by this time, over that of one replica in a unit of time.
+    #[cfg(any(feature = "gui", test))]
     pub fn cost_until(time: f64) -> f64 {
         let mut cost = time;
         let mut begins = 0.0;

@@ -2,7 +2,7 @@
 
 use super::culling::Culled;
 use super::expected::{MOST_FROZEN, WIDEST_RANGE};
-use super::findings::{all, both};
+use super::findings::both;
 use super::measurement::is_quick;
 use super::pilots::Pilots;
 use super::{Derived, Expected, Findings, Reason};
@@ -37,9 +37,10 @@ impl Findings {
     }
 
     /// The outlooks of the plan at these densities. A density at which the model cannot be built is left out.
+    #[cfg(feature = "gui")]
     pub fn across_densities(&self, plan: &Plan, densities: &[f64]) -> Derived<Vec<(f64, Outlook)>> {
         let models = densities.iter().filter_map(|&density| plan.model.at_density(density).ok());
-        all(models.map(|model| Ok((model.asked_density(), self.outlook(&Plan { model, ..*plan })?))))
+        super::findings::all(models.map(|model| Ok((model.asked_density(), self.outlook(&Plan { model, ..*plan })?))))
     }
 
     fn outlook_within(&self, plan: &Plan, most_picks: f64) -> Derived<Outlook> {
