@@ -20,14 +20,19 @@ FLAGS = ["--use-angle=swiftshader", "--enable-unsafe-swiftshader", "--disable-ba
 Colour = tuple[int, int, int]
 NEVER_MOVED = (0x3F, 0xA0, 0xEF)
 
-# Notes the time of each report from a worker, and of each dismissal.
+# Notes the time of each report from a worker and of each dismissal, and the kinds of task that workers have reported on.
 WATCH_WORKERS = """
     window.reports = [];
     window.dismissals = [];
+    window.kindsReported = new Set();
     window.Worker = class extends Worker {
         constructor(address) {
             super(address);
-            this.addEventListener("message", () => reports.push(performance.now()));
+            this.addEventListener("message", ({ data: { report } }) => {
+                reports.push(performance.now());
+                // A report begins with JSON, whose first text is the kind of its task.
+                if (report) kindsReported.add(new TextDecoder().decode(report.subarray(0, 20)).split('"')[1]);
+            });
         }
         postMessage(message) {
             if (message === null) dismissals.push(performance.now());
@@ -162,6 +167,14 @@ def are_workers_quiet(page: Page | Frame) -> bool:
     before = page.evaluate("reports.length")
     page.wait_for_timeout(2000)
     return bool(page.evaluate("reports.length") == before)
+
+
+def wait_for_report_on(page: Page, kind: str) -> None:
+    eventually(page, f"a worker's report on {kind}", lambda: page.evaluate("(kind) => kindsReported.has(kind)", kind))
+
+
+def desktop_forecast(*flags: str) -> str:
+    return subprocess.run([KASCOPE, "forecast", *flags], check=True, capture_output=True, text=True).stdout
 
 
 def desktop_curves(*flags: str) -> str:

@@ -1,5 +1,6 @@
 """The page in a tab of its own."""
 
+import re
 from pathlib import Path
 
 from browser import (
@@ -10,6 +11,7 @@ from browser import (
     WATCH_WORKERS,
     are_workers_quiet,
     desktop_curves,
+    desktop_forecast,
     eventually,
     link_of,
     mask_of,
@@ -23,6 +25,7 @@ from browser import (
     text_of,
     wait_for_focus,
     wait_for_link,
+    wait_for_report_on,
     wait_for_words,
 )
 from playwright.sync_api import Browser, Page
@@ -124,7 +127,18 @@ def check_propensity(browser: Browser) -> None:
         eventually(
             page, "likely and unlikely particles", lambda: min(share(page, LIKELY), share(page, UNLIKELY)) > 0.004
         )
+        wait_for_report_on(page, "Futures")
         assert text_of(page, "#notice") == ""
+
+
+def check_forecast(browser: Browser) -> None:
+    with opened(browser, "#side=14&rho=0.86&start=paused") as page:
+        wait_for_words(page, "#readings", "(forecast, ")
+        (t_star_and_range,) = re.findall(r"t\* ≈ (\S+) \(forecast, (.*?)\)", text_of(page, "#readings"))
+        on_desktop = desktop_forecast("-L", "14", "--rho", "0.86")
+        assert all(words in on_desktop for words in t_star_and_range), (t_star_and_range, on_desktop)
+        wait_for_report_on(page, "Probe")
+        wait_for_report_on(page, "Time")
 
 
 def check_opening(browser: Browser) -> None:
@@ -155,4 +169,12 @@ def check_resting(browser: Browser) -> None:
         eventually(page, "the workers go on", lambda: not are_workers_quiet(page))
 
 
-CHECKS = [check_playing_and_lessons, check_links, check_digits, check_propensity, check_opening, check_resting]
+CHECKS = [
+    check_playing_and_lessons,
+    check_links,
+    check_digits,
+    check_propensity,
+    check_forecast,
+    check_opening,
+    check_resting,
+]

@@ -43,6 +43,9 @@ pub fn readings(state: &State, answers: &Answers) -> Vec<String> {
             sentences.push(format!("Averaged over {replicas}: {}.", numbers(&averages.curves)));
             sentences.extend_from_slice(averages.curves.estimates.report(G4.name));
         }
+        let is_measured = state.averages(answers).is_some_and(|averages| averages.curves.t_star().is_some());
+        let forecast = state.forecast(answers).filter(|_| !is_measured);
+        sentences.extend(forecast.map(|forecast| forecast.outlook.in_words()));
     }
     sentences
 }
