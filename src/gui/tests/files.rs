@@ -253,7 +253,8 @@ fn the_timing_is_for_the_plan_of_the_command_that_is_copied() {
     app.apply(Action::VaryGraphInLongRun(true));
     app.until(|app| app.state().long_run_cost(app.answers()).unwrap().starts_with("This command takes"));
     let (timed, _) = app.answers().timing.newest().unwrap();
-    assert!(timed.vary_graph && *timed == app.state().long_run_options().unwrap().plan().unwrap());
+    let copied = app.state().long_run_options().unwrap().plan().unwrap();
+    assert!(timed.vary_graph && timed.is_same_run(&copied) && timed.replicas() == copied.replicas());
 }
 
 #[test]
