@@ -3,7 +3,19 @@
 from pathlib import Path
 from typing import TypeAlias, TypedDict, final, type_check_only
 
-__all__ = ["Batch", "Futures", "Sample", "bethe", "check_memory", "command_line", "frozen", "load", "run", "sweep"]
+__all__ = [
+    "Batch",
+    "Futures",
+    "Sample",
+    "bethe",
+    "check_memory",
+    "command_line",
+    "forecast",
+    "frozen",
+    "load",
+    "run",
+    "sweep",
+]
 
 _Keywords: TypeAlias = list[tuple[str, str]]
 
