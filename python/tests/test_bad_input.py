@@ -13,7 +13,7 @@ TETRAHEDRON = np.array([[1, 2, 3], [0, 2, 3], [0, 1, 3], [0, 1, 2]])
     [
         (lambda: ka.run(rho=85), ValueError, "for 85% write 0.85"),
         (lambda: ka.run(rho=[0.7, 0.8]), ValueError, "is a list"),
-        (lambda: ka.run(until=[1, 2]), ValueError, "is not a number"),
+        (lambda: ka.run(until=[1, 2]), ValueError, "until lists 2 values for 1 density"),
         (lambda: ka.run(replica=5), TypeError, "did you mean replicas?"),
         (lambda: ka.run(M=2), TypeError, "write layers for M"),
         (lambda: ka.run(m=2, neighbour_limit=2), TypeError, "given twice"),
