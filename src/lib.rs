@@ -28,6 +28,7 @@
 //! | average over samples that you follow one by one | [`Sample::independent`] |
 //! | see where one sample will melt | [`Sample::futures`] |
 //! | measure something of your own, pin sites or change them, in 512 replicas at once | [`Batch`] |
+//! | confine a sample, or pin some of its particles | [`Shape::CubicBox`], [`Model::with_walls`], [`Model::with_pinned`] |
 //! | use a graph of your own | [`Graph::from_neighbours`] |
 //! | choose threads, see progress and warnings, or cancel | [`Control`] |
 
@@ -76,10 +77,11 @@ pub use cli::{command_line, command_line_through};
 pub use error::{Error, ErrorKind};
 pub use fit::Estimate;
 pub use library::{
-    Batch, BatchSums, Control, Forecast, Futures, Loaded, Options, PointForecast, Results, Sample, Sweep, load,
+    Batch, BatchSums, Control, Forecast, Futures, Loaded, Options, PointForecast, ResultTable, Results, Sample, Sweep,
+    load,
 };
 pub use measure::Class;
-pub use model::{Graph, Model, Shape};
+pub use model::{Graph, Model, Shape, Walls};
 pub use run::{Curves, Frozen, FuturePoint, Particle, Plan, Point, check_memory};
 pub use theory::{Bethe, FixedPoint};
 #[doc(hidden)]

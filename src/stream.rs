@@ -67,6 +67,8 @@ pub enum Purpose {
     Coins { batch: u32, group: u64 },
     /// How the picks in one part of the interval before a measuring time fall into its two halves.
     Halving { batch: u32, tick: usize, part: u64 },
+    /// The order in which the sites of one batch are pinned.
+    Pins { batch: u32 },
 }
 
 pub fn stream(seed: u64, purpose: Purpose) -> Stream {
@@ -87,6 +89,7 @@ pub fn first_states<const K: usize>(seed: u64, purposes: [Purpose; K]) -> [[u64;
             Purpose::Futures { batch } => (6, batch, 0),
             Purpose::Coins { batch, group } => (7, batch, group),
             Purpose::Halving { batch, tick, part } => (8, batch, part << 8 | tick as u64),
+            Purpose::Pins { batch } => (9, batch, 0),
         };
         [seed, kind << 32 | u64::from(batch), index, 0]
     });

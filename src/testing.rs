@@ -9,7 +9,7 @@ use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
 use crate::engine::{BatchKey, Kernel, RunningBatch, Wiring};
 use crate::error::{Cancel, Result};
 use crate::files::export::{Format, Frame, write};
-use crate::model::{Graph, Model, Shape};
+use crate::model::{Conditions, Graph, Model, Realisation, Shape, WallKind, Walls};
 use crate::run::{InitialSample, Watched};
 
 pub fn cubic(side: u32, density: f64, neighbour_limit: u32) -> Model {
@@ -28,9 +28,16 @@ pub fn graph_of(model: &Model, seed: u64) -> Graph {
     Graph::build(model, seed, &Cancel::default()).unwrap()
 }
 
+/// The graph of the key's seed, and the pins of its batch.
+pub fn realisation_of(model: &Model, key: BatchKey) -> Realisation {
+    Realisation::draw(*model, Arc::new(graph_of(model, key.seed)), key, &Cancel::default()).unwrap()
+}
+
 pub fn batch_of(model: &Model, key: BatchKey) -> RunningBatch {
-    let wiring = Arc::new(Wiring::new(graph_of(model, key.seed), &Cancel::default()).unwrap());
-    RunningBatch::new(model, wiring, key, key.fill(model, &Cancel::default()).unwrap(), 0)
+    let realisation = realisation_of(model, key);
+    let wiring = Arc::new(Wiring::new(Arc::clone(realisation.graph()), &Cancel::default()).unwrap());
+    let words = key.fill(&realisation, &Cancel::default()).unwrap();
+    RunningBatch::new(realisation, wiring, key, words, 0)
 }
 
 /// One replica of the runs at this seed, at t = 0.
@@ -74,6 +81,20 @@ pub fn any_model() -> impl Strategy<Value = Model> {
     ];
     (shape, 0.1..0.9f64, 0..840u32)
         .prop_map(|(shape, density, limit)| Model::new(shape, density, limit % shape.degree() as u32).unwrap())
+}
+
+/// Small models with boxes, walls and pins, and plain ones too.
+pub fn any_confined_model() -> impl Strategy<Value = Model> {
+    let lengths = prop::array::uniform3(3..8usize);
+    let walls = (prop::array::uniform3(any::<bool>()), prop::sample::select(&WallKind::ALL[..]));
+    let pinned_share = prop_oneof![Just(0.0), 0.0..0.5f64];
+    (any_model(), lengths, walls, pinned_share).prop_map(|(model, lengths, (across, kind), pinned_share)| {
+        let Some(mut lattice) = model.shape().lattice() else { return model.with_pinned(pinned_share).unwrap() };
+        lattice.sides[..lattice.dimensions].copy_from_slice(&lengths[..lattice.dimensions]);
+        let walls = Walls::across([0, 1, 2].map(|axis| across[axis] && axis < lattice.dimensions), kind);
+        let conditions = Conditions { walls, pinned_share, ..model.conditions() };
+        Model::under(Shape::of_lattice(lattice), conditions, model.neighbour_limit()).unwrap_or(model)
+    })
 }
 
 /// Checks a property on so many cases, which are the same in every run.

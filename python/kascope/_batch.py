@@ -18,7 +18,7 @@ class Batch(OnGraph[_native.Batch]):
     """512 replicas on one graph, which advance together at the speed of one.
 
     `Batch(side=12, rho=0.5, seed=1, number=1)` holds the replicas 1 to 512 of the run with this seed, and
-    `number=2` holds the next 512. The keywords are graph, side, layers, sites, degree, rho, m and seed.
+    `number=2` holds the next 512. The keywords are those of `ModelKeywords`.
 
     The replicas share one sequence of picks, so they are not independent. A mean over them is right.
     But take its error from the scatter between several batches, and add that scatter to any variance:
@@ -78,9 +78,19 @@ class Batch(OnGraph[_native.Batch]):
         return np.array(self._core.particles(), dtype=np.int64)
 
     @property
-    def pinned(self) -> NDArray[np.int64]:
-        """The numbers of the pinned sites, in rising order."""
-        return np.array(self._core.pinned(), dtype=np.int64)
+    def frozen(self) -> NDArray[np.bool_]:
+        """A row for each replica, with whether each site holds a free particle that can never move."""
+        return np.frombuffer(self._core.frozen(), dtype=np.bool_).reshape(REPLICAS, self.sites)
+
+    @property
+    def floors(self) -> NDArray[np.float64]:
+        """For each replica, the floor that its frozen particles and the pins put under the C of its free sites."""
+        return np.array(self._core.floors(), dtype=np.float64)
+
+    @property
+    def C_floor(self) -> float:
+        """The mean of the `floors`. The C of the batch never falls below it."""
+        return float(self.floors.mean())
 
     def get(self, sites: ArrayLike) -> NDArray[np.bool_]:
         """A row for each replica, with a Boolean for each of these sites. They are numbers, or a mask.
@@ -99,10 +109,6 @@ class Batch(OnGraph[_native.Batch]):
         chosen = _values.chosen_sites(sites, self.sites)
         self._core.set(chosen.tobytes(), _table_bytes("values", _values.number_array("values", values), len(chosen)))
         self._warn_if_replicas_are_alike()
-
-    def pin(self, sites: ArrayLike) -> None:
-        """From now on no bond at these sites swaps. A pinned particle still counts as a neighbour."""
-        self._core.pin(_values.chosen_sites(sites, self.sites).tobytes())
 
 
 def _table_bytes(name: str, array: NDArray[Any], columns: int) -> bytes:

@@ -52,16 +52,31 @@ def table(data: Mapping[str, Any] | Sequence[Mapping[str, Any]]) -> pandas.DataF
     return pandas.DataFrame(dict(data) if isinstance(data, Mapping) else list(data))
 
 
+def sides_of(box: str) -> tuple[int, ...]:
+    """From a text such as 12x12x24."""
+    return tuple(int(side) for side in box.split("x"))
+
+
+def size_in_words(fields: Mapping[str, Any]) -> str:
+    """The L of a lattice, such as 20 or 32×6."""
+    return str(fields["side"] or fields["box"].replace("x", "×"))
+
+
 def model_in_words(fields: Mapping[str, Any]) -> str:
-    """The graph and the rule, from the fields that summary.json has for them."""
-    if fields["side"] is None:
+    """The graph, any walls and pins, and the rule, from the fields that summary.json has for them."""
+    if fields["layers"] is None:
         kind = "random regular" if fields["graph"] == "rrg" else "your own graph,"
-        graph = f"{kind} N = {fields['sites']:,}, z = {fields['degree']}"
-    elif fields["layers"] > 1:
-        graph = f"{fields['graph']} L = {fields['side']}, M = {fields['layers']}"
+        parts = [f"{kind} N = {fields['sites']:,}, z = {fields['degree']}"]
     else:
-        graph = f"{fields['graph']} L = {fields['side']}"
-    return f"{graph}, m = {fields['m']}"
+        parts = [f"{fields['graph']} L = {size_in_words(fields)}"]
+        if fields["layers"] > 1:
+            parts.append(f"M = {fields['layers']}")
+    # Pickled results of version 0.2.0 have neither field.
+    if fields.get("walls"):
+        parts.append(f"{fields['wall_kind']} walls across {fields['walls']}")
+    if fields.get("pinned"):
+        parts.append(f"pinned = {fields['pinned']}")
+    return ", ".join([*parts, f"m = {fields['m']}"])
 
 
 def values_and_errors(pairs: Sequence[Any]) -> tuple[Floats, Floats]:

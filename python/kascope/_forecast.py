@@ -12,7 +12,7 @@ from ._values import PathLike
 
 @dataclass(frozen=True)
 class Setting:
-    """The fields that name a model in JSON. `side` and `layers` are None on a random graph."""
+    """The fields that name a model in JSON. `side` is None unless the graph is a cube or a square."""
 
     graph: str
     side: int | None
@@ -22,6 +22,10 @@ class Setting:
     m: int
     rho: float
     particles: int
+    box: str | None
+    walls: str | None
+    wall_kind: str | None
+    pinned: float
 
 
 @dataclass(frozen=True)
@@ -45,6 +49,7 @@ class PointForecast(Setting):
     box_shift: float | None
     box_is_large_enough: bool | None
     side_needed: int | None
+    box_needed: str | None
     sites_needed: int | None
     until_t_star: float | None
     seconds_to_t_star: float | None
@@ -115,7 +120,7 @@ def forecast(
         raise TypeError("replicas does not apply with hours, since the plan chooses the replicas")
     text, in_words = _native.forecast(
         _values.optional_path("file", file),
-        as_text(keywords, ForecastKeywords.__optional_keys__),
+        as_text(keywords, ForecastKeywords.__optional_keys__, takes_lists=True),
         None if hours is None else _values.real_number("hours", hours),
         None if cores is None else _values.whole_number("cores", cores),
         _values.threads(threads),

@@ -4,7 +4,7 @@ import difflib
 import math
 import numbers
 from collections.abc import Mapping, Sequence, Set
-from typing import Any, Protocol, TypedDict, runtime_checkable
+from typing import Any, Protocol, TypedDict, TypeGuard, runtime_checkable
 
 import numpy as np
 from numpy.typing import NDArray
@@ -24,16 +24,24 @@ class Array(Protocol):
 
 
 WholeNumbers = int | Sequence[int] | Array | str
+Side = int | tuple[int, int] | tuple[int, int, int] | str
 
 
 class ModelKeywords(TypedDict, total=False):
-    """The type of a dict that holds a model, to be passed as `**model`."""
+    """The type of a dict that holds a model, to be passed as `**model`.
+
+    `side=(12, 12, 24)` is a box, `walls="z"` puts a wall across it, `wall_kind` is full or empty, and `pinned` is
+    the share of the particles that is pinned at random.
+    """
 
     graph: str
-    side: int
+    side: Side
     layers: int
     sites: int
     degree: int
+    walls: str
+    wall_kind: str
+    pinned: float
     rho: float
     m: int
     neighbour_limit: int
@@ -60,10 +68,13 @@ class RunKeywords(ModelKeywords, MethodKeywords, total=False):
 
 class ForecastKeywords(MethodKeywords, total=False):
     graph: str
-    side: WholeNumbers
+    side: WholeNumbers | Sequence[Side]
     layers: WholeNumbers
     sites: WholeNumbers
     degree: int
+    walls: str
+    wall_kind: str
+    pinned: float | Sequence[float] | Array | str
     rho: float | Sequence[float] | Array | str
     m: WholeNumbers
     neighbour_limit: WholeNumbers
@@ -79,8 +90,10 @@ class SweepKeywords(ForecastKeywords, total=False):
 
 class ReadKeywords(TypedDict, total=False):
     graph: str
-    side: int
+    side: Side
     layers: int
+    walls: str
+    wall_kind: str
     m: int
     neighbour_limit: int
     seed: int
@@ -89,8 +102,11 @@ class ReadKeywords(TypedDict, total=False):
     from_time: float
 
 
-def as_text(keywords: Mapping[str, object], allowed: Set[str]) -> list[tuple[str, str]]:
-    """Each key with its value as a run file would have it. A value of None takes the default."""
+def as_text(keywords: Mapping[str, object], allowed: Set[str], takes_lists: bool = False) -> list[tuple[str, str]]:
+    """Each key with its value as a run file would have it. A value of None takes the default.
+
+    Two or three sides are a box, unless the call `takes_lists`.
+    """
     texts: dict[str, str] = {}
     for given, value in keywords.items():
         key = _OTHER_SPELLINGS.get(given, given)
@@ -98,7 +114,9 @@ def as_text(keywords: Mapping[str, object], allowed: Set[str]) -> list[tuple[str
             raise TypeError(f"the keyword {given} does not apply here; {_advice(given, allowed)}")
         if key in texts:
             raise TypeError(f"{key} is given twice, the second time as {given}; keep one of them")
-        if value is not None:
+        if value is not None and key == "side":
+            texts[key] = _value_as_text(key, _with_boxes_as_text(value, takes_lists))
+        elif value is not None:
             texts[key] = _value_as_text(key, value)
         elif key == "seed":
             _feedback.warn("seed=None takes the default seed, which is the same in every call; give a number")
@@ -111,6 +129,25 @@ def _advice(given: str, allowed: Set[str]) -> str:
         return "write layers for M, or m for the neighbour limit"
     close = difflib.get_close_matches(given, allowed, n=1, cutoff=0.7)
     return f"did you mean {close[0]}?" if close else f"use one of {', '.join(sorted(allowed))}"
+
+
+def _with_boxes_as_text(sides: object, takes_lists: bool) -> object:
+    if not takes_lists or not _is_list(sides):
+        return _as_text_if_box(sides)
+    is_like_a_box = isinstance(sides, tuple) and len(sides) == 3 and all(isinstance(side, int) for side in sides)
+    if is_like_a_box and len(set(sides)) < len(sides):
+        _feedback.warn(f"side={sides} is a list of sides here; for one box write side=[{sides}]")
+    return [_as_text_if_box(side) for side in sides]
+
+
+def _as_text_if_box(side: object) -> object:
+    if _is_list(side) and len(side) in (2, 3):
+        return "x".join(_item_as_text("side", length) for length in side)
+    return side
+
+
+def _is_list(value: object) -> TypeGuard[Sequence[object]]:
+    return isinstance(value, list | tuple) or (isinstance(value, np.ndarray) and value.ndim > 0)
 
 
 def _value_as_text(key: str, value: object) -> str:

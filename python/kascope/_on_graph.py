@@ -57,6 +57,15 @@ class OnGraph(Generic[Core]):
         """Goes on by so much time. Any split of it gives the same result. After Ctrl-C, `time` says how far it got."""
         self._core.advance(_values.real_number("time", time))
 
+    def pin(self, sites: ArrayLike) -> None:
+        """From now on no bond at these sites swaps. A pinned particle still counts as a neighbour."""
+        self._core.pin(_values.chosen_sites(sites, self.sites).tobytes())
+
+    @property
+    def pinned(self) -> NDArray[np.int64]:
+        """The numbers of the pinned sites in rising order, with those of any walls."""
+        return np.array(self._core.pinned(), dtype=np.int64)
+
     @property
     def time(self) -> float:
         """t, in attempted hops per particle."""
@@ -69,8 +78,14 @@ class OnGraph(Generic[Core]):
 
     @property
     def side(self) -> int | None:
-        """L, on a lattice."""
+        """L, on a lattice whose sides are equal."""
         return self._description["side"]
+
+    @property
+    def sides(self) -> tuple[int, ...] | None:
+        """The side along each axis, on a lattice."""
+        box = self._description["box"]
+        return None if box is None else _drawing.sides_of(box)
 
     @property
     def layers(self) -> int | None:
@@ -112,23 +127,23 @@ class OnGraph(Generic[Core]):
 
         The sites are the last axis of the values, and any other axes stay in front.
         """
-        side, layers = self._need_lattice("grid")
+        sides, layers = self._need_lattice("grid")
         array = _values.number_array("values", values)
         if array.shape[-1:] != (self.sites,):
             raise ValueError(f"values has the shape {array.shape}, and its last axis needs the length {self.sites}")
         front = array.ndim - 1
-        dimensions = self.degree // 2
+        dimensions = len(sides)
         # In the order of the sites the layer runs fastest, and then come x, y and z.
-        stacked = array.reshape(*array.shape[:-1], *[side] * dimensions, layers)
+        stacked = array.reshape(*array.shape[:-1], *reversed(sides), layers)
         space = range(front, front + dimensions)
         arranged = stacked.transpose(*range(front), *reversed(space), front + dimensions)
         return (arranged if layers > 1 else arranged[..., 0]).copy()
 
-    def _need_lattice(self, what: str) -> tuple[int, int]:
-        """L and M."""
-        if self.side is None or self.layers is None:
+    def _need_lattice(self, what: str) -> tuple[tuple[int, ...], int]:
+        """The sides, and M."""
+        if self.sides is None or self.layers is None:
             raise ValueError(f"{what} needs a cubic or square lattice; the sites of this graph have no positions")
-        return self.side, self.layers
+        return self.sides, self.layers
 
     def _in_words(self) -> str:
         return f"{_drawing.model_in_words(self._description)}, seed {self.seed}, t = {self.time:g}"

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import json
+from collections.abc import Mapping
 from dataclasses import dataclass, field
+from types import MappingProxyType
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -29,7 +31,7 @@ class BatchSums:
 
     The replicas of a batch share their picks, so only whole batches are independent. Resample them for
     the error of a fit of your own. Q is the number of sites that hold a particle both at a time origin
-    and so long after it.
+    and so long after it. Here `sites`, `particles` and Q leave out walls and pins.
     """
 
     sites: int
@@ -47,6 +49,8 @@ class BatchSums:
     squared_displacements: NDArray[np.uint64] | None = field(repr=False)
     """With tracers on a lattice: Σ Δr² over the particles of the labelled replicas."""
     labelled_replicas: int
+    of_observables: dict[str, NDArray[np.uint64]] | None = field(default=None, repr=False)
+    """The sums of each observable that the run measures, by its name. The third index counts its sums."""
 
     def __len__(self) -> int:
         return len(self.shared)
@@ -86,7 +90,17 @@ class Result:
 
     `t_star`, `t4`, `chi4_max`, `xi4`, `xi4_corrected`, `t_persistence` and `diffusion` are each an
     `Estimate`, or None. `summary["t_star_reason"]` and the like then say why there is none.
+
+    `tables` holds every other table that the run writes, by the name of its file and then of its column. With a
+    wall across the last axis, `tables["planes"]["C"]` is the column C of planes.csv.
     """
+
+    # Pickled results of version 0.2.0 have no tables of their own.
+    tables: Mapping[str, Mapping[str, Floats]] = MappingProxyType({})
+    xi4: Estimate | None
+    xi4_corrected: Estimate | None
+    t_persistence: Estimate | None
+    diffusion: Estimate | None
 
     def __init__(self, data: RunData) -> None:
         self.summary: dict[str, Any] = json.loads(data["summary_json"])
@@ -94,29 +108,27 @@ class Result:
         self.t: Floats = np.array(data["t"], dtype=np.float64)
         self.C, self.C_err = _drawing.values_and_errors(data["correlation"])
         self.chi4, self.chi4_err = _drawing.values_and_errors(data["chi4"])
-        self.g4, self.g4_err = _if_measured(data["g4"])
+        self.tables = {
+            name: {column: np.array(values, dtype=np.float64) for column, values in columns}
+            for name, columns in data["tables"].items()
+        }
+        self.g4, self.g4_err = self._if_measured("g4", "g4", (len(self.t), -1))
         self.r: NDArray[np.int_] | None = None if self.g4 is None else np.arange(1, self.g4.shape[1] + 1)
-        self.persistence, self.persistence_err = _if_measured(data["persistence"])
-        self.msd, self.msd_err = _if_measured(data["msd"])
+        self.persistence, self.persistence_err = self._if_measured("tracers", "persistence", (len(self.t),))
+        self.msd, self.msd_err = self._if_measured("tracers", "msd", (len(self.t),))
         replicas: int = self.summary["replicas"]
         self.t_star: Estimate | None = estimate_in(self.summary, "t_star", replicas)
         self.t4: Estimate | None = estimate_in(self.summary, "t4", replicas)
         self.chi4_max: Estimate | None = estimate_in(self.summary, "chi4_max", replicas)
-        self.xi4: Estimate | None = estimate_in(self.summary, "xi4", replicas)
-        self.xi4_corrected: Estimate | None = estimate_in(self.summary, "xi4_corrected", replicas)
-        self.t_persistence: Estimate | None = estimate_in(self.summary, "t_persistence", replicas)
-        self.diffusion: Estimate | None = estimate_in(self.summary, "diffusion", replicas)
-        self.batches: BatchSums = BatchSums(
-            sites=self.summary["sites"],
-            particles=self.summary["particles"],
-            samples=np.array(data["samples"], dtype=np.uint64),
-            shared=np.array(data["shared"], dtype=np.uint64),
-            shared_squared=np.array(data["shared_squared"], dtype=np.float64),
-            g4_pairs=_if_summed(data["g4_pairs"]),
-            unmoved=_if_summed(data["unmoved"]),
-            squared_displacements=_if_summed(data["squared_displacements"]),
-            labelled_replicas=data["labelled_replicas"],
-        )
+        for name in data["numbers"]:
+            setattr(self, name, estimate_in(self.summary, name, replicas))
+        self.batches: BatchSums = _batch_sums(data, self.summary)
+
+    def _if_measured(self, table: str, column: str, shape: tuple[int, ...]) -> tuple[Floats | None, Floats | None]:
+        """The values and the errors of one column, in this shape."""
+        if table not in self.tables or np.isnan(self.tables[table][column]).all():
+            return None, None
+        return self.tables[table][column].reshape(shape), self.tables[table][f"{column}_err"].reshape(shape)
 
     def __repr__(self) -> str:
         state = "" if self.finished else ", unfinished"
@@ -132,7 +144,7 @@ class Result:
         _drawing.draw_curve(left, self.t, self.C, self.C_err)
         _drawing.mark_one_over_e(left)
         if self.summary.get("verdict") in ("levels_off", "never_relaxes"):
-            left.axhline(self.summary["C_floor"], color="black", linestyle="--", label="floor from frozen particles")
+            left.axhline(self.summary["C_floor"], color="black", linestyle="--", label="floor of C")
             left.legend()
         left.set_ylabel("C(t)")
         _drawing.draw_curve(right, self.t, self.chi4, self.chi4_err)
@@ -151,9 +163,18 @@ class Result:
         return _drawing.table(columns)
 
 
-def _if_measured(pairs: list[Any]) -> tuple[Floats | None, Floats | None]:
-    return _drawing.values_and_errors(pairs) if pairs and pairs[0] else (None, None)
-
-
-def _if_summed(sums: list[Any]) -> NDArray[np.uint64] | None:
-    return np.array(sums, dtype=np.uint64) if sums and sums[0] else None
+def _batch_sums(data: RunData, summary: Mapping[str, Any]) -> BatchSums:
+    sums = {name: np.array(values, dtype=np.uint64) for name, values in data["of_observables"].items()}
+    return BatchSums(
+        # The summaries of version 0.2.0 have no pins, and do not count the free sites.
+        sites=summary.get("free_sites", summary["sites"]),
+        particles=summary.get("free_particles", summary["particles"]),
+        samples=np.array(data["samples"], dtype=np.uint64),
+        shared=np.array(data["shared"], dtype=np.uint64),
+        shared_squared=np.array(data["shared_squared"], dtype=np.float64),
+        g4_pairs=sums.get("g4"),
+        unmoved=sums["tracers"][..., 0].copy() if "tracers" in sums else None,
+        squared_displacements=sums["tracers"][..., 1].copy() if data["labelled_replicas"] > 0 else None,
+        labelled_replicas=data["labelled_replicas"],
+        of_observables=sums,
+    )

@@ -20,8 +20,8 @@ def run(
 ) -> Result:
     """Measures C(t) and χ4(t), as `kascope run` does and with its digits.
 
-    The keywords are the keys of a run file: graph, side, layers, sites, degree, rho, m, seed, replicas,
-    until, stop_below, g4, tracers, time_average and vary_graph. They are laid over the run `file`, if one is given.
+    The keywords are the keys of a run file: those of `ModelKeywords`, with replicas, until, stop_below, g4,
+    tracers, time_average and vary_graph. They are laid over the run `file`, if one is given.
     The folder `out` keeps the results. After an interruption, the same call resumes the run from there.
     A later end goes on from the final states in `out`, which take at most `keep_states` gigabytes, or else 1.
     """
@@ -41,11 +41,12 @@ def sweep(
 ) -> Sweep:
     """Runs every combination of lists and fits the times, as `kascope sweep` does.
 
-    The keywords are those of `run`. Of these, rho, side, layers, sites, m and seed may be lists.
+    The keywords are those of `run`. Of these, rho, side, layers, sites, m, pinned and seed may be lists.
+    Here `side=(8, 12)` is a list of two cubes, and `side=[(32, 6), (32, 8)]` is a list of two boxes.
     `until` and `replicas` take one value, or a list with one for each density.
     `fit_range=(low, high)` limits the densities that are fitted.
     """
-    texts = as_text(keywords, SweepKeywords.__optional_keys__)
+    texts = as_text(keywords, SweepKeywords.__optional_keys__, takes_lists=True)
     run_file = _values.optional_path("file", file)
     folder = _values.optional_path("out", out)
     runs, fits_json = _native.sweep(run_file, texts, folder, _values.threads(threads), _gigabytes(keep_states, folder))

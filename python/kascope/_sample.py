@@ -27,7 +27,7 @@ class Sample(OnGraph[_native.Sample]):
     """One replica, with its particles told apart.
 
     `Sample(side=20, rho=0.8, seed=1, replica=1)` is the one that the window and `kascope export` show.
-    The keywords are graph, side, layers, sites, degree, rho, m and seed. Replicas count from 1.
+    The keywords are those of `ModelKeywords`. Replicas count from 1.
 
     The replicas 1 to 512 share their picks, so they are not independent. For a mean with an error, use
     `Sample.independent`.
@@ -43,7 +43,7 @@ class Sample(OnGraph[_native.Sample]):
 
     @classmethod
     def independent(cls, count: int, **keywords: Unpack[ModelKeywords]) -> list[Sample]:
-        """So many samples on the seed's graph, each with its own start, its own picks and its own futures.
+        """So many samples on the seed's graph, each with its own start, pins, picks and futures.
 
         The standard error of a mean over them is right. A larger count adds samples to the end of the list.
         """
@@ -57,8 +57,8 @@ class Sample(OnGraph[_native.Sample]):
     def read(cls, path: PathLike, **keywords: Unpack[ReadKeywords]) -> Sample:
         """The sample in any file that the command line reads: extended XYZ, .npy or a table of 0 and 1.
 
-        The keywords m, side, layers, graph, seed, frame, species and from_time settle what the file does
-        not say. A `KascopeWarning` names each thing that was assumed.
+        The keywords m, side, layers, graph, walls, wall_kind, seed, frame, species and from_time settle what the
+        file does not say. A `KascopeWarning` names each thing that was assumed.
         """
         texts = as_text(keywords, ReadKeywords.__optional_keys__)
         return cls._around(_native.Sample.read(_values.path("path", path), texts))
@@ -71,15 +71,15 @@ class Sample(OnGraph[_native.Sample]):
         arrays are independent.
         """
         grid = _values.number_array("the array", array)
-        if grid.ndim not in (2, 3) or len(set(grid.shape)) > 1 or grid.size > _values.MOST_SITES:
+        if grid.ndim not in (2, 3) or grid.size > _values.MOST_SITES:
             raise ValueError(
-                f"the array has the shape {grid.shape}; a lattice needs L × L or L × L × L values, "
-                f"and at most {_values.MOST_SITES:,}"
+                f"the array has the shape {grid.shape}; a lattice needs two or three axes, "
+                f"and at most {_values.MOST_SITES:,} values"
             )
         occupied = _values.occupation_bytes("the array", grid.T)
         limit = _values.neighbour_limit(m, 2 * grid.ndim)
         seed = _values.whole_number("seed", seed, bits=64)
-        return cls._from_array(_native.Sample.from_sites(grid.ndim, len(grid), occupied, limit, seed))
+        return cls._from_array(_native.Sample.from_sites(list(grid.shape), occupied, limit, seed))
 
     @classmethod
     def from_graph(cls, neighbours: ArrayLike, occupied: ArrayLike, m: int | None = None, seed: int = 1) -> Sample:
@@ -130,9 +130,11 @@ class Sample(OnGraph[_native.Sample]):
 
     def _repr_svg_(self) -> str | None:
         """A notebook shows a sample of a lattice as a slice."""
-        if self.side is None:
+        if self.sides is None:
             return None
-        return _showing.slice_as_svg(self.grid(self.classes), self.degree // 2, self._in_words())
+        looks = self.classes.copy()
+        looks[self.pinned] = np.where(self.occupied[self.pinned], _showing.PINNED, 0)
+        return _showing.slice_as_svg(self.grid(looks), len(self.sides), self._description["walls"], self._in_words())
 
     @property
     def occupied(self) -> NDArray[np.bool_]:
@@ -146,17 +148,23 @@ class Sample(OnGraph[_native.Sample]):
 
     @property
     def classes(self) -> NDArray[np.uint8]:
-        """For each site: 0 a hole; 1 mobile; 2 blocked now; 3 blocked and never moved; 4 frozen."""
+        """For each site: 0 a hole; 1 mobile; 2 blocked now; 3 blocked and never moved; 4 frozen.
+
+        A pinned particle is blocked, and never frozen.
+        """
         return np.frombuffer(self._core.classes(), dtype=np.uint8)
 
     @property
     def cage_depth(self) -> NDArray[np.int32]:
-        """For each site, the round of culling that removes its particle: 1 if mobile, 0 at a hole, −1 if frozen."""
+        """For each site, the round of culling that removes its particle: 1 if mobile, 0 at a hole, −1 if frozen.
+
+        A pinned particle has −2.
+        """
         return np.frombuffer(self._core.cage_depths(), dtype=np.int32)
 
     @property
     def frozen(self) -> NDArray[np.bool_]:
-        """For each site, whether it holds a particle that can never move."""
+        """For each site, whether it holds a free particle that can never move."""
         return np.equal(self.classes, _FROZEN)
 
     @property
@@ -166,8 +174,10 @@ class Sample(OnGraph[_native.Sample]):
 
     @property
     def never_moved_cluster(self) -> NDArray[np.uint32]:
-        """The same for the blocked and frozen particles that have never moved."""
-        return self.clusters(self.classes >= _NEVER_MOVED)
+        """The same for the blocked and frozen particles that have never moved, and are not pinned."""
+        members = self.classes >= _NEVER_MOVED
+        members[self.pinned] = False
+        return self.clusters(members)
 
     def clusters(self, members: ArrayLike) -> NDArray[np.uint32]:
         """Joins the sites of a mask into connected clusters, numbered from 1 by falling size. Other sites get 0."""

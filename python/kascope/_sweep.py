@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     import pandas
     from matplotlib.figure import Figure
 
-_SYMBOLS = {"rho": "ρ", "side": "L", "layers": "M", "m": "m", "sites": "N", "seed": "seed"}
+_SYMBOLS = {"rho": "ρ", "side": "L", "layers": "M", "m": "m", "pinned": "pinned", "sites": "N", "seed": "seed"}
 _MARKERS = "osD^vP"
 _MOST_IN_A_LEGEND = 10
 
@@ -24,7 +24,7 @@ class Sweep:
     """A `Result` for each point in `runs`, and in `fits` the dict of fits.json. It can be indexed like `runs`.
 
     The points are in the order of the lists that were given. With several lists, side or sites runs slowest,
-    and then come layers, m, rho and seed. A value that is listed twice has one point. A folder keeps no order,
+    and then come layers, m, pinned, rho and seed. A value that is listed twice has one point. A folder keeps no order,
     so `load` gives the points sorted, as times.csv has them.
     """
 
@@ -56,7 +56,7 @@ class Sweep:
 
         varied = self._varied_keys()
         colours = colormaps["viridis"](np.linspace(0, 0.85, len(self)))
-        in_rising_order = sorted(self.runs, key=lambda run: [run.summary[key] for key in reversed(varied)])
+        in_rising_order = sorted(self.runs, key=lambda run: [_rank(run, key) for key in reversed(varied)])
         for run, colour in zip(in_rising_order, colours):
             _drawing.draw_curve(left, run.t, run.C, run.C_err, color=colour, label=_label(run, varied))
             _drawing.draw_curve(middle, run.t, run.chi4, run.chi4_err, color=colour)
@@ -67,11 +67,13 @@ class Sweep:
             left.legend(fontsize="small", loc="lower left")
 
         across, *others = varied
+        has_boxes = across == "side" and any(run.summary["side"] is None for run in self.runs)
+        boxes = list(dict.fromkeys(_value(run, "side") for run in in_rising_order)) if has_boxes else []
         families: dict[str, list[Result]] = {}
         for run in self.runs:
             families.setdefault(_label(run, others), []).append(run)
         for index, (label, runs) in enumerate(families.items()):
-            found = [(run.summary[across], run.t_star) for run in runs if run.t_star and run.finished]
+            found = [(_place(run, across, boxes), run.t_star) for run in runs if run.t_star and run.finished]
             right.errorbar(
                 [place for place, _ in found],
                 [time.value for _, time in found],
@@ -80,16 +82,33 @@ class Sweep:
                 label=label,
             )
         right.set(xlabel=_SYMBOLS[across], ylabel="t*", yscale="log")
+        if boxes:
+            right.set_xticks(range(len(boxes)), boxes)
         if others:
             right.legend(fontsize="small")
         return figure
 
     def _varied_keys(self) -> list[str]:
         """Never empty. The number of sites counts only on a random graph."""
-        is_lattice = self.runs[0].summary["side"] is not None
+        is_lattice = self.runs[0].summary["layers"] is not None
         keys = [key for key in _SYMBOLS if not (is_lattice and key == "sites")]
-        return [key for key in keys if len({run.summary[key] for run in self.runs}) > 1] or ["rho"]
+        return [key for key in keys if len({_value(run, key) for run in self.runs}) > 1] or ["rho"]
+
+
+def _value(run: Result, key: str) -> str:
+    is_size = key == "side" and run.summary["layers"] is not None
+    return _drawing.size_in_words(run.summary) if is_size else str(run.summary.get(key))
+
+
+def _rank(run: Result, key: str) -> float:
+    """Boxes are in the order of their numbers of cells."""
+    return float(run.summary["sites"] / run.summary["layers"] if key == "side" else run.summary[key])
+
+
+def _place(run: Result, key: str, boxes: list[str]) -> float:
+    """On the axis of this key. If there are `boxes`, they stand at 0, 1, 2 and so on."""
+    return float(boxes.index(_value(run, key)) if boxes else run.summary[key])
 
 
 def _label(run: Result, keys: list[str]) -> str:
-    return ", ".join(f"{_SYMBOLS[key]} = {run.summary[key]}" for key in keys)
+    return ", ".join(f"{_SYMBOLS[key]} = {_value(run, key)}" for key in keys)

@@ -110,4 +110,14 @@ impl Batch {
     fn pinned(&self) -> PyResult<Vec<usize>> {
         Ok(self.0.read()?.pinned())
     }
+
+    fn frozen<'py>(&self, py: Python<'py>) -> Bytes<'py> {
+        let batch = &*self.0.read()?;
+        to_bytes(py, &long_call(py, None, |control| batch.frozen(control))?)
+    }
+
+    fn floors(&self, py: Python) -> PyResult<Vec<f64>> {
+        let batch = &*self.0.read()?;
+        long_call(py, None, |control| batch.floors(control))
+    }
 }

@@ -57,8 +57,14 @@ pub fn value_and_error(estimate: Option<Estimate>) -> [f64; 2] {
 pub struct Description {
     /// `own` for a graph from a table.
     graph: &'static str,
+    /// L, if all sides are equal.
     side: Option<u32>,
+    /// The side along each axis, such as `12x12x24`.
+    #[pyo3(item("box"))]
+    sides: Option<String>,
     layers: Option<u32>,
+    walls: Option<String>,
+    wall_kind: Option<&'static str>,
     sites: usize,
     degree: usize,
     m: u32,
@@ -67,13 +73,27 @@ pub struct Description {
 
 impl Description {
     pub fn new(graph: &Graph, model: Option<Model>, neighbour_limit: u32, seed: u64) -> Self {
-        let (name, side, layers) = match model.map(|model| model.shape()) {
-            Some(Shape::Cubic { side, layers }) => ("cubic", Some(side), Some(layers)),
-            Some(Shape::Square { side, layers }) => ("square", Some(side), Some(layers)),
-            Some(_) => ("rrg", None, None),
-            None => ("own", None, None),
+        let (name, sides, layers) = match model.map(|model| model.shape()) {
+            Some(Shape::Cubic { side, layers }) => ("cubic", vec![side; 3], Some(layers)),
+            Some(Shape::CubicBox { sides, layers }) => ("cubic", sides.into(), Some(layers)),
+            Some(Shape::Square { side, layers }) => ("square", vec![side; 2], Some(layers)),
+            Some(Shape::SquareBox { sides, layers }) => ("square", sides.into(), Some(layers)),
+            Some(_) => ("rrg", Vec::new(), None),
+            None => ("own", Vec::new(), None),
         };
-        Self { graph: name, side, layers, sites: graph.sites(), degree: graph.degree(), m: neighbour_limit, seed }
+        let walls = model.and_then(|model| model.walls());
+        Self {
+            graph: name,
+            side: sides.first().copied().filter(|first| sides.iter().all(|side| side == first)),
+            sides: layers.map(|_| Vec::from_iter(sides.iter().map(u32::to_string)).join("x")),
+            layers,
+            walls: walls.map(|walls| walls.axes()),
+            wall_kind: walls.map(|walls| if walls.are_full() { "full" } else { "empty" }),
+            sites: graph.sites(),
+            degree: graph.degree(),
+            m: neighbour_limit,
+            seed,
+        }
     }
 }
 

@@ -1,8 +1,9 @@
 //! Runs, sweeps, culling and the theory. Each result crosses as a dict, which `_native.pyi` describes.
 
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 
-use kascope::{BatchSums, Bethe, Control, Estimate, FixedPoint, Loaded, Options, Plan, Point, Results, Sweep};
+use kascope::{BatchSums, Bethe, Control, FixedPoint, Loaded, Options, Plan, Results, Sweep};
 use pyo3::prelude::*;
 
 use crate::calls::{long_call, to_python, warn};
@@ -15,43 +16,39 @@ pub struct RunData {
     t: Vec<f64>,
     correlation: Vec<[f64; 2]>,
     chi4: Vec<[f64; 2]>,
-    g4: Vec<Vec<[f64; 2]>>,
-    persistence: Vec<[f64; 2]>,
-    msd: Vec<[f64; 2]>,
+    /// The tables of the observables, by their names. Each has the names and the values of its columns.
+    tables: BTreeMap<&'static str, Vec<(String, Vec<f64>)>>,
+    /// The names of the numbers that observables can give. The summary has their values.
+    numbers: Vec<&'static str>,
     samples: Vec<u64>,
     shared: Vec<Vec<u64>>,
     shared_squared: Vec<Vec<f64>>,
-    g4_pairs: Vec<Vec<Vec<u64>>>,
-    unmoved: Vec<Vec<u64>>,
-    squared_displacements: Vec<Vec<u64>>,
+    of_observables: BTreeMap<&'static str, Vec<Vec<Vec<u64>>>>,
     labelled_replicas: usize,
 }
 
 impl RunData {
-    /// What the run does not measure is left empty.
     fn of(results: &Results) -> Self {
-        fn of_batches<T>(results: &Results, read: impl Fn(&BatchSums) -> Option<T>) -> Vec<Vec<T>> {
-            results.batches().iter().map(|times| times.iter().filter_map(&read).collect()).collect()
+        fn of_batches<T>(results: &Results, read: impl Fn(&BatchSums) -> T) -> Vec<Vec<T>> {
+            results.batches().iter().map(|times| times.iter().map(&read).collect()).collect()
         }
         let points = results.curves().points();
-        let curve = |read: fn(&Point) -> Option<Estimate>| {
-            points.iter().filter_map(read).map(|estimate| value_and_error(Some(estimate))).collect()
-        };
         let first_batch = results.batches().first().map_or(&[][..], Vec::as_slice);
+        let observables = first_batch.iter().take(1).flat_map(|sums| &sums.of_observables).map(|&(name, _)| name);
+        let sums_of = |(index, name): (usize, &'static str)| {
+            (name, of_batches(results, |sums| sums.of_observables[index].1.clone()))
+        };
         Self {
             summary_json: results.summary_json().into(),
             t: points.iter().map(|point| point.time).collect(),
-            correlation: curve(|point| Some(point.correlation)),
-            chi4: curve(|point| Some(point.chi4)),
-            g4: points.iter().map(|point| point.g4.iter().map(|&g4| value_and_error(Some(g4))).collect()).collect(),
-            persistence: curve(|point| point.persistence),
-            msd: curve(|point| point.msd),
+            correlation: points.iter().map(|point| value_and_error(Some(point.correlation))).collect(),
+            chi4: points.iter().map(|point| value_and_error(Some(point.chi4))).collect(),
+            tables: results.tables().into_iter().map(|table| (table.name, table.columns)).collect(),
+            numbers: results.numbers().into_iter().map(|(name, _)| name).collect(),
             samples: first_batch.iter().map(|sums| sums.samples).collect(),
-            shared: of_batches(results, |sums| Some(sums.shared)),
-            shared_squared: of_batches(results, |sums| Some(sums.shared_squared as f64)),
-            g4_pairs: of_batches(results, |sums| Some(sums.g4_pairs.clone()).filter(|pairs| !pairs.is_empty())),
-            unmoved: of_batches(results, |sums| sums.unmoved),
-            squared_displacements: of_batches(results, |sums| sums.squared_displacements),
+            shared: of_batches(results, |sums| sums.shared),
+            shared_squared: of_batches(results, |sums| sums.shared_squared as f64),
+            of_observables: observables.enumerate().map(sums_of).collect(),
             labelled_replicas: first_batch.first().map_or(0, |sums| sums.labelled_replicas),
         }
     }

@@ -3,11 +3,13 @@
 use std::path::PathBuf;
 
 use kascope::{Control, Error, Shape};
+use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
 use crate::calls::{call_of_size, long_call, picks, to_python};
 use crate::convert::{
-    Bytes, Description, Keywords, graph_of, neighbours, occupations, options, positions, to_bytes, value_and_error,
+    Bytes, Description, Keywords, graph_of, neighbours, occupations, options, positions, site_numbers, to_bytes,
+    value_and_error,
 };
 use crate::memory::check_memory_for_sites;
 use crate::shared::Shared;
@@ -50,15 +52,12 @@ impl Sample {
     }
 
     #[staticmethod]
-    fn from_sites(
-        py: Python,
-        dimensions: usize,
-        side: u32,
-        occupied: &[u8],
-        neighbour_limit: u32,
-        seed: u64,
-    ) -> PyResult<Self> {
-        let shape = if dimensions == 2 { Shape::Square { side, layers: 1 } } else { Shape::Cubic { side, layers: 1 } };
+    fn from_sites(py: Python, sides: Vec<u32>, occupied: &[u8], neighbour_limit: u32, seed: u64) -> PyResult<Self> {
+        let shape = match sides[..] {
+            [x, y] => Shape::SquareBox { sides: [x, y], layers: 1 },
+            [x, y, z] => Shape::CubicBox { sides: [x, y, z], layers: 1 },
+            _ => return Err(PyValueError::new_err("a lattice has two or three sides")),
+        };
         let occupied = occupations(occupied)?;
         Self::made_by(py, |control| kascope::Sample::from_sites(shape, occupied, neighbour_limit, seed, control))
     }
@@ -118,6 +117,15 @@ impl Sample {
 
     fn occupied<'py>(&self, py: Python<'py>) -> Bytes<'py> {
         to_bytes(py, &self.0.read()?.occupied())
+    }
+
+    fn pin(&self, py: Python, sites: &[u8]) -> PyResult<()> {
+        let sample = &mut *self.0.write()?;
+        call_of_size(py, sample.graph().sites() as f64, |control| sample.pin(&site_numbers(sites)?, control))
+    }
+
+    fn pinned(&self) -> PyResult<Vec<usize>> {
+        Ok(self.0.read()?.pinned())
     }
 
     fn cage_depths<'py>(&self, py: Python<'py>) -> Bytes<'py> {

@@ -50,10 +50,9 @@ fn g4_share(plan: &Plan) -> Result<f64> {
     let cancel = Cancel::default();
     let kernel = Kernel::best();
     let with_g4 = plan.with_g4()?;
-    let graph = plan.graph(0, &cancel)?;
-    let start = plan.key(0).fill(&plan.model, &cancel)?;
-    let now = plan.key(1).fill(&plan.model, &cancel)?;
-    let measure = |_| with_g4.sums(kernel, &graph, &start, &now, None, &cancel);
+    let batch = first_batch(&plan.model)?;
+    let start = plan.key(1).fill(batch.realisation(), &cancel)?;
+    let measure = |_| with_g4.sums(kernel, &start, &batch, None, &cancel);
     let ticks = 0..=plan.until.map_or(0, Tick::index);
     Ok(seconds(|| ticks.map(measure).collect::<Result<Vec<Sums>>>())? / seconds_of_run(plan, kernel, 1)?)
 }
@@ -123,14 +122,15 @@ fn stages(shape: Shape) -> Result<[f64; 4]> {
     let plan = plan(shape, 1e4, 1)?;
     let cancel = Cancel::default();
     let kernel = Kernel::best();
-    let graph = plan.graph(0, &cancel)?;
-    let start = plan.key(0).fill(&plan.model, &cancel)?;
+    let batch = first_batch(&plan.model)?;
+    let realisation = batch.realisation();
+    let start = plan.key(0).fill(realisation, &cancel)?;
     let mut words = Plane::copy_of(&start)?;
     Ok([
         seconds(|| wiring(&plan.model))?,
-        seconds(|| plan.key(0).fill(&plan.model, &cancel))?,
-        seconds(|| plan.sums(kernel, &graph, &start, &words, None, &cancel))?,
-        seconds(|| cull(kernel, &graph, &plan.model, &mut words, || Plane::copy_of(&start), &cancel))?,
+        seconds(|| plan.key(0).fill(realisation, &cancel))?,
+        seconds(|| plan.sums(kernel, &start, &batch, None, &cancel))?,
+        seconds(|| cull(kernel, realisation, &mut words, || Plane::copy_of(&start), &cancel))?,
     ])
 }
 

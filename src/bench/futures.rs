@@ -45,7 +45,7 @@ impl Round {
     fn of(model: Model, seed: u64, time: f64, single_futures: u32) -> Result<Self> {
         let cancel = &Cancel::default();
         let graph = Arc::new(Graph::build(&model, seed, cancel)?);
-        let watched = Watched::new(model, seed, Arc::clone(&graph), &InitialSample::Replica(0), cancel)?;
+        let watched = Watched::new(model, seed, graph, &InitialSample::Replica(0), cancel)?;
         let request = FutureRequest::new(Some(&[time]), BATCHES * BATCH_REPLICAS as u64)?;
         let machine = request.machine(&model, Kernel::best(), Some(1))?;
         let mut measured = None;
@@ -59,7 +59,7 @@ impl Round {
         let one_by_one = seconds(|| {
             for batch in 0..single_futures {
                 let mut replica =
-                    Replica::new(&model, Arc::clone(&graph), BatchKey { seed, batch }, &start, 0.0, cancel)?;
+                    Replica::new(watched.realisation().clone(), BatchKey { seed, batch }, &start, 0.0, cancel)?;
                 let mut unmoved = start.clone();
                 let target = replica.clock().picks_by(time);
                 while replica.picks() < target {

@@ -1,5 +1,6 @@
 //! Benchmarks. A machine's speed drifts, so the things compared take turns and each round gives its own ratios.
 
+mod conditions;
 mod costs;
 mod errors;
 mod extension;
@@ -14,6 +15,7 @@ mod speed;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+pub use conditions::conditions;
 pub use costs::costs;
 pub use errors::errors;
 pub use extension::extension;
@@ -26,7 +28,7 @@ pub use speed::{graphs, kernels};
 
 use crate::engine::{Kernel, RunningBatch, Wiring};
 use crate::error::{Cancel, Result};
-use crate::model::{Graph, Model, Shape};
+use crate::model::{Graph, Model, Realisation, Shape};
 use crate::run::{Curves, Machine, Plan, Run, Shard, advance, cull_runs};
 
 /// One quantity, as each round found it.
@@ -73,7 +75,10 @@ fn wiring(model: &Model) -> Result<Wiring> {
 
 fn first_batch(model: &Model) -> Result<RunningBatch> {
     let key = Plan::new(*model).key(0);
-    Ok(RunningBatch::new(model, Arc::new(wiring(model)?), key, key.fill(model, &Cancel::default())?, 0))
+    let wiring = Arc::new(wiring(model)?);
+    let realisation = Realisation::draw(*model, Arc::clone(wiring.graph()), key, &Cancel::default())?;
+    let words = key.fill(&realisation, &Cancel::default())?;
+    Ok(RunningBatch::new(realisation, wiring, key, words, 0))
 }
 
 /// The time of so many more picks.

@@ -69,10 +69,10 @@ fn large_box(case: &str) -> Result<Vec<Reading>> {
             *time = seconds(|| run_on(&plan, machine))?;
             peaks.extend(process::bytes("VmHWM"));
         }
-        let graph = plan.graph(0, &Cancel::default())?;
-        let words = plan.key(0).fill(&plan.model, &Cancel::default())?.iter().map(|word| word[0]).collect();
+        let realisation = plan.realisation(0, &Cancel::default())?;
+        let words = plan.key(0).fill(&realisation, &Cancel::default())?.iter().map(|word| word[0]).collect();
         let mut paper = PaperForm { words };
-        papers_times.push(updates / papers_rate(&graph, &mut paper)?);
+        papers_times.push(updates / papers_rate(realisation.graph(), &mut paper)?);
         std::hint::black_box(paper.words);
     }
     let mut readings = gains(case, &rounds);

@@ -53,22 +53,23 @@ fn compare(plan: &Plan, kernels: &[Kernel], rounds: usize, announce: &impl Fn(&s
     let until = plan.until.map_or(0.0, |tick| tick.time());
     let case = format!("{}, to t = {until}, one thread", plan.model);
     announce(&case);
-    let graph = Graph::build(&plan.model, plan.seed, &Cancel::default())?;
-    let mut words = plan.key(0).fill(&plan.model, &Cancel::default())?;
+    let realisation = plan.realisation(0, &Cancel::default())?;
+    let graph = realisation.graph();
+    let mut words = plan.key(0).fill(&realisation, &Cancel::default())?;
     let mut plain = PlainRule { occupied: words.replica(0), neighbour_limit: 3 };
     let mut paper = PaperForm { words: words.iter().map(|word| word[0]).collect() };
     let updates = until * plan.model.sites() as f64 / 2.0 * plan.replicas() as f64;
     // Replica updates a second, in each round: the paper's form, the plain rule, the limit, the kernels.
     let mut rates: Vec<Vec<f64>> = Vec::new();
     for _ in 0..rounds {
-        let plain_rate = baseline(&graph, |a, b| plain.attempt(&graph, a, b))?;
+        let plain_rate = baseline(graph, |a, b| plain.attempt(graph, a, b))?;
         let mut streamed = 0;
         let elapsed = seconds(|| {
             streamed = memory_limit(Kernel::best(), &mut words, BASELINE_PICKS);
             Ok(())
         })?;
         // The unit of the ratios is measured last, nearest in time to the runs.
-        let paper_rate = papers_rate(&graph, &mut paper)?;
+        let paper_rate = papers_rate(graph, &mut paper)?;
         let mut round = vec![paper_rate, plain_rate, streamed as f64 * BATCH_REPLICAS as f64 / elapsed];
         for &kernel in kernels {
             round.push(updates / seconds_of_run(plan, kernel, 1)?);

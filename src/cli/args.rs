@@ -47,6 +47,7 @@ Examples:
   kascope run --rho 0.82
   kascope run --rho 0.82 --time-average           get much smaller errors in about the same time
   kascope run --graph rrg --sites 20000 --vary-graph --until 1e4 --json
+  kascope run -L 12x12x24 --walls z --out slab    measure each plane of a slab between walls
   kascope run --rho 0.83 --g4 --out results       after Ctrl-C, repeat the command to resume
   kascope run results/run.toml --replicas 65536 --dry-run"
     )]
@@ -88,17 +89,18 @@ Examples:
   kascope bethe --degree 4 -m 2 --rho 0.9 --json"
     )]
     Bethe(BetheArgs),
-    /// Run every combination of lists of ρ, M, m, size and seed, and fit the relaxation times
+    /// Run every combination of lists of ρ, M, m, size, pins and seed, and fit the relaxation times
     #[command(
         allow_negative_numbers = true,
-        after_help = "The flags --rho, -L, -M, -m, --sites and --seed take lists.
+        after_help = "The flags --rho, -L, -M, -m, --sites, --pinned and --seed take lists.
 Write a list as 0.70,0.74 or as first:last:step.
 The flags --until and --replicas take one value, or one for each density in the order of --rho.
 
 Examples:
   kascope sweep --rho 0.70:0.82:0.02 --out sweep
   kascope sweep --rho 0.78,0.80,0.82 --until 1e3,3e3,1e4 --replicas 8192,4096,2048 --out ends
-  kascope sweep -L 10 -M 1,2,4,8 --rho 0.70:0.80:0.02 --out layers"
+  kascope sweep -L 10 -M 1,2,4,8 --rho 0.70:0.80:0.02 --out layers
+  kascope sweep -L 12 --rho 0.72 --pinned 0:0.15:0.05 --until 1e4 --out pinning"
     )]
     Sweep(SweepArgs),
     /// Compute the figures of R. Boccagna's paper on the multispin algorithm
@@ -405,6 +407,8 @@ pub enum Suite {
     Graphs,
     /// The gain from threads, the memory, and the cost of g4, tracers, other degrees and setting up
     Costs,
+    /// The cost of walls and of pins, compared with a plain run
+    Conditions,
     /// The cost of extending a run by a quarter, compared with making the longer run afresh
     Extension,
     /// The gain from dividing one batch into parts, for idle threads and for the caches. It takes some minutes

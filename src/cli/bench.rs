@@ -16,6 +16,7 @@ pub fn measure(args: &BenchArgs) -> Result<()> {
             Suite::Errors => bench::errors(announce)?,
             Suite::Kernels => bench::kernels(announce)?,
             Suite::Graphs => bench::graphs(announce)?,
+            Suite::Conditions => bench::conditions(announce)?,
             Suite::Extension => bench::extension(announce)?,
             Suite::Parts => bench::parts(announce)?,
             Suite::Library => bench::library(announce)?,

@@ -121,5 +121,6 @@ impl<'a> Point<'a> {
             .with("t_end", self.end().time())
             .with("seconds", self.seconds_on(threads))
             .with_forecast(&self.outlook)
+            .with_box_and_pins(&self.left.plan.model)
     }
 }

@@ -1,5 +1,7 @@
 //! `kascope frozen`: culling one sample, one setting, or every point of some lists.
 
+use std::sync::Arc;
+
 use super::Signals;
 use super::args::FrozenArgs;
 use super::runs::note_rounding;
@@ -12,7 +14,7 @@ use crate::files::results::Record;
 use crate::files::sample::Configuration;
 use crate::formatting::{columns, counted, grouped, percent};
 use crate::measure::SampleView;
-use crate::model::Graph;
+use crate::model::{Graph, Realisation};
 use crate::run::{Frozen, Key, Machine, Plan, RunOptions, Verdict};
 use crate::study::charts::distinguishing;
 use crate::study::frozen::table::{self, CulledPoint};
@@ -50,12 +52,13 @@ fn cull_sample(args: &FrozenArgs, sample: &Configuration, cancel: &Cancel) -> Re
     if args.machine.threads.is_some() || args.machine.kernel.is_some() {
         return Err(Error::input("--threads and --kernel do not apply to a file that holds one sample"));
     }
-    let Configuration { model, seed, occupied, .. } = sample;
-    let graph = Graph::build(model, *seed, cancel)?;
-    let crowds = Crowds::count(&graph, model.neighbour_limit(), occupied, cancel)?;
-    let census = SampleView { graph: &graph, crowds: &crowds }.census(model, cancel)?;
+    let Configuration { model, seed, sites, .. } = sample;
+    let graph = Arc::new(Graph::build(model, *seed, cancel)?);
+    let realisation = &Realisation::with_given_pins(*model, graph, &sites.pinned);
+    let crowds = &Crowds::count(realisation, &sites.occupied, cancel)?;
+    let census = SampleView { realisation, crowds }.census(cancel)?;
     let plan = Plan::new(*model).with_seed(*seed);
-    Ok(CulledPoint { plan, frozen: Frozen::of(&plan, &[census]) })
+    Ok(CulledPoint { plan, frozen: Frozen::of(&[census]) })
 }
 
 fn cull_options(args: &FrozenArgs, given: RunOptions, cancel: &Cancel) -> Result<(Vec<CulledPoint>, Machine)> {
@@ -71,7 +74,10 @@ fn cull_options(args: &FrozenArgs, given: RunOptions, cancel: &Cancel) -> Result
 
 fn in_words(CulledPoint { plan, frozen }: &CulledPoint) -> String {
     let Plan { model, seed, .. } = plan;
-    let of_all = |count: u32| format!("{} of {}", grouped(count), counted(model.particles(), "particle", "particles"));
+    let free = frozen.free_in_a_replica();
+    let nouns =
+        if free.sites < model.sites() { ["free particle", "free particles"] } else { ["particle", "particles"] };
+    let of_all = |count: u32| format!("{} of {}", grouped(count), counted(free.particles, nouns[0], nouns[1]));
     let counts = frozen.per_replica();
     let shares = frozen.shares();
     let found = match (counts, frozen.most_frozen()) {

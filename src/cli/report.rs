@@ -3,7 +3,7 @@
 use crate::fit::{Estimate, Form, Resampled};
 use crate::formatting::{columns, counted, grouped, percent, significant};
 use crate::model::Model;
-use crate::observable::tracers::NO_DISPLACEMENT;
+use crate::observable::tracers::{NO_DIFFUSION_BETWEEN_WALLS, NO_DISPLACEMENT};
 use crate::observable::{Observable, g4};
 use crate::run::{Curves, Ending, FrozenShares, Relaxation, Run, Share, Verdict};
 use crate::study::{Analysis, Family, Outcome, Quantity, Time, Trend, charts, diffusion, sweep};
@@ -16,14 +16,25 @@ fn density_obtained(model: &Model) -> Option<String> {
     ((model.density() - model.asked_density()).abs() > 5e-5).then(|| format!("{:.4}", model.density()))
 }
 
+/// A line for a model with random pins, and otherwise nothing.
+fn free_sites_in_words(model: &Model) -> String {
+    if model.particles_pinned_at_random() == 0 {
+        return String::new();
+    }
+    let [sites, particles] = [model.free_sites(), model.free_particles()].map(grouped);
+    format!("All results are over the {sites} free sites, with their {particles} particles.\n")
+}
+
 pub fn run(run: &Run, curves: &Curves) -> String {
     let plan = run.plan();
     let shard = if run.shard() == Share::WHOLE { String::new() } else { format!(" of shard {}", run.shard()) };
-    let sites = grouped(plan.model.sites());
+    let sites = grouped(plan.model.sites_outside_walls());
     let particles = counted(plan.model.particles(), "particle", "particles");
     let obtained = density_obtained(&plan.model).map(|rho| format!(" (so ρ = {rho})")).unwrap_or_default();
+    let outside = if plan.model.walls().is_some() { " outside the walls" } else { "" };
+    let free = free_sites_in_words(&plan.model);
     let mut text = format!(
-        "{}\n{sites} sites, {particles}{obtained}, {} replicas{shard}{}, seed {}\n\n",
+        "{}\n{sites} sites{outside}, {particles}{obtained}, {} replicas{shard}{}, seed {}\n{free}\n",
         plan.model,
         grouped(curves.replicas),
         plan.method(),
@@ -42,7 +53,7 @@ pub fn run(run: &Run, curves: &Curves) -> String {
         text += &format!("t4 = {time}, where χ4 peaks at {height}\n");
     }
     text.extend(curves.why_no_t4().map(|reason| format!("no t4: {reason}\n")));
-    for line in plan.observables.definitions().flat_map(|definition| curves.estimates.report(definition.name)) {
+    for line in plan.measured().definitions().flat_map(|definition| curves.estimates.report(definition.name)) {
         text += &format!("{line}\n");
     }
     if let Some(frozen) = curves.frozen {
@@ -96,14 +107,20 @@ pub fn sweep(analysis: &Analysis) -> String {
         let lines = fits_over_density(family);
         if !lines.is_empty() {
             let model = family.model();
-            text += &format!("\n{}, m = {}{}\n", model.shape(), model.neighbour_limit(), of_seed(family.plan().seed));
+            text += &format!("\n{}{}\n", model.family_in_words(), of_seed(family.plan().seed));
             text.extend(lines.iter().map(|line| format!("  {line}\n")));
         }
     }
     for trends in analysis.trends.chunks(4).filter(|_| densities >= densities_needed) {
-        let side = trends[0].model.shape().lattice().map_or(0, |lattice| lattice.side);
-        let limit = trends[0].model.neighbour_limit();
-        text += &format!("\nL = {side}, m = {limit}{}, against M, as limit + a·M^(−p)\n", of_seed(trends[0].seed));
+        let model = trends[0].model;
+        let size = model.shape().size_in_words();
+        let pins = if model.conditions().pinned_share > 0.0 {
+            format!(", {}", model.conditions().pinned_in_words())
+        } else {
+            String::new()
+        };
+        let limit = model.neighbour_limit();
+        text += &format!("\n{size}{pins}, m = {limit}{}, against M, as limit + a·M^(−p)\n", of_seed(trends[0].seed));
         let line = |trend: &Trend| format!("  {}: {}\n", trend.symbol(), sweep::describe(&trend.fit, trend.time));
         text.extend(trends.iter().map(line));
     }
@@ -172,7 +189,8 @@ fn fits_over_density(family: &Family) -> Vec<String> {
             lines.extend(fit.left_out.in_words(Quantity::Diffusion).iter().map(|line| line.join(": ")));
         }
         None if family.plan().observables.contains(Observable::Tracers) => {
-            lines.push(format!("no D: {NO_DISPLACEMENT}"))
+            let has_walls = family.model().walls().is_some();
+            lines.push(format!("no D: {}", if has_walls { NO_DIFFUSION_BETWEEN_WALLS } else { NO_DISPLACEMENT }));
         }
         _ => {}
     }

@@ -16,8 +16,9 @@ pub struct ModelArgs {
     /// The kind of graph: cubic, square or rrg (a random regular graph) [default: cubic]
     #[arg(long)]
     graph: Option<String>,
-    /// The number of sites along an edge of a lattice, at least 3 [default: 20]
-    #[arg(short = 'L', long, value_name = "L")]
+    /// The number of sites along an edge of a lattice, at least 3. For a box, give one
+    /// for each axis, such as 12x12x24 or 32x6 [default: 20]
+    #[arg(short = 'L', long, value_name = "L", verbatim_doc_comment)]
     side: Option<String>,
     /// The number of copies (layers) of a lattice that are wired together at random, from 1
     /// to 1024 [default: 1]
@@ -30,6 +31,16 @@ pub struct ModelArgs {
     /// The number of neighbours of each site in a random graph, from 3 to 8 [default: 6]
     #[arg(long, value_name = "Z")]
     degree: Option<String>,
+    /// The axes across which a lattice has a wall of pinned sites, such as z or yz
+    /// [default: none]
+    #[arg(long, value_name = "AXES", verbatim_doc_comment)]
+    walls: Option<String>,
+    /// What the sites of the walls hold: full or empty [default: full]
+    #[arg(long, value_name = "KIND")]
+    wall_kind: Option<String>,
+    /// The share of the particles that is pinned at random, from 0 up to below 1 [default: 0]
+    #[arg(long, value_name = "SHARE")]
+    pinned: Option<String>,
     /// The density ρ, which is the share of sites that hold a particle, between 0 and 1
     /// [default: 0.8]
     #[arg(long, verbatim_doc_comment)]
@@ -53,6 +64,9 @@ impl ModelArgs {
             (Key::Layers, &self.layers),
             (Key::Sites, &self.sites),
             (Key::Degree, &self.degree),
+            (Key::Walls, &self.walls),
+            (Key::WallKind, &self.wall_kind),
+            (Key::Pinned, &self.pinned),
             (Key::Rho, &self.rho),
             (Key::NeighbourLimit, &self.neighbour_limit),
             (Key::Seed, &self.seed),

@@ -44,8 +44,8 @@ impl OneSample {
             Source::Sample(_) if replica.is_some() => {
                 Err(Error::input("--replica does not apply to a file that holds one sample"))
             }
-            Source::Sample(Configuration { model, seed, occupied, past }) => {
-                Ok(Self { model, seed, initial: InitialSample::given(occupied, past) })
+            Source::Sample(Configuration { model, seed, sites, past }) => {
+                Ok(Self { model, seed, initial: InitialSample::given(sites, past) })
             }
             Source::RunOptions(options) => {
                 let plan = options.plan()?;

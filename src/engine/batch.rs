@@ -4,26 +4,26 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
+use super::blocks::Pick;
 use super::history::Recorder;
 use super::picks::{LOOK_AHEAD, Picks};
-use super::pins::Pins;
+use super::pins::Kept;
 use super::swap::{Variant, apply_picks};
 use super::width::{WORD_LANES, parts_of};
 use super::{BatchKey, Clock, Division, History, Kernel, Plane, Width, Wiring};
-use crate::model::{Graph, Model};
+use crate::model::{Graph, Realisation};
 
-/// A batch's whole state is its words, the number of picks that it has made, and any history or pinned sites.
+/// A batch's whole state is its words, the number of picks that it has made, and any history.
 #[derive(Debug)]
 pub struct RunningBatch {
+    realisation: Realisation,
     wiring: Arc<Wiring>,
-    neighbour_limit: u32,
     clock: Clock,
     source: Picks,
     words: Plane,
     picks: u64,
     history: Option<History>,
-    /// None until a site is pinned.
-    pins: Option<Pins>,
+    kept: Kept<Pick>,
     /// How the words, and the unmoved particles of the history, are divided. They are whole except on the way to the
     /// target of [`Self::stride_in_parts`].
     width: Width,
@@ -33,12 +33,12 @@ impl RunningBatch {
     /// Picks that take about a millisecond in cache: how far to go before the caller checks its deadline.
     pub const STRIDE: u64 = 1 << 16;
 
-    /// The batch whose replicas are `words` after so many `picks`.
-    pub fn new(model: &Model, wiring: Arc<Wiring>, key: BatchKey, words: Plane, picks: u64) -> Self {
-        let clock = Clock::new(model.sites(), key);
+    /// The batch whose replicas are `words` after so many `picks`. The wiring is that of the realisation's graph.
+    pub fn new(realisation: Realisation, wiring: Arc<Wiring>, key: BatchKey, words: Plane, picks: u64) -> Self {
+        let clock = Clock::new(wiring.graph().sites(), key);
         let source = Picks::new(wiring.graph(), key);
-        let neighbour_limit = model.neighbour_limit();
-        Self { wiring, neighbour_limit, clock, source, words, picks, history: None, pins: None, width: Width::Whole }
+        let kept = Kept::default();
+        Self { realisation, wiring, clock, source, words, picks, history: None, kept, width: Width::Whole }
     }
 
     /// With its words taken as those at this time.
@@ -89,15 +89,13 @@ impl RunningBatch {
         assert_eq!(self.width, Width::Whole, "a batch that goes in parts is read only at its target");
     }
 
-    /// From now on, no bond at this site swaps in any replica.
-    pub fn pin(&mut self, site: usize) {
-        let graph = self.wiring.graph();
-        self.pins.get_or_insert_with(|| Pins::none(graph)).pin(graph, site);
+    pub fn realisation(&self) -> &Realisation {
+        &self.realisation
     }
 
-    /// In rising order.
-    pub fn pinned_sites(&self) -> Vec<usize> {
-        self.pins.as_ref().map_or_else(Vec::new, Pins::sites)
+    /// From now on, no bond at these sites swaps in any replica.
+    pub fn pin(&mut self, sites: &[usize]) {
+        self.realisation.pin(sites);
     }
 
     pub fn picks(&self) -> u64 {
@@ -112,12 +110,13 @@ impl RunningBatch {
     pub fn stride_towards(&mut self, target: u64, kernel: Kernel) {
         self.change_width(Width::Whole);
         let end = target.clamp(self.picks, self.picks + Self::STRIDE);
+        let limit = self.realisation.neighbour_limit();
         let mut recorder = self.history.as_mut().and_then(|history| history.recorders::<WORD_LANES>().next());
         while self.picks < end {
             let drawn = self.source.stretch(self.picks, end, kernel);
             self.picks += (drawn.len() - LOOK_AHEAD) as u64;
-            let bonds = self.pins.as_mut().map_or(drawn, |pins| pins.without_pinned_bonds(drawn));
-            apply_picks(&mut self.words, variant(&mut recorder), &self.wiring, self.neighbour_limit, bonds, kernel);
+            let bonds = self.kept.free_picks(self.realisation.pins(), drawn);
+            apply_picks(&mut self.words, variant(&mut recorder), &self.wiring, limit, bonds, kernel);
         }
     }
 
@@ -125,7 +124,7 @@ impl RunningBatch {
     /// Idle threads of the present pool take their shares. At the target the batch is whole again.
     pub fn stride_in_parts(&mut self, target: u64, kernel: Kernel, division: Division) {
         let is_far = target.saturating_sub(self.picks) >= Self::shortest_way_in_parts(self.words.len());
-        if is_far && kernel.has_parts() && self.pins.is_none() {
+        if is_far && kernel.has_parts() {
             self.change_width(division.width);
         }
         let threads = division.threads;
@@ -158,13 +157,16 @@ impl RunningBatch {
         let mut recorders = self.history.iter_mut().flat_map(History::recorders::<LANES>);
         let parts = Vec::from_iter(parts_of::<LANES>(&mut self.words).map(|words| (words, recorders.next())));
         let parts_a_thread = parts.len() / threads.min(parts.len());
+        let limit = self.realisation.neighbour_limit();
         parts.into_par_iter().with_min_len(parts_a_thread).for_each(|(words, mut recorder)| {
             let mut source = self.source.clone();
+            let mut kept = Kept::default();
             let mut picks = self.picks;
             while picks < end {
-                let bonds = source.stretch(picks, end, kernel);
-                picks += (bonds.len() - LOOK_AHEAD) as u64;
-                apply_picks(words, variant(&mut recorder), &self.wiring, self.neighbour_limit, bonds, kernel);
+                let drawn = source.stretch(picks, end, kernel);
+                picks += (drawn.len() - LOOK_AHEAD) as u64;
+                let bonds = kept.free_picks(self.realisation.pins(), drawn);
+                apply_picks(words, variant(&mut recorder), &self.wiring, limit, bonds, kernel);
             }
         });
         self.picks = end;

@@ -6,11 +6,14 @@
 
 use std::sync::Arc;
 
+use super::blocks::Pick;
 use super::coins::{MOST_COINS, Tosses};
 use super::picks::{LOOK_AHEAD, Picks};
+use super::pins::Kept;
 use super::swap::{Thinning, Variant, apply_picks};
 use super::{BatchKey, Clock, Kernel, Plane, RunningBatch, Tick, Wiring};
 use crate::error::Result;
+use crate::model::Realisation;
 
 /// The number of coins, and the index of the last tick that has so many: t = 4, 8, 16, 32 and 126.
 ///
@@ -22,30 +25,34 @@ const _: () = assert!(SCHEDULE[0].0 <= MOST_COINS);
 
 #[derive(Debug)]
 pub struct FutureBatch {
+    realisation: Realisation,
     wiring: Arc<Wiring>,
-    neighbour_limit: u32,
     clock: Clock,
     source: Picks,
     tosses: Tosses,
+    kept_picks: Kept<Pick>,
+    kept_tosses: Kept<u64>,
     words: Plane,
-    /// Set where a site still holds the particle that it held at the start, which has never left.
+    /// Set where a free site still holds the particle that it held at the start, which has never left.
     unmoved: Plane,
     picks: u64,
 }
 
 impl FutureBatch {
     /// One batch of the futures of the `occupied` sites. The key's seed is a [seed of futures](BatchKey::seed_of_futures).
-    pub fn new(wiring: Arc<Wiring>, neighbour_limit: u32, occupied: &[bool], key: BatchKey) -> Result<Self> {
+    pub fn new(realisation: Realisation, wiring: Arc<Wiring>, occupied: &[bool], key: BatchKey) -> Result<Self> {
         let mut words = Plane::zeroed(occupied.len())?;
         for (word, &here) in words.iter_mut().zip(occupied) {
             word.fill(if here { u64::MAX } else { 0 });
         }
         Ok(Self {
-            neighbour_limit,
             clock: Clock::faster(occupied.len(), key, |tick| f64::from(1 << coins_before(tick))),
             source: Picks::new(wiring.graph(), key),
             tosses: Tosses::new(key),
-            unmoved: Plane::copy_of(&words)?,
+            kept_picks: Kept::default(),
+            kept_tosses: Kept::default(),
+            unmoved: Plane::free_particles(&words, &realisation)?,
+            realisation,
             words,
             picks: 0,
             wiring,
@@ -92,11 +99,14 @@ impl FutureBatch {
         let end = target.clamp(self.picks, self.picks + RunningBatch::STRIDE);
         while self.picks < end {
             let (coins, end_of_stage) = self.coins_of(self.picks);
-            let bonds = self.source.stretch(self.picks, end.min(end_of_stage), kernel);
+            let pins = self.realisation.pins();
+            let drawn = self.source.stretch(self.picks, end.min(end_of_stage), kernel);
             let tosses = if coins > 0 { self.tosses.from(self.picks) } else { &[] };
-            self.picks += (bonds.len() - LOOK_AHEAD) as u64;
+            self.picks += (drawn.len() - LOOK_AHEAD) as u64;
+            let tosses = self.kept_tosses.of_free_picks(pins, drawn, tosses);
+            let bonds = self.kept_picks.free_picks(pins, drawn);
             let variant = Variant::Futures(Thinning { coins, tosses, unmoved: &mut self.unmoved });
-            apply_picks(&mut self.words, variant, &self.wiring, self.neighbour_limit, bonds, kernel);
+            apply_picks(&mut self.words, variant, &self.wiring, self.realisation.neighbour_limit(), bonds, kernel);
         }
     }
 }

@@ -9,11 +9,11 @@ use super::picks::GROUP_PICKS;
 use super::width::parts_of;
 use super::{Bits, Displacement, Plane, Width, Word};
 use crate::error::Result;
-use crate::model::Model;
+use crate::model::{Model, Realisation};
 
 #[derive(Debug)]
 pub struct History {
-    /// Set where a site still holds the particle that it held at t = 0, which has never left.
+    /// Set where a free site still holds the particle that it held at t = 0, which has never left.
     pub unmoved: Plane,
     /// For each site and then each labelled replica, that of what is there, be it a particle or a hole.
     pub displacements: Vec<Displacement>,
@@ -33,9 +33,10 @@ struct Hops {
 
 impl History {
     /// At t = 0.
-    pub fn new(model: &Model, start: &Plane) -> Result<Self> {
+    pub fn new(realisation: &Realisation, start: &Plane) -> Result<Self> {
+        let model = realisation.model();
         let displacements = vec![Displacement::default(); model.sites() * Self::labelled_replicas(model)];
-        Ok(Self::resumed(model, Plane::copy_of(start)?, displacements))
+        Ok(Self::resumed(model, Plane::free_particles(start, realisation)?, displacements))
     }
 
     /// As a checkpoint stored it.
@@ -195,7 +196,7 @@ mod tests {
             let labelled = History::labelled_replicas(&model);
             for kernel in Kernel::available() {
                 let batch = batch_of(&model, key);
-                let history = History::new(&model, batch.words()).unwrap();
+                let history = History::new(batch.realisation(), batch.words()).unwrap();
                 let mut batch = batch.with_history(Some(history));
                 run_to(&mut batch, PICKS, kernel);
                 assert!(batch.words()[..] == plain.words()[..]);
@@ -205,7 +206,9 @@ mod tests {
                     let mut alone = watched(model, seed, replica);
                     alone.run_to(PICKS, &Cancel::default()).unwrap();
                     let occupied = alone.replica.crowds().occupied();
-                    let unmoved = (0..model.sites()).map(|site| occupied[site] && alone.hops.last_hop[site] == 0);
+                    let is_unmoved = |site: usize| occupied[site] && alone.hops.last_hop[site] == 0;
+                    let unmoved =
+                        (0..model.sites()).map(|site| is_unmoved(site) && !batch.realisation().is_pinned(site));
                     assert!(unmoved.eq(history.unmoved.replica(replica)), "{model}, {kernel:?}");
                     for site in (0..model.sites()).filter(|&site| occupied[site] && replica < labelled) {
                         let displacement = alone.hops.labels[site].displacement;

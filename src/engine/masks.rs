@@ -21,7 +21,7 @@ impl Masks {
         let mut bits = 0;
         for (site, row) in graph.rows().iter().enumerate() {
             cancel.check_at(site)?;
-            if crowds.is_free(site) {
+            if crowds.is_uncrowded(site) {
                 masks[site] = mask_of(crowds, site, &row[..graph.degree()]);
                 bits += masks[site].count_ones();
                 if bits > most_bits {

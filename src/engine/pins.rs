@@ -1,51 +1,44 @@
-//! Pinned sites, at which no bond swaps.
+//! Leaving out the picks of pinned bonds.
 //!
-//! A site is pinned in all replicas, so the picks of its bonds are simply left out before the kernel sees them.
-
-use std::collections::BTreeSet;
+//! A site is pinned in all replicas of a batch, so those picks are dropped before the kernel sees them. They still
+//! count on the clock.
 
 use super::blocks::Pick;
 use super::picks::LOOK_AHEAD;
-use crate::model::Graph;
+use crate::model::Pins;
 
-#[derive(Debug)]
-pub struct Pins {
-    sites: BTreeSet<usize>,
-    /// For each site, a bit for each slot whose bond has no pinned end.
-    free_slots: Vec<u8>,
-    /// Room for the picks that are kept of one stretch.
-    kept: Vec<Pick>,
+/// Room for what is kept of one stretch: its picks, or a value that goes with each pick.
+#[derive(Debug, Default)]
+pub struct Kept<T>(Vec<T>);
+
+impl<T: Copy + Default> Kept<T> {
+    /// Takes the `values` that go with the picks of free bonds in a `stretch`, and drops the others.
+    fn take(&mut self, pins: &Pins, stretch: &[Pick], values: &[T]) {
+        self.0.resize(stretch.len(), T::default());
+        let kept = &mut self.0[..];
+        let mut count = 0;
+        // Every value is written, and the next overwrites it if its bond is pinned. That needs no branch.
+        for (&pick, &value) in stretch[..stretch.len() - LOOK_AHEAD].iter().zip(values) {
+            kept[count] = value;
+            count += usize::from(pins.leave_free(pick));
+        }
+        self.0.truncate(count);
+    }
+
+    /// Of `values` for the picks of a `stretch`, those whose picks [`Kept::free_picks`] keeps.
+    pub fn of_free_picks<'a>(&'a mut self, pins: Option<&Pins>, stretch: &[Pick], values: &'a [T]) -> &'a [T] {
+        let Some(pins) = pins else { return values };
+        self.take(pins, stretch, values);
+        &self.0
+    }
 }
 
-impl Pins {
-    pub fn none(graph: &Graph) -> Self {
-        Self { sites: BTreeSet::new(), free_slots: vec![u8::MAX; graph.sites()], kept: Vec::new() }
-    }
-
-    pub fn pin(&mut self, graph: &Graph, site: usize) {
-        self.sites.insert(site);
-        self.free_slots[site] = 0;
-        for far_end in &graph.row(site)[..graph.degree()] {
-            self.free_slots[far_end.site()] &= !(1 << far_end.slot());
-        }
-    }
-
-    pub fn sites(&self) -> Vec<usize> {
-        self.sites.iter().copied().collect()
-    }
-
-    /// Both stretches end in the same [`LOOK_AHEAD`].
-    pub fn without_pinned_bonds(&mut self, stretch: &[Pick]) -> &[Pick] {
-        let (picks, look_ahead) = stretch.split_at(stretch.len() - LOOK_AHEAD);
-        self.kept.resize(stretch.len(), Pick::default());
-        let kept = &mut self.kept[..];
-        let mut count = 0;
-        // Every pick is written, and the next overwrites it if it is pinned. That needs no branch.
-        for &pick in picks {
-            kept[count] = pick;
-            count += usize::from(self.free_slots[pick.site()] >> pick.slot() & 1);
-        }
-        kept[count..][..LOOK_AHEAD].copy_from_slice(look_ahead);
-        &kept[..count + LOOK_AHEAD]
+impl Kept<Pick> {
+    /// The picks of free bonds. Both stretches end in the same [`LOOK_AHEAD`].
+    pub fn free_picks<'a>(&'a mut self, pins: Option<&Pins>, stretch: &'a [Pick]) -> &'a [Pick] {
+        let Some(pins) = pins else { return stretch };
+        self.take(pins, stretch, stretch);
+        self.0.extend_from_slice(&stretch[stretch.len() - LOOK_AHEAD..]);
+        &self.0
     }
 }

@@ -1,6 +1,8 @@
 //! One bit for every site of every replica of a batch.
 
+use crate::error::Result;
 use crate::huge_pages::HugePages;
+use crate::model::Realisation;
 
 pub const BATCH_REPLICAS: usize = 512;
 
@@ -16,6 +18,13 @@ pub fn has_replica(word: &Word, replica: usize) -> bool {
 pub type Plane = HugePages<Word>;
 
 impl Plane {
+    /// A copy of the `words` without the pinned particles.
+    pub fn free_particles(words: &[Word], realisation: &Realisation) -> Result<Self> {
+        let mut free = Self::copy_of(words)?;
+        realisation.pinned_sites().for_each(|site| free[site] = Word::default());
+        Ok(free)
+    }
+
     /// The bit of every site in one replica.
     pub fn replica(&self, replica: usize) -> Vec<bool> {
         self.iter().map(|word| has_replica(word, replica)).collect()

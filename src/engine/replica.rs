@@ -6,7 +6,6 @@
 //! the bonds that may swap now are kept too, in [`Masks`], and a failed pick tests a single bit.
 
 use std::hint::select_unpredictable;
-use std::sync::Arc;
 
 use super::bits::Cache;
 use super::blocks::Pick;
@@ -14,7 +13,7 @@ use super::masks::Masks;
 use super::picks::{LOOK_AHEAD, Picks};
 use super::{BatchKey, Bits, Clock, Crowds, Displacement, Kernel, ReplicaClock, Routine};
 use crate::error::{Cancel, Result};
-use crate::model::{Graph, MAX_DEGREE, Model, Row};
+use crate::model::{MAX_DEGREE, Realisation, Row};
 
 /// A particle's move to a neighbouring site.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -30,7 +29,7 @@ pub struct Hop {
 /// One replica of a batch. Its whole state is its particles and the number of picks made.
 #[derive(Debug)]
 pub struct Replica {
-    graph: Arc<Graph>,
+    realisation: Realisation,
     clock: ReplicaClock,
     source: Picks,
     picks: u64,
@@ -44,23 +43,28 @@ impl Replica {
     const STRIDE: u64 = 1 << 16;
 
     /// The replica whose particles are on the `occupied` sites at this `time` of the batch's run. Its own
-    /// times and picks count from there. The graph is the model's.
-    pub fn new(
-        model: &Model,
-        graph: Arc<Graph>,
-        key: BatchKey,
-        occupied: &[bool],
-        time: f64,
-        cancel: &Cancel,
-    ) -> Result<Self> {
-        let crowds = Crowds::count(&graph, model.neighbour_limit(), occupied, cancel)?;
-        let masks = Masks::if_worthwhile(&graph, &crowds, cancel)?;
-        let clock = ReplicaClock::new(Clock::new(model.sites(), key), time);
-        Ok(Self { source: Picks::new(&graph, key), graph, clock, picks: 0, crowds, masks })
+    /// times and picks count from there.
+    pub fn new(realisation: Realisation, key: BatchKey, occupied: &[bool], time: f64, cancel: &Cancel) -> Result<Self> {
+        let graph = realisation.graph();
+        let crowds = Crowds::count(&realisation, occupied, cancel)?;
+        let masks = Masks::if_worthwhile(graph, &crowds, cancel)?;
+        let clock = ReplicaClock::new(Clock::new(graph.sites(), key), time);
+        Ok(Self { source: Picks::new(graph, key), realisation, clock, picks: 0, crowds, masks })
     }
 
-    pub fn graph(&self) -> &Arc<Graph> {
-        &self.graph
+    pub fn realisation(&self) -> &Realisation {
+        &self.realisation
+    }
+
+    /// From now on, no bond at these sites swaps. If it is cancelled, nothing is pinned.
+    pub fn pin(&mut self, sites: &[usize], cancel: &Cancel) -> Result<()> {
+        let mut realisation = self.realisation.clone();
+        realisation.pin(sites);
+        let crowds = Crowds::count(&realisation, &self.crowds.occupied(), cancel)?;
+        self.masks = Masks::if_worthwhile(realisation.graph(), &crowds, cancel)?;
+        self.crowds = crowds;
+        self.realisation = realisation;
+        Ok(())
     }
 
     pub fn clock(&self) -> &ReplicaClock {
@@ -83,7 +87,7 @@ impl Replica {
     /// Puts the replica back to the `crowds` that it had after so many picks.
     #[cfg(feature = "gui")]
     pub fn restore(&mut self, crowds: &Crowds, picks: u64, cancel: &Cancel) -> Result<()> {
-        self.masks = Masks::if_worthwhile(&self.graph, crowds, cancel)?;
+        self.masks = Masks::if_worthwhile(self.realisation.graph(), crowds, cancel)?;
         self.crowds.clone_from(crowds);
         self.picks = picks;
         Ok(())
@@ -97,8 +101,8 @@ impl Replica {
             let drawn = self.source.stretch(before + self.picks, before + end, kernel);
             let picks = &drawn[..drawn.len() - LOOK_AHEAD];
             kernel.run(Stretch {
-                degree: self.graph.degree(),
-                rows: self.graph.rows(),
+                degree: self.realisation.graph().degree(),
+                rows: self.realisation.graph().rows(),
                 crowds: &mut self.crowds,
                 masks: self.masks.as_mut(),
                 first: self.picks,

@@ -6,7 +6,10 @@ use super::picks::{LOOK_AHEAD, Picks};
 use super::*;
 use crate::error::Cancel;
 use crate::model::{Graph, Model, Shape};
-use crate::testing::{any_model, assert_within, batch_of, cubic, graph_of, random_regular, run_to, seeded};
+use crate::testing::{
+    any_confined_model, any_model, assert_within, batch_of, cubic, graph_of, random_regular, realisation_of, run_to,
+    seeded,
+};
 
 const KEY: BatchKey = BatchKey { seed: 5, batch: 2 };
 
@@ -24,7 +27,8 @@ fn bonds(graph: &Graph, key: BatchKey, count: u64) -> Vec<(usize, usize)> {
 
 fn assert_kernels_follow_the_plain_rule(model: &Model, key: BatchKey, picks: u64) {
     let start = batch_of(model, key);
-    let bonds = bonds(start.graph(), key, picks);
+    let mut bonds = bonds(start.graph(), key, picks);
+    bonds.retain(|&(a, b)| !start.realisation().is_pinned(a) && !start.realisation().is_pinned(b));
     let expected: Vec<Vec<bool>> = (0..BATCH_REPLICAS)
         .map(|replica| {
             let mut plain =
@@ -49,6 +53,9 @@ fn every_kernel_follows_the_plain_rule_in_every_bit() {
     seeded(120, (any_model(), 0..1000u64, 0..3000u64), |(model, seed, picks)| {
         assert_kernels_follow_the_plain_rule(&model, BatchKey { seed, batch: 1 }, picks);
     });
+    seeded(120, (any_confined_model(), 0..1000u64, 0..3000u64), |(model, seed, picks)| {
+        assert_kernels_follow_the_plain_rule(&model, BatchKey { seed, batch: 1 }, picks);
+    });
     for degree in 3..=8 {
         for limit in 0..degree {
             let density = (f64::from(limit) + 0.5) / f64::from(degree);
@@ -57,18 +64,19 @@ fn every_kernel_follows_the_plain_rule_in_every_bit() {
     }
     // Large enough for prefetching and huge pages.
     assert_kernels_follow_the_plain_rule(&cubic(41, 0.7, 3), KEY, 20_000);
+    assert_kernels_follow_the_plain_rule(&cubic(41, 0.7, 3).with_pinned(0.3).unwrap(), KEY, 20_000);
 }
 
 /// Runs some replicas alone, in uneven pieces, beside their batch. Returns whether they kept masks,
 /// and their number of hops.
 fn assert_replicas_equal_their_batch(model: &Model, key: BatchKey, picks: u64) -> (bool, usize) {
     let cancel = Cancel::default();
-    let graph = Arc::new(graph_of(model, key.seed));
+    let realisation = realisation_of(model, key);
     let mut batch = batch_of(model, key);
     let mut replicas = Vec::new();
     for (number, kernel) in [0, 63, 64, 300, 511].into_iter().zip(Kernel::available().into_iter().cycle()) {
-        let occupied = key.fill_replica(model, number, &cancel).unwrap();
-        replicas.push((number, kernel, Replica::new(model, Arc::clone(&graph), key, &occupied, 0.0, &cancel).unwrap()));
+        let occupied = key.fill_replica(&realisation, number, &cancel).unwrap();
+        replicas.push((number, kernel, Replica::new(realisation.clone(), key, &occupied, 0.0, &cancel).unwrap()));
     }
     let mut hops = 0;
     for target in [0, 1, picks / 7, picks / 2, picks] {
@@ -77,7 +85,7 @@ fn assert_replicas_equal_their_batch(model: &Model, key: BatchKey, picks: u64) -
             while replica.picks() < target {
                 replica.stride_towards(target, *kernel, |_| hops += 1);
             }
-            let counted = Crowds::count(&graph, model.neighbour_limit(), &batch.words().replica(*number), &cancel);
+            let counted = Crowds::count(&realisation, &batch.words().replica(*number), &cancel);
             assert!(*replica.crowds() == counted.unwrap(), "{model}, {kernel:?}, replica {number} at pick {target}");
         }
     }
@@ -101,6 +109,9 @@ fn one_replica_alone_is_the_batchs_in_every_bit_for_every_z_m_and_graph() {
         }
     }
     seeded(100, (any_model(), 0..1000u64, 7..5000u64), |(model, seed, picks)| {
+        assert_replicas_equal_their_batch(&model, BatchKey { seed, batch: 1 }, picks);
+    });
+    seeded(200, (any_confined_model(), 0..1000u64, 7..5000u64), |(model, seed, picks)| {
         assert_replicas_equal_their_batch(&model, BatchKey { seed, batch: 1 }, picks);
     });
     assert_replicas_equal_their_batch(&cubic(41, 0.8, 3), KEY, 300_000);
@@ -160,7 +171,7 @@ fn a_run_in_pieces_is_the_run_in_one() {
 fn assert_parts_equal_the_whole(model: &Model, kernel: Kernel, has_history: bool, stages: &[(u64, Division)]) {
     let [mut whole, mut divided] = [(); 2].map(|()| {
         let batch = batch_of(model, KEY);
-        let history = has_history.then(|| History::new(model, batch.words()).unwrap());
+        let history = has_history.then(|| History::new(batch.realisation(), batch.words()).unwrap());
         batch.with_history(history)
     });
     for &(picks, division) in stages {
@@ -194,16 +205,46 @@ fn a_batch_in_parts_is_the_whole_batch_for_every_width_kernel_z_m_and_graph() {
             }
         }
     }
+    seeded(30, any_confined_model(), |model| assert_parts_equal_the_whole(&model, Kernel::best(), true, &stages(1100)));
     // Even a quarter of this is prefetched.
     assert_parts_equal_the_whole(&cubic(65, 0.9, 4), Kernel::best(), true, &stages(20_000)[..2]);
 }
 
 #[test]
 fn raising_the_density_adds_particles_to_the_same_sample() {
-    let fill = |density| KEY.fill(&cubic(7, density, 3), &Cancel::default()).unwrap();
+    let fill = |density| KEY.fill(&realisation_of(&cubic(7, density, 3), KEY), &Cancel::default()).unwrap();
     let thin = fill(0.3);
     let dense = fill(0.85);
     assert!(thin.as_flattened().iter().zip(dense.as_flattened()).all(|(thin, dense)| thin & !dense == 0));
+}
+
+#[test]
+fn a_start_has_its_walls_its_pins_and_its_number_of_free_particles() {
+    seeded(60, any_confined_model(), |model| {
+        let batch = batch_of(&model, KEY);
+        for occupied in [0, 100, 511].map(|replica| batch.words().replica(replica)) {
+            assert_eq!(batch.realisation().free_sites_of(&occupied), model.free(), "{model}");
+            for site in batch.realisation().pinned_sites() {
+                let is_in_empty_wall = model.is_in_wall(site) && !model.walls().unwrap().are_full();
+                assert_eq!(occupied[site], !is_in_empty_wall, "{model}");
+            }
+        }
+    });
+}
+
+#[test]
+fn each_batch_draws_its_own_pins_and_a_larger_share_adds_to_them() {
+    let pins = |share: f64, batch: u32| {
+        let model = cubic(6, 0.7, 3).with_pinned(share).unwrap();
+        Vec::from_iter(realisation_of(&model, BatchKey { batch, ..KEY }).pinned_sites())
+    };
+    assert!(pins(0.1, 0).iter().all(|site| pins(0.3, 0).contains(site)));
+    let mut counts = [0.0f64; 216];
+    (0..2000).flat_map(|batch| pins(0.3, batch)).for_each(|site| counts[site] += 1.0);
+    let chance = 45.0 / 216.0;
+    let chi_squared =
+        counts.iter().map(|count| (count - 2000.0 * chance).powi(2) / (2000.0 * chance * (1.0 - chance))).sum();
+    assert_within(chi_squared, 216.0, 432f64.sqrt(), 3.5, "χ²");
 }
 
 #[test]
@@ -250,7 +291,7 @@ fn a_batch_with_pinned_sites_follows_the_plain_rule_on_the_other_bonds() {
         for kernel in Kernel::available() {
             let mut batch = batch_of(&model, KEY);
             run_to(&mut batch, 500, kernel);
-            (0..model.sites()).filter(|&site| is_pinned(site)).for_each(|site| batch.pin(site));
+            batch.pin(&Vec::from_iter((0..model.sites()).filter(|&site| is_pinned(site))));
             run_to(&mut batch, 3000, kernel);
             for replica in [0, 100, 511] {
                 let mut plain =
@@ -269,21 +310,24 @@ fn a_batch_with_pinned_sites_follows_the_plain_rule_on_the_other_bonds() {
 #[test]
 fn each_future_follows_the_plain_rule_on_the_picks_that_it_accepted() {
     let check = |model: Model, seed: u64, time: f64| {
-        let wiring = Arc::new(Wiring::new(graph_of(&model, seed), &Cancel::default()).unwrap());
-        let start = KEY.fill_replica(&model, 0, &Cancel::default()).unwrap();
-        let limit = model.neighbour_limit();
         let key = BatchKey { seed, batch: 3 };
-        let new_batch = || FutureBatch::new(Arc::clone(&wiring), limit, &start, key).unwrap();
+        let realisation = realisation_of(&model, key);
+        let wiring = Arc::new(Wiring::new(Arc::clone(realisation.graph()), &Cancel::default()).unwrap());
+        let start = KEY.fill_replica(&realisation, 0, &Cancel::default()).unwrap();
+        let free_particles = Vec::from_iter((0..start.len()).map(|site| start[site] && !realisation.is_pinned(site)));
+        let limit = model.neighbour_limit();
+        let new_batch = || FutureBatch::new(realisation.clone(), Arc::clone(&wiring), &start, key).unwrap();
         let batch = new_batch();
         let picks = batch.picks_by(time);
         let mut tosses = Tosses::new(key);
-        let mut futures = [0, 1, 64, 301, 511]
-            .map(|replica| (replica, PlainRule { occupied: start.clone(), neighbour_limit: limit }, start.clone()));
+        let mut futures = [0, 1, 64, 301, 511].map(|replica| {
+            (replica, PlainRule { occupied: start.clone(), neighbour_limit: limit }, free_particles.clone())
+        });
         for (pick, (a, b)) in (0..).zip(bonds(wiring.graph(), key, picks)) {
             let toss = tosses.from(pick)[0];
             for (replica, plain, unmoved) in &mut futures {
                 let agrees = |coin: u32| (toss >> (10 * coin) & (*replica as u64 | 512)).count_ones() % 2 == 1;
-                if (0..batch.coins_of(pick).0).all(agrees) {
+                if (0..batch.coins_of(pick).0).all(agrees) && !realisation.is_pinned(a) && !realisation.is_pinned(b) {
                     let before = plain.occupied[a];
                     plain.attempt(wiring.graph(), a, b);
                     unmoved[a] &= plain.occupied[a] == before;
@@ -307,6 +351,7 @@ fn each_future_follows_the_plain_rule_on_the_picks_that_it_accepted() {
     };
     // By t = 150 the picks have had every number of coins, from five to none.
     seeded(40, (any_model(), 0..1000u64), |(model, seed)| _ = check(model, seed, 150.0));
+    seeded(40, (any_confined_model(), 0..1000u64), |(model, seed)| _ = check(model, seed, 150.0));
     assert!(check(cubic(6, 0.6, 3), 1, 150.0), "two futures differ");
     assert!(check(cubic(41, 0.7, 3), 1, 0.1), "two futures differ where words are prefetched");
 }
@@ -314,9 +359,12 @@ fn each_future_follows_the_plain_rule_on_the_picks_that_it_accepted() {
 #[test]
 fn the_picks_of_futures_between_any_two_times_are_poisson_at_the_faster_rate() {
     let model = cubic(3, 0.5, 3);
-    let wiring = Arc::new(Wiring::new(graph_of(&model, 1), &Cancel::default()).unwrap());
+    let realisation = realisation_of(&model, KEY);
+    let wiring = Arc::new(Wiring::new(Arc::clone(realisation.graph()), &Cancel::default()).unwrap());
     let seed = BatchKey { seed: 1, batch: 0 }.seed_of_futures();
-    let batch = |batch| FutureBatch::new(Arc::clone(&wiring), 3, &[false; 27], BatchKey { seed, batch }).unwrap();
+    let batch = |batch| {
+        FutureBatch::new(realisation.clone(), Arc::clone(&wiring), &[false; 27], BatchKey { seed, batch }).unwrap()
+    };
     let batches = Vec::from_iter((0..2000).map(batch));
     for [early, late] in [[0.0, 2.0], [2.1, 2.2], [3.0, 20.0], [5000.0, 5000.5]] {
         let mean = 13.5 * (FutureBatch::cost_until(late) - FutureBatch::cost_until(early));

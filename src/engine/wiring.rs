@@ -56,7 +56,7 @@ impl Wiring {
     }
 
     #[inline]
-    pub fn graph(&self) -> &Graph {
+    pub fn graph(&self) -> &Arc<Graph> {
         &self.graph
     }
 
@@ -168,7 +168,7 @@ impl Classes {
     fn new(graph: &Graph, lattice: Lattice, cancel: &Cancel) -> Result<Self> {
         // A stencil reaches one step back and two forward, so these are the places on an axis
         // from which it crosses the edge in different ways.
-        let place = |coordinate: usize| match lattice.side - coordinate {
+        let place = |side: usize, coordinate: usize| match side - coordinate {
             1 => 3,
             2 => 2,
             _ => u8::from(coordinate > 0),
@@ -179,7 +179,8 @@ impl Classes {
         let mut last_sites = [None; 64];
         for site in 0..graph.sites() {
             cancel.check_at(site)?;
-            let [x, y, z] = lattice.position(site).map(place);
+            let position = lattice.position(site);
+            let [x, y, z] = [0, 1, 2].map(|axis| place(lattice.sides[axis], position[axis]));
             let class = x + 4 * y + 16 * z;
             of_site.push(class);
             last_sites[usize::from(class)] = Some(site);
@@ -230,7 +231,7 @@ mod tests {
     #[should_panic(expected = "reaches outside the lattice")]
     fn offsets_that_leave_the_lattice_are_caught() {
         // With the wrong side, sites on the edge get the offsets of sites in the bulk.
-        let wrong = Lattice { dimensions: 3, side: 8, layers: 1 };
+        let wrong = Lattice { dimensions: 3, sides: [8; 3], layers: 1 };
         Classes::new(&cubic_graph(6), wrong, &Cancel::default()).unwrap();
     }
 

@@ -19,11 +19,11 @@
 //! | periods | their count, and for each the indices of its first and last measuring time, and the sums by lag that later origins added in it |
 //! | origins | how many steps of the schedule of origins are done, the sums by lag since the last measuring time, a count of copies, and 64 bytes a site for each |
 //! | sums by lag | a count of lags, and for each ΣQ, the low and the high half of ΣQ², and the observables' sums |
-//! | observables' sums | with g4, a pair count for each r; with tracers, the count of unmoved particles and the labelled replicas' ΣΔr², which are 0 from a later origin |
+//! | observables' sums | with g4, a pair count for each r; with tracers, the count of unmoved particles and the labelled replicas' ΣΔr², which are 0 from a later origin; with a wall across the last axis, the counts of changed sites and of free sites in each plane |
 //! | history | 64 bytes a site, of which bit k says whether replica k's particle there has never moved; then for each site and labelled replica, the signed displacement x + 2²¹·y + 2⁴²·z |
 //!
-//! Q is the number of sites that hold a particle both now and at the origin, and Σ runs over a batch's 512 replicas.
-//! The graphs, the starting samples and the random streams are not stored, since they follow from the seed.
+//! Q is the number of free sites that hold a particle both now and at the origin, and Σ runs over a batch's 512 replicas.
+//! The graphs, the pins, the starting samples and the random streams are not stored, since they follow from the seed.
 
 mod final_state;
 
@@ -46,15 +46,21 @@ pub const NAME: &str = "checkpoint.bin";
 const MAGIC: &[u8; 8] = b"kascope\n";
 /// The first format with time averages and varied graphs. Each observable names its own first format.
 const FORMAT_OF_METHODS: u32 = 2;
+/// The first format with boxes, walls and pins.
+const FORMAT_OF_CONDITIONS: u32 = 3;
 
 /// The oldest format that can hold the run, so that older releases can resume whatever they could do.
 fn format_for(plan: &Plan) -> u32 {
+    let of_model = if plan.model.is_bulk() { 1 } else { FORMAT_OF_CONDITIONS };
     let of_method = if plan.time_average || plan.vary_graph { FORMAT_OF_METHODS } else { 1 };
-    plan.observables.definitions().map(|definition| definition.checkpoint_format).fold(of_method, u32::max)
+    plan.measured().definitions().map(|definition| definition.checkpoint_format).fold(of_method.max(of_model), u32::max)
 }
 
 pub(super) fn newest_format() -> u32 {
-    Observable::ALL.iter().map(|observable| observable.definition().checkpoint_format).fold(FORMAT_OF_METHODS, u32::max)
+    Observable::ALL
+        .iter()
+        .map(|observable| observable.definition().checkpoint_format)
+        .fold(FORMAT_OF_CONDITIONS, u32::max)
 }
 
 pub fn write(path: &Path, run: &Run) -> Result<()> {
@@ -268,7 +274,7 @@ fn read_frozen(file: &mut impl Read, plan: &Plan) -> io::Result<Option<FrozenSum
 fn read_batch(file: &mut impl Read, plan: &Plan, batch_number: u32) -> io::Result<BatchWork> {
     let mut tally = Tally::default();
     for _ in 0..number_up_to(file, Tick::LAST.index() as u64 + 1)? {
-        let shared = number_up_to(file, (BATCH_REPLICAS * plan.model.particles()) as u64)?;
+        let shared = number_up_to(file, (BATCH_REPLICAS * plan.model.free_particles()) as u64)?;
         let shared_squared = number(file)?.into();
         let of_observables = read_observables(file, plan, 1)?;
         tally.from_start.push(Sums { shared, shared_squared, of_observables });
@@ -293,7 +299,7 @@ fn read_batch(file: &mut impl Read, plan: &Plan, batch_number: u32) -> io::Resul
 
 /// The observables' sums over at most so many origins.
 fn read_observables(file: &mut impl Read, plan: &Plan, origins: u32) -> io::Result<Vec<u64>> {
-    let largest_sums = plan.observables.largest_sums(&plan.model);
+    let largest_sums = plan.measured().largest_sums(&plan.model);
     largest_sums.map(|largest| number_up_to(file, largest.saturating_mul(origins.into()))).collect()
 }
 
@@ -333,7 +339,7 @@ fn read_sums_by_lag(file: &mut impl Read, plan: &Plan, end: Tick) -> io::Result<
     let origins = later_origins(end);
     let lags = number_up_to(file, origins.len() as u64)? as usize;
     let read_sums = |&origins: &u32| {
-        let shared = number_up_to(file, u64::from(origins) * (BATCH_REPLICAS * plan.model.particles()) as u64)?;
+        let shared = number_up_to(file, u64::from(origins) * (BATCH_REPLICAS * plan.model.free_particles()) as u64)?;
         let low = u128::from(number(file)?);
         // ΣQ² is at most 2⁵⁷ for each origin.
         let high = u128::from(number_up_to(file, u64::from(origins) >> 7)?);

@@ -28,6 +28,8 @@ pub fn record(futures: &MeasuredFutures) -> Record {
         .with("rough_errors", futures.points.iter().any(|point| point.correlation.is_rough()))
         .with("frozen_fraction", futures.frozen.frozen_fraction)
         .with("C_floor", futures.frozen.floor)
+        .with_box_and_pins(&futures.model)
+        .with_free_sites(futures.free)
         .with("points", Vec::from_iter(futures.points.iter().map(point)))
 }
 

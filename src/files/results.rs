@@ -11,7 +11,7 @@ use crate::error::{FilesInUse, Result};
 use crate::figure::{Figure, Ink};
 use crate::fit::{Estimate, Resampled};
 use crate::forecast::Outlook;
-use crate::model::Model;
+use crate::model::{FreeSites, Lattice, Model};
 use crate::observable::{Estimates, Observable, Table, Variable};
 use crate::run::{Curves, Ending, Frozen, FrozenShares, Plan, Relaxation, Run, Share, charts};
 
@@ -51,13 +51,27 @@ impl Record {
     pub fn with_model(self, model: &Model) -> Self {
         let lattice = model.shape().lattice();
         self.with("graph", model.shape().kind().name())
-            .with("side", lattice.map(|lattice| lattice.side))
+            .with("side", lattice.and_then(Lattice::equal_side))
             .with("layers", lattice.map(|lattice| lattice.layers))
             .with("sites", model.sites())
             .with("degree", model.degree())
             .with("m", model.neighbour_limit())
             .with("rho", model.asked_density())
             .with("particles", model.particles())
+    }
+
+    /// Adds the rest of the model. A table may grow at its end only, so these come last in it.
+    pub fn with_box_and_pins(self, model: &Model) -> Self {
+        let sides =
+            model.shape().lattice().map(|lattice| Vec::from_iter(lattice.own_sides().map(|side| side.to_string())));
+        self.with("box", sides.map(|sides| sides.join("x")))
+            .with("walls", model.walls().map(|walls| walls.axes()))
+            .with("wall_kind", model.walls().map(|walls| walls.kind.name()))
+            .with("pinned", model.conditions().pinned_share)
+    }
+
+    pub fn with_free_sites(self, free: FreeSites) -> Self {
+        self.with("free_sites", free.sites).with("free_particles", free.particles)
     }
 
     /// Adds what is read off a run's curves, and how they were averaged.
@@ -170,7 +184,7 @@ pub fn summary(run: &Run, curves: &Curves) -> Record {
         .with_model(&plan.model)
         .with("seed", plan.seed)
         .with("until", plan.until.map(|tick| tick.time()));
-    for &observable in Observable::ALL {
+    for observable in Observable::chosen_by_key() {
         record = record.with(observable.definition().name, plan.observables.contains(observable));
     }
     record
@@ -180,6 +194,8 @@ pub fn summary(run: &Run, curves: &Curves) -> Record {
         .with("replicas_planned", plan.replicas())
         .with_results(plan, curves)
         .with("stop_below", plan.stop_below)
+        .with_box_and_pins(&plan.model)
+        .with_free_sites(plan.model.free())
 }
 
 pub fn write_csv(path: &Path, rows: &[Vec<String>]) -> Result<()> {
@@ -213,7 +229,7 @@ pub fn write_figure(folder: &Path, name: &str, figure: &Figure) -> Result<()> {
 /// The files that [`write`] makes.
 pub fn names(plan: &Plan) -> Vec<String> {
     let mut names = [CURVES, "C.svg", "chi4.svg", SUMMARY].map(String::from).to_vec();
-    for definition in plan.observables.definitions() {
+    for definition in plan.measured().definitions() {
         names.extend(definition.tables.iter().map(|table| table.file_name.into()));
         names.extend(definition.plots.iter().map(|plot| format!("{}.svg", plot.name)));
     }
@@ -234,7 +250,7 @@ pub fn write(folder: &Path, run: &Run) -> Result<()> {
     let label = format!("ρ = {}", crate::formatting::density(run.plan().model.asked_density()));
     let alone = [(label.clone(), &curves)];
     let mut figures = vec![("C", charts::correlation(&alone)), ("chi4", charts::chi4(&alone))];
-    for definition in run.plan().observables.definitions() {
+    for definition in run.plan().measured().definitions() {
         for table in definition.tables {
             in_use.put_off(write_csv(&folder.join(table.file_name), &table.rows(&curves.estimates)))?;
         }

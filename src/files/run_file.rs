@@ -64,7 +64,8 @@ pub fn text(options: &RunOptions) -> String {
     for key in Key::all() {
         // TOML's integers end at 2⁶³ − 1.
         let is_text = |word: &str| match key {
-            Key::Graph | Key::FitRange => true,
+            Key::Graph | Key::Walls | Key::WallKind | Key::FitRange => true,
+            Key::Side => word.contains('x'),
             Key::Seed => word.parse::<i64>().is_err(),
             _ => false,
         };

@@ -15,7 +15,7 @@ use crate::observable::{CurvePoint, Estimates, Table, Variable};
 use crate::run::{Curves, FrozenShares, Plan, Point, number};
 
 /// No table or summary of a run is larger.
-pub const MOST_BYTES: u64 = 1_000_000;
+pub const MOST_BYTES: u64 = 4_000_000;
 
 /// One run of a results folder.
 #[derive(Debug, Clone, PartialEq)]
@@ -176,7 +176,7 @@ pub fn read_run(folder: &Path) -> Result<Stored> {
 
 fn read_observables(folder: &Path, plan: &Plan, summary: &Summary, rough: bool) -> Result<Estimates> {
     let mut estimates = Estimates::default();
-    for definition in plan.observables.definitions() {
+    for definition in plan.measured().definitions() {
         // An earlier release may have written fewer tables.
         for table in definition.tables.iter().filter(|table| folder.join(table.file_name).exists()) {
             estimates.curves.extend(table.curves.iter().copied().zip(read_table(folder, table, rough)?));
@@ -217,9 +217,11 @@ fn parse_table(text: &str, table: &Table, rough: bool) -> Result<Vec<Vec<CurvePo
             header.iter().zip(&row).map(|(name, text)| parse_cell(name, text)).collect();
         let cells = cells.map_err(|error| error.at(format!("line {line}")))?;
         let (variables, values) = cells.split_at(table.variables.len());
-        let variable = |wanted: Variable| variables[table.variables.iter().position(|&variable| variable == wanted)?];
-        let time = variable(Variable::Time).unwrap_or(0.0);
-        let distance = variable(Variable::Distance).unwrap_or(0.0);
+        let variable = |is_time: bool| {
+            variables[table.variables.iter().position(|&found| (found == Variable::Time) == is_time)?]
+        };
+        let time = variable(true).unwrap_or(0.0);
+        let distance = variable(false).unwrap_or(0.0);
         for (curve, &[value, error]) in curves.iter_mut().zip(values.as_chunks().0) {
             curve.push(CurvePoint { time, distance, value: value.map(|value| Estimate { value, error, rough }) });
         }

@@ -5,7 +5,7 @@ use super::findings::both;
 use super::pilots::Pilots;
 use super::size::{resized, size_of, twice_as_wide, usual_sizes};
 use super::{Derived, Findings};
-use crate::model::Shape;
+use crate::model::{Model, Shape};
 use crate::run::Plan;
 
 /// The search for the smallest good box begins in a graph with at most so many sites.
@@ -38,25 +38,27 @@ impl Findings {
         let by_depth = self.by_depth(plan)?;
         let (shift, needed) =
             both(self.shift(plan, by_depth.as_ref()), self.smallest_good_box(plan, by_depth.as_ref()))?;
-        let own_size = size_of(plan.model.shape());
-        let is_large_enough = shift.map(is_harmless).or(needed.map(|needed| size_of(needed) <= own_size));
+        let own_size = size_of(&plan.model);
+        let is_large_enough = shift.map(is_harmless).or(needed.map(|needed| size_of(&needed) <= own_size));
         // The setting's own size may lie between two usual ones, or be good by chance below a bad one.
         let needed = match is_large_enough {
-            Some(true) if needed.is_none_or(|needed| size_of(needed) > own_size) => Some(plan.model.shape()),
-            Some(false) if needed.is_some_and(|needed| size_of(needed) <= own_size) => {
+            Some(true) if needed.is_none_or(|needed| size_of(&needed) > own_size) => Some(plan.model),
+            Some(false) if needed.is_some_and(|needed| size_of(&needed) <= own_size) => {
                 self.first_good_box_above(plan, own_size, by_depth.as_ref())?
             }
             _ => needed,
         };
-        Ok(BoxCheck { shift, needed, is_large_enough })
+        Ok(BoxCheck { shift, needed: needed.map(|needed| needed.shape()), is_large_enough })
     }
 
     /// The plan in the first good box that is no smaller than its own, or else in the largest that can be checked.
     pub(super) fn good_or_largest_box(&self, plan: &Plan) -> Derived<Plan> {
         let by_depth = self.by_depth(plan)?;
         let shape = plan.model.shape();
-        let good = self.first_good_box_above(plan, size_of(shape) - 1, by_depth.as_ref())?.map(size_of);
-        let larger = usual_sizes(shape).filter(|&size| size > size_of(shape) && by_depth.is_some());
+        let own_size = size_of(&plan.model);
+        let good =
+            self.first_good_box_above(plan, own_size.saturating_sub(1), by_depth.as_ref())?.map(|good| size_of(&good));
+        let larger = usual_sizes(shape).filter(|&size| size > own_size && by_depth.is_some());
         let can_be_checked = |size: &u32| {
             resized(plan, *size).and_then(|plan| twice_as_wide(&plan)).is_some_and(|wider| is_small_enough(&wider))
         };
@@ -89,8 +91,8 @@ impl Findings {
     }
 
     /// Goes down from a size near the setting's own while the boxes are good, or else up until one is.
-    fn smallest_good_box(&self, plan: &Plan, by_depth: Option<&ByDepth>) -> Derived<Option<Shape>> {
-        let own_size = size_of(plan.model.shape());
+    fn smallest_good_box(&self, plan: &Plan, by_depth: Option<&ByDepth>) -> Derived<Option<Model>> {
+        let own_size = size_of(&plan.model);
         let sizes = usual_sizes(plan.model.shape()).take_while(|&size| size <= own_size);
         let boxes = sizes.filter_map(|size| resized(plan, size));
         let boxes = Vec::from_iter(boxes.filter(|smaller| smaller.model.sites() <= MOST_SITES_AT_FIRST));
@@ -99,18 +101,18 @@ impl Findings {
             if !self.shift(smaller, by_depth)?.is_some_and(is_harmless) {
                 break;
             }
-            smallest_good = Some(smaller.model.shape());
+            smallest_good = Some(smaller.model);
         }
-        let first_tried = boxes.last().map_or(0, |first| size_of(first.model.shape()));
+        let first_tried = boxes.last().map_or(0, |first| size_of(&first.model));
         smallest_good.map_or_else(|| self.first_good_box_above(plan, first_tried, by_depth), |good| Ok(Some(good)))
     }
 
-    fn first_good_box_above(&self, plan: &Plan, bad_size: u32, by_depth: Option<&ByDepth>) -> Derived<Option<Shape>> {
+    fn first_good_box_above(&self, plan: &Plan, bad_size: u32, by_depth: Option<&ByDepth>) -> Derived<Option<Model>> {
         let sizes = usual_sizes(plan.model.shape()).filter(|&size| size > bad_size);
         for larger in sizes.filter_map(|size| resized(plan, size)) {
             let Some(wider) = twice_as_wide(&larger).filter(is_small_enough) else { break };
             if self.shift(&larger, by_depth)?.is_some_and(is_harmless) {
-                return Ok(Some(larger.model.shape()));
+                return Ok(Some(larger.model));
             }
             // Where t* has to be measured and even the wider box has none, a still larger one would be slower to try.
             if by_depth.is_none() && self.outlook(&wider)?.t_star.is_err() {

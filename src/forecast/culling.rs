@@ -17,7 +17,7 @@ pub(super) const MOST_SITES: usize = 1 << 21;
 pub(super) struct Culled {
     pub frozen: Frozen,
     removed_by_round: Vec<u64>,
-    /// In all replicas together, with the frozen ones.
+    /// In all replicas together, with the frozen ones and without the pinned ones.
     particles: u64,
 }
 
@@ -47,8 +47,8 @@ impl Findings {
         let censuses = Vec::from_iter(findings.iter().flat_map(|finding| finding.censuses.iter().cloned()));
         let mut removed_by_round = Vec::new();
         findings.iter().for_each(|finding| add_rounds(&mut removed_by_round, &finding.removed_by_round));
-        let particles = u64::from(batches) * (replicas * plan.model.particles()) as u64;
-        Ok(Culled { frozen: Frozen::of(plan, &censuses), removed_by_round, particles })
+        let particles = censuses.iter().map(|census| census.free_particles).sum();
+        Ok(Culled { frozen: Frozen::of(&censuses), removed_by_round, particles })
     }
 }
 

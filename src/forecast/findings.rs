@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::{Finding, Probe, Task};
 use crate::engine::Tick;
-use crate::model::Shape;
+use crate::model::{Shape, Walls};
 use crate::observable::Observables;
 
 #[derive(Debug, Clone, Default)]
@@ -22,7 +22,9 @@ pub type Derived<T> = Result<T, Missing>;
 struct Key {
     task: Task,
     shape: Shape,
+    walls: Option<Walls>,
     particles: usize,
+    free_particles: usize,
     neighbour_limit: u32,
     seed: u64,
     vary_graph: bool,
@@ -35,7 +37,9 @@ impl Key {
         Self {
             task: *task,
             shape: plan.model.shape(),
+            walls: plan.model.walls(),
             particles: plan.model.particles(),
+            free_particles: plan.model.free_particles(),
             neighbour_limit: plan.model.neighbour_limit(),
             seed: plan.seed,
             vary_graph: plan.vary_graph,

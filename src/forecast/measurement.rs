@@ -42,7 +42,7 @@ impl Findings {
         let first = Probe::on_samples_of(&with_at_most(setting, MOST_SITES), Task::Pilot);
         let plan = first.plan;
         let first_sums = self.of(first)?.sums();
-        let first_curve = Curves::of(&plan, &[&first_sums], None);
+        let first_curve = Curves::of_overlap(&plan, &[&first_sums]);
         let Some(decay) = MeasuredDecay::of(first_curve.points()) else {
             return Ok(Err(Reason::TooSlowToMeasure { above: Tick::at(first_sums.len() - 1).time() }));
         };
@@ -55,7 +55,7 @@ impl Findings {
                     Ok(self.of(Probe { task: Task::Relax { batch }, plan: Plan { until: Some(end), ..plan } })?.sums())
                 }
             }))?;
-            let curves = Curves::of(&plan, &Vec::from_iter(sums.iter().map(Vec::as_slice)), None);
+            let curves = Curves::of_overlap(&plan, &Vec::from_iter(sums.iter().map(Vec::as_slice)));
             if let Some(t_star) = curves.t_star() {
                 break t_star;
             }
@@ -70,7 +70,7 @@ impl Findings {
         let root_of_batches = f64::from(batches).sqrt();
         // The jackknife alone knows the noise of the shared picks, but from few batches it may be small by chance.
         let by_jackknife = t_star.error.unwrap_or(0.0) / t_star.value * root_of_batches;
-        let error_of_a_batch = by_jackknife.max(decay.error_of_a_batch(plan.model.sites()));
+        let error_of_a_batch = by_jackknife.max(decay.error_of_a_batch(plan.model.free_sites()));
         let is_measured = plan.model.sites() == setting.model.sites();
         let half_width = STUDENT[batches as usize - 2] * error_of_a_batch / root_of_batches;
         let half_width = if is_measured { half_width } else { half_width + ERROR_OF_A_SMALLER_GRAPH };

@@ -4,7 +4,7 @@
 //! takes points past the peak of χ4, and then buys replicas where they lower an error most cheaply.
 
 use super::findings::all;
-use super::pilots::pilot_shape;
+use super::pilots::pilot_size;
 use super::size::{resized, size_of};
 use super::{Derived, Expected, Findings, Prices, Reason, check_cores};
 use crate::engine::Tick;
@@ -101,7 +101,7 @@ impl Findings {
                     continue;
                 }
             };
-            let size = size_of(plan.model.shape());
+            let size = size_of(&plan.model);
             let first_in_this_box =
                 in_own_boxes[..index].iter().find(|other| other.model.shape() == plan.model.shape());
             let earlier = night.points.iter().filter_map(|earlier| resized(&earlier.plan, size));
@@ -126,12 +126,12 @@ impl Findings {
     /// Each plan in the smallest good box that is no smaller than that of the plan before it, or of the pilots.
     /// Where no box is good, it gets the largest that was tried.
     fn in_good_boxes(&self, plans: &[Plan]) -> Derived<Vec<Plan>> {
-        let mut size = plans.first().map_or(0, |first| size_of(pilot_shape(first.model.shape())));
+        let mut size = plans.first().map_or(0, |first| pilot_size(first.model.shape()));
         let mut in_good_boxes = Vec::new();
         for plan in plans {
             let least = resized(plan, size).unwrap_or(*plan);
             let good = self.good_or_largest_box(&least)?;
-            size = size_of(good.model.shape());
+            size = size_of(&good.model);
             in_good_boxes.push(good);
         }
         Ok(in_good_boxes)

@@ -7,7 +7,7 @@ use super::measurement::is_quick;
 use super::pilots::Pilots;
 use super::{Derived, Expected, Findings, Reason};
 use crate::engine::Tick;
-use crate::model::{Model, Shape};
+use crate::model::{GraphKind, Model};
 use crate::run::{FrozenShares, Plan, Verdict};
 
 /// The picks that a measurement may take in the window, where the averages measure t* anyway.
@@ -60,7 +60,7 @@ impl Findings {
 
 /// None where only a measurement can tell: in a tiny graph, and in a setting that is quicker than the pilots.
 fn by_depth(model: &Model, culled: &Culled, pilots: &Pilots) -> Option<Result<Expected, Reason>> {
-    if model.sites() < LEAST_SITES {
+    if model.free_sites() < LEAST_SITES {
         return None;
     }
     let frozen_fraction = culled.frozen.frozen_fraction();
@@ -85,7 +85,7 @@ fn by_depth(model: &Model, culled: &Culled, pilots: &Pilots) -> Option<Result<Ex
         Err(Reason::BeyondAnyRun)
     } else {
         let decay = pilots.decay_at(t_star);
-        Ok(Expected::new(t_star, half_width_at(t_star), false, decay, decay.error_of_a_batch(model.sites())))
+        Ok(Expected::new(t_star, half_width_at(t_star), false, decay, decay.error_of_a_batch(model.free_sites())))
     })
 }
 
@@ -97,7 +97,7 @@ fn half_width(model: &Model, reach: f64, frozen_fraction: f64) -> f64 {
     let of_graph = match model.shape() {
         shape if shape.plain_lattice().is_some() => 0.1 + 0.02 * beyond + 0.003 * beyond * beyond,
         // Here the curve turns up sharply, and the slowest pilots already lie above their parabola.
-        Shape::Square { .. } => 0.15 + 0.2 * (reach + 2.0).max(0.0),
+        shape if shape.kind() == GraphKind::Square => 0.15 + 0.2 * (reach + 2.0).max(0.0),
         _ => 0.15 + 0.15 * beyond,
     };
     of_graph + 1.5 * frozen_fraction

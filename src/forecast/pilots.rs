@@ -1,16 +1,16 @@
 //! Short runs at rising densities in a small box, and the curve of t* against the cage depth that they give.
 //!
 //! The curve hardly depends on the size of the box. So one set of pilots serves a whole **family**: all sizes,
-//! densities and seeds with one kind of graph, one M or degree, and one m.
+//! densities and seeds with one kind of graph, one M or degree, one m and one pinned share. Its pilots run in a
+//! cube or a square with no wall.
 
 use super::decay::{Decay, MeasuredDecay};
 use super::findings::both;
 use super::probe::{PILOT_PICKS, picks_until};
 use super::regression::Polynomial;
-use super::size::with_size;
 use super::{Derived, Findings, Probe, Task};
 use crate::engine::BATCH_REPLICAS;
-use crate::model::{Model, Shape};
+use crate::model::{Conditions, Lattice, Model, Shape};
 use crate::run::{Curves, Plan};
 
 /// The pilots have seeds of their own, so that no forecast repeats the noise of a run with a small seed.
@@ -18,7 +18,7 @@ const PILOT_SEED: u64 = 0x0070_696c_6f74;
 /// The box of the pilots is the smallest with so many sites.
 const LEAST_SITES: usize = 2600;
 /// More layers than this change the curve by less than its error.
-const MOST_LAYERS: u32 = 32;
+const MOST_LAYERS: usize = 32;
 /// Quicker pilots do not lie on the parabola.
 const LEAST_T_STAR: f64 = 25.0;
 const LEAST_PILOTS: usize = 7;
@@ -64,9 +64,13 @@ impl Findings {
             // Two pilots in each step halve the variance of the parabola, and run on two threads.
             let densities = [crowding + step / 2.0, crowding + step].map(|crowding| 1.0 - libm::exp(-crowding));
             crowding += step;
-            let [Ok(halfway), Ok(model)] =
-                densities.map(|density| Model::new(shape, density, family.neighbour_limit()))
-            else {
+            let [Ok(halfway), Ok(model)] = densities.map(|density| {
+                Model::under(
+                    shape,
+                    Conditions { density, walls: None, ..family.conditions() },
+                    family.neighbour_limit(),
+                )
+            }) else {
                 break;
             };
             // With one seed, the samples of two densities would be nearly the same, and so would their noise.
@@ -97,7 +101,7 @@ impl Findings {
         let (culled, run) =
             both(self.culled_batches(plan, 1, BATCH_REPLICAS), self.of(Probe::on_samples_of(plan, Task::Pilot)))?;
         let depth = culled.typical_depth().filter(|_| culled.frozen.frozen_fraction() <= MOST_FROZEN);
-        Ok(depth.zip(MeasuredDecay::of(Curves::of(plan, &[&run.sums()], None).points())))
+        Ok(depth.zip(MeasuredDecay::of(Curves::of_overlap(plan, &[&run.sums()]).points())))
     }
 }
 
@@ -124,16 +128,20 @@ impl Pilots {
     }
 }
 
-pub(super) fn pilot_shape(shape: Shape) -> Shape {
-    let shape = match shape {
-        Shape::Cubic { side, layers } => Shape::Cubic { side, layers: layers.min(MOST_LAYERS) },
-        Shape::Square { side, layers } => Shape::Square { side, layers: layers.min(MOST_LAYERS) },
-        Shape::RandomRegular { .. } => shape,
+/// The size of the pilots' graph, which is L or N.
+pub(super) fn pilot_size(shape: Shape) -> u32 {
+    pilot_shape(shape).lattice().map_or(LEAST_SITES, Lattice::shortest_side) as u32
+}
+
+fn pilot_shape(shape: Shape) -> Shape {
+    let Some(Lattice { dimensions, layers, .. }) = shape.lattice() else {
+        return Shape::RandomRegular { sites: LEAST_SITES as u32, degree: shape.degree() as u32 };
     };
-    let Some(lattice) = shape.lattice() else { return with_size(shape, LEAST_SITES as u32) };
+    let layers = layers.min(MOST_LAYERS);
     let mut side: usize = 3;
-    while side.pow(lattice.dimensions as u32) * lattice.layers < LEAST_SITES {
+    while side.pow(dimensions as u32) * layers < LEAST_SITES {
         side += 1;
     }
-    with_size(shape, side as u32)
+    let sides = [0, 1, 2].map(|axis| if axis < dimensions { side } else { 1 });
+    Shape::of_lattice(Lattice { dimensions, sides, layers })
 }

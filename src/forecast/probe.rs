@@ -50,7 +50,7 @@ pub struct Finding {
 impl Probe {
     /// The task on the samples of this plan. What else the plan measures, and where it ends, are left out.
     pub(super) fn on_samples_of(plan: &Plan, task: Task) -> Self {
-        Self { task, plan: Plan { seed: plan.seed, vary_graph: plan.vary_graph, ..Plan::new(plan.model) } }
+        Self { task, plan: plan.with_samples_of(plan.model) }
     }
 
     pub fn perform(&self, kernel: Kernel, cancel: &Cancel) -> Result<Finding> {
@@ -89,20 +89,19 @@ pub(super) fn add_rounds(totals: &mut Vec<u64>, removed_by_round: &[u64]) {
 }
 
 fn cull_batch(plan: &Plan, batch: u32, kernel: Kernel, cancel: &Cancel) -> Result<Finding> {
-    let graph = plan.graph(batch, cancel)?;
-    let fill = || plan.key(batch).fill(&plan.model, cancel);
-    let (census, removed_by_round) = cull_in_rounds(kernel, &graph, &plan.model, &mut fill()?, fill, cancel)?;
+    let realisation = plan.realisation(batch, cancel)?;
+    let fill = || plan.key(batch).fill(&realisation, cancel);
+    let (census, removed_by_round) = cull_in_rounds(kernel, &realisation, &mut fill()?, fill, cancel)?;
     Ok(Finding { censuses: vec![census], removed_by_round, ..Finding::default() })
 }
 
 pub(super) fn cull_one_by_one(plan: &Plan, batch: u32, replicas: usize, cancel: &Cancel) -> Result<Finding> {
-    let model = &plan.model;
-    let graph = &plan.graph(batch, cancel)?;
+    let realisation = &plan.realisation(batch, cancel)?;
     let mut finding = Finding::default();
     for replica in 0..replicas {
-        let occupied = plan.key(batch).fill_replica(model, replica, cancel)?;
-        let crowds = &Crowds::count(graph, model.neighbour_limit(), &occupied, cancel)?;
-        let (census, removed_by_round) = SampleView { graph, crowds }.census_and_rounds(model, cancel)?;
+        let occupied = plan.key(batch).fill_replica(realisation, replica, cancel)?;
+        let crowds = &Crowds::count(realisation, &occupied, cancel)?;
+        let (census, removed_by_round) = SampleView { realisation, crowds }.census_and_rounds(cancel)?;
         finding.censuses.push(census);
         add_rounds(&mut finding.removed_by_round, &removed_by_round);
     }
@@ -123,9 +122,10 @@ fn relax(
     cancel: &Cancel,
     is_end: impl Fn(Tick, f64) -> bool,
 ) -> Result<Finding> {
-    let wiring = Arc::new(Wiring::new(plan.graph(batch, cancel)?, cancel)?);
-    let start = plan.key(batch).fill(&plan.model, cancel)?;
-    let mut running = RunningBatch::new(&plan.model, wiring, plan.key(batch), Plane::copy_of(&start)?, 0);
+    let realisation = plan.realisation(batch, cancel)?;
+    let wiring = Arc::new(Wiring::new(Arc::clone(realisation.graph()), cancel)?);
+    let start = plan.key(batch).fill(&realisation, cancel)?;
+    let mut running = RunningBatch::new(realisation, wiring, plan.key(batch), Plane::copy_of(&start)?, 0);
     let mut finding = Finding::default();
     for tick in Tick::LAST.and_earlier() {
         let picks = running.clock().picks_at(tick);
@@ -133,10 +133,10 @@ fn relax(
             cancel.check()?;
             running.stride_towards(picks, kernel);
         }
-        let sums = Sums::of_overlap(kernel, &start, running.words());
+        let sums = Sums::of_free_overlap(kernel, &plan.model, &start, running.words());
         // From one origin, the squares of 512 counts of at most 2²⁴ sites fit in 64 bits.
         finding.overlaps.push((sums.shared, sums.shared_squared as u64));
-        if is_end(tick, plan.model.overlap(sums.shared as f64 / BATCH_REPLICAS as f64)) {
+        if is_end(tick, plan.correlation_of_batch(&sums)) {
             break;
         }
     }

@@ -1,44 +1,57 @@
-//! The same model in a graph of another size. A size is L on a lattice, and N on a random graph.
+//! The same model in a graph of another size.
+//!
+//! The size of a random graph is N. That of a lattice is its shortest side that has no wall. A side with a wall is
+//! what the user wants to study, so it never changes.
 
 use crate::model::{Model, Shape};
 use crate::run::Plan;
 
-pub(super) fn size_of(shape: Shape) -> u32 {
-    match shape {
-        Shape::Cubic { side, .. } | Shape::Square { side, .. } => side,
-        Shape::RandomRegular { sites, .. } => sites,
+/// The axes of a lattice that have no wall.
+fn periodic_axes(model: &Model) -> impl Iterator<Item = usize> {
+    let dimensions = model.shape().lattice().map_or(0, |lattice| lattice.dimensions);
+    (0..dimensions).filter(|&axis| model.walls().is_none_or(|walls| !walls.across[axis]))
+}
+
+/// It is 0 if walls lie across all axes.
+pub(super) fn size_of(model: &Model) -> u32 {
+    match model.shape().lattice() {
+        Some(lattice) => periodic_axes(model).map(|axis| lattice.sides[axis] as u32).min().unwrap_or(0),
+        None => model.sites() as u32,
     }
 }
 
-pub(super) fn with_size(shape: Shape, size: u32) -> Shape {
-    match shape {
-        Shape::Cubic { layers, .. } => Shape::Cubic { side: size, layers },
-        Shape::Square { layers, .. } => Shape::Square { side: size, layers },
-        Shape::RandomRegular { degree, .. } => Shape::RandomRegular { sites: size, degree },
-    }
+/// Changes N, or each side that has no wall. None if there is no such side, or if the model cannot be built.
+fn with_sizes(plan: &Plan, change: impl Fn(u32) -> u32) -> Option<Plan> {
+    let model = &plan.model;
+    let shape = match model.shape().lattice() {
+        Some(mut lattice) => {
+            periodic_axes(model).next()?;
+            periodic_axes(model).for_each(|axis| lattice.sides[axis] = change(lattice.sides[axis] as u32) as usize);
+            Shape::of_lattice(lattice)
+        }
+        None => Shape::RandomRegular { sites: change(model.sites() as u32), degree: model.degree() as u32 },
+    };
+    Some(Plan { model: model.with_shape(shape).ok()?, ..*plan })
 }
 
-/// None if the graph cannot be built, or would hold no particle or no hole.
 pub(super) fn resized(plan: &Plan, size: u32) -> Option<Plan> {
-    let shape = with_size(plan.model.shape(), size);
-    let model = Model::new(shape, plan.model.asked_density(), plan.model.neighbour_limit()).ok()?;
-    Some(Plan { model, ..*plan })
+    with_sizes(plan, |_| size)
 }
 
-/// The plan itself if it has at most so many sites, and else the largest of the [`usual_sizes`] that has.
+/// The plan itself if it has at most so many sites. Otherwise its sizes are cut to the largest of the [`usual_sizes`]
+/// at which it has, if there is one.
 pub(super) fn with_at_most(plan: &Plan, sites: usize) -> Plan {
     if plan.model.sites() <= sites {
         return *plan;
     }
-    let smaller = usual_sizes(plan.model.shape()).filter_map(|size| resized(plan, size));
+    let smaller = usual_sizes(plan.model.shape()).filter_map(|size| with_sizes(plan, |own| own.min(size)));
     smaller.take_while(|smaller| smaller.model.sites() <= sites).last().unwrap_or(*plan)
 }
 
 /// A random graph has no width, so it gets eight times the sites, as a cubic box does.
 pub(super) fn twice_as_wide(plan: &Plan) -> Option<Plan> {
-    let shape = plan.model.shape();
-    let factor = if shape.lattice().is_some() { 2 } else { 8 };
-    resized(plan, factor * size_of(shape))
+    let factor = if plan.model.shape().lattice().is_some() { 2 } else { 8 };
+    with_sizes(plan, |own| factor * own)
 }
 
 /// The sizes that are tried, in rising order: L = 4, 5, 6, 7, 8, 10, 12, 14, 16, 20, … or N = 250, 500, 1000, ….

@@ -39,7 +39,7 @@ fn a_batch_culled_in_rounds_has_the_depths_of_its_replicas_culled_one_by_one() {
         for kernel in Kernel::available() {
             let together = cull(BATCH_REPLICAS, kernel);
             assert_eq!(together.removed_by_round, one_by_one.removed_by_round, "{model}");
-            let frozen = |finding: &Finding| Frozen::of(&plan, &finding.censuses);
+            let frozen = |finding: &Finding| Frozen::of(&finding.censuses);
             assert_eq!(frozen(&together), frozen(&one_by_one), "{model}");
         }
     }

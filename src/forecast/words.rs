@@ -6,7 +6,7 @@ use super::night::{OutOfReach, PlannedPoint};
 use super::{BoxCheck, Expected, Night, Outlook};
 use crate::formatting::{bytes, counted, density, duration, grouped, percent, significant};
 use crate::model::Shape;
-use crate::run::{Plan, RunOptions, size_in_words};
+use crate::run::{Plan, RunOptions};
 
 /// `t* ≈ 510,000 (forecast, 390,000 to 660,000)`
 impl fmt::Display for Expected {
@@ -90,7 +90,7 @@ impl BoxCheck {
         };
         let limit = percent(Self::HARMLESS_SHIFT);
         match self.needed {
-            Some(needed) => format!("{verdict} The change is under {limit} from {} on.", size_in_words(needed)),
+            Some(needed) => format!("{verdict} The change is under {limit} from {} on.", needed.size_in_words()),
             None => format!("{verdict} No {noun} that can be checked quickly brings the change under {limit}."),
         }
     }
@@ -119,7 +119,7 @@ impl Night {
         let whole = match self.points.first() {
             Some(first) => format!(
                 "The plan uses {}. It takes about {} on {cores}, and needs {} of memory.",
-                size_in_words(first.plan.model.shape()),
+                first.plan.model.shape().size_in_words(),
                 duration(self.seconds),
                 bytes(self.memory_bytes())
             ),
@@ -127,7 +127,7 @@ impl Night {
         };
         let left_out = |OutOfReach { plan, seconds }: &OutOfReach| {
             let setting = format!("ρ = {} is out of reach", density(plan.model.asked_density()));
-            let size = size_in_words(plan.model.shape());
+            let size = plan.model.shape().size_in_words();
             match seconds {
                 Ok(seconds) => {
                     format!("{setting}: with {size}, it alone needs about {} to pass t*.", duration(*seconds))

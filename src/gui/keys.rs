@@ -243,9 +243,10 @@ impl Action {
             .unwrap_or_default()
     }
 
-    /// A tooltip, with this action's key after it.
+    /// A tooltip, with this action's key after it if it has one.
     pub fn tooltip(&self, tip: &str) -> String {
-        format!("{tip}  ({})", self.key())
+        let key = self.key();
+        if key.is_empty() { tip.into() } else { format!("{tip}  ({key})") }
     }
 
     /// Those whose keys went down in this frame. A field takes all keys, and a control that was

@@ -69,7 +69,7 @@ impl Futures {
         &self.measured.points
     }
 
-    /// For each site, the chance that the particle which starts there has hopped by the time of one point. A hole has none.
+    /// For each site, the chance that the particle which starts there has hopped by the time of one point. A hole or a pinned particle has none.
     ///
     /// # Panics
     /// If there is no point with this index.

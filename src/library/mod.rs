@@ -12,6 +12,7 @@ mod results;
 mod runs;
 mod sample;
 mod saved;
+mod tables;
 
 pub use batch::Batch;
 pub use control::Control;
@@ -21,3 +22,4 @@ pub use futures::Futures;
 pub use options::Options;
 pub use results::{BatchSums, Results, Sweep};
 pub use sample::Sample;
+pub use tables::ResultTable;

@@ -39,9 +39,9 @@ impl Options {
             ("species", _) => hints.species = Hints::parse(RunOptions::default(), None, Some(value))?.species,
             ("from_time", _) => hints.time = Some(parse_from_time(value)?),
             // As a flag does over a run file, a kind of graph drops the sizes that were set for another kind.
-            (_, Some(Key::Graph)) => {
+            (_, Some(key @ (Key::Graph | Key::Walls))) => {
                 let mut newer = RunOptions::default();
-                newer.set(Key::Graph, value)?;
+                newer.set(key, value)?;
                 hints.flags = std::mem::take(&mut hints.flags).overridden_by(newer);
             }
             (_, Some(end @ (Key::Until | Key::StopBelow))) if self.has_end_of_file => {
@@ -64,7 +64,7 @@ impl Options {
     }
 
     /// A plan for every combination of the lists, each in the order given. The side or the number of sites changes
-    /// most slowly, and then come the layers, m, ρ and the seed. A value that is given twice counts once.
+    /// most slowly, and then come the layers, m, the pinned share, ρ and the seed. A value that is given twice counts once.
     ///
     /// ```
     /// let options = kascope::Options::default().with("side", "10")?.with("rho", "0.6,0.4,0.5")?;

@@ -17,8 +17,8 @@ pub struct Results {
 }
 
 /// The integers that one batch has summed at one measuring time. Only whole batches are independent, so these are
-/// what to resample. With Q for the number of sites that hold a particle both at a time origin and so long after it,
-/// the overlap is q = (Q/N − ρ²) / (ρ(1 − ρ)).
+/// what to resample. With Q for the number of free sites that hold a particle both at a time origin and so long
+/// after it, the overlap is q = (Q/N − ρ²) / (ρ(1 − ρ)). N and ρ are those of the free sites.
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct BatchSums {
@@ -36,6 +36,8 @@ pub struct BatchSums {
     pub squared_displacements: Option<u64>,
     /// The number of those replicas.
     pub labelled_replicas: usize,
+    /// The name and the sums of each observable that the run measures. These include the sums of g4 and of tracers.
+    pub of_observables: Vec<(&'static str, Vec<u64>)>,
 }
 
 impl Results {
@@ -83,7 +85,7 @@ impl Results {
 
 impl BatchSums {
     fn of(plan: &Plan, sums: &Sums, samples: u64) -> Self {
-        let of_observable = |observable| plan.observables.sums_of(observable, &plan.model, sums);
+        let of_observable = |observable| plan.measured().sums_of(observable, &plan.model, sums);
         let tracers = of_observable(Observable::Tracers);
         let labelled_replicas = if tracers.is_empty() { 0 } else { History::labelled_replicas(&plan.model) };
         Self {
@@ -94,6 +96,11 @@ impl BatchSums {
             unmoved: tracers.first().copied(),
             squared_displacements: tracers.get(1).copied().filter(|_| labelled_replicas > 0),
             labelled_replicas,
+            of_observables: plan
+                .measured()
+                .iter()
+                .map(|one| (one.definition().name, of_observable(one).into()))
+                .collect(),
         }
     }
 }

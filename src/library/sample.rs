@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::checks::{check_advance, check_count};
+use super::checks::{check_advance, check_count, check_sites};
 use super::saved::{Saved, damaged};
 use super::{Control, Options};
 use crate::engine::sum_of_times;
@@ -15,7 +15,7 @@ use crate::files::sample::{Configuration, ReadSample};
 use crate::files::{self, Input};
 use crate::measure::{Class, Clusters, FROZEN_DEPTH};
 use crate::model::{Graph, Model, Shape};
-use crate::run::{InitialSample, Machine, Particle, Past, Plan, Watched};
+use crate::run::{GivenSites, InitialSample, Machine, Particle, Past, Plan, Watched};
 
 /// A replica, and the lists that it is read from, which grow by doubling.
 const RESTORING_BYTES_A_SITE: u64 = 128 + 64;
@@ -53,7 +53,7 @@ impl Sample {
     }
 
     /// The sample with this number, counted from 1, of a series that share nothing but the seed's graph. Each has its
-    /// own start, picks and futures, so the standard error of a mean over them is right.
+    /// own start, pins, picks and futures, so the standard error of a mean over them is right.
     ///
     /// ```
     /// use kascope::{Control, Model, Sample, Shape};
@@ -66,7 +66,9 @@ impl Sample {
     /// ```
     pub fn independent(model: Model, seed: u64, number: u32, control: &Control) -> Result<Self> {
         Machine::check_room_for_one_replica(&model)?;
-        Self::on_graph_of(model, seed, &InitialSample::independent(&model, seed, number, &control.cancel)?, control)
+        let graph = Arc::new(Graph::build(&model, seed, &control.cancel)?);
+        let initial = InitialSample::independent(&model, &graph, seed, number, &control.cancel)?;
+        Self::on_graph(graph, model, seed, &initial, control)
     }
 
     /// Particles on the `occupied` sites of a graph of this shape. The seed decides whatever is random in the graph.
@@ -79,7 +81,7 @@ impl Sample {
         control: &Control,
     ) -> Result<Self> {
         let model = model_of(shape, occupied, neighbour_limit)?;
-        Self::on_graph_of(model, seed, &InitialSample::given(occupied.into(), None), control)
+        Self::on_graph_of(model, seed, &InitialSample::given(occupied.to_vec(), None), control)
     }
 
     /// Particles on the `occupied` sites of a graph of your own. They and the seed decide the picks.
@@ -92,7 +94,7 @@ impl Sample {
     ) -> Result<Self> {
         let model = model_of(graph.shape(), occupied, neighbour_limit)?;
         Machine::check_room_for_one_replica(&model)?;
-        let initial = InitialSample::given(occupied.into(), None);
+        let initial = InitialSample::given(occupied.to_vec(), None);
         Self::on_graph(Arc::new(graph), model, seed, &initial, control)
     }
 
@@ -103,8 +105,8 @@ impl Sample {
         let ReadSample { configuration, notes } =
             files::sample::read(Input::open(path)?, &options.hints, &control.cancel)?;
         notes.iter().for_each(|note| control.warn(note));
-        let Configuration { model, seed, occupied, past } = configuration;
-        Self::on_graph_of(model, seed, &InitialSample::given(occupied, past), control)
+        let Configuration { model, seed, sites, past } = configuration;
+        Self::on_graph_of(model, seed, &InitialSample::given(sites, past), control)
     }
 
     pub(crate) fn on_graph_of(model: Model, seed: u64, initial: &InitialSample, control: &Control) -> Result<Self> {
@@ -168,18 +170,30 @@ impl Sample {
         self.watched.replica.crowds().occupied()
     }
 
+    /// From now on no bond at these sites swaps. A pinned particle still counts as a neighbour. Culling, futures and
+    /// exports respect the pins.
+    pub fn pin(&mut self, sites: &[usize], control: &Control) -> Result<()> {
+        check_sites(self.graph(), sites)?;
+        self.watched.replica.pin(sites, &control.cancel)
+    }
+
+    /// The pinned sites in rising order, with those of any walls.
+    pub fn pinned(&self) -> Vec<usize> {
+        self.watched.realisation().pinned_sites().collect()
+    }
+
     /// The particles with their displacements, in the order of their ids.
     pub fn particles(&self) -> Vec<Particle> {
         self.watched.particles()
     }
 
     /// For each site, the round of culling that removes its particle. That is 1 for a mobile particle,
-    /// 0 at a hole, and −1 for a frozen particle.
+    /// 0 at a hole, −1 for a frozen particle, and −2 for a pinned one.
     pub fn cage_depths(&self, control: &Control) -> Result<Vec<i32>> {
         Ok(self.watched.sample().cage_depths(&control.cancel)?.into_iter().map(u32::cast_signed).collect())
     }
 
-    /// For each site, whether it holds a particle that survives culling, and so can never move.
+    /// For each site, whether it holds a free particle that survives culling, and so can never move.
     pub fn frozen(&self, control: &Control) -> Result<Vec<bool>> {
         let depths = self.watched.sample().cage_depths(&control.cancel)?;
         Ok(depths.into_iter().map(|depth| depth == FROZEN_DEPTH).collect())
@@ -218,11 +232,13 @@ impl Sample {
             ids: particles.iter().map(|particle| particle.id).collect(),
             displacements: particles.iter().filter_map(|particle| particle.displacement).collect(),
             has_moved: particles.iter().map(|particle| particle.has_moved).collect(),
+            pinned: self.pinned(),
         };
+        let has_pins = !particles.pinned.is_empty();
         let watched = &self.watched;
         let key = watched.key();
         Saved { model: *watched.model(), graph: Arc::clone(watched.graph()), key, time: self.time(), particles }
-            .into_json()
+            .into_json(has_pins)
     }
 
     /// The sample that [`Self::to_json`] was called on. It goes on as that one does.
@@ -232,13 +248,19 @@ impl Sample {
         if !particles.belong_to(&model) {
             return Err(damaged("its particles are not those of its model"));
         }
-        let SavedParticles { sites, ids, displacements, has_moved } = particles;
+        let SavedParticles { sites, ids, displacements, has_moved, pinned } = particles;
         let mut occupied = vec![false; model.sites()];
         for site in sites {
             occupied[site] = true;
         }
         let past = Past { time, batch: key.batch, ids, displacements, has_moved };
-        Self::on_graph(graph, model, key.seed, &InitialSample::given(occupied, Some(past)), control)
+        Self::on_graph(
+            graph,
+            model,
+            key.seed,
+            &InitialSample::given(GivenSites { occupied, pinned }, Some(past)),
+            control,
+        )
     }
 }
 
@@ -260,16 +282,20 @@ struct SavedParticles {
     ids: Vec<u32>,
     displacements: Vec<[i32; 3]>,
     has_moved: Vec<bool>,
+    /// The pinned sites in rising order, whatever they hold.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pinned: Vec<usize>,
 }
 
 impl SavedParticles {
     fn belong_to(&self, model: &Model) -> bool {
-        let count = model.particles();
+        let count = model.particles() + model.particles_in_walls();
         let displacements = if model.shape().lattice().is_some() { count } else { 0 };
         [self.sites.len(), self.ids.len(), self.has_moved.len()] == [count; 3]
             && self.displacements.len() == displacements
             && self.sites.is_sorted_by(|a, b| a < b)
-            && self.sites.iter().all(|&site| site < model.sites())
+            && self.pinned.is_sorted_by(|a, b| a < b)
+            && self.sites.iter().chain(&self.pinned).all(|&site| site < model.sites())
             && self.displacements.as_flattened().iter().all(|steps| steps.unsigned_abs() < Past::MOST_DISPLACEMENT)
     }
 }

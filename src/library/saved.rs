@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::checks::check_advance;
 use crate::engine::BatchKey;
 use crate::error::{Cancel, Error, Result};
-use crate::files::{FORMAT, check_format, run_file};
+use crate::files::{check_format_of_sample, format_of_sample, run_file};
 use crate::model::{Graph, Model};
 use crate::run::{Machine, Plan, RunOptions};
 
@@ -49,12 +49,13 @@ pub fn damaged(cause: impl std::fmt::Display) -> Error {
 }
 
 impl<P: Serialize + DeserializeOwned> Saved<P> {
-    pub fn into_json(self) -> String {
+    /// `has_own_pins` says that the particles hold pins which a reader of format 1 would not see.
+    pub fn into_json(self, has_own_pins: bool) -> String {
         let Self { model, graph, key, time, particles } = self;
         let table = || (0..graph.sites()).flat_map(|site| graph.neighbours(site)).collect();
         let options = RunOptions { replicas: Vec::new(), ..RunOptions::of(&[Plan::new(model).with_seed(key.seed)]) };
         let document = Document {
-            format: FORMAT,
+            format: format_of_sample(has_own_pins || !model.is_bulk()),
             run_file: run_file::text(&options),
             neighbours: graph.is_from_table().then(table),
             batch: key.batch,
@@ -67,7 +68,7 @@ impl<P: Serialize + DeserializeOwned> Saved<P> {
     /// The caller checks the particles. Restoring them takes so many bytes for each site, besides any table of neighbours.
     pub fn from_json(text: &str, bytes_a_site: u64, cancel: &Cancel) -> Result<Self> {
         let Head { format } = serde_json::from_str(text).map_err(damaged)?;
-        check_format(format).map_err(|error| error.at("the saved state"))?;
+        check_format_of_sample(format).map_err(|error| error.at("the saved state"))?;
         let setting: Setting = serde_json::from_str(text).map_err(damaged)?;
         let Plan { model, seed, .. } =
             run_file::parse(&setting.run_file).and_then(|options| options.plan()).map_err(damaged)?;

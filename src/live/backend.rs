@@ -1,5 +1,6 @@
 //! The heavy work of a job: the interface, and its implementation on threads.
 
+use std::sync::Arc;
 use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
@@ -75,7 +76,7 @@ pub struct Threads {
     machine_for_tasks: Option<Machine>,
     last_duration: Duration,
     /// The graph that was culled last, for the next batch or density. Its key is its shape, seed and batch.
-    graph: Option<((Shape, u64, u32), Graph)>,
+    graph: Option<((Shape, u64, u32), Arc<Graph>)>,
 }
 
 impl Threads {
@@ -117,9 +118,11 @@ impl Threads {
         };
         let sites = thumbnail_sites(model);
         let thumbnail = |words: &[Word]| sites.iter().map(|&site| words[site]).collect();
-        let mut words = plan.key(batch).fill(model, cancel)?;
+        let realisation = plan.realisation_on(graph, batch, cancel)?;
+        let fill = || plan.key(batch).fill(&realisation, cancel);
+        let mut words = fill()?;
         let occupied = thumbnail(&words);
-        let census = cull(Kernel::best(), graph, model, &mut words, || plan.key(batch).fill(model, cancel), cancel)?;
+        let census = cull(Kernel::best(), &realisation, &mut words, fill, cancel)?;
         Ok(CulledBatch { census, thumbnail: [occupied, thumbnail(&words)] })
     }
 }
@@ -164,11 +167,14 @@ impl Backend for Threads {
     }
 }
 
-/// A corner of the first layer of the slice z = 0 or, on a random graph, the first sites.
+/// A corner of the first layer of one slice or, on a random graph, the first sites.
 fn thumbnail_sites(model: &Model) -> Vec<usize> {
-    let lattice = model.shape().lattice();
-    let side = lattice.map_or(model.sites().isqrt(), |lattice| lattice.side).min(THUMBNAIL_SIDE);
-    let site =
-        |index: usize| lattice.map_or(index, |lattice| lattice.cell([index % side, index / side, 0]) * lattice.layers);
-    (0..side * side).map(site).collect()
+    let Some(lattice) = model.shape().lattice() else {
+        return Vec::from_iter(0..model.sites().isqrt().min(THUMBNAIL_SIDE).pow(2));
+    };
+    let [side_x, side_y, side_z] = lattice.sides;
+    let side = side_x.min(side_y).min(THUMBNAIL_SIDE);
+    // The slice z = 0 may be a wall.
+    let z = if model.walls().is_some() { side_z / 2 } else { 0 };
+    (0..side * side).map(|index| lattice.cell([index % side, index / side, z]) * lattice.layers).collect()
 }

@@ -47,7 +47,7 @@ impl Job for SurveyJob {
         self.censuses.push(census);
         self.thumbnails.push(Arc::new(thumbnail));
         let is_last = batch + 1 == plan.batches || model.sites() > MOST_SITES_FOR_ALL_BATCHES;
-        let frozen = Frozen::of(plan, &self.censuses);
+        let frozen = Frozen::of(&self.censuses);
         Ok(Step::answering(Survey { frozen, thumbnail_side, thumbnails: self.thumbnails.clone() }, is_last))
     }
 }
@@ -142,7 +142,7 @@ impl Job for FreezingJob {
         let density = next_density(shares);
         let plan = plan_at(*plan, density)?;
         let culled = context.backend.cull(&plan, 0, context.cancel)?;
-        let frozen = Frozen::of(&plan, &[culled.census]);
+        let frozen = Frozen::of(&[culled.census]);
         let found = Shares { density, of_replicas: frozen.share_with_frozen(), of_particles: frozen.frozen_fraction() };
         shares.insert(shares.partition_point(|known| known.density < density), found);
         Ok(Step::answering(self.curves.clone(), false))

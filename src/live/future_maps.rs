@@ -173,11 +173,11 @@ impl FutureMapper {
         let in_255ths =
             |(site, &here): (usize, &bool)| u8::from(here) * (255.0 * sums.propensity(site).value).round() as u8;
         futures.maps.push(Arc::new(TickMap {
-            propensities: start.occupied.iter().enumerate().map(in_255ths).collect(),
-            predictability: sums.predictability(start.model.particles()),
+            propensities: start.free_particles.iter().enumerate().map(in_255ths).collect(),
+            predictability: sums.predictability(start.free.particles),
             has_all_batches: run.batches.end == ALL_BATCHES,
         }));
-        futures.curve.push((sums.time, sums.correlation(&start.model)));
+        futures.curve.push((sums.time, sums.correlation(start.free)));
         futures.relaxation = relaxation(&futures.curve, &start.frozen);
     }
 

@@ -64,7 +64,7 @@ pub use picture::{Picture, PictureJob, PictureRequest};
 pub use player::Player;
 pub use runner::{JobWithBackend, Latest, Runner, RunnerNews, Scheduler, Wake};
 pub use scene::Scene;
-pub use snapshot::{Colouring, Details, Motion, Snapshot, Stuck};
+pub use snapshot::{Colouring, Details, Motion, PINNED_SHADE, SHADES, Snapshot, Stuck};
 pub use sweep::{SweepJob, SweepRequest};
 pub use theory::{Theory, TheoryJob};
 pub use timing::{TimingJob, Trial};

@@ -5,12 +5,12 @@ use std::sync::Arc;
 use super::future_maps::SampleFutures;
 use super::pace::{Pace, SampleProgress};
 use super::scene::Scene;
-use super::snapshot::{Colouring, Details, Motion, Propensity, Snapshot, Stuck};
+use super::snapshot::{Colouring, Details, Motion, Propensity, SHADES, Snapshot, Stuck};
 use super::timeline::Timeline;
 use crate::engine::Tick;
 use crate::error::{Cancel, Result};
 use crate::measure::{Class, Clusters, HopLog, SampleView};
-use crate::model::Graph;
+use crate::model::{FreeSites, Graph};
 use crate::platform::Instant;
 use crate::run::Watched;
 
@@ -27,6 +27,7 @@ pub struct Player {
     watched: Watched,
     time: f64,
     timeline: Timeline,
+    free: FreeSites,
     frozen: Vec<bool>,
     frozen_clusters: Option<Arc<Clusters>>,
     /// The replica's overlap with its start, at each tick so far.
@@ -45,12 +46,14 @@ impl Player {
     pub fn new(scene: Scene, graph: &Arc<Graph>, cancel: &Cancel) -> Result<Self> {
         let watched = scene.start(graph, cancel)?;
         let frozen = watched.sample().frozen(cancel)?;
-        let is_mostly_frozen = 2 * frozen.iter().filter(|&&here| here).count() > watched.model().particles();
+        let free = watched.free_sites();
+        let is_mostly_frozen = 2 * frozen.iter().filter(|&&here| here).count() > free.particles;
         Ok(Self {
             scene,
             timeline: Timeline::new(&watched),
             watched,
             time: 0.0,
+            free,
             frozen,
             frozen_clusters: None,
             overlaps: Vec::new(),
@@ -167,7 +170,7 @@ impl Player {
         self.watched.stride_towards(target.min(self.next_measuring().unwrap_or(target)));
         while self.next_measuring() == Some(self.watched.picks()) {
             let shared = self.watched.replica.crowds().shared_with(self.timeline.start());
-            let overlap = self.watched.model().overlap(shared as f64);
+            let overlap = self.free.overlap(shared as f64);
             if overlap < (-1f64).exp() && self.progress == SampleProgress::Relaxing {
                 self.progress = SampleProgress::RelaxedAt(Tick::at(self.overlaps.len()).time());
             }
@@ -199,7 +202,7 @@ impl Player {
 
     fn classes_at_start(&self) -> Vec<Class> {
         let crowds = self.timeline.start();
-        SampleView { graph: self.watched.graph(), crowds }.classes(&self.frozen, &HopLog::new(crowds))
+        SampleView { realisation: self.watched.realisation(), crowds }.classes(&self.frozen, &HopLog::new(crowds))
     }
 
     pub fn snapshot(&mut self, serial: u64, details: Details, cancel: &Cancel) -> Result<Snapshot> {
@@ -209,11 +212,18 @@ impl Player {
         let chances = propensity.as_ref().map_or(&[][..], |propensity| &propensity.chances);
         let shown = classes_at_start.as_ref().unwrap_or(&classes_now);
         let shades = details.colouring.shades(&self.watched, shown, self.time, chances, cancel)?;
-        let mut counts = [0; 8];
+        let mut counts = [0; SHADES];
         for &shade in &shades {
             counts[usize::from(shade)] += 1;
         }
-        let find = |stuck: Stuck| Clusters::find(self.watched.graph(), |site| stuck.holds(classes_now[site]), cancel);
+        let realisation = self.watched.realisation();
+        let find = |stuck: Stuck| {
+            Clusters::find(
+                realisation.graph(),
+                |site| stuck.holds(classes_now[site]) && !realisation.is_pinned(site),
+                cancel,
+            )
+        };
         let clusters = match (details.clusters, &self.frozen_clusters) {
             (None, _) => None,
             (Some(Stuck::Frozen), Some(known)) => Some(Arc::clone(known)),
@@ -226,12 +236,13 @@ impl Player {
             serial,
             scene: self.scene.clone(),
             model: *self.watched.model(),
-            graph: Arc::clone(self.watched.graph()),
+            realisation: realisation.clone(),
+            free: self.free,
             time: self.time,
             heading_for: None,
             automatic_rate: self.rate(Pace::Auto),
             details,
-            motion: details.motion.then(|| Motion::of(&self.watched, &classes_now)),
+            motion: details.motion.then(|| Motion::of(&self.watched, self.free)),
             propensity,
             classes: classes_at_start.unwrap_or(classes_now),
             shades,

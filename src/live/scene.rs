@@ -9,7 +9,7 @@ use crate::run::{InitialSample, Past, Watched};
 /// Everything that decides a watched replica's whole history.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Scene {
-    /// Of a given sample, only the graph and the rule count.
+    /// Of a given sample, only the graph, the walls and the rule count.
     pub model: Model,
     pub seed: u64,
     pub initial: InitialSample,
@@ -27,10 +27,10 @@ impl Scene {
         Self { run: 0, ..self.clone() }
     }
 
-    /// The model at the density that the sample really has.
+    /// The model at the density and the pinned share that the sample really has.
     pub fn own_model(&self) -> Result<Model> {
-        let InitialSample::Given(occupied, _) = &self.initial else { return Ok(self.model) };
-        self.model.at_density(occupied.iter().filter(|&&here| here).count() as f64 / occupied.len() as f64)
+        let InitialSample::Given(sites, _) = &self.initial else { return Ok(self.model) };
+        self.model.like_sample(&sites.occupied, &sites.pinned)
     }
 
     /// The scene at t = 0. `graph` is its model's at its seed.
@@ -41,7 +41,7 @@ impl Scene {
         }
         // No plan has 2¹⁶ batches, so these picks are those of no other replica.
         let past = Past { batch: first.batch().wrapping_add(u32::from(self.run) << 16), ..first.past().clone() };
-        let initial = InitialSample::Given(Arc::new(first.replica.crowds().occupied()), Arc::new(past));
+        let initial = InitialSample::Given(Arc::new(first.sites()), Arc::new(past));
         Watched::new(*first.model(), self.seed, Arc::clone(graph), &initial, cancel)
     }
 }

@@ -7,11 +7,16 @@ use serde::{Deserialize, Serialize};
 use super::scene::Scene;
 use crate::engine::Displacement;
 use crate::error::{Cancel, Result};
-use crate::measure::{Class, Clusters, FROZEN_DEPTH};
-use crate::model::{Graph, Model};
-use crate::run::Watched;
+use crate::measure::{Class, Clusters, FROZEN_DEPTH, PINNED_DEPTH};
+use crate::model::{FreeSites, Model, Realisation};
+use crate::run::{GivenSites, Watched};
 
-/// A way to sort particles into a few shades, numbered from 1. Shade 0 is a hole, and the last is frozen.
+/// The shade of a pinned particle, in every colouring.
+pub const PINNED_SHADE: u8 = 8;
+/// The number of shades, with those of holes and of pinned particles.
+pub const SHADES: usize = PINNED_SHADE as usize + 1;
+
+/// A way to sort the free particles into a few shades, numbered from 1. Shade 0 is a hole, and the last is frozen.
 /// The legend has a name for each.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -40,6 +45,7 @@ impl Colouring {
         let by_depth = |depth: u32| match depth {
             0 => 0,
             FROZEN_DEPTH => frozen,
+            PINNED_DEPTH => PINNED_SHADE,
             _ => (1 + depth.next_power_of_two().ilog2() as u8).min(frozen - 1),
         };
         let by_age = |(&class, &last_hop): (&Class, &u64)| match (class, last_hop) {
@@ -65,13 +71,17 @@ impl Colouring {
             Class::Frozen => frozen,
             _ => 1 + [0.9, 0.7, 0.5, 0.3, 0.1].into_iter().filter(|&bound| chance < bound).count() as u8,
         };
-        Ok(match self {
+        let mut shades: Vec<u8> = match self {
             Self::Propensity => classes.iter().zip(chances).map(by_chance).collect(),
             Self::Distance => classes.iter().enumerate().map(by_distance).collect(),
             Self::Mobility => classes.iter().map(|&class| class as u8).collect(),
             Self::CageDepth => watched.sample().cage_depths(cancel)?.into_iter().map(by_depth).collect(),
             Self::LastHop => classes.iter().zip(&watched.hops.last_hop).map(by_age).collect(),
-        })
+        };
+        for site in watched.realisation().pinned_sites().filter(|&site| classes[site] != Class::Hole) {
+            shades[site] = PINNED_SHADE;
+        }
+        Ok(shades)
     }
 }
 
@@ -97,7 +107,7 @@ pub struct Details {
     pub motion: bool,
 }
 
-/// How the particles of the watched replica have moved since t = 0.
+/// How the free particles of the watched replica have moved since t = 0.
 #[derive(Debug)]
 pub struct Motion {
     /// The share of them that has never moved.
@@ -108,11 +118,12 @@ pub struct Motion {
 }
 
 impl Motion {
-    pub fn of(watched: &Watched, classes: &[Class]) -> Self {
+    pub fn of(watched: &Watched, free: FreeSites) -> Self {
+        let crowds = watched.replica.crowds();
         let is_lattice = watched.model().shape().lattice().is_some();
-        let mut displacements = vec![Displacement::default(); classes.len()];
+        let mut displacements = vec![Displacement::default(); crowds.sites()];
         let mut unmoved = 0u32;
-        for site in (0..classes.len()).filter(|&site| classes[site] != Class::Hole) {
+        for site in (0..crowds.sites()).filter(|&site| crowds.has_free_particle(site)) {
             if watched.hops.last_hop[site] == 0 {
                 unmoved += 1;
             } else if is_lattice {
@@ -120,7 +131,7 @@ impl Motion {
             }
         }
         let squares: u64 = displacements.iter().map(|displacement| displacement.length_squared()).sum();
-        let particles = watched.model().particles() as f64;
+        let particles = free.particles as f64;
         Self { persistence: f64::from(unmoved) / particles, msd: squares as f64 / particles, displacements }
     }
 }
@@ -147,7 +158,8 @@ pub struct Snapshot {
     pub scene: Scene,
     /// The scene's [`Scene::own_model`].
     pub model: Model,
-    pub graph: Arc<Graph>,
+    pub realisation: Realisation,
+    pub free: FreeSites,
     pub time: f64,
     /// The time that was asked for, if this is only a moment on the way there.
     pub heading_for: Option<f64>,
@@ -159,7 +171,7 @@ pub struct Snapshot {
     pub classes: Vec<Class>,
     pub shades: Vec<u8>,
     /// The number of sites of each shade.
-    pub counts: [usize; 8],
+    pub counts: [usize; SHADES],
     pub clusters: Option<Arc<Clusters>>,
     pub motion: Option<Motion>,
     /// The sites that a followed particle has been on, ending where it is.
@@ -177,5 +189,18 @@ pub struct Snapshot {
 impl Snapshot {
     pub fn occupied(&self) -> Vec<bool> {
         self.classes.iter().map(|&class| class != Class::Hole).collect()
+    }
+
+    pub fn sites(&self) -> GivenSites {
+        GivenSites { occupied: self.occupied(), pinned: self.realisation.pinned_sites().collect() }
+    }
+
+    pub fn is_pinned(&self, site: usize) -> bool {
+        site < self.classes.len() && self.realisation.is_pinned(site)
+    }
+
+    /// The share of the free particles that so many are.
+    pub fn share_of_particles(&self, count: usize) -> f64 {
+        count as f64 / self.free.particles.max(1) as f64
     }
 }

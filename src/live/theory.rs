@@ -39,7 +39,7 @@ impl Job for TheoryJob {
         {
             let plan = plan_at(*plan, density)?;
             let culled = context.backend.cull(&plan, 0, context.cancel)?;
-            series.points.push((density, Estimate::bare(Frozen::of(&plan, &[culled.census]).frozen_fraction())));
+            series.points.push((density, Estimate::bare(Frozen::of(&[culled.census]).frozen_fraction())));
         }
         self.densities.next();
         Ok(Step::answering(theory.clone(), self.densities.len() == 0))

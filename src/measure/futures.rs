@@ -5,14 +5,14 @@ use crate::engine::{Bits, FutureBatch, Kernel, Routine, Word};
 
 #[derive(Debug)]
 pub struct FutureCounts {
-    /// The sites that hold a particle both at the start and now, summed over the replicas.
+    /// The free sites that hold a particle both at the start and now, summed over the replicas.
     pub shared: u64,
     /// For each site, the number of replicas in which it has a particle that has never moved.
     pub unmoved: Vec<u16>,
 }
 
 impl FutureCounts {
-    /// `start` says which sites were occupied.
+    /// `start` says which sites held a free particle.
     pub fn of(batch: &FutureBatch, start: &[bool], kernel: Kernel) -> Self {
         kernel.run(Count { start, words: batch.words(), unmoved: batch.unmoved() })
     }

@@ -21,6 +21,6 @@ pub use hops::HopLog;
 #[cfg(feature = "gui")]
 pub use hops::Label;
 pub use later_origins::LaterOrigins;
-pub use sample::{Class, FROZEN_DEPTH, SampleView};
+pub use sample::{Class, FROZEN_DEPTH, PINNED_DEPTH, SampleView};
 pub use sums::Sums;
 pub use tally::{Period, Tally};

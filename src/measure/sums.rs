@@ -1,9 +1,10 @@
 //! One batch's integer sums at one lag. Being integers, they merge exactly in any order.
 
 use super::counter::Counts;
-use crate::engine::{Kernel, Word};
+use crate::engine::{BATCH_REPLICAS, Kernel, Word};
+use crate::model::Model;
 
-/// With q_i = n_i(t)·n_i(0) and Q = Σ_i q_i, sums over the replicas of a batch, and over its
+/// With q_i = n_i(t)·n_i(0) and Q = Σ_i q_i over the free sites, sums over the replicas of a batch, and over its
 /// time origins if there are several.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Sums {
@@ -20,6 +21,16 @@ impl Sums {
     pub fn of_overlap(kernel: Kernel, start: &[Word], now: &[Word]) -> Self {
         let (shared, shared_squared) = Counts::of_shared(kernel, start, now).moments(kernel);
         Self { shared, shared_squared: shared_squared.into(), of_observables: Vec::new() }
+    }
+
+    /// The same over the free sites of a batch of this model. Its pinned particles add one constant to every Q.
+    pub fn of_free_overlap(kernel: Kernel, model: &Model, start: &[Word], now: &[Word]) -> Self {
+        let all = Self::of_overlap(kernel, start, now);
+        let pinned = (model.particles_in_walls() + model.particles_pinned_at_random()) as u64;
+        let shared = all.shared - BATCH_REPLICAS as u64 * pinned;
+        // Σ (Q − p)² = Σ Q² − p·(Σ Q + Σ (Q − p)).
+        let shared_squared = all.shared_squared - u128::from(pinned) * u128::from(all.shared + shared);
+        Self { shared, shared_squared, ..all }
     }
 
     /// From no origin at all, with so many sums of observables.

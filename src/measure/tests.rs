@@ -1,9 +1,10 @@
 use super::*;
 use crate::engine::{BATCH_REPLICAS, BatchKey, Crowds, Kernel, PlainRule, Plane, RunningBatch};
 use crate::error::Cancel;
-use crate::model::{Graph, Model};
+use crate::model::{Realisation, Walls};
 use crate::testing::{
-    any_model, batch_of, cubic, graph_of, overlaps, run_to, seeded, square, start_and_later, watched,
+    any_confined_model, any_model, batch_of, cubic, graph_of, overlaps, realisation_of, run_to, seeded, square,
+    start_and_later, watched,
 };
 
 const KEY: BatchKey = BatchKey { seed: 3, batch: 0 };
@@ -24,19 +25,22 @@ fn bitwise_sums_equal_a_plain_count() {
     }
 }
 
-fn crowds_of(graph: &Graph, neighbour_limit: u32, occupied: &[bool]) -> Crowds {
-    Crowds::count(graph, neighbour_limit, occupied, &Cancel::default()).unwrap()
+fn crowds_of(realisation: &Realisation, occupied: &[bool]) -> Crowds {
+    Crowds::count(realisation, occupied, &Cancel::default()).unwrap()
 }
 
 /// The floor of C for one replica, by giving each region the lowest number of any of its sites.
-fn plain_floor(graph: &Graph, model: &Model, occupied: &[bool], frozen: &[bool]) -> f64 {
-    if !frozen.contains(&true) {
+fn plain_floor(realisation: &Realisation, occupied: &[bool], frozen: &[bool]) -> f64 {
+    if !frozen.contains(&true) && realisation.pins().is_none() {
         return 0.0;
     }
-    let frozen_neighbours = |site: usize| graph.neighbours(site).filter(|&next| frozen[next]).count() as u32;
-    let open = Vec::from_iter(
-        (0..frozen.len()).map(|site| !frozen[site] && frozen_neighbours(site) <= model.neighbour_limit()),
-    );
+    let graph = realisation.graph();
+    let is_stuck = |site: usize| frozen[site] || (realisation.is_pinned(site) && occupied[site]);
+    let stuck_neighbours = |site: usize| graph.neighbours(site).filter(|&next| is_stuck(next)).count() as u32;
+    let is_open = |site: usize| {
+        !frozen[site] && !realisation.is_pinned(site) && stuck_neighbours(site) <= realisation.neighbour_limit()
+    };
+    let open = Vec::from_iter((0..frozen.len()).map(is_open));
     let mut regions = Vec::from_iter(0..frozen.len());
     let mut before = Vec::new();
     while before != regions {
@@ -49,30 +53,35 @@ fn plain_floor(graph: &Graph, model: &Model, occupied: &[bool], frozen: &[bool])
     }
     let mut sites = vec![0.0; frozen.len()];
     let mut particles = vec![0.0; frozen.len()];
-    for (&region, &is_occupied) in regions.iter().zip(occupied) {
-        sites[region] += 1.0;
-        particles[region] += f64::from(is_occupied);
+    for site in (0..frozen.len()).filter(|&site| !realisation.is_pinned(site)) {
+        sites[regions[site]] += 1.0;
+        particles[regions[site]] += f64::from(occupied[site]);
     }
-    model.overlap(sites.iter().zip(particles).filter(|&(&n, _)| n > 0.0).map(|(n, k)| k * k / n).sum())
+    realisation
+        .model()
+        .free()
+        .overlap(sites.iter().zip(particles).filter(|&(&n, _)| n > 0.0).map(|(n, k)| k * k / n).sum())
 }
 
 /// Whether the site holds a particle that the plain rule would move along one of its bonds.
-fn plainly_mobile(graph: &Graph, neighbour_limit: u32, occupied: &[bool], site: usize) -> bool {
+fn plainly_mobile(realisation: &Realisation, occupied: &[bool], site: usize) -> bool {
+    let graph = realisation.graph();
     let leaves_for = |next: usize| {
-        let mut plain = PlainRule { occupied: occupied.to_vec(), neighbour_limit };
+        let mut plain = PlainRule { occupied: occupied.to_vec(), neighbour_limit: realisation.neighbour_limit() };
         plain.attempt(graph, site, next);
         !plain.occupied[site]
     };
-    occupied[site] && graph.neighbours(site).filter(|&next| !occupied[next]).any(leaves_for)
+    let is_free_hole = |&next: &usize| !occupied[next] && !realisation.is_pinned(next);
+    occupied[site] && !realisation.is_pinned(site) && graph.neighbours(site).filter(is_free_hole).any(leaves_for)
 }
 
 /// Culling as it is defined: whole rounds, with no bookkeeping.
-fn plain_depths(graph: &Graph, neighbour_limit: u32, occupied: &[bool]) -> Vec<u32> {
-    let mut depths: Vec<u32> = occupied.iter().map(|&here| if here { FROZEN_DEPTH } else { 0 }).collect();
+fn plain_depths(realisation: &Realisation, occupied: &[bool]) -> Vec<u32> {
+    let of_particle = |site: usize| if realisation.is_pinned(site) { PINNED_DEPTH } else { FROZEN_DEPTH };
+    let mut depths = Vec::from_iter((0..occupied.len()).map(|site| if occupied[site] { of_particle(site) } else { 0 }));
     for round in 1.. {
-        let left: Vec<bool> = depths.iter().map(|&depth| depth == FROZEN_DEPTH).collect();
-        let mobile: Vec<usize> =
-            (0..left.len()).filter(|&site| plainly_mobile(graph, neighbour_limit, &left, site)).collect();
+        let left: Vec<bool> = depths.iter().map(|&depth| depth >= PINNED_DEPTH).collect();
+        let mobile: Vec<usize> = (0..left.len()).filter(|&site| plainly_mobile(realisation, &left, site)).collect();
         if mobile.is_empty() {
             break;
         }
@@ -83,15 +92,14 @@ fn plain_depths(graph: &Graph, neighbour_limit: u32, occupied: &[bool]) -> Vec<u
 
 #[test]
 fn every_way_of_culling_follows_the_definition() {
-    seeded(60, any_model(), |model| {
+    seeded(100, proptest::prop_oneof![any_model(), any_confined_model()], |model| {
         let cancel = Cancel::default();
         let batch = batch_of(&model, KEY);
-        let neighbour_limit = model.neighbour_limit();
+        let realisation = batch.realisation();
         let checked_depths = |replica: usize| {
             let occupied = batch.words().replica(replica);
-            let depths = plain_depths(batch.graph(), neighbour_limit, &occupied);
-            let sample =
-                SampleView { graph: batch.graph(), crowds: &crowds_of(batch.graph(), neighbour_limit, &occupied) };
+            let depths = plain_depths(realisation, &occupied);
+            let sample = SampleView { realisation, crowds: &crowds_of(realisation, &occupied) };
             assert_eq!(sample.cage_depths(&cancel).unwrap(), depths);
             let frozen = sample.frozen(&cancel).unwrap();
             assert_eq!(frozen, depths.iter().map(|&depth| depth == FROZEN_DEPTH).collect::<Vec<_>>());
@@ -102,14 +110,13 @@ fn every_way_of_culling_follows_the_definition() {
         let depths: Vec<Vec<u32>> = (0..BATCH_REPLICAS).map(checked_depths).collect();
         for kernel in Kernel::available() {
             let mut frozen = Plane::copy_of(batch.words()).unwrap();
-            let census =
-                cull(kernel, batch.graph(), &model, &mut frozen, || Plane::copy_of(batch.words()), &cancel).unwrap();
+            let census = cull(kernel, realisation, &mut frozen, || Plane::copy_of(batch.words()), &cancel).unwrap();
             assert_eq!(census.mobile, depths.iter().flatten().filter(|&&depth| depth == 1).count() as u64);
             for (replica, depths) in depths.iter().enumerate() {
                 let expected: Vec<bool> = depths.iter().map(|&depth| depth == FROZEN_DEPTH).collect();
                 assert_eq!(census.frozen[replica] as usize, expected.iter().filter(|&&here| here).count());
                 assert_eq!(frozen.replica(replica), expected);
-                let floor = plain_floor(batch.graph(), &model, &batch.words().replica(replica), &expected);
+                let floor = plain_floor(realisation, &batch.words().replica(replica), &expected);
                 assert!((f64::from(census.floors[replica]) * FLOOR_UNIT - floor).abs() < FLOOR_UNIT);
             }
         }
@@ -118,12 +125,14 @@ fn every_way_of_culling_follows_the_definition() {
 
 #[test]
 fn frozen_particles_never_move_and_the_frozen_set_stays() {
-    for model in [cubic(6, 0.82, 3), square(12, 0.55, 1)] {
+    let channel = square(9, 0.7, 2).with_walls(Walls::full("y").unwrap()).unwrap();
+    let pinned = cubic(6, 0.7, 3).with_pinned(0.3).unwrap();
+    for model in [cubic(6, 0.82, 3), square(12, 0.55, 1), channel, pinned] {
         let mut batch = batch_of(&model, KEY);
         let frozen_in = |batch: &RunningBatch| {
             let mut frozen = Plane::copy_of(batch.words()).unwrap();
             let refill = || Plane::copy_of(batch.words());
-            cull(Kernel::best(), batch.graph(), &model, &mut frozen, refill, &Cancel::default()).unwrap();
+            cull(Kernel::best(), batch.realisation(), &mut frozen, refill, &Cancel::default()).unwrap();
             frozen.as_flattened().to_vec()
         };
         let frozen = frozen_in(&batch);
@@ -174,12 +183,12 @@ fn every_hop_is_seen_even_when_the_particle_returns() {
 #[test]
 fn a_full_cube_is_frozen_up_to_m_2_and_melts_at_m_3() {
     let model = cubic(6, 0.5, 2);
-    let graph = graph_of(&model, 1);
     let lattice = model.shape().lattice().unwrap();
     let occupied: Vec<bool> = (0..216).map(|site| lattice.position(site).iter().all(|&x| x < 2)).collect();
     for (neighbour_limit, depth) in [(2, FROZEN_DEPTH), (3, 1)] {
-        let crowds = &crowds_of(&graph, neighbour_limit, &occupied);
-        let depths = SampleView { graph: &graph, crowds }.cage_depths(&Cancel::default());
+        let realisation = &realisation_of(&cubic(6, 0.5, neighbour_limit), KEY);
+        let crowds = &crowds_of(realisation, &occupied);
+        let depths = SampleView { realisation, crowds }.cage_depths(&Cancel::default());
         assert_eq!(depths.unwrap().iter().filter(|&&found| found == depth).count(), 8);
     }
 }

@@ -12,7 +12,7 @@ use crate::stream::{Purpose, Stream, shuffle, stream};
 /// A simple regular graph: every site has the same number of neighbours, from 3 to 8.
 ///
 /// Sites are numbered from 0. On a lattice with M layers, the site in a layer at x, y, z has the
-/// number layer + M·(x + L·(y + L·z)).
+/// number layer + M·(x + Lx·(y + Ly·z)), where Lx and Ly are the sides along x and y.
 #[derive(Debug)]
 pub struct Graph {
     /// A graph from the user's table has the shape of a random one, since neither has positions.
@@ -146,16 +146,16 @@ impl Graph {
 
 /// Joins the stacks at the two ends of every lattice bond by a random permutation of their layers.
 fn wire_lattice(rows: &mut [Row], lattice: Lattice, stream: &mut Stream, cancel: &Cancel) -> Result<()> {
-    let Lattice { dimensions, side, layers } = lattice;
-    let strides = [1, side, side * side];
+    let Lattice { dimensions, sides, layers } = lattice;
+    let strides = [1, sides[0], sides[0] * sides[1]];
     let mut partners: Vec<usize> = (0..layers).collect();
-    for line in (0..lattice.cells()).step_by(side) {
+    for line in (0..lattice.cells()).step_by(sides[0]) {
         let [_, y, z] = lattice.position(line);
-        for x in 0..side {
+        for x in 0..sides[0] {
             cancel.check()?;
             let cell = line + x;
             for (axis, (place, stride)) in [x, y, z].into_iter().zip(strides).enumerate().take(dimensions) {
-                let next = if place + 1 < side { cell + stride } else { cell - place * stride };
+                let next = if place + 1 < sides[axis] { cell + stride } else { cell - place * stride };
                 shuffle(&mut partners, stream);
                 for (layer, partner) in partners.iter().enumerate() {
                     let forward = HalfBond::new(cell * layers + layer, axis);

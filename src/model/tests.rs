@@ -71,5 +71,5 @@ fn large_random_graphs_hold_as_many_triangles_as_uniform_ones() {
 fn the_density_in_formulas_is_the_one_obtained() {
     let model = cubic(3, 0.5, 3);
     assert_eq!((model.particles(), model.density()), (14, 14.0 / 27.0));
-    assert!((model.overlap(14.0) - 1.0).abs() < 1e-14);
+    assert!((model.free().overlap(14.0) - 1.0).abs() < 1e-14);
 }

@@ -8,7 +8,8 @@ use crate::engine::{BATCH_REPLICAS, History, Kernel, Word};
 use crate::error::{Cancel, Result};
 use crate::figure::Figure;
 use crate::fit::Resampled;
-use crate::model::{Graph, Model};
+use crate::measure::Sums;
+use crate::model::{Model, Realisation};
 
 /// All that the program knows of one observable.
 pub struct Definition {
@@ -21,6 +22,8 @@ pub struct Definition {
     /// that are released, so that earlier releases call its checkpoints newer.
     pub checkpoint_format: u32,
     pub origins: Origins,
+    /// None if the user chooses it. Otherwise it has no key, and is measured in every model that this accepts.
+    pub comes_with: Option<fn(&Model) -> bool>,
     /// Refuses a model on which it has no meaning. The other functions get only models that pass.
     pub check: fn(&Model) -> Result<()>,
     /// For each integer that it sums, the most that one batch can give from one time origin. A
@@ -65,9 +68,7 @@ impl Definition {
 
 /// A batch at a time origin, and the same batch some lag later.
 pub struct Comparison<'a> {
-    pub model: &'a Model,
-    #[cfg_attr(not(test), expect(dead_code, reason = "g4 and tracers need no neighbours"))]
-    pub graph: &'a Graph,
+    pub realisation: &'a Realisation,
     pub kernel: Kernel,
     pub start: &'a [Word],
     pub now: &'a [Word],
@@ -80,7 +81,7 @@ pub struct Comparison<'a> {
 pub struct Measured<'a> {
     pub model: &'a Model,
     pub time_average: bool,
-    /// The share of all particles that is frozen.
+    /// The share of all particles that is frozen, of those that are not pinned.
     pub frozen_fraction: f64,
     /// One for each tick, from the first.
     pub(super) lags: &'a [Lag<'a>],
@@ -95,7 +96,7 @@ pub struct Totals {
     pub sum: f64,
     /// The number of samples in that sum: replicas, times the time origins that the observable uses.
     pub samples: f64,
-    /// ⟨q_i⟩, the share of sites that hold a particle both at the origin and after the lag.
+    /// ⟨q_i⟩, the share of free sites that hold a particle both at the origin and after the lag.
     pub mean_q: f64,
 }
 
@@ -118,12 +119,19 @@ impl Measured<'_> {
             lag.resample(
                 |sums| [sums.shared.into(), sums.of_observables[self.first_sum + index].into()],
                 |batches, [shared, sum]| {
-                    let sites = (batches * lag.samples) as f64 * self.model.sites() as f64;
+                    let sites = (batches * lag.samples) as f64 * self.model.free_sites() as f64;
                     let samples = (batches * samples_a_batch) as f64;
                     statistic(Totals { sum: sum as f64, samples, mean_q: shared as f64 / sites })
                 },
             )
         };
+        self.lags.iter().map(at_lag).collect()
+    }
+
+    /// At each tick, the ratio of two totals over all batches. `terms` gives both from the observable's sums in one batch.
+    pub fn ratio_over_time(&self, terms: impl Fn(&[u64]) -> [u64; 2]) -> Vec<Resampled> {
+        let terms = |sums: &Sums| terms(&sums.of_observables[self.first_sum..]).map(u128::from);
+        let at_lag = |lag: &Lag| lag.resample(terms, |_, [above, below]| above as f64 / below as f64);
         self.lags.iter().map(at_lag).collect()
     }
 }

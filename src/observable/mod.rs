@@ -1,12 +1,12 @@
 //! What a run can measure besides C and χ4, which it always measures.
 //!
 //! An observable is a [`Definition`]. It says what a batch sums, and turns those sums into named
-//! curves and numbers. Checkpoints, shards, time averages, run files, tables, JSON, figures and
-//! reading results back all follow from that. To add one:
+//! curves and numbers. Checkpoints, shards, time averages, run files, tables, JSON, figures, reading results
+//! back, and the results of the library and of Python all follow from that. To add one:
 //!
 //! 1. Write its file, after the pattern of neighbour_pairs.rs.
 //! 2. In this file, add it to [`Observable`].
-//! 3. Add its flag to `RunArgs` in cli/args.rs, and a `with_…` to `Plan` if the library is to offer it.
+//! 3. If the user chooses it, add its flag to `RunArgs` in cli/args.rs, and its type to `MethodKeywords` in Python.
 //! 4. Add a tab, if the window is to show it.
 
 mod crossing;
@@ -16,6 +16,7 @@ pub mod g4;
 mod lag;
 #[cfg(test)]
 pub mod neighbour_pairs;
+pub mod planes;
 mod plot;
 mod set;
 mod table;
@@ -32,6 +33,7 @@ pub use table::{Table, Variable};
 pub enum Observable {
     G4,
     Tracers,
+    Planes,
     #[cfg(test)]
     NeighbourPairs,
 }
@@ -41,14 +43,21 @@ impl Observable {
     pub const ALL: &[Self] = &[
         Self::G4,
         Self::Tracers,
+        Self::Planes,
         #[cfg(test)]
         Self::NeighbourPairs,
     ];
+
+    /// Those that the user switches on and off.
+    pub fn chosen_by_key() -> impl Iterator<Item = Self> {
+        Self::ALL.iter().copied().filter(|observable| observable.definition().comes_with.is_none())
+    }
 
     pub fn definition(self) -> &'static Definition {
         match self {
             Self::G4 => &g4::G4,
             Self::Tracers => &tracers::TRACERS,
+            Self::Planes => &planes::PLANES,
             #[cfg(test)]
             Self::NeighbourPairs => &neighbour_pairs::NEIGHBOUR_PAIRS,
         }

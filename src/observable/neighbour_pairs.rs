@@ -17,8 +17,9 @@ pub const LAST_PAIRS: &str = "last_pairs";
 pub const NEIGHBOUR_PAIRS: Definition = Definition {
     name: "neighbour_pairs",
     label: "Count pairs of neighbours too",
-    checkpoint_format: 3,
+    checkpoint_format: 4,
     origins: Origins::All,
+    comes_with: None,
     check: |_| Ok(()),
     largest_sums: |model| vec![(BATCH_REPLICAS * model.particles() * model.degree()) as u64],
     sum,
@@ -36,7 +37,8 @@ pub const NEIGHBOUR_PAIRS: Definition = Definition {
 };
 
 fn sum(comparison: &Comparison, _: &Cancel) -> Result<Vec<u64>> {
-    let &Comparison { graph, start, now, .. } = comparison;
+    let &Comparison { realisation, start, now, .. } = comparison;
+    let graph = realisation.graph();
     let q = |site: usize| -> Word { std::array::from_fn(|lane| start[site][lane] & now[site][lane]) };
     let of_site = |site| graph.neighbours(site).map(|neighbour| count_both(&q(site), &q(neighbour))).sum::<u64>();
     Ok(vec![(0..graph.sites()).map(of_site).sum()])

@@ -27,6 +27,8 @@ pub enum DrawnOver {
     TimeAtEachDistance(&'static str),
     /// A series for each run and curve, of the values that are more than two errors above zero.
     Distance(&'static [DrawnCurve]),
+    /// Series that the observable makes for itself, from the label, the colour and the estimates of each run.
+    Own { x: fn() -> Axis, series: fn(&str, usize, &Estimates) -> Vec<Series>, fits_several_runs: bool },
 }
 
 pub struct DrawnCurve {
@@ -38,7 +40,7 @@ pub struct DrawnCurve {
 
 impl Plot {
     pub fn can_show_several_runs(&self) -> bool {
-        !matches!(self.over, DrawnOver::TimeAtEachDistance(_))
+        !matches!(self.over, DrawnOver::TimeAtEachDistance(_) | DrawnOver::Own { fits_several_runs: false, .. })
     }
 
     pub(super) fn figure(&self, runs: &[(&str, &Estimates)]) -> Figure {
@@ -46,6 +48,7 @@ impl Plot {
             DrawnOver::Distance(_) => {
                 Axis::linear("r").in_words("distance r, in lattice spacings").including([1.0, DRAWN_DISTANCES])
             }
+            DrawnOver::Own { x, .. } => x(),
             _ => Axis::time(),
         };
         let mut figure = Figure::new(self.title, x, (self.y)()).headed(self.heading);
@@ -63,6 +66,7 @@ impl Plot {
                     let measured = curves.iter().filter(|drawn| estimates.curves.contains_key(drawn.curve));
                     figure.series.extend(measured.map(|drawn| over_distance(label, drawn, colour, estimates)));
                 }
+                DrawnOver::Own { series, .. } => figure.series.extend(series(label, colour, estimates)),
             }
         }
         (self.annotate)(&mut figure, runs);
@@ -70,7 +74,12 @@ impl Plot {
     }
 }
 
-fn over_time<'a>(label: &str, style: Style, colour: usize, points: impl Iterator<Item = &'a CurvePoint>) -> Series {
+pub(super) fn over_time<'a>(
+    label: &str,
+    style: Style,
+    colour: usize,
+    points: impl Iterator<Item = &'a CurvePoint>,
+) -> Series {
     Series::new(label, style, colour, points.filter_map(|point| Some((point.time, point.value?))))
 }
 

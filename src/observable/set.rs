@@ -24,6 +24,12 @@ impl Observables {
         self
     }
 
+    /// With those that come with the model.
+    pub fn with_those_of(self, model: &Model) -> Self {
+        let comes = |observable: &Observable| observable.definition().comes_with.is_some_and(|comes| comes(model));
+        Observable::ALL.iter().copied().filter(comes).fold(self, Self::with)
+    }
+
     pub fn need_history(self) -> bool {
         self.definitions().any(|definition| definition.origins == Origins::Start)
     }
@@ -42,10 +48,11 @@ impl Observables {
 
     /// The overlap's sums, and then those of each observable in turn. One that does not use this origin has zeros.
     pub fn sum(self, comparison: &Comparison, cancel: &Cancel) -> Result<Sums> {
-        let mut sums = Sums::of_overlap(comparison.kernel, comparison.start, comparison.now);
+        let model = comparison.realisation.model();
+        let mut sums = Sums::of_free_overlap(comparison.kernel, model, comparison.start, comparison.now);
         for definition in self.definitions() {
             sums.of_observables.extend(match (definition.origins, comparison.history) {
-                (Origins::Start, None) => vec![0; (definition.largest_sums)(comparison.model).len()],
+                (Origins::Start, None) => vec![0; (definition.largest_sums)(model).len()],
                 _ => (definition.sum)(comparison, cancel)?,
             });
         }

@@ -14,6 +14,9 @@ pub struct Table {
 pub enum Variable {
     Time,
     Distance,
+    /// The last coordinate of some sites.
+    Plane,
+    DistanceFromWall,
 }
 
 impl Variable {
@@ -21,13 +24,15 @@ impl Variable {
         match self {
             Self::Time => "t",
             Self::Distance => "r",
+            Self::Plane => "plane",
+            Self::DistanceFromWall => "distance",
         }
     }
 
-    fn at(self, point: &CurvePoint) -> f64 {
+    pub fn at(self, point: &CurvePoint) -> f64 {
         match self {
             Self::Time => point.time,
-            Self::Distance => point.distance,
+            Self::Distance | Self::Plane | Self::DistanceFromWall => point.distance,
         }
     }
 }

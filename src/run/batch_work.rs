@@ -118,21 +118,20 @@ impl BatchWork {
             return Ok(());
         }
         if origin_step_due.is_some() {
-            return origins.take_step(tick, batch, |origin| {
-                plan.sums(kernel, batch.graph(), origin, batch.words(), None, cancel)
-            });
+            return origins.take_step(tick, batch, |origin| plan.sums(kernel, origin, batch, None, cancel));
         }
-        let sums = plan.sums(kernel, batch.graph(), start, batch.words(), batch.history(), cancel)?;
+        let sums = plan.sums(kernel, start, batch, batch.history(), cancel)?;
         self.tally.push(sums, std::mem::take(&mut origins.by_lag));
         Ok(())
     }
 
     fn take_up(&mut self, plan: &Plan, wiring: Arc<Wiring>, kernel: Kernel, cancel: &Cancel) -> Result<()> {
-        if self.frozen.is_none() {
-            self.frozen = Some(FrozenSums::of(&cull_batch(plan, wiring.graph(), self.number, kernel, cancel)?));
-        }
         let key = plan.key(self.number);
-        let start = key.fill(&plan.model, cancel)?;
+        let realisation = plan.realisation_on(wiring.graph(), self.number, cancel)?;
+        if self.frozen.is_none() {
+            self.frozen = Some(FrozenSums::of(&cull_batch(&realisation, key, kernel, cancel)?));
+        }
+        let start = key.fill(&realisation, cancel)?;
         let StoredBatch { words, picks, origins, history } = match std::mem::replace(&mut self.state, BatchState::Idle)
         {
             BatchState::Stored(stored) => *stored,
@@ -140,10 +139,10 @@ impl BatchWork {
                 words: Plane::copy_of(&start)?,
                 picks: 0,
                 origins: LaterOrigins::default(),
-                history: plan.new_history(&start)?,
+                history: plan.new_history(&realisation, &start)?,
             },
         };
-        let batch = RunningBatch::new(&plan.model, wiring, key, words, picks).with_history(history);
+        let batch = RunningBatch::new(realisation, wiring, key, words, picks).with_history(history);
         let width_choice = WidthChoice::new(kernel, plan.model.sites(), 1);
         self.state = BatchState::Live(Box::new(LiveBatch { batch, start, origins, width_choice }));
         Ok(())

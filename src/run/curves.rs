@@ -13,13 +13,14 @@ use crate::engine::{BATCH_REPLICAS, Tick};
 use crate::fit::{Estimate, Resampled, is_rough};
 use crate::formatting::significant;
 use crate::measure::Sums;
-use crate::model::Model;
-use crate::observable::{Estimates, Lag, g4, time_of_fall, tracers};
+use crate::model::FreeSites;
+use crate::observable::{Estimates, Lag, Observables, g4, time_of_fall, tracers};
 
 /// The averages of a run.
 ///
 /// For one replica, with q_i = n_i(t)·n_i(0), the overlap with its start is
-/// q = ((1/N) Σ q_i − ρ²) / (ρ(1 − ρ)). Then C = ⟨q⟩ and χ4 = N·(⟨q²⟩ − ⟨q⟩²).
+/// q = ((1/N) Σ q_i − ρ²) / (ρ(1 − ρ)). Then C = ⟨q⟩ and χ4 = N·(⟨q²⟩ − ⟨q⟩²). With walls or pins, the sum,
+/// N and ρ are those of the free sites.
 #[derive(Debug, Clone, PartialEq, Default)]
 pub struct Curves {
     pub(crate) replicas: usize,
@@ -122,7 +123,7 @@ impl Curves {
         self.estimates.number(tracers::T_PERSISTENCE).map(Resampled::estimate)
     }
 
-    /// D, the late slope of ⟨Δr²⟩ over z; none without tracers, on a random graph, or if that
+    /// D, the late slope of ⟨Δr²⟩ over twice the dimension; none without tracers, on a random graph, between walls, or if that
     /// slope has not settled, for which the plan needs a later end. A slope that is still falling a little
     /// is extrapolated, and the error includes the uncertainty of that.
     pub fn diffusion(&self) -> Option<Estimate> {
@@ -177,6 +178,20 @@ impl Curves {
 
     /// The statistics of batches that have all run to one end, from their sums at each lag.
     pub(crate) fn of(plan: &Plan, batches: &[&[Sums]], frozen: Option<FrozenShares>) -> Self {
+        Self::with_observables(plan, plan.measured(), batches, frozen)
+    }
+
+    /// C and χ4 alone, from sums that need have nothing else.
+    pub(crate) fn of_overlap(plan: &Plan, batches: &[&[Sums]]) -> Self {
+        Self::with_observables(plan, Observables::default(), batches, None)
+    }
+
+    fn with_observables(
+        plan: &Plan,
+        observables: Observables,
+        batches: &[&[Sums]],
+        frozen: Option<FrozenShares>,
+    ) -> Self {
         let replicas = batches.len() * BATCH_REPLICAS;
         let ticks = batches.first().map_or(0, |sums| sums.len());
         let samples = plan.samples_at_each_lag(ticks);
@@ -185,10 +200,10 @@ impl Curves {
             batches: batches.iter().map(|sums| &sums[tick]).collect(),
         };
         let lags: Vec<Lag> = (0..ticks).map(lag).collect();
-        let correlations: Vec<Resampled> = lags.iter().map(|lag| correlation_at(&plan.model, lag)).collect();
-        let chi4: Vec<Resampled> = lags.iter().map(|lag| chi4_at(&plan.model, lag)).collect();
+        let correlations: Vec<Resampled> = lags.iter().map(|lag| correlation_at(plan.model.free(), lag)).collect();
+        let chi4: Vec<Resampled> = lags.iter().map(|lag| chi4_at(plan.model.free(), lag)).collect();
         let frozen_fraction = frozen.map_or(0.0, |frozen| frozen.frozen_fraction);
-        let estimates = plan.observables.estimate(&plan.model, plan.time_average, frozen_fraction, &lags);
+        let estimates = observables.estimate(&plan.model, plan.time_average, frozen_fraction, &lags);
         let point = |tick: usize| {
             Point::new(Tick::at(tick).time(), correlations[tick].estimate(), chi4[tick].estimate()).with(&estimates)
         };
@@ -211,16 +226,16 @@ fn never_relaxes(frozen: Option<FrozenShares>) -> bool {
     frozen.is_some_and(|frozen| frozen.verdict() == Verdict::NeverRelaxes)
 }
 
-fn correlation_at(model: &Model, lag: &Lag) -> Resampled {
+fn correlation_at(free: FreeSites, lag: &Lag) -> Resampled {
     lag.resample(
         |sums| [sums.shared.into()],
-        |count, [shared]| model.overlap(shared as f64 / (count * lag.samples) as f64),
+        |count, [shared]| free.overlap(shared as f64 / (count * lag.samples) as f64),
     )
 }
 
-fn chi4_at(model: &Model, lag: &Lag) -> Resampled {
-    let scale = (model.density() * (1.0 - model.density())).powi(2);
-    let unit = (lag.samples * lag.samples) as f64 * model.sites() as f64 * scale;
+fn chi4_at(free: FreeSites, lag: &Lag) -> Resampled {
+    let scale = (free.density() * (1.0 - free.density())).powi(2);
+    let unit = (lag.samples * lag.samples) as f64 * free.sites as f64 * scale;
     let terms = |sums: &Sums| [sums.shared.into(), u128::from(sums.shared).pow(2), sums.shared_squared];
     let mut chi4 = lag.resample(terms, |count, [total, squared_totals, squares]| {
         let within = (lag.samples * squares).saturating_sub(squared_totals) as f64 / count as f64;

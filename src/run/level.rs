@@ -11,7 +11,7 @@ const HIGHEST_SAFE_FLOOR: f64 = 0.7;
 pub fn check_levels(plans: &[Plan], kernel: Kernel, cancel: &Cancel) -> Result<()> {
     for plan in plans.iter().filter(|plan| plan.until.is_none()) {
         let Some(level) = plan.stop_below else { continue };
-        let census = cull_batch(plan, &plan.graph(0, cancel)?, 0, kernel, cancel)?;
+        let census = cull_batch(&plan.realisation(0, cancel)?, plan.key(0), kernel, cancel)?;
         let frozen = FrozenShares::of_batches(&plan.model, &[FrozenSums::of(&census)]);
         if frozen.floor > HIGHEST_SAFE_FLOOR * level {
             return Err(Error::input(format!(

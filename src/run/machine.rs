@@ -102,7 +102,8 @@ impl Machine {
         let plane = HugePages::<Word>::bytes_for(sites);
         let labels = sites * History::labelled_replicas(&plan.model) * size_of::<Displacement>();
         let history = if plan.observables.need_history() { plane + labels } else { 0 };
-        let per_batch = sites * 137 + (4 << 20) + copies * plane + history;
+        let pins = if plan.model.conditions().has_pins() { 2 * sites } else { 0 };
+        let per_batch = sites * 137 + (4 << 20) + copies * plane + history + pins;
         let graphs = if plan.vary_graph { at_once } else { at_once.min(points) };
         let sums = u64::from(plan.batches) * points as u64 * bytes_of_sums(plan) as u64;
         (at_once * per_batch + graphs * sites * 64 + (16 << 20)) as u64 + sums
@@ -139,7 +140,7 @@ fn threads_wanted(asked: Option<usize>, tasks: usize) -> Result<usize> {
 fn bytes_of_sums(plan: &Plan) -> usize {
     const BOOKKEEPING_BYTES: usize = 256;
     let ticks = plan.latest_end().index() + 1;
-    let of_observables = plan.observables.largest_sums(&plan.model).count();
+    let of_observables = plan.measured().largest_sums(&plan.model).count();
     // A list grows by doubling, and the allocator adds 16 bytes to it.
     let list_of_observables = if of_observables == 0 { 0 } else { 8 * of_observables.next_power_of_two().max(4) + 16 };
     let from_start = ticks.next_power_of_two() * size_of::<Sums>() + ticks * list_of_observables;

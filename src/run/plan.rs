@@ -1,10 +1,12 @@
 //! Everything that decides a run's result.
 
-use crate::engine::{BATCH_REPLICAS, BatchKey, History, Kernel, Plane, Tick, Word, later_origins};
+use std::sync::Arc;
+
+use crate::engine::{BATCH_REPLICAS, BatchKey, History, Kernel, Plane, RunningBatch, Tick, Word, later_origins};
 use crate::error::{Cancel, Error, Result};
 use crate::formatting::grouped;
 use crate::measure::Sums;
-use crate::model::{Graph, Model};
+use crate::model::{Graph, Model, Realisation};
 use crate::observable::{Comparison, Observable, Observables};
 
 const MAX_REPLICAS: u64 = 1 << 24;
@@ -21,7 +23,7 @@ pub struct Plan {
     /// The level of C that ends the run, in place of the usual one. With `until`, the first to come ends it.
     pub(crate) stop_below: Option<f64>,
     pub(crate) seed: u64,
-    /// What it measures besides C and χ4.
+    /// What was chosen to be measured besides C and χ4. [`Self::measured`] has those that come with the model too.
     pub(crate) observables: Observables,
     pub(crate) time_average: bool,
     /// Never set on a plain lattice, which has only one graph.
@@ -156,22 +158,33 @@ impl Plan {
         Ok(Self { observables: self.observables.with(observable), ..self })
     }
 
-    /// All that this plan sums between a batch at some time origin and the same batch now.
+    /// All that it measures besides C and χ4.
+    pub(crate) fn measured(&self) -> Observables {
+        self.observables.with_those_of(&self.model)
+    }
+
+    /// All that this plan sums between a batch at some time origin and the same batch now. Only the origin t = 0 has
+    /// a `history`.
     pub(crate) fn sums(
         &self,
         kernel: Kernel,
-        graph: &Graph,
         start: &[Word],
-        now: &[Word],
+        batch: &RunningBatch,
         history: Option<&History>,
         cancel: &Cancel,
     ) -> Result<Sums> {
-        self.observables.sum(&Comparison { model: &self.model, graph, kernel, start, now, history }, cancel)
+        let comparison = Comparison { realisation: batch.realisation(), kernel, start, now: batch.words(), history };
+        self.measured().sum(&comparison, cancel)
     }
 
     /// That of a batch at its `start`, if the plan needs one.
-    pub(crate) fn new_history(&self, start: &Plane) -> Result<Option<History>> {
-        self.observables.need_history().then(|| History::new(&self.model, start)).transpose()
+    pub(crate) fn new_history(&self, realisation: &Realisation, start: &Plane) -> Result<Option<History>> {
+        self.observables.need_history().then(|| History::new(realisation, start)).transpose()
+    }
+
+    /// C of one batch, from its sums at one time origin.
+    pub(crate) fn correlation_of_batch(&self, sums: &Sums) -> f64 {
+        self.model.free().overlap(sums.shared as f64 / BATCH_REPLICAS as f64)
     }
 
     /// For each lag of a run with so many ticks, how many samples a batch has: its replicas times its time origins.
@@ -203,12 +216,28 @@ impl Plan {
     pub(crate) fn method(&self) -> String {
         let origins = if self.time_average { ", many time origins" } else { "" };
         let graphs = if self.vary_graph { ", a graph for each batch" } else { "" };
-        format!("{origins}{graphs}")
+        let pins = if self.model.particles_pinned_at_random() > 0 { ", pins for each batch" } else { "" };
+        format!("{origins}{graphs}{pins}")
     }
 
     /// The graph that this batch runs on.
-    pub(crate) fn graph(&self, batch: u32, cancel: &Cancel) -> Result<Graph> {
-        Graph::of_batch(&self.model, self.seed, if self.vary_graph { batch } else { 0 }, cancel)
+    pub(crate) fn graph(&self, batch: u32, cancel: &Cancel) -> Result<Arc<Graph>> {
+        Graph::of_batch(&self.model, self.seed, if self.vary_graph { batch } else { 0 }, cancel).map(Arc::new)
+    }
+
+    /// The graph and the pins of this batch.
+    pub(crate) fn realisation(&self, batch: u32, cancel: &Cancel) -> Result<Realisation> {
+        self.realisation_on(&self.graph(batch, cancel)?, batch, cancel)
+    }
+
+    /// The same, if the batch's graph is built already.
+    pub(crate) fn realisation_on(&self, graph: &Arc<Graph>, batch: u32, cancel: &Cancel) -> Result<Realisation> {
+        Realisation::draw(self.model, Arc::clone(graph), self.key(batch), cancel)
+    }
+
+    /// The default plan whose samples are drawn as those of this one are, but from the given model.
+    pub(crate) fn with_samples_of(&self, model: Model) -> Self {
+        Self { seed: self.seed, vary_graph: self.vary_graph, ..Self::new(model) }
     }
 
     /// Whether the two can share their batches: they differ at most in replicas and in their end.

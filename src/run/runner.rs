@@ -12,7 +12,7 @@ use web_time::Instant;
 use super::frozen::cull_batches;
 use super::timing::likely_end;
 use super::{BatchState, BatchWork, Curves, Ending, FinalStates, FrozenShares, FrozenSums, Machine, Plan, Share};
-use crate::engine::{BATCH_REPLICAS, Kernel, Tick, Wiring};
+use crate::engine::{Kernel, Tick, Wiring};
 use crate::error::{Cancel, Result};
 use crate::measure::{Sums, Tally};
 
@@ -100,7 +100,7 @@ impl Run {
     /// C(t) of the first batch alone and from t = 0 alone, as far as it has come.
     pub fn first_correlations(&self) -> Vec<f64> {
         let sums = self.batches.iter().take(1).flat_map(|batch| &batch.tally.from_start);
-        sums.map(|sums| self.shared.correlation(sums)).collect()
+        sums.map(|sums| self.plan().correlation_of_batch(sums)).collect()
     }
 
     /// Where the run ends or, until that is known, a rough guess.
@@ -230,12 +230,8 @@ impl Shared {
         batch.tally.reaches(self.last_tick())
     }
 
-    fn correlation(&self, sums: &Sums) -> f64 {
-        self.plan.model.overlap(sums.shared as f64 / BATCH_REPLICAS as f64)
-    }
-
     fn is_relaxed(&self, sums: &Sums) -> bool {
-        self.correlation(sums) < self.plan.end_level()
+        self.plan.correlation_of_batch(sums) < self.plan.end_level()
     }
 
     fn end_if_relaxed(&self, batch: &BatchWork) {

@@ -8,7 +8,7 @@ use web_time::Instant;
 
 use super::width_choice::widths_to_try;
 use super::{FrozenShares, Machine, Plan};
-use crate::engine::{BATCH_REPLICAS, Division, Kernel, Plane, RunningBatch, Tick, Width, Wiring, origin_steps_through};
+use crate::engine::{Division, Kernel, Plane, RunningBatch, Tick, Width, Wiring, origin_steps_through};
 use crate::error::{Cancel, Result};
 
 /// The time that one plan takes on one machine.
@@ -62,9 +62,11 @@ impl Timing {
     ) -> Result<Self> {
         let began = Instant::now();
         let key = plan.key(number);
-        let start = key.fill(&plan.model, cancel)?;
-        let mut batch = RunningBatch::new(&plan.model, Arc::clone(wiring), key, Plane::copy_of(&start)?, 0)
-            .with_history(plan.new_history(&start)?);
+        let realisation = plan.realisation_on(wiring.graph(), number, cancel)?;
+        let start = key.fill(&realisation, cancel)?;
+        let history = plan.new_history(&realisation, &start)?;
+        let words = Plane::copy_of(&start)?;
+        let mut batch = RunningBatch::new(realisation, Arc::clone(wiring), key, words, 0).with_history(history);
         let fill_seconds = began.elapsed().as_secs_f64();
         let mut picking = Duration::ZERO;
         let mut measuring = Duration::ZERO;
@@ -77,8 +79,8 @@ impl Timing {
             picking += began.elapsed();
             if batch.picks() == target {
                 let began = Instant::now();
-                let sums = plan.sums(machine.kernel, batch.graph(), &start, batch.words(), batch.history(), cancel)?;
-                correlations.push(plan.model.overlap(sums.shared as f64 / BATCH_REPLICAS as f64));
+                let sums = plan.sums(machine.kernel, &start, &batch, batch.history(), cancel)?;
+                correlations.push(plan.correlation_of_batch(&sums));
                 measuring += began.elapsed();
             }
         }

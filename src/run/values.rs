@@ -3,6 +3,7 @@
 use crate::engine::Tick;
 use crate::error::{Error, Result};
 use crate::formatting::{grouped, quoted};
+use crate::model::Sides;
 
 const MAX_LIST: usize = 1000;
 
@@ -73,6 +74,37 @@ pub fn integer_list<T: TryFrom<u64>>(name: &str, text: &str) -> Result<Vec<T>> {
     Ok(values)
 }
 
+/// Sides such as `20`, boxes such as `12x12x24` and ranges of sides, separated by commas.
+pub fn side_list(name: &str, text: &str) -> Result<Vec<Sides>> {
+    const TIMES: [char; 3] = ['x', 'X', '×'];
+    let cubes = |text: &str| Ok(Vec::from_iter(integer_list(name, text)?.into_iter().map(Sides::Equal)));
+    let boxes = |item: &str| {
+        let lengths = item.splitn(4, TIMES).map(|length| integer(name, length)).collect::<Result<Vec<u32>>>();
+        let no_box = || Error::input(format!("{name} {} is no box such as 32x6 or 12x12x24", quoted(item.trim())));
+        Ok(vec![lengths.ok().and_then(|lengths| Sides::of(&lengths)).ok_or_else(no_box)?])
+    };
+    if !text.contains(TIMES) {
+        return cubes(text);
+    }
+    let sides = each(name, text, |item| if item.contains(TIMES) { boxes(item) } else { cubes(item) })?.concat();
+    if sides.len() > MAX_LIST { Err(too_many(name)) } else { Ok(sides) }
+}
+
+/// Shares and ranges of them. No share is 1 or more, so `0,25` cannot be a list and is one number.
+pub fn share_list(name: &str, text: &str) -> Result<Vec<f64>> {
+    if has_decimal_commas(text) {
+        return list(name, [text].into_iter(), |item| number(name, item));
+    }
+    list(name, text.split(','), |item| number(name, item))
+}
+
+/// Whether the text is one number or one range, written like `0,85`.
+fn has_decimal_commas(text: &str) -> bool {
+    let is_decimal =
+        |part: &str| part.trim().strip_prefix("0,").is_some_and(|rest| rest.bytes().all(|byte| byte.is_ascii_digit()));
+    text.split(':').all(is_decimal)
+}
+
 /// One number of replicas, or a list of them. `16,384` could be either, and is refused.
 pub fn replica_list(name: &str, text: &str) -> Result<Vec<u64>> {
     let is_grouped = text.split(',').skip(1).all(|item| item.len() == 3 && item != "512");
@@ -111,18 +143,13 @@ pub fn density_range(name: &str, text: &str) -> Result<[f64; 2]> {
 
 /// Densities and ranges of them. No density is 0, so `0,85` cannot be a list and is one number.
 pub fn density_list(name: &str, text: &str) -> Result<Vec<f64>> {
-    let is_decimal =
-        |part: &str| part.trim().strip_prefix("0,").is_some_and(|rest| rest.bytes().all(|byte| byte.is_ascii_digit()));
-    if text.split(':').all(is_decimal) {
-        return list(name, [text].into_iter(), |item| number(name, item));
-    }
-    if text.contains(',') && text.split([',', ':']).any(|item| item.trim() == "0") {
+    if !has_decimal_commas(text) && text.contains(',') && text.split([',', ':']).any(|item| item.trim() == "0") {
         return Err(Error::input(format!(
             "{name} {} is ambiguous, as commas separate the items of a list; write decimal points, such as 0.70,0.74",
             quoted(text)
         )));
     }
-    list(name, text.split(','), |item| number(name, item))
+    share_list(name, text)
 }
 
 /// Times from 0 up, in rising order, and ranges of them.
@@ -217,6 +244,16 @@ mod tests {
         assert!(["1,500", "10,000", "1,000,000", "10,20,", ""].iter().all(|text| end_list("until", text).is_err()));
         assert_eq!(replica_list("replicas", "4096,512").unwrap(), [4096, 512]);
         assert!(["16,384", "4,096", "1,048,576"].iter().all(|text| replica_list("replicas", text).is_err()));
+    }
+
+    #[test]
+    fn boxes_and_pinned_shares_come_in_lists() {
+        let expected = [Sides::Three([12, 12, 24]), Sides::Equal(8), Sides::Equal(10), Sides::Two([32, 6])];
+        assert_eq!(side_list("L", "12x12x24, 8:10:2,32 × 6").unwrap(), expected);
+        assert!(["12x", "x", "3x3x3x3", "3.5x4", "-3x4", "3x4,"].iter().all(|text| side_list("L", text).is_err()));
+        assert_eq!(share_list("pinned", "0,0.1,0.2").unwrap(), [0.0, 0.1, 0.2]);
+        assert_eq!(share_list("pinned", "0:0.2:0.1").unwrap(), [0.0, 0.1, 0.2]);
+        assert_eq!(share_list("pinned", "0,25").unwrap(), [0.25]);
     }
 
     #[test]

@@ -6,15 +6,28 @@ use super::Plan;
 use crate::engine::{BATCH_REPLICAS, BatchKey, Hop, Kernel, Replica, ReplicaClock};
 use crate::error::{Cancel, Error, Result};
 use crate::measure::{Class, HopLog, SampleView};
-use crate::model::{Graph, Model};
+use crate::model::{FreeSites, Graph, Model, Realisation};
 
 /// Where a watched replica starts.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum InitialSample {
     /// This replica of a run at the same seed, counted from 0 through all its batches.
     Replica(usize),
-    /// These occupied sites, made by hand or read from a file, and the run that they go on with.
-    Given(Arc<Vec<bool>>, Arc<Past>),
+    /// A sample that was made by hand or read from a file, and the run that it goes on with.
+    Given(Arc<GivenSites>, Arc<Past>),
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct GivenSites {
+    pub occupied: Vec<bool>,
+    /// All pinned sites in rising order, with those of any walls.
+    pub pinned: Vec<usize>,
+}
+
+impl From<Vec<bool>> for GivenSites {
+    fn from(occupied: Vec<bool>) -> Self {
+        Self { occupied, pinned: Vec::new() }
+    }
 }
 
 /// The run that led to a sample. The default is a start at t = 0 with the picks of the first batch.
@@ -52,21 +65,26 @@ impl Past {
 
 impl InitialSample {
     /// Occupied sites from an array or a file. With no known past, they start at t = 0 with picks of their own.
-    pub fn given(occupied: Vec<bool>, past: Option<Past>) -> Self {
+    pub fn given(sites: impl Into<GivenSites>, past: Option<Past>) -> Self {
+        let sites = sites.into();
         let past = past.unwrap_or_else(|| {
             let packed = |sites: &[bool]| sites.iter().fold(1, |bits, &here| bits << 1 | u64::from(here));
-            Past { batch: BatchKey::batch_of_contents(occupied.chunks(63).map(packed)), ..Past::default() }
+            Past { batch: BatchKey::batch_of_contents(sites.occupied.chunks(63).map(packed)), ..Past::default() }
         });
-        Self::Given(Arc::new(occupied), Arc::new(past))
+        Self::Given(Arc::new(sites), Arc::new(past))
     }
 
     /// The sample of this number, counted from 1, among those of the seed that share no random number.
-    pub fn independent(model: &Model, seed: u64, number: u32, cancel: &Cancel) -> Result<Self> {
+    /// The graph is the model's at this seed.
+    pub fn independent(model: &Model, graph: &Arc<Graph>, seed: u64, number: u32, cancel: &Cancel) -> Result<Self> {
         if !(1..=BatchKey::MOST_INDEPENDENT).contains(&number) {
             return Err(Error::input(format!("the sample's number {number} is not between 1 and 2²⁴")));
         }
         let key = BatchKey::independent(seed, number - 1);
-        Ok(Self::given(key.fill_replica(model, 0, cancel)?, Some(Past { batch: key.batch, ..Past::default() })))
+        let realisation = Realisation::draw(*model, Arc::clone(graph), key, cancel)?;
+        let occupied = key.fill_replica(&realisation, 0, cancel)?;
+        let sites = GivenSites { occupied, pinned: realisation.pinned_sites().collect() };
+        Ok(Self::given(sites, Some(Past { batch: key.batch, ..Past::default() })))
     }
 
     /// The plan's replica of this number, counted from 1. It must lie on the seed's own graph.
@@ -83,16 +101,16 @@ impl InitialSample {
         Ok(Self::Replica(number - 1))
     }
 
-    /// These occupied sites at t = 0, as an edit of this sample after it has run for so long. If the
+    /// These sites at t = 0, as an edit of this sample after it has run for so long. If the
     /// sample has used some picks, the edit gets those of another batch, so that none is replayed.
     #[cfg(feature = "gui")]
-    pub fn edited(&self, occupied: Vec<bool>, elapsed: f64) -> Self {
+    pub fn edited(&self, sites: GivenSites, elapsed: f64) -> Self {
         let batch = match self {
             Self::Replica(_) if elapsed == 0.0 => 0,
             Self::Replica(number) => (number / BATCH_REPLICAS) as u32 + 1,
             Self::Given(_, past) => past.batch.wrapping_add(u32::from(past.time + elapsed > 0.0)),
         };
-        Self::Given(Arc::new(occupied), Arc::new(Past { batch, ..Past::default() }))
+        Self::Given(Arc::new(sites), Arc::new(Past { batch, ..Past::default() }))
     }
 }
 
@@ -113,7 +131,6 @@ pub struct Particle {
 /// One replica, and all of its hops since its start.
 #[derive(Debug)]
 pub struct Watched {
-    model: Model,
     key: BatchKey,
     past: Arc<Past>,
     kernel: Kernel,
@@ -124,22 +141,39 @@ pub struct Watched {
 impl Watched {
     /// `graph` is the model's at this seed.
     pub fn new(model: Model, seed: u64, graph: Arc<Graph>, initial: &InitialSample, cancel: &Cancel) -> Result<Self> {
-        let (key, occupied, past) = match initial {
+        let (replica, key, past) = match initial {
             InitialSample::Replica(number) => {
                 let key = BatchKey { seed, batch: (number / BATCH_REPLICAS) as u32 };
-                let occupied = key.fill_replica(&model, number % BATCH_REPLICAS, cancel)?;
-                (key, Arc::new(occupied), Arc::default())
+                let realisation = Realisation::draw(model, graph, key, cancel)?;
+                let occupied = key.fill_replica(&realisation, number % BATCH_REPLICAS, cancel)?;
+                (Replica::new(realisation, key, &occupied, 0.0, cancel)?, key, Arc::default())
             }
-            InitialSample::Given(occupied, past) => {
-                (BatchKey { seed, batch: past.batch }, Arc::clone(occupied), Arc::clone(past))
+            InitialSample::Given(sites, past) => {
+                let key = BatchKey { seed, batch: past.batch };
+                let realisation = Realisation::with_given_pins(model, graph, &sites.pinned);
+                (Replica::new(realisation, key, &sites.occupied, past.time, cancel)?, key, Arc::clone(past))
             }
         };
-        let replica = Replica::new(&model, graph, key, &occupied, past.time, cancel)?;
-        Ok(Self { model, key, past, kernel: Kernel::best(), hops: HopLog::new(replica.crowds()), replica })
+        Ok(Self { key, past, kernel: Kernel::best(), hops: HopLog::new(replica.crowds()), replica })
     }
 
     pub fn model(&self) -> &Model {
-        &self.model
+        self.realisation().model()
+    }
+
+    pub fn realisation(&self) -> &Realisation {
+        self.replica.realisation()
+    }
+
+    /// They stay the same along its run.
+    pub fn free_sites(&self) -> FreeSites {
+        self.realisation().free_sites_of(&self.replica.crowds().occupied())
+    }
+
+    /// Its particles and its pins, as they are now.
+    #[cfg(feature = "gui")]
+    pub fn sites(&self) -> GivenSites {
+        GivenSites { occupied: self.replica.crowds().occupied(), pinned: self.realisation().pinned_sites().collect() }
     }
 
     pub fn seed(&self) -> u64 {
@@ -160,7 +194,7 @@ impl Watched {
     }
 
     pub fn graph(&self) -> &Arc<Graph> {
-        self.replica.graph()
+        self.realisation().graph()
     }
 
     pub fn clock(&self) -> &ReplicaClock {
@@ -194,7 +228,7 @@ impl Watched {
     }
 
     pub fn sample(&self) -> SampleView<'_> {
-        SampleView { graph: self.graph(), crowds: self.replica.crowds() }
+        SampleView { realisation: self.realisation(), crowds: self.replica.crowds() }
     }
 
     /// `frozen` is the replica's frozen set, which is the same at all times.
@@ -217,7 +251,7 @@ impl Watched {
     pub fn particles(&self) -> Vec<Particle> {
         let crowds = self.replica.crowds();
         let sites = (0..crowds.sites()).filter(|&site| crowds.is_occupied(site));
-        let mut particles = Vec::with_capacity(self.model.particles());
+        let mut particles = Vec::with_capacity(self.model().particles());
         particles.extend(sites.map(|site| self.particle_on(site)));
         particles.sort_unstable_by_key(|particle| particle.id);
         particles
@@ -232,7 +266,7 @@ impl Watched {
         Particle {
             id: self.past.ids.get(index).copied().unwrap_or(label.id),
             site,
-            displacement: self.model.shape().lattice().map(|_| [0, 1, 2].map(|axis| before[axis] + since[axis])),
+            displacement: self.model().shape().lattice().map(|_| [0, 1, 2].map(|axis| before[axis] + since[axis])),
             has_moved: self.hops.last_hop[site] > 0 || self.past.has_moved.get(index) == Some(&true),
         }
     }

@@ -61,7 +61,7 @@ pub struct Family {
     pub members: Vec<Outcome>,
     /// By [`Time`].
     fits: [TimeFits; 2],
-    /// None unless its runs measure a displacement.
+    /// None unless its runs measure a displacement, and have no wall.
     pub diffusion: Option<DiffusionFit>,
 }
 
@@ -129,10 +129,11 @@ impl TimeFits {
 }
 
 impl DiffusionFit {
-    /// None unless the `members` measure a displacement.
+    /// None unless the `members` measure a displacement, and have no wall.
     fn new(members: &[Outcome], range: [f64; 2]) -> Option<Self> {
         let plan = members.first()?.plan;
-        plan.model.shape().lattice().filter(|_| plan.observables.contains(Observable::Tracers))?;
+        let has_diffusion = plan.observables.contains(Observable::Tracers) && plan.model.walls().is_none();
+        plan.model.shape().lattice().filter(|_| has_diffusion)?;
         let (points, left_out) = points_to_fit(members, Quantity::Diffusion, range);
         Some(Self { power_law: Quantity::Diffusion.fit(Form::Vanishing, &points), left_out })
     }
@@ -204,7 +205,7 @@ impl Trend {
 /// Everything that is fitted to a sweep.
 #[derive(Debug, Clone, PartialEq, Default)]
 pub struct Analysis {
-    /// In rising order of size, m, seed and M.
+    /// In rising order of size, m, pinned share, seed and M.
     pub families: Vec<Family>,
     pub trends: Vec<Trend>,
 }
@@ -213,9 +214,10 @@ impl Analysis {
     /// Only densities in `range` enter the fits.
     pub fn of(mut outcomes: Vec<Outcome>, range: [f64; 2]) -> Self {
         let order = |Plan { model, seed, .. }: Plan| {
-            let (size, layers) =
-                model.shape().lattice().map_or((model.sites(), 0), |lattice| (lattice.side, lattice.layers));
-            ((model.shape().kind().name(), size, model.neighbour_limit(), seed), layers)
+            let shape = model.shape();
+            let conditions = model.conditions().order_without_density();
+            let layers = shape.lattice().map_or(0, |lattice| lattice.layers);
+            ((shape.kind().name(), shape.size_order(), model.neighbour_limit(), conditions, seed), layers)
         };
         outcomes.sort_by_key(|outcome| order(outcome.plan));
         let groups = outcomes.chunk_by(|a, b| order(a.plan) == order(b.plan));

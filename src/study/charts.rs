@@ -6,8 +6,8 @@ use super::analysis::{Family, Outcome, Time, Trend};
 use super::paper;
 use crate::figure::{Axis, Colour, Figure, Ink, Pen, Ramp, Rule, Series, Style};
 use crate::fit::{Estimate, Form, Parameter};
-use crate::formatting::{density, grouped};
-use crate::model::{MAX_DEGREE, Model, Shape};
+use crate::formatting::density;
+use crate::model::{MAX_DEGREE, Model};
 use crate::run::charts::Labelled;
 use crate::run::{Plan, Relaxation};
 use crate::theory::{Bethe, FixedPoint};
@@ -17,23 +17,33 @@ pub const WITHOUT_DENSEST: &str = "without the densest ρ";
 
 /// Names each plan by the parameters in which they differ.
 pub fn distinguishing(plans: &[Plan], with_density: bool) -> Vec<String> {
-    const DENSITY: usize = 4;
+    const DENSITY: usize = 6;
     let are_all_random = plans.iter().all(|plan| plan.model.shape().lattice().is_none());
     let parts = |Plan { model, seed, .. }: &Plan| {
-        let (size, layers) = match model.shape() {
-            Shape::Cubic { side, layers } | Shape::Square { side, layers } => {
-                (format!("L = {side}"), format!("M = {layers}"))
-            }
-            Shape::RandomRegular { sites, .. } if are_all_random => (format!("N = {}", grouped(sites)), String::new()),
-            Shape::RandomRegular { .. } => ("random graph".into(), String::new()),
+        let shape = model.shape();
+        let (size, layers) = match shape.lattice() {
+            Some(lattice) => (shape.size_in_words(), format!("M = {}", lattice.layers)),
+            None if are_all_random => (shape.size_in_words(), String::new()),
+            None => ("random graph".into(), String::new()),
         };
         let rho = if with_density { format!("ρ = {}", density(model.asked_density())) } else { String::new() };
-        let kind = if model.shape().lattice().is_some() { model.shape().kind().name() } else { "cubic" };
-        [kind.into(), size, layers, format!("m = {}", model.neighbour_limit()), rho, format!("seed {seed}")]
+        let kind = if shape.lattice().is_some() { shape.kind().name() } else { "cubic" };
+        let walls = model.walls().map_or("no walls".into(), |walls| walls.to_string());
+        let pinned = model.conditions().pinned_in_words();
+        [
+            kind.into(),
+            size,
+            layers,
+            walls,
+            pinned,
+            format!("m = {}", model.neighbour_limit()),
+            rho,
+            format!("seed {seed}"),
+        ]
     };
-    let all: Vec<[String; 6]> = plans.iter().map(parts).collect();
+    let all: Vec<[String; 8]> = plans.iter().map(parts).collect();
     let differs = |index: usize| all.iter().any(|parts| parts[index] != all[0][index]);
-    let name = |(plan, parts): (&Plan, &[String; 6])| {
+    let name = |(plan, parts): (&Plan, &[String; 8])| {
         let first = usize::from(plan.model.shape().lattice().is_none());
         let shown: Vec<&str> = (first..parts.len())
             .filter(|&index| differs(index) && !parts[index].is_empty())
@@ -60,8 +70,9 @@ pub fn pens(outcomes: &[&Outcome]) -> Vec<Pen> {
         return Pen::ordered(Ramp::Cool, outcomes.len());
     }
     let by_density = Pen::ordered(Ramp::Warm, densities.len());
-    let family_of =
-        |outcome: &Outcome| (outcome.plan.model.shape(), outcome.plan.model.neighbour_limit(), outcome.plan.seed);
+    let family_of = |Outcome { plan: Plan { model, seed, .. }, .. }: &Outcome| {
+        (model.shape(), model.neighbour_limit(), model.conditions().order_without_density(), *seed)
+    };
     let families = Vec::from_iter(outcomes.chunk_by(|a, b| family_of(a) == family_of(b)));
     let mut pens = Vec::new();
     for (family, members) in families.iter().enumerate() {
@@ -192,8 +203,11 @@ pub fn bethe_rule(bethe: &Bethe) -> Rule {
     Rule::horizontal(format!("Bethe ρc = {critical:.3}"), critical)
 }
 
-/// Solved once for each degree and rule, since a window draws its figures in every frame.
+/// Solved once for each degree and rule, since a window draws its figures in every frame. The theory has no pins.
 pub fn bethe_of(model: &Model) -> Option<Bethe> {
+    if model.particles_pinned_at_random() > 0 {
+        return None;
+    }
     static SOLVED: [[OnceLock<Option<Bethe>>; MAX_DEGREE]; MAX_DEGREE] =
         [const { [const { OnceLock::new() }; MAX_DEGREE] }; MAX_DEGREE];
     let degree = model.degree();

@@ -9,7 +9,6 @@ use crate::error::{Error, Result};
 use crate::files::{
     Contents, Folder, check_ours, check_replaceable, check_vacant, checkpoint, replace, results, run_file, subfolders,
 };
-use crate::model::Shape;
 use crate::run::{Key, Plan, RunOptions, Shard, Share};
 
 /// How the subfolder of a point begins that holds a range of its batches.
@@ -46,12 +45,14 @@ impl<'a> Request<'a> {
             return folder.into();
         }
         let model = plan.model;
-        let size = match model.shape() {
-            Shape::Cubic { side, layers } | Shape::Square { side, layers } => format!("L{side}-layers{layers}"),
-            Shape::RandomRegular { sites, degree } => format!("N{sites}-z{degree}"),
+        let shape = model.shape();
+        let size = match shape.sides().zip(shape.lattice()) {
+            Some((sides, lattice)) => format!("L{sides}-layers{}", lattice.layers),
+            None => format!("N{}-z{}", model.sites(), model.degree()),
         };
+        let pins = model.conditions().ending_of_name();
         let name =
-            format!("{}-{size}-m{}-rho{}", model.shape().kind().name(), model.neighbour_limit(), model.asked_density());
+            format!("{}-{size}-m{}{pins}-rho{}", shape.kind().name(), model.neighbour_limit(), model.asked_density());
         let runs = folder.join(self.contents.runs_folder());
         let plain = runs.join(&name);
         // In the plans of a sweep, the seed changes fastest.

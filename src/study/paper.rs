@@ -8,6 +8,7 @@ use crate::model::{Model, Shape};
 /// The paper's fit of this form, if it has one for the model's graph and rule.
 pub fn time_fit(model: &Model, time: Time, form: Form) -> Option<Formula> {
     let is_cubic = match (model.shape(), model.neighbour_limit()) {
+        _ if !model.is_bulk() => return None,
         (Shape::Cubic { side: 20, layers: 1 }, 3) => true,
         (Shape::RandomRegular { degree: 6, .. }, 3) => false,
         _ => return None,
@@ -42,7 +43,7 @@ pub fn density_range(model: &Model) -> [f64; 2] {
 
 /// The paper's fit of ρc or the exponent against M, on layered cubic lattices of L = 14.
 pub fn trend(model: &Model, time: Time, parameter: Parameter) -> Option<Formula> {
-    if !matches!(model.shape(), Shape::Cubic { .. }) || model.neighbour_limit() != 3 {
+    if !matches!(model.shape(), Shape::Cubic { .. }) || !model.is_bulk() || model.neighbour_limit() != 3 {
         return None;
     }
     match (time, parameter) {

@@ -12,7 +12,7 @@ use crate::files::results::{Record, figure_names, write_csv, write_figure};
 use crate::files::{check_ours, replace};
 use crate::fit::{Fit, Form, Parameter};
 use crate::formatting::signed;
-use crate::model::Model;
+use crate::model::{Lattice, Model};
 use crate::run::{self, Curves, Plan};
 
 /// A fit in one line: its quoted parameters, its range and its quality, and how far it moves
@@ -70,7 +70,7 @@ fn with_left_out(record: Record, left_out: &LeftOut) -> Record {
 
 pub fn fits_record(analysis: &Analysis) -> Record {
     let named = |model: Model| {
-        let side = model.shape().lattice().map(|lattice| lattice.side);
+        let side = model.shape().lattice().and_then(Lattice::equal_side);
         Record::default()
             .with("graph", model.shape().kind().name())
             .with("side", side)
@@ -81,6 +81,7 @@ pub fn fits_record(analysis: &Analysis) -> Record {
             .with("layers", family.model().shape().lattice().map(|lattice| lattice.layers))
             .with("sites", family.model().sites())
             .with("seed", family.plan().seed)
+            .with_box_and_pins(&family.model())
     };
     let mut over_density = Vec::new();
     let mut of_diffusion = Vec::new();
@@ -101,6 +102,7 @@ pub fn fits_record(analysis: &Analysis) -> Record {
     let over_layers = analysis.trends.iter().map(|trend| {
         named(trend.model)
             .with("seed", trend.seed)
+            .with_box_and_pins(&trend.model)
             .with("time", trend.time.name())
             .with("parameter", trend.parameter.name())
             .with("fit", fit_record(Form::Approach, &trend.fit))
@@ -114,7 +116,11 @@ pub fn fits_record(analysis: &Analysis) -> Record {
 pub fn time_records(analysis: &Analysis) -> Vec<Record> {
     let record = |outcome: &Outcome| {
         let named = Record::default().with_model(&outcome.plan.model).with("seed", outcome.plan.seed);
-        named.with("finished", outcome.finished).with_results(&outcome.plan, &outcome.curves)
+        named
+            .with("finished", outcome.finished)
+            .with_results(&outcome.plan, &outcome.curves)
+            .with_box_and_pins(&outcome.plan.model)
+            .with_free_sites(outcome.plan.model.free())
     };
     analysis.outcomes().map(record).collect()
 }
@@ -168,7 +174,7 @@ fn figures(analysis: &Analysis) -> Vec<(String, Figure)> {
         };
         figures.push((time.name().into(), figure));
     }
-    for definition in first.plan.observables.definitions() {
+    for definition in first.plan.measured().definitions() {
         let runs = run::charts::labelled_estimates(&curves);
         let plots = definition.plots.iter().filter(|plot| plot.can_show_several_runs());
         figures.extend(plots.map(|plot| of_runs(plot.name, definition.figure(plot, &runs))));
@@ -179,9 +185,10 @@ fn figures(analysis: &Analysis) -> Vec<(String, Figure)> {
     for pair in analysis.trends.chunks(2) {
         let model = pair[0].model;
         let subject = if pair[0].parameter == Parameter::Exponent { "exponents" } else { "rho_c" };
-        let side = model.shape().lattice().map_or(0, |lattice| lattice.side);
+        let sides = model.shape().sides().map(|sides| sides.to_string()).unwrap_or_default();
+        let pins = model.conditions().ending_of_name();
         let seed = if analysis.has_several_seeds() { format!("-seed{}", pair[0].seed) } else { String::new() };
-        let name = format!("{subject}-L{side}-m{}{seed}", model.neighbour_limit());
+        let name = format!("{subject}-L{sides}-m{}{pins}{seed}", model.neighbour_limit());
         figures.push((name, charts::trends(&pair.iter().collect::<Vec<_>>(), false)));
     }
     figures.into_iter().map(|(name, figure)| (name, run::charts::with_sweep_caption(figure, &plans))).collect()

@@ -13,7 +13,7 @@ use crate::error::{Error, Result};
 use crate::files::checkpoint;
 use crate::forecast::{self, Finding};
 use crate::live::backend::CulledBatch;
-use crate::run::{FutureStart, FutureSums, Plan, Run, Shard, Timing};
+use crate::run::{FutureStart, FutureSums, GivenSites, Plan, Run, Shard, Timing};
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Task {
@@ -44,6 +44,7 @@ pub struct PackedStart {
     pub batch: u32,
     /// A bit for each site.
     occupied: Vec<u64>,
+    pinned: Vec<usize>,
 }
 
 pub enum Report {
@@ -64,11 +65,14 @@ pub enum Outcome {
 impl PackedStart {
     pub fn of(start: &FutureStart) -> Self {
         let packed = |sites: &[bool]| sites.iter().rfold(0, |bits, &here| bits << 1 | u64::from(here));
-        Self { batch: start.key.batch, occupied: start.occupied.chunks(64).map(packed).collect() }
+        let pinned = start.realisation.pinned_sites().collect();
+        Self { batch: start.key.batch, occupied: start.occupied.chunks(64).map(packed).collect(), pinned }
     }
 
-    pub fn occupied(&self, sites: usize) -> Vec<bool> {
-        self.occupied.iter().flat_map(|bits| (0..64).map(move |bit| bits >> bit & 1 == 1)).take(sites).collect()
+    /// `count` is the number of the graph's sites.
+    pub fn sites(&self, count: usize) -> GivenSites {
+        let bits = self.occupied.iter().flat_map(|bits| (0..64).map(move |bit| bits >> bit & 1 == 1));
+        GivenSites { occupied: bits.take(count).collect(), pinned: self.pinned.clone() }
     }
 }
 

@@ -110,6 +110,6 @@ fn unpacked(start: &PackedStart, plan: &Plan) -> Result<FutureStart> {
     let cancel = &Cancel::default();
     let graph = Arc::new(Graph::build(&plan.model, plan.seed, cancel)?);
     let past = Past { batch: start.batch, ..Past::default() };
-    let initial = InitialSample::given(start.occupied(plan.model.sites()), Some(past));
+    let initial = InitialSample::given(start.sites(plan.model.sites()), Some(past));
     FutureStart::of(&Watched::new(plan.model, plan.seed, graph, &initial, cancel)?, cancel)
 }

@@ -112,7 +112,7 @@ fn saved_states_of_format_1_go_on_as_the_originals_do_and_damage_is_refused() {
     restored.advance(17.5, control).unwrap();
     assert_eq!((restored.words(), restored.pinned()), (batch.words(), vec![3]));
 
-    for (from, to) in [("\"format\":1", "\"format\":2"), ("\"time\":12.5", "\"time\":-1"), (":[", ":[99,"), ("}}", "}")]
+    for (from, to) in [("\"format\":1", "\"format\":3"), ("\"time\":12.5", "\"time\":-1"), (":[", ":[99,"), ("}}", "}")]
     {
         let refusals = [
             Sample::from_json(&stored_sample.replacen(from, to, 1), control).map(drop),

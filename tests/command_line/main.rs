@@ -4,6 +4,7 @@
 mod bad_values;
 #[cfg(unix)]
 mod checkpoint;
+mod confined;
 mod ends;
 mod exports;
 #[cfg(unix)]

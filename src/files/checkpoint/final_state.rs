@@ -71,7 +71,7 @@ pub fn state_bytes(plan: &Plan, end: Tick) -> u64 {
         planes += 1;
         displacements = sites * History::labelled_replicas(&plan.model);
     }
-    let sums = lists_of_sums * ticks * (3 + plan.observables.largest_sums(&plan.model).count());
+    let sums = lists_of_sums * ticks * (3 + plan.measured().largest_sums(&plan.model).count());
     let replicas = planes * sites * size_of::<Word>() + displacements * size_of::<Displacement>();
     (replicas + sums * size_of::<u64>() + OTHER_BYTES) as u64
 }

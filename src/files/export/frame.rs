@@ -19,6 +19,8 @@ pub struct Frame {
     pub batch: u32,
     /// Each named value for every site.
     pub columns: [(&'static str, Vec<i32>); 4],
+    /// For each site, whether it is pinned; none if no site is.
+    pub pinned: Option<Vec<i32>>,
     /// In the order of their ids.
     pub particles: Vec<Particle>,
     /// For each site, the chance that its particle has hopped by the frame's time; 0 at a hole.
@@ -38,13 +40,19 @@ impl Frame {
         let depths = watched.sample().cage_depths(cancel)?;
         let classes = watched.classes_in_run(&Vec::from_iter(depths.iter().map(|&depth| depth == FROZEN_DEPTH)));
         let particles = watched.particles();
+        let realisation = watched.realisation();
+        let pinned = realisation.pins().map(|pins| (0..classes.len()).map(|site| pins.hold(site).into()).collect());
         let ranks = |is_member: fn(Class) -> bool| {
-            let clusters = Clusters::find(watched.graph(), |site| is_member(classes[site]), cancel)?;
+            let clusters = Clusters::find(
+                watched.graph(),
+                |site| is_member(classes[site]) && !realisation.is_pinned(site),
+                cancel,
+            )?;
             Ok(clusters.rank_of_site.into_iter().map(u32::cast_signed).collect())
         };
         let columns = [
             ("class", classes.iter().map(|&class| class as i32).collect()),
-            // The depth of a frozen particle becomes −1.
+            // The depth of a frozen particle becomes −1, and that of a pinned one −2.
             ("cage_depth", depths.into_iter().map(u32::cast_signed).collect()),
             ("cluster", ranks(|class| class == Class::Frozen)?),
             ("never_moved_cluster", ranks(Class::never_moved)?),
@@ -54,7 +62,18 @@ impl Frame {
         let batch = if time == 0.0 { watched.past().batch } else { watched.batch() };
         let model = *watched.model();
         let seed = watched.seed();
-        Ok(Self { model, lattice, seed, time, time_of_particles: time, batch, columns, particles, propensities: None })
+        Ok(Self {
+            model,
+            lattice,
+            seed,
+            time,
+            time_of_particles: time,
+            batch,
+            columns,
+            pinned,
+            particles,
+            propensities: None,
+        })
     }
 
     /// The same particles in the same places, with their propensities for so much `later`.

@@ -9,8 +9,8 @@ use crate::files::FORMAT;
 use crate::model::Lattice;
 
 pub(super) fn write(file: &mut dyn Write, frame: &Frame) -> io::Result<()> {
-    let side = frame.lattice.side;
-    let extent = format!("0 {side} 0 {side} 0 {}", if frame.lattice.dimensions == 3 { side } else { 1 });
+    let [x, y, z] = frame.lattice.sides;
+    let extent = format!("0 {x} 0 {y} 0 {z}");
     writeln!(file, "<?xml version=\"1.0\"?>\n<!-- kascope, format {FORMAT}: {}, seed {} -->", frame.model, frame.seed)?;
     writeln!(file, "<VTKFile type=\"ImageData\" version=\"1.0\">")?;
     // Cell centres fall on whole numbers, where the XYZ file has its particles.
@@ -23,6 +23,9 @@ pub(super) fn write(file: &mut dyn Write, frame: &Frame) -> io::Result<()> {
     for (name, values) in &frame.columns {
         write_array(file, frame, name, "Int32", values)?;
     }
+    if let Some(pinned) = &frame.pinned {
+        write_array(file, frame, "pinned", "Int32", pinned)?;
+    }
     if let Some(propensities) = &frame.propensities {
         write_array(file, frame, "propensity", "Float64", propensities)?;
     }
@@ -30,9 +33,9 @@ pub(super) fn write(file: &mut dyn Write, frame: &Frame) -> io::Result<()> {
 }
 
 fn write_array(file: &mut dyn Write, frame: &Frame, name: &str, kind: &str, values: &[impl Display]) -> io::Result<()> {
-    let Lattice { side, layers, .. } = frame.lattice;
+    let Lattice { sides, layers, .. } = frame.lattice;
     writeln!(file, "<DataArray type=\"{kind}\" Name=\"{name}\" NumberOfComponents=\"{layers}\" format=\"ascii\">")?;
-    for row in values.chunks(side * layers) {
+    for row in values.chunks(sides[0] * layers) {
         row.iter().try_for_each(|value| write!(file, "{value} "))?;
         writeln!(file)?;
     }

@@ -5,7 +5,7 @@
 use std::io::{self, Write};
 
 use super::frame::Frame;
-use crate::files::FORMAT;
+use crate::files::format_of_sample;
 use crate::model::Lattice;
 use crate::run::Particle;
 
@@ -13,26 +13,29 @@ use crate::run::Particle;
 const RADIUS: f64 = 0.4;
 
 pub fn write(file: &mut dyn Write, frame: &Frame) -> io::Result<()> {
-    let Lattice { dimensions, side, layers } = frame.lattice;
-    let (depth, periodic) = if dimensions == 3 { (side, 'T') } else { (1, 'F') };
+    let Lattice { dimensions, sides: [side_x, side_y, side_z], layers } = frame.lattice;
+    let periodic = if dimensions == 3 { 'T' } else { 'F' };
     // `displacement` must stay in lower case: OVITO 3.17 reads all of a `Displacement` or `disp` into its x component.
     let columns: String = frame.columns.iter().map(|(name, _)| format!(":{name}:I:1")).collect();
-    let last_column = if frame.propensities.is_some() { ":propensity:R:1" } else { "" };
+    let pinned_column = if frame.pinned.is_some() { ":pinned:I:1" } else { "" };
+    let propensity_column = if frame.propensities.is_some() { ":propensity:R:1" } else { "" };
     writeln!(file, "{}", frame.particles.len())?;
     write!(
         file,
-        "Lattice=\"{side} 0 0 0 {side} 0 0 0 {depth}\" Properties=species:S:1:pos:R:3:layer:I:1{columns}:id:I:1:displacement:R:3:radius:R:1{last_column} pbc=\"T T {periodic}\" "
+        "Lattice=\"{side_x} 0 0 0 {side_y} 0 0 0 {side_z}\" Properties=species:S:1:pos:R:3:layer:I:1{columns}:id:I:1:displacement:R:3:radius:R:1{propensity_column}{pinned_column} pbc=\"T T {periodic}\" "
     )?;
     let time = frame.time;
     let limit = frame.model.neighbour_limit();
     let seed = frame.seed;
-    write!(file, "Time={time:?} kascope_format={FORMAT} layers={layers} neighbour_limit={limit} seed={seed}")?;
+    let format = format_of_sample(frame.pinned.is_some());
+    write!(file, "Time={time:?} kascope_format={format} layers={layers} neighbour_limit={limit} seed={seed}")?;
     if frame.batch > 0 {
         write!(file, " kascope_batch={}", frame.batch)?;
     }
     if frame.propensities.is_some() {
         write!(file, " kascope_start_time={:?}", frame.time_of_particles)?;
     }
+    write_walls_and_pinned_holes(file, frame)?;
     writeln!(file)?;
     for &Particle { site, id, displacement, .. } in &frame.particles {
         let [dx, dy, dz] = displacement.unwrap_or_default();
@@ -43,7 +46,23 @@ pub fn write(file: &mut dyn Write, frame: &Frame) -> io::Result<()> {
         if let Some(propensities) = &frame.propensities {
             write!(file, " {}", propensities[site])?;
         }
+        if let Some(pinned) = &frame.pinned {
+            write!(file, " {}", pinned[site])?;
+        }
         writeln!(file)?;
     }
     Ok(())
+}
+
+/// A hole has no line, so the pinned ones outside the walls are listed by the numbers of their sites.
+fn write_walls_and_pinned_holes(file: &mut dyn Write, frame: &Frame) -> io::Result<()> {
+    if let Some(walls) = frame.model.walls() {
+        write!(file, " walls={} wall_kind={}", walls.axes(), walls.kind.name())?;
+    }
+    let Some(pinned) = &frame.pinned else { return Ok(()) };
+    let mut is_listed =
+        Vec::from_iter((0..pinned.len()).map(|site| pinned[site] == 1 && !frame.model.is_in_wall(site)));
+    frame.particles.iter().for_each(|particle| is_listed[particle.site] = false);
+    let holes = Vec::from_iter((0..pinned.len()).filter(|&site| is_listed[site]).map(|site| site.to_string()));
+    if holes.is_empty() { Ok(()) } else { write!(file, " kascope_pinned_holes=\"{}\"", holes.join(" ")) }
 }

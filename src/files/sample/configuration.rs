@@ -1,7 +1,7 @@
 //! What every reader of samples gives.
 
 use crate::model::{Model, Shape};
-use crate::run::Past;
+use crate::run::{GivenSites, Past};
 
 /// Particles on a lattice.
 #[derive(Debug, Clone, PartialEq)]
@@ -9,7 +9,7 @@ pub struct Configuration {
     pub model: Model,
     /// Decides how layers are joined. It also decides the picks, together with the past or else the occupied sites.
     pub seed: u64,
-    pub occupied: Vec<bool>,
+    pub sites: GivenSites,
     /// None if neither the file nor the user gives its time.
     pub past: Option<Past>,
 }

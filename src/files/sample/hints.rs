@@ -65,7 +65,7 @@ impl Hints {
                 0 => continue,
                 1 if applies => continue,
                 _ if applies => format!("takes one value for {path}, which is one sample"),
-                _ => format!("does not apply to {path}, which fixes the graph and the particles"),
+                _ => format!("does not apply to {path}, which fixes the graph, the particles and the pins"),
             };
             return Err(Error::input(format!("{} {fault}", key.flag())));
         }

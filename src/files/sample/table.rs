@@ -50,8 +50,8 @@ pub fn read(mut lines: Lines, cancel: &Cancel) -> Result<Array> {
     }
     let width = first_width.unwrap_or(1);
     let mut array = Array { shape: vec![values.len() / width, width], values, notes: Vec::new() };
-    // If the table is no lattice without it, that line was a faulty row and no header.
-    if let Some(fault) = title_fault.filter(|_| array.lattices().is_empty()) {
+    // If the table is no square or cube without it, that line was a faulty row and no header.
+    if let Some(fault) = title_fault.filter(|_| array.squares_and_cubes().is_empty()) {
         return Err(fault);
     }
     if title_lines > 0 {
@@ -92,7 +92,7 @@ impl Title {
                 return Err(first_fault.unwrap_or(fault));
             }
             let may_be_row = is_mostly_numbers(&line.text) || cells(&line.text).any(is_spreadsheet_error);
-            first_fault = first_fault.or(may_be_row.then_some(fault));
+            first_fault = first_fault.or((may_be_row && !numbers_its_columns(&line.text)).then_some(fault));
         }
         Err(first_fault.unwrap_or_else(|| Error::input("it has no row of 0 and 1")))
     }
@@ -118,7 +118,7 @@ fn other_width(found: usize, first_line: usize, width: usize) -> Error {
 fn without_header_of_series(array: &Array) -> Option<Array> {
     let ([_, 1], [false, values @ ..]) = (&array.shape[..], &array.values[..]) else { return None };
     let rest = Array { shape: vec![values.len(), 1], values: values.into(), notes: Vec::new() };
-    (!rest.lattices().is_empty()).then_some(rest)
+    (!rest.squares_and_cubes().is_empty()).then_some(rest)
 }
 
 /// A first column that counts the rows, from 0 as pandas writes it or from 1 as R does.
@@ -162,6 +162,11 @@ impl Numbering {
         let label = label.parse::<f64>().ok().filter(|label| *label >= 0.0 && label.fract() == 0.0)?;
         Some((label as usize, rest))
     }
+}
+
+/// Whether the line is 0, 1, 2, …, as pandas heads the columns of an array.
+fn numbers_its_columns(line: &str) -> bool {
+    cells(line).count() > 2 && cells(line).zip(0u32..).all(|(cell, column)| number(cell) == Some(column.into()))
 }
 
 fn is_mostly_numbers(line: &str) -> bool {

@@ -11,6 +11,7 @@ use crate::error::{Cancel, Result};
 use crate::files::Input;
 use crate::files::sample::{self, Configuration, Hints, ReadSample};
 use crate::model::Shape;
+use crate::run::GivenSites;
 use crate::run::Key;
 use crate::testing::seeded;
 
@@ -59,9 +60,9 @@ fn assert_pattern(bytes: impl AsRef<[u8]>, hints: &Hints, side: usize, dimension
     let shown = String::from_utf8_lossy(bytes.as_ref());
     let reading = read_with(&bytes, hints).unwrap_or_else(|error| panic!("{error}: {shown:.300}"));
     let lattice = reading.configuration.model.shape().lattice().unwrap();
-    assert_eq!((lattice.side, lattice.dimensions), (side, dimensions));
+    assert_eq!((lattice.equal_side(), lattice.dimensions), (Some(side), dimensions));
     let expected: Vec<bool> = (0..lattice.cells()).map(|cell| is_occupied(lattice.position(cell))).collect();
-    assert!(reading.configuration.occupied == expected, "{shown:.300}");
+    assert!(reading.configuration.sites.occupied == expected, "{shown:.300}");
     reading.notes.join("\n")
 }
 
@@ -174,10 +175,10 @@ fn a_table_is_the_same_however_it_is_saved() {
 #[test]
 fn a_saved_array_over_the_sites_comes_back_as_its_sample_and_the_same_values_as_text_get_a_warning() {
     let sample = read_with(plain_table(5, 3, 5), &Hints::default()).unwrap().configuration;
-    let saved = read_with(npy("|b1", "False", "(125,)", &sample.occupied, &[1]), &Hints::default()).unwrap();
+    let saved = read_with(npy("|b1", "False", "(125,)", &sample.sites.occupied, &[1]), &Hints::default()).unwrap();
     assert_eq!(saved.configuration, sample);
     assert!(saved.notes[0].contains("with x running fastest"), "{:?}", saved.notes);
-    let as_text = read_with(table(&sample.occupied, 1, ["0", "1"], ""), &Hints::default()).unwrap();
+    let as_text = read_with(table(&sample.sites.occupied, 1, ["0", "1"], ""), &Hints::default()).unwrap();
     assert!(as_text.notes[0].contains("Text from sample.occupied or from MATLAB has another order"));
 }
 
@@ -311,7 +312,7 @@ fn any_bytes_give_a_whole_lattice_or_a_refusal() {
     let files = prop_oneof![mangled("title\n1 0 1\n1,1,0\n011\n"), mangled(HEADER).prop_map(as_npy)];
     let accepted = std::cell::Cell::new(0);
     seeded(20_000, files, |bytes| match read_with(bytes, &Hints::default()) {
-        Ok(ReadSample { configuration: Configuration { model, occupied, .. }, .. }) => {
+        Ok(ReadSample { configuration: Configuration { model, sites: GivenSites { occupied, .. }, .. }, .. }) => {
             assert_eq!(occupied.len(), model.sites());
             assert_eq!(occupied.iter().filter(|&&here| here).count(), model.particles());
             accepted.set(accepted.get() + 1);

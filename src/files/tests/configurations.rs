@@ -5,6 +5,7 @@ use super::{mangled, savings};
 use crate::error::{Cancel, Result};
 use crate::files::Input;
 use crate::files::sample::{self, Configuration, Hints, ReadSample};
+use crate::run::GivenSites;
 use crate::run::Past;
 use crate::testing::{any_model, cubic, export, seeded, square, watched};
 
@@ -21,8 +22,8 @@ fn read(bytes: impl AsRef<[u8]>) -> Result<Configuration> {
 }
 
 fn expected() -> Configuration {
-    let occupied = (0..27).map(|site| [0, 5, 19].contains(&site)).collect();
-    Configuration { model: cubic(3, 3.0 / 27.0, 2), seed: 5, occupied, past: None }
+    let occupied: Vec<bool> = (0..27).map(|site| [0, 5, 19].contains(&site)).collect();
+    Configuration { model: cubic(3, 3.0 / 27.0, 2), seed: 5, sites: GivenSites::from(occupied), past: None }
 }
 
 #[test]
@@ -157,7 +158,10 @@ fn an_exported_replica_is_read_back_site_for_site() {
         if written.is_ok() {
             let model = model.at_density(model.density()).unwrap();
             let found = read(std::fs::read(&path).unwrap()).unwrap();
-            assert_eq!((found.model, found.seed, found.occupied), (model, seed, watched.replica.crowds().occupied()));
+            assert_eq!(
+                (found.model, found.seed, found.sites.occupied),
+                (model, seed, watched.replica.crowds().occupied())
+            );
         }
     });
 }
@@ -169,7 +173,7 @@ fn any_bytes_give_a_whole_configuration_or_a_refusal() {
     for clean in [CLEAN, LAYERED] {
         assert!(read(clean).is_ok());
         seeded(20_000, mangled(clean), |bytes| match read(bytes) {
-            Ok(Configuration { model, occupied, .. }) => {
+            Ok(Configuration { model, sites: GivenSites { occupied, .. }, .. }) => {
                 assert_eq!(occupied.len(), model.sites());
                 assert_eq!(occupied.iter().filter(|&&here| here).count(), model.particles());
             }

@@ -46,7 +46,7 @@ impl Known {
     fn is_read_from(&self, text: impl AsRef<[u8]>, hints: &Hints) -> String {
         let ReadSample { configuration, notes } = read_with(text, hints).unwrap();
         assert_eq!(configuration.model.shape(), self.model.shape());
-        assert!(configuration.occupied == self.occupied);
+        assert!(configuration.sites.occupied == self.occupied);
         notes.join("\n")
     }
 }
@@ -83,7 +83,7 @@ fn any_spacing_and_offset_give_the_same_sample() {
             let length = f64::from(side) * spacing;
             for (model, depth) in [(cubic(side, density, 3), length), (square(side + 3, density, 2), 0.0)] {
                 let known = Known::of(model);
-                let width = model.shape().lattice().unwrap().side as f64 * spacing;
+                let width = model.shape().lattice().unwrap().sides[0] as f64 * spacing;
                 known.is_read_from(known.moved(&box_of([width, width, depth]), place), &Hints::default());
             }
         },
@@ -231,7 +231,7 @@ fn a_trajectory_is_read_no_further_than_its_frame() {
     let input = Input::new(Path::new("long"), Cursor::new(frame.repeat(8)).chain(Forbidden)).unwrap();
     assert!(sample::is_sample(&input).unwrap());
     let reading = sample::read(input, &Hints { frame: Some(3), ..Hints::default() }, &Cancel::default()).unwrap();
-    assert!(reading.configuration.occupied == sample().occupied);
+    assert!(reading.configuration.sites.occupied == sample().occupied);
 }
 
 #[test]

@@ -3,6 +3,7 @@ use crate::error::Result;
 use crate::files::text::decode;
 use crate::files::{checkpoint, run_file};
 use crate::model::GraphKind;
+use crate::model::Sides;
 use crate::observable::Observable;
 use crate::run::{Plan, RunOptions};
 use crate::testing::{any_model, seeded};
@@ -18,7 +19,7 @@ fn read(bytes: impl AsRef<[u8]>) -> Result<RunOptions> {
 fn a_run_file_means_the_same_however_it_is_saved() {
     let expected = RunOptions {
         graph: Some(GraphKind::Square),
-        sides: vec![8, 12],
+        sides: vec![Sides::Equal(8), Sides::Equal(12)],
         densities: vec![0.825],
         neighbour_limits: vec![1],
         replicas: vec![1024],

@@ -59,7 +59,7 @@ fn plan_long_run(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
     let setting = state.experiment.plan();
     let is_one_run = state.page != Page::Compare;
     let measurable =
-        Observable::ALL.iter().copied().filter(|&observable| is_one_run && setting.with_observable(observable).is_ok());
+        Observable::chosen_by_key().filter(|&observable| is_one_run && setting.with_observable(observable).is_ok());
     let shown = LongRunDialog {
         options: state.long_run_options().unwrap_or_default(),
         observables: measurable

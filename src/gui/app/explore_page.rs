@@ -166,7 +166,8 @@ fn sample_and_legend(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Actio
         sample_strip::caption(ui, &state.experiment, &state.explore);
     }
     if state.explore.editing || state.experiment.replica().is_none() {
-        actions.extend(ui.horizontal(|ui| sample_strip::editing(ui, &state.experiment)).inner);
+        let tool = state.explore.editing.then_some(state.explore.tool);
+        actions.extend(ui.horizontal(|ui| sample_strip::editing(ui, &state.experiment, tool)).inner);
     }
     if state.explore.colouring == Colouring::Propensity {
         let marks_moved = state.explore.look.marks_moved;

@@ -29,8 +29,8 @@ fn melting(snapshot: &Snapshot) -> &'static str {
     if snapshot.propensity.is_some() {
         return "The colours give each particle's chance of having moved.";
     }
-    let stuck = snapshot.classes.iter().filter(|class| class.never_moved()).count();
-    match stuck as f64 / snapshot.model.particles() as f64 {
+    let is_stuck = |&site: &usize| snapshot.classes[site].never_moved() && !snapshot.is_pinned(site);
+    match snapshot.share_of_particles((0..snapshot.classes.len()).filter(is_stuck).count()) {
         0.5.. => "Most particles are blocked and have never moved.",
         0.05.. => "Under half of the particles are blocked and have never moved.",
         _ => "Nearly all particles have moved, or can move now.",

@@ -26,12 +26,10 @@ pub fn arrows(layout: &Layout, snapshot: &Snapshot, look: &Look, visible: Rect) 
     let [right, up] = slice.axes();
     let divisor = shortening(motion) as f32;
     let colour = look.theme.ink().text;
-    let centres = |low: f32, high: f32| {
-        (low as usize..(high.ceil() as usize).min(slice.lattice.side)).map(|cell| cell as f32 + 0.5)
-    };
-    for y in centres(visible.top(), visible.bottom()) {
-        for x in centres(visible.left(), visible.right()) {
-            let head = pos2(x, y);
+    let [columns, rows] = slice.cells_within(visible);
+    for row in rows {
+        for column in columns.clone() {
+            let head = pos2(column as f32 + 0.5, row as f32 + 0.5);
             let components = motion.displacements[slice.site_at(head)].components();
             let arrow = vec2(components[right] as f32, -components[up] as f32) / divisor;
             if arrow.length() < 0.3 {

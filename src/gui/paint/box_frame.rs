@@ -25,9 +25,8 @@ pub fn edges(solid: &Solid) -> Vec<Edge> {
     let is_front = |axis: usize, end: f32| solid.camera.faces(axis) == (end > 0.5);
     for along in 0..3 {
         let ends = |point: [f32; 3]| {
-            [0.0, 1.0].map(|end| {
-                solid.camera.project(std::array::from_fn(|axis| if axis == along { end } else { point[axis] }))
-            })
+            [0.0, 1.0]
+                .map(|end| solid.project(std::array::from_fn(|axis| if axis == along { end } else { point[axis] })))
         };
         let first = (along + 1) % 3;
         let second = (along + 2) % 3;
@@ -41,7 +40,7 @@ pub fn edges(solid: &Solid) -> Vec<Edge> {
         if along != across {
             for end in [0.0, 1.0] {
                 let mut point = [end; 3];
-                point[across] = (slice.placed(across, slice.cut.depth) as f32 + 0.5) / solid.lattice.side as f32;
+                point[across] = (slice.placed(across, slice.cut.depth) as f32 + 0.5) / slice.depths() as f32;
                 let is_behind = !is_front(3 - along - across, end);
                 edges.push(Edge { ends: ends(point), is_behind, width: 1.8, colour: theme.pointer() });
             }
@@ -52,7 +51,6 @@ pub fn edges(solid: &Solid) -> Vec<Edge> {
 
 /// The name of each axis, just beyond its far end.
 pub fn axis_names(solid: &Solid) -> [(&'static str, Vec2); 3] {
-    let beyond =
-        |along: usize| solid.camera.project(std::array::from_fn(|axis| if axis == along { 1.05 } else { -0.02 }));
+    let beyond = |along: usize| solid.project(std::array::from_fn(|axis| if axis == along { 1.05 } else { -0.02 }));
     [0, 1, 2].map(|along| (Cut::AXES[along], beyond(along)))
 }

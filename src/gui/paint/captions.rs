@@ -17,9 +17,9 @@ pub fn density_in_words(model: &Model) -> String {
     }
 }
 
-/// The graph, the rule and the density obtained.
+/// The graph, any walls and pins, the rule and the density obtained.
 pub fn model_in_words(model: &Model) -> String {
-    format!("{}, m = {}, {}", model.shape(), model.neighbour_limit(), density_in_words(model))
+    format!("{}, {}", model.family_in_words(), density_in_words(model))
 }
 
 /// Which sample a snapshot is of.

@@ -2,16 +2,16 @@
 
 use std::sync::{Arc, LazyLock};
 
-use eframe::emath::{Pos2, Rect, Vec2, pos2, vec2};
+use eframe::emath::{Pos2, Vec2, vec2};
 use resvg::tiny_skia::{Pixmap, Transform};
 use resvg::usvg;
 
 use super::arrows::{arrows, shortening};
 use super::box_frame::{axis_names, edges};
 use super::captions::sample_name;
-use super::layout::Layout;
+use super::layout::{Layout, PicturePart};
 use super::look::Look;
-use super::marks::{Brush, Mark, shade_names, shade_quantity};
+use super::marks::{Brush, Mark, shade_quantity};
 use super::palette::colour;
 use super::solid::Solid;
 use crate::error::{Error, Result};
@@ -23,14 +23,6 @@ const SIDE: f64 = 600.0;
 const MARGIN: f64 = 20.0;
 const CORNER: [f64; 2] = [MARGIN, 44.0];
 const MOST_CELLS_ACROSS: f32 = 512.0;
-
-/// A square within a picture of side 1.
-#[derive(Debug, Clone, Copy)]
-pub struct PicturePart {
-    /// Across and down.
-    pub centre: [f32; 2],
-    pub side: f32,
-}
 
 /// The time that a picture is of, as its title begins.
 fn moment(snapshot: &Snapshot) -> String {
@@ -63,7 +55,7 @@ fn begin_clipping(svg: &mut Svg) {
 
 pub fn svg(snapshot: &Snapshot, look: &Look, part: PicturePart) -> Result<String> {
     let layout = Layout::new(snapshot, look);
-    let visible = Rect::from_center_size(part.centre.into(), Vec2::splat(part.side)) * layout.extent();
+    let visible = layout.visible(part);
     if visible.width() > MOST_CELLS_ACROSS {
         let side = layout.extent();
         return Err(Error::input(format!(
@@ -141,11 +133,11 @@ fn blank_sheet(snapshot: &Snapshot, look: &Look, title: &str) -> Svg {
     let has_grey = (0..snapshot.shades.len()).any(|site| brush.is_dimmed(site));
     let grey = if has_grey { "; grey is outside the cluster" } else { "" };
     svg.text([MARGIN, below + 22.0], Anchor::Start, 13.0, ink.faint, &format!("{quantity}{grey}"));
-    let columns = shade_names(snapshot.details.colouring).len().div_ceil(2);
+    let columns = brush.legend().count().div_ceil(2);
     for (index, (shade, label)) in brush.legend().enumerate() {
         let x = MARGIN + SIDE * (index % columns) as f64 / columns as f64;
         let y = below + 32.0 + 22.0 * (index / columns) as f64;
-        draw(&mut svg, [brush.tile(shade, false, pos2(0.5, 0.5), 1.0)], [x, y], 15.0);
+        draw(&mut svg, brush.swatch(shade), [x, y], 15.0);
         svg.text([x + 21.0, y + 12.0], Anchor::Start, 13.0, ink.text, &label);
     }
     svg.text([MARGIN, below + 96.0], Anchor::Start, 11.0, ink.faint, &sample_name(snapshot));

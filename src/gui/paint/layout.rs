@@ -8,6 +8,14 @@ use super::slice::Slice;
 use super::tree::Tree;
 use crate::live::Snapshot;
 
+/// A square within a picture of side 1.
+#[derive(Debug, Clone, Copy)]
+pub struct PicturePart {
+    /// Across and down.
+    pub centre: [f32; 2],
+    pub side: f32,
+}
+
 /// Where the sites of a flat picture lie. It numbers its places, and each shows one site or stack.
 pub enum Layout {
     Slice(Slice),
@@ -18,20 +26,36 @@ impl Layout {
     pub fn new(snapshot: &Snapshot, look: &Look) -> Self {
         match snapshot.model.shape().lattice() {
             Some(lattice) => Self::Slice(Slice::new(lattice, look)),
-            None => Self::Tree(Tree::new(&snapshot.graph, look.centre % snapshot.model.sites())),
+            None => Self::Tree(Tree::new(snapshot.realisation.graph(), look.centre % snapshot.model.sites())),
         }
     }
 
-    /// The picture is a square of this side.
+    /// The picture is a square of this side. An oblong slice lies in its middle.
     pub fn extent(&self) -> f32 {
-        match self {
-            Self::Slice(slice) => slice.lattice.side as f32,
-            Self::Tree(_) => Tree::EXTENT,
-        }
+        self.whole().size().max_elem()
     }
 
+    /// All that has places.
     pub fn whole(&self) -> Rect {
-        Rect::from_min_size(Pos2::ZERO, Vec2::splat(self.extent()))
+        let size = match self {
+            Self::Slice(slice) => slice.size().map(|cells| cells as f32).into(),
+            Self::Tree(_) => Vec2::splat(Tree::EXTENT),
+        };
+        Rect::from_min_size(Pos2::ZERO, size)
+    }
+
+    /// The part that is nearest to this one, and shows as little as it can beyond the edges of the slice.
+    pub fn nearest_part(&self, part: PicturePart) -> PicturePart {
+        let room = (self.whole().size() / self.extent() - Vec2::splat(part.side)).max(Vec2::ZERO) / 2.0;
+        let centre = [0, 1].map(|along| part.centre[along].clamp(0.5 - room[along], 0.5 + room[along]));
+        PicturePart { centre, ..part }
+    }
+
+    /// The cells that a part of the picture shows.
+    pub fn visible(&self, part: PicturePart) -> Rect {
+        let PicturePart { centre, side } = self.nearest_part(part);
+        let from_middle = (Vec2::from(centre) - Vec2::splat(0.5)) * self.extent();
+        Rect::from_center_size(self.whole().center() + from_middle, Vec2::splat(side * self.extent()))
     }
 
     /// Whether each place is a whole stack of layers.

@@ -23,8 +23,13 @@ pub struct SliceLine {
 impl SliceLine {
     /// With no `row`, it is the middle one. A smaller lattice takes the nearest that it has.
     pub fn new(slice: Slice, row: Option<usize>) -> Self {
-        let side = slice.lattice.side;
-        Self { slice, row: row.map_or(side / 2, |row| row.min(side - 1)) }
+        let [_, rows] = slice.size();
+        Self { slice, row: row.map_or(rows / 2, |row| row.min(rows - 1)) }
+    }
+
+    /// The number of such lines in its slice.
+    pub fn rows(self) -> usize {
+        self.slice.size()[1]
     }
 
     /// The names of the axis along it, and of the axis across it in the picture.
@@ -34,7 +39,7 @@ impl SliceLine {
 
     /// The coordinates of its sites along it.
     pub fn coordinates(self) -> Range<usize> {
-        let side = self.slice.lattice.side;
+        let [side, _] = self.slice.size();
         let first = side.saturating_sub(MOST_SITES) / 2;
         first..side.min(first + MOST_SITES)
     }
@@ -70,7 +75,8 @@ impl SliceLine {
 
     /// A thin line above it and one below it, in the picture.
     pub fn marks(self, colour: Rgb) -> impl Iterator<Item = Mark> {
-        let width = (0.004 * self.slice.lattice.side as f32).max(0.03);
+        let [columns, rows] = self.slice.size();
+        let width = (0.004 * columns.max(rows) as f32).max(0.03);
         self.sites().into_iter().flat_map(move |site| {
             let cell = Rect::from_center_size(self.slice.shadow(site), [1.0, 1.0].into());
             let edges = [[cell.left_top(), cell.right_top()], [cell.left_bottom(), cell.right_bottom()]];

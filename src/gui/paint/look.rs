@@ -1,6 +1,7 @@
 //! What the user has chosen about a picture.
 
 use super::palette::Theme;
+use crate::model::{AXIS_NAMES, Walls};
 
 /// Everything but the snapshot that decides a picture.
 #[derive(Debug, Clone, Copy, PartialEq, Default)]
@@ -30,7 +31,13 @@ pub struct Cut {
 }
 
 impl Cut {
-    pub const AXES: [&str; 3] = ["x", "y", "z"];
+    pub const AXES: [&str; 3] = AXIS_NAMES;
+
+    /// This cut, or else another whose slice crosses all the walls, if there is one.
+    pub fn crossing(self, walls: Option<Walls>) -> Self {
+        let has_no_wall = |&axis: &usize| walls.is_none_or(|walls| !walls.across[axis]);
+        Self { axis: [self.axis, 2, 1, 0].into_iter().find(has_no_wall).unwrap_or(self.axis), ..self }
+    }
 }
 
 impl Default for Cut {

@@ -1,12 +1,12 @@
 //! The shapes and colours in which particles are drawn.
 
-use eframe::emath::{Pos2, Rect, Vec2};
+use eframe::emath::{Pos2, Rect, Vec2, pos2, vec2};
 
 use super::look::Look;
 use super::palette::mixed;
 use crate::figure::{Ink, Rgb};
-use crate::formatting::percent;
-use crate::live::{Colouring, Snapshot, Stuck};
+use crate::formatting::{grouped, percent};
+use crate::live::{Colouring, PINNED_SHADE, Snapshot, Stuck};
 use crate::measure::Class;
 
 /// Lengths are in cells, from the top left.
@@ -22,6 +22,7 @@ pub struct Brush<'a> {
     pub(super) snapshot: &'a Snapshot,
     pub(super) ink: &'static Ink,
     colours: Vec<Rgb>,
+    pinned_colour: Rgb,
     /// The rank of the cluster that is picked out, and that of every site.
     chosen: Option<(u32, &'a [u32])>,
     /// For each site of the start, whether its particle did move, if those are marked.
@@ -38,6 +39,7 @@ impl<'a> Brush<'a> {
             snapshot,
             ink: look.theme.ink(),
             colours: look.theme.shades(snapshot.details.colouring),
+            pinned_colour: look.theme.pinned(),
             chosen: chosen.filter(|&(rank, _)| rank > 0),
             has_moved: snapshot
                 .propensity
@@ -47,14 +49,18 @@ impl<'a> Brush<'a> {
         }
     }
 
-    /// Whether another cluster than this site's is picked out.
+    /// Whether another cluster than this site's is picked out. Pins may hold that cluster, so they stay as they are.
     pub fn is_dimmed(&self, site: usize) -> bool {
-        self.chosen.is_some_and(|(rank, ranks)| ranks[site] != rank)
+        self.chosen.is_some_and(|(rank, ranks)| ranks[site] != rank && !self.snapshot.is_pinned(site))
     }
 
-    /// Particles outside the chosen cluster are grey, which no shade is.
+    /// Particles outside the chosen cluster are a dull grey, which no shade is.
     pub fn colour(&self, shade: u8, dimmed: bool) -> Rgb {
-        if dimmed { mixed(self.ink.background, Rgb(0x888888), 0.4) } else { self.colours[usize::from(shade) - 1] }
+        match shade {
+            _ if dimmed => mixed(self.ink.background, Rgb(0x888888), 0.4),
+            PINNED_SHADE => self.pinned_colour,
+            _ => self.colours[usize::from(shade) - 1],
+        }
     }
 
     fn frozen_shade(&self) -> u8 {
@@ -62,7 +68,7 @@ impl<'a> Brush<'a> {
     }
 
     /// A particle of this shade in a cell: a disc if mobile, the whole cell if frozen, and small if dimmed.
-    pub fn tile(&self, shade: u8, dimmed: bool, centre: Pos2, size: f32) -> Mark {
+    fn tile(&self, shade: u8, dimmed: bool, centre: Pos2, size: f32) -> Mark {
         let fill = self.colour(shade, dimmed);
         let size = if dimmed { 0.5 * size } else { size };
         let square = |share: f32| Rect::from_center_size(centre, Vec2::splat(share * size));
@@ -70,9 +76,26 @@ impl<'a> Brush<'a> {
             1 if matches!(self.snapshot.details.colouring, Colouring::Mobility | Colouring::CageDepth) => {
                 Mark::Disc { centre, radius: 0.33 * size, fill }
             }
+            PINNED_SHADE => Mark::Rect { rect: square(0.9), radius: 0.0, fill },
             _ if shade == self.frozen_shade() => Mark::Rect { rect: square(1.0), radius: 0.0, fill },
             _ => Mark::Rect { rect: square(0.86), radius: 0.13 * size, fill },
         }
+    }
+
+    /// The sample of a shade for a legend, in a cell at the origin.
+    pub fn swatch(&self, shade: u8) -> Vec<Mark> {
+        let centre = pos2(0.5, 0.5);
+        let mut marks = vec![self.tile(shade, false, centre, 1.0)];
+        if shade == PINNED_SHADE {
+            marks.extend(cross(centre, 1.0, self.ink.background));
+        }
+        marks
+    }
+
+    /// The cross of a pinned site. It is cut out of a particle, and stands alone in a hole.
+    pub(super) fn cross_if_pinned(&self, site: usize, centre: Pos2, size: f32) -> impl Iterator<Item = Mark> {
+        let fill = || if self.snapshot.shades[site] == 0 { self.pinned_colour } else { self.ink.background };
+        self.snapshot.is_pinned(site).then(|| cross(centre, size, fill())).into_iter().flatten()
     }
 
     /// The particle in a cell of a slice.
@@ -108,22 +131,32 @@ impl<'a> Brush<'a> {
         self.has_moved.is_some_and(|has_moved| has_moved[site]).then(dot).into_iter().flatten()
     }
 
-    /// Each shade, with its name and its share of all particles.
+    /// Each shade, with its name and its share of the free particles. Any pinned particles follow, with their number.
     pub fn legend(&self) -> impl Iterator<Item = (u8, String)> {
-        let Snapshot { details, counts, model, .. } = self.snapshot;
-        let share = |shade: u8| percent(counts[usize::from(shade)] as f64 / model.particles() as f64);
+        let Snapshot { details, counts, .. } = self.snapshot;
+        let share = |shade: u8| percent(self.snapshot.share_of_particles(counts[usize::from(shade)]));
         let between = if details.colouring == Colouring::Mobility { "" } else { ":" };
+        let pinned = counts[usize::from(PINNED_SHADE)];
         (1..)
             .zip(shade_names(details.colouring))
             .map(move |(shade, name)| (shade, format!("{name}{between} {}", share(shade))))
+            .chain((pinned > 0).then(|| (PINNED_SHADE, format!("{} pinned", grouped(pinned)))))
     }
+}
+
+fn cross(centre: Pos2, size: f32, fill: Rgb) -> [Mark; 2] {
+    [vec2(0.62, 0.18), vec2(0.18, 0.62)].map(|arm| Mark::Rect {
+        rect: Rect::from_center_size(centre, arm * size),
+        radius: 0.0,
+        fill,
+    })
 }
 
 /// Whether the cluster of this rank, counted from 1, is frozen and takes up most of the sites.
 pub fn fills_the_sample(snapshot: &Snapshot, rank: u32) -> bool {
     let cluster = || snapshot.clusters.as_ref()?.ranked.get((rank as usize).checked_sub(1)?);
     let is_frozen = snapshot.details.clusters == Some(Stuck::Frozen);
-    is_frozen && cluster().is_some_and(|cluster| 2 * cluster.size > snapshot.model.sites())
+    is_frozen && cluster().is_some_and(|cluster| 2 * cluster.size > snapshot.free.sites)
 }
 
 pub fn outline(cell: Rect, colour: Rgb) -> [Mark; 4] {
@@ -160,4 +193,13 @@ pub fn shade_names(colouring: Colouring) -> &'static [&'static str] {
 
 pub fn class_name(class: Class) -> &'static str {
     (class as usize).checked_sub(1).map_or("Hole", |shade| shade_names(Colouring::Mobility)[shade])
+}
+
+/// What a site holds.
+pub fn site_name(snapshot: &Snapshot, site: usize) -> &'static str {
+    match (snapshot.classes[site], snapshot.is_pinned(site)) {
+        (Class::Hole, true) => "Pinned hole",
+        (_, true) => "Pinned particle",
+        (class, false) => class_name(class),
+    }
 }

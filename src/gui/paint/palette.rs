@@ -48,6 +48,11 @@ impl Theme {
         Rgb(self.either(0xc9e4f5, 0x10304f))
     }
 
+    /// For pinned particles. They are told by their cross, and so are grey.
+    pub fn pinned(self) -> Rgb {
+        Rgb(self.either(0x9aa0a6, 0x6b7076))
+    }
+
     pub fn allowed(self) -> Rgb {
         Rgb(self.either(0x74d7a3, 0x00754a))
     }

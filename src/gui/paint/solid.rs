@@ -13,7 +13,7 @@ use super::marks::{Brush, shade_names};
 use super::palette::{colour, mixed};
 use super::slice::Slice;
 use crate::figure::Rgb;
-use crate::live::Snapshot;
+use crate::live::{PINNED_SHADE, Snapshot};
 use crate::measure::Class;
 use crate::model::Lattice;
 
@@ -69,7 +69,7 @@ impl Camera {
     }
 
     /// Where a point of a box of side 1 lies from the middle of a picture of side 1.
-    pub fn project(self, point: [f32; 3]) -> Vec2 {
+    fn project(self, point: [f32; 3]) -> Vec2 {
         let steps = self.axes().into_iter().zip(point).map(|((step, _), length)| step * (length - 0.5));
         steps.fold(Vec2::ZERO, |sum, step| sum + step) * self.zoom / 1.75
     }
@@ -141,7 +141,18 @@ impl Solid {
         }
     }
 
-    /// For each cell of the picture, the shade to draw it in, or 0. A stack counts if half of its particles do.
+    fn longest_side(&self) -> f32 {
+        self.lattice.own_sides().fold(0, usize::max) as f32
+    }
+
+    /// Where a point lies from the middle of a picture of side 1. Its coordinates are shares of the box's sides.
+    pub fn project(&self, point: [f32; 3]) -> Vec2 {
+        let in_cube = |axis: usize| 0.5 + (point[axis] - 0.5) * self.lattice.sides[axis] as f32 / self.longest_side();
+        self.camera.project([0, 1, 2].map(in_cube))
+    }
+
+    /// For each cell of the picture, the shade to draw it in, or 0. A stack counts if half of its free particles do.
+    /// Pinned particles are left out, since a wall would hide all that lies behind it.
     fn cells(&self, brush: &Brush, slice: &Slice) -> Vec<u8> {
         let Snapshot { classes, shades, .. } = &*self.snapshot;
         let has_moved = |site: usize| match (brush.has_moved, &self.snapshot.propensity) {
@@ -162,6 +173,7 @@ impl Solid {
             let place = self.lattice.position(place);
             let cell = self.lattice.cell([0, 1, 2].map(|axis| slice.coordinate(axis, place[axis])));
             let stack = cell * self.lattice.layers..(cell + 1) * self.lattice.layers;
+            let stack = stack.filter(|&site| shades[site] != PINNED_SHADE);
             let shown = stack.clone().filter(is_shown);
             let particles = stack.filter(|&site| shades[site] > 0).count();
             if 2 * shown.clone().count() >= particles { shown.map(|site| shades[site]).max().unwrap_or(0) } else { 0 }
@@ -170,7 +182,7 @@ impl Solid {
     }
 
     pub fn render(&self) -> ColorImage {
-        let side = self.lattice.side;
+        let sides = self.lattice.sides;
         let pixels = self.pixels;
         let ink = self.look.theme.ink();
         let brush = Brush::new(&self.snapshot, &self.look);
@@ -178,9 +190,10 @@ impl Solid {
         let cut = Cut { depth: slice.placed(slice.cut.axis, slice.cut.depth), ..slice.cut };
         let cells = self.cells(&brush, &slice);
         let towards = self.camera.axes().map(|(_, nearer)| nearer);
-        let steps = self.camera.axes().map(|(step, _)| step * self.camera.zoom / 1.75 * pixels as f32 / side as f32);
+        let steps =
+            self.camera.axes().map(|(step, _)| step * self.camera.zoom / 1.75 * pixels as f32 / self.longest_side());
         let place = |position: [f32; 3]| {
-            let from_middle = (0..3).map(|axis| steps[axis] * (position[axis] + 0.5 - side as f32 / 2.0));
+            let from_middle = (0..3).map(|axis| steps[axis] * (position[axis] + 0.5 - sides[axis] as f32 / 2.0));
             from_middle.fold(Vec2::splat(pixels as f32 / 2.0), |sum, step| sum + step)
         };
         // For each shade, its three faces at each of 16 distances, the far ones fading away.
@@ -194,9 +207,11 @@ impl Solid {
         let spans = outline(steps, towards);
         let mut image = ColorImage::filled([pixels; 2], colour(ink.background));
         let order = [cut.axis, (cut.axis + 1) % 3, (cut.axis + 2) % 3];
-        let from_back = |axis: usize, count: usize| if towards[axis] > 0.0 { count } else { side - 1 - count };
-        let deepest = towards.iter().map(|nearer| nearer.abs()).sum::<f32>() * side as f32;
-        for counts in (0..self.lattice.cells()).map(|index| self.lattice.position(index)).map(|[c, b, a]| [a, b, c]) {
+        let from_back = |axis: usize, count: usize| if towards[axis] > 0.0 { count } else { sides[axis] - 1 - count };
+        let deepest: f32 = (0..3).map(|axis| towards[axis].abs() * sides[axis] as f32).sum();
+        // The slice's axis changes most slowly, so that its plane is tinted between what is behind it and in front.
+        let turned = Lattice { sides: [2, 1, 0].map(|next| sides[order[next]]), ..self.lattice };
+        for counts in (0..self.lattice.cells()).map(|index| turned.position(index)).map(|[c, b, a]| [a, b, c]) {
             let at = |counts: [usize; 3]| {
                 let mut position = [0; 3];
                 for (&axis, count) in order.iter().zip(counts) {
@@ -206,19 +221,19 @@ impl Solid {
             };
             let position = at(counts);
             if position[cut.axis] == cut.depth && counts[1..] == [0, 0] {
-                let mut middle = [(side as f32 - 1.0) / 2.0; 3];
+                let mut middle = sides.map(|side| (side as f32 - 1.0) / 2.0);
                 middle[cut.axis] = cut.depth as f32;
                 tint(
                     &mut image,
                     place(middle),
-                    [1, 2].map(|next| steps[order[next]] * side as f32),
+                    [1, 2].map(|next| steps[order[next]] * sides[order[next]] as f32),
                     self.look.theme.pointer(),
                 );
             }
             let is_covered = |along: usize| {
                 let mut nearer = counts;
                 nearer[along] += 1;
-                nearer[along] < side && cells[self.lattice.cell(at(nearer))] > 0
+                nearer[along] < sides[order[along]] && cells[self.lattice.cell(at(nearer))] > 0
             };
             let shade = cells[self.lattice.cell(position)];
             if shade > 0 && !(0..3).all(is_covered) {

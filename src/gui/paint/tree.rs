@@ -82,6 +82,7 @@ impl Tree {
                     Mark::Disc { centre, radius: radius - 0.04, fill: ink.background },
                 ]),
             }
+            marks.extend(brush.cross_if_pinned(site, centre, cell.width()));
             marks.extend(brush.dot_if_moved(site, centre, cell.width()));
         }
         marks

@@ -31,7 +31,7 @@ pub fn show(ui: &mut Ui, snapshot: Option<&Snapshot>, explore: &Explore) -> Vec<
     let row_height = ui.spacing().interact_size.y + 2.0;
     let list = ScrollArea::vertical().show_rows(ui, row_height, clusters.ranked.len(), |ui, rows| {
         for (rank, cluster) in (rows.start as u32 + 1..).zip(&clusters.ranked[rows]) {
-            let share = percent(cluster.size as f64 / snapshot.model.particles() as f64);
+            let share = percent(snapshot.share_of_particles(cluster.size));
             let row = Button::new(format!("#{rank}  {}, {share}", counted(cluster.size, "particle", "particles")))
                 .right_text(if is_lattice { wrapping(cluster.wraps) } else { String::new() })
                 .selected(rank == chosen)

@@ -57,7 +57,7 @@ pub fn show(
 
 fn row_slider(ui: &mut Ui, line: SliceLine) -> Option<Action> {
     let [_, across] = line.axis_names();
-    let last = line.slice.lattice.side - 1;
+    let last = line.rows() - 1;
     let mut row = line.row as f64;
     ui.label("Line");
     let response = slider(ui, "Line", &mut row, 0.0..=last as f64, 1.0, (ui.available_width() - 80.0).min(260.0));

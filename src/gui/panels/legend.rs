@@ -1,7 +1,7 @@
 //! The shades of the picture, each with its share of the particles.
 
 use eframe::egui::emath::RectTransform;
-use eframe::egui::{Rect, Sense, Ui, UiBuilder, pos2, vec2};
+use eframe::egui::{Rect, Sense, Ui, UiBuilder, vec2};
 
 use crate::gui::paint::look::Look;
 use crate::gui::paint::marks::{Brush, shade_quantity};
@@ -43,7 +43,6 @@ pub fn show(ui: &mut Ui, snapshot: &Snapshot, look: &Look) {
         let corner = room.min + vec2(left * room.width(), row_height * row as f32 + 2.0);
         let mut cell = ui.new_child(UiBuilder::new().max_rect(Rect::from_min_max(corner, room.max)));
         let swatch = legend_entry(&mut cell, &label, type_size + 2.0);
-        let tile = brush.tile(shade, false, pos2(0.5, 0.5), 1.0);
-        paint_marks(ui.painter(), RectTransform::from_to(UNIT_SQUARE, swatch), [tile]);
+        paint_marks(ui.painter(), RectTransform::from_to(UNIT_SQUARE, swatch), brush.swatch(shade));
     }
 }

@@ -6,6 +6,7 @@ use crate::gui::paint::look::Cut;
 use crate::gui::paint::slice::Slice;
 use crate::gui::state::action::Action;
 use crate::gui::state::choice::View;
+use crate::gui::state::editing::Tool;
 use crate::gui::state::experiment::Experiment;
 use crate::gui::state::explore::Explore;
 use crate::gui::widgets::controls::{button, checkbox, field, on_click, remark, segments, share_of_row, slider};
@@ -45,18 +46,22 @@ pub fn caption(ui: &mut Ui, experiment: &Experiment, explore: &Explore) {
         remark(ui, "The surroundings of one site of a random graph.");
         return;
     };
-    let Lattice { side, layers, dimensions, .. } = lattice;
+    let Lattice { layers, dimensions, .. } = lattice;
+    let sides = Vec::from_iter(lattice.own_sides().map(|side| side.to_string())).join(" × ");
+    let body = if lattice.equal_side().is_some() { "cube" } else { "box" };
+    let walls = experiment.model().walls().map(|walls| format!(", with {walls}")).unwrap_or_default();
     let whole = match dimensions {
-        3 if explore.view == View::Solid => format!("A cube of {side} × {side} × {side} sites."),
-        3 => format!("One slice through a cube of {side} × {side} × {side} sites."),
-        _ => format!("A square lattice of {side} × {side} sites."),
+        3 if explore.view == View::Solid => format!("A {body} of {sides} sites{walls}."),
+        3 => format!("One slice through a {body} of {sides} sites{walls}."),
+        _ => format!("A square lattice of {sides} sites{walls}."),
     };
     let shows_stacks = explore.view == View::Slice && Slice::new(lattice, &explore.look).shows_stacks();
     remark(ui, if shows_stacks { format!("{whole} Each cell is a stack of {layers} layers.") } else { whole });
 }
 
 /// `room_after` is what the rest of the row needs, after the slider.
-fn axis_and_depth(ui: &mut Ui, Slice { lattice, cut, .. }: Slice, room_after: f32) -> Vec<Action> {
+fn axis_and_depth(ui: &mut Ui, slice: Slice, room_after: f32) -> Vec<Action> {
+    let cut = slice.cut;
     let mut actions = Vec::new();
     for (axis, name) in Cut::AXES.into_iter().enumerate() {
         let tip = "Slice across this axis.";
@@ -64,7 +69,7 @@ fn axis_and_depth(ui: &mut Ui, Slice { lattice, cut, .. }: Slice, room_after: f3
     }
     let mut depth = cut.depth as f64;
     let response =
-        slider(ui, "Depth", &mut depth, 0.0..=(lattice.side - 1) as f64, 1.0, ui.available_width() - room_after);
+        slider(ui, "Depth", &mut depth, 0.0..=(slice.depths() - 1) as f64, 1.0, ui.available_width() - room_after);
     if response.on_hover_text(Action::NudgeDepth(1).tooltip("Which slice is shown.")).changed() {
         actions.push(Action::SetDepth(depth as usize));
     }
@@ -98,13 +103,16 @@ fn layer(ui: &mut Ui, Slice { lattice, cut, .. }: Slice) -> Option<Action> {
     action
 }
 
-/// Undo, and what editing does.
-pub fn editing(ui: &mut Ui, experiment: &Experiment) -> Option<Action> {
+/// Undo, and what editing does. The `tool` is none unless editing is on.
+pub fn editing(ui: &mut Ui, experiment: &Experiment, tool: Option<Tool>) -> Option<Action> {
+    let chosen = tool.and_then(|tool| segments(ui, tool, 70.0, Action::SetTool));
     let undo = ui.add_enabled(experiment.can_undo(), Button::new("Undo"));
-    let text = match experiment.replica() {
-        Some(_) => "Click, tap or draw to add and remove particles.",
-        None => "An edited sample stays out of the averages.",
+    let text = match (experiment.replica(), tool) {
+        (Some(_), Some(Tool::Pins)) => "Click, tap or draw to pin and unpin.",
+        (Some(_), _) => "Click, tap or draw to add and remove particles.",
+        (None, _) => "An edited sample stays out of the averages.",
     };
     remark(ui, text);
-    on_click(undo, Action::Undo, "Take back the last edit, or bring back a sample that was put aside.")
+    let undone = on_click(undo, Action::Undo, "Take back the last edit, or bring back a sample that was put aside.");
+    undone.or(chosen.map(Action::SetTool))
 }

@@ -42,7 +42,7 @@ fn editing_and_colouring(ui: &mut Ui, explore: &Explore, has_room_for_label: boo
             ui.weak("Colour by");
             ui.add_space(8.0);
         }
-        let tip = "Add and remove particles by clicking or drawing on the picture.";
+        let tip = "Add, remove and pin particles by clicking or drawing on the picture.";
         actions.extend(on_click(button(ui, "Edit", 46.0, explore.editing), Action::ToggleEditing, tip));
     });
     actions

@@ -71,7 +71,7 @@ pub fn show(
     let Some(place) = hovered else { return Vec::new() };
     ring(place, theme.ink().text);
     let replica = first + order[place];
-    let share = percent(f64::from(frozen[order[place]]) / plan.model.particles() as f64);
+    let share = percent(f64::from(frozen[order[place]]) / plan.model.free_particles() as f64);
     let is_clicked = response.on_hover_text_at_pointer(format!("Replica {}: {share} frozen", replica + 1)).clicked();
     Vec::from_iter(is_clicked.then_some(Action::OpenReplica(replica)))
 }

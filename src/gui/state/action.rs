@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use super::choice::{Page, Tab, View};
 use super::compare::End;
 use super::dialog::Field;
+use super::editing::{Edit, Tool};
 use super::explore::ZoomAndPan;
 use super::file_requests::PathRequest;
 use super::night_form::NightField;
@@ -24,6 +25,8 @@ pub enum Action {
     // The model.
     Set(ParameterValue),
     Enter(Key, String),
+    /// The side of the box along one axis.
+    EnterSide(usize, String),
     Nudge(Key, i32),
     NextGraph,
     /// Goes to this setting on the Explore page, at t = 0.
@@ -54,10 +57,11 @@ pub enum Action {
     EnterRun(String),
     RunAgain,
     ToggleEditing,
+    SetTool(Tool),
     /// A site under a stroke. The edits of one stroke are undone together.
     Draw {
         site: usize,
-        occupy: bool,
+        edit: Edit,
         begins_stroke: bool,
     },
     /// Takes back the last edit, or brings back an edited sample that was put aside.

@@ -35,6 +35,10 @@ impl State {
             self.measure_for_open_tab_alone();
             self.explore.explained = None;
         }
+        let walls = self.experiment.model().walls();
+        if walls.map(|walls| walls.across) != setting.model.walls().map(|walls| walls.across) && !is_link {
+            self.explore.look.cut = self.explore.look.cut.crossing(walls);
+        }
         if let Some(notice) = self.averaging.limit_kept() {
             self.notice = Some(Ok(notice));
         }
@@ -58,6 +62,7 @@ impl State {
         match action {
             Action::Set(parameter) => experiment.set(parameter),
             Action::Enter(key, text) => experiment.enter(key, &text),
+            Action::EnterSide(axis, text) => experiment.enter_side(axis, &text),
             Action::Nudge(key, presses) => experiment.nudge(key, presses),
             Action::NextGraph => experiment.set(ParameterValue::Graph(experiment.model().shape().kind().next())),
             Action::Explore(plan) => {
@@ -100,7 +105,8 @@ impl State {
                 explore.view = View::Slice;
                 experiment.paused |= explore.editing;
             }
-            Action::Draw { site, occupy, begins_stroke } => experiment.edit(site, occupy, begins_stroke)?,
+            Action::SetTool(tool) => explore.tool = tool,
+            Action::Draw { site, edit, begins_stroke } => experiment.edit(site, edit, begins_stroke)?,
             Action::Undo => {
                 if experiment.undo() {
                     self.bring_sample_into_view();
@@ -300,10 +306,10 @@ impl State {
         match opened {
             Opened::RunOptions(options) => self.open_options(&options)?,
             Opened::Lesson(lesson) => self.go_to_step(Arc::new(lesson), 0, answers),
-            Opened::Sample(ReadSample { configuration: Configuration { model, seed, occupied, past }, mut notes }) => {
+            Opened::Sample(ReadSample { configuration: Configuration { model, seed, sites, past }, mut notes }) => {
                 notes.extend(past.as_ref().and_then(Past::in_words));
                 self.notice = (!notes.is_empty()).then(|| Ok(notes.join("\n")));
-                let initial = InitialSample::given(occupied, past);
+                let initial = InitialSample::given(sites, past);
                 self.experiment.open(Scene::new(model, seed, initial), Some(0.0));
                 self.experiment.paused = true;
                 self.explore.view = View::Slice;

@@ -7,7 +7,7 @@ use crate::formatting::{quoted, suggestion};
 use crate::gui::paint::palette::Theme;
 use crate::gui::paint::solid::Shown;
 use crate::live::{Colouring, Stuck};
-use crate::model::GraphKind;
+use crate::model::{GraphKind, WallKind};
 use crate::observable::Observable;
 
 pub struct Named<T> {
@@ -93,11 +93,17 @@ pub enum Start {
     Playing,
     Paused,
     Editing,
+    /// Editing, with the tool for pins.
+    Pinning,
     Following,
     MostFrozen,
 }
 
 impl Start {
+    pub fn is_editing(self) -> bool {
+        matches!(self, Self::Editing | Self::Pinning)
+    }
+
     pub fn is_paused(self) -> bool {
         !matches!(self, Self::Playing | Self::Following)
     }
@@ -108,6 +114,7 @@ impl Choice for Start {
         named(Self::Playing, "playing", "", ""),
         named(Self::Paused, "paused", "", ""),
         named(Self::Editing, "editing", "", ""),
+        named(Self::Pinning, "pinning", "", ""),
         named(Self::Following, "following", "", ""),
         named(Self::MostFrozen, "most_frozen", "", ""),
     ];
@@ -257,6 +264,13 @@ impl Choice for GraphKind {
         named(Self::Cubic, "cubic", "Cubic", "A periodic box in which each site has six neighbours."),
         named(Self::Square, "square", "Square", "A periodic plane in which each site has four neighbours."),
         named(Self::RandomRegular, "rrg", "Random", "A random graph, which looks like a tree round every site."),
+    ];
+}
+
+impl Choice for WallKind {
+    const ALL: &'static [Named<Self>] = &[
+        named(Self::Full, "full", "Full", "The walls are made of particles, which crowd those beside them."),
+        named(Self::Empty, "empty", "Empty", "The walls are made of holes, which no particle can enter."),
     ];
 }
 

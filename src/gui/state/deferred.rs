@@ -60,7 +60,7 @@ impl State {
     /// The site of a particle that can move, in the picture if there is one.
     fn mobile_site(&self, snapshot: &Snapshot) -> Result<usize> {
         let layout = Layout::new(snapshot, &self.explore.look);
-        let in_picture = (0..layout.extent().powi(2) as isize).map(|place| layout.site_of(place));
+        let in_picture = (0..layout.whole().area() as isize).map(|place| layout.site_of(place));
         let found = in_picture.chain(0..snapshot.classes.len()).find(|&site| snapshot.classes[site] == Class::Mobile);
         found.ok_or_else(|| Error::input("no particle of this sample can move"))
     }
@@ -94,7 +94,7 @@ impl State {
             return Err(Error::input("a cell is a whole stack here; choose one layer to edit or follow a particle"));
         }
         if self.explore.editing && !only_follow {
-            return self.experiment.edit(site, snapshot.classes.get(site) == Some(&Class::Hole), true);
+            return self.experiment.edit(site, self.explore.tool.edit_at(&snapshot, site), true);
         }
         if matches!(layout, Layout::Tree(_)) && !only_follow {
             self.explore.look.centre = site;

@@ -3,14 +3,15 @@
 use std::sync::Arc;
 
 use super::edit_history::{Change, Earlier, EditHistory};
-use super::parameter::{ParameterSlider, ParameterValue, check_size};
+use super::editing::Edit;
+use super::parameter::{ParameterSlider, ParameterValue, plan_after_change};
 use crate::engine::Tick;
 use crate::error::{Error, Result};
 use crate::live::{
     Colouring, Details, Latest, Numbered, Pace, Picture, PictureRequest, SampleFutures, Scene, Snapshot,
 };
 use crate::model::Model;
-use crate::run::{InitialSample, Key, Plan, RunOptions};
+use crate::run::{GivenSites, InitialSample, Key, Plan, RunOptions, integer};
 
 pub struct Experiment {
     /// These four are as in a [`PictureRequest`].
@@ -183,7 +184,7 @@ impl Experiment {
 
     /// Changes one parameter and keeps the time or, if that cannot be, keeps the run and notes why.
     pub(super) fn set(&mut self, parameter: ParameterValue) {
-        let (key, change) = parameter.as_change();
+        let (key, change) = parameter.as_change(&self.model());
         self.change(key, Ok(change));
     }
 
@@ -192,6 +193,14 @@ impl Experiment {
         let mut change = RunOptions::default();
         let parsed = change.set(key, text);
         self.change(key, parsed.map(|()| change));
+    }
+
+    /// The same for the side along one axis.
+    pub(super) fn enter_side(&mut self, axis: usize, text: &str) {
+        match integer("side", text) {
+            Ok(side) => self.set(ParameterValue::SideAlong(axis, side)),
+            Err(error) => self.fault = Some((Key::Side, error)),
+        }
     }
 
     /// The same for so many presses of a key.
@@ -205,7 +214,7 @@ impl Experiment {
     }
 
     fn change(&mut self, key: Key, change: Result<RunOptions>) {
-        match change.and_then(|change| self.changed_plan(key, change)) {
+        match change.and_then(|change| plan_after_change(self.plan(), key, change)) {
             Ok(plan) if plan == self.plan() => self.fault = None,
             // An edited sample can be tried under another rule; anything else needs a new sample.
             Ok(plan) if key == Key::NeighbourLimit => {
@@ -214,19 +223,6 @@ impl Experiment {
             Ok(plan) => self.open(self.scene_of(plan), None),
             Err(error) => self.fault = Some((key, error)),
         }
-    }
-
-    fn changed_plan(&self, key: Key, change: RunOptions) -> Result<Plan> {
-        let mut options = RunOptions::of(&[self.plan()]).overridden_by(change);
-        let checked = |options: &RunOptions| options.plan().and_then(|plan| check_size(&plan.model).map(|()| plan));
-        if !matches!(key, Key::Graph | Key::Degree) {
-            return checked(&options);
-        }
-        // A rule belongs to a degree, and sizes that suit one graph may not suit the next.
-        options.neighbour_limits.clear();
-        let plan =
-            checked(&options).or_else(|_| checked(&RunOptions { sides: Vec::new(), sites: Vec::new(), ..options }))?;
-        Ok(if plan.model.shape() == self.model().shape() { self.plan() } else { plan })
     }
 
     /// Moves the pace by so many half decades.
@@ -320,22 +316,19 @@ impl Experiment {
         self.followed.set(site);
     }
 
-    /// Puts a particle on a site of the sample as it is now, or takes it off. The result starts at
-    /// t = 0, paused. A map of propensities shows the start, so there that is edited, and the time stays.
-    /// The edits of one stroke are undone together.
-    pub(super) fn edit(&mut self, site: usize, occupy: bool, begins_stroke: bool) -> Result<()> {
-        let mut occupied = match (self.snapshot(), &self.scene().initial) {
-            (Some(snapshot), _) => snapshot.occupied(),
-            (None, InitialSample::Given(occupied, _)) => occupied.to_vec(),
+    /// Edits a site of the sample as it is now. The result starts at t = 0, paused. A map of propensities shows the
+    /// start, so there that is edited, and the time stays. The edits of one stroke are undone together.
+    pub(super) fn edit(&mut self, site: usize, edit: Edit, begins_stroke: bool) -> Result<()> {
+        let mut sites = match (self.snapshot(), &self.scene().initial) {
+            (Some(snapshot), _) => snapshot.sites(),
+            (None, InitialSample::Given(sites, _)) => GivenSites::clone(sites),
             (None, InitialSample::Replica(_)) => return Ok(()),
         };
-        match occupied.get_mut(site) {
-            Some(here) if *here != occupy => *here = occupy,
-            _ => return Ok(()),
+        if !edit.make(&mut sites, site, &self.model())? {
+            return Ok(());
         }
         let elapsed = self.snapshot().map_or(0.0, |snapshot| snapshot.time);
-        let scene = Scene { initial: self.scene().initial.edited(occupied, elapsed), ..self.scene().clone() };
-        scene.own_model().map_err(|_| Error::input("a sample needs at least one particle and one hole"))?;
+        let scene = Scene { initial: self.scene().initial.edited(sites, elapsed), ..self.scene().clone() };
         if begins_stroke {
             self.remember(Change::Edited);
         }

@@ -1,9 +1,10 @@
 //! How the Explore page looks at the sample.
 
 use super::choice::{Tab, View};
+use super::editing::Tool;
 use super::preferences::Preferences;
-use crate::gui::paint::images::PicturePart;
 use crate::gui::paint::layout::Layout;
+use crate::gui::paint::layout::PicturePart;
 use crate::gui::paint::line::SliceLine;
 use crate::gui::paint::look::Look;
 use crate::gui::paint::marks::fills_the_sample;
@@ -24,6 +25,7 @@ pub struct Explore {
     pub shown: Shown,
     pub stuck: Stuck,
     pub editing: bool,
+    pub tool: Tool,
     /// The row of the slice whose history is shown; none for the middle one.
     pub history_row: Option<usize>,
     /// The place of the flat picture that the keyboard points at.
@@ -53,11 +55,9 @@ impl Default for ZoomAndPan {
 }
 
 impl ZoomAndPan {
-    /// The square that is in view.
-    pub(super) fn part(self) -> PicturePart {
-        let side = 1.0 / self.zoom.max(1.0);
-        let centre = self.centre.map(|place| place.clamp(side / 2.0, 1.0 - side / 2.0));
-        PicturePart { centre, side }
+    /// The square that is asked for. A layout moves it to within its own edges.
+    pub fn part(self) -> PicturePart {
+        PicturePart { centre: self.centre, side: 1.0 / self.zoom.max(1.0) }
     }
 }
 
@@ -94,7 +94,7 @@ impl Explore {
 
     pub(super) fn move_history_line(&mut self, by: i32, model: &Model) {
         self.tab = Tab::History;
-        self.history_row = self.history_line(model).map(|line| wrapped(line.row, by, line.slice.lattice.side));
+        self.history_row = self.history_line(model).map(|line| wrapped(line.row, by, line.rows()));
     }
 
     /// In, out, or with 0 back to the whole picture.
@@ -114,7 +114,7 @@ impl Explore {
         if self.view == View::Solid {
             return self.camera.rotate(0.15 * right as f32, 0.15 * down as f32);
         }
-        let row = lattice.map_or(10, |lattice| lattice.side as isize);
+        let row = lattice.map_or(10, |lattice| Slice::new(lattice, &self.look).size()[0] as isize);
         self.pointed = Some(self.pointed.map_or(0, |place| place + right as isize + row * down as isize));
     }
 
@@ -128,8 +128,8 @@ impl Explore {
     }
 
     pub(super) fn move_slice(&mut self, by: i32, lattice: Option<Lattice>) {
-        let last = lattice.map_or(0, |lattice| lattice.side - 1);
-        self.look.cut.depth = wrapped(self.look.cut.depth.min(last), by, last + 1);
+        let Some(slice) = lattice.map(|lattice| Slice::new(lattice, &self.look)) else { return };
+        self.look.cut.depth = wrapped(slice.cut.depth, by, slice.depths());
     }
 
     /// After the last layer come whole stacks again.
@@ -159,11 +159,13 @@ impl Explore {
         let Some(lattice) = snapshot.model.shape().lattice() else { return };
         // Of a cluster that fills the sample, the pockets are what there is to see.
         let is_of_interest = |&site: &usize| match self.shown {
-            Shown::Pockets => !matches!(snapshot.classes[site], Class::Hole | Class::Frozen),
+            Shown::Pockets => {
+                !matches!(snapshot.classes[site], Class::Hole | Class::Frozen) && !snapshot.is_pinned(site)
+            }
             _ => clusters.rank_of_site[site] == rank,
         };
         // For each axis, how many such sites lie in each plane across that axis.
-        let mut in_plane = [0, 1, 2].map(|_| vec![0u32; lattice.side]);
+        let mut in_plane = lattice.sides.map(|side| vec![0u32; side]);
         for site in (0..snapshot.classes.len()).filter(is_of_interest) {
             for (counts, coordinate) in in_plane.iter_mut().zip(lattice.site_position(site)) {
                 counts[coordinate] += 1;
@@ -171,8 +173,8 @@ impl Explore {
         }
         self.look.shift = in_plane.each_ref().map(|counts| centring_shift(counts));
         if lattice.dimensions == 3 {
-            self.look.cut.depth =
-                (0..lattice.side).max_by_key(|&depth| in_plane[self.look.cut.axis][depth]).unwrap_or(0);
+            let counts = &in_plane[self.look.cut.axis];
+            self.look.cut.depth = (0..counts.len()).max_by_key(|&depth| counts[depth]).unwrap_or(0);
         }
     }
 

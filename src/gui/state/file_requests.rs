@@ -9,7 +9,7 @@ use super::preferences::Preferences;
 use crate::error::{Error, Result};
 use crate::figure::{Destination, Figure, Ink};
 use crate::files::sample::Hints;
-use crate::gui::paint::images::PicturePart;
+use crate::gui::paint::layout::PicturePart;
 use crate::gui::paint::look::Look;
 use crate::gui::paint::solid::Solid;
 use crate::live::{Numbered, Snapshot};

@@ -56,7 +56,7 @@ pub(super) fn figure(plans: &[Plan], curves: &[FreezingCurve]) -> Figure {
 }
 
 fn caption(Plan { model, seed, .. }: &Plan) -> String {
-    format!("{}, m = {}; 512 replicas, seed {seed}", model.shape(), model.neighbour_limit())
+    format!("{}; 512 replicas, seed {seed}", model.family_in_words())
 }
 
 /// Each point is measured on the plan's graph, at the point's own density.

@@ -18,7 +18,7 @@ const fn term(name: &'static str, stem: &'static str, meaning: &'static str) -> 
 }
 
 /// In alphabetical order.
-pub const GLOSSARY: [Term; 25] = [
+pub const GLOSSARY: [Term; 27] = [
     term("Bethe lattice", "tree", "An infinite tree: a graph with no loops. On it, freezing can be solved exactly."),
     term("Blocked", "blocked", "A particle is blocked if the rule allows it no hop now. It may be set free later."),
     term("Cage", "cage", "The neighbours that hold a particle in its place."),
@@ -84,6 +84,11 @@ pub const GLOSSARY: [Term; 25] = [
         "The opposite edges of the box are joined, so a particle that leaves on one side comes in on the other.",
     ),
     term("Persistence P(t)", "p(t)", "The share of the particles that have not moved since the start."),
+    term(
+        "Pinned",
+        "pinned",
+        "A pinned particle is held in its place for ever. It counts as a neighbour, but not as frozen. The others are free.",
+    ),
     term("Propensity p", "propensity", "The chance that a particle has moved by a given time, from a given start."),
     term(
         "Relaxation time t*",
@@ -97,4 +102,5 @@ pub const GLOSSARY: [Term; 25] = [
         "The variance of C(t) between replicas, times the number of sites. It has a peak even without a constraint. \
          What exceeds that peak shows that particles move in patches.",
     ),
+    term("Wall", "wall", "A plane or a row of pinned sites, which are all full or all empty."),
 ];

@@ -7,7 +7,6 @@ use crate::gui::paint::line::SliceLine;
 use crate::gui::paint::look::Cut;
 use crate::gui::paint::slice::Slice;
 use crate::live::{HistoryRequest, Snapshot, Stretch};
-use crate::model::Lattice;
 
 /// The history is never shorter than this.
 const LEAST_END: f64 = 10.0;
@@ -50,8 +49,8 @@ impl State {
 /// The slice goes along with a followed particle. So that its hops need no new recording, the line is then recorded at
 /// every depth and in every layer.
 fn sites_to_record(line: SliceLine, snapshot: &Snapshot) -> Vec<usize> {
-    let Lattice { dimensions, side, layers } = line.slice.lattice;
-    let depths = if dimensions == 3 { side } else { 1 };
+    let layers = line.slice.lattice.layers;
+    let depths = line.slice.depths();
     if snapshot.trail.is_empty() || depths * layers * line.coordinates().len() > MOST_RECORDED_SITES {
         return line.sites();
     }

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::choice::{Page, Start, Tab};
 use super::compare::Compare;
+use super::editing::Tool;
 use super::jobs::Answers;
 use super::lesson::{Lesson, LessonStep, OpenLesson};
 use super::{Deferred, State};
@@ -89,17 +90,19 @@ impl State {
         explore.view = step.view;
         explore.colouring = step.colouring;
         explore.shown = step.shown;
-        explore.editing = step.start == Start::Editing;
+        explore.editing = step.start.is_editing();
+        explore.tool = if step.start == Start::Pinning { Tool::Pins } else { Tool::Particles };
         explore.history_row = None;
         explore.stop_pointing();
         explore.look =
             Look { theme: explore.look.theme, arrows: step.arrows, marks_moved: step.marks_moved, ..Look::default() };
+        explore.look.cut = explore.look.cut.crossing(step.plan.model.walls());
         explore.stuck = usual_clusters(step.time);
         explore.zoom(0);
         self.deferred = match step.start {
             Start::Following => Some(Deferred::ToggleFollowing),
             Start::MostFrozen => Some(Deferred::ShowMostFrozen),
-            Start::Playing | Start::Paused | Start::Editing => None,
+            Start::Playing | Start::Paused | Start::Editing | Start::Pinning => None,
         };
         self.page = step.page;
     }

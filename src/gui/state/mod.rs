@@ -13,6 +13,7 @@ mod deferred;
 pub mod density_track;
 pub mod dialog;
 mod edit_history;
+pub mod editing;
 pub mod experiment;
 pub mod explore;
 pub mod figures;

@@ -47,10 +47,10 @@ impl Opened {
     pub fn checked(self) -> Result<Self> {
         match &self {
             Self::RunOptions(options) => {
-                let single = [Key::Side, Key::NeighbourLimit, Key::Sites, Key::Seed];
+                let single = [Key::Side, Key::NeighbourLimit, Key::Sites, Key::Pinned, Key::Seed];
                 if single.into_iter().any(|key| options.get(key).len() > 1) {
                     return Err(Error::input(
-                        "the window compares lists of ρ and M; lists of L or m, of sites or of seeds need `kascope sweep`",
+                        "the window compares lists of ρ and M; lists of L or m, of sites, of pinned shares or of seeds need `kascope sweep`",
                     ));
                 }
                 options.plans()?.iter().try_for_each(|plan| check_size(&plan.model))?;

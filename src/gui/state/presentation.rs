@@ -21,6 +21,10 @@ pub enum WindowControl {
     NeighbourLimit,
     /// On a random graph, the sites.
     Side,
+    /// The side along each axis.
+    Box,
+    Walls,
+    Pinned,
     /// Play, Restart and the slider of the time.
     Play,
     /// Those of `Play`, with Step, Hop and the pace.
@@ -36,6 +40,16 @@ pub enum WindowControl {
     Sweep,
     /// The fit range alone.
     FitRange,
+}
+
+impl WindowControl {
+    /// Those of a step that names none. The box, the walls and the pins would crowd it.
+    pub(super) fn unless_named() -> impl Iterator<Item = Self> {
+        Self::ALL
+            .iter()
+            .map(|named| named.value)
+            .filter(|control| !matches!(control, Self::Box | Self::Walls | Self::Pinned))
+    }
 }
 
 /// What a newcomer sees.
@@ -174,6 +188,9 @@ impl Choice for WindowControl {
         named(Self::Layers, "layers", "", ""),
         named(Self::NeighbourLimit, "neighbour_limit", "", ""),
         named(Self::Side, "side", "", ""),
+        named(Self::Box, "box", "", ""),
+        named(Self::Walls, "walls", "", ""),
+        named(Self::Pinned, "pinned", "", ""),
         named(Self::Play, "play", "", ""),
         named(Self::Run, "run", "", ""),
         named(Self::View, "view", "", ""),

@@ -3,6 +3,7 @@
 use super::frozen_count;
 use super::headless::Headless;
 use crate::gui::state::action::Action;
+use crate::gui::state::editing::Edit;
 use crate::gui::state::parameter::ParameterValue;
 use crate::measure::Class;
 
@@ -12,7 +13,7 @@ fn two_drawn_rows_freeze_and_melt_and_leave_the_averages_alone() {
     let averages = app.final_averages().curves;
     let start = app.after(Action::ToggleEditing);
     for (index, site) in (12..24).filter(|&site| start.classes[site] == Class::Hole).enumerate() {
-        app.apply(Action::Draw { site, occupy: true, begins_stroke: index == 0 });
+        app.apply(Action::Draw { site, edit: Edit::Add, begins_stroke: index == 0 });
     }
     assert_eq!(frozen_count(&app.settle().classes[12..24]), 12);
     assert!(app.after(Action::Seek(100.0)).overlaps[39] > 0.2);

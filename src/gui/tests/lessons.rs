@@ -1,6 +1,7 @@
 //! Every step of every lesson, and the numbers that their texts claim.
 
 mod notes;
+mod walls;
 
 use std::fs;
 use std::sync::Arc;
@@ -235,6 +236,7 @@ fn claims(step: &LessonStep) -> Vec<(&'static str, Estimate)> {
             assert!((expected.low..expected.high).contains(&measured.value), "{measured} is outside {expected}");
             vec![]
         }
+        "A narrow box" | "A wall" | "Pins at random" | "As few pins as possible" => walls::claims(step),
         "One run" => vec![
             ("39% of", percent_of(&moved_in_picture(step))),
             ("35% that", in_legend(&drawn(step), "Blocked, has moved")),
@@ -289,7 +291,12 @@ fn every_number_of_the_lesson_on_futures_is_read_from_its_pictures() {
 
 #[test]
 fn the_lesson_on_the_forecast_says_what_the_card_does() {
-    check_claims(&Lesson::built_in().unwrap()[9..]);
+    check_claims(&Lesson::built_in().unwrap()[9..10]);
+}
+
+#[test]
+fn every_task_of_the_lesson_on_walls_ends_as_it_says() {
+    check_claims(&Lesson::built_in().unwrap()[10..]);
 }
 
 fn check_claims(lessons: &[Lesson]) {

@@ -5,6 +5,7 @@ mod round_trip;
 use super::headless::Headless;
 use crate::gui::state::action::Action;
 use crate::gui::state::choice::{Page, Tab, View};
+use crate::gui::state::editing::Edit;
 use crate::gui::state::file_requests::Content;
 use crate::gui::state::jobs::saving::check_page_can_save;
 use crate::gui::state::opened::Opened;
@@ -79,7 +80,7 @@ fn a_bad_link_gives_its_fault_and_the_defaults() {
         ("rho=0.7&veiw=3d", "did you mean view?"),
         ("side=4000000000", "the most is"),
         ("side=200", "the window shows at most"),
-        ("lesson=99", "lesson 99 is not between 1 and 10"),
+        ("lesson=99", "lesson 99 is not between 1 and 11"),
         ("lesson=1&step=0", "step 0 is not between"),
         ("step=2", "a step needs a lesson"),
         ("time=NaN", "time"),
@@ -146,7 +147,7 @@ fn copying_a_link_says_what_it_leaves_out() {
     own_lesson.title = "Mine".into();
     assert_eq!(remarks_after(Action::Seek(2.0)), "");
     for (action, remark) in [
-        (Action::Draw { site: hole, occupy: true, begins_stroke: true }, "an edited or opened sample"),
+        (Action::Draw { site: hole, edit: Edit::Add, begins_stroke: true }, "an edited or opened sample"),
         (Action::Open(Box::new(Opened::Folder(path.clone()))), "a results folder"),
         (Action::Open(Box::new(Opened::Sweep { path, fit_range: None })), "a results folder"),
         (Action::Open(Box::new(Opened::Lesson(own_lesson))), "your own lesson"),

@@ -11,6 +11,7 @@ use crate::gui::paint::raster::raster;
 use crate::gui::paint::solid::Shown;
 use crate::gui::state::action::Action;
 use crate::gui::state::choice::Tab;
+use crate::gui::state::editing::Edit;
 use crate::live::{Colouring, Stuck};
 use crate::measure::Class;
 use crate::run::{InitialSample, Plan};
@@ -126,7 +127,7 @@ fn a_chosen_cluster_that_lies_across_the_edges_is_drawn_whole_in_the_middle() {
     // A block of four round the corner of the box, which freezes under this rule.
     let block = [0, 9, 90, 99];
     for site in block {
-        app.apply(Action::Draw { site, occupy: true, begins_stroke: false });
+        app.apply(Action::Draw { site, edit: Edit::Add, begins_stroke: false });
     }
     let shown = app.after(Action::NudgeCluster(1));
     let layout = Layout::new(&shown, &app.state().explore.look);

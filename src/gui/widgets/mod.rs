@@ -4,6 +4,7 @@ pub mod canvas;
 pub mod controls;
 pub mod fit_table;
 pub mod form;
+pub mod parameter_slider;
 pub mod plot;
 pub mod plot_layout;
 pub mod scrolling;

@@ -4,8 +4,8 @@ use super::point::{Cost, PointForecast};
 use crate::files::results::Record;
 use crate::forecast::{Night, how_timed};
 use crate::formatting::{bytes, columns, counted, duration, grouped, percent, significant};
-use crate::model::Shape;
-use crate::run::{Plan, size_in_words};
+use crate::model::{Lattice, Shape};
+use crate::run::Plan;
 use crate::study::charts::distinguishing;
 
 pub(super) fn in_words(points: &[PointForecast], cores: usize, night: Option<&Night>) -> String {
@@ -64,7 +64,7 @@ fn in_rows(points: &[PointForecast]) -> String {
             expected.map(|expected| expected.range_in_words()),
             Some(percent(point.outlook.frozen.frozen_fraction)),
             point.box_shift().map(percent),
-            point.shape_needed().map(size_in_words),
+            point.shape_needed().map(Shape::size_in_words),
             point.to_t_star.map(|cost| duration(cost.seconds)),
             point.past_peak.map(|cost| duration(cost.seconds)),
             Some(bytes(point.memory_bytes)),
@@ -111,6 +111,7 @@ fn point_record(point: &PointForecast) -> Record {
     };
     Record::default()
         .with_model(&plan.model)
+        .with_box_and_pins(&plan.model)
         .with("seed", plan.seed)
         .with("replicas", plan.replicas())
         .with("replicas_culled", outlook.frozen.replicas)
@@ -122,7 +123,8 @@ fn point_record(point: &PointForecast) -> Record {
         .with("t_star_is_measured", outlook.t_star.is_ok_and(|expected| expected.is_measured))
         .with("box_shift", point.box_shift())
         .with("box_is_large_enough", box_check.is_large_enough)
-        .with("side_needed", box_check.needed.and_then(Shape::lattice).map(|lattice| lattice.side))
+        .with("side_needed", box_check.needed.and_then(Shape::lattice).and_then(Lattice::equal_side))
+        .with("box_needed", box_check.needed.and_then(Shape::sides).map(|sides| sides.to_string()))
         .with("sites_needed", sites_needed)
         .with("until_t_star", point.to_t_star.map(|cost| cost.end.time()))
         .with("seconds_to_t_star", point.seconds_to_t_star())
@@ -136,6 +138,7 @@ fn plan_record(night: &Night) -> Record {
     let points = night.points.iter().map(|point| {
         Record::default()
             .with_model(&point.plan.model)
+            .with_box_and_pins(&point.plan.model)
             .with("replicas", point.plan.replicas())
             .with("until", point.end().time())
             .with("passes_peak", point.passes_peak)
@@ -144,6 +147,7 @@ fn plan_record(night: &Night) -> Record {
     let out_of_reach = night.out_of_reach.iter().map(|point| {
         Record::default()
             .with_model(&point.plan.model)
+            .with_box_and_pins(&point.plan.model)
             .with("seconds", point.seconds.ok())
             .with("reason", point.seconds.err().map(|reason| reason.to_string()))
     });

@@ -13,6 +13,8 @@ pub enum SiteState {
     Resting,
     /// It holds the particle that it held at t = 0, which has never hopped.
     NeverMoved,
+    /// It holds a pinned particle.
+    Pinned,
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -34,7 +36,11 @@ struct Row {
 impl LineHistory {
     pub(super) fn new(sites: &[usize], start: &Crowds, stretch: Stretch) -> Self {
         let row = |&site: &usize| {
-            let at_start = if start.is_occupied(site) { SiteState::NeverMoved } else { SiteState::Empty };
+            let at_start = match (start.is_occupied(site), start.is_pinned(site)) {
+                (false, _) => SiteState::Empty,
+                (true, false) => SiteState::NeverMoved,
+                (true, true) => SiteState::Pinned,
+            };
             Row { site, at_start, after_hops: [None; Stretch::COLUMNS] }
         };
         let mut rows = Vec::from_iter(sites.iter().map(row));

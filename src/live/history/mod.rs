@@ -71,7 +71,7 @@ impl Recording {
             reached: 0.0,
             line: LineHistory::new(&request.sites, start, request.stretch),
             path: request.followed.map(|site| ParticlePath::new(site, request.stretch)),
-            first_hops: FirstHops::new(watched.model().particles()),
+            first_hops: FirstHops::new(watched.free_sites().particles),
         };
         let has_seen_a_hop = vec![false; start.sites()];
         Ok(Self { request: request.clone(), has_seen_a_hop, hops: Vec::new(), history, watched })

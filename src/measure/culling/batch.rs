@@ -3,26 +3,27 @@
 //! A particle is mobile when it has at most m occupied neighbours and one of its neighbours is an
 //! *open* hole, one with at most m + 1. Removing a particle never blocks another, so the order of
 //! removal does not change what is left; sites are therefore updated in place, and looked at again
-//! only when a neighbour has changed.
+//! only when a neighbour has changed. A pinned particle is never removed, and a pinned hole is never open.
 
 use crate::engine::{Bits, Kernel, Plane, Routine, Word, full_adder};
 use crate::error::{Cancel, Result};
-use crate::model::{Graph, MAX_DEGREE};
+use crate::model::{Graph, MAX_DEGREE, Pins, Realisation};
 
-/// Leaves only the frozen particles in `words`. Returns the number that were mobile at the start.
+/// Leaves only the frozen and the pinned particles in `words`. Returns the number that were mobile at the start.
 pub(super) fn remove_mobile_particles(
     kernel: Kernel,
-    graph: &Graph,
-    neighbour_limit: u32,
+    realisation: &Realisation,
     words: &mut [Word],
     cancel: &Cancel,
 ) -> Result<u64> {
     let open = &mut Plane::zeroed(words.len())?;
-    kernel.run(Culling { graph, neighbour_limit, words, open, cancel })
+    let neighbour_limit = realisation.neighbour_limit();
+    kernel.run(Culling { graph: realisation.graph(), pins: realisation.pins(), neighbour_limit, words, open, cancel })
 }
 
 struct Culling<'a> {
     graph: &'a Graph,
+    pins: Option<&'a Pins>,
     neighbour_limit: u32,
     words: &'a mut [Word],
     open: &'a mut [Word],
@@ -84,6 +85,9 @@ impl Culling<'_> {
     /// Where the site holds a mobile particle, and where it has at most m + 1 occupied neighbours.
     #[inline(always)]
     fn mobile_and_uncrowded<B: Bits>(&self, site: usize, part: usize) -> (B, B) {
+        if self.pins.is_some_and(|pins| pins.hold(site)) {
+            return (B::splat(false), B::splat(false));
+        }
         let mut near = [B::splat(false); MAX_DEGREE];
         let mut way_out = B::splat(false);
         for (occupied, end) in near.iter_mut().zip(self.graph.row(site)).take(self.graph.degree()) {

@@ -1,4 +1,5 @@
-//! The floor of C: the value below which C(t) never falls, because of frozen particles or a graph in separate pieces.
+//! The floor of C: the value below which C(t) never falls, because of frozen particles, pins or a graph in
+//! separate pieces.
 //!
 //! A site is *open* if it holds no frozen particle and has at most m frozen neighbours. Only a bond
 //! between two open sites can ever swap. So each connected set of open sites keeps its particles for
@@ -6,12 +7,14 @@
 //! k particles, then on average at least Σ k²/n sites hold a particle both at the start and at any
 //! later time. The floor is the overlap q that belongs to this number.
 //!
+//! A pinned site is not open and belongs to no region. If it is full, it counts as a frozen neighbour.
+//!
 //! The code works on 64 replicas at once, with one integer a site. Most open sites of a replica lie
 //! in one large region, so a few regions are found in all replicas together. The small regions that
 //! are left are then found one by one.
 
 use crate::error::{Cancel, Result};
-use crate::model::{Graph, MAX_DEGREE, Model};
+use crate::model::{FreeSites, Graph, MAX_DEGREE, Realisation};
 
 /// Floors are whole multiples of this, so that their sums are exact in any order.
 pub const FLOOR_UNIT: f64 = 1.0 / (1 << 26) as f64;
@@ -19,21 +22,26 @@ pub const FLOOR_UNIT: f64 = 1.0 / (1 << 26) as f64;
 /// So many regions of each replica are found in all replicas together.
 const REGIONS_FOUND_TOGETHER: usize = 3;
 
-/// The floor of each of 64 replicas, as a multiple of [`FLOOR_UNIT`]. Bit b of an entry of `occupied`
-/// or `frozen` is that site in replica b. On a connected graph, a replica with no frozen particle has the floor 0.
+/// The floor of each of 64 replicas, as a multiple of [`FLOOR_UNIT`]. Bit b of an entry is that site in replica b.
+/// `occupied` has all particles, and `stuck` the frozen and the pinned ones.
 pub(super) fn floors(
-    graph: &Graph,
-    model: &Model,
-    occupied: &[u64],
-    frozen: Vec<u64>,
+    realisation: &Realisation,
+    mut occupied: Vec<u64>,
+    stuck: Vec<u64>,
     cancel: &Cancel,
 ) -> Result<[u32; 64]> {
-    let with_frozen = frozen.iter().fold(0, |replicas, bits| replicas | bits);
-    let with_regions = if graph.is_connected() { with_frozen } else { u64::MAX };
+    let graph = realisation.graph();
+    let with_stuck = stuck.iter().fold(0, |replicas, bits| replicas | bits);
+    let with_regions = if realisation.may_have_separate_regions() { u64::MAX } else { with_stuck };
     if with_regions == 0 {
         return Ok([0; 64]);
     }
-    let open = open_sites(graph, model.neighbour_limit(), frozen, with_regions, cancel)?;
+    let mut open = open_sites(graph, realisation.neighbour_limit(), stuck, with_regions, cancel)?;
+    for site in realisation.pinned_sites() {
+        open[site] = 0;
+        occupied[site] = 0;
+    }
+    let occupied = &occupied[..];
     // An open site with no open neighbour is a region of one site, like those that are not open.
     let has_open_neighbour = |site: usize| graph.neighbours(site).fold(0, |bits, next| bits | open[next]);
     let mut unassigned = Vec::from_iter((0..open.len()).map(|site| open[site] & has_open_neighbour(site)));
@@ -70,7 +78,12 @@ pub(super) fn floors(
             shared[replica] += (particles * particles) as f64 / sites as f64;
         }
     }
-    let floor = |replica: usize| if with_regions >> replica & 1 == 1 { model.overlap(shared[replica]) } else { 0.0 };
+    let sites = graph.sites() - realisation.pinned_sites().count();
+    let particles = count_each_bit(occupied.iter().copied());
+    let floor = |replica: usize| {
+        let free = FreeSites { sites, particles: particles[replica] as usize };
+        if with_regions >> replica & 1 == 1 && free.can_change() { free.overlap(shared[replica]) } else { 0.0 }
+    };
     Ok(std::array::from_fn(|replica| (floor(replica) / FLOOR_UNIT).round() as u32))
 }
 

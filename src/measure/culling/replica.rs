@@ -1,7 +1,7 @@
 //! Culling one replica, in whatever order is quickest.
 //!
-//! A mobile particle is a free one next to a free hole. A removed particle leaves a free hole, and
-//! can free only its neighbours. So the free holes spread like a flood, which reaches each site once.
+//! A mobile particle is an uncrowded one next to an uncrowded hole. A removed particle leaves such a hole, and
+//! can make only its neighbours uncrowded. So the uncrowded holes spread like a flood, which reaches each site once.
 
 use crate::engine::{Bits, Cache, Crowds, Kernel, Routine};
 use crate::error::{Cancel, Result};
@@ -10,9 +10,9 @@ use crate::measure::site_list::SiteList;
 use crate::model::Graph;
 
 impl SampleView<'_> {
-    /// For each site, whether its particle survives culling. This is quicker than [`Self::cage_depths`].
+    /// For each site, whether it has a free particle that survives culling. This is quicker than [`Self::cage_depths`].
     pub fn frozen(&self, cancel: &Cancel) -> Result<Vec<bool>> {
-        Kernel::best().run(Flood { graph: self.graph, crowds: self.crowds.clone(), cancel })
+        Kernel::best().run(Flood { graph: self.graph(), crowds: self.crowds.clone(), cancel })
     }
 }
 
@@ -23,7 +23,7 @@ struct Flood<'a> {
 }
 
 impl Routine for Flood<'_> {
-    /// For each site, whether a particle is left on it.
+    /// For each site, whether a free particle is left on it.
     type Output = Result<Vec<bool>>;
 
     #[inline(always)]
@@ -34,7 +34,7 @@ impl Routine for Flood<'_> {
         let degree = self.graph.degree();
         let mut reached = SiteList::new(rows.len());
         for site in 0..rows.len() {
-            reached.push_if(site, self.crowds.flood_if_free_hole(site));
+            reached.push_if(site, self.crowds.flood_if_uncrowded_hole(site));
         }
         for index in 0.. {
             let Some(site) = reached.get(index) else { break };
@@ -44,6 +44,6 @@ impl Routine for Flood<'_> {
             }
             self.crowds.flood_from(site, &rows[site][..degree], |next, is_new| reached.push_if(next, is_new));
         }
-        Ok((0..rows.len()).map(|site| self.crowds.is_occupied(site)).collect())
+        Ok((0..rows.len()).map(|site| self.crowds.has_free_particle(site)).collect())
     }
 }

@@ -5,27 +5,36 @@
 use super::batch::{at_most, binary_count};
 use crate::engine::{Bits, Kernel, Plane, Routine, Word};
 use crate::error::{Cancel, Result};
-use crate::model::{Graph, MAX_DEGREE};
+use crate::model::{Graph, MAX_DEGREE, Pins, Realisation};
 
-/// Leaves only the frozen particles in `words`. Returns the number of particles that each round removes.
+/// Leaves only the frozen and the pinned particles in `words`. Returns the number of particles that each round removes.
 pub(super) fn remove_in_rounds(
     kernel: Kernel,
-    graph: &Graph,
-    neighbour_limit: u32,
+    realisation: &Realisation,
     words: &mut [Word],
     cancel: &Cancel,
 ) -> Result<Vec<u64>> {
-    let free = &mut Plane::zeroed(words.len())?;
+    let uncrowded = &mut Plane::zeroed(words.len())?;
     let open = &mut Plane::zeroed(words.len())?;
-    kernel.run(Rounds { graph, neighbour_limit, words, free, open, cancel })
+    let neighbour_limit = realisation.neighbour_limit();
+    kernel.run(Rounds {
+        graph: realisation.graph(),
+        pins: realisation.pins(),
+        neighbour_limit,
+        words,
+        uncrowded,
+        open,
+        cancel,
+    })
 }
 
 struct Rounds<'a> {
     graph: &'a Graph,
+    pins: Option<&'a Pins>,
     neighbour_limit: u32,
     words: &'a mut [Word],
     /// The particles with at most m occupied neighbours.
-    free: &'a mut [Word],
+    uncrowded: &'a mut [Word],
     /// The holes with at most m + 1.
     open: &'a mut [Word],
     cancel: &'a Cancel,
@@ -67,9 +76,12 @@ impl Routine for Rounds<'_> {
 }
 
 impl Rounds<'_> {
-    /// Brings `free` and `open` up to date at this site. Returns whether either has changed.
+    /// Brings `uncrowded` and `open` up to date at this site. Returns whether either has changed.
     #[inline(always)]
     fn count_neighbours<B: Bits>(&mut self, site: usize) -> bool {
+        if self.pins.is_some_and(|pins| pins.hold(site)) {
+            return false;
+        }
         let mut changed = B::splat(false);
         for part in 0..B::PARTS {
             let mut near = [B::splat(false); MAX_DEGREE];
@@ -78,10 +90,11 @@ impl Rounds<'_> {
             }
             let count = binary_count(near);
             let occupied = B::load(&self.words[site], part);
-            let free = occupied & at_most(count, self.neighbour_limit);
+            let uncrowded = occupied & at_most(count, self.neighbour_limit);
             let open = !occupied & at_most(count, self.neighbour_limit + 1);
-            changed = changed | (free ^ B::load(&self.free[site], part)) | (open ^ B::load(&self.open[site], part));
-            free.store(&mut self.free[site], part);
+            changed =
+                changed | (uncrowded ^ B::load(&self.uncrowded[site], part)) | (open ^ B::load(&self.open[site], part));
+            uncrowded.store(&mut self.uncrowded[site], part);
             open.store(&mut self.open[site], part);
         }
         changed.any()
@@ -96,7 +109,7 @@ impl Rounds<'_> {
             for end in &self.graph.row(site)[..self.graph.degree()] {
                 way_out = way_out | B::load(&self.open[end.site()], part);
             }
-            let mobile = B::load(&self.free[site], part) & way_out;
+            let mobile = B::load(&self.uncrowded[site], part) & way_out;
             (B::load(&self.words[site], part) & !mobile).store(&mut self.words[site], part);
             mobile.store(&mut removed, part);
         }

@@ -52,7 +52,8 @@ impl G4Curves<'_> {
             _ => false,
         };
         let has_other_fault = unclear.is_some() && self.by_distance.len() >= FITTED_DISTANCES;
-        if self.lattice.cells() >= PAPERS_SITES || agrees || has_other_fault {
+        let is_as_large = self.lattice.shortest_side().pow(self.lattice.dimensions as u32) >= PAPERS_SITES;
+        if is_as_large || agrees || has_other_fault {
             return Decay { peaks, fit };
         }
         let side = (PAPERS_SITES as f64 - 0.5).powf(1.0 / self.lattice.dimensions as f64).ceil();
@@ -71,7 +72,7 @@ impl G4Curves<'_> {
 
     fn fit_corrected(&self, peaks: &[Resampled]) -> Result<Fit> {
         let fit = fit_decay(&Vec::from_iter(peaks))?;
-        if SIDE_IN_XI4 * xi4(&fit) > self.lattice.side as f64 {
+        if SIDE_IN_XI4 * xi4(&fit) > self.lattice.shortest_side() as f64 {
             return Err(too_small(1.2 * SIDE_IN_XI4 * xi4(&fit)));
         }
         Ok(fit)
@@ -95,7 +96,7 @@ impl G4Curves<'_> {
             Resampled::derive(&[&read(distance)?, &read(2)?, &read(3)?], corrected)?.pop()
         };
         let corrected: Option<Vec<Resampled>> = (1..=FITTED_DISTANCES).map(corrected_at).collect();
-        corrected.ok_or_else(|| too_small(2.0 * self.lattice.side as f64))
+        corrected.ok_or_else(|| too_small(2.0 * self.lattice.shortest_side() as f64))
     }
 
     /// What g4 of an infinite lattice has at this `distance`, beyond the excess over the furthest g4 in the box.
@@ -107,7 +108,13 @@ impl G4Curves<'_> {
         const SLOWEST_DECAY: f64 = 0.9;
         let power = (self.lattice.dimensions as f64 - 1.0) / 2.0;
         let tail = |k: f64, r: usize| libm::pow(k, r as f64) / libm::pow(r as f64, power);
-        let in_box = |k: f64, r: usize| tail(k, r) + tail(k, self.lattice.side - r);
+        let image = |k: f64, r: usize| match self.lattice.equal_side() {
+            Some(side) => tail(k, side - r),
+            None => {
+                self.lattice.own_sides().map(|side| tail(k, side - r)).sum::<f64>() / self.lattice.dimensions as f64
+            }
+        };
+        let in_box = |k: f64, r: usize| tail(k, r) + image(k, r);
         let excess = |k: f64, r: usize| in_box(k, r) - in_box(k, self.by_distance.len());
         let decays_too_fast = |k: f64| excess(k, 3) / excess(k, 2) < excess_at_3 / excess_at_2;
         if excess_at_2 <= 0.0 || decays_too_fast(SLOWEST_DECAY) {

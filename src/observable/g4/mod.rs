@@ -57,6 +57,7 @@ pub const G4: Definition = Definition {
     label: "Measure g₄ too",
     checkpoint_format: 1,
     origins: Origins::All,
+    comes_with: None,
     check,
     // Each particle begins at most one pair along each of three axes.
     largest_sums: |model| vec![(3 * BATCH_REPLICAS * model.particles()) as u64; distances(model)],
@@ -120,6 +121,12 @@ fn explain_peaks(figure: &mut Figure, runs: &[(&str, &Estimates)]) {
 }
 
 fn check(model: &Model) -> Result<()> {
+    if model.conditions().has_pins() {
+        return Err(Error::input(
+            "g4 has no meaning with walls or pinned particles: it takes all sites to be alike, and would show where the \
+             pins are; χ4 is measured over the free sites",
+        ));
+    }
     let shape = model.shape();
     let reason = match shape.lattice() {
         Some(lattice) if lattice.layers == 1 => return Ok(()),
@@ -129,17 +136,18 @@ fn check(model: &Model) -> Result<()> {
     Err(Error::input(format!("g4 has no meaning on the graph {shape}: {reason}")))
 }
 
-/// g4 is measured at r = 1 to this, which is at most half of the box.
+/// g4 is measured at r = 1 to this, which is at most half of the shortest side.
 fn distances(model: &Model) -> usize {
-    (lattice_of(model).side / 2).min(MEASURED_DISTANCES)
+    (lattice_of(model).shortest_side() / 2).min(MEASURED_DISTANCES)
 }
 
 fn sum(comparison: &Comparison, cancel: &Cancel) -> Result<Vec<u64>> {
-    let &Comparison { model, kernel, start, now, .. } = comparison;
+    let &Comparison { realisation, kernel, start, now, .. } = comparison;
+    let model = realisation.model();
     let lattice = lattice_of(model);
     let mut pairs = vec![0; distances(model)];
-    let mut line = vec![Word::default(); lattice.side + pairs.len()];
     for axis in 0..lattice.dimensions {
+        let mut line = vec![Word::default(); lattice.sides[axis] + pairs.len()];
         let stride = lattice.cell(Lattice::along(axis, 1));
         for first in lattice.face(axis) {
             cancel.check()?;

@@ -1,7 +1,7 @@
 use super::*;
 use crate::engine::Kernel;
 use crate::observable::{Lag, Observable, Observables};
-use crate::testing::{cubic, graph_of, overlaps, square, start_and_later};
+use crate::testing::{cubic, overlaps, square, start_and_later};
 
 /// Σ q_i·q_(i+shift) over the sites of one replica.
 fn plain_pairs(lattice: Lattice, q: &[bool], shift: [usize; 3]) -> u64 {
@@ -13,7 +13,7 @@ fn bitwise_pair_counts_equal_a_plain_count() {
     for model in [cubic(9, 0.7, 3), square(9, 0.6, 2), cubic(4, 0.9, 5), cubic(3, 0.5, 3), square(25, 0.6, 2)] {
         let (start, later) = start_and_later(&model);
         let lattice = lattice_of(&model);
-        let mut plain = vec![0; (lattice.side / 2).min(MEASURED_DISTANCES)];
+        let mut plain = vec![0; (lattice.shortest_side() / 2).min(MEASURED_DISTANCES)];
         for q in (0..BATCH_REPLICAS).map(|replica| overlaps(&start, &later, replica)) {
             for (distance, pairs) in (1..).zip(&mut plain) {
                 for shift in (0..lattice.dimensions).map(|axis| Lattice::along(axis, distance)) {
@@ -21,10 +21,14 @@ fn bitwise_pair_counts_equal_a_plain_count() {
                 }
             }
         }
-        let graph = &graph_of(&model, 0);
         for kernel in Kernel::available() {
-            let comparison =
-                Comparison { model: &model, graph, kernel, start: start.words(), now: later.words(), history: None };
+            let comparison = Comparison {
+                realisation: start.realisation(),
+                kernel,
+                start: start.words(),
+                now: later.words(),
+                history: None,
+            };
             assert_eq!(sum(&comparison, &Cancel::default()).unwrap(), plain);
         }
     }
@@ -39,14 +43,18 @@ fn g_summed_over_all_displacements_is_chi4() {
         let sites = model.sites() as f64;
         let replicas: Vec<Vec<bool>> = (0..BATCH_REPLICAS).map(|replica| overlaps(&start, &later, replica)).collect();
         let q: Vec<f64> =
-            replicas.iter().map(|q| model.overlap(q.iter().filter(|&&both| both).count() as f64)).collect();
+            replicas.iter().map(|q| model.free().overlap(q.iter().filter(|&&both| both).count() as f64)).collect();
         let chi4 = sites * (q.iter().map(|q| q * q).sum::<f64>() / 512.0 - (q.iter().sum::<f64>() / 512.0).powi(2));
 
         let g4 = Observables::default().with(Observable::G4);
-        let graph = &graph_of(&model, 0);
         let kernel = Kernel::best();
-        let comparison =
-            Comparison { model: &model, graph, kernel, start: start.words(), now: later.words(), history: None };
+        let comparison = Comparison {
+            realisation: start.realisation(),
+            kernel,
+            start: start.words(),
+            now: later.words(),
+            history: None,
+        };
         let sums = g4.sum(&comparison, &Cancel::default()).unwrap();
         let estimates = g4.estimate(&model, false, 0.0, &[Lag { samples: 512, batches: vec![&sums] }]);
         let along_axes = 2.0 * estimates.curve(CURVE).iter().map(|point| point.value.unwrap().value).sum::<f64>();

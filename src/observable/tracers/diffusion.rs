@@ -1,6 +1,6 @@
 //! D, from the late slope of ⟨Δr²⟩.
 //!
-//! The dynamics are reversible, so that slope can only fall with time, towards z·D. Its *fall* here is
+//! The dynamics are reversible, so that slope can only fall with time, towards 2d·D in d dimensions. Its *fall* here is
 //! the difference between its means over the last two half decades. The constants for what is still
 //! to come were measured by comparing short runs with long ones: on the cubic lattice at ρ = 0.3 to
 //! 0.8, on the square lattice at ρ = 0.3 to 0.75, in the free gas, and with an eighth of the particles frozen.
@@ -50,12 +50,12 @@ const HIDDEN_EXCESS: f64 = 0.2;
 pub struct Diffusion {
     /// D. Its error includes the uncertainty of how far the slope still has to fall.
     pub constant: Resampled,
-    /// The share by which D lies below the last slope over z, if that slope is clearly still falling.
+    /// The share by which D lies below the last slope over 2d, if that slope is clearly still falling.
     pub lowered_by: Option<f64>,
 }
 
 /// D from ⟨Δr²⟩ at each tick, once its slope has settled. `unmoved` is P at the last tick.
-pub fn diffusion(measured: &Measured, msd: &[Resampled], unmoved: f64) -> Result<Diffusion> {
+pub fn diffusion(measured: &Measured, dimensions: usize, msd: &[Resampled], unmoved: f64) -> Result<Diffusion> {
     let too_early = |why: &str| Error::failed(format!("{why}; {}", advice_to_run_on(measured)));
     let too_near = || too_early("the particles have not come a lattice spacing yet");
     let last = msd.len().checked_sub(1).filter(|&last| last >= 2 * HALF_DECADE).ok_or_else(too_near)?;
@@ -81,7 +81,7 @@ pub fn diffusion(measured: &Measured, msd: &[Resampled], unmoved: f64) -> Result
     let later = slope(last - HALF_DECADE, last);
     let fall = earlier.minus(&later);
     let relative_fall = fall.value / earlier.value;
-    let noise = (fall.estimate().error.unwrap_or(0.0) / earlier.value).max(noise_of_free_walkers(measured));
+    let noise = (fall.estimate().error.unwrap_or(0.0) / earlier.value).max(noise_of_free_walkers(measured, dimensions));
     let allowed = if unmoved < MOSTLY_MOVED { SETTLED_WITHIN_ONCE_MOSTLY_MOVED } else { SETTLED_WITHIN };
     if earlier.value <= 0.0 || relative_fall - 3.0 * noise > allowed {
         let [earlier, later] = [earlier, later].map(|slope| significant(slope.value, 3));
@@ -105,18 +105,17 @@ pub fn diffusion(measured: &Measured, msd: &[Resampled], unmoved: f64) -> Result
     let error = late_slope.estimate().error.unwrap_or(0.0).hypot(systematic_error);
     Ok(Diffusion {
         lowered_by: is_falling.then(|| 1.0 - late_slope.value / last_slope.value),
-        constant: late_slope.with_error(error).map(|slope| slope / measured.model.degree() as f64),
+        constant: late_slope.with_error(error).map(|slope| slope / (2 * dimensions) as f64),
     })
 }
 
 /// The error of the relative fall if the labelled particles walked freely and independently. Unlike the
 /// jackknife's, it is known however few the batches are.
-fn noise_of_free_walkers(measured: &Measured) -> f64 {
+fn noise_of_free_walkers(measured: &Measured, dimensions: usize) -> f64 {
     /// The variance of the relative fall for one walker in one dimension.
     const VARIANCE: f64 = 7.0;
     let model = measured.model;
-    let walkers = measured.batches() * History::labelled_replicas(model) * model.particles();
-    let dimensions = model.degree() / 2;
+    let walkers = measured.batches() * History::labelled_replicas(model) * model.free_particles();
     (VARIANCE / (dimensions * walkers) as f64).sqrt()
 }
 

@@ -3,9 +3,10 @@
 //! ```text
 //! P(t)      the share of particles that have not hopped since t = 0; τp is where P = 1/e
 //! ⟨Δr²⟩(t)  their mean-square displacement, in lattice spacings
-//! D         the late slope of ⟨Δr²⟩, over z
+//! D         the late slope of ⟨Δr²⟩, over twice the dimension
 //! ```
 //!
+//! Pinned particles are left out of all three.
 //! A batch sums the unmoved particles of all its replicas, and Δr² over its labelled ones. Both
 //! are measured from t = 0 alone, since every further origin would need a history of its own.
 
@@ -33,11 +34,15 @@ pub const DIFFUSION: &str = "diffusion";
 
 pub const NO_DISPLACEMENT: &str = "a random graph's sites have no positions, so its particles have no displacement";
 
+pub const NO_DIFFUSION_BETWEEN_WALLS: &str =
+    "the particles cannot diffuse across a wall, so the slope of ⟨Δr²⟩ is no diffusion constant";
+
 pub const TRACERS: Definition = Definition {
     name: "tracers",
     label: "Follow the particles too",
     checkpoint_format: 2,
     origins: Origins::Start,
+    comes_with: None,
     check: |_| Ok(()),
     // A displacement has no bound.
     largest_sums: |_| vec![u64::MAX; 2],
@@ -76,17 +81,20 @@ fn sum(comparison: &Comparison, _: &Cancel) -> Result<Vec<u64>> {
 fn estimate(measured: &Measured, estimates: &mut Estimates) {
     let model = measured.model;
     let mean_over_particles = |sum: usize, replicas: usize| {
-        let particles = (replicas * model.particles()) as f64;
+        let particles = (replicas * model.free_particles()) as f64;
         measured.over_time(sum, |totals| totals.sum / (totals.samples / BATCH_REPLICAS as f64 * particles))
     };
     let persistence = mean_over_particles(0, BATCH_REPLICAS);
     estimates.curves.insert(PERSISTENCE, CurvePoint::over_time(&persistence));
     let time = time_of_fall(&persistence).ok_or_else(|| why_no_t_persistence(measured, &persistence));
 
-    let diffusion = if model.shape().lattice().is_some() {
+    let diffusion = if let Some(lattice) = model.shape().lattice() {
         let msd = mean_over_particles(1, History::labelled_replicas(model));
         estimates.curves.insert(MSD, CurvePoint::over_time(&msd));
-        diffusion(measured, &msd, persistence.last().map_or(1.0, |last| last.value))
+        match model.walls() {
+            Some(_) => Err(Error::failed(NO_DIFFUSION_BETWEEN_WALLS)),
+            None => diffusion(measured, lattice.dimensions, &msd, persistence.last().map_or(1.0, |last| last.value)),
+        }
     } else {
         Err(Error::failed(NO_DISPLACEMENT))
     };

@@ -10,23 +10,21 @@ use std::sync::atomic::{AtomicU32, Ordering};
 
 use rayon::prelude::*;
 
-pub use remedy::{Remedies, size_in_words};
+pub use remedy::Remedies;
 pub use verdict::Verdict;
 
 use super::{Machine, Plan};
-use crate::engine::{BATCH_REPLICAS, Kernel};
+use crate::engine::{BATCH_REPLICAS, BatchKey, Kernel};
 use crate::error::{Cancel, Result};
 use crate::measure::{Census, FLOOR_UNIT, cull};
-use crate::model::{Graph, Model};
+use crate::model::{FreeSites, Model, Realisation};
 
 /// What culling finds: remove all mobile particles, again and again, until none is mobile.
 ///
 /// A particle that is left is frozen, and provably never moves. Finding none does not prove that
-/// every particle can.
+/// every particle can. Pinned particles are never removed, and count neither as frozen nor among all particles.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Frozen {
-    sites: usize,
-    particles: usize,
     /// Of all replicas, one batch after another.
     census: Census,
 }
@@ -69,11 +67,11 @@ impl Frozen {
 
     /// The share of all particles with no allowed hop at the start, the frozen ones included.
     pub fn blocked_fraction(&self) -> f64 {
-        1.0 - self.census.mobile as f64 / (self.census.frozen.len() as f64 * self.particles as f64)
+        1.0 - self.census.mobile as f64 / self.census.free_particles.max(1) as f64
     }
 
     /// The value below which the frozen particles prove that C(t) never falls. It is 0 if nothing is
-    /// frozen and the graph is connected. If it is above 1/e, there is no t*.
+    /// frozen or pinned and the graph is connected. If it is above 1/e, there is no t*.
     pub fn floor(&self) -> f64 {
         self.shares().floor
     }
@@ -108,24 +106,31 @@ impl Frozen {
             census
         };
         let censuses = machine.pool.install(|| cull_batches(plan, &batches, machine.kernel, cancel, count))?;
-        Ok(Self::of(plan, &censuses))
+        Ok(Self::of(&censuses))
     }
 
-    /// From the censuses of some of the plan's batches, of which there is at least one.
-    pub(crate) fn of(plan: &Plan, censuses: &[Census]) -> Self {
+    /// From the censuses of some batches or replicas of one model, of which there is at least one.
+    pub(crate) fn of(censuses: &[Census]) -> Self {
         let census = Census {
             frozen: censuses.iter().flat_map(|census| census.frozen.iter().copied()).collect(),
             floors: censuses.iter().flat_map(|census| census.floors.iter().copied()).collect(),
             mobile: censuses.iter().map(|census| census.mobile).sum(),
+            free_particles: censuses.iter().map(|census| census.free_particles).sum(),
+            free_sites: censuses.first().map_or(0, |census| census.free_sites),
         };
-        Self { sites: plan.model.sites(), particles: plan.model.particles(), census }
+        Self { census }
     }
 
     pub(crate) fn shares(&self) -> FrozenShares {
-        let Census { frozen, floors, .. } = &self.census;
+        let Census { frozen, floors, free_sites, free_particles, .. } = &self.census;
         let batches = frozen.chunks(BATCH_REPLICAS).zip(floors.chunks(BATCH_REPLICAS));
         let sums = Vec::from_iter(batches.map(|(frozen, floors)| FrozenSums::of_replicas(frozen, floors)));
-        FrozenShares::of_sums(self.sites, self.particles, frozen.len(), &sums)
+        FrozenShares::of_sums(*free_sites, *free_particles, frozen.len(), &sums)
+    }
+
+    pub(crate) fn free_in_a_replica(&self) -> FreeSites {
+        let particles = self.census.free_particles / self.census.frozen.len() as u64;
+        FreeSites { sites: self.census.free_sites, particles: particles as usize }
     }
 
     /// The first of the replicas with the most frozen particles, if any has one.
@@ -159,17 +164,19 @@ impl FrozenSums {
     /// The sums of a batch in which every particle is frozen.
     pub fn largest(model: &Model) -> Self {
         let floor = (1.0 / FLOOR_UNIT) as u32;
-        Self::of_replicas(&[model.particles() as u32; BATCH_REPLICAS], &[floor; BATCH_REPLICAS])
+        Self::of_replicas(&[model.free_particles() as u32; BATCH_REPLICAS], &[floor; BATCH_REPLICAS])
     }
 }
 
 impl FrozenShares {
     /// From the sums of at least one whole batch.
     pub fn of_batches(model: &Model, sums: &[FrozenSums]) -> Self {
-        Self::of_sums(model.sites(), model.particles(), sums.len() * BATCH_REPLICAS, sums)
+        let replicas = sums.len() * BATCH_REPLICAS;
+        Self::of_sums(model.free_sites(), replicas as u64 * model.free_particles() as u64, replicas, sums)
     }
 
-    fn of_sums(sites: usize, particles: usize, replicas: usize, sums: &[FrozenSums]) -> Self {
+    /// `sites` are the free ones of one replica, and `particles` the free ones of all `replicas`.
+    fn of_sums(sites: usize, particles: u64, replicas: usize, sums: &[FrozenSums]) -> Self {
         let total = |term: fn(&FrozenSums) -> u64| sums.iter().map(|sums| u128::from(term(sums))).sum::<u128>();
         let count = replicas as f64;
         let floors = total(|sums| sums.floors);
@@ -177,7 +184,7 @@ impl FrozenShares {
         Self {
             replicas,
             share_with_frozen: total(|sums| sums.replicas_with_frozen) as f64 / count,
-            frozen_fraction: total(|sums| sums.frozen_particles) as f64 / (count * particles as f64),
+            frozen_fraction: total(|sums| sums.frozen_particles) as f64 / particles.max(1) as f64,
             floor: floors as f64 * FLOOR_UNIT / count,
             chi4_from_frozen: sites as f64 * spread as f64 * (FLOOR_UNIT / count).powi(2),
         }
@@ -188,10 +195,10 @@ impl FrozenShares {
     }
 }
 
-/// Culls the samples that one batch of the plan starts from. `graph` is that batch's.
-pub fn cull_batch(plan: &Plan, graph: &Graph, batch: u32, kernel: Kernel, cancel: &Cancel) -> Result<Census> {
-    let fill = || plan.key(batch).fill(&plan.model, cancel);
-    cull(kernel, graph, &plan.model, &mut fill()?, fill, cancel)
+/// Culls the samples that one batch starts from.
+pub fn cull_batch(realisation: &Realisation, key: BatchKey, kernel: Kernel, cancel: &Cancel) -> Result<Census> {
+    let fill = || key.fill(realisation, cancel);
+    cull(kernel, realisation, &mut fill()?, fill, cancel)
 }
 
 /// Culls these batches on the threads of the present pool, and returns what is `kept` of each census.
@@ -206,9 +213,9 @@ pub(super) fn cull_batches<T: Send>(
         return Ok(Vec::new());
     }
     let common_graph = (!plan.vary_graph).then(|| plan.graph(0, cancel)).transpose()?;
-    let census = |&batch: &u32| match &common_graph {
-        Some(graph) => cull_batch(plan, graph, batch, kernel, cancel),
-        None => cull_batch(plan, &plan.graph(batch, cancel)?, batch, kernel, cancel),
+    let census = |&batch: &u32| {
+        let graph = common_graph.clone().map_or_else(|| plan.graph(batch, cancel), Ok)?;
+        cull_batch(&plan.realisation_on(&graph, batch, cancel)?, plan.key(batch), kernel, cancel)
     };
     batches.par_iter().map(|batch| census(batch).map(&kept)).collect()
 }

@@ -5,14 +5,14 @@
 
 use super::{FrozenShares, FrozenSums, cull_batches};
 use crate::error::{Cancel, Result};
-use crate::formatting::{density, grouped};
-use crate::model::{Model, Shape};
+use crate::formatting::density;
+use crate::model::{Lattice, Model, Shape};
 use crate::run::{Machine, Plan};
 use crate::theory::Bethe;
 
 /// Densities are tried in steps of one over this.
 const DENSITY_STEPS: u32 = 100;
-const SIDES: [u32; 22] =
+const SIDES: [usize; 22] =
     [4, 6, 8, 10, 12, 16, 20, 24, 30, 40, 50, 64, 80, 100, 128, 160, 200, 256, 320, 400, 512, 1024];
 const SITES_OF_RANDOM_GRAPHS: [u32; 10] = [100, 200, 500, 1000, 2000, 5000, 10_000, 20_000, 50_000, 100_000];
 /// A graph is tried if it has at most so many sites, or at most eight times those of the setting.
@@ -62,7 +62,7 @@ impl Remedies {
     ) -> std::result::Result<Self, E> {
         let mut is_harmless = |model: Model, most_batches: u32| {
             let count = most_batches.min((SITES_CULLED / model.sites()).clamp(1, MOST_BATCHES) as u32);
-            let trial = Plan { seed: plan.seed, vary_graph: plan.vary_graph, batches: count, ..Plan::new(model) };
+            let trial = Plan { batches: count, ..plan.with_samples_of(model) };
             let sums = cull(&trial, &Vec::from_iter(0..count))?;
             Ok(!FrozenShares::of_batches(&model, &sums).verdict().matters())
         };
@@ -76,25 +76,17 @@ impl Remedies {
         let at_density = self.lower_density.map(|lower| format!("at ρ = {}", density(lower)));
         let found = match (at_density, self.larger_graph) {
             (Some(at_density), LargerGraph::Found(shape)) => {
-                format!("Freezing does not matter {at_density}, or at this ρ with {}.", size_in_words(shape))
+                format!("Freezing does not matter {at_density}, or at this ρ with {}.", shape.size_in_words())
             }
-            (None, LargerGraph::Found(shape)) => format!("Freezing does not matter with {}.", size_in_words(shape)),
+            (None, LargerGraph::Found(shape)) => format!("Freezing does not matter with {}.", shape.size_in_words()),
             (Some(at_density), _) => format!("Freezing does not matter {at_density}."),
             (None, _) => "Freezing matters at every lower ρ that was tried, too.".into(),
         };
         match self.larger_graph {
-            LargerGraph::NoneUpTo(shape) => format!("{found} At this ρ, even {} freezes.", size_in_words(shape)),
+            LargerGraph::NoneUpTo(shape) => format!("{found} At this ρ, even {} freezes.", shape.size_in_words()),
             LargerGraph::NeverHelps => format!("{found} A larger graph does not help."),
             LargerGraph::Found(_) | LargerGraph::NotTried => found,
         }
-    }
-}
-
-/// `L = 20` or `N = 10,000`.
-pub fn size_in_words(shape: Shape) -> String {
-    match shape {
-        Shape::Cubic { side, .. } | Shape::Square { side, .. } => format!("L = {side}"),
-        Shape::RandomRegular { sites, .. } => format!("N = {}", grouped(sites)),
     }
 }
 
@@ -131,16 +123,14 @@ fn larger_graph<E>(
     if !freezes_less_when_larger(&model) {
         return Ok(LargerGraph::NeverHelps);
     }
-    let shapes = match model.shape() {
-        Shape::Cubic { layers, .. } => SIDES.map(|side| Shape::Cubic { side, layers }).to_vec(),
-        Shape::Square { layers, .. } => SIDES.map(|side| Shape::Square { side, layers }).to_vec(),
-        Shape::RandomRegular { degree, .. } => {
-            SITES_OF_RANDOM_GRAPHS.map(|sites| Shape::RandomRegular { sites, degree }).to_vec()
+    let shapes = match model.shape().lattice() {
+        Some(lattice) => SIDES.map(|side| with_sides_of_at_least(lattice, side)).to_vec(),
+        None => {
+            SITES_OF_RANDOM_GRAPHS.map(|sites| Shape::RandomRegular { sites, degree: model.degree() as u32 }).to_vec()
         }
     };
     let sizes = model.sites() + 1..=(8 * model.sites()).clamp(SITES_ALWAYS_TRIED, MOST_SITES);
-    let models =
-        shapes.into_iter().filter_map(|shape| Model::new(shape, model.asked_density(), model.neighbour_limit()).ok());
+    let models = shapes.into_iter().filter_map(|shape| model.with_shape(shape).ok());
     let mut outcome = LargerGraph::NotTried;
     for larger in models.filter(|larger| sizes.contains(&larger.sites()) && is_allowed(larger)) {
         if is_harmless(larger, 1)? && is_harmless(larger, plan.batches)? {
@@ -151,10 +141,18 @@ fn larger_graph<E>(
     Ok(outcome)
 }
 
+fn with_sides_of_at_least(mut lattice: Lattice, least: usize) -> Shape {
+    lattice.sides[..lattice.dimensions].iter_mut().for_each(|side| *side = least.max(*side));
+    Shape::of_lattice(lattice)
+}
+
 /// On a lattice with m of at least half the degree, a frozen cluster has to wrap round the box. With a
 /// lower m a full cube or square of side 2 is frozen anywhere. A large random graph freezes where the
-/// Bethe lattice does.
+/// Bethe lattice does. Random pins hold small clusters in a graph of any size.
 fn freezes_less_when_larger(model: &Model) -> bool {
+    if model.particles_pinned_at_random() > 0 {
+        return false;
+    }
     let degree = model.degree() as u32;
     if model.shape().lattice().is_some() {
         return model.neighbour_limit() >= degree / 2;

@@ -50,7 +50,8 @@ impl FrozenShares {
         }
     }
 
-    /// Whether C has a floor though nothing is frozen. Then the graph is in pieces, each of which keeps its particles.
+    /// Whether C has a floor though nothing is frozen. Then the graph is in pieces, or pins close off pockets, and each of
+    /// those regions keeps its particles.
     pub fn is_floor_from_pieces(&self) -> bool {
         self.share_with_frozen == 0.0 && self.floor > 0.0
     }
@@ -103,7 +104,7 @@ impl FrozenShares {
         let floor = self.floor_in_words();
         let frozen = percent(self.frozen_fraction);
         let cause = if self.is_floor_from_pieces() {
-            "the graph's separate pieces hold on to their particles".into()
+            "the sample's separate pieces hold on to their particles".into()
         } else {
             format!("{frozen} of the particles are frozen")
         };

@@ -93,7 +93,7 @@ impl FutureRun {
         });
         cancel.check()?;
         if !have_arrived.contains(&false) {
-            let count = |batch: &mut FutureBatch| FutureCounts::of(batch, &self.start.occupied, machine.kernel);
+            let count = |batch: &mut FutureBatch| FutureCounts::of(batch, &self.start.free_particles, machine.kernel);
             for_each_batch(&mut self.group, machine, count).iter().for_each(|counts| sums.add(counts));
         }
         Ok(())

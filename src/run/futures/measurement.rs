@@ -11,7 +11,7 @@ use crate::engine::{BATCH_REPLICAS, Kernel, Tick};
 use crate::error::{Cancel, Error, Result};
 use crate::fit::Estimate;
 use crate::formatting::{grouped, significant};
-use crate::model::Model;
+use crate::model::{FreeSites, Model};
 use crate::run::{FrozenShares, Machine, Plan, Relaxation, Verdict};
 
 /// Where futures with no given times end if the sample can never relax.
@@ -92,17 +92,18 @@ impl FutureRequest {
             }
             None => work.until_relaxed()?,
         };
-        let FutureStart { model, key, frozen, .. } = *start;
-        let occupied = start.occupied.clone();
-        let points = sums.iter().map(|sums| sums.point(&model)).collect();
+        let FutureStart { model, key, frozen, free, .. } = *start;
+        let free_particles = start.free_particles.clone();
+        let points = sums.iter().map(|sums| sums.point(free)).collect();
         Ok(MeasuredFutures {
             model,
+            free,
             seed: key.seed,
             futures: self.futures(),
             frozen,
             points,
             relaxation,
-            occupied,
+            free_particles,
             sums,
         })
     }
@@ -137,7 +138,7 @@ impl Work<'_> {
     /// batches has not fallen by then, they are all run again to a later end. So the threads change no result.
     fn until_relaxed(&self) -> Result<(Vec<FutureSums>, Relaxation)> {
         let level = (-1f64).exp();
-        let correlation = |sums: &FutureSums| sums.correlation(&self.start.model).value;
+        let correlation = |sums: &FutureSums| sums.correlation(self.start.free).value;
         let first_batches = self.batches.min(self.machine.threads() as u32);
         let share_of_first = f64::from(first_batches) / f64::from(self.batches);
         let mut least_ticks = 0;
@@ -183,7 +184,7 @@ impl Work<'_> {
     }
 
     fn relaxation<'a>(&self, sums: impl Iterator<Item = &'a FutureSums>) -> Relaxation {
-        let curve = Vec::from_iter(sums.map(|sums| (sums.time, sums.correlation(&self.start.model))));
+        let curve = Vec::from_iter(sums.map(|sums| (sums.time, sums.correlation(self.start.free))));
         relaxation(&curve, &self.start.frozen)
     }
 }
@@ -191,21 +192,22 @@ impl Work<'_> {
 #[derive(Debug, Clone, PartialEq)]
 pub struct MeasuredFutures {
     pub model: Model,
+    pub free: FreeSites,
     pub seed: u64,
     pub futures: usize,
     pub frozen: FrozenShares,
     pub points: Vec<FuturePoint>,
     pub relaxation: Relaxation,
-    occupied: Vec<bool>,
+    free_particles: Vec<bool>,
     /// One for each point.
     sums: Vec<FutureSums>,
 }
 
 impl MeasuredFutures {
-    /// For each site, the propensity of the particle that starts there, at the point of this index.
+    /// For each site, the propensity of the free particle that starts there, at the point of this index.
     pub fn propensities(&self, point: usize) -> impl Iterator<Item = Option<Estimate>> {
         let sums = &self.sums[point];
-        self.occupied.iter().enumerate().map(|(site, &here)| here.then(|| sums.propensity(site)))
+        self.free_particles.iter().enumerate().map(|(site, &here)| here.then(|| sums.propensity(site)))
     }
 
     pub fn t_star(&self) -> Option<Estimate> {
@@ -215,7 +217,8 @@ impl MeasuredFutures {
     /// Why there is no t*, and what would give one.
     pub fn why_no_t_star(&self) -> Option<String> {
         let floor = self.frozen.floor_in_words();
-        let cause = if self.frozen.is_floor_from_pieces() { "the graph's separate pieces" } else { "frozen particles" };
+        let cause =
+            if self.frozen.is_floor_from_pieces() { "the sample's separate pieces" } else { "frozen particles" };
         Some(match self.relaxation {
             Relaxation::At(_) => return None,
             Relaxation::Never => format!("{cause} keep C near {floor} or above, so it never falls to 1/e"),

@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use crate::engine::{BatchKey, FutureBatch, Wiring};
-use crate::error::{Cancel, Result};
+use crate::error::{Cancel, Error, Result};
 use crate::formatting::percent;
-use crate::model::Model;
-use crate::run::{Frozen, FrozenShares, Plan, Verdict, Watched};
+use crate::model::{FreeSites, Model, Realisation};
+use crate::run::{Frozen, FrozenShares, Verdict, Watched};
 
 /// The sample whose futures are wanted.
 #[derive(Debug)]
@@ -15,20 +15,35 @@ pub struct FutureStart {
     /// The seed, and the batch whose picks the sample itself makes.
     pub key: BatchKey,
     pub occupied: Vec<bool>,
+    /// For each site, whether it holds a particle that is not pinned.
+    pub free_particles: Vec<bool>,
+    pub free: FreeSites,
     /// Of this sample alone.
     pub frozen: FrozenShares,
+    pub realisation: Realisation,
     wiring: Arc<Wiring>,
 }
 
 impl FutureStart {
     /// The watched replica as it is now.
     pub fn of(watched: &Watched, cancel: &Cancel) -> Result<Self> {
-        let model = *watched.model();
+        let realisation = watched.realisation().clone();
+        let crowds = watched.replica.crowds();
+        let occupied = crowds.occupied();
+        let free = watched.free_sites();
+        if !free.can_change() {
+            return Err(Error::input(
+                "the pins leave no free particle or no free hole, so the sample has only one future",
+            ));
+        }
         Ok(Self {
-            model,
+            model: *watched.model(),
             key: watched.key(),
-            occupied: watched.replica.crowds().occupied(),
-            frozen: Frozen::of(&Plan::new(model), &[watched.sample().census(&model, cancel)?]).shares(),
+            free_particles: (0..occupied.len()).map(|site| crowds.has_free_particle(site)).collect(),
+            occupied,
+            free,
+            frozen: Frozen::of(&[watched.sample().census(cancel)?]).shares(),
+            realisation,
             wiring: Arc::new(Wiring::new(Arc::clone(watched.graph()), cancel)?),
         })
     }
@@ -36,7 +51,7 @@ impl FutureStart {
     /// The batch of futures of this number, at t = 0.
     pub(super) fn batch(&self, number: u32) -> Result<FutureBatch> {
         let key = BatchKey { seed: self.key.seed_of_futures(), batch: number };
-        FutureBatch::new(Arc::clone(&self.wiring), self.model.neighbour_limit(), &self.occupied, key)
+        FutureBatch::new(self.realisation.clone(), Arc::clone(&self.wiring), &self.occupied, key)
     }
 
     /// What the user should know before the work, if C has a floor.
@@ -44,7 +59,7 @@ impl FutureStart {
         let frozen = percent(self.frozen.frozen_fraction);
         let floor = self.frozen.floor_in_words();
         let level = if self.frozen.is_floor_from_pieces() {
-            format!("the graph is in separate pieces, which keep their particles, and so keep C near {floor} or above")
+            format!("the sample is in separate pieces, which keep their particles, and so keep C near {floor} or above")
         } else {
             format!("{frozen} of this sample's particles are frozen, and keep its C near {floor} or above")
         };

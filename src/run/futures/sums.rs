@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use crate::engine::BATCH_REPLICAS;
 use crate::fit::{Estimate, Resampled, are_too_few};
 use crate::measure::FutureCounts;
-use crate::model::Model;
+use crate::model::FreeSites;
 use crate::run::{FrozenShares, Relaxation, Verdict};
 
 /// The averages over the futures of one sample, at one time.
@@ -69,19 +69,19 @@ impl FutureSums {
         self.shared.len()
     }
 
-    pub fn correlation(&self, model: &Model) -> Resampled {
+    pub fn correlation(&self, free: FreeSites) -> Resampled {
         // Rounding would leave the overlap of a sample that has not changed a little off 1.
-        let overlap = |shared: f64| if shared == model.particles() as f64 { 1.0 } else { model.overlap(shared) };
+        let overlap = |shared: f64| if shared == free.particles as f64 { 1.0 } else { free.overlap(shared) };
         mean_over_futures(&self.shared, overlap)
     }
 
     /// It needs a map.
-    pub fn point(&self, model: &Model) -> FuturePoint {
+    pub fn point(&self, free: FreeSites) -> FuturePoint {
         FuturePoint {
             time: self.time,
-            correlation: self.correlation(model).estimate(),
-            persistence: mean_over_futures(&self.unmoved, |unmoved| unmoved / model.particles() as f64).estimate(),
-            predictability: self.predictability(model.particles()),
+            correlation: self.correlation(free).estimate(),
+            persistence: mean_over_futures(&self.unmoved, |unmoved| unmoved / free.particles as f64).estimate(),
+            predictability: self.predictability(free.particles),
         }
     }
 

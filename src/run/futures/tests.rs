@@ -31,7 +31,7 @@ fn measure(sample: &Watched, times: Option<&[f64]>, batches: u64) -> MeasuredFut
 }
 
 fn given(model: Model, seed: u64, occupied: Vec<bool>) -> Watched {
-    let initial = InitialSample::Given(Arc::new(occupied), Arc::default());
+    let initial = InitialSample::Given(Arc::new(occupied.into()), Arc::default());
     Watched::new(model, seed, Arc::new(graph_of(&model, seed)), &initial, &Cancel::default()).unwrap()
 }
 
@@ -70,7 +70,7 @@ impl Reference {
     }
 
     fn measure(&self, seed: u64, batches: u64) -> MeasuredFutures {
-        measure(&given(self.sample.model, seed, self.sample.occupied.clone()), Some(&[self.time]), batches)
+        measure(&given(self.sample.model, seed, self.sample.sites.occupied.clone()), Some(&[self.time]), batches)
     }
 }
 
@@ -166,7 +166,7 @@ fn solved(model: &Model, start: &[bool], time: f64) -> (f64, Vec<f64>) {
     let chances = || states.iter().zip(&at_time);
     let shared = first_sites().map(|site| chances().filter(|(state, _)| state.0[site]).map(|(_, p)| p).sum::<f64>());
     let moved = first_sites().map(|site| chances().filter(|(state, _)| !state.1[site]).map(|(_, p)| p).sum::<f64>());
-    (model.overlap(shared.sum()), moved.collect())
+    (model.free().overlap(shared.sum()), moved.collect())
 }
 
 #[test]

@@ -2,6 +2,8 @@
 
 pub mod table;
 
+use std::sync::Arc;
+
 use crate::engine::{BATCH_REPLICAS, Kernel};
 use crate::error::{Cancel, Result};
 use crate::fit::Estimate;
@@ -10,25 +12,26 @@ use crate::run::{Frozen, Plan, cull_batch};
 
 /// The density is moved, if need be, to leave a particle and a hole.
 pub fn plan_at(plan: Plan, density: f64) -> Result<Plan> {
-    let one = 1.0 / plan.model.sites() as f64;
+    let one = 1.0 / plan.model.sites_outside_walls() as f64;
     Ok(Plan { model: plan.model.at_density(density.clamp(one, 1.0 - one))?, ..plan })
 }
 
 /// The first batch of one plan, to be culled at any density.
 pub struct Freezing {
     plan: Plan,
-    graph: Graph,
+    graph: Arc<Graph>,
     kernel: Kernel,
 }
 
 impl Freezing {
     pub fn new(plan: Plan, kernel: Kernel, cancel: &Cancel) -> Result<Self> {
-        Ok(Self { graph: Graph::build(&plan.model, plan.seed, cancel)?, plan, kernel })
+        Ok(Self { graph: plan.graph(0, cancel)?, plan, kernel })
     }
 
     pub fn at(&self, density: f64, cancel: &Cancel) -> Result<Frozen> {
         let plan = plan_at(self.plan, density)?;
-        Ok(Frozen::of(&plan, &[cull_batch(&plan, &self.graph, 0, self.kernel, cancel)?]))
+        let realisation = plan.realisation_on(&self.graph, 0, cancel)?;
+        Ok(Frozen::of(&[cull_batch(&realisation, plan.key(0), self.kernel, cancel)?]))
     }
 
     /// The density at which half of the replicas hold a frozen cluster.

@@ -2,13 +2,15 @@
 
 use std::path::Path;
 
+use crate::engine::BATCH_REPLICAS;
 use crate::error::{Error, Result};
 use crate::figure::{Axis, Figure, Ink, Pen, Ramp, Series, Style};
 use crate::files::results::{Record, write_csv};
 use crate::files::{Folder, check_ours, make_folder, replace};
-use crate::fit::Estimate;
+use crate::fit::{Estimate, Resampled};
 use crate::run::{Frozen, Plan, RunOptions};
 use crate::study::charts::distinguishing;
+use crate::study::single_density::Swept;
 
 const TABLE: &str = "frozen.csv";
 const CHART: &str = "frozen.svg";
@@ -22,13 +24,26 @@ pub struct CulledPoint {
 impl CulledPoint {
     /// Adds its model, seed and shares.
     pub fn added_to(&self, record: Record) -> Record {
-        record.with_model(&self.plan.model).with("seed", self.plan.seed).with_frozen(&self.frozen)
+        record
+            .with_model(&self.plan.model)
+            .with("seed", self.plan.seed)
+            .with_frozen(&self.frozen)
+            .with_box_and_pins(&self.plan.model)
     }
 
-    /// Replicas are filled independently, so its error is the binomial one.
+    /// Replicas are filled independently, so its error is the binomial one. With random pins, the replicas of a batch
+    /// share those, and the error comes from whole batches.
     fn share(&self) -> Estimate {
         let share = self.frozen.share_with_frozen();
-        Estimate::new(share, (share * (1.0 - share) / self.frozen.per_replica().len() as f64).sqrt())
+        let replicas = self.frozen.per_replica();
+        if self.plan.model.particles_pinned_at_random() == 0 {
+            return Estimate::new(share, (share * (1.0 - share) / replicas.len() as f64).sqrt());
+        }
+        let share_of = |batch: &[u32]| batch.iter().filter(|&&count| count > 0).count() as f64 / batch.len() as f64;
+        let shares = Vec::from_iter(replicas.chunks(BATCH_REPLICAS).map(share_of));
+        let batches = shares.len() as f64;
+        let without = |batch: usize| (share * batches - shares[batch]) / (batches - 1.0);
+        Resampled::jackknife(shares.len(), |left_out| left_out.map_or(share, without)).estimate()
     }
 }
 
@@ -50,15 +65,16 @@ pub fn write(folder: &Path, points: &[CulledPoint]) -> Result<()> {
     replace(&folder.join(CHART), chart(points).svg(&Ink::LIGHT))
 }
 
-/// The share of replicas with a frozen cluster against ρ or, if there is only one ρ, against the size.
+/// The share of replicas with a frozen cluster against ρ or, if there is only one ρ, against the size or the pins.
 fn chart(points: &[CulledPoint]) -> Figure {
-    let options = RunOptions::of(&points.iter().map(|point| point.plan).collect::<Vec<_>>());
-    let is_over_size = options.densities.len() == 1 && options.sides.len().max(options.sites.len()) > 1;
-    let size = |plan: &Plan| plan.model.shape().lattice().map_or(plan.model.sites(), |lattice| lattice.side);
-    let place = |plan: &Plan| if is_over_size { size(plan) as f64 } else { plan.model.density() };
+    let plans = Vec::from_iter(points.iter().map(|point| point.plan));
+    let options = RunOptions::of(&plans);
+    let swept = Swept::of(&plans).filter(|swept| matches!(swept, Swept::Size | Swept::PinnedShare));
+    let (x, swept_place) = swept.map(|swept| swept.axis(&plans)).unzip();
+    let place = |plan: &Plan| swept_place.as_ref().map_or(plan.model.density(), |place| place(plan));
     let line_of = |plan: &Plan| {
-        let layers = plan.model.shape().lattice().map(|lattice| lattice.layers);
-        ((!is_over_size).then(|| size(plan)), layers, plan.model.neighbour_limit(), plan.seed)
+        let size = (swept != Some(Swept::Size)).then(|| plan.model.shape().size_order());
+        (size, swept.unwrap_or(Swept::Size).order_of_others(plan))
     };
     let mut ordered: Vec<&CulledPoint> = points.iter().collect();
     ordered.sort_by_key(|point| line_of(&point.plan));
@@ -67,11 +83,7 @@ fn chart(points: &[CulledPoint]) -> Figure {
         [_] => vec!["culled".into()],
         _ => distinguishing(&lines.iter().map(|line| line[0].plan).collect::<Vec<_>>(), false),
     };
-    let x = match (is_over_size, options.sides.is_empty()) {
-        (false, _) => Axis::density(),
-        (true, false) => Axis::linear("L"),
-        (true, true) => Axis::log("N"),
-    };
+    let x = x.unwrap_or_else(Axis::density);
     let mut figure =
         Figure::new("Share of replicas with a frozen cluster", x, Axis::linear("share").including([0.0, 1.0]));
     figure.pens = Pen::ordered(Ramp::Cool, lines.len());

@@ -85,7 +85,7 @@ impl Findings {
         figures.push(charts::frozen_share(&self.bethe, &self.culled).captioned(culled));
         figures.extend(times(&self.random));
 
-        let side = layered[0].model().shape().lattice().map_or(0, |lattice| lattice.side);
+        let side = layered[0].model().shape().lattice().map_or(0, |lattice| lattice.sides[0]);
         let by_layers: Vec<&Outcome> = layered.iter().flat_map(|family| at(family, &[0.83])).collect();
         figures.extend(curves(&format!("cubic L = {side}, ρ = 0.83"), &by_layers));
         let sizes = format!("m = 3; L = 20 for M = 1, and L = {side} for the others; errors are one standard error");
@@ -158,7 +158,7 @@ impl Findings {
             if let Ok(law) = &family.fits(Time::Star).power_law
                 && let Some(lattice) = family.model().shape().lattice()
             {
-                let side = lattice.side as f64;
+                let side = lattice.sides[0] as f64;
                 let critical = law.parameter(Parameter::RhoC).estimate();
                 let shifted = law.shift(Parameter::RhoC).map(|shift| (side, Estimate::bare(critical.value + shift)));
                 let name = format!("{label}, fitted ρc");

@@ -5,7 +5,7 @@ use crate::fit::Parameter;
 use crate::formatting::{counted, density, percent, significant};
 use crate::gui::app::picture_words;
 use crate::gui::paint::layout::Layout;
-use crate::gui::paint::marks::class_name;
+use crate::gui::paint::marks::site_name;
 use crate::gui::state::State;
 use crate::gui::state::choice::Page;
 use crate::gui::state::jobs::Answers;
@@ -77,19 +77,21 @@ fn pointed(state: &State) -> Option<String> {
     if !state.experiment.paused || layout.shows_stacks() {
         return Some(format!("{position}."));
     }
-    let class = class_name(snapshot.classes[site]);
-    if snapshot.classes[site] == Class::Hole {
+    let class = site_name(snapshot, site);
+    if snapshot.classes[site] == Class::Hole || snapshot.is_pinned(site) {
         return Some(format!("{position}: {class}."));
     }
+    let graph = snapshot.realisation.graph();
     let limit = snapshot.model.neighbour_limit();
     let is_occupied = |site: usize| snapshot.classes[site] != Class::Hole;
-    let hop = |next: usize| match check_hop(&snapshot.graph, is_occupied, limit, site, next) {
+    let hop = |next: usize| match check_hop(graph, is_occupied, limit, site, next) {
+        _ if snapshot.is_pinned(next) => site_name(snapshot, next).to_lowercase(),
         HopCheck::Allowed => "empty, and it may hop there".into(),
         HopCheck::Occupied => "occupied".into(),
         HopCheck::CrowdedBefore(count) => format!("empty, but it has {count} neighbours here"),
         HopCheck::CrowdedAfter(count) => format!("empty, but it would have {count} neighbours there"),
     };
-    let hops = Vec::<String>::from_iter(snapshot.graph.neighbours(site).map(hop)).join("; ");
+    let hops = Vec::<String>::from_iter(graph.neighbours(site).map(hop)).join("; ");
     Some(format!("{position}: {class}. With m = {limit}, the sites next to it are: {hops}."))
 }
 

@@ -20,6 +20,7 @@ pub struct ParticleLine {
     pub position: [f64; 3],
     /// Its entry in the `layer` column, if that is a whole number.
     pub layer: Option<u32>,
+    pub is_pinned: bool,
 }
 
 #[derive(Debug)]
@@ -86,7 +87,7 @@ impl ParsedFrame {
     }
 
     fn take(&mut self, line: &Line, chosen: &[String]) -> Result<()> {
-        let Columns { are_stated, count, position, species, layer, .. } = self.header.columns;
+        let Columns { are_stated, count, position, species, layer, pinned, .. } = self.header.columns;
         let cells: Vec<&str> = line.text.split_whitespace().take(count + 1).collect();
         if are_stated && cells.len() < count {
             let found = counted(cells.len(), "column", "columns");
@@ -109,7 +110,13 @@ impl ParsedFrame {
         }
         let along = |axis: usize| real("position", cells[position + axis]);
         let layer = layer.and_then(|column| integer("layer", cells[column]).ok());
-        self.particles.push(ParticleLine { line: line.number, position: [along(0)?, along(1)?, along(2)?], layer });
+        let is_pinned = pinned.map_or(Ok(false), |column| is_pinned(cells[column]))?;
+        self.particles.push(ParticleLine {
+            line: line.number,
+            position: [along(0)?, along(1)?, along(2)?],
+            layer,
+            is_pinned,
+        });
         if self.time > Some(0.0) {
             self.past_cells.push(PastCells::parse(&cells, &self.header.columns));
         }
@@ -171,6 +178,18 @@ impl FirstLines {
             }
         }
         Ok(vectors)
+    }
+}
+
+fn is_pinned(cell: &str) -> Result<bool> {
+    match cell.to_lowercase().as_str() {
+        "t" | "true" => Ok(true),
+        "f" | "false" => Ok(false),
+        _ => match real("pinned", cell) {
+            Ok(1.0) => Ok(true),
+            Ok(0.0) => Ok(false),
+            _ => Err(Error::input(format!("its pinned {} is neither 0 nor 1", quoted(cell)))),
+        },
     }
 }
 

@@ -83,8 +83,8 @@ impl<'a> Points<'a> {
 
     /// Whether along some axis two neighbouring planes of the grid both hold a particle. Numbers with
     /// few digits all lie on some fine grid, and this tells such a grid from a real lattice.
-    pub fn has_neighbouring_planes(self, grid: Grid, side: u32) -> bool {
-        self.axes.iter().any(|&axis| {
+    pub fn has_neighbouring_planes(self, grid: Grid, sides: &[u32]) -> bool {
+        self.axes.iter().zip(sides).any(|(&axis, &side)| {
             let mut is_held = vec![false; side as usize];
             for particle in self.particles {
                 is_held[grid.index(particle, axis, side)] = true;

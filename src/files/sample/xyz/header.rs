@@ -2,7 +2,7 @@
 
 use super::comment::{Comment, items};
 use crate::error::{Error, Result};
-use crate::files::{FORMAT, check_format};
+use crate::files::{FORMAT, check_format_of_sample};
 use crate::formatting::quoted;
 use crate::run::integer;
 
@@ -30,13 +30,16 @@ pub struct Columns {
     pub id: Option<usize>,
     pub displacement: Option<usize>,
     pub class: Option<usize>,
+    pub pinned: Option<usize>,
     pub has_propensity: bool,
 }
 
 impl Header {
     pub fn parse(line: &str) -> Result<Self> {
         let comment = Comment::parse(line);
-        check_format(comment.get("kascope_format")?.map_or(Ok(FORMAT), |text| integer("kascope_format", text))?)?;
+        check_format_of_sample(
+            comment.get("kascope_format")?.map_or(Ok(FORMAT), |text| integer("kascope_format", text))?,
+        )?;
         let lengths = comment.get("lattice")?.map(box_lengths).transpose()?.filter(|lengths| *lengths != [0.0; 3]);
         let is_open = comment.get("pbc")?.map_or([false; 3], open_axes);
         let assumed = Columns { count: 4, species: Some(0), position: 1, ..Columns::default() };
@@ -81,6 +84,7 @@ impl Columns {
                 ["id", _, "1"] => columns.id = here,
                 ["displacement", _, "3"] => columns.displacement = here,
                 ["class", _, "1"] => columns.class = here,
+                ["pinned", _, "1"] => columns.pinned = here,
                 ["propensity", _, "1"] => columns.has_propensity = true,
                 ["species", _, "1"] => columns.species = here,
                 ["element" | "type" | "z", _, "1"] => columns.species = columns.species.or(here),

@@ -5,6 +5,7 @@ mod frame;
 mod grid;
 mod header;
 mod past;
+mod pins;
 mod placement;
 
 use super::configuration::{Configuration, ReadSample, default_neighbour_limit};
@@ -12,8 +13,8 @@ use super::hints::Hints;
 use crate::error::{Cancel, Error, Result};
 use crate::files::lines::{Lines, at_line};
 use crate::formatting::{grouped, quoted};
-use crate::model::{Model, Shape};
-use crate::run::{Past, Plan, integer};
+use crate::model::{Conditions, Model, Shape};
+use crate::run::{GivenSites, Past, Plan, integer};
 use frame::{ParsedFrame, ParticleLine};
 use placement::Placement;
 
@@ -32,8 +33,9 @@ pub fn read(mut lines: Lines, hints: &Hints, cancel: &Cancel) -> Result<ReadSamp
     let seed = seed(&frame, hints, layers).map_err(in_header)?;
     let shape = placement.shape(layers);
     let limit = neighbour_limit(&frame, hints, shape, &mut notes).map_err(in_header)?;
-    let any_density = Model::new(shape, 0.5, limit).map_err(in_header)?;
-    let occupied = fill(&frame, placement, any_density.sites(), given_layers)?;
+    let walls = pins::walls(&frame.header).map_err(in_header)?;
+    let any_density = Model::under(shape, Conditions { walls, ..Conditions::at(0.5) }, limit).map_err(in_header)?;
+    let GivenSites { occupied, pinned } = fill(&frame, placement, any_density.sites(), given_layers)?;
     if given_layers.is_none() && frame.particles.iter().any(|particle| particle.layer > Some(0)) {
         notes.push("its layer column is ignored, as it gives no layers=…; for layers, give -M and --seed".into());
     }
@@ -43,13 +45,14 @@ pub fn read(mut lines: Lines, hints: &Hints, cancel: &Cancel) -> Result<ReadSamp
         let count = grouped(particles);
         return Err(in_header(Error::input(format!("{count} particles on {count} sites leave no hole{cure}"))));
     }
-    let model = any_density.at_density(particles as f64 / occupied.len() as f64).map_err(in_header)?;
+    let pinned = pins::all_pinned_sites(&frame.header, &any_density, &occupied, pinned).map_err(in_header)?;
+    let model = any_density.like_sample(&occupied, &pinned).map_err(in_header)?;
     let mut past = frame.time.map(|time| past_of(&frame, time, placement));
     if hints.time.is_none() {
         notes.extend(past::stated_time(&frame.header).err());
         past = past.map(|stated| past::at_start_of_map(&frame.header, stated, &mut notes));
     }
-    Ok(ReadSample { configuration: Configuration { model, seed, occupied, past }, notes })
+    Ok(ReadSample { configuration: Configuration { model, seed, sites: GivenSites { occupied, pinned }, past }, notes })
 }
 
 fn past_of(frame: &ParsedFrame, time: f64, placement: Placement) -> Past {
@@ -127,9 +130,11 @@ fn neighbour_limit(frame: &ParsedFrame, hints: &Hints, shape: Shape, notes: &mut
     Ok(short_form.filter(|&limit| limit < degree).unwrap_or_else(|| default_neighbour_limit(shape, notes)))
 }
 
-fn fill(frame: &ParsedFrame, placement: Placement, sites: usize, given_layers: Option<u32>) -> Result<Vec<bool>> {
+/// The particles, and those of them that are pinned.
+fn fill(frame: &ParsedFrame, placement: Placement, sites: usize, given_layers: Option<u32>) -> Result<GivenSites> {
     let layers = given_layers.unwrap_or(1);
     let mut occupied = vec![false; sites];
+    let mut pinned = Vec::new();
     for particle in &frame.particles {
         let layer = if layers == 1 { Some(0) } else { particle.layer.filter(|&layer| layer < layers) };
         let no_layer = || Error::input(format!("its layer is not a whole number between 0 and {}", layers - 1));
@@ -138,8 +143,9 @@ fn fill(frame: &ParsedFrame, placement: Placement, sites: usize, given_layers: O
         if std::mem::replace(&mut occupied[site], true) {
             return Err(at_line(particle.line, site_is_taken(frame, placement, particle, given_layers)));
         }
+        pinned.extend(particle.is_pinned.then_some(site));
     }
-    Ok(occupied)
+    Ok(GivenSites { occupied, pinned })
 }
 
 fn site_is_taken(frame: &ParsedFrame, placement: Placement, second: &ParticleLine, given_layers: Option<u32>) -> Error {

@@ -7,28 +7,28 @@ use eframe::egui::emath::RectTransform;
 use eframe::egui::{self, Painter, PointerButton, Pos2, Rect, Response, Sense, Ui, Vec2};
 
 use crate::gui::paint::arrows::arrows;
-use crate::gui::paint::layout::Layout;
+use crate::gui::paint::layout::{Layout, PicturePart};
 use crate::gui::paint::look::Look;
 use crate::gui::paint::marks::outline;
 use crate::gui::paint::raster::raster;
 use crate::gui::state::action::Action;
 use crate::gui::state::choice::Tab;
+use crate::gui::state::editing::Edit;
 use crate::gui::state::experiment::Experiment;
 use crate::gui::state::explore::{Explore, ZoomAndPan};
-use crate::gui::widgets::canvas::{UNIT_SQUARE, paint_image, paint_marks, veil_if_late, zooming};
+use crate::gui::widgets::canvas::{paint_image, paint_marks, veil_if_late, zooming};
 use crate::gui::widgets::scrolling;
 use crate::gui::widgets::stamps::paint_particles;
 use crate::gui::widgets::touch::{Gesture, gesture, is_touching, pass_on_scrolling};
 use crate::live::Snapshot;
-use crate::measure::Class;
 
 /// With more cells than this across, a slice is a texture.
 const MOST_SHAPES_ACROSS: f32 = 42.0;
 
-/// A stroke that is being drawn. What its first site held decides whether it adds or removes.
-#[derive(Clone, Copy, Default)]
+/// A stroke that is being drawn. What its first site held decides its edit.
+#[derive(Clone, Copy)]
 struct Stroke {
-    occupies: bool,
+    edit: Edit,
     /// Where the pointer was in the last frame.
     reached: Pos2,
 }
@@ -54,22 +54,18 @@ pub fn show(ui: &mut Ui, square: Rect, experiment: &Experiment, explore: &Explor
     let is_drawing = explore.editing
         && may_draw
         && (response.dragged_by(PointerButton::Primary) || response.drag_stopped_by(PointerButton::Primary));
-    let zoom_and_pan = zoomed_and_panned(ui, &response, explore.zoom_and_pan, layout.extent(), !is_drawing);
+    let zoom_and_pan = zoomed_and_panned(ui, &response, explore.zoom_and_pan, &layout, !is_drawing);
     if zoom_and_pan != explore.zoom_and_pan {
         actions.push(Action::SetZoomAndPan(zoom_and_pan));
     }
-    let centre = Pos2::from(zoom_and_pan.centre) * layout.extent();
-    let to_screen = RectTransform::from_to(
-        Rect::from_center_size(centre, Vec2::splat(layout.extent() / zoom_and_pan.zoom)),
-        square,
-    );
+    let to_screen = RectTransform::from_to(layout.visible(zoom_and_pan.part()), square);
     let painter = ui.painter_at(square);
     draw(&painter, to_screen, snapshot, &layout, &explore.look);
     if let Some(line) = explore.history_line(&snapshot.model).filter(|_| explore.tab == Tab::History) {
         paint_marks(&painter, to_screen, line.marks(explore.look.theme.ink().text));
     }
 
-    let stroke = ui.data_mut(|data| data.remove_temp::<Stroke>(response.id)).filter(|_| is_drawing);
+    let stroke = ui.data_mut(|data| data.remove_temp::<Option<Stroke>>(response.id)).flatten().filter(|_| is_drawing);
     // A stroke goes on while the picture lags behind its edits. Nothing else is done to an old picture.
     if experiment.snapshot().is_some() || stroke.is_some() {
         let site_at = |pointer: Pos2| layout.site_at(to_screen.inverse() * pointer);
@@ -89,7 +85,8 @@ pub fn show(ui: &mut Ui, square: Rect, experiment: &Experiment, explore: &Explor
         }
         let pressed = response.interact_pointer_pos().and_then(site_at);
         if is_drawing && !layout.shows_stacks() {
-            actions.extend(go_on_drawing(ui, &response, stroke, snapshot, to_screen.scale().x, &site_at));
+            let edit_at = |site: usize| explore.tool.edit_at(snapshot, site);
+            actions.extend(go_on_drawing(ui, &response, stroke, &edit_at, to_screen.scale().x, &site_at));
         } else if let Some(site) = pressed.filter(|_| response.clicked() || response.secondary_clicked()) {
             let only_follow = response.secondary_clicked() || ui.input(|input| input.modifiers.shift);
             actions.push(if is_finger { Action::Tap(site) } else { Action::Click { site, only_follow } });
@@ -99,16 +96,22 @@ pub fn show(ui: &mut Ui, square: Rect, experiment: &Experiment, explore: &Explor
     actions
 }
 
-/// The view after zooming about the pointer and panning, within a picture of `extent` cells across.
-fn zoomed_and_panned(ui: &Ui, response: &Response, zoom_and_pan: ZoomAndPan, extent: f32, pans: bool) -> ZoomAndPan {
+/// The view after zooming about the pointer and panning.
+fn zoomed_and_panned(
+    ui: &Ui,
+    response: &Response,
+    zoom_and_pan: ZoomAndPan,
+    layout: &Layout,
+    pans: bool,
+) -> ZoomAndPan {
     let square = response.rect;
-    let zoom = (zoom_and_pan.zoom * zooming(ui, response)).clamp(1.0, (extent / 4.0).max(1.0));
+    let zoom = (zoom_and_pan.zoom * zooming(ui, response)).clamp(1.0, (layout.extent() / 4.0).max(1.0));
     let pointer = response.hover_pos().map_or(Vec2::ZERO, |pointer| (pointer - square.center()) / square.width());
     let mut centre = Pos2::from(zoom_and_pan.centre) + pointer * (1.0 / zoom_and_pan.zoom - 1.0 / zoom);
     if pans {
         centre -= response.drag_delta() / square.width() / zoom;
     }
-    ZoomAndPan { zoom, centre: UNIT_SQUARE.shrink(0.5 / zoom).clamp(centre).into() }
+    ZoomAndPan { zoom, centre: layout.nearest_part(PicturePart { centre: centre.into(), side: 1.0 / zoom }).centre }
 }
 
 fn draw(painter: &Painter, to_screen: RectTransform, snapshot: &Snapshot, layout: &Layout, look: &Look) {
@@ -133,14 +136,14 @@ fn go_on_drawing(
     ui: &Ui,
     response: &Response,
     so_far: Option<Stroke>,
-    snapshot: &Snapshot,
+    edit_at: &dyn Fn(usize) -> Edit,
     cell_size: f32,
     site_at: &dyn Fn(Pos2) -> Option<usize>,
 ) -> Vec<Action> {
     let mut actions = Vec::new();
     let begun = || {
         let start = ui.input(|input| input.pointer.press_origin())?;
-        Some(Stroke { occupies: snapshot.classes[site_at(start)?] == Class::Hole, reached: start })
+        Some(Stroke { edit: edit_at(site_at(start)?), reached: start })
     };
     let Some(stroke) = so_far.or_else(begun) else { return actions };
     let Some(pointer) = response.interact_pointer_pos() else { return actions };
@@ -150,14 +153,10 @@ fn go_on_drawing(
     );
     sites.dedup();
     for site in sites {
-        actions.push(Action::Draw {
-            site,
-            occupy: stroke.occupies,
-            begins_stroke: so_far.is_none() && actions.is_empty(),
-        });
+        actions.push(Action::Draw { site, edit: stroke.edit, begins_stroke: so_far.is_none() && actions.is_empty() });
     }
     if response.dragged() {
-        ui.data_mut(|data| data.insert_temp(response.id, Stroke { reached: pointer, ..stroke }));
+        ui.data_mut(|data| data.insert_temp(response.id, Some(Stroke { reached: pointer, ..stroke })));
     }
     actions
 }

@@ -1,5 +1,7 @@
 //! The rule, spelt out for the particle that is pointed at.
 
+use std::ops::Range;
+
 use eframe::egui::{Area, Frame, Order, Rect, RichText, TextStyle, TextWrapMode, Ui, Vec2, vec2};
 
 use super::placement::{self, Placement};
@@ -7,7 +9,7 @@ use crate::engine::{HopCheck, check_hop};
 use crate::formatting::significant;
 use crate::gui::paint::layout::Layout;
 use crate::gui::paint::look::Cut;
-use crate::gui::paint::marks::class_name;
+use crate::gui::paint::marks::{class_name, site_name};
 use crate::gui::paint::palette::{Theme, colour};
 use crate::gui::state::action::Action;
 use crate::gui::widgets::controls::close_button;
@@ -72,6 +74,7 @@ fn show_at<T>(ui: &Ui, area: Area, placement: Placement, contents: impl FnOnce(&
 fn title(snapshot: &Snapshot, layout: &Layout, site: usize) -> String {
     match (layout, snapshot.classes[site], &snapshot.propensity) {
         (Layout::Slice(slice), ..) if slice.shows_stacks() => format!("A stack of {} sites", slice.lattice.layers),
+        _ if snapshot.is_pinned(site) => site_name(snapshot, site).into(),
         (_, Class::NeverMoved, Some(_)) => "Blocked at the start".into(),
         (_, Class::Mobile, Some(_)) => "Mobile at the start".into(),
         (_, class, _) => class_name(class).into(),
@@ -81,19 +84,28 @@ fn title(snapshot: &Snapshot, layout: &Layout, site: usize) -> String {
 fn details(ui: &mut Ui, snapshot: &Snapshot, layout: &Layout, site: usize, form: Form) {
     ui.spacing_mut().interact_size.y = 0.0;
     match layout {
-        Layout::Slice(slice) if slice.shows_stacks() => stack(ui, &snapshot.classes[site..][..slice.lattice.layers]),
+        Layout::Slice(slice) if slice.shows_stacks() => stack(ui, snapshot, site..site + slice.lattice.layers),
+        _ if snapshot.is_pinned(site) => _ = ui.label("Nothing hops out of this site, or into it"),
         _ => particle(ui, snapshot, layout, site, form),
     }
 }
 
-fn stack(ui: &mut Ui, classes: &[Class]) {
+fn stack(ui: &mut Ui, snapshot: &Snapshot, sites: Range<usize>) {
+    let (pinned, free): (Vec<usize>, Vec<usize>) = sites.partition(|&site| snapshot.is_pinned(site));
     for class in [Class::Hole, Class::Mobile, Class::Blocked, Class::NeverMoved, Class::Frozen] {
-        ui.label(format!("{}: {}", class_name(class), classes.iter().filter(|&&found| found == class).count()));
+        ui.label(format!(
+            "{}: {}",
+            class_name(class),
+            free.iter().filter(|&&site| snapshot.classes[site] == class).count()
+        ));
+    }
+    if !pinned.is_empty() {
+        ui.label(format!("Pinned: {}", pinned.len()));
     }
 }
 
 fn particle(ui: &mut Ui, snapshot: &Snapshot, layout: &Layout, site: usize, form: Form) {
-    let graph = &snapshot.graph;
+    let graph = snapshot.realisation.graph();
     let limit = snapshot.model.neighbour_limit();
     let is_occupied = |site: usize| snapshot.classes[site] != Class::Hole;
     let crowd = graph.neighbours(site).filter(|&next| is_occupied(next)).count();
@@ -118,6 +130,7 @@ fn particle(ui: &mut Ui, snapshot: &Snapshot, layout: &Layout, site: usize, form
             ui.label(way);
             ui.add_space(spare_width);
             match check_hop(graph, is_occupied, limit, site, next) {
+                _ if snapshot.is_pinned(next) => ui.label(site_name(snapshot, next).to_lowercase()),
                 _ if is_hole => ui.label(if is_occupied(next) { "occupied" } else { "empty" }),
                 HopCheck::Allowed => ui.colored_label(colour(Theme::of(ui.ctx()).allowed()), "may hop"),
                 HopCheck::Occupied => ui.label("occupied"),

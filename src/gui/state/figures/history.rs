@@ -12,10 +12,11 @@ use crate::gui::state::jobs::Answers;
 use crate::live::{History, HistoryRequest, SiteState, Stretch};
 
 /// The states that are drawn, with their names and colours, which are those of the slice. A hole is background.
-const STATES: [(SiteState, &str, Colour); 3] = [
+const STATES: [(SiteState, &str, Colour); 4] = [
     (SiteState::Hop, "a hop", Colour::Ordered(Ramp::Warm, 0.25)),
     (SiteState::Resting, "at rest", Colour::Pale(0)),
     (SiteState::NeverMoved, "never moved", Colour::Distinct(0)),
+    (SiteState::Pinned, "pinned", Colour::Faint),
 ];
 
 impl State {
@@ -75,6 +76,8 @@ fn line_figure(line: SliceLine, request: &HistoryRequest, history: &History) -> 
             }
         }
     }
+    // Most samples have no pins, and need no entry for them in the legend.
+    figure.series.pop_if(|pinned| pinned.points.is_empty());
     figure
 }
 

@@ -11,7 +11,8 @@ use crate::engine::Kernel;
 use crate::error::{Cancel, Error, Result};
 use crate::files::results::{curve_rows, write_rows};
 use crate::files::{export, futures, run_file};
-use crate::gui::paint::images::{self, PicturePart};
+use crate::gui::paint::images;
+use crate::gui::paint::layout::PicturePart;
 use crate::gui::paint::look::Look;
 use crate::gui::state::file_requests::{Content, FileAnswer, SaveRequest};
 use crate::live::{Player, SampleFutures, Snapshot};
@@ -108,7 +109,7 @@ fn write(content: &Content, path: &Path, width: u32, cancel: &Cancel) -> Result<
         }
         (Content::Sample(snapshot, times), _) => {
             let format = export::Format::of(path, &snapshot.model)?;
-            let mut watched = snapshot.scene.start(&snapshot.graph, cancel)?;
+            let mut watched = snapshot.scene.start(snapshot.realisation.graph(), cancel)?;
             export::check_times(watched.past().time, times)?;
             let frame = |frame: usize| export::Frame::at(&mut watched, times[frame], cancel);
             disk::write_export(path, format, times.len(), frame, cancel)
@@ -132,7 +133,7 @@ fn write(content: &Content, path: &Path, width: u32, cancel: &Cancel) -> Result<
 /// The file is the one that `kascope futures` writes.
 fn write_propensities(path: &Path, snapshot: &Snapshot, times: &[f64], cancel: &Cancel) -> Result<()> {
     let format = export::Format::of(path, &snapshot.model)?;
-    let watched = snapshot.scene.first_run().start(&snapshot.graph, cancel)?;
+    let watched = snapshot.scene.first_run().start(snapshot.realisation.graph(), cancel)?;
     let request = FutureRequest::new(Some(times), FutureRequest::DEFAULT_FUTURES)?;
     let machine = request.machine(&snapshot.model, Kernel::best(), None)?;
     let measured = request.measure(FutureStart::of(&watched, cancel)?, &machine, cancel, &|_| ())?;
@@ -157,7 +158,8 @@ fn animate(
     width: u32,
     cancel: &Cancel,
 ) -> io::Result<()> {
-    let mut player = Player::new(snapshot.scene.clone(), &snapshot.graph, cancel).map_err(io::Error::other)?;
+    let mut player =
+        Player::new(snapshot.scene.clone(), snapshot.realisation.graph(), cancel).map_err(io::Error::other)?;
     player.futures = futures_until(snapshot, times.last().copied().unwrap_or(0.0), cancel).map_err(io::Error::other)?;
     let mut frame_at = |time: f64| {
         while !player.go_to(time, Instant::now() + Duration::from_millis(20), cancel)? {

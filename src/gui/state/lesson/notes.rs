@@ -64,7 +64,9 @@ fn on_another_page(step: &LessonStep, name: &str) -> Option<String> {
         (Page::Explore, _) => return None,
         (Page::Compare, Some(Key::Rho)) => "it holds for later steps, and this page takes compare_rho",
         (Page::Compare, Some(Key::Layers)) => "it holds for later steps, and this page takes compare_layers",
-        (Page::Theory, Some(Key::Layers | Key::Side | Key::Sites)) => "it holds for later steps",
+        (Page::Theory, Some(Key::Layers | Key::Side | Key::Sites | Key::Walls | Key::WallKind | Key::Pinned)) => {
+            "it holds for later steps"
+        }
         (Page::Compare, _) if name == "side_panel" && matches!(step.tab, Tab::Curves | Tab::Tracers) => return None,
         _ if PICTURE_KEYS.contains(&name) || name.starts_with("keep_") || name == "side_panel" => {
             "it counts only if the reader goes on to Explore"
@@ -97,8 +99,8 @@ fn without_effect(step: &LessonStep, entry: &Entry, table: &TomlTable) -> Option
         "mark_moved" if step.marks_moved && !is_map && !has_view_controls => "it needs colour = \"propensity\"",
         "show" if step.view != View::Solid && !has_view_controls => "it needs view = \"3d\"",
         "start" if step.start == Start::Following && is_map => "no particle can be followed on a map of propensities",
-        "start" if step.start == Start::Editing && step.view != View::Slice => "editing needs view = \"slice\"",
-        "start" if step.start == Start::Editing && has_only_stacks => {
+        "start" if step.start.is_editing() && step.view != View::Slice => "editing needs view = \"slice\"",
+        "start" if step.start.is_editing() && has_only_stacks => {
             "editing needs one layer, which the control sample chooses"
         }
         "replica" | "run" | "time" if step.start == Start::MostFrozen => {
@@ -163,7 +165,8 @@ fn is_on_page(control: WindowControl, page: Page, is_lattice: bool) -> bool {
         Density => page != Page::Compare,
         // On a random graph it sets the degree.
         Layers => page == Page::Explore || !is_lattice,
-        Side => page != Page::Theory,
+        Side | Pinned => page != Page::Theory,
+        Box | Walls => page != Page::Theory && is_lattice,
         Play | Run | View | Sample | Tabs | Card => page == Page::Explore,
         Sweep | FitRange => page == Page::Compare,
     }

@@ -11,6 +11,7 @@ use crate::gui::state::plot_views::PlotViews;
 use crate::gui::state::presentation::{Focus, WindowControl};
 use crate::gui::state::typed::{parse_pace, parse_replica, parse_run, parse_time};
 use crate::live::{Colouring, Pace};
+use crate::model::GraphKind;
 use crate::run::{Key, Plan, RunOptions, truth};
 
 const STEP_KEYS: [&str; 32] = [
@@ -93,7 +94,9 @@ fn check_only_model(changes: &RunOptions, name: &str) -> Result<()> {
 
 /// Lays the changes over the settings, and gives the window's plan for them. A new graph gets its usual rule.
 pub(crate) fn changed_plan(options: &mut RunOptions, changes: RunOptions) -> Result<Plan> {
-    if changes.graph.is_some() || changes.degree.is_some() {
+    let kind = options.kind_if_given().unwrap_or(GraphKind::Cubic);
+    let is_box_of_other_lattice = changes.kind_if_given().is_some_and(|new| new != kind);
+    if changes.graph.is_some() || changes.degree.is_some() || is_box_of_other_lattice {
         options.neighbour_limits.clear();
     }
     *options = options.clone().overridden_by(changes);
@@ -167,7 +170,7 @@ impl LessonStep {
             plot: None,
             plot_views: PlotViews::default(),
             focus: Focus::Both,
-            controls: WindowControl::ALL.iter().map(|named| named.value).collect(),
+            controls: WindowControl::unless_named().collect(),
         }
     }
 

@@ -31,7 +31,10 @@ pub(super) const DETAILS: &[Detail] = &[
     Detail {
         key: "axis",
         needs: Needs::Nothing,
-        write: |state| changed(cut_of_cube(state)?.axis, Cut::default().axis).map(|axis| Cut::AXES[axis].into()),
+        write: |state| {
+            let usual = Cut::default().crossing(state.experiment.model().walls());
+            changed(cut_of_cube(state)?.axis, usual.axis).map(|axis| Cut::AXES[axis].into())
+        },
         read: |state, text| {
             let axis = Cut::AXES.iter().position(|name| name.eq_ignore_ascii_case(text));
             state.explore.look.cut.axis = axis.ok_or_else(|| unknown(text, &Cut::AXES))?;
@@ -140,10 +143,12 @@ pub(super) const DETAILS: &[Detail] = &[
             (state.page == Page::Explore && !names.is_empty()).then_some(names)
         },
         read: |state, text| {
-            let names = Vec::from_iter(Observable::ALL.iter().map(|observable| observable.definition().name));
+            let name_of = |observable: Observable| observable.definition().name;
+            let names = Vec::from_iter(Observable::chosen_by_key().map(name_of));
             for word in text.split(',') {
-                let index = names.iter().position(|&name| name == word).ok_or_else(|| unknown(word, &names))?;
-                state.averaging.observables = state.averaging.observables.with(Observable::ALL[index]);
+                let named = Observable::chosen_by_key().find(|&observable| name_of(observable) == word);
+                state.averaging.observables =
+                    state.averaging.observables.with(named.ok_or_else(|| unknown(word, &names))?);
             }
             Ok(())
         },

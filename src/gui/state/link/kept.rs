@@ -1,6 +1,6 @@
 //! The kept curves in a link, such as `rho:0.7;side:8,rho:0.8`. Each names what differs from the link's model.
 
-use super::keys::{MODEL_KEYS, model_key};
+use super::keys::{MODEL_KEYS, model_key, value_over};
 use crate::error::{Error, Result};
 use crate::formatting::quoted;
 use crate::gui::state::State;
@@ -40,7 +40,7 @@ fn plan_behind(run: &Outcome) -> Plan {
 
 /// The keys of a kept run besides those of the model.
 fn run_keys() -> impl Iterator<Item = Key> {
-    [Key::Replicas].into_iter().chain(Observable::ALL.iter().copied().map(Key::Observable))
+    [Key::Replicas].into_iter().chain(Observable::chosen_by_key().map(Key::Observable))
 }
 
 /// It always has the density, so it is never empty.
@@ -52,7 +52,7 @@ fn differences(run: Plan, setting: Plan) -> String {
     let is_needed =
         |&key: &Key| key == Key::Rho || (key == Key::NeighbourLimit && needs_rule) || own.get(key) != usual.get(key);
     let keys = MODEL_KEYS.into_iter().chain(run_keys()).filter(is_needed);
-    Vec::from_iter(keys.filter_map(|key| Some(format!("{}:{}", key.name(), own.get(key).pop()?)))).join(",")
+    Vec::from_iter(keys.filter_map(|key| Some(format!("{}:{}", key.name(), value_over(key, &own, &usual)?)))).join(",")
 }
 
 fn parse(text: &str, setting: Plan) -> Result<Plan> {

@@ -1,9 +1,20 @@
 //! The keys of the model in a link, and what other keys need to have an effect.
 
-use crate::run::Key;
+use crate::run::{Key, RunOptions};
 
-pub const MODEL_KEYS: [Key; 8] =
-    [Key::Graph, Key::Side, Key::Layers, Key::Sites, Key::Degree, Key::Rho, Key::NeighbourLimit, Key::Seed];
+pub const MODEL_KEYS: [Key; 11] = [
+    Key::Graph,
+    Key::Side,
+    Key::Layers,
+    Key::Sites,
+    Key::Degree,
+    Key::Walls,
+    Key::WallKind,
+    Key::Pinned,
+    Key::Rho,
+    Key::NeighbourLimit,
+    Key::Seed,
+];
 
 /// What a link has to hold for one of its keys to have an effect.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -18,4 +29,14 @@ pub enum Needs {
 pub fn model_key(name: &str) -> Option<Key> {
     let key = if name == "M" { Key::Layers } else { Key::named(&name.to_lowercase())? };
     MODEL_KEYS.contains(&key).then_some(key)
+}
+
+/// The value of a key in the `own` settings. If only the `earlier` ones have walls or pins, it takes those away.
+pub fn value_over(key: Key, own: &RunOptions, earlier: &RunOptions) -> Option<String> {
+    let taken_away = match key {
+        Key::Walls => Some("none"),
+        Key::Pinned => Some("0"),
+        _ => None,
+    };
+    own.get(key).pop().or(taken_away.filter(|_| !earlier.get(key).is_empty()).map(String::from))
 }

@@ -14,10 +14,11 @@ use std::sync::Arc;
 use percent_encoding::percent_decode_str;
 
 use self::details::DETAILS;
-use self::keys::{MODEL_KEYS, Needs, model_key};
+use self::keys::{MODEL_KEYS, Needs, model_key, value_over};
 pub use self::retracing::Retracing;
 use super::choice::{Choice, Page, Start, Tab};
 use super::compare::Compare;
+use super::editing::Tool;
 use super::jobs::Answers;
 use super::lesson::{LessonStep, OpenLesson, changed_plan};
 use super::typed::pace_text;
@@ -42,7 +43,10 @@ impl State {
         }
         if open.is_none() || base.plan != plan {
             let options = RunOptions::of(&[plan]);
-            pairs.extend(MODEL_KEYS.into_iter().filter_map(|key| Some((key.name(), options.get(key).pop()?))));
+            let of_step = RunOptions::of(&[base.plan]);
+            pairs.extend(
+                MODEL_KEYS.into_iter().filter_map(|key| Some((key.name(), value_over(key, &options, &of_step)?))),
+            );
         }
         let present = self.scene_over(base);
         let usual = scene_pairs(base);
@@ -86,6 +90,7 @@ impl State {
             start: match (self.deferred, experiment.paused) {
                 (Some(Deferred::ShowMostFrozen), true) => Start::MostFrozen,
                 (Some(Deferred::ToggleFollowing), false) => Start::Following,
+                (_, true) if explore.editing && explore.tool == Tool::Pins => Start::Pinning,
                 (_, true) if explore.editing => Start::Editing,
                 (_, true) => Start::Paused,
                 (_, false) => Start::Playing,

@@ -7,6 +7,7 @@ use crate::gui::paint::solid::Shown;
 use crate::gui::state::action::Action;
 use crate::gui::state::choice::{Page, Tab, View};
 use crate::gui::state::compare::End;
+use crate::gui::state::editing::Tool;
 use crate::gui::state::explore::ZoomAndPan;
 use crate::gui::state::plot_views::{PlotAction, PlotChange};
 use crate::gui::state::presentation::Focus;
@@ -95,6 +96,23 @@ fn round_trips() -> Vec<RoundTrip> {
         RoundTrip("Explore.history_row", CUBE, vec![NudgeRow(1)]),
         RoundTrip("Explore.tab Look.arrows", CUBE, vec![SetTab(Tab::Tracers), ToggleArrows]),
         RoundTrip("Explore.editing", CUBE, vec![ToggleEditing]),
+        RoundTrip("Explore.tool", CUBE, vec![ToggleEditing, SetTool(Tool::Pins)]),
+        RoundTrip(
+            "Scene.model Cut.axis",
+            CUBE,
+            vec![enter(Key::Side, "5x6x7"), enter(Key::Walls, "z"), enter(Key::Pinned, "0.1")],
+        ),
+        RoundTrip(
+            "Scene.model Cut.axis",
+            CUBE,
+            vec![enter(Key::Walls, "yz"), enter(Key::WallKind, "empty"), SetAxis(2)],
+        ),
+        RoundTrip(
+            "Scene.model",
+            "lesson=11&step=5&start=paused",
+            vec![enter(Key::Walls, "none"), enter(Key::Pinned, "0")],
+        ),
+        RoundTrip("Averaging.kept", CUBE, vec![Keep, enter(Key::Walls, "z"), Keep, enter(Key::Pinned, "0.1")]),
         RoundTrip("Cut.axis Cut.depth", CUBE, vec![SetAxis(0), SetDepth(2)]),
         RoundTrip("Cut.layer", LAYERS, vec![SetLayer(Some(2))]),
         RoundTrip("Look.centre", TREE, vec![Click { site: 17, only_follow: false }]),

@@ -183,7 +183,7 @@ fn every_step_of_every_lesson_is_shown() {
         }
     }
     window.click("Back");
-    assert!(window.says("3 of 4"));
+    assert!(window.says("4 of 5"));
     window.click("Close");
     assert!(window.state().lesson.is_none());
 }

@@ -1,6 +1,7 @@
 //! The panels, worked by the labels of their controls as a person would.
 
 mod card;
+mod conditions;
 mod controls;
 mod dialogs;
 mod forecast;

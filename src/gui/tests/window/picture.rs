@@ -73,7 +73,7 @@ fn each_colouring_has_its_legend() {
 fn a_panic_in_a_job_is_shown_and_the_next_request_is_done() {
     let mut window = Window::at("side = 4");
     // A sample of the wrong size, which no reader or edit can make.
-    let configuration = Configuration { model: cubic(4, 0.5, 3), seed: 1, occupied: vec![true, false], past: None };
+    let configuration = Configuration { model: cubic(4, 0.5, 3), seed: 1, sites: vec![true, false].into(), past: None };
     window.apply(Action::Open(Box::new(Opened::Sample(ReadSample { configuration, notes: Vec::new() }))));
     window.until_it_says("An internal fault stopped this work");
     window.slide("Side L", 5.0);
@@ -119,7 +119,8 @@ fn pointing_spells_out_the_rule_and_a_click_follows() {
     for site in (0..64).filter(|&site| shown.classes[site] != Class::Hole) {
         window.0.hover_at(window.cell(site));
         window.0.run_steps(2);
-        let crowd = shown.graph.neighbours(site).filter(|&next| shown.classes[next] != Class::Hole).count();
+        let crowd =
+            shown.realisation.graph().neighbours(site).filter(|&next| shown.classes[next] != Class::Hole).count();
         assert!(window.says(&format!("{crowd} of its 4 neighbours")));
         assert_eq!(window.says("may hop"), shown.classes[site] == Class::Mobile);
         assert_eq!(window.says("it has 3\nneighbours here, and m = 2"), crowd == 3);
@@ -139,14 +140,17 @@ fn pointing_spells_out_the_rule_and_a_click_follows() {
 #[test]
 fn a_tree_is_centred_by_a_click_or_by_keys() {
     let mut window = Window::at("graph = rrg; sites = 1000");
-    let neighbours: Vec<usize> = window.settle().graph.neighbours(0).collect();
+    let neighbours: Vec<usize> = window.settle().realisation.graph().neighbours(0).collect();
     window.stroke(&[window.within("Picture", 0.5, 0.5 + 3.8 / 24.0)]);
     assert_eq!(window.state().explore.look.centre, neighbours[1]);
     for _ in 0..2 {
         window.0.key_press_modifiers(Modifiers::SHIFT, Key::ArrowRight);
     }
     window.press(Key::Enter);
-    assert_eq!(window.settle().graph.neighbours(neighbours[1]).next(), Some(window.state().explore.look.centre));
+    assert_eq!(
+        window.settle().realisation.graph().neighbours(neighbours[1]).next(),
+        Some(window.state().explore.look.centre)
+    );
 }
 
 #[test]

@@ -1,0 +1,34 @@
+//! What walls and pins add to a whole run.
+
+use super::{Reading, cubic, plan, seconds_of_run};
+use crate::engine::Kernel;
+use crate::error::Result;
+use crate::model::Walls;
+use crate::run::Plan;
+
+const ROUNDS: usize = 7;
+
+pub fn conditions(announce: impl Fn(&str)) -> Result<Vec<Reading>> {
+    let plain = plan(cubic(20), 3000.0, 1)?;
+    let case = format!("one batch to t = 3,162 at {}", plain.model);
+    announce(&case);
+    let variants = [
+        ("a wall across z, with its planes measured", plain.model.with_walls(Walls::full("z")?)?),
+        // Every pick is tested and hardly any is saved, which is the worst case.
+        ("0.1% pinned", plain.model.with_pinned(0.001)?),
+        ("10% pinned", plain.model.with_pinned(0.1)?),
+    ];
+    let mut plain_seconds = Vec::new();
+    let mut ratios = vec![Vec::new(); variants.len()];
+    for _ in 0..ROUNDS {
+        let unit = seconds_of_run(&plain, Kernel::best(), 1)?;
+        plain_seconds.push(unit);
+        for (ratios, &(_, model)) in ratios.iter_mut().zip(&variants) {
+            ratios.push(seconds_of_run(&Plan { model, ..plain }, Kernel::best(), 1)? / unit);
+        }
+    }
+    let mut readings = vec![Reading::new(&case, "a plain run on one thread", "s", plain_seconds)];
+    readings
+        .extend(variants.iter().zip(ratios).map(|((what, _), ratios)| Reading::new(&case, *what, "× that", ratios)));
+    Ok(readings)
+}
