@@ -29,6 +29,7 @@
 //! | see where one sample will melt | [`Sample::futures`] |
 //! | measure something of your own, pin sites or change them, in 512 replicas at once | [`Batch`] |
 //! | confine a sample, or pin some of its particles | [`Shape::CubicBox`], [`Model::with_walls`], [`Model::with_pinned`] |
+//! | make a glass by a quench or a ramp, and measure its ageing | [`Reservoir`], [`Plan::with_waits`] |
 //! | use a graph of your own | [`Graph::from_neighbours`] |
 //! | choose threads, see progress and warnings, or cancel | [`Control`] |
 
@@ -81,7 +82,7 @@ pub use library::{
     load,
 };
 pub use measure::Class;
-pub use model::{Graph, Model, Shape, Walls};
+pub use model::{Graph, Model, Reservoir, Shape, Walls};
 pub use run::{Curves, Frozen, FuturePoint, Particle, Plan, Point, check_memory};
 pub use theory::{Bethe, FixedPoint};
 #[doc(hidden)]

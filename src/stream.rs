@@ -46,6 +46,12 @@ impl BatchKey {
         let batch = if self.batch >= FIRST_INDEPENDENT_BATCH { self.batch } else { 0 };
         stream(self.seed, Purpose::Futures { batch }).next_u64()
     }
+
+    /// The key of this batch's clock, picks and redraws while it has a reservoir. A sample that gains or loses a
+    /// reservoir therefore never uses a random number twice.
+    pub fn with_reservoir(self) -> Self {
+        Self { seed: stream(self.seed, Purpose::Reservoir).next_u64(), ..self }
+    }
 }
 
 /// What a stream is for. Stored runs depend on these names and on [`stream`]: neither may change.
@@ -69,6 +75,12 @@ pub enum Purpose {
     Halving { batch: u32, tick: usize, part: u64 },
     /// The order in which the sites of one batch are pinned.
     Pins { batch: u32 },
+    /// The seed from which a box with a reservoir gets the streams of its dynamics.
+    Reservoir,
+    /// The random digits of the redraws in one group of picks, for the 64 replicas of one lane.
+    Redraws { batch: u32, group: u64, lane: usize },
+    /// How the reservoir's density is rounded for each of those redraws.
+    Rounding { batch: u32, group: u64 },
 }
 
 pub fn stream(seed: u64, purpose: Purpose) -> Stream {
@@ -90,6 +102,9 @@ pub fn first_states<const K: usize>(seed: u64, purposes: [Purpose; K]) -> [[u64;
             Purpose::Coins { batch, group } => (7, batch, group),
             Purpose::Halving { batch, tick, part } => (8, batch, part << 8 | tick as u64),
             Purpose::Pins { batch } => (9, batch, 0),
+            Purpose::Reservoir => (10, 0, 0),
+            Purpose::Redraws { batch, group, lane } => (11, batch, group << 3 | lane as u64),
+            Purpose::Rounding { batch, group } => (12, batch, group),
         };
         [seed, kind << 32 | u64::from(batch), index, 0]
     });

@@ -1,9 +1,9 @@
-//! What walls and pins add to a whole run.
+//! What walls, pins and a reservoir add to a whole run.
 
 use super::{Reading, cubic, plan, seconds_of_run};
 use crate::engine::Kernel;
 use crate::error::Result;
-use crate::model::Walls;
+use crate::model::{Reservoir, Walls};
 use crate::run::Plan;
 
 const ROUNDS: usize = 7;
@@ -17,6 +17,9 @@ pub fn conditions(announce: impl Fn(&str)) -> Result<Vec<Reading>> {
         // Every pick is tested and hardly any is saved, which is the worst case.
         ("0.1% pinned", plain.model.with_pinned(0.001)?),
         ("10% pinned", plain.model.with_pinned(0.1)?),
+        ("a quench, with its ageing measured", plain.model.with_reservoir(Reservoir::constant(0.9)?)?),
+        ("a ramp of 2 points", plain.model.with_reservoir(ramp(2)?)?),
+        ("a ramp of 10,000 points", plain.model.with_reservoir(ramp(10_000)?)?),
     ];
     let mut plain_seconds = Vec::new();
     let mut ratios = vec![Vec::new(); variants.len()];
@@ -31,4 +34,10 @@ pub fn conditions(announce: impl Fn(&str)) -> Result<Vec<Reading>> {
     readings
         .extend(variants.iter().zip(ratios).map(|((what, _), ratios)| Reading::new(&case, *what, "× that", ratios)));
     Ok(readings)
+}
+
+/// From 0.8 to 0.9 in the time of the run, with so many points on the way.
+fn ramp(points: u32) -> Result<Reservoir> {
+    let shares = (0..points).map(|index| f64::from(index) / f64::from(points - 1));
+    Reservoir::schedule(&Vec::from_iter(shares.map(|share| (3000.0 * share, 0.8 + 0.1 * share))))
 }

@@ -48,6 +48,7 @@ Examples:
   kascope run --rho 0.82 --time-average           get much smaller errors in about the same time
   kascope run --graph rrg --sites 20000 --vary-graph --until 1e4 --json
   kascope run -L 12x12x24 --walls z --out slab    measure each plane of a slab between walls
+  kascope run --rho 0.75 --reservoir 0.9 --until 1e4 --out quench      make a glass, and let it age
   kascope run --rho 0.83 --g4 --out results       after Ctrl-C, repeat the command to resume
   kascope run results/run.toml --replicas 65536 --dry-run"
     )]
@@ -92,7 +93,7 @@ Examples:
     /// Run every combination of lists of ρ, M, m, size, pins and seed, and fit the relaxation times
     #[command(
         allow_negative_numbers = true,
-        after_help = "The flags --rho, -L, -M, -m, --sites, --pinned and --seed take lists.
+        after_help = "The flags --rho, -L, -M, -m, --sites, --pinned, --reservoir, --duration and --seed take lists.
 Write a list as 0.70,0.74 or as first:last:step.
 The flags --until and --replicas take one value, or one for each density in the order of --rho.
 
@@ -100,7 +101,8 @@ Examples:
   kascope sweep --rho 0.70:0.82:0.02 --out sweep
   kascope sweep --rho 0.78,0.80,0.82 --until 1e3,3e3,1e4 --replicas 8192,4096,2048 --out ends
   kascope sweep -L 10 -M 1,2,4,8 --rho 0.70:0.80:0.02 --out layers
-  kascope sweep -L 12 --rho 0.72 --pinned 0:0.15:0.05 --until 1e4 --out pinning"
+  kascope sweep -L 12 --rho 0.72 --pinned 0:0.15:0.05 --until 1e4 --out pinning
+  kascope sweep -L 12 --rho 0.5 --reservoir 0.5@0,0.98@1 --duration 1e2,1e3,1e4 --out ramps"
     )]
     Sweep(SweepArgs),
     /// Compute the figures of R. Boccagna's paper on the multispin algorithm
@@ -157,6 +159,10 @@ pub struct RunArgs {
     /// run ends at whichever comes first
     #[arg(long, value_name = "C", verbatim_doc_comment)]
     stop_below: Option<String>,
+    /// With a reservoir, up to 20 waiting times after which the ageing is measured
+    /// [default: 10,100,1000 and so on]
+    #[arg(long, value_name = "LIST", verbatim_doc_comment)]
+    waits: Option<String>,
     /// Also measure the four-point correlation g4(r, t) and its length ξ4. This needs a
     /// lattice with M = 1
     #[arg(long, verbatim_doc_comment)]
@@ -220,7 +226,12 @@ pub struct RunArgs {
 
 impl RunArgs {
     pub fn options(&self) -> Result<RunOptions> {
-        let sampling = [(Key::Replicas, &self.replicas), (Key::Until, &self.until), (Key::StopBelow, &self.stop_below)];
+        let sampling = [
+            (Key::Replicas, &self.replicas),
+            (Key::Until, &self.until),
+            (Key::StopBelow, &self.stop_below),
+            (Key::Waits, &self.waits),
+        ];
         let mut flags = self.model.options(&sampling)?;
         let switches = [
             (Key::Observable(Observable::G4), self.g4, self.no_g4),
@@ -407,7 +418,7 @@ pub enum Suite {
     Graphs,
     /// The gain from threads, the memory, and the cost of g4, tracers, other degrees and setting up
     Costs,
-    /// The cost of walls and of pins, compared with a plain run
+    /// The cost of walls, of pins and of a reservoir, compared with a plain run
     Conditions,
     /// The cost of extending a run by a quarter, compared with making the longer run afresh
     Extension,

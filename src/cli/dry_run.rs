@@ -19,7 +19,8 @@ const MOST_BATCHES_CULLED: usize = 64;
 struct Point<'a> {
     left: &'a WorkLeft,
     frozen: Frozen,
-    outlook: Outlook,
+    /// None with a reservoir, where there is no t* to forecast.
+    outlook: Option<Outlook>,
     /// With the end that the run is expected to have.
     timing: Timing,
     seconds_to_cull_a_batch: f64,
@@ -65,7 +66,7 @@ pub fn forecast(work: &[WorkLeft], machine: &Machine, cancel: &Cancel) -> Result
         .with("threads", threads)
         .with("kernel", machine.kernel.name())
         .with("points", Vec::from_iter(points.iter().map(|point| point.record(threads))));
-    Ok((text, if let [only] = &points[..] { record.with_forecast(&only.outlook) } else { record }))
+    Ok((text, if let [only] = &points[..] { record.with_any_forecast(only.outlook.as_ref()) } else { record }))
 }
 
 impl<'a> Point<'a> {
@@ -83,16 +84,23 @@ impl<'a> Point<'a> {
         let began = Instant::now();
         let frozen = Frozen::of_plan(&Plan { batches: batches as u32, ..*plan }, machine, cancel)?;
         let seconds_to_cull_a_batch = began.elapsed().as_secs_f64() / batches.div_ceil(machine.threads()) as f64;
-        let outlook =
-            if points == 1 { forecaster.outlook(plan) } else { forecaster.answer(|findings| findings.outlook(plan)) }?;
+        let outlook = match points {
+            _ if plan.model.is_open() => None,
+            1 => Some(forecaster.outlook(plan)?),
+            _ => Some(forecaster.answer(|findings| findings.outlook(plan))?),
+        };
         let trial = Duration::from_secs_f64((4.0 / points as f64).clamp(0.05, 0.6));
         let mut timing = Timing::measure(plan, machine, trial, cancel)?;
-        timing.end = left.end.unwrap_or_else(|| outlook.end_of(plan));
+        timing.end = left.end.or(outlook.as_ref().map(|outlook| outlook.end_of(plan))).unwrap_or(plan.latest_end());
         Ok(Self { left, frozen, outlook, timing, seconds_to_cull_a_batch })
     }
 
     fn end(&self) -> Tick {
         self.timing.end
+    }
+
+    fn end_time(&self) -> f64 {
+        self.end().time().min(self.left.plan.end_time())
     }
 
     fn seconds_on(&self, threads: usize) -> f64 {
@@ -108,19 +116,22 @@ impl<'a> Point<'a> {
         let plan = &self.left.plan;
         let about = if self.left.end.is_some() { "" } else { "about " };
         let cost =
-            format!("{} to reach {about}t = {}", duration(self.seconds_on(threads)), significant(self.end().time(), 3));
-        let warning =
-            self.outlook.warning_on_the_end(plan).map_or_else(String::new, |warning| format!("  warning: {warning}\n"));
-        format!("{}: {}; {cost}\n  {}\n{warning}", plan.model, self.frozen.shares().finding(), self.outlook.in_words())
+            format!("{} to reach {about}t = {}", duration(self.seconds_on(threads)), significant(self.end_time(), 3));
+        let mut text = format!("{}: {}; {cost}\n", plan.model, self.frozen.shares().finding());
+        if let Some(outlook) = &self.outlook {
+            text += &format!("  {}\n", outlook.in_words());
+            text.extend(outlook.warning_on_the_end(plan).map(|warning| format!("  warning: {warning}\n")));
+        }
+        text
     }
 
     fn record(&self, threads: usize) -> Record {
         Record::default()
             .with_model(&self.left.plan.model)
             .with_frozen(&self.frozen)
-            .with("t_end", self.end().time())
+            .with("t_end", self.end_time())
             .with("seconds", self.seconds_on(threads))
-            .with_forecast(&self.outlook)
+            .with_any_forecast(self.outlook.as_ref())
             .with_box_and_pins(&self.left.plan.model)
     }
 }

@@ -104,6 +104,7 @@ fn in_rows(points: &[CulledPoint]) -> String {
         row.extend([shares.share_with_frozen, shares.frozen_fraction, frozen.blocked_fraction()].map(percent));
         row.push(shares.floor_in_words());
         row.push(match shares.verdict() {
+            _ if shares.is_open => "ages".into(),
             Verdict::NothingFrozen | Verdict::Trace => "may relax".into(),
             Verdict::LevelsOff => "levels off".into(),
             Verdict::NeverRelaxes => "has no t*".into(),

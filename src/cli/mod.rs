@@ -1,5 +1,6 @@
 //! The command line. Nothing else in the crate prints.
 
+mod ageing_report;
 mod args;
 mod bench;
 mod bethe;

@@ -55,9 +55,10 @@ impl Progress {
         for (index, run) in campaign.runs().enumerate().filter(|(_, run)| points > 1 && run.is_finished()) {
             if !std::mem::replace(&mut self.announced[index], true) {
                 let done = self.announced.iter().filter(|&&done| done).count();
-                self.bar.suspend(|| {
-                    note(&format!("[{done}/{points}] {}: {}", run.plan().model, run.curves().relaxation()))
-                });
+                let curves = run.curves();
+                let reached = curves.density_reached().map(|density| format!("the density reached is {density}"));
+                let outcome = reached.unwrap_or_else(|| curves.relaxation().to_string());
+                self.bar.suspend(|| note(&format!("[{done}/{points}] {}: {outcome}", run.plan().model)));
             }
         }
         let Some(current) = campaign.current() else { return };

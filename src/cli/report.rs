@@ -1,5 +1,6 @@
 //! Results in words.
 
+use super::ageing_report;
 use crate::fit::{Estimate, Form, Resampled};
 use crate::formatting::{columns, counted, grouped, percent, significant};
 use crate::model::Model;
@@ -40,19 +41,11 @@ pub fn run(run: &Run, curves: &Curves) -> String {
         plan.method(),
         plan.seed
     );
-    let Some(last) = curves.points.last() else { return text + "Nothing was measured." };
-    let mut rows = vec![["t", "C", "χ4"].map(String::from).to_vec()];
-    let shown = curves.points.iter().enumerate().filter(|(tick, point)| tick % 10 == 0 || *point == last);
-    rows.extend(
-        shown.map(|(_, point)| vec![significant(point.time, 3), point.correlation.to_string(), point.chi4.to_string()]),
-    );
-    text += &columns(&rows);
-    text += &format!("\n{}", curves.relaxation());
-    text += &curves.why_no_t_star().map_or(", where C = 1/e\n".into(), |reason| format!(": {reason}\n"));
-    if let (Some(time), Some(height)) = (curves.t4(), curves.chi4_max()) {
-        text += &format!("t4 = {time}, where χ4 peaks at {height}\n");
-    }
-    text.extend(curves.why_no_t4().map(|reason| format!("no t4: {reason}\n")));
+    let Some(end_time) = curves.end_time() else { return text + "Nothing was measured." };
+    text += &match plan.model.reservoir() {
+        Some(reservoir) => ageing_report::tables(curves, reservoir.end()),
+        None => table_and_times(curves),
+    };
     for line in plan.measured().definitions().flat_map(|definition| curves.estimates.report(definition.name)) {
         text += &format!("{line}\n");
     }
@@ -62,7 +55,7 @@ pub fn run(run: &Run, curves: &Curves) -> String {
             text += &format!("{}\n", frozen.verdict_in_words());
         }
     }
-    let end = significant(last.time, 3);
+    let end = significant(end_time, 3);
     let level = plan.end_level();
     text += &match run.end().filter(|_| run.is_finished()) {
         Some((_, Ending::Until)) if plan.stop_below.is_some() => {
@@ -71,6 +64,7 @@ pub fn run(run: &Run, curves: &Curves) -> String {
         Some((_, Ending::TimeLimit)) if plan.stop_below.is_some() => {
             format!("The run ended at t = {end}, which is the last measuring time, before C fell below {level}.")
         }
+        Some((_, Ending::Until)) if plan.until.is_none() => format!("The run ended at t = {end}, with its schedule."),
         Some((_, Ending::Until)) => format!("The run ended at t = {end}, as you asked."),
         Some((_, Ending::Relaxed)) => {
             format!("The run ended at t = {end}, when the first batch's C had fallen below {level}.")
@@ -85,7 +79,9 @@ pub fn run(run: &Run, curves: &Curves) -> String {
         }
         None => format!("Unfinished: these replicas had reached t = {end}."),
     };
-    if !curves.has_errors() {
+    if !curves.has_errors() && curves.is_open {
+        text += "\nOne batch is too little to estimate errors. Use more --replicas.";
+    } else if !curves.has_errors() {
         text +=
             "\nOne batch is too little to estimate errors, and its χ4 is too low at short times. Use more --replicas.";
     } else if curves.has_rough_errors() {
@@ -94,7 +90,27 @@ pub fn run(run: &Run, curves: &Curves) -> String {
     text
 }
 
+/// C and χ4 at each decade, and then t* and t4.
+fn table_and_times(curves: &Curves) -> String {
+    let mut rows = vec![["t", "C", "χ4"].map(String::from).to_vec()];
+    let shown = curves.points.iter().enumerate().filter(|(tick, _)| tick % 10 == 0 || tick + 1 == curves.points.len());
+    rows.extend(
+        shown.map(|(_, point)| vec![significant(point.time, 3), point.correlation.to_string(), point.chi4.to_string()]),
+    );
+    let mut text = columns(&rows);
+    text += &format!("\n{}", curves.relaxation());
+    text += &curves.why_no_t_star().map_or(", where C = 1/e\n".into(), |reason| format!(": {reason}\n"));
+    if let (Some(time), Some(height)) = (curves.t4(), curves.chi4_max()) {
+        text += &format!("t4 = {time}, where χ4 peaks at {height}\n");
+    }
+    text.extend(curves.why_no_t4().map(|reason| format!("no t4: {reason}\n")));
+    text
+}
+
 pub fn sweep(analysis: &Analysis) -> String {
+    if analysis.outcomes().any(|outcome| outcome.plan.model.is_open()) {
+        return ageing_report::sweep(&Vec::from_iter(analysis.outcomes()));
+    }
     let mut text = table_of_points(&Vec::from_iter(analysis.outcomes()));
     let of_seed = |seed: u64| if analysis.has_several_seeds() { format!(", seed {seed}") } else { String::new() };
     let densities = analysis.families.iter().map(|family| family.members.len()).max().unwrap_or(0);

@@ -13,7 +13,7 @@ use crate::error::{Cancel, Error, ErrorKind, Result};
 use crate::files::Contents;
 use crate::files::results::{self, Record};
 use crate::formatting::{columns, counted};
-use crate::run::{Machine, Run, RunOptions, Shard, check_levels, density_range};
+use crate::run::{Machine, Run, RunOptions, Shard, check_plans, density_range};
 use crate::study::reproduce::{self, ComparedValue, Design, Effort};
 use crate::study::{self, Analysis, Campaign, Division, Portion, Request, StateLimit};
 
@@ -147,12 +147,12 @@ fn prepare(
     if let Some(array) = array
         && let Some(out) = &args.out
     {
-        check_levels(plans, Kernel::best(), cancel)?;
+        check_plans(plans, Kernel::best(), cancel)?;
         note_rounding(options);
         return print(&slurm::script(args, out, request, array.count(), cancel)?).map(|()| None);
     }
     let machine = args.machine.machine(plans)?;
-    check_levels(plans, machine.kernel, cancel)?;
+    check_plans(plans, machine.kernel, cancel)?;
     note_rounding(options);
     if let Some(text) = machine.note_on_threads() {
         note(&text);

@@ -41,6 +41,14 @@ pub struct ModelArgs {
     /// The share of the particles that is pinned at random, from 0 up to below 1 [default: 0]
     #[arg(long, value_name = "SHARE")]
     pinned: Option<String>,
+    /// The density of a reservoir that exchanges particles with the plane whose last
+    /// coordinate is 0. For a ramp give densities at times, such as 0.5@0,0.98@1000
+    /// [default: none]
+    #[arg(long, value_name = "P", verbatim_doc_comment)]
+    reservoir: Option<String>,
+    /// Stretch the reservoir's schedule, so that its last point falls at this time
+    #[arg(long, value_name = "T")]
+    duration: Option<String>,
     /// The density ρ, which is the share of sites that hold a particle, between 0 and 1
     /// [default: 0.8]
     #[arg(long, verbatim_doc_comment)]
@@ -67,6 +75,8 @@ impl ModelArgs {
             (Key::Walls, &self.walls),
             (Key::WallKind, &self.wall_kind),
             (Key::Pinned, &self.pinned),
+            (Key::Reservoir, &self.reservoir),
+            (Key::Duration, &self.duration),
             (Key::Rho, &self.rho),
             (Key::NeighbourLimit, &self.neighbour_limit),
             (Key::Seed, &self.seed),

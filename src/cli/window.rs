@@ -50,6 +50,7 @@ pub fn open(file: Option<&Path>, hints: Hints, signals: &Signals) -> Result<()> 
 
 fn run_here(reason: &str, options: &RunOptions, signals: &Signals) -> Result<()> {
     let plan = options.plan()?;
+    plan.check_has_end()?;
     let machine = MachineArgs::default().machine(&[plan])?;
     note(&format!("{reason}, so the simulation runs in the terminal. `kascope run --help` lists more options."));
     let campaign = Campaign::in_memory(Request::new(Contents::Run, &[plan]), Shard::WHOLE);

@@ -8,10 +8,11 @@ use super::blocks::Pick;
 use super::history::Recorder;
 use super::picks::{LOOK_AHEAD, Picks};
 use super::pins::Kept;
-use super::swap::{Variant, apply_picks};
+use super::redraws::Redraws;
+use super::swap::{Exchange, Variant, apply_picks};
 use super::width::{WORD_LANES, parts_of};
-use super::{BatchKey, Clock, Division, History, Kernel, Plane, Width, Wiring};
-use crate::model::{Graph, Realisation};
+use super::{BatchKey, Clock, Division, History, Kernel, Plane, Width, Wiring, Word};
+use crate::model::{Graph, Model, Realisation};
 
 /// A batch's whole state is its words, the number of picks that it has made, and any history.
 #[derive(Debug)]
@@ -24,6 +25,10 @@ pub struct RunningBatch {
     picks: u64,
     history: Option<History>,
     kept: Kept<Pick>,
+    /// None without a reservoir.
+    redraws: Option<Redraws>,
+    /// Room for the coins of those redraws.
+    coins: Vec<Word>,
     /// How the words, and the unmoved particles of the history, are divided. They are whole except on the way to the
     /// target of [`Self::stride_in_parts`].
     width: Width,
@@ -35,10 +40,20 @@ impl RunningBatch {
 
     /// The batch whose replicas are `words` after so many `picks`. The wiring is that of the realisation's graph.
     pub fn new(realisation: Realisation, wiring: Arc<Wiring>, key: BatchKey, words: Plane, picks: u64) -> Self {
-        let clock = Clock::new(wiring.graph().sites(), key);
-        let source = Picks::new(wiring.graph(), key);
-        let kept = Kept::default();
-        Self { realisation, wiring, clock, source, words, picks, history: None, kept, width: Width::Whole }
+        let model = realisation.model();
+        Self {
+            clock: Clock::of(model, key),
+            source: Picks::of(model, wiring.graph(), key),
+            redraws: Redraws::of(model, key),
+            realisation,
+            wiring,
+            words,
+            picks,
+            history: None,
+            kept: Kept::default(),
+            coins: Vec::new(),
+            width: Width::Whole,
+        }
     }
 
     /// With its words taken as those at this time.
@@ -48,8 +63,22 @@ impl RunningBatch {
 
     /// Takes the picks of another key. It must have made none yet.
     pub fn change_key(&mut self, key: BatchKey) {
-        self.clock = Clock::new(self.graph().sites(), key);
-        self.source = Picks::new(self.graph(), key);
+        let model = self.realisation.model();
+        self.clock = Clock::of(model, key);
+        self.source = Picks::of(model, self.wiring.graph(), key);
+        self.redraws = Redraws::of(model, key);
+    }
+
+    /// Goes on from this `time` under a model that differs from its own only in the reservoir.
+    pub fn change_reservoir(&mut self, model: Model, key: BatchKey, time: f64) {
+        let stays_open = model.is_open() && self.redraws.is_some();
+        self.realisation.change_reservoir(model);
+        if stays_open {
+            self.redraws = Redraws::of(&model, key);
+        } else {
+            self.change_key(key);
+            self.picks = self.clock.picks_by(time);
+        }
     }
 
     /// With the history of its picks so far, which it then keeps up.
@@ -108,6 +137,9 @@ impl RunningBatch {
 
     /// Makes the picks up to number `target`, but at most a [`Self::STRIDE`] of them.
     pub fn stride_towards(&mut self, target: u64, kernel: Kernel) {
+        if self.redraws.is_some() {
+            return self.stride_with_reservoir(target, kernel, None);
+        }
         self.change_width(Width::Whole);
         let end = target.clamp(self.picks, self.picks + Self::STRIDE);
         let limit = self.realisation.neighbour_limit();
@@ -120,11 +152,26 @@ impl RunningBatch {
         }
     }
 
+    /// The same stride for a batch that has a reservoir. Each hop clears its two sites in `untouched`.
+    pub fn stride_with_reservoir(&mut self, target: u64, kernel: Kernel, mut untouched: Option<&mut [Word]>) {
+        let end = target.clamp(self.picks, self.picks + Self::STRIDE);
+        let limit = self.realisation.neighbour_limit();
+        let redraws = self.redraws.as_mut().expect("the batch has a reservoir");
+        while self.picks < end {
+            let picks = redraws.sort(&mut self.source, &self.clock, self.realisation.pins(), [self.picks, end], kernel);
+            self.picks += picks.len() as u64;
+            redraws.toss_all(&mut self.coins, kernel);
+            let exchange = Exchange { redraws: &redraws.list, coins: &self.coins, untouched: untouched.as_deref_mut() };
+            apply_picks(&mut self.words, Variant::Open(exchange), &self.wiring, limit, &redraws.bonds, kernel);
+        }
+    }
+
     /// Makes a stride towards the `target` in parts, if the way is long enough to repay dividing the batch.
     /// Idle threads of the present pool take their shares. At the target the batch is whole again.
+    /// A batch with a reservoir always stays whole.
     pub fn stride_in_parts(&mut self, target: u64, kernel: Kernel, division: Division) {
         let is_far = target.saturating_sub(self.picks) >= Self::shortest_way_in_parts(self.words.len());
-        if is_far && kernel.has_parts() {
+        if is_far && kernel.has_parts() && self.redraws.is_none() {
             self.change_width(division.width);
         }
         let threads = division.threads;

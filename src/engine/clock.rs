@@ -1,9 +1,12 @@
 //! Measuring times, and how many picks lead to each.
 
+use std::sync::OnceLock;
+
 use rand_distr::{Binomial, Distribution, Poisson};
 
 use super::BatchKey;
 use crate::error::{Error, Result};
+use crate::model::Model;
 use crate::stream::{Purpose, stream};
 
 /// One of the measuring times t = 10^(k/10), from 0.01 to 10⁹.
@@ -65,10 +68,44 @@ impl Tick {
 pub struct Clock {
     key: BatchKey,
     /// (time, picks) at the start and at every tick.
-    marks: Vec<(f64, u64)>,
+    marks: Vec<Mark>,
+    /// With a reservoir, the marks of [`FINE_PARTS`] equal parts of the interval before each tick. The time of a
+    /// redraw then agrees closely with [`Self::poisson_picks_by`], at which the run measures.
+    fine_marks: Vec<OnceLock<Vec<Mark>>>,
+}
+
+/// A time, and the picks made by then.
+type Mark = (f64, u64);
+const FINE_PARTS: usize = 256;
+
+/// Two marks between which the picks are taken as evenly spaced.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Interval([Mark; 2]);
+
+impl Interval {
+    /// Whether the pick that brings the count to `picks` is made in it.
+    #[inline(always)]
+    pub fn holds(&self, picks: u64) -> bool {
+        self.0[0].1 < picks && picks <= self.0[1].1
+    }
+
+    #[inline(always)]
+    pub fn time_after(&self, picks: u64) -> f64 {
+        let [(t0, p0), (t1, p1)] = self.0;
+        t0 + (t1 - t0) * ((picks - p0) as f64 / (p1 - p0).max(1) as f64).min(1.0)
+    }
 }
 
 impl Clock {
+    /// The clock of a batch of this model, with or without a reservoir.
+    pub fn of(model: &Model, key: BatchKey) -> Self {
+        if !model.is_open() {
+            return Self::new(model.sites(), key);
+        }
+        let clock = Self::new(model.sites() + 2 * model.sites_at_reservoir(), key.with_reservoir());
+        Self { fine_marks: vec![OnceLock::new(); Tick::LAST.0 + 1], ..clock }
+    }
+
     pub fn new(sites: usize, key: BatchKey) -> Self {
         Self::faster(sites, key, |_| 1.0)
     }
@@ -85,7 +122,7 @@ impl Clock {
             let drawn: f64 = poisson.sample(&mut stream(seed, Purpose::Clock { batch, tick }));
             marks.push((time, picks + drawn as u64));
         }
-        Self { key, marks }
+        Self { key, marks, fine_marks: Vec::new() }
     }
 
     pub fn picks_at(&self, tick: Tick) -> u64 {
@@ -125,9 +162,7 @@ impl Clock {
         let mut share = (time - early) / (late - early);
         let mut part = 1;
         while before < after && share > 0.0 && share < 1.0 && part < SMALLEST_PART {
-            let mut stream = stream(self.key.seed, Purpose::Halving { batch: self.key.batch, tick: next - 1, part });
-            let halves = Binomial::new(after - before, 0.5).expect("a half is a probability");
-            let middle = before + halves.sample(&mut stream);
+            let middle = self.picks_at_middle(next - 1, part, [before, after]);
             share *= 2.0;
             part *= 2;
             if share < 1.0 {
@@ -141,10 +176,33 @@ impl Clock {
         if share < 1.0 { before } else { after }
     }
 
-    /// The time after so many picks, taking those between two ticks as evenly spaced.
+    /// The picks by the middle of one part of the interval before a tick, from those at the ends of that part.
+    fn picks_at_middle(&self, tick: usize, part: u64, [before, after]: [u64; 2]) -> u64 {
+        let mut stream = stream(self.key.seed, Purpose::Halving { batch: self.key.batch, tick, part });
+        before + Binomial::new(after - before, 0.5).expect("a half is a probability").sample(&mut stream)
+    }
+
+    fn draw_fine_marks(&self, tick: usize) -> Vec<Mark> {
+        let [(early, before), (late, after)] = [self.marks[tick], self.marks[tick + 1]];
+        let time = |index: usize| early + (late - early) * index as f64 / FINE_PARTS as f64;
+        let mut marks = Vec::from_iter((0..FINE_PARTS).map(|index| (time(index), before)));
+        marks.push((late, after));
+        for part in 1..FINE_PARTS {
+            let length = FINE_PARTS >> part.ilog2();
+            let first = part * length - FINE_PARTS;
+            let ends = [marks[first].1, marks[first + length].1];
+            marks[first + length / 2].1 = self.picks_at_middle(tick, part as u64, ends);
+        }
+        marks
+    }
+
+    /// The time after so many picks, taking those between two marks as evenly spaced.
     pub fn time_after(&self, picks: u64) -> f64 {
-        let [(t0, p0), (t1, p1)] = self.interval(|&(_, marked)| marked < picks);
-        t0 + (t1 - t0) * ((picks - p0) as f64 / (p1 - p0).max(1) as f64).min(1.0)
+        self.interval_of(picks).time_after(picks)
+    }
+
+    pub fn interval_of(&self, picks: u64) -> Interval {
+        Interval(self.interval(|&(_, marked)| marked < picks))
     }
 
     /// The inverse of [`Self::time_after`], to the nearest pick.
@@ -154,13 +212,16 @@ impl Clock {
     }
 
     /// The two marks on either side of where `is_before` turns false.
-    fn interval(&self, is_before: impl Fn(&(f64, u64)) -> bool) -> [(f64, u64); 2] {
-        let next = self.next_mark(is_before);
-        [self.marks[next - 1], self.marks[next]]
+    fn interval(&self, is_before: impl Fn(&Mark) -> bool) -> [Mark; 2] {
+        let tick = self.next_mark(&is_before) - 1;
+        let Some(fine) = self.fine_marks.get(tick) else { return [self.marks[tick], self.marks[tick + 1]] };
+        let fine = fine.get_or_init(|| self.draw_fine_marks(tick));
+        let next = fine.partition_point(is_before).clamp(1, FINE_PARTS);
+        [fine[next - 1], fine[next]]
     }
 
-    /// The index of the later of those two.
-    fn next_mark(&self, is_before: impl Fn(&(f64, u64)) -> bool) -> usize {
+    /// The index of the first mark of a tick at which `is_before` is false.
+    fn next_mark(&self, is_before: impl Fn(&Mark) -> bool) -> usize {
         self.marks.partition_point(is_before).clamp(1, self.marks.len() - 1)
     }
 }
@@ -185,6 +246,10 @@ pub struct ReplicaClock {
 impl ReplicaClock {
     pub fn new(clock: Clock, start_time: f64) -> Self {
         Self { start_picks: clock.picks_by(start_time), clock, start_time }
+    }
+
+    pub(super) fn of_batch(&self) -> &Clock {
+        &self.clock
     }
 
     /// The picks that the batch has made before the start.

@@ -21,6 +21,7 @@ mod picks;
 mod pins;
 mod plain;
 mod plane;
+mod redraws;
 mod replica;
 mod swap;
 #[cfg(test)]
@@ -46,7 +47,7 @@ pub use plain::PlainRule;
 #[cfg(feature = "gui")]
 pub use plain::{HopCheck, check_hop};
 pub use plane::{BATCH_REPLICAS, Plane, Word, has_replica};
-pub use replica::{Hop, Replica};
+pub use replica::{Event, Hop, Replica};
 pub use swap::memory_limit;
 pub use width::{Division, Width};
 pub use wiring::Wiring;

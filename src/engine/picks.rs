@@ -2,7 +2,7 @@
 
 use super::blocks::{BLOCK_PICKS, Block, GROUP_BLOCKS, Pick};
 use super::{BatchKey, Kernel};
-use crate::model::Graph;
+use crate::model::{Graph, Model};
 use crate::stream::{Dice, Purpose, stream};
 
 pub const GROUP_PICKS: usize = GROUP_BLOCKS * BLOCK_PICKS;
@@ -24,6 +24,17 @@ impl Picks {
         // The forward slots of a lattice name every bond once; all slots of any graph, twice.
         let slots = graph.shape().lattice().map_or(graph.degree(), |lattice| lattice.dimensions);
         Self::among(graph.sites() as u32, slots as u32, key)
+    }
+
+    /// The picks of a batch of this model. With a reservoir, those of the sites from N on stand for [redraws](super::redraws).
+    pub fn of(model: &Model, graph: &Graph, key: BatchKey) -> Self {
+        match model.shape().lattice().filter(|_| model.is_open()) {
+            Some(lattice) => {
+                let sites = model.sites() + 2 * model.sites_at_reservoir();
+                Self::among(sites as u32, lattice.dimensions as u32, key.with_reservoir())
+            }
+            None => Self::new(graph, key),
+        }
     }
 
     fn among(sites: u32, slots: u32, key: BatchKey) -> Self {

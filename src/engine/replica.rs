@@ -11,6 +11,7 @@ use super::bits::Cache;
 use super::blocks::Pick;
 use super::masks::Masks;
 use super::picks::{LOOK_AHEAD, Picks};
+use super::redraws::Redraws;
 use super::{BatchKey, Bits, Clock, Crowds, Displacement, Kernel, ReplicaClock, Routine};
 use crate::error::{Cancel, Result};
 use crate::model::{MAX_DEGREE, Realisation, Row};
@@ -26,6 +27,20 @@ pub struct Hop {
     pub picks: u64,
 }
 
+/// What can happen in a box with a reservoir.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Event {
+    Hop(Hop),
+    /// A particle has come from the reservoir. `picks` is the count just after that.
+    Arrival {
+        site: usize,
+        picks: u64,
+    },
+    Departure {
+        site: usize,
+    },
+}
+
 /// One replica of a batch. Its whole state is its particles and the number of picks made.
 #[derive(Debug)]
 pub struct Replica {
@@ -34,8 +49,10 @@ pub struct Replica {
     source: Picks,
     picks: u64,
     crowds: Crowds,
-    /// None where hops are common.
+    /// None where hops are common, and with a reservoir.
     masks: Option<Masks>,
+    /// None without a reservoir.
+    redraws: Option<Redraws>,
 }
 
 impl Replica {
@@ -47,9 +64,23 @@ impl Replica {
     pub fn new(realisation: Realisation, key: BatchKey, occupied: &[bool], time: f64, cancel: &Cancel) -> Result<Self> {
         let graph = realisation.graph();
         let crowds = Crowds::count(&realisation, occupied, cancel)?;
-        let masks = Masks::if_worthwhile(graph, &crowds, cancel)?;
-        let clock = ReplicaClock::new(Clock::new(graph.sites(), key), time);
-        Ok(Self { source: Picks::new(graph, key), realisation, clock, picks: 0, crowds, masks })
+        let model = realisation.model();
+        Ok(Self {
+            masks: masks_for(&realisation, &crowds, cancel)?,
+            clock: ReplicaClock::new(Clock::of(model, key), time),
+            source: Picks::of(model, graph, key),
+            redraws: Redraws::of(model, key),
+            realisation,
+            picks: 0,
+            crowds,
+        })
+    }
+
+    /// Takes a model that differs from its own only in the schedule of its reservoir.
+    #[cfg(feature = "gui")]
+    pub fn change_schedule(&mut self, model: crate::model::Model, key: BatchKey) {
+        self.realisation.change_reservoir(model);
+        self.redraws = Redraws::of(&model, key);
     }
 
     pub fn realisation(&self) -> &Realisation {
@@ -61,7 +92,7 @@ impl Replica {
         let mut realisation = self.realisation.clone();
         realisation.pin(sites);
         let crowds = Crowds::count(&realisation, &self.crowds.occupied(), cancel)?;
-        self.masks = Masks::if_worthwhile(realisation.graph(), &crowds, cancel)?;
+        self.masks = masks_for(&realisation, &crowds, cancel)?;
         self.crowds = crowds;
         self.realisation = realisation;
         Ok(())
@@ -87,13 +118,14 @@ impl Replica {
     /// Puts the replica back to the `crowds` that it had after so many picks.
     #[cfg(feature = "gui")]
     pub fn restore(&mut self, crowds: &Crowds, picks: u64, cancel: &Cancel) -> Result<()> {
-        self.masks = Masks::if_worthwhile(self.realisation.graph(), crowds, cancel)?;
+        self.masks = masks_for(&self.realisation, crowds, cancel)?;
         self.crowds.clone_from(crowds);
         self.picks = picks;
         Ok(())
     }
 
     /// Makes the picks up to number `target`, but at most a stride of them, and calls `hopped` for each hop.
+    /// The replica has no reservoir.
     pub fn stride_towards(&mut self, target: u64, kernel: Kernel, mut hopped: impl FnMut(Hop)) {
         let end = target.clamp(self.picks, self.picks + Self::STRIDE);
         let before = self.clock.start_picks();
@@ -112,6 +144,49 @@ impl Replica {
             self.picks += picks.len() as u64;
         }
     }
+
+    /// The same stride for a replica that has a reservoir. It takes the coins of this `place` in its batch.
+    pub fn stride_with_reservoir(&mut self, target: u64, place: usize, kernel: Kernel, mut tell: impl FnMut(Event)) {
+        let end = target.clamp(self.picks, self.picks + Self::STRIDE);
+        let before = self.clock.start_picks();
+        let Self { realisation, crowds, .. } = self;
+        let graph = realisation.graph();
+        let neighbours = |site: usize| &graph.row(site)[..graph.degree()];
+        let redraws = self.redraws.as_mut().expect("the replica has a reservoir");
+        let mut coins = Vec::new();
+        while self.picks < end {
+            let stretch = [before + self.picks, before + end];
+            let picks = redraws.sort(&mut self.source, self.clock.of_batch(), realisation.pins(), stretch, kernel);
+            redraws.toss::<1>(place / 64, &mut coins);
+            let mut outcomes = redraws.list.iter().zip(&coins);
+            for &pick in picks {
+                self.picks += 1;
+                if pick.site() < crowds.sites() {
+                    let far = graph.row(pick.site())[pick.slot()].site();
+                    if crowds.may_swap(pick.site(), far) {
+                        let hop = hop_along(crowds, pick, far, self.picks - 1);
+                        crowds.remove(hop.from, neighbours(hop.from));
+                        crowds.add(hop.to, neighbours(hop.to));
+                        tell(Event::Hop(hop));
+                    }
+                } else if let Some((redraw, [coin])) = outcomes.next().filter(|(redraw, _)| !redraw.is_pinned) {
+                    let site = redraw.site as usize;
+                    let is_full = coin >> (place % 64) & 1 == 1;
+                    if is_full && !crowds.is_occupied(site) {
+                        crowds.add(site, neighbours(site));
+                        tell(Event::Arrival { site, picks: self.picks });
+                    } else if !is_full && crowds.is_occupied(site) {
+                        crowds.remove(site, neighbours(site));
+                        tell(Event::Departure { site });
+                    }
+                }
+            }
+        }
+    }
+}
+
+fn masks_for(realisation: &Realisation, crowds: &Crowds, cancel: &Cancel) -> Result<Option<Masks>> {
+    if realisation.model().is_open() { Ok(None) } else { Masks::if_worthwhile(realisation.graph(), crowds, cancel) }
 }
 
 /// The picks from number `first` on, to be applied to one replica.
@@ -165,7 +240,7 @@ impl<F: FnMut(Hop)> Stretch<'_, F> {
             }
             for (number, (pick, &far)) in (first..).zip(picks.iter().zip(&far_ends)) {
                 if self.crowds.may_swap(pick.site(), far) {
-                    let hop = self.hop_along(*pick, far, number);
+                    let hop = hop_along(self.crowds, *pick, far, number);
                     self.crowds.remove(hop.from, &self.rows[hop.from][..Z]);
                     self.crowds.add(hop.to, &self.rows[hop.to][..Z]);
                     (self.hopped)(hop);
@@ -180,7 +255,7 @@ impl<F: FnMut(Hop)> Stretch<'_, F> {
         while let Some(failures) = masks.failures_before_a_hop(&self.picks[next..]) {
             let index = next + failures;
             let pick = self.picks[index];
-            let hop = self.hop_along(pick, self.far_end(pick), self.first + index as u64);
+            let hop = hop_along(self.crowds, pick, self.far_end(pick), self.first + index as u64);
             next = index + 1;
             for end in [hop.from, hop.to] {
                 for neighbour in &self.rows[end][..Z] {
@@ -213,20 +288,15 @@ impl<F: FnMut(Hop)> Stretch<'_, F> {
     fn far_end(&self, pick: Pick) -> usize {
         self.rows[pick.site()][pick.slot()].site()
     }
+}
 
-    /// The hop that the pick of this number makes, between a particle and a hole.
-    #[inline(always)]
-    fn hop_along(&self, pick: Pick, far: usize, number: u64) -> Hop {
-        let near = pick.site();
-        let is_outward = self.crowds.is_occupied(near);
-        let from = select_unpredictable(is_outward, near, far);
-        // On a lattice, the slot of a pick is an axis, and its far end lies forward along it.
-        let forward = Displacement::step(pick.slot());
-        Hop {
-            from,
-            to: near + far - from,
-            step: select_unpredictable(is_outward, forward, -forward),
-            picks: number + 1,
-        }
-    }
+/// The hop that the pick of this number makes, between a particle and a hole.
+#[inline(always)]
+fn hop_along(crowds: &Crowds, pick: Pick, far: usize, number: u64) -> Hop {
+    let near = pick.site();
+    let is_outward = crowds.is_occupied(near);
+    let from = select_unpredictable(is_outward, near, far);
+    // On a lattice, the slot of a pick is an axis, and its far end lies forward along it.
+    let forward = Displacement::step(pick.slot());
+    Hop { from, to: near + far - from, step: select_unpredictable(is_outward, forward, -forward), picks: number + 1 }
 }

@@ -20,6 +20,7 @@ use super::blocks::Pick;
 use super::coins::keep_if_coins_agree;
 use super::history::{Recorder, clear_unmoved, prefetch_unmoved};
 use super::picks::LOOK_AHEAD;
+use super::redraws::Redraw;
 use super::width::WORD_LANES;
 use super::wiring::{Resolve, Resolver, Stencil};
 use super::{Bits, Kernel, Routine, Wiring, Word, full_adder};
@@ -37,6 +38,33 @@ pub(super) enum Variant<'a, const LANES: usize> {
     Recorded(Recorder<'a, LANES>),
     /// For whole words only.
     Futures(Thinning<'a>),
+    /// For whole words only.
+    Open(Exchange<'a>),
+}
+
+/// The redraws of a box with a reservoir, which come between the picks of bonds.
+pub(super) struct Exchange<'a> {
+    /// Those that are still to be made, and for each the replicas in which its site becomes full.
+    pub redraws: &'a [Redraw],
+    pub coins: &'a [Word],
+    /// The sites that no hop has touched, if they are wanted.
+    pub untouched: Option<&'a mut [Word]>,
+}
+
+impl Exchange<'_> {
+    /// Makes the redraws that come before the bond of this index.
+    #[inline(always)]
+    fn redraw_before<const LANES: usize>(&mut self, index: usize, words: &mut [[u64; LANES]]) {
+        while let ([redraw, later @ ..], [coin, later_coins @ ..]) = (self.redraws, self.coins)
+            && usize::from(redraw.bonds_before) <= index
+        {
+            if !redraw.is_pinned {
+                words[redraw.site as usize] = *coin.first_chunk().expect("a part is no wider than a word");
+            }
+            self.redraws = later;
+            self.coins = later_coins;
+        }
+    }
 }
 
 /// A replica accepts a pick only if so many `coins` of its own agree.
@@ -111,8 +139,11 @@ impl<R: Resolve, const LANES: usize, const Z: usize, const M: usize> Routine for
             Variant::Futures(thinning) if const { R::IS_PLAIN_LATTICE && LANES == WORD_LANES } => {
                 swaps.apply::<B>(Variant::Futures(thinning));
             }
+            Variant::Open(exchange) if const { R::IS_PLAIN_LATTICE && LANES == WORD_LANES } => {
+                swaps.apply::<B>(Variant::Open(exchange));
+            }
             either if const { !R::IS_PLAIN_LATTICE } => swaps.apply::<B>(either),
-            _ => unreachable!("futures have whole words"),
+            _ => unreachable!("futures and open boxes have whole words"),
         }
     }
 }
@@ -123,6 +154,7 @@ impl<R: Resolve, const LANES: usize, const Z: usize, const M: usize> Swaps<'_, R
         let Self { words, bonds, resolver } = self;
         let ends_of = |stencil: &Stencil| [0, 1].map(|half| (stencil.0[half][Z - 1] / Stencil::SCALE) as usize);
         let is_large = size_of_val(words) > CACHED_BYTES;
+        let sites = words.len();
         let words = words.as_mut_ptr();
         let mut stencils = first_stencils::<R, Z>(resolver, bonds);
         for (index, ahead) in bonds.array_windows::<{ LOOK_AHEAD + 1 }>().enumerate() {
@@ -135,7 +167,15 @@ impl<R: Resolve, const LANES: usize, const Z: usize, const M: usize> Swaps<'_, R
                     Variant::Plain => {}
                     Variant::Recorded(recorder) => recorder.prefetch::<B>(ends_of(coming)),
                     Variant::Futures(thinning) => prefetch_unmoved::<B, _>(thinning.unmoved, ends_of(coming)),
+                    Variant::Open(Exchange { untouched: Some(untouched), .. }) => {
+                        prefetch_unmoved::<B, _>(untouched, ends_of(coming));
+                    }
+                    Variant::Open(_) => {}
                 }
+            }
+            if let Variant::Open(exchange) = &mut variant {
+                // SAFETY: these are the words that were given, and no reference to one is alive.
+                exchange.redraw_before(index, unsafe { std::slice::from_raw_parts_mut(words, sites) });
             }
             let stencil = &mut stencils[index % RING];
             let ends = ends_of(stencil);
@@ -154,13 +194,23 @@ impl<R: Resolve, const LANES: usize, const Z: usize, const M: usize> Swaps<'_, R
                     }
                     clear_unmoved::<B, _>(unmoved, ends, swapping);
                 }
+                Variant::Open(Exchange { untouched: Some(untouched), .. }) => {
+                    let swapping: &Word = swapping.first_chunk().expect("open boxes have whole words");
+                    clear_unmoved::<B, _>(untouched, ends, swapping);
+                }
+                Variant::Open(_) => {}
             }
             // SAFETY: both addresses are from that stencil, and no reference to a word is alive.
             unsafe { swap::<B, LANES>(addresses, &swapping) };
             resolver.write(Z, ahead[RING], stencil);
         }
-        if let Variant::Recorded(recorder) = variant {
-            recorder.finish::<B>();
+        match variant {
+            Variant::Recorded(recorder) => recorder.finish::<B>(),
+            Variant::Open(mut exchange) => {
+                // SAFETY: these are the words that were given, and no reference to one is alive.
+                exchange.redraw_before(usize::MAX, unsafe { std::slice::from_raw_parts_mut(words, sites) });
+            }
+            Variant::Plain | Variant::Futures(_) => {}
         }
     }
 }

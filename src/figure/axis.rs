@@ -38,6 +38,10 @@ impl Axis {
         Self::log("t").in_words("time t, in attempted hops per particle").including([0.01, 10.0])
     }
 
+    pub fn linear_time() -> Self {
+        Self { scale: Scale::Linear, includes: vec![0.0], ..Self::time() }
+    }
+
     pub fn density() -> Self {
         Self::linear("ρ").in_words("density ρ")
     }

@@ -8,8 +8,7 @@ impl Source {
     /// The density is the one obtained, with every digit.
     fn cells(&self) -> [String; 4] {
         let Self { model, seed, replicas } = self;
-        let graph_and_rule = format!("{}, m = {}", model.shape(), model.neighbour_limit());
-        [graph_and_rule, model.density().to_string(), seed.to_string(), replicas.to_string()]
+        [model.family_in_words(), model.density().to_string(), seed.to_string(), replicas.to_string()]
     }
 }
 

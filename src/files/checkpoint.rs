@@ -15,16 +15,18 @@
 //!
 //! | Piece | Holds |
 //! |---|---|
-//! | running batch | the picks that it has made, then 64 bytes a site, of which bit k is replica k's occupation; with time averaging, its origins; with tracers, its history |
+//! | running batch | the picks that it has made, then 64 bytes a site, of which bit k is replica k's occupation; with time averaging, its origins; with tracers, its history; with a reservoir, its waits |
 //! | periods | their count, and for each the indices of its first and last measuring time, and the sums by lag that later origins added in it |
 //! | origins | how many steps of the schedule of origins are done, the sums by lag since the last measuring time, a count of copies, and 64 bytes a site for each |
 //! | sums by lag | a count of lags, and for each ΣQ, the low and the high half of ΣQ², and the observables' sums |
-//! | observables' sums | with g4, a pair count for each r; with tracers, the count of unmoved particles and the labelled replicas' ΣΔr², which are 0 from a later origin; with a wall across the last axis, the counts of changed sites and of free sites in each plane |
+//! | observables' sums | with g4, a pair count for each r; with tracers, the count of unmoved particles and the labelled replicas' ΣΔr², which are 0 from a later origin; with a wall across the last axis, the counts of changed sites and of free sites in each plane; with a reservoir, a row for each reading since the measuring time before |
+//! | waits | the count of readings since the last measuring time, and their rows; two planes of 64 bytes a site for each waiting time that has come; then, if one has, the plane of untouched sites |
 //! | history | 64 bytes a site, of which bit k says whether replica k's particle there has never moved; then for each site and labelled replica, the signed displacement x + 2²¹·y + 2⁴²·z |
 //!
 //! Q is the number of free sites that hold a particle both now and at the origin, and Σ runs over a batch's 512 replicas.
 //! The graphs, the pins, the starting samples and the random streams are not stored, since they follow from the seed.
 
+mod ageing;
 mod final_state;
 
 use std::fs::File;
@@ -38,7 +40,7 @@ use crate::engine::{
     BATCH_REPLICAS, Displacement, History, KEPT_ORIGINS, Plane, Tick, Width, later_origins, origin_steps_through,
 };
 use crate::error::{Error, Result};
-use crate::measure::{LaterOrigins, Period, Sums, Tally};
+use crate::measure::{AgeingState, LaterOrigins, Period, Sums, Tally};
 use crate::observable::Observable;
 use crate::run::{BatchState, BatchWork, FrozenSums, Plan, Run, RunOptions, Share, StoredBatch};
 
@@ -46,7 +48,7 @@ pub const NAME: &str = "checkpoint.bin";
 const MAGIC: &[u8; 8] = b"kascope\n";
 /// The first format with time averages and varied graphs. Each observable names its own first format.
 const FORMAT_OF_METHODS: u32 = 2;
-/// The first format with boxes, walls and pins.
+/// The first format with boxes, walls, pins and reservoirs.
 const FORMAT_OF_CONDITIONS: u32 = 3;
 
 /// The oldest format that can hold the run, so that older releases can resume whatever they could do.
@@ -111,7 +113,7 @@ fn write_batch(out: &mut ChecksumWriter, plan: &Plan, batch: &BatchWork) -> io::
             out.numbers(&Vec::from_iter(chunk.iter().map(|displacement| displacement.0.cast_unsigned())))?;
         }
     }
-    Ok(())
+    if plan.model.is_open() { ageing::write_state(out, plan, in_flight.ageing) } else { Ok(()) }
 }
 
 fn write_frozen(out: &mut ChecksumWriter, frozen: Option<FrozenSums>) -> io::Result<()> {
@@ -273,10 +275,14 @@ fn read_frozen(file: &mut impl Read, plan: &Plan) -> io::Result<Option<FrozenSum
 
 fn read_batch(file: &mut impl Read, plan: &Plan, batch_number: u32) -> io::Result<BatchWork> {
     let mut tally = Tally::default();
-    for _ in 0..number_up_to(file, Tick::LAST.index() as u64 + 1)? {
+    let timetable = plan.timetable();
+    for tick in 0..number_up_to(file, Tick::LAST.index() as u64 + 1)? {
         let shared = number_up_to(file, (BATCH_REPLICAS * plan.model.free_particles()) as u64)?;
         let shared_squared = number(file)?.into();
-        let of_observables = read_observables(file, plan, 1)?;
+        let of_observables = match &timetable {
+            Some(timetable) => ageing::read_rows(file, plan, timetable.of_tick(Tick::at(tick as usize)).len())?,
+            None => read_observables(file, plan, 1)?,
+        };
         tally.from_start.push(Sums { shared, shared_squared, of_observables });
     }
     if plan.time_average {
@@ -289,11 +295,15 @@ fn read_batch(file: &mut impl Read, plan: &Plan, batch_number: u32) -> io::Resul
     let words = read_plane(file, plan)?;
     let origins = if plan.time_average { read_origins(file, plan, tally.ticks())? } else { LaterOrigins::default() };
     let history = plan.observables.need_history().then(|| read_history(file, plan)).transpose()?;
+    let ageing = match &timetable {
+        Some(timetable) => ageing::read_state(file, plan, timetable, Tick::at(tally.ticks()))?,
+        None => AgeingState::default(),
+    };
     Ok(BatchWork {
         number: batch_number,
         tally,
         frozen: None,
-        state: BatchState::Stored(Box::new(StoredBatch { words, picks, origins, history })),
+        state: BatchState::Stored(Box::new(StoredBatch { words, picks, origins, history, ageing })),
     })
 }
 

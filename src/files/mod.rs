@@ -36,18 +36,18 @@ pub use toml_file::{Entry, TomlTable, Value, parse_toml};
 
 use crate::error::{Error, Result};
 
-/// The version of every stored format but that of checkpoints, which have their own, and [`FORMAT_WITH_PINS`].
+/// The version of every stored format but that of checkpoints, which have their own, and [`FORMAT_WITH_CONDITIONS`].
 pub const FORMAT: u32 = 1;
 /// The version of an XYZ frame or a saved sample that has pinned sites. A reader of format 1 would set them free.
-pub const FORMAT_WITH_PINS: u32 = 2;
+pub const FORMAT_WITH_CONDITIONS: u32 = 2;
 
-/// The oldest format that can hold a sample.
-pub fn format_of_sample(has_pins: bool) -> u32 {
-    if has_pins { FORMAT_WITH_PINS } else { FORMAT }
+/// The oldest format that can hold a sample, which may have pins or a reservoir.
+pub fn format_of_sample(has_conditions: bool) -> u32 {
+    if has_conditions { FORMAT_WITH_CONDITIONS } else { FORMAT }
 }
 
 pub fn check_format_of_sample(found: u32) -> Result<()> {
-    check_format_up_to(FORMAT_WITH_PINS, found)
+    check_format_up_to(FORMAT_WITH_CONDITIONS, found)
 }
 
 pub fn check_format(found: u32) -> Result<()> {

@@ -12,6 +12,7 @@ use crate::figure::{Figure, Ink};
 use crate::fit::{Estimate, Resampled};
 use crate::forecast::Outlook;
 use crate::model::{FreeSites, Lattice, Model};
+use crate::observable::ageing::{DENSITY_TABLE, NO_EQUILIBRIUM};
 use crate::observable::{Estimates, Observable, Table, Variable};
 use crate::run::{Curves, Ending, Frozen, FrozenShares, Plan, Relaxation, Run, Share, charts};
 
@@ -70,6 +71,14 @@ impl Record {
             .with("pinned", model.conditions().pinned_share)
     }
 
+    pub fn with_reservoir(self, model: &Model) -> Self {
+        let reservoir = model.reservoir();
+        let with_schedule = reservoir.filter(|reservoir| !reservoir.is_constant());
+        self.with("reservoir", reservoir.map(|reservoir| reservoir.to_string()))
+            .with("duration", with_schedule.map(|reservoir| reservoir.end()))
+            .with("rate", reservoir.and_then(|reservoir| reservoir.laid_out().rate()))
+    }
+
     pub fn with_free_sites(self, free: FreeSites) -> Self {
         self.with("free_sites", free.sites).with("free_particles", free.particles)
     }
@@ -95,7 +104,7 @@ impl Record {
     fn with_times(self, curves: &Curves) -> Self {
         let bound = if let Relaxation::After(time) = curves.relaxation() { Some(time) } else { None };
         self.with("replicas", curves.replicas)
-            .with("t_end", curves.points.last().map(|point| point.time))
+            .with("t_end", curves.end_time())
             .with_estimate("t_star", curves.t_star())
             .with("t_star_above", bound)
             .with_estimate("t4", curves.t4())
@@ -138,14 +147,23 @@ impl Record {
 
     /// For standard output only: a forecast never enters a file of results.
     pub fn with_forecast(self, outlook: &Outlook) -> Self {
-        let expected = outlook.t_star.ok();
+        self.with_any_forecast(Some(outlook))
+    }
+
+    /// A box with a reservoir has none.
+    pub fn with_any_forecast(self, outlook: Option<&Outlook>) -> Self {
+        let expected = outlook.and_then(|outlook| outlook.t_star.ok());
+        let reason = outlook
+            .map_or(Some(NO_EQUILIBRIUM.into()), |outlook| outlook.t_star.err().map(|reason| reason.to_string()));
         self.with("t_star_forecast", expected.map(|expected| expected.t_star))
             .with("t_star_low", expected.map(|expected| expected.low))
             .with("t_star_high", expected.map(|expected| expected.high))
-            .with("t_star_reason", outlook.t_star.err().map(|reason| reason.to_string()))
+            .with("t_star_reason", reason)
     }
 
     pub fn with_verdict(self, frozen: Option<FrozenShares>) -> Self {
+        // The floor and the verdict on it need equilibrium.
+        let frozen = frozen.filter(|frozen| !frozen.is_open);
         self.with("C_floor", frozen.map(|frozen| frozen.floor))
             .with("chi4_from_frozen", frozen.map(|frozen| frozen.chi4_from_frozen))
             .with("verdict", frozen.map(|frozen| frozen.verdict().name()))
@@ -196,6 +214,7 @@ pub fn summary(run: &Run, curves: &Curves) -> Record {
         .with("stop_below", plan.stop_below)
         .with_box_and_pins(&plan.model)
         .with_free_sites(plan.model.free())
+        .with_reservoir(&plan.model)
 }
 
 pub fn write_csv(path: &Path, rows: &[Vec<String>]) -> Result<()> {
@@ -208,7 +227,11 @@ pub fn write_rows(file: &mut dyn Write, rows: &[Vec<String>]) -> io::Result<()> 
     writer.flush()
 }
 
+/// The rows of curves.csv or, for a box with a reservoir, of density.csv.
 pub fn curve_rows(curves: &Curves) -> Vec<Vec<String>> {
+    if curves.is_open {
+        return DENSITY_TABLE.rows(&curves.estimates);
+    }
     let rows = curves
         .points
         .iter()
@@ -228,7 +251,8 @@ pub fn write_figure(folder: &Path, name: &str, figure: &Figure) -> Result<()> {
 
 /// The files that [`write`] makes.
 pub fn names(plan: &Plan) -> Vec<String> {
-    let mut names = [CURVES, "C.svg", "chi4.svg", SUMMARY].map(String::from).to_vec();
+    let of_equilibrium = [CURVES, "C.svg", "chi4.svg"].into_iter().filter(|_| !plan.model.is_open());
+    let mut names = Vec::from_iter(of_equilibrium.chain([SUMMARY]).map(String::from));
     for definition in plan.measured().definitions() {
         names.extend(definition.tables.iter().map(|table| table.file_name.into()));
         names.extend(definition.plots.iter().map(|plot| format!("{}.svg", plot.name)));
@@ -246,10 +270,14 @@ pub fn write(folder: &Path, run: &Run) -> Result<()> {
     names(run.plan()).into_iter().try_for_each(|name| check_ours(&folder.join(name)))?;
     let curves = run.curves();
     let mut in_use = FilesInUse::default();
-    in_use.put_off(write_csv(&folder.join(CURVES), &curve_rows(&curves)))?;
-    let label = format!("ρ = {}", crate::formatting::density(run.plan().model.asked_density()));
-    let alone = [(label.clone(), &curves)];
-    let mut figures = vec![("C", charts::correlation(&alone)), ("chi4", charts::chi4(&alone))];
+    let density = crate::formatting::density(run.plan().model.asked_density());
+    let label = if curves.is_open { "the box".into() } else { format!("ρ = {density}") };
+    let mut figures = Vec::new();
+    if !curves.is_open {
+        in_use.put_off(write_csv(&folder.join(CURVES), &curve_rows(&curves)))?;
+        let alone = [(label.clone(), &curves)];
+        figures.extend([("C", charts::correlation(&alone)), ("chi4", charts::chi4(&alone))]);
+    }
     for definition in run.plan().measured().definitions() {
         for table in definition.tables {
             in_use.put_off(write_csv(&folder.join(table.file_name), &table.rows(&curves.estimates)))?;

@@ -66,6 +66,7 @@ pub fn text(options: &RunOptions) -> String {
         let is_text = |word: &str| match key {
             Key::Graph | Key::Walls | Key::WallKind | Key::FitRange => true,
             Key::Side => word.contains('x'),
+            Key::Reservoir => word.parse::<f64>().is_err(),
             Key::Seed => word.parse::<i64>().is_err(),
             _ => false,
         };

@@ -11,11 +11,12 @@ use super::{check_format, run_file};
 use crate::engine::{BATCH_REPLICAS, Tick};
 use crate::error::{Error, Result};
 use crate::fit::{Estimate, Resampled, are_too_few};
-use crate::observable::{CurvePoint, Estimates, Table, Variable};
+use crate::observable::{CurvePoint, Estimates, Table, Variable, ageing};
 use crate::run::{Curves, FrozenShares, Plan, Point, number};
 
-/// No table or summary of a run is larger.
+/// No table or summary of a run is larger, but for the profile of a box with a reservoir.
 pub const MOST_BYTES: u64 = 4_000_000;
+const MOST_BYTES_OF_PROFILE: u64 = 40_000_000;
 
 /// One run of a results folder.
 #[derive(Debug, Clone, PartialEq)]
@@ -138,6 +139,7 @@ impl Summary {
             frozen_fraction: self.frozen_fraction?,
             floor: self.floor?,
             chi4_from_frozen: self.chi4_from_frozen?,
+            is_open: false,
         })
     }
 }
@@ -152,6 +154,11 @@ pub fn read_run(folder: &Path) -> Result<Stored> {
     let summary =
         parse_summary(&read_text(&summary_path, MOST_BYTES)?).map_err(|error| error.at(summary_path.display()))?;
     let rough = are_too_few(summary.replicas / BATCH_REPLICAS);
+    if plan.model.is_open() {
+        let estimates = read_observables(folder, &plan, &summary, rough)?;
+        let curves = Curves { replicas: summary.replicas, estimates, is_open: true, ..Curves::default() };
+        return Ok(Stored { plan, curves, finished: summary.finished });
+    }
     let points =
         points_of(&read_table(folder, &CURVES_TABLE, rough)?).map_err(|error| error.at(curves_path.display()))?;
     if summary.finished && points.last().map(|point| point.time * 1.001) < summary.t_end {
@@ -170,6 +177,7 @@ pub fn read_run(folder: &Path) -> Result<Stored> {
         chi4_max: read(summary.chi4_max, summary.chi4_max_err),
         frozen: summary.frozen(),
         estimates,
+        is_open: false,
     };
     Ok(Stored { plan, curves, finished: summary.finished })
 }
@@ -200,7 +208,8 @@ fn parse_summary(text: &str) -> Result<Summary> {
 /// The points of each of the table's curves.
 fn read_table(folder: &Path, table: &Table, rough: bool) -> Result<Vec<Vec<CurvePoint>>> {
     let path = folder.join(table.file_name);
-    parse_table(&read_text(&path, MOST_BYTES)?, table, rough).map_err(|error| error.at(path.display()))
+    let most_bytes = if table.curves == [ageing::PROFILE] { MOST_BYTES_OF_PROFILE } else { MOST_BYTES };
+    parse_table(&read_text(&path, most_bytes)?, table, rough).map_err(|error| error.at(path.display()))
 }
 
 fn parse_table(text: &str, table: &Table, rough: bool) -> Result<Vec<Vec<CurvePoint>>> {

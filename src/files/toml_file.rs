@@ -68,7 +68,7 @@ pub fn parse_toml(text: &str) -> Result<TomlTable> {
 }
 
 /// Puts quotes round plain values that TOML refuses and whose meaning is clear: `0,85`, `.85`,
-/// `TRUE`, `cubic`, `“cubic”`, `0.70:0.84:0.02`. Lines keep their numbers.
+/// `TRUE`, `cubic`, `“cubic”`, `0.70:0.84:0.02`, `0.5@0,0.9@100`. Lines keep their numbers.
 fn with_loose_values_quoted(text: &str) -> String {
     // The three quotes that will close the multi-line string that we are in, if any.
     let mut closing_quotes: Option<&str> = None;
@@ -84,7 +84,7 @@ fn with_loose_values_quoted(text: &str) -> String {
             .into_iter()
             .find(|quotes| rest.trim_start().starts_with(quotes) && rest.matches(quotes).count() == 1);
         let value = rest.split('#').next().unwrap_or_default().trim().trim_matches(['“', '”', '„', '‘', '’']);
-        let is_plain = !value.is_empty() && value.chars().all(|c| c.is_ascii_alphanumeric() || " \t.,:+-".contains(c));
+        let is_plain = !value.is_empty() && value.chars().all(|c| c.is_ascii_alphanumeric() || " \t.,:+-@".contains(c));
         let is_loose = is_plain && DeTable::parse(&format!("key ={rest}")).is_err();
         if is_loose { format!("{key}= \"{value}\"") } else { line.to_owned() }
     };

@@ -11,7 +11,7 @@ use crate::engine::{BATCH_REPLICAS, BatchKey, Kernel, Plane, RunningBatch, Wirin
 use crate::error::{Error, Result};
 use crate::formatting::{bytes, grouped};
 use crate::measure::{Census, FLOOR_UNIT, count_in_each_replica, cull};
-use crate::model::{Graph, Model, Realisation};
+use crate::model::{Graph, Model, Realisation, Reservoir};
 use crate::run::{Machine, Plan};
 
 /// The words, the graph and the tables that are needed while they are made.
@@ -113,6 +113,14 @@ impl Batch {
         outcome
     }
 
+    /// From now on the box has this reservoir, or none. The times of a schedule count from t = 0. Each replica has
+    /// its own draws from the reservoir.
+    pub fn set_reservoir(&mut self, reservoir: Option<Reservoir>) -> Result<()> {
+        let model = self.running.realisation().model().with_any_reservoir(reservoir)?;
+        self.running.change_reservoir(model, self.key, self.time);
+        Ok(())
+    }
+
     /// t, in attempted hops per particle.
     pub fn time(&self) -> f64 {
         self.time
@@ -123,7 +131,7 @@ impl Batch {
         self.running.graph()
     }
 
-    /// The model that it started from; none on a graph of your own.
+    /// The model that it started from, with its present reservoir; none on a graph of your own.
     pub fn model(&self) -> Option<Model> {
         (!self.graph().is_from_table()).then(|| *self.running.realisation().model())
     }
@@ -194,6 +202,7 @@ impl Batch {
     /// For each replica, the floor of C. Frozen particles and pins divide a replica into regions that keep their
     /// particles, so the C of the free sites never falls below the mean of these floors.
     pub fn floors(&self, control: &Control) -> Result<Vec<f64>> {
+        self.running.realisation().model().check_equilibrium("the floor of C")?;
         let (_, census) = self.cull(control)?;
         Ok(census.floors.into_iter().map(|floor| f64::from(floor) * FLOOR_UNIT).collect())
     }

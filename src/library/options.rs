@@ -39,7 +39,7 @@ impl Options {
             ("species", _) => hints.species = Hints::parse(RunOptions::default(), None, Some(value))?.species,
             ("from_time", _) => hints.time = Some(parse_from_time(value)?),
             // As a flag does over a run file, a kind of graph drops the sizes that were set for another kind.
-            (_, Some(key @ (Key::Graph | Key::Walls))) => {
+            (_, Some(key @ (Key::Graph | Key::Walls | Key::Reservoir))) => {
                 let mut newer = RunOptions::default();
                 newer.set(key, value)?;
                 hints.flags = std::mem::take(&mut hints.flags).overridden_by(newer);
@@ -64,7 +64,8 @@ impl Options {
     }
 
     /// A plan for every combination of the lists, each in the order given. The side or the number of sites changes
-    /// most slowly, and then come the layers, m, the pinned share, ρ and the seed. A value that is given twice counts once.
+    /// most slowly, and then come the layers, m, the pinned share, the reservoir, its duration, ρ and the seed.
+    /// A value that is given twice counts once.
     ///
     /// ```
     /// let options = kascope::Options::default().with("side", "10")?.with("rho", "0.6,0.4,0.5")?;

@@ -50,7 +50,7 @@ impl Results {
         };
         Self {
             summary_json: summary(run, &outcome.curves).json(),
-            batches: run.sums().iter().map(|lags| of_batch(lags)).collect(),
+            batches: run.sums().iter().filter(|_| !plan.model.is_open()).map(|lags| of_batch(lags)).collect(),
             outcome,
         }
     }
@@ -77,7 +77,7 @@ impl Results {
     }
 
     /// For each batch in the curves, its sums at each measuring time. There are none if the run's folder has lost
-    /// its checkpoint.
+    /// its checkpoint, or if the box has a reservoir.
     pub fn batches(&self) -> &[Vec<BatchSums>] {
         &self.batches
     }

@@ -5,7 +5,7 @@ use std::path::Path;
 use super::{Control, Options, Results, Sweep};
 use crate::error::Result;
 use crate::files::Contents;
-use crate::run::{Frozen, Plan, Run, Shard, check_levels};
+use crate::run::{Frozen, Plan, Run, Shard, check_plans};
 use crate::study::{Campaign, Message, Request, StateLimit};
 
 impl Plan {
@@ -50,7 +50,7 @@ fn carry_out(request: Request, folder: Option<&Path>, control: &Control) -> Resu
     let request = Request { state_limit, ..request };
     let machine = control.machine(request.plans)?;
     let cancel = &control.cancel;
-    check_levels(request.plans, machine.kernel, cancel)?;
+    check_plans(request.plans, machine.kernel, cancel)?;
     let mut campaign = match folder {
         Some(folder) => Campaign::open(folder, request, None, cancel)?,
         None => Campaign::in_memory(request, Shard::WHOLE),

@@ -14,7 +14,7 @@ use crate::files::export::{self, Format, Frame};
 use crate::files::sample::{Configuration, ReadSample};
 use crate::files::{self, Input};
 use crate::measure::{Class, Clusters, FROZEN_DEPTH};
-use crate::model::{Graph, Model, Shape};
+use crate::model::{Graph, Model, Reservoir, Shape};
 use crate::run::{GivenSites, InitialSample, Machine, Particle, Past, Plan, Watched};
 
 /// A replica, and the lists that it is read from, which grow by doubling.
@@ -140,6 +140,21 @@ impl Sample {
         outcome
     }
 
+    /// From now on the box has this reservoir, or none. The times of a schedule count from t = 0. A particle that
+    /// comes from the reservoir gets a new id.
+    pub fn set_reservoir(&mut self, reservoir: Option<Reservoir>, control: &Control) -> Result<()> {
+        let sites = self.watched.sites();
+        let earlier = self.watched.model();
+        let mut model = earlier.with_any_reservoir(reservoir)?;
+        if earlier.is_open() && !model.is_open() {
+            model = model.like_sample(&sites.occupied, &sites.pinned)?;
+        }
+        let past = self.saved_particles().into_past(self.time(), self.watched.batch());
+        let initial = InitialSample::given(sites, Some(past));
+        *self = Self::on_graph(Arc::clone(self.watched.graph()), model, self.seed(), &initial, control)?;
+        Ok(())
+    }
+
     /// t, in attempted hops per particle.
     pub fn time(&self) -> f64 {
         self.watched.clock().time_in_run(self.elapsed)
@@ -223,17 +238,23 @@ impl Sample {
         export::write(path, Format::of(path, model)?, 1, frame, &control.cancel)
     }
 
-    /// Its whole state, on any graph. Every later release reads it.
-    pub fn to_json(&self) -> String {
+    fn saved_particles(&self) -> SavedParticles {
         let mut particles = self.particles();
         particles.sort_unstable_by_key(|particle| particle.site);
-        let particles = SavedParticles {
+        SavedParticles {
             sites: particles.iter().map(|particle| particle.site).collect(),
             ids: particles.iter().map(|particle| particle.id).collect(),
             displacements: particles.iter().filter_map(|particle| particle.displacement).collect(),
             has_moved: particles.iter().map(|particle| particle.has_moved).collect(),
             pinned: self.pinned(),
-        };
+            place_in_batch: self.watched.place_in_batch(),
+            last_id: self.watched.last_id(),
+        }
+    }
+
+    /// Its whole state, on any graph. Every later release reads it.
+    pub fn to_json(&self) -> String {
+        let particles = self.saved_particles();
         let has_pins = !particles.pinned.is_empty();
         let watched = &self.watched;
         let key = watched.key();
@@ -248,19 +269,13 @@ impl Sample {
         if !particles.belong_to(&model) {
             return Err(damaged("its particles are not those of its model"));
         }
-        let SavedParticles { sites, ids, displacements, has_moved, pinned } = particles;
         let mut occupied = vec![false; model.sites()];
-        for site in sites {
+        for &site in &particles.sites {
             occupied[site] = true;
         }
-        let past = Past { time, batch: key.batch, ids, displacements, has_moved };
-        Self::on_graph(
-            graph,
-            model,
-            key.seed,
-            &InitialSample::given(GivenSites { occupied, pinned }, Some(past)),
-            control,
-        )
+        let sites = GivenSites { occupied, pinned: particles.pinned.clone() };
+        let initial = InitialSample::given(sites, Some(particles.into_past(time, key.batch)));
+        Self::on_graph(graph, model, key.seed, &initial, control)
     }
 }
 
@@ -285,11 +300,21 @@ struct SavedParticles {
     /// The pinned sites in rising order, whatever they hold.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pinned: Vec<usize>,
+    /// These two matter only with a reservoir, which a sample may also get later.
+    #[serde(default)]
+    place_in_batch: usize,
+    #[serde(default)]
+    last_id: u32,
 }
 
 impl SavedParticles {
+    fn into_past(self, time: f64, batch: u32) -> Past {
+        let Self { ids, displacements, has_moved, place_in_batch, last_id, .. } = self;
+        Past { time, batch, place_in_batch, last_id, ids, displacements, has_moved }
+    }
+
     fn belong_to(&self, model: &Model) -> bool {
-        let count = model.particles() + model.particles_in_walls();
+        let count = if model.is_open() { self.sites.len() } else { model.particles() + model.particles_in_walls() };
         let displacements = if model.shape().lattice().is_some() { count } else { 0 };
         [self.sites.len(), self.ids.len(), self.has_moved.len()] == [count; 3]
             && self.displacements.len() == displacements

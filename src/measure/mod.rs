@@ -1,5 +1,6 @@
 //! What is read off a batch or one of its replicas: overlaps, culling, hops and clusters.
 
+mod ageing;
 mod clusters;
 mod counter;
 mod culling;
@@ -12,7 +13,9 @@ mod sums;
 mod tally;
 #[cfg(test)]
 mod tests;
+mod timetable;
 
+pub use ageing::{AgeingState, CopyAtWait};
 pub use clusters::Clusters;
 pub use counter::{count_both, count_in_each_replica};
 pub use culling::{Census, FLOOR_UNIT, cull, cull_in_rounds};
@@ -24,3 +27,4 @@ pub use later_origins::LaterOrigins;
 pub use sample::{Class, FROZEN_DEPTH, PINNED_DEPTH, SampleView};
 pub use sums::Sums;
 pub use tally::{Period, Tally};
+pub use timetable::{Reading, ReadingKind, Timetable};

@@ -49,13 +49,12 @@ impl<'a> SampleView<'a> {
         self.realisation.graph()
     }
 
-    #[cfg(any(feature = "gui", test))]
     pub fn is_mobile(&self, site: usize) -> bool {
         self.crowds.is_mobile(site, &self.graph().row(site)[..self.graph().degree()])
     }
 
     /// For each site, the round of culling that removes its particle. Each round need look only
-    /// round the holes that the round before it made or freed.
+    /// round the holes that the round before it made or freed. The first round also takes the particles at a reservoir.
     pub fn cage_depths(&self, cancel: &Cancel) -> Result<Vec<u32>> {
         let rows = self.graph().rows();
         let degree = self.graph().degree();
@@ -69,6 +68,10 @@ impl<'a> SampleView<'a> {
         let mut culled = SiteList::new(rows.len());
         for site in 0..rows.len() {
             holes.push_if(site, left.is_uncrowded(site) & !left.is_occupied(site));
+        }
+        for site in self.realisation.free_sites_at_reservoir().filter(|&site| left.is_occupied(site)) {
+            depths[site] = 1;
+            culled.push_if(site, true);
         }
         for round in 1.. {
             for (step, hole) in holes.drain().enumerate() {
@@ -84,9 +87,9 @@ impl<'a> SampleView<'a> {
             }
             for (step, site) in culled.drain().enumerate() {
                 cancel.check_at(step)?;
-                holes.push_if(site, true);
                 let neighbours = &rows[site][..degree];
                 let freed = left.remove(site, neighbours);
+                holes.push_if(site, left.is_uncrowded(site));
                 for (slot, end) in neighbours.iter().enumerate() {
                     holes.push_if(end.site(), (freed >> slot & 1 == 1) & !left.is_occupied(end.site()));
                 }

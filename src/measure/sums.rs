@@ -13,6 +13,7 @@ pub struct Sums {
     /// Σ Q².
     pub shared_squared: u128,
     /// The sums of each further observable that the run measures, one observable after another.
+    /// With a reservoir they are the [rows](super::AgeingState) of the readings since the tick before.
     pub of_observables: Vec<u64>,
 }
 

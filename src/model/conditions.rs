@@ -1,8 +1,8 @@
-//! How a sample starts, and which of its sites are pinned.
+//! How a sample starts, which of its sites are pinned, and whether it touches a reservoir.
 
 use std::fmt;
 
-use super::{AXIS_NAMES, Lattice, Shape};
+use super::{AXIS_NAMES, Lattice, Reservoir, Shape};
 use crate::error::{Error, Result};
 use crate::formatting::{density, quoted, suggestion};
 
@@ -14,6 +14,7 @@ pub struct Conditions {
     pub walls: Option<Walls>,
     /// The share of the particles outside the walls that is pinned at random.
     pub pinned_share: f64,
+    pub reservoir: Option<Reservoir>,
 }
 
 /// Planes of pinned sites, which are all full or all empty.
@@ -42,9 +43,9 @@ pub struct FreeSites {
 }
 
 impl Conditions {
-    /// With no wall and no pin.
+    /// With no wall, no pin and no reservoir.
     pub fn at(density: f64) -> Self {
-        Self { density, walls: None, pinned_share: 0.0 }
+        Self { density, walls: None, pinned_share: 0.0, reservoir: None }
     }
 
     pub fn has_pins(self) -> bool {
@@ -52,9 +53,10 @@ impl Conditions {
     }
 
     /// Tells conditions apart and orders them, whatever their density.
-    pub fn order_without_density(self) -> (Option<Walls>, u64) {
+    pub fn order_without_density(self) -> (Option<Walls>, u64, Option<[u64; 2]>) {
         // The bits of numbers from 0 up are in the order of those numbers.
-        (self.walls, self.pinned_share.to_bits())
+        let reservoir = self.reservoir.map(|reservoir| [reservoir.end(), reservoir.last_density()].map(f64::to_bits));
+        (self.walls, self.pinned_share.to_bits(), reservoir)
     }
 
     /// Such as `pinned = 0.1`.
@@ -62,11 +64,11 @@ impl Conditions {
         format!("pinned = {}", density(self.pinned_share))
     }
 
-    /// What follows the graph and the rule in the name of a file or a folder. It is empty with no wall and no pin.
+    /// What follows the graph and the rule in the name of a file or a folder. It is empty for a plain run.
     pub fn ending_of_name(self) -> String {
         let walls = self.walls.map(|walls| format!("-walls-{}-{}", walls.axes(), walls.kind.name()));
         let pinned = (self.pinned_share > 0.0).then(|| format!("-pinned{}", self.pinned_share));
-        walls.into_iter().chain(pinned).collect()
+        walls.into_iter().chain(pinned).chain(self.reservoir.map(|reservoir| reservoir.ending_of_name())).collect()
     }
 }
 

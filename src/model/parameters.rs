@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{Conditions, FreeSites, Shape, Walls};
+use super::{Conditions, FreeSites, Reservoir, Shape, Walls};
 use crate::error::{Error, Result};
 use crate::formatting::{self, grouped};
 
@@ -37,7 +37,8 @@ fn check_pinned_share(share: f64) -> Result<()> {
     Err(Error::input(format!("pinned share {share} is not from 0 up to below 1{}", cure.unwrap_or_default())))
 }
 
-/// A Kob-Andersen model that can be simulated: a graph, a density, the rule's limit m, and any walls and pins.
+/// A Kob-Andersen model that can be simulated: a graph, a density, the rule's limit m, and any walls, pins and
+/// reservoir.
 ///
 /// A particle hops to an empty neighbour if it has at most m occupied neighbours before the hop
 /// and at most m after it.
@@ -66,12 +67,13 @@ impl Model {
     }
 
     pub(crate) fn under(shape: Shape, conditions: Conditions, neighbour_limit: u32) -> Result<Self> {
-        let Conditions { density, walls, pinned_share } = conditions;
+        let Conditions { density, walls, pinned_share, reservoir } = conditions;
         let sites = shape.checked_sites()?;
         check_density(density)?;
         check_neighbour_limit(neighbour_limit, shape.degree())?;
         walls.map(|walls| walls.lattice_of(shape)).transpose()?;
         check_pinned_share(pinned_share)?;
+        reservoir.map(|_| Reservoir::lattice_of(shape, conditions)).transpose()?;
         // A share of −0 would be written and ordered differently from 0.
         let conditions = Conditions { pinned_share: pinned_share.abs(), ..conditions };
         let model = Self { shape: shape.simplified(), sites, conditions, neighbour_limit };
@@ -110,6 +112,16 @@ impl Model {
     /// sites, and each batch draws its own.
     pub fn with_pinned(self, share: f64) -> Result<Self> {
         self.with_conditions(Conditions { pinned_share: share, ..self.conditions })
+    }
+
+    /// The same lattice with this reservoir. The density is then that of the start.
+    pub fn with_reservoir(self, reservoir: Reservoir) -> Result<Self> {
+        self.with_any_reservoir(Some(reservoir))
+    }
+
+    /// Its reservoir.
+    pub fn reservoir(&self) -> Option<Reservoir> {
+        self.conditions.reservoir
     }
 
     /// The graph.
@@ -153,6 +165,33 @@ impl Model {
         self.particles() - self.particles_pinned_at_random()
     }
 
+    pub(crate) fn with_any_reservoir(self, reservoir: Option<Reservoir>) -> Result<Self> {
+        self.with_conditions(Conditions { reservoir, ..self.conditions })
+    }
+
+    /// Whether it exchanges particles with a reservoir, and so need not be in equilibrium.
+    pub(crate) fn is_open(&self) -> bool {
+        self.conditions.reservoir.is_some()
+    }
+
+    /// Refuses an open model. `what` names the thing that has no meaning there.
+    pub(crate) fn check_equilibrium(&self, what: &str) -> Result<()> {
+        if !self.is_open() {
+            return Ok(());
+        }
+        Err(Error::input(format!("{what} needs equilibrium, and so has no meaning with a reservoir")))
+    }
+
+    /// The number of sites that touch the reservoir. They are the first sites, and some may be pinned.
+    pub(crate) fn sites_at_reservoir(&self) -> usize {
+        self.shape.lattice().filter(|_| self.is_open()).map_or(0, |lattice| lattice.sites_in_a_plane())
+    }
+
+    /// The mean number of picks in one unit of time. Each redraw of a site at the reservoir counts as a pick.
+    pub(crate) fn picks_in_unit_time(&self) -> f64 {
+        self.sites as f64 / 2.0 + self.sites_at_reservoir() as f64
+    }
+
     pub(crate) fn free(&self) -> FreeSites {
         FreeSites { sites: self.free_sites(), particles: self.free_particles() }
     }
@@ -186,9 +225,11 @@ impl Model {
         (self.conditions.pinned_share * self.particles() as f64).round() as usize
     }
 
-    /// Whether its graph is a cube, a square or a random one, with no wall and no pin.
+    /// Whether its graph is a cube, a square or a random one, with no wall, no pin and no reservoir.
     pub(crate) fn is_bulk(&self) -> bool {
-        !self.conditions.has_pins() && self.shape.lattice().is_none_or(|lattice| lattice.equal_side().is_some())
+        !self.conditions.has_pins()
+            && !self.is_open()
+            && self.shape.lattice().is_none_or(|lattice| lattice.equal_side().is_some())
     }
 
     pub(crate) fn at_density(&self, density: f64) -> Result<Self> {
@@ -217,12 +258,13 @@ impl Model {
         Ok(share.and_then(|share| unpinned.with_pinned(share).ok()).unwrap_or(unpinned))
     }
 
-    /// The graph with its walls, the rule and any pins, without the density.
+    /// The graph with its walls, the rule, any pins and any reservoir, without the density.
     pub(crate) fn family_in_words(&self) -> String {
         let walls = self.walls().map(|walls| format!(", {walls}")).unwrap_or_default();
         let is_pinned = self.conditions.pinned_share > 0.0;
         let pinned = if is_pinned { format!(", {}", self.conditions.pinned_in_words()) } else { String::new() };
-        format!("{}{walls}{pinned}, m = {}", self.shape, self.neighbour_limit)
+        let reservoir = self.reservoir().map(|reservoir| format!(", {}", reservoir.in_words())).unwrap_or_default();
+        format!("{}{walls}{pinned}{reservoir}, m = {}", self.shape, self.neighbour_limit)
     }
 }
 

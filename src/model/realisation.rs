@@ -60,6 +60,16 @@ impl Realisation {
         }
     }
 
+    /// Takes a model that differs from its own only in the reservoir.
+    pub fn change_reservoir(&mut self, model: Model) {
+        self.model = model;
+    }
+
+    /// The sites that the reservoir draws anew.
+    pub fn free_sites_at_reservoir(&self) -> impl Iterator<Item = usize> {
+        (0..self.model.sites_at_reservoir()).filter(|&site| !self.is_pinned(site))
+    }
+
     /// The model that it started from. Pins that were given or added need not agree with it.
     pub fn model(&self) -> &Model {
         &self.model

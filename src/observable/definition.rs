@@ -9,7 +9,7 @@ use crate::error::{Cancel, Result};
 use crate::figure::Figure;
 use crate::fit::Resampled;
 use crate::measure::Sums;
-use crate::model::{Model, Realisation};
+use crate::model::{Model, NumberList, Realisation};
 
 /// All that the program knows of one observable.
 pub struct Definition {
@@ -22,6 +22,8 @@ pub struct Definition {
     /// that are released, so that earlier releases call its checkpoints newer.
     pub checkpoint_format: u32,
     pub origins: Origins,
+    /// Whether it has no meaning in a box with a reservoir.
+    pub needs_equilibrium: bool,
     /// None if the user chooses it. Otherwise it has no key, and is measured in every model that this accepts.
     pub comes_with: Option<fn(&Model) -> bool>,
     /// Refuses a model on which it has no meaning. The other functions get only models that pass.
@@ -76,11 +78,22 @@ pub struct Comparison<'a> {
     pub history: Option<&'a History>,
 }
 
+/// When a run has measured.
+#[derive(Clone, Copy)]
+pub struct Sampling {
+    pub time_average: bool,
+    pub waits: NumberList,
+    /// Nothing that was read after this time counts.
+    pub end_time: f64,
+}
+
 /// The sums of a run's batches, as one observable gets them.
 #[derive(Clone, Copy)]
 pub struct Measured<'a> {
     pub model: &'a Model,
     pub time_average: bool,
+    pub waits: NumberList,
+    pub end_time: f64,
     /// The share of all particles that is frozen, of those that are not pinned.
     pub frozen_fraction: f64,
     /// One for each tick, from the first.

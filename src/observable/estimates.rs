@@ -16,7 +16,8 @@ pub struct Estimates {
     pub reports: BTreeMap<&'static str, Vec<String>>,
 }
 
-/// A point of a curve over time, over a distance or a coordinate, or over both. A variable that the curve lacks is 0.
+/// A point of a curve over time, over one other [variable](super::Variable), or over both. That other variable is most
+/// often a distance. A variable that the curve lacks is 0.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub struct CurvePoint {
     pub time: f64,

@@ -9,6 +9,7 @@
 //! 3. If the user chooses it, add its flag to `RunArgs` in cli/args.rs, and its type to `MethodKeywords` in Python.
 //! 4. Add a tab, if the window is to show it.
 
+pub mod ageing;
 mod crossing;
 mod definition;
 mod estimates;
@@ -23,7 +24,7 @@ mod table;
 pub mod tracers;
 
 pub use crossing::{time_at, time_of_fall};
-pub use definition::{Comparison, Definition};
+pub use definition::{Comparison, Definition, Sampling};
 pub use estimates::{CurvePoint, Estimates};
 pub use lag::Lag;
 pub use set::Observables;
@@ -34,6 +35,7 @@ pub enum Observable {
     G4,
     Tracers,
     Planes,
+    Ageing,
     #[cfg(test)]
     NeighbourPairs,
 }
@@ -44,6 +46,7 @@ impl Observable {
         Self::G4,
         Self::Tracers,
         Self::Planes,
+        Self::Ageing,
         #[cfg(test)]
         Self::NeighbourPairs,
     ];
@@ -58,6 +61,7 @@ impl Observable {
             Self::G4 => &g4::G4,
             Self::Tracers => &tracers::TRACERS,
             Self::Planes => &planes::PLANES,
+            Self::Ageing => &ageing::AGEING,
             #[cfg(test)]
             Self::NeighbourPairs => &neighbour_pairs::NEIGHBOUR_PAIRS,
         }

@@ -19,6 +19,7 @@ pub const NEIGHBOUR_PAIRS: Definition = Definition {
     label: "Count pairs of neighbours too",
     checkpoint_format: 4,
     origins: Origins::All,
+    needs_equilibrium: true,
     comes_with: None,
     check: |_| Ok(()),
     largest_sums: |model| vec![(BATCH_REPLICAS * model.particles() * model.degree()) as u64],

@@ -38,6 +38,7 @@ pub const PLANES: Definition = Definition {
     label: "Measure each plane too",
     checkpoint_format: 3,
     origins: Origins::All,
+    needs_equilibrium: true,
     comes_with: Some(has_wall_across_last_axis),
     check: |model| model.shape().lattice().map(drop).ok_or_else(|| Error::input("a random graph has no planes")),
     largest_sums: |model| vec![(BATCH_REPLICAS * model.sites()) as u64; 2 * planes(lattice_of(model)).len()],

@@ -1,7 +1,7 @@
 //! The observables that one run measures.
 
 use super::Observable;
-use super::definition::{Comparison, Definition, Measured, Origins};
+use super::definition::{Comparison, Definition, Measured, Origins, Sampling};
 use super::estimates::Estimates;
 use super::lag::Lag;
 use crate::error::{Cancel, Result};
@@ -78,12 +78,13 @@ impl Observables {
         &[]
     }
 
-    pub fn estimate(self, model: &Model, time_average: bool, frozen_fraction: f64, lags: &[Lag]) -> Estimates {
+    pub fn estimate(self, model: &Model, sampling: Sampling, frozen_fraction: f64, lags: &[Lag]) -> Estimates {
+        let Sampling { time_average, waits, end_time } = sampling;
         let mut estimates = Estimates::default();
         let mut first_sum = 0;
         for definition in self.definitions() {
             let origins = definition.origins;
-            let measured = Measured { model, time_average, frozen_fraction, lags, origins, first_sum };
+            let measured = Measured { model, time_average, waits, end_time, frozen_fraction, lags, origins, first_sum };
             (definition.estimate)(&measured, &mut estimates);
             first_sum += (definition.largest_sums)(model).len();
         }

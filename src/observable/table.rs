@@ -6,7 +6,8 @@ use super::estimates::{CurvePoint, Estimates};
 pub struct Table {
     pub file_name: &'static str,
     pub variables: &'static [Variable],
-    /// The first has a point in every row. The others have the same points, or none.
+    /// The first has a point in every row. The others have the same points, or none. A name such as `profile.density`
+    /// gives the column `density`.
     pub curves: &'static [&'static str],
 }
 
@@ -17,6 +18,9 @@ pub enum Variable {
     /// The last coordinate of some sites.
     Plane,
     DistanceFromWall,
+    /// The reservoir's density.
+    Reservoir,
+    Wait,
 }
 
 impl Variable {
@@ -26,13 +30,15 @@ impl Variable {
             Self::Distance => "r",
             Self::Plane => "plane",
             Self::DistanceFromWall => "distance",
+            Self::Reservoir => "reservoir",
+            Self::Wait => "t_wait",
         }
     }
 
     pub fn at(self, point: &CurvePoint) -> f64 {
         match self {
             Self::Time => point.time,
-            Self::Distance | Self::Plane | Self::DistanceFromWall => point.distance,
+            Self::Distance | Self::Plane | Self::DistanceFromWall | Self::Reservoir | Self::Wait => point.distance,
         }
     }
 }
@@ -40,7 +46,8 @@ impl Variable {
 impl Table {
     pub fn header(&self) -> Vec<String> {
         let variables = self.variables.iter().map(|variable| variable.symbol().into());
-        variables.chain(self.curves.iter().flat_map(|&name| [name.into(), format!("{name}_err")])).collect()
+        let columns = self.curves.iter().map(|&name| name.rsplit_once('.').map_or(name, |(_, column)| column));
+        variables.chain(columns.flat_map(|name| [name.into(), format!("{name}_err")])).collect()
     }
 
     /// The header, and then the numbers.

@@ -6,7 +6,7 @@ use super::width_choice::WidthChoice;
 use super::{FrozenSums, Machine, Plan, cull_batch};
 use crate::engine::{Division, History, Kernel, Plane, RunningBatch, Tick, Width, Wiring};
 use crate::error::{Cancel, Result};
-use crate::measure::{LaterOrigins, Tally};
+use crate::measure::{AgeingState, LaterOrigins, Sums, Tally, Timetable};
 
 #[derive(Debug)]
 pub struct BatchWork {
@@ -33,6 +33,7 @@ pub struct StoredBatch {
     pub picks: u64,
     pub origins: LaterOrigins,
     pub history: Option<History>,
+    pub ageing: AgeingState,
 }
 
 #[derive(Debug)]
@@ -41,6 +42,9 @@ pub struct LiveBatch {
     start: Plane,
     /// Stays empty unless the plan averages over time.
     origins: LaterOrigins,
+    /// These two are used only with a reservoir.
+    ageing: AgeingState,
+    timetable: Option<Timetable>,
     width_choice: WidthChoice,
 }
 
@@ -50,6 +54,7 @@ pub struct InFlight<'a> {
     pub picks: u64,
     pub origins: &'a LaterOrigins,
     pub history: Option<&'a History>,
+    pub ageing: &'a AgeingState,
     /// How the words, and the unmoved particles of the history, are divided. The copies at the origins are whole.
     pub width: Width,
 }
@@ -63,11 +68,19 @@ impl BatchState {
                 picks: stored.picks,
                 origins: &stored.origins,
                 history: stored.history.as_ref(),
+                ageing: &stored.ageing,
                 width: Width::Whole,
             }),
             Self::Live(live) => {
                 let (words, history, width) = live.batch.planes();
-                Some(InFlight { words, picks: live.batch.picks(), origins: &live.origins, history, width })
+                Some(InFlight {
+                    words,
+                    picks: live.batch.picks(),
+                    origins: &live.origins,
+                    history,
+                    ageing: &live.ageing,
+                    width,
+                })
             }
         }
     }
@@ -79,12 +92,13 @@ impl BatchWork {
     }
 
     /// Goes on from a `kept` state of this batch, if a run to `end` can. The state may lie before or after its last sums.
-    pub(super) fn go_on_from(&mut self, kept: Self, end: Tick) {
+    pub(super) fn go_on_from(&mut self, plan: &Plan, kept: Self, end: Tick) {
         let BatchState::Stored(mut stored) = kept.state else { return };
         if kept.tally.ticks() > end.index() && !kept.tally.reaches(end) {
             return;
         }
-        if kept.tally.ticks() >= self.tally.ticks() {
+        // A batch with a reservoir cannot pass a waiting time without reading it.
+        if kept.tally.ticks() >= self.tally.ticks() || plan.model.is_open() {
             self.tally = kept.tally;
         } else {
             // The tally has counted these already.
@@ -106,8 +120,18 @@ impl BatchWork {
     ) -> Result<()> {
         let kernel = machine.kernel;
         let BatchState::Live(live) = &mut self.state else { return self.take_up(plan, wiring()?, kernel, cancel) };
-        let LiveBatch { batch, start, origins, width_choice } = &mut **live;
+        let LiveBatch { batch, start, origins, ageing, timetable, width_choice } = &mut **live;
         let tick = Tick::at(self.tally.ticks());
+        if let Some(timetable) = timetable {
+            let readings = timetable.of_tick(tick);
+            let Some(&reading) = readings.get(ageing.readings_done(&plan.model)) else {
+                self.tally.push(Sums { of_observables: std::mem::take(&mut ageing.rows), ..Sums::zero(0) }, Vec::new());
+                return Ok(());
+            };
+            let target = batch.clock().poisson_picks_by(reading.time);
+            batch.stride_with_reservoir(target, kernel, ageing.untouched.as_deref_mut());
+            return if batch.picks() < target { Ok(()) } else { ageing.read(reading, batch, kernel) };
+        }
         let origin_step_due = if plan.time_average { origins.next_due(tick, batch) } else { None };
         let target = origin_step_due.unwrap_or_else(|| batch.clock().picks_at(tick));
         match machine.width {
@@ -132,19 +156,25 @@ impl BatchWork {
             self.frozen = Some(FrozenSums::of(&cull_batch(&realisation, key, kernel, cancel)?));
         }
         let start = key.fill(&realisation, cancel)?;
-        let StoredBatch { words, picks, origins, history } = match std::mem::replace(&mut self.state, BatchState::Idle)
-        {
+        let stored = match std::mem::replace(&mut self.state, BatchState::Idle) {
             BatchState::Stored(stored) => *stored,
             _ => StoredBatch {
                 words: Plane::copy_of(&start)?,
                 picks: 0,
                 origins: LaterOrigins::default(),
                 history: plan.new_history(&realisation, &start)?,
+                ageing: AgeingState::default(),
             },
         };
+        let StoredBatch { words, picks, origins, history, ageing } = stored;
+        let timetable = plan.timetable();
+        if timetable.is_some() && picks == 0 && ageing.rows.is_empty() && ageing.copies.is_empty() {
+            // It starts from t = 0, and has to be read at every waiting time again.
+            self.tally = Tally::default();
+        }
         let batch = RunningBatch::new(realisation, wiring, key, words, picks).with_history(history);
         let width_choice = WidthChoice::new(kernel, plan.model.sites(), 1);
-        self.state = BatchState::Live(Box::new(LiveBatch { batch, start, origins, width_choice }));
+        self.state = BatchState::Live(Box::new(LiveBatch { batch, start, origins, ageing, timetable, width_choice }));
         Ok(())
     }
 }

@@ -39,6 +39,13 @@ pub fn with_sweep_caption(figure: Figure, plans: &[Plan]) -> Figure {
     if options.until.len() > 1 {
         options.until.clear();
     }
+    // A schedule can be far too long for a caption.
+    if let [Some(reservoir)] = options.reservoirs[..]
+        && !reservoir.is_constant()
+    {
+        options.reservoirs.clear();
+        lists += &format!("; {}", reservoir.in_words());
+    }
     figure.captioned(format!("{}{lists}; errors are one standard error", options.flags().join(" ")))
 }
 

@@ -14,13 +14,16 @@ use crate::fit::{Estimate, Resampled, is_rough};
 use crate::formatting::significant;
 use crate::measure::Sums;
 use crate::model::FreeSites;
-use crate::observable::{Estimates, Lag, Observables, g4, time_of_fall, tracers};
+use crate::observable::{Estimates, Lag, Observables, Sampling, ageing, g4, time_of_fall, tracers};
 
 /// The averages of a run.
 ///
 /// For one replica, with q_i = n_i(t)·n_i(0), the overlap with its start is
 /// q = ((1/N) Σ q_i − ρ²) / (ρ(1 − ρ)). Then C = ⟨q⟩ and χ4 = N·(⟨q²⟩ − ⟨q⟩²). With walls or pins, the sum,
 /// N and ρ are those of the free sites.
+///
+/// All that needs equilibrium. A run with a [reservoir](crate::Reservoir) therefore has no points and no times here, and
+/// its curves are in [`Results::tables`](crate::Results::tables).
 #[derive(Debug, Clone, PartialEq, Default)]
 pub struct Curves {
     pub(crate) replicas: usize,
@@ -32,6 +35,8 @@ pub struct Curves {
     pub(crate) frozen: Option<FrozenShares>,
     /// Of whatever else the plan measures.
     pub(crate) estimates: Estimates,
+    /// Whether the box has a reservoir.
+    pub(crate) is_open: bool,
 }
 
 /// The averages at one measuring time.
@@ -78,6 +83,8 @@ pub enum Relaxation {
     After(f64),
     /// Frozen particles keep C above 1/e for ever.
     Never,
+    /// The box has a reservoir.
+    NoEquilibrium,
     Unmeasured,
 }
 
@@ -86,7 +93,7 @@ impl fmt::Display for Relaxation {
         match self {
             Self::At(time) => write!(f, "t* = {time}"),
             Self::After(time) => write!(f, "t* > {}", significant(*time, 3)),
-            Self::Never => f.write_str("there is no t*"),
+            Self::Never | Self::NoEquilibrium => f.write_str("there is no t*"),
             Self::Unmeasured => f.write_str("t* is not measured yet"),
         }
     }
@@ -130,6 +137,18 @@ impl Curves {
         self.estimates.number(tracers::DIFFUSION).map(Resampled::estimate)
     }
 
+    /// With a reservoir: the density of the box at the last time at which the reservoir is at its densest. For a quench
+    /// that is the end of the run, and for a ramp up and down it is the turning point.
+    pub fn density_reached(&self) -> Option<Estimate> {
+        self.estimates.number(ageing::DENSITY_REACHED).map(Resampled::estimate)
+    }
+
+    /// The last time at which anything is measured.
+    pub(crate) fn end_time(&self) -> Option<f64> {
+        let of_density = || self.estimates.curve(ageing::DENSITY).last().map(|point| point.time);
+        self.points.last().map(|point| point.time).or_else(of_density)
+    }
+
     pub(crate) fn has_errors(&self) -> bool {
         self.replicas > BATCH_REPLICAS
     }
@@ -140,6 +159,7 @@ impl Curves {
 
     pub(crate) fn relaxation(&self) -> Relaxation {
         match (self.t_star(), self.points.last()) {
+            _ if self.is_open => Relaxation::NoEquilibrium,
             _ if never_relaxes(self.frozen) => Relaxation::Never,
             (Some(time), _) => Relaxation::At(time),
             (None, Some(last)) => Relaxation::After(last.time),
@@ -153,6 +173,7 @@ impl Curves {
         let floor = frozen.map(|frozen| frozen.floor_in_words());
         match (self.relaxation(), floor) {
             (Relaxation::At(_), _) => None,
+            (Relaxation::NoEquilibrium, _) => Some(ageing::NO_EQUILIBRIUM.into()),
             (Relaxation::Unmeasured, _) => Some("nothing is measured yet".into()),
             (Relaxation::Never, _) if frozen.is_some_and(|frozen| frozen.floor >= 1.0) => {
                 Some("frozen particles keep C at 1, so it never falls to 1/e; lower the density".into())
@@ -171,6 +192,7 @@ impl Curves {
     pub(crate) fn why_no_t4(&self) -> Option<&'static str> {
         match (&self.t4, self.points.last()) {
             (Some(_), _) => None,
+            _ if self.is_open => Some(ageing::NO_EQUILIBRIUM),
             (None, Some(last)) => Some(why_no_peak(last.correlation.value, self.frozen)),
             (None, None) => Some("nothing is measured yet"),
         }
@@ -200,10 +222,14 @@ impl Curves {
             batches: batches.iter().map(|sums| &sums[tick]).collect(),
         };
         let lags: Vec<Lag> = (0..ticks).map(lag).collect();
+        let frozen_fraction = frozen.map_or(0.0, |frozen| frozen.frozen_fraction);
+        let sampling = Sampling { time_average: plan.time_average, waits: plan.waits, end_time: plan.end_time() };
+        let estimates = observables.estimate(&plan.model, sampling, frozen_fraction, &lags);
+        if plan.model.is_open() {
+            return Self { replicas, frozen, estimates, is_open: true, ..Self::default() };
+        }
         let correlations: Vec<Resampled> = lags.iter().map(|lag| correlation_at(plan.model.free(), lag)).collect();
         let chi4: Vec<Resampled> = lags.iter().map(|lag| chi4_at(plan.model.free(), lag)).collect();
-        let frozen_fraction = frozen.map_or(0.0, |frozen| frozen.frozen_fraction);
-        let estimates = observables.estimate(&plan.model, plan.time_average, frozen_fraction, &lags);
         let point = |tick: usize| {
             Point::new(Tick::at(tick).time(), correlations[tick].estimate(), chi4[tick].estimate()).with(&estimates)
         };
@@ -218,6 +244,7 @@ impl Curves {
             chi4_max,
             frozen,
             estimates,
+            is_open: false,
         }
     }
 }

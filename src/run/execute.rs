@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::{Curves, Frozen, Machine, Plan, Run, Shard, advance, check_levels};
+use super::{Curves, Frozen, Machine, Plan, Run, Shard, advance, check_plans};
 use crate::engine::Kernel;
 use crate::error::{Cancel, Result};
 
@@ -10,7 +10,7 @@ impl Plan {
     /// Runs on all cores, and returns when done.
     pub fn run(&self) -> Result<Curves> {
         let machine = Machine::new(Kernel::best(), None, &[*self])?;
-        check_levels(&[*self], machine.kernel, &Cancel::default())?;
+        check_plans(&[*self], machine.kernel, &Cancel::default())?;
         let mut run = Run::new(*self, Shard::WHOLE);
         // Threads that have fallen idle get a share of a batch only with the next call.
         while !run.is_finished() {

@@ -12,8 +12,11 @@ pub enum Key {
     Walls,
     WallKind,
     Pinned,
+    Reservoir,
+    Duration,
     Rho,
     NeighbourLimit,
+    Waits,
     Replicas,
     Until,
     StopBelow,
@@ -28,9 +31,9 @@ impl Key {
     /// In the order of a run file.
     pub fn all() -> impl Iterator<Item = Self> {
         let geometry = [Self::Graph, Self::Side, Self::Layers, Self::Sites, Self::Degree];
-        let model =
-            geometry.into_iter().chain([Self::Walls, Self::WallKind, Self::Pinned, Self::Rho, Self::NeighbourLimit]);
-        let sampling = [Self::Replicas, Self::Until, Self::StopBelow, Self::Seed];
+        let conditions = [Self::Walls, Self::WallKind, Self::Pinned, Self::Reservoir, Self::Duration, Self::Rho];
+        let model = geometry.into_iter().chain(conditions).chain([Self::NeighbourLimit]);
+        let sampling = [Self::Waits, Self::Replicas, Self::Until, Self::StopBelow, Self::Seed];
         let observables = Observable::chosen_by_key().map(Self::Observable);
         let method = [Self::TimeAverage, Self::VaryGraph, Self::FitRange];
         model.chain(sampling).chain(observables).chain(method)
@@ -47,6 +50,9 @@ impl Key {
             Self::Walls => "walls",
             Self::WallKind => "wall_kind",
             Self::Pinned => "pinned",
+            Self::Reservoir => "reservoir",
+            Self::Duration => "duration",
+            Self::Waits => "waits",
             Self::Rho => "rho",
             Self::NeighbourLimit => "neighbour_limit",
             Self::Replicas => "replicas",

@@ -98,7 +98,7 @@ impl Machine {
         // more than one does. A graph is 32 bytes a site, and as much again while it is built.
         let at_once = threads.min(plan.batches as usize * points);
         let sites = plan.model.sites();
-        let copies = if plan.time_average { KEPT_ORIGINS } else { 0 };
+        let copies = if plan.time_average { KEPT_ORIGINS } else { plan.planes_for_waits(plan.latest_end()) };
         let plane = HugePages::<Word>::bytes_for(sites);
         let labels = sites * History::labelled_replicas(&plan.model) * size_of::<Displacement>();
         let history = if plan.observables.need_history() { plane + labels } else { 0 };
@@ -148,7 +148,8 @@ fn bytes_of_sums(plan: &Plan) -> usize {
     let copies = if plan.time_average { 3 } else { 1 };
     // The curves take a reference to the sums at each time, and a jackknife value for each quantity.
     let curves = ticks * 8 * (3 + of_observables);
-    BOOKKEEPING_BYTES + copies * from_start + curves
+    let readings = 2 * size_of::<u64>() * plan.numbers_in_readings(plan.latest_end());
+    BOOKKEEPING_BYTES + copies * from_start + curves + readings
 }
 
 fn threads_that_fit(plan: &Plan, wanted: usize, points: usize, room: FreeMemory) -> Result<usize> {

@@ -2,6 +2,7 @@
 
 mod batch_work;
 pub(crate) mod charts;
+mod checks;
 mod chi4_peak;
 mod curves;
 mod execute;
@@ -9,11 +10,11 @@ mod final_states;
 mod frozen;
 mod futures;
 mod key;
-mod level;
 mod machine;
 mod memory;
 mod options;
 mod plan;
+mod reservoir_values;
 mod runner;
 mod shard;
 #[cfg(test)]
@@ -24,6 +25,7 @@ mod watched;
 mod width_choice;
 
 pub(crate) use batch_work::{BatchState, BatchWork, StoredBatch};
+pub(crate) use checks::check_plans;
 pub(crate) use curves::Relaxation;
 pub use curves::{Curves, Point};
 pub(crate) use final_states::FinalStates;
@@ -34,7 +36,6 @@ pub(crate) use futures::{FutureRequest, FutureStart, MeasuredFutures};
 #[cfg(feature = "gui")]
 pub(crate) use futures::{FutureRun, FutureSums, relaxation};
 pub(crate) use key::Key;
-pub(crate) use level::check_levels;
 pub(crate) use machine::Machine;
 pub use machine::check_memory;
 pub(crate) use options::RunOptions;

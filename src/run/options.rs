@@ -4,13 +4,15 @@ mod plans;
 
 use std::collections::BTreeMap;
 
+use super::reservoir_values::reservoir_list;
 use super::values::{
-    density_list, density_range, end_list, integer, integer_list, number, replica_list, share_list, side_list, truth,
+    density_list, density_range, end_list, integer, integer_list, number, plain_list, replica_list, share_list,
+    side_list, truth,
 };
 use super::{Key, Plan};
 use crate::error::{Error, Result};
 use crate::formatting::{quoted, suggestion};
-use crate::model::{GraphKind, Shape, Sides, WallKind, Walls};
+use crate::model::{GraphKind, Reservoir, Shape, Sides, WallKind, Walls};
 use crate::observable::Observable;
 
 /// What was given; an empty list or `None` takes the default. Lists make a sweep.
@@ -25,6 +27,12 @@ pub struct RunOptions {
     pub walls: Option<[bool; 3]>,
     pub wall_kind: Option<WallKind>,
     pub pinned_shares: Vec<f64>,
+    /// `None` takes a reservoir away.
+    pub reservoirs: Vec<Option<Reservoir>>,
+    /// The times to which the last point of a schedule is moved.
+    pub durations: Vec<f64>,
+    /// All of them belong to each run.
+    pub waits: Vec<f64>,
     pub densities: Vec<f64>,
     pub neighbour_limits: Vec<u32>,
     /// One value for all densities, or one for each in the order of `densities`.
@@ -59,6 +67,9 @@ impl RunOptions {
             Key::Walls => self.walls = Some(Walls::parse_axes(text)?),
             Key::WallKind => self.wall_kind = Some(WallKind::named(text)?),
             Key::Pinned => self.pinned_shares = share_list("pinned share", text)?,
+            Key::Reservoir => self.reservoirs = reservoir_list(text)?,
+            Key::Duration => self.durations = plain_list(name, text)?,
+            Key::Waits => self.waits = plain_list(name, text)?,
             Key::Rho => self.densities = density_list("density", text)?,
             Key::NeighbourLimit => self.neighbour_limits = integer_list("neighbour limit m", text)?,
             Key::Replicas => self.replicas = replica_list(name, text)?,
@@ -89,6 +100,11 @@ impl RunOptions {
             Key::Walls => texts(self.walls.map(Walls::axes_as_text)),
             Key::WallKind => texts(self.wall_kind.map(WallKind::name)),
             Key::Pinned => texts(&self.pinned_shares),
+            Key::Reservoir => {
+                texts(self.reservoirs.iter().map(|given| given.map_or("none".into(), |one| one.to_string())))
+            }
+            Key::Duration => texts(&self.durations),
+            Key::Waits => texts(&self.waits),
             Key::Rho => texts(&self.densities),
             Key::NeighbourLimit => texts(&self.neighbour_limits),
             Key::Replicas => texts(&self.replicas),
@@ -113,6 +129,12 @@ impl RunOptions {
         if newer.walls == Some([false; 3]) {
             self.wall_kind = None;
         }
+        if !newer.reservoirs.is_empty() {
+            self.durations.clear();
+        }
+        if newer.reservoirs == [None] {
+            self.waits.clear();
+        }
         if let Some(kind) = newer.kind_if_given() {
             self.drop_what_does_not_fit(kind);
         }
@@ -128,6 +150,9 @@ impl RunOptions {
             walls: newer.walls.or(self.walls),
             wall_kind: newer.wall_kind.or(self.wall_kind),
             pinned_shares: or(newer.pinned_shares, self.pinned_shares),
+            reservoirs: or(newer.reservoirs, self.reservoirs),
+            durations: or(newer.durations, self.durations),
+            waits: or(newer.waits, self.waits),
             densities: or(newer.densities, self.densities),
             neighbour_limits: or(newer.neighbour_limits, self.neighbour_limits),
             replicas: or(newer.replicas, self.replicas),
@@ -165,7 +190,7 @@ impl RunOptions {
         self.stop_below = None;
     }
 
-    /// The settings that give these plans, with every default written out but for walls and pins. The plans are
+    /// The settings that give these plans, with every default written out but for the conditions. The plans are
     /// one, or those of one sweep.
     pub fn of(plans: &[Plan]) -> Self {
         let mut options = Self::default();
@@ -182,6 +207,11 @@ impl RunOptions {
             options.walls = plan.model.walls().map(|walls| walls.across);
             options.wall_kind = plan.model.walls().map(|walls| walls.kind);
             note(&mut options.pinned_shares, plan.model.conditions().pinned_share);
+            if let Some(reservoir) = plan.model.reservoir() {
+                note(&mut options.reservoirs, Some(reservoir.unstretched()));
+                reservoir.duration().into_iter().for_each(|duration| note(&mut options.durations, duration));
+                options.waits = plan.waits.to_vec();
+            }
             note(&mut options.densities, plan.model.asked_density());
             note(&mut options.neighbour_limits, plan.model.neighbour_limit());
             options.graph = Some(shape.kind());

@@ -5,16 +5,19 @@ use std::sync::Arc;
 use crate::engine::{BATCH_REPLICAS, BatchKey, History, Kernel, Plane, RunningBatch, Tick, Word, later_origins};
 use crate::error::{Cancel, Error, Result};
 use crate::formatting::grouped;
-use crate::measure::Sums;
-use crate::model::{Graph, Model, Realisation};
+use crate::measure::{AgeingState, Sums, Timetable};
+use crate::model::{Graph, Model, NumberList, Realisation};
 use crate::observable::{Comparison, Observable, Observables};
 
 const MAX_REPLICAS: u64 = 1 << 24;
+/// A batch is held twice more for each waiting time.
+const MOST_WAITS: usize = 20;
 
 /// A model, and how to sample it. The same plan gives the same bits on any machine.
 ///
 /// A new plan has 4096 replicas and seed 1, and ends when the C(t) of its first batch has fallen
-/// below 0.05, or at t = 10⁶.
+/// below 0.05, or at t = 10⁶. With a [reservoir](crate::Reservoir) it ends at the last point of the schedule, and a
+/// constant reservoir needs [`Self::until`].
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Plan {
     pub(crate) model: Model,
@@ -28,6 +31,8 @@ pub struct Plan {
     pub(crate) time_average: bool,
     /// Never set on a plain lattice, which has only one graph.
     pub(crate) vary_graph: bool,
+    /// The waiting times of a box with a reservoir, in rising order. It is empty for the usual ones.
+    pub(crate) waits: NumberList,
 }
 
 impl Plan {
@@ -46,6 +51,7 @@ impl Plan {
             observables: Observables::default(),
             time_average: false,
             vary_graph: false,
+            waits: NumberList::default(),
         }
     }
 
@@ -138,6 +144,24 @@ impl Plan {
         )))
     }
 
+    /// The waiting times w after which a box with a reservoir measures C(w, t) and P(w, t). There may be up to 20,
+    /// from 0 to 10⁹. The usual ones are 10, 100, 1000 and so on. [`Results::tables`](crate::Results::tables) has the curves.
+    pub fn with_waits(self, waits: &[f64]) -> Result<Self> {
+        if !self.model.is_open() {
+            return Err(Error::input("waiting times need a reservoir, since a box in equilibrium does not age"));
+        }
+        if let Some(wait) = waits.iter().find(|wait| !(0.0..=Tick::LAST.time()).contains(wait)) {
+            return Err(Error::input(format!("the waiting time {wait} is not between 0 and 1e9")));
+        }
+        let mut waits = Vec::from_iter(waits.iter().map(|wait| wait.abs()));
+        waits.sort_by(f64::total_cmp);
+        waits.dedup();
+        if waits.len() > MOST_WAITS {
+            return Err(Error::input(format!("waits lists {} times, and the most is {MOST_WAITS}", waits.len())));
+        }
+        Ok(Self { waits: NumberList::of(waits), ..self })
+    }
+
     /// What it simulates.
     pub fn model(&self) -> Model {
         self.model
@@ -155,7 +179,40 @@ impl Plan {
 
     pub(crate) fn with_observable(self, observable: Observable) -> Result<Self> {
         (observable.definition().check)(&self.model)?;
-        Ok(Self { observables: self.observables.with(observable), ..self })
+        let plan = Self { observables: self.observables.with(observable), ..self };
+        plan.check_equilibrium().map(|()| plan)
+    }
+
+    /// Refuses whatever assumes equilibrium, if the model has a reservoir.
+    pub(crate) fn check_equilibrium(&self) -> Result<()> {
+        let observables = self.observables.definitions().filter(|definition| definition.needs_equilibrium);
+        let methods = [self.time_average.then_some("time_average"), self.stop_below.map(|_| "stop_below")];
+        let mut names = observables.map(|definition| definition.name).chain(methods.into_iter().flatten());
+        names.try_for_each(|name| self.model.check_equilibrium(&format!("{name} (--{})", name.replace('_', "-"))))
+    }
+
+    /// Refuses a quench that has no end.
+    pub(crate) fn check_has_end(&self) -> Result<()> {
+        if self.until.is_none() && self.model.reservoir().is_some_and(|reservoir| reservoir.is_constant()) {
+            return Err(Error::input("a quench never ends by itself; add until (--until), such as --until 1e4"));
+        }
+        Ok(())
+    }
+
+    /// When its batches are read, if it has a reservoir.
+    pub(crate) fn timetable(&self) -> Option<Timetable> {
+        Some(Timetable::new(self.model.reservoir()?, self.waits))
+    }
+
+    /// The number of planes that a batch holds for its waiting times, by this end.
+    pub(crate) fn planes_for_waits(&self, end: Tick) -> usize {
+        let waits = Timetable::waits(self.waits).into_iter().filter(|&wait| wait <= end.time());
+        if self.model.is_open() { 2 * waits.count() + 1 } else { 0 }
+    }
+
+    /// The number of integers that the readings of a batch have, by this end.
+    pub(crate) fn numbers_in_readings(&self, end: Tick) -> usize {
+        self.timetable().map_or(0, |timetable| timetable.through(end).len() * AgeingState::row_length(&self.model))
     }
 
     /// All that it measures besides C and χ4.
@@ -195,7 +252,7 @@ impl Plan {
 
     /// Whether the end is known beforehand, and does not depend on C.
     pub(crate) fn has_fixed_end(&self) -> bool {
-        self.until.is_some() && self.stop_below.is_none()
+        (self.until.is_some() || self.model.is_open()) && self.stop_below.is_none()
     }
 
     /// A run with no fixed end ends when the C of its first batch has fallen below this level.
@@ -205,7 +262,18 @@ impl Plan {
 
     /// The set end, or else the latest time at which the run can end.
     pub(crate) fn latest_end(&self) -> Tick {
-        self.until.unwrap_or(if self.stop_below.is_some() { Tick::LAST } else { Self::TIME_LIMIT })
+        let usual = if self.stop_below.is_some() { Tick::LAST } else { Self::TIME_LIMIT };
+        let past_schedule = |end: f64| Tick::LAST.and_earlier().find(|tick| tick.time() >= end);
+        self.until.or_else(|| self.end_of_schedule().and_then(past_schedule)).unwrap_or(usual)
+    }
+
+    /// The time of that end. A run that ends with its schedule goes on to the next tick, and its results stop here.
+    pub(crate) fn end_time(&self) -> f64 {
+        self.end_of_schedule().filter(|_| self.until.is_none()).unwrap_or_else(|| self.latest_end().time())
+    }
+
+    fn end_of_schedule(&self) -> Option<f64> {
+        self.model.reservoir().filter(|reservoir| !reservoir.is_constant()).map(|reservoir| reservoir.end())
     }
 
     pub(crate) fn key(&self, batch: u32) -> BatchKey {

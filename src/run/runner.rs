@@ -127,7 +127,7 @@ impl Run {
 
     /// The mean number of picks that one batch needs to reach `tick`.
     pub fn picks_to(&self, tick: Tick) -> f64 {
-        tick.time() * self.plan().model.sites() as f64 / 2.0
+        tick.time() * self.plan().model.picks_in_unit_time()
     }
 
     /// The picks made so far that will not have to be made again.
@@ -266,7 +266,7 @@ impl Shared {
         let has_ended = batch.tally.ticks() > 0 && batch.state.in_flight().is_none();
         let states = self.final_states.as_ref().filter(|_| has_ended && !self.has_finished(batch));
         if let Some(kept) = states.and_then(|states| states.fetch(&self.plan, batch.number)) {
-            batch.go_on_from(kept, self.last_tick());
+            batch.go_on_from(&self.plan, kept, self.last_tick());
             self.end_if_relaxed(batch);
         }
     }

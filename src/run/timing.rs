@@ -68,6 +68,7 @@ impl Timing {
         let words = Plane::copy_of(&start)?;
         let mut batch = RunningBatch::new(realisation, Arc::clone(wiring), key, words, 0).with_history(history);
         let fill_seconds = began.elapsed().as_secs_f64();
+        let mut untouched = plan.model.is_open().then(|| Plane::copy_of(&start)).transpose()?;
         let mut picking = Duration::ZERO;
         let mut measuring = Duration::ZERO;
         let mut correlations = Vec::new();
@@ -75,7 +76,10 @@ impl Timing {
             cancel.check()?;
             let began = Instant::now();
             let target = batch.clock().picks_at(Tick::at(correlations.len()));
-            batch.stride_towards(target, machine.kernel);
+            match &mut untouched {
+                Some(untouched) => batch.stride_with_reservoir(target, machine.kernel, Some(untouched)),
+                None => batch.stride_towards(target, machine.kernel),
+            }
             picking += began.elapsed();
             if batch.picks() == target {
                 let began = Instant::now();
@@ -87,7 +91,7 @@ impl Timing {
         let unit_seconds = picking.as_secs_f64() / batch.time();
         let mut unit_seconds_in_parts = [unit_seconds; THREADS_OF_A_BATCH.len()];
         let widths = |threads: usize| widths_to_try(machine.kernel, plan.model.sites(), threads);
-        for &width in widths(usize::MAX).iter().filter(|&&width| width != Width::Whole) {
+        for &width in widths(usize::MAX).iter().filter(|&&width| width != Width::Whole && !plan.model.is_open()) {
             let of_all_parts = unit_seconds_of_parts(&mut batch, machine.kernel, width, trial / 8, cancel)?;
             for (seconds, threads) in unit_seconds_in_parts.iter_mut().zip(THREADS_OF_A_BATCH) {
                 if widths(threads).contains(&width) {
@@ -108,7 +112,9 @@ impl Timing {
     /// For so many batches of a plan with the trial's model and observables, shared out among so many threads.
     pub fn seconds(&self, plan: &Plan, batches: usize, threads: usize) -> f64 {
         let steps = if plan.time_average { origin_steps_through(self.end).len() } else { 0 };
-        let measuring = self.tick_seconds * (self.end.index() + 1 + steps) as f64;
+        // A reading of a box with a reservoir takes about three passes over the batch.
+        let readings = plan.timetable().map_or(0, |timetable| 3 * timetable.through(self.end).len());
+        let measuring = self.tick_seconds * (self.end.index() + 1 + steps + readings) as f64;
         let rounds = batches.div_ceil(threads) as f64;
         let graphs = if plan.vary_graph { rounds } else { 1.0 };
         // The batches of a last round that is not full share all the threads.

@@ -152,6 +152,14 @@ pub fn density_list(name: &str, text: &str) -> Result<Vec<f64>> {
     share_list(name, text)
 }
 
+/// Times and ranges of them, in which every comma separates two items.
+pub fn plain_list(name: &str, text: &str) -> Result<Vec<f64>> {
+    if text.split(',').skip(1).any(|item| item.starts_with("00")) {
+        return Err(Error::input(format!("{name} {} is ambiguous; write 10000 for 10,000", quoted(text))));
+    }
+    list(name, text.split(','), |item| number(name, item))
+}
+
 /// Times from 0 up, in rising order, and ranges of them.
 pub fn time_list(text: &str) -> Result<Vec<f64>> {
     let times = list("times", text.split(','), |item| number("time", item))?;

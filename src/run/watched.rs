@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::Plan;
-use crate::engine::{BATCH_REPLICAS, BatchKey, Hop, Kernel, Replica, ReplicaClock};
+use crate::engine::{BATCH_REPLICAS, BatchKey, Event, Hop, Kernel, Replica, ReplicaClock};
 use crate::error::{Cancel, Error, Result};
 use crate::measure::{Class, HopLog, SampleView};
 use crate::model::{FreeSites, Graph, Model, Realisation};
@@ -38,6 +38,10 @@ pub struct Past {
     pub time: f64,
     /// The sample goes on with the picks that this batch makes after that time.
     pub batch: u32,
+    /// With a reservoir, it takes the coins of this replica of that batch, counted from 0.
+    pub place_in_batch: usize,
+    /// The highest id that any particle has had, if that is known.
+    pub last_id: u32,
     pub ids: Vec<u32>,
     pub displacements: Vec<[i32; 3]>,
     pub has_moved: Vec<bool>,
@@ -119,12 +123,13 @@ impl InitialSample {
 #[non_exhaustive]
 pub struct Particle {
     /// Particles are numbered from 1 in the order of their sites at t = 0, unless a file gave them other ids.
+    /// A particle from a reservoir gets the next number.
     pub id: u32,
     /// The site that it is on now.
     pub site: usize,
     /// From where it was at t = 0, in lattice spacings and unwrapped across the periodic edges. Only a lattice has one.
     pub displacement: Option<[i32; 3]>,
-    /// Whether it has hopped since t = 0, even if it has come back.
+    /// Whether it has hopped since t = 0, even if it has come back. Coming from a reservoir counts as a hop.
     pub has_moved: bool,
 }
 
@@ -132,6 +137,9 @@ pub struct Particle {
 #[derive(Debug)]
 pub struct Watched {
     key: BatchKey,
+    place_in_batch: usize,
+    /// The highest id that was in use before its start.
+    last_id_at_start: u32,
     past: Arc<Past>,
     kernel: Kernel,
     pub replica: Replica,
@@ -141,7 +149,7 @@ pub struct Watched {
 impl Watched {
     /// `graph` is the model's at this seed.
     pub fn new(model: Model, seed: u64, graph: Arc<Graph>, initial: &InitialSample, cancel: &Cancel) -> Result<Self> {
-        let (replica, key, past) = match initial {
+        let (replica, key, past): (Replica, BatchKey, Arc<Past>) = match initial {
             InitialSample::Replica(number) => {
                 let key = BatchKey { seed, batch: (number / BATCH_REPLICAS) as u32 };
                 let realisation = Realisation::draw(model, graph, key, cancel)?;
@@ -154,7 +162,22 @@ impl Watched {
                 (Replica::new(realisation, key, &sites.occupied, past.time, cancel)?, key, Arc::clone(past))
             }
         };
-        Ok(Self { key, past, kernel: Kernel::best(), hops: HopLog::new(replica.crowds()), replica })
+        let place_in_batch = match initial {
+            InitialSample::Replica(number) => number % BATCH_REPLICAS,
+            InitialSample::Given(_, past) => past.place_in_batch % BATCH_REPLICAS,
+        };
+        let hops = HopLog::new(replica.crowds());
+        let last_id_at_start = past.ids.iter().copied().fold(past.last_id.max(hops.particles_at_start), u32::max);
+        Ok(Self { key, place_in_batch, last_id_at_start, past, kernel: Kernel::best(), hops, replica })
+    }
+
+    pub fn place_in_batch(&self) -> usize {
+        self.place_in_batch
+    }
+
+    /// The highest id that any particle has had.
+    pub fn last_id(&self) -> u32 {
+        self.last_id_at_start.wrapping_add(self.hops.arrivals as u32)
     }
 
     pub fn model(&self) -> &Model {
@@ -165,13 +188,12 @@ impl Watched {
         self.replica.realisation()
     }
 
-    /// They stay the same along its run.
+    /// They stay the same along its run, unless it has a reservoir.
     pub fn free_sites(&self) -> FreeSites {
         self.realisation().free_sites_of(&self.replica.crowds().occupied())
     }
 
     /// Its particles and its pins, as they are now.
-    #[cfg(feature = "gui")]
     pub fn sites(&self) -> GivenSites {
         GivenSites { occupied: self.replica.crowds().occupied(), pinned: self.realisation().pinned_sites().collect() }
     }
@@ -211,6 +233,14 @@ impl Watched {
 
     /// The same stride, which also adds each hop to any `list`.
     pub fn stride_listing_hops(&mut self, picks: u64, mut list: Option<&mut Vec<Hop>>) {
+        if self.model().is_open() {
+            return self.replica.stride_with_reservoir(picks, self.place_in_batch, self.kernel, |event| {
+                self.hops.record_event(event);
+                if let (Some(list), Event::Hop(hop)) = (&mut list, event) {
+                    list.push(hop);
+                }
+            });
+        }
         self.replica.stride_towards(picks, self.kernel, |hop| {
             self.hops.record(hop);
             if let Some(list) = &mut list {
@@ -263,8 +293,12 @@ impl Watched {
         let index = label.id as usize - 1;
         let before = self.past.displacements.get(index).copied().unwrap_or_default();
         let since = label.displacement.components();
+        let id = match label.id.checked_sub(self.hops.particles_at_start) {
+            Some(arrival @ 1..) => self.last_id_at_start.wrapping_add(arrival),
+            _ => self.past.ids.get(index).copied().unwrap_or(label.id),
+        };
         Particle {
-            id: self.past.ids.get(index).copied().unwrap_or(label.id),
+            id,
             site,
             displacement: self.model().shape().lattice().map(|_| [0, 1, 2].map(|axis| before[axis] + since[axis])),
             has_moved: self.hops.last_hop[site] > 0 || self.past.has_moved.get(index) == Some(&true),

@@ -222,7 +222,9 @@ impl Analysis {
         outcomes.sort_by_key(|outcome| order(outcome.plan));
         let groups = outcomes.chunk_by(|a, b| order(a.plan) == order(b.plan));
         let families: Vec<Family> = groups.map(|members| Family::new(members.to_vec(), range)).collect();
-        let stacks = families.chunk_by(|a, b| order(a.plan()).0 == order(b.plan()).0).filter(|stack| stack.len() > 1);
+        let stacks = families
+            .chunk_by(|a, b| order(a.plan()).0 == order(b.plan()).0)
+            .filter(|stack| stack.len() > 1 && !stack[0].model().is_open());
         let trends = stacks.flat_map(|stack| Trend::all(&stack.iter().collect::<Vec<_>>())).collect();
         Self { families, trends }
     }

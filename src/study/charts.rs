@@ -17,7 +17,7 @@ pub const WITHOUT_DENSEST: &str = "without the densest ρ";
 
 /// Names each plan by the parameters in which they differ.
 pub fn distinguishing(plans: &[Plan], with_density: bool) -> Vec<String> {
-    const DENSITY: usize = 6;
+    const DENSITY: usize = 7;
     let are_all_random = plans.iter().all(|plan| plan.model.shape().lattice().is_none());
     let parts = |Plan { model, seed, .. }: &Plan| {
         let shape = model.shape();
@@ -36,14 +36,15 @@ pub fn distinguishing(plans: &[Plan], with_density: bool) -> Vec<String> {
             layers,
             walls,
             pinned,
+            model.reservoir().map_or("no reservoir".into(), |reservoir| reservoir.in_words()),
             format!("m = {}", model.neighbour_limit()),
             rho,
             format!("seed {seed}"),
         ]
     };
-    let all: Vec<[String; 8]> = plans.iter().map(parts).collect();
+    let all: Vec<[String; 9]> = plans.iter().map(parts).collect();
     let differs = |index: usize| all.iter().any(|parts| parts[index] != all[0][index]);
-    let name = |(plan, parts): (&Plan, &[String; 8])| {
+    let name = |(plan, parts): (&Plan, &[String; 9])| {
         let first = usize::from(plan.model.shape().lattice().is_none());
         let shown: Vec<&str> = (first..parts.len())
             .filter(|&index| differs(index) && !parts[index].is_empty())

@@ -196,7 +196,7 @@ pub(super) fn extends(newer: &[Plan], older: &[Plan]) -> bool {
 /// Whether `new` ends no earlier than `old`. A fixed end is taken to be later than one that depends on C.
 fn goes_as_far(new: &Plan, old: &Plan) -> bool {
     match (new.has_fixed_end(), old.has_fixed_end()) {
-        (true, true) => new.until >= old.until,
+        (true, true) => new.end_time() >= old.end_time(),
         (false, false) => new.end_level() <= old.end_level() && new.latest_end() >= old.latest_end(),
         (is_fixed, _) => is_fixed,
     }
@@ -206,8 +206,9 @@ fn goes_as_far(new: &Plan, old: &Plan) -> bool {
 pub(super) fn difference(there: &[Plan], here: &[Plan], ignored: &[Key]) -> String {
     let there = RunOptions::of(there);
     let here = RunOptions::of(here);
-    let shown = |options: &RunOptions, key| {
-        Some(options.get(key).join(",")).filter(|text| !text.is_empty()).unwrap_or("not set".into())
+    let shown = |options: &RunOptions, key| match (key, &options.reservoirs[..]) {
+        (Key::Reservoir, [Some(reservoir)]) => reservoir.in_words(),
+        _ => Some(options.get(key).join(",")).filter(|text| !text.is_empty()).unwrap_or("not set".into()),
     };
     let key = Key::all().find(|key| !ignored.contains(key) && there.get(*key) != here.get(*key));
     key.map_or_else(String::new, |key| {

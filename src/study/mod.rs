@@ -1,5 +1,6 @@
 //! Work made of many runs: storing and merging them, sweeps, their fits, and the whole paper.
 
+mod ageing;
 mod analysis;
 mod campaign;
 pub mod charts;

@@ -72,6 +72,9 @@ impl Schedule {
         // The runs are in the order of a guess at their cost, so the last is the one that the user waits for.
         for (index, run) in runs.iter().enumerate().rev().filter(|(_, run)| !run.is_finished()) {
             let plan = run.plan();
+            if plan.model.is_open() {
+                continue;
+            }
             // No result depends on a forecast, so the work goes on without one that fails.
             let Ok(outlook) = forecaster.answer(|findings| findings.outlook(plan)) else { break };
             ends[index] = Some(outlook.end_of(plan));

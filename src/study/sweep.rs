@@ -5,7 +5,7 @@ use std::path::Path;
 use super::analysis::{Analysis, Family, Outcome, Time};
 use super::density_fit::LeftOut;
 use super::single_density::Swept;
-use super::{charts, diffusion};
+use super::{ageing, charts, diffusion};
 use crate::error::{FilesInUse, Result};
 use crate::figure::{Axis, Figure};
 use crate::files::results::{Record, figure_names, write_csv, write_figure};
@@ -85,7 +85,7 @@ pub fn fits_record(analysis: &Analysis) -> Record {
     };
     let mut over_density = Vec::new();
     let mut of_diffusion = Vec::new();
-    for family in &analysis.families {
+    for family in analysis.families.iter().filter(|family| !family.model().is_open()) {
         for time in Time::BOTH {
             let fits = family.fits(time);
             over_density.push(
@@ -121,6 +121,7 @@ pub fn time_records(analysis: &Analysis) -> Vec<Record> {
             .with_results(&outcome.plan, &outcome.curves)
             .with_box_and_pins(&outcome.plan.model)
             .with_free_sites(outcome.plan.model.free())
+            .with_reservoir(&outcome.plan.model)
     };
     analysis.outcomes().map(record).collect()
 }
@@ -160,6 +161,10 @@ fn figures(analysis: &Analysis) -> Vec<(String, Figure)> {
     let outcomes: Vec<&Outcome> = analysis.outcomes().collect();
     let Some(first) = outcomes.first() else { return Vec::new() };
     let plans: Vec<Plan> = outcomes.iter().map(|outcome| outcome.plan).collect();
+    if first.plan.model.is_open() {
+        let captioned = |(name, figure): (&str, Figure)| (name.into(), run::charts::with_sweep_caption(figure, &plans));
+        return ageing::figures(&outcomes).into_iter().map(captioned).collect();
+    }
     let curves = charts::labelled(&outcomes);
     let families: Vec<&Family> = analysis.families.iter().collect();
     let of_runs = |name: &str, figure: Figure| (name.to_owned(), figure.with_pens(charts::pens(&outcomes)));

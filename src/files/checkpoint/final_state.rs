@@ -59,7 +59,7 @@ pub fn state_bytes(plan: &Plan, end: Tick) -> u64 {
     const OTHER_BYTES: usize = 1024;
     let sites = plan.model.sites();
     let ticks = end.index() + 1;
-    let mut planes = 1;
+    let mut planes = 1 + plan.planes_for_waits(end);
     let mut lists_of_sums = 1;
     let mut displacements = 0;
     if plan.time_average {
@@ -71,9 +71,11 @@ pub fn state_bytes(plan: &Plan, end: Tick) -> u64 {
         planes += 1;
         displacements = sites * History::labelled_replicas(&plan.model);
     }
-    let sums = lists_of_sums * ticks * (3 + plan.measured().largest_sums(&plan.model).count());
+    let sums =
+        lists_of_sums * ticks * (3 + plan.measured().largest_sums(&plan.model).count()) + plan.numbers_in_readings(end);
+    let schedule = plan.model.reservoir().map_or(0, |reservoir| reservoir.to_string().len());
     let replicas = planes * sites * size_of::<Word>() + displacements * size_of::<Displacement>();
-    (replicas + sums * size_of::<u64>() + OTHER_BYTES) as u64
+    (replicas + sums * size_of::<u64>() + schedule + OTHER_BYTES) as u64
 }
 
 struct ChecksumReader<'a> {

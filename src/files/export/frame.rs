@@ -17,6 +17,9 @@ pub struct Frame {
     pub time_of_particles: f64,
     /// The batch whose picks carry the run on from this frame.
     pub batch: u32,
+    /// With a reservoir, the run also needs its place in that batch and the highest id so far.
+    pub place_in_batch: usize,
+    pub last_id: u32,
     /// Each named value for every site.
     pub columns: [(&'static str, Vec<i32>); 4],
     /// For each site, whether it is pinned; none if no site is.
@@ -59,7 +62,7 @@ impl Frame {
         ];
         let time = watched.clock().time_in_run(elapsed);
         // A start at t = 0 has the picks of batch 0 in every release, whichever replica it was drawn as.
-        let batch = if time == 0.0 { watched.past().batch } else { watched.batch() };
+        let batch = if time == 0.0 && !watched.model().is_open() { watched.past().batch } else { watched.batch() };
         let model = *watched.model();
         let seed = watched.seed();
         Ok(Self {
@@ -69,6 +72,8 @@ impl Frame {
             time,
             time_of_particles: time,
             batch,
+            place_in_batch: watched.place_in_batch(),
+            last_id: watched.last_id(),
             columns,
             pinned,
             particles,

@@ -27,13 +27,17 @@ pub fn write(file: &mut dyn Write, frame: &Frame) -> io::Result<()> {
     let time = frame.time;
     let limit = frame.model.neighbour_limit();
     let seed = frame.seed;
-    let format = format_of_sample(frame.pinned.is_some());
+    let format = format_of_sample(frame.pinned.is_some() || frame.model.is_open());
     write!(file, "Time={time:?} kascope_format={format} layers={layers} neighbour_limit={limit} seed={seed}")?;
     if frame.batch > 0 {
         write!(file, " kascope_batch={}", frame.batch)?;
     }
     if frame.propensities.is_some() {
         write!(file, " kascope_start_time={:?}", frame.time_of_particles)?;
+    }
+    if let Some(reservoir) = frame.model.reservoir() {
+        let Frame { place_in_batch, last_id, .. } = frame;
+        write!(file, " reservoir=\"{reservoir}\" kascope_place={place_in_batch} kascope_last_id={last_id}")?;
     }
     write_walls_and_pinned_holes(file, frame)?;
     writeln!(file)?;

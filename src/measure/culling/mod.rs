@@ -1,4 +1,6 @@
 //! Culling: removing every mobile particle, again and again. What is left is frozen, unless it is pinned.
+//!
+//! The particles at a reservoir can always leave, so they are removed too.
 
 mod batch;
 mod floor;
@@ -27,6 +29,8 @@ pub struct Census {
     pub free_particles: u64,
     /// In one replica, the number of sites that are not pinned.
     pub free_sites: usize,
+    /// Whether the box has a reservoir. Its C then has no floor, and the `floors` are 0.
+    pub is_open: bool,
 }
 
 /// Leaves only the frozen particles of a batch in `words`.
@@ -42,11 +46,15 @@ pub fn cull(
 ) -> Result<Census> {
     let free_particles = count_free_particles(kernel, realisation, words);
     let mobile = batch::remove_mobile_particles(kernel, realisation, words, cancel)?;
+    if realisation.model().is_open() {
+        realisation.free_sites_at_reservoir().for_each(|site| words[site] = Word::default());
+        batch::remove_mobile_particles(kernel, realisation, words, cancel)?;
+    }
     census_after_culling(kernel, realisation, words, AtStart { free_particles, mobile }, refill, cancel)
 }
 
 /// The same as [`cull`], and the number of particles of all replicas that each round removes. It takes several
-/// times as long.
+/// times as long. The box has no reservoir.
 pub fn cull_in_rounds(
     kernel: Kernel,
     realisation: &Realisation,
@@ -81,7 +89,8 @@ fn census_after_culling(
     cancel: &Cancel,
 ) -> Result<Census> {
     let mut floors = vec![0; BATCH_REPLICAS];
-    if realisation.may_have_separate_regions() || words.iter().any(|word| *word != Word::default()) {
+    let is_open = realisation.model().is_open();
+    if !is_open && (realisation.may_have_separate_regions() || words.iter().any(|word| *word != Word::default())) {
         let start = refill()?;
         for (lane, floors) in floors.chunks_mut(64).enumerate() {
             let of_lane = |plane: &[Word]| Vec::from_iter(plane.iter().map(|word| word[lane]));
@@ -90,7 +99,7 @@ fn census_after_culling(
     }
     realisation.pinned_sites().for_each(|site| words[site] = Word::default());
     let free_sites = words.len() - realisation.pinned_sites().count();
-    Ok(Census { frozen: count_in_each_replica(kernel, words), floors, mobile, free_particles, free_sites })
+    Ok(Census { frozen: count_in_each_replica(kernel, words), floors, mobile, free_particles, free_sites, is_open })
 }
 
 impl SampleView<'_> {
@@ -111,10 +120,12 @@ impl SampleView<'_> {
         let occupied = Vec::from_iter(depths.iter().map(|&depth| u64::from(depth != 0)));
         let stuck = Vec::from_iter(depths.iter().map(|&depth| u64::from(is_stuck(depth))));
         let frozen = depths.iter().filter(|&&depth| depth == FROZEN_DEPTH).count() as u32;
+        let is_open = self.realisation.model().is_open();
         let census = Census {
             frozen: vec![frozen],
-            floors: vec![floor::floors(self.realisation, occupied, stuck, cancel)?[0]],
-            mobile: removed_by_round.first().copied().unwrap_or(0),
+            floors: vec![if is_open { 0 } else { floor::floors(self.realisation, occupied, stuck, cancel)?[0] }],
+            mobile: (0..depths.len()).filter(|&site| depths[site] == 1 && self.is_mobile(site)).count() as u64,
+            is_open,
             free_particles: removed_by_round.iter().sum::<u64>() + u64::from(frozen),
             free_sites: depths.len() - self.realisation.pinned_sites().count(),
         };

@@ -12,7 +12,12 @@ use crate::model::Graph;
 impl SampleView<'_> {
     /// For each site, whether it has a free particle that survives culling. This is quicker than [`Self::cage_depths`].
     pub fn frozen(&self, cancel: &Cancel) -> Result<Vec<bool>> {
-        Kernel::best().run(Flood { graph: self.graph(), crowds: self.crowds.clone(), cancel })
+        let graph = self.graph();
+        let mut crowds = self.crowds.clone();
+        for site in self.realisation.free_sites_at_reservoir().filter(|&site| self.crowds.is_occupied(site)) {
+            crowds.remove(site, &graph.row(site)[..graph.degree()]);
+        }
+        Kernel::best().run(Flood { graph, crowds, cancel })
     }
 }
 

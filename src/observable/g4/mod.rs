@@ -57,6 +57,7 @@ pub const G4: Definition = Definition {
     label: "Measure g₄ too",
     checkpoint_format: 1,
     origins: Origins::All,
+    needs_equilibrium: true,
     comes_with: None,
     check,
     // Each particle begins at most one pair along each of three axes.

@@ -42,6 +42,7 @@ pub const TRACERS: Definition = Definition {
     label: "Follow the particles too",
     checkpoint_format: 2,
     origins: Origins::Start,
+    needs_equilibrium: true,
     comes_with: None,
     check: |_| Ok(()),
     // A displacement has no bound.

@@ -52,6 +52,8 @@ pub struct FrozenShares {
     pub floor: f64,
     /// N times the variance of the floor between replicas. Late in a run, χ4 is higher by about this much.
     pub chi4_from_frozen: f64,
+    /// Whether the box has a reservoir. Those last two then have no meaning, and are 0.
+    pub is_open: bool,
 }
 
 impl Frozen {
@@ -71,9 +73,10 @@ impl Frozen {
     }
 
     /// The value below which the frozen particles prove that C(t) never falls. It is 0 if nothing is
-    /// frozen or pinned and the graph is connected. If it is above 1/e, there is no t*.
+    /// frozen or pinned and the graph is connected. If it is above 1/e, there is no t*. With a reservoir it has no
+    /// meaning, and is NaN.
     pub fn floor(&self) -> f64 {
-        self.shares().floor
+        if self.census.is_open { f64::NAN } else { self.shares().floor }
     }
 
     /// What a run would give, by the word that summary.json has for it: `nothing_frozen`, `trace`, `levels_off`
@@ -117,15 +120,16 @@ impl Frozen {
             mobile: censuses.iter().map(|census| census.mobile).sum(),
             free_particles: censuses.iter().map(|census| census.free_particles).sum(),
             free_sites: censuses.first().map_or(0, |census| census.free_sites),
+            is_open: censuses.iter().any(|census| census.is_open),
         };
         Self { census }
     }
 
     pub(crate) fn shares(&self) -> FrozenShares {
-        let Census { frozen, floors, free_sites, free_particles, .. } = &self.census;
+        let Census { frozen, floors, free_sites, free_particles, is_open, .. } = &self.census;
         let batches = frozen.chunks(BATCH_REPLICAS).zip(floors.chunks(BATCH_REPLICAS));
         let sums = Vec::from_iter(batches.map(|(frozen, floors)| FrozenSums::of_replicas(frozen, floors)));
-        FrozenShares::of_sums(*free_sites, *free_particles, frozen.len(), &sums)
+        FrozenShares::of_sums(*free_sites, *free_particles, frozen.len(), &sums, *is_open)
     }
 
     pub(crate) fn free_in_a_replica(&self) -> FreeSites {
@@ -172,11 +176,17 @@ impl FrozenShares {
     /// From the sums of at least one whole batch.
     pub fn of_batches(model: &Model, sums: &[FrozenSums]) -> Self {
         let replicas = sums.len() * BATCH_REPLICAS;
-        Self::of_sums(model.free_sites(), replicas as u64 * model.free_particles() as u64, replicas, sums)
+        Self::of_sums(
+            model.free_sites(),
+            replicas as u64 * model.free_particles() as u64,
+            replicas,
+            sums,
+            model.is_open(),
+        )
     }
 
     /// `sites` are the free ones of one replica, and `particles` the free ones of all `replicas`.
-    fn of_sums(sites: usize, particles: u64, replicas: usize, sums: &[FrozenSums]) -> Self {
+    fn of_sums(sites: usize, particles: u64, replicas: usize, sums: &[FrozenSums], is_open: bool) -> Self {
         let total = |term: fn(&FrozenSums) -> u64| sums.iter().map(|sums| u128::from(term(sums))).sum::<u128>();
         let count = replicas as f64;
         let floors = total(|sums| sums.floors);
@@ -187,6 +197,7 @@ impl FrozenShares {
             frozen_fraction: total(|sums| sums.frozen_particles) as f64 / particles.max(1) as f64,
             floor: floors as f64 * FLOOR_UNIT / count,
             chi4_from_frozen: sites as f64 * spread as f64 * (FLOOR_UNIT / count).powi(2),
+            is_open,
         }
     }
 

@@ -41,6 +41,8 @@ impl FrozenShares {
     pub fn verdict(&self) -> Verdict {
         if self.share_with_frozen == 0.0 && self.floor < HARMLESS_FLOOR {
             Verdict::NothingFrozen
+        } else if self.is_open {
+            if self.frozen_fraction < HARMLESS_FLOOR { Verdict::Trace } else { Verdict::LevelsOff }
         } else if self.floor >= (-1f64).exp() {
             Verdict::NeverRelaxes
         } else if self.floor < HARMLESS_FLOOR && self.chi4_from_frozen < HARMLESS_IN_CHI4 {
@@ -77,6 +79,9 @@ impl FrozenShares {
 
     /// The floor to two digits, or to as many more as tell it from 1.
     pub fn floor_in_words(&self) -> String {
+        if self.is_open {
+            return "none".into();
+        }
         if self.floor >= 1.0 {
             return "1".into();
         }
@@ -109,6 +114,14 @@ impl FrozenShares {
             format!("{frozen} of the particles are frozen")
         };
         match self.verdict() {
+            Verdict::NothingFrozen if self.is_open => {
+                "Nothing is frozen at the start, so nothing will ever freeze, however slow the box becomes.".into()
+            }
+            _ if self.is_open => {
+                format!(
+                    "{frozen} of the particles are frozen at the start, and no density of the reservoir can free them."
+                )
+            }
             Verdict::NothingFrozen => {
                 "Nothing frozen was found, which does not prove that a run will relax in your time.".into()
             }

@@ -231,6 +231,7 @@ impl MeasuredFutures {
                 format!("C has not fallen to 1/e by t = {}; a later time goes further", significant(time, 3))
             }
             Relaxation::Unmeasured => "no time after the start was asked for".into(),
+            Relaxation::NoEquilibrium => "a sample with a reservoir is not in equilibrium".into(),
         })
     }
 }

@@ -27,6 +27,7 @@ pub struct FutureStart {
 impl FutureStart {
     /// The watched replica as it is now.
     pub fn of(watched: &Watched, cancel: &Cancel) -> Result<Self> {
+        watched.model().check_equilibrium("a map of futures")?;
         let realisation = watched.realisation().clone();
         let crowds = watched.replica.crowds();
         let occupied = crowds.occupied();

@@ -6,7 +6,7 @@ use super::{RunOptions, note};
 use crate::engine::{BATCH_REPLICAS, Tick};
 use crate::error::{Error, Result};
 use crate::formatting::{counted, grouped, quoted, significant};
-use crate::model::{Conditions, GraphKind, Model, Shape, Sides, Walls};
+use crate::model::{Conditions, GraphKind, Model, Reservoir, Shape, Sides, Walls};
 use crate::run::{Key, Plan};
 
 const MAX_POINTS: u64 = 10_000;
@@ -14,7 +14,7 @@ const MAX_POINTS: u64 = 10_000;
 impl RunOptions {
     /// The one plan that these settings describe.
     pub fn plan(&self) -> Result<Plan> {
-        if let Some(key) = Key::all().find(|&key| self.get(key).len() > 1) {
+        if let Some(key) = Key::all().find(|&key| key != Key::Waits && self.get(key).len() > 1) {
             let list = quoted(&self.get(key).join(","));
             return Err(Error::input(format!(
                 "{} {list} is a list, which only `kascope sweep` takes, or `kascope frozen`",
@@ -24,7 +24,8 @@ impl RunOptions {
         Ok(self.plans()?[0])
     }
 
-    /// A plan for every combination of the lists, in rising order of size, M, m, the pinned share, ρ and seed.
+    /// A plan for every combination of the lists, in rising order of size, M, m, the pinned share, the reservoir, ρ
+    /// and seed.
     pub fn plans(&self) -> Result<Vec<Plan>> {
         let kind = self.kind_if_given().unwrap_or(GraphKind::Cubic);
         self.check_keys_apply(kind)?;
@@ -34,18 +35,27 @@ impl RunOptions {
         let shapes = self.shapes(kind)?;
         let limits = sorted(&self.neighbour_limits, shapes[0].degree() as u32 / 2);
         let pinned_shares = sorted_shares(&self.pinned_shares, 0.0);
+        let reservoirs = self.stretched_reservoirs()?;
         let densities = sorted_shares(&self.densities, 0.8);
         let seeds = sorted(&self.seeds, Plan::DEFAULT_SEED);
-        let lengths = [shapes.len(), limits.len(), pinned_shares.len(), densities.len(), seeds.len()];
-        let points: u64 = lengths.iter().map(|&length| length as u64).product();
+        let lengths = [shapes.len(), limits.len(), pinned_shares.len(), reservoirs.len(), densities.len(), seeds.len()];
+        let points = lengths.iter().fold(1u64, |product, &length| product.saturating_mul(length as u64));
         if points > MAX_POINTS {
             let points = grouped(points);
             let most = grouped(MAX_POINTS);
             return Err(Error::input(format!("the lists make {points} points, and the most is {most}")));
         }
-        let at_each_density =
-            |&pinned_share: &f64| densities.iter().map(move |&density| Conditions { density, walls, pinned_share });
-        let all_conditions = Vec::from_iter(pinned_shares.iter().flat_map(at_each_density));
+        let mut all_conditions = Vec::new();
+        for &pinned_share in &pinned_shares {
+            for &reservoir in &reservoirs {
+                all_conditions.extend(densities.iter().map(|&density| Conditions {
+                    density,
+                    walls,
+                    pinned_share,
+                    reservoir,
+                }));
+            }
+        }
         let mut plans = Vec::new();
         for shape in shapes {
             for &limit in &limits {
@@ -82,7 +92,10 @@ impl RunOptions {
             };
             let limit = place(&self.neighbour_limits, model.neighbour_limit());
             let pinned = place(&self.pinned_shares, model.conditions().pinned_share);
-            [size, layers, limit, pinned, place(&self.densities, model.asked_density()), place(&self.seeds, *seed)]
+            let reservoir = place(&self.reservoirs, model.reservoir().map(Reservoir::unstretched));
+            let duration = model.reservoir().and_then(|reservoir| place(&self.durations, reservoir.duration()?));
+            let density = place(&self.densities, model.asked_density());
+            [size, layers, limit, pinned, reservoir, duration, density, place(&self.seeds, *seed)]
         });
         Ok(plans)
     }
@@ -107,7 +120,35 @@ impl RunOptions {
                 );
             }
         }
+        let ends = self.plans().into_iter().flatten().filter(|plan| plan.check_has_end().is_ok());
+        let end = ends.map(|plan| plan.end_time()).fold(f64::INFINITY, f64::min);
+        if let Some(late) = self.waits.iter().find(|&&wait| wait > end) {
+            notes
+                .push(format!("waits has {late}, which a run that ends at t = {} does not reach", significant(end, 4)));
+        }
         notes
+    }
+
+    /// Each reservoir at each duration, in rising order. It is a single `None` for a closed box.
+    fn stretched_reservoirs(&self) -> Result<Vec<Option<Reservoir>>> {
+        let mut given = Vec::from_iter(self.reservoirs.iter().flatten().copied());
+        if given.is_empty() {
+            let needing = [Key::Duration, Key::Waits].into_iter().find(|&key| !self.get(key).is_empty());
+            let refusal = |key: Key| {
+                Error::input(format!("{} ({}) needs a reservoir, such as --reservoir 0.9", key.name(), key.flag()))
+            };
+            return needing.map_or(Ok(vec![None]), |key| Err(refusal(key)));
+        }
+        given.sort_by(|a, b| a.last_density().total_cmp(&b.last_density()));
+        given.dedup();
+        if self.durations.is_empty() {
+            return Ok(given.into_iter().map(Some).collect());
+        }
+        // Only a single reservoir can have a schedule.
+        sorted_shares(&self.durations, 0.0)
+            .into_iter()
+            .map(|duration| given[0].stretched_to(duration).map(Some))
+            .collect()
     }
 
     /// Refuses a size that belongs to another kind of graph.
@@ -192,6 +233,9 @@ impl RunOptions {
         if let Some(&time) = self.value_at(&self.until, model.asked_density()) {
             plan = plan.until(time).map_err(|error| error.at("until"))?;
         }
+        if !self.waits.is_empty() {
+            plan = plan.with_waits(&self.waits)?;
+        }
         if let Some(level) = self.stop_below {
             plan = plan.stop_below(level)?;
         }
@@ -206,7 +250,7 @@ impl RunOptions {
                 plan = plan.with_observable(observable)?;
             }
         }
-        Ok(plan)
+        plan.check_equilibrium().map(|()| plan)
     }
 }
 
@@ -215,7 +259,7 @@ fn sorted<T: Ord + Copy>(list: &[T], default: T) -> BTreeSet<T> {
     if list.is_empty() { BTreeSet::from([default]) } else { list.iter().copied().collect() }
 }
 
-/// The same for shares and densities.
+/// The same for shares, densities and times.
 fn sorted_shares(list: &[f64], default: f64) -> Vec<f64> {
     let mut shares = if list.is_empty() { vec![default] } else { list.to_vec() };
     shares.sort_by(f64::total_cmp);

@@ -1,11 +1,11 @@
 //! Extended XYZ, as kascope and other programs write it.
 
 mod comment;
+mod conditions;
 mod frame;
 mod grid;
 mod header;
 mod past;
-mod pins;
 mod placement;
 
 use super::configuration::{Configuration, ReadSample, default_neighbour_limit};
@@ -33,8 +33,10 @@ pub fn read(mut lines: Lines, hints: &Hints, cancel: &Cancel) -> Result<ReadSamp
     let seed = seed(&frame, hints, layers).map_err(in_header)?;
     let shape = placement.shape(layers);
     let limit = neighbour_limit(&frame, hints, shape, &mut notes).map_err(in_header)?;
-    let walls = pins::walls(&frame.header).map_err(in_header)?;
-    let any_density = Model::under(shape, Conditions { walls, ..Conditions::at(0.5) }, limit).map_err(in_header)?;
+    let walls = conditions::walls(&frame.header).map_err(in_header)?;
+    let reservoir = conditions::reservoir(&frame.header).map_err(in_header)?;
+    let any_density =
+        Model::under(shape, Conditions { walls, reservoir, ..Conditions::at(0.5) }, limit).map_err(in_header)?;
     let GivenSites { occupied, pinned } = fill(&frame, placement, any_density.sites(), given_layers)?;
     if given_layers.is_none() && frame.particles.iter().any(|particle| particle.layer > Some(0)) {
         notes.push("its layer column is ignored, as it gives no layers=…; for layers, give -M and --seed".into());
@@ -45,7 +47,7 @@ pub fn read(mut lines: Lines, hints: &Hints, cancel: &Cancel) -> Result<ReadSamp
         let count = grouped(particles);
         return Err(in_header(Error::input(format!("{count} particles on {count} sites leave no hole{cure}"))));
     }
-    let pinned = pins::all_pinned_sites(&frame.header, &any_density, &occupied, pinned).map_err(in_header)?;
+    let pinned = conditions::all_pinned_sites(&frame.header, &any_density, &occupied, pinned).map_err(in_header)?;
     let model = any_density.like_sample(&occupied, &pinned).map_err(in_header)?;
     let mut past = frame.time.map(|time| past_of(&frame, time, placement));
     if hints.time.is_none() {

@@ -67,7 +67,7 @@ pub fn at_start_of_map(header: &Header, stated: Past, notes: &mut Vec<String>) -
 /// `particles` are in the order of their sites, and empty at t = 0. `axes` are the file's axes that
 /// become the lattice's, or none if displacements are in an unknown unit.
 pub fn past(header: &Header, time: f64, particles: &[&PastCells], axes: Option<&[usize]>) -> Past {
-    let batch = header.comment.get("kascope_batch").ok().flatten().and_then(|text| integer("batch", text).ok());
+    let stated = |key: &str| header.comment.get(key).ok().flatten().and_then(|text| integer::<u32>(key, text).ok());
     let ids: Option<Vec<u32>> = particles.iter().map(|particle| particle.id).collect();
     let on_the_lattice = |particle: &&PastCells| {
         let steps = particle.displacement?;
@@ -79,7 +79,9 @@ pub fn past(header: &Header, time: f64, particles: &[&PastCells], axes: Option<&
     let has_moved = displacements.iter().flatten().zip(particles);
     Past {
         time,
-        batch: batch.unwrap_or(0),
+        batch: stated("kascope_batch").unwrap_or(0),
+        place_in_batch: stated("kascope_place").unwrap_or(0) as usize,
+        last_id: stated("kascope_last_id").unwrap_or(0),
         ids: ids.filter(|ids| are_distinct(ids)).unwrap_or_default(),
         has_moved: has_moved.map(|(steps, particle)| particle.has_moved || *steps != [0; 3]).collect(),
         displacements: displacements.unwrap_or_default(),

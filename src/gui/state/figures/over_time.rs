@@ -33,7 +33,7 @@ pub const OVERLAP: TimePlot = TimePlot {
         Relaxation::At(time) if detail == Detail::Full => Some(format!("t* = {time}")),
         Relaxation::At(time) => Some(charts::t_star_in_words(time.value)),
         Relaxation::Never => Some("no t*".into()),
-        Relaxation::After(_) | Relaxation::Unmeasured => None,
+        Relaxation::After(_) | Relaxation::Unmeasured | Relaxation::NoEquilibrium => None,
     },
     needs: None,
 };

@@ -1,4 +1,4 @@
-//! The check that a run can reach the level of C at which it is to end.
+//! The checks of plans that are about to be run.
 
 use super::{FrozenShares, FrozenSums, Plan, cull_batch};
 use crate::engine::Kernel;
@@ -7,8 +7,14 @@ use crate::error::{Cancel, Error, Result};
 /// C levels off somewhat above its floor, so a floor above this share of the level may prevent the end.
 const HIGHEST_SAFE_FLOOR: f64 = 0.7;
 
+/// Refuses a plan that asks for what has no meaning, or that may never end.
+pub fn check_plans(plans: &[Plan], kernel: Kernel, cancel: &Cancel) -> Result<()> {
+    plans.iter().try_for_each(|plan| plan.check_equilibrium().and_then(|()| plan.check_has_end()))?;
+    check_levels(plans, kernel, cancel)
+}
+
 /// Refuses a plan that only its level of C can end, if the floor of its first batch may keep C above that level.
-pub fn check_levels(plans: &[Plan], kernel: Kernel, cancel: &Cancel) -> Result<()> {
+fn check_levels(plans: &[Plan], kernel: Kernel, cancel: &Cancel) -> Result<()> {
     for plan in plans.iter().filter(|plan| plan.until.is_none()) {
         let Some(level) = plan.stop_below else { continue };
         let census = cull_batch(&plan.realisation(0, cancel)?, plan.key(0), kernel, cancel)?;

@@ -1,8 +1,8 @@
-//! What a frame says of its walls and of its pinned holes. Its pinned particles have a column.
+//! What a frame says of its walls, its pinned holes and its reservoir. Its pinned particles have a column.
 
 use super::header::Header;
 use crate::error::{Error, Result};
-use crate::model::{Model, WallKind, Walls};
+use crate::model::{Model, Reservoir, WallKind, Walls};
 use crate::run::integer;
 
 /// Other programs have their own uses for the key `walls`, so it counts only in a frame that kascope wrote.
@@ -14,6 +14,12 @@ pub fn walls(header: &Header) -> Result<Option<Walls>> {
     let Some(axes) = comment.get("walls")? else { return Ok(None) };
     let kind = comment.get("wall_kind")?.map(WallKind::named).transpose()?;
     Ok(Walls::across(Walls::parse_axes(axes)?, kind.unwrap_or_default()))
+}
+
+/// The key `reservoir` too counts only in a frame that kascope wrote.
+pub fn reservoir(header: &Header) -> Result<Option<Reservoir>> {
+    let is_export = header.comment.get("kascope_format")?.is_some();
+    if is_export { header.comment.get("reservoir")?.map(str::parse).transpose() } else { Ok(None) }
 }
 
 /// The sites of the `pinned_particles`, of the model's walls and of the listed holes, in rising order.
