@@ -9,9 +9,10 @@ use crate::bench::{Reading, process};
 use crate::error::{Error, Result};
 use crate::gui::app::App;
 use crate::gui::state::action::Action;
-use crate::gui::state::choice::View;
+use crate::gui::state::choice::{Page, View};
 use crate::gui::state::experiment::Experiment;
 use crate::gui::state::parameter::ParameterValue;
+use crate::gui::state::quench::QuenchAction;
 use crate::live::{Colouring, Snapshot};
 use crate::platform::{Instant, sleep};
 
@@ -161,6 +162,24 @@ fn sliders(case: &str) -> Result<Vec<Reading>> {
     ])
 }
 
+/// How long the playing picture of the Quench page takes to follow the reservoir's slider, with the averages at work.
+fn reservoir_slider(case: &str) -> Result<Reading> {
+    let mut window = TimedWindow::new()?;
+    window.apply(Action::SetPage(Page::Quench));
+    window.apply(Action::Seek(20_000.0));
+    window.wait_for(|snapshot| snapshot.heading_for.is_none())?;
+    let mut waits = Vec::new();
+    for percent in (60..90).rev() {
+        window.frames(10);
+        let began = Instant::now();
+        let time = window.experiment().time();
+        window.apply(Action::Quench(QuenchAction::SetDensity(f64::from(percent) / 100.0)));
+        window.wait_for(|snapshot| snapshot.time > time)?;
+        waits.push(1e3 * began.elapsed().as_secs_f64());
+    }
+    Ok(Reading::new(case, "from a move of the reservoir's slider to its picture", "ms", waits))
+}
+
 /// How long it takes from choosing the colouring by propensity to its map at t*, with the averages at work.
 fn first_map(case: &str) -> Result<Reading> {
     let mut window = TimedWindow::new()?;
@@ -196,6 +215,7 @@ pub fn bench(announce: impl Fn(&str)) -> Result<Vec<Reading>> {
     announce(case);
     let mut readings = sliders(case)?;
     readings.push(first_map(case)?);
+    readings.push(reservoir_slider(case)?);
     readings.push(forecasts(case)?);
     let mut window = TimedWindow::new()?;
     window.frames(30);

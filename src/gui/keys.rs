@@ -178,6 +178,7 @@ pub static SHEET: [(&str, &[(&str, Keys)]); 5] = [
                     (PLAIN, Key::Num1, Action::SetPage(Page::Explore)),
                     (PLAIN, Key::Num2, Action::SetPage(Page::Compare)),
                     (PLAIN, Key::Num3, Action::SetPage(Page::Theory)),
+                    (PLAIN, Key::Num4, Action::SetPage(Page::Quench)),
                 ],
             ),
             ("More or fewer controls", &[(PLAIN, Key::F4, Action::ToggleAllControls)]),

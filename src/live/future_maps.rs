@@ -24,9 +24,9 @@ const OTHER_BYTES_A_SITE: u64 = 200;
 const MOST_PICKS_TOGETHER: f64 = 4e6;
 const MOST_SITES_TOGETHER: usize = 100_000;
 
-/// Whether the window offers futures on a graph of this size.
-pub fn has_room_for_futures(model: &Model) -> bool {
-    model.sites() <= ABILITIES.most_sites_with_futures
+/// Whether the window offers futures: on a graph of this size, and only in equilibrium.
+pub fn offers_futures(model: &Model) -> bool {
+    model.sites() <= ABILITIES.most_sites_with_futures && !model.is_open()
 }
 
 /// The futures of a scene's start, as far as they have got.

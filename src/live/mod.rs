@@ -28,6 +28,7 @@
 mod averages;
 pub mod backend;
 mod culling;
+mod density_trace;
 mod folder;
 mod forecast;
 mod future_maps;
@@ -54,7 +55,7 @@ pub use backend::StepResult;
 pub use culling::{FreezingCurve, FreezingJob, RemedyJob, Shares, Survey, SurveyJob};
 pub use folder::{FolderContents, FolderJob, FolderRequest};
 pub use forecast::{DensityScan, ForecastJob, ForecastRequest, Forecasts, NightRequest};
-pub use future_maps::{SampleFutures, has_room_for_futures};
+pub use future_maps::{SampleFutures, offers_futures};
 pub use futures::{FuturesJob, FuturesRequest};
 pub use history::{History, HistoryJob, HistoryRequest, SiteState, Stretch};
 pub use job::{Job, Next, Step, StepContext, is_quick};

@@ -2,6 +2,8 @@
 
 use std::f64::consts::LN_10;
 
+use crate::model::Reservoir;
+
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Pace {
     /// Quickly over the times at which little has happened, then a decade in three seconds until the sample has relaxed; then steady.
@@ -37,6 +39,22 @@ impl Pace {
     /// From this time on, a frozen sample runs only fast enough to show its few mobile particles.
     const FROZEN_CRAWLS_FROM: f64 = 1000.0;
     const CRAWLING_RATE: f64 = 1.0;
+
+    const SECONDS_A_RAMP: f64 = 12.0;
+    /// With a reservoir, the time since its last change grows tenfold in so many seconds, at a rate within these ends.
+    const SECONDS_A_DECADE_OF_AGE: f64 = 2.0;
+    const AGEING_RATES: [f64; 2] = [10.0, 1000.0];
+
+    /// The automatic pace of a box with a reservoir, at this time on its schedule.
+    pub fn rate_with_reservoir(reservoir: Reservoir, time: f64) -> f64 {
+        let segment = reservoir.laid_out().segment_at(time);
+        if segment.slope != 0.0 {
+            return reservoir.end() / Self::SECONDS_A_RAMP;
+        }
+        let [slowest, fastest] = Self::AGEING_RATES;
+        let age = time - segment.times[0];
+        (age * LN_10 / Self::SECONDS_A_DECADE_OF_AGE).clamp(slowest, fastest)
+    }
 
     /// Units of time a second at `time`, for a sample that has this `overlap` with its start.
     pub fn rate(self, time: f64, overlap: f64, progress: SampleProgress) -> f64 {

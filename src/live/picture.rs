@@ -97,8 +97,9 @@ impl Job for PictureJob {
         let old = old.as_ref();
         let has_new_scene = old.is_none_or(|old| old.scene != new.scene);
         let has_new_goal = old.is_none_or(|old| old.goal != new.goal);
-        if has_new_scene {
-            self.needs_player = true;
+        self.needs_player |= has_new_scene;
+        // A new schedule sets no goal, so that the time runs on while the reservoir's slider is dragged.
+        if has_new_scene && old.is_none_or(|old| Self::outdates(new, old)) {
             let has_new_model = old.is_some_and(|old| old.scene.value.model != new.scene.value.model);
             self.is_goal_inherited = has_new_model || (self.is_goal_inherited && self.goal.is_some());
             self.goal = self.goal.or(Some(self.time));
@@ -128,7 +129,7 @@ impl Job for PictureJob {
     }
 
     fn outdates(new: &PictureRequest, old: &PictureRequest) -> bool {
-        new.scene != old.scene
+        new.scene != old.scene && !new.scene.value.differs_only_in_schedule(&old.scene.value)
     }
 }
 
@@ -151,7 +152,7 @@ impl PictureJob {
         let deadline =
             Instant::now() + context.longest.min(if self.needs_player { first_picture } else { self.playing_time });
         if std::mem::take(&mut self.needs_player) {
-            self.make_player(scene, &cancel)?;
+            self.make_player(scene, deadline, &cancel)?;
         }
         let is_due = self.pause(request.pace) == Some(Duration::ZERO);
         let Some(player) = &mut self.player else { return Ok(None) };
@@ -185,10 +186,16 @@ impl PictureJob {
         Ok(Some(Snapshot { heading_for: self.goal, ..snapshot }))
     }
 
-    fn make_player(&mut self, scene: &Scene, cancel: &Cancel) -> Result<()> {
-        self.player = None;
-        let graph = self.graph.of(scene, cancel)?;
-        self.player = Some(Player::new(scene.clone(), graph, cancel)?);
+    /// A player that needs only a new schedule is kept.
+    fn make_player(&mut self, scene: &Scene, deadline: Instant, cancel: &Cancel) -> Result<()> {
+        let mut player = match self.player.take().filter(|player| player.scene().differs_only_in_schedule(scene)) {
+            Some(mut player) => player.change_schedule(scene.clone(), cancel).map(|()| player)?,
+            None => Player::new(scene.clone(), self.graph.of(scene, cancel)?, cancel)?,
+        };
+        if scene.model.is_open() && self.goal.is_none() && !player.go_to(self.time, deadline, cancel)? {
+            self.goal = Some(self.time);
+        }
+        self.player = Some(player);
         Ok(())
     }
 }

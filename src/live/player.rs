@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::density_trace::{DensityTrace, density_in_box};
 use super::future_maps::SampleFutures;
 use super::pace::{Pace, SampleProgress};
 use super::scene::Scene;
@@ -32,6 +33,8 @@ pub struct Player {
     frozen_clusters: Option<Arc<Clusters>>,
     /// The replica's overlap with its start, at each tick so far.
     overlaps: Vec<f64>,
+    /// With a reservoir, this takes the place of the overlaps.
+    densities: DensityTrace,
     progress: SampleProgress,
     /// From where to where a particle went, if this is the very moment of a single hop.
     hop: Option<[usize; 2]>,
@@ -57,6 +60,7 @@ impl Player {
             frozen,
             frozen_clusters: None,
             overlaps: Vec::new(),
+            densities: DensityTrace::default(),
             progress: if is_mostly_frozen { SampleProgress::Frozen } else { SampleProgress::Relaxing },
             hop: None,
             trail_start_time: 0.0,
@@ -68,7 +72,34 @@ impl Player {
         self.time
     }
 
+    pub fn scene(&self) -> &Scene {
+        &self.scene
+    }
+
+    /// Takes a scene that differs only in its schedule, and goes back to before the two schedules part.
+    pub fn change_schedule(&mut self, scene: Scene, cancel: &Cancel) -> Result<()> {
+        let schedules = self.scene.model.reservoir().zip(scene.model.reservoir());
+        let parting = schedules.map_or(0.0, |(old, new)| old.laid_out().agrees_until(&new.laid_out()));
+        let own_time = (parting - scene.start_time()).clamp(0.0, Tick::LAST.time());
+        // A pick takes the density at a time between its neighbours', so the last two may see the new schedule.
+        let unchanged = self.watched.clock().picks_by(own_time).saturating_sub(2);
+        self.timeline.forget_after(unchanged);
+        self.densities.forget_after(unchanged, &self.watched);
+        let key = self.watched.key();
+        self.watched.replica.change_schedule(scene.own_model()?, key);
+        self.scene = scene;
+        if unchanged < self.watched.picks() {
+            self.timeline.jump_towards(unchanged, &mut self.watched, cancel)?;
+            self.time = self.time_by_picks();
+            self.trail_start_time = self.time;
+        }
+        Ok(())
+    }
+
     pub fn rate(&self, pace: Pace) -> f64 {
+        if let Some(reservoir) = self.scene.model.reservoir().filter(|_| pace == Pace::Auto) {
+            return Pace::rate_with_reservoir(reservoir, self.scene.start_time() + self.time);
+        }
         // After going back, the overlaps of later times are known too.
         let measured = self.overlaps.iter().enumerate().rfind(|&(tick, _)| Tick::at(tick).time() <= self.time);
         pace.rate(self.time, measured.map_or(1.0, |(_, &overlap)| overlap), self.progress)
@@ -159,8 +190,11 @@ impl Player {
         self.watched.clock().time_after(self.watched.picks())
     }
 
-    /// The count of picks at the first measuring time whose overlap is not yet known.
+    /// The count of picks at the first measuring time whose overlap, or density, is not yet known.
     fn next_measuring(&self) -> Option<u64> {
+        if self.scene.model.is_open() {
+            return self.densities.next_measuring(&self.watched);
+        }
         let tick = self.overlaps.len();
         (tick <= Tick::LAST.index()).then(|| self.watched.clock().picks_at(Tick::at(tick)))
     }
@@ -169,6 +203,10 @@ impl Player {
     fn stride_towards(&mut self, target: u64) {
         self.watched.stride_towards(target.min(self.next_measuring().unwrap_or(target)));
         while self.next_measuring() == Some(self.watched.picks()) {
+            if self.scene.model.is_open() {
+                self.densities.measure(&self.watched);
+                continue;
+            }
             let shared = self.watched.replica.crowds().shared_with(self.timeline.start());
             let overlap = self.free.overlap(shared as f64);
             if overlap < (-1f64).exp() && self.progress == SampleProgress::Relaxing {
@@ -205,8 +243,27 @@ impl Player {
         SampleView { realisation: self.watched.realisation(), crowds }.classes(&self.frozen, &HopLog::new(crowds))
     }
 
+    /// Once the `wait` has passed, a blocked particle that has not hopped since then counts as never moved.
+    fn classes_since(&self, wait: f64) -> Vec<Class> {
+        let mut classes = self.watched.classes(&self.frozen);
+        if 0.0 < wait && wait <= self.time {
+            let picks_by_then = self.watched.clock().picks_by(wait);
+            for (class, &last_hop) in classes.iter_mut().zip(&self.watched.hops.last_hop) {
+                if *class == Class::Blocked && last_hop <= picks_by_then {
+                    *class = Class::NeverMoved;
+                }
+            }
+        }
+        classes
+    }
+
     pub fn snapshot(&mut self, serial: u64, details: Details, cancel: &Cancel) -> Result<Snapshot> {
-        let classes_now = self.watched.classes(&self.frozen);
+        let is_open = self.scene.model.is_open();
+        if is_open {
+            self.free = self.watched.free_sites();
+            self.timeline.note_recent(&self.watched);
+        }
+        let classes_now = self.classes_since(details.wait);
         let propensity = (details.colouring == Colouring::Propensity).then(|| self.propensity());
         let classes_at_start = propensity.as_ref().map(|_| self.classes_at_start());
         let chances = propensity.as_ref().map_or(&[][..], |propensity| &propensity.chances);
@@ -253,6 +310,8 @@ impl Player {
             trail_start_time: self.trail_start_time,
             hop: self.hop,
             overlaps: self.overlaps.clone(),
+            densities: self.densities.clone(),
+            density_in_box: is_open.then(|| density_in_box(&self.watched)),
         })
     }
 }

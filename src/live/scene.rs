@@ -27,6 +27,18 @@ impl Scene {
         Self { run: 0, ..self.clone() }
     }
 
+    /// The time on the reservoir's schedule at which the scene has t = 0.
+    pub fn start_time(&self) -> f64 {
+        if let InitialSample::Given(_, past) = &self.initial { past.time } else { 0.0 }
+    }
+
+    /// Whether both have a reservoir, and are alike in all but its schedule.
+    pub fn differs_only_in_schedule(&self, other: &Self) -> bool {
+        let with_other_schedule =
+            other.model.reservoir().and_then(|reservoir| self.model.with_reservoir(reservoir).ok());
+        self.model.is_open() && with_other_schedule.is_some_and(|model| Self { model, ..self.clone() } == *other)
+    }
+
     /// The model at the density and the pinned share that the sample really has.
     pub fn own_model(&self) -> Result<Model> {
         let InitialSample::Given(sites, _) = &self.initial else { return Ok(self.model) };

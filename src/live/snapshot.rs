@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+use super::density_trace::DensityTrace;
 use super::scene::Scene;
 use crate::engine::Displacement;
 use crate::error::{Cancel, Result};
@@ -100,11 +101,13 @@ impl Stuck {
 }
 
 /// What a snapshot has to hold besides the classes.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+#[derive(Debug, Clone, Copy, PartialEq, Default)]
 pub struct Details {
     pub colouring: Colouring,
     pub clusters: Option<Stuck>,
     pub motion: bool,
+    /// The time from which "never moved" counts.
+    pub wait: f64,
 }
 
 /// How the free particles of the watched replica have moved since t = 0.
@@ -184,6 +187,9 @@ pub struct Snapshot {
     pub hop: Option<[usize; 2]>,
     /// The replica's own overlap with its start, at each measuring time so far.
     pub overlaps: Vec<f64>,
+    /// With a reservoir, the replica's own density so far, and now.
+    pub densities: DensityTrace,
+    pub density_in_box: Option<f64>,
 }
 
 impl Snapshot {

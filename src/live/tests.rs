@@ -13,7 +13,7 @@ use crate::platform::Priority;
 use crate::run::{InitialSample, Plan};
 use crate::testing::{cubic, graph_of, square};
 
-const AGES: Details = Details { colouring: Colouring::LastHop, clusters: None, motion: false };
+const AGES: Details = Details { colouring: Colouring::LastHop, clusters: None, motion: false, wait: 0.0 };
 
 fn scene(model: Model, replica: usize) -> Scene {
     Scene::new(model, 3, InitialSample::Replica(replica))

@@ -1,5 +1,7 @@
 //! Going back. The picks can be drawn again from any count, so a few stored states are enough.
 
+use std::collections::VecDeque;
+
 use crate::engine::Crowds;
 use crate::error::{Cancel, Result};
 use crate::measure::{HopLog, Label};
@@ -7,6 +9,7 @@ use crate::run::Watched;
 
 const MOST_BYTES: usize = 128 << 20;
 const MOST_KEYFRAMES: usize = 64;
+const MOST_RECENT: usize = 4;
 
 /// The watched replica at one moment.
 struct Keyframe {
@@ -15,10 +18,20 @@ struct Keyframe {
     hops: HopLog,
 }
 
+impl Keyframe {
+    fn of(watched: &Watched) -> Self {
+        let mut hops = watched.hops.clone();
+        hops.trail.clear();
+        Self { picks: watched.picks(), crowds: watched.replica.crowds().clone(), hops }
+    }
+}
+
 /// The start, and evenly spaced keyframes after it. When there are too many, every other one goes.
 pub struct Timeline {
     start: Crowds,
     keyframes: Vec<Keyframe>,
+    /// The last few moments that were shown. A change of the schedule goes back to one of them.
+    recent: VecDeque<Keyframe>,
     spacing: u64,
     room: usize,
 }
@@ -30,6 +43,7 @@ impl Timeline {
         Self {
             start: watched.replica.crowds().clone(),
             keyframes: Vec::new(),
+            recent: VecDeque::new(),
             spacing: (32 * sites as u64).max(1 << 20),
             room: (MOST_BYTES / (sites * (1 + size_of::<u64>() + size_of::<Label>()))).clamp(1, MOST_KEYFRAMES),
         }
@@ -45,13 +59,24 @@ impl Timeline {
         if picks < self.keyframes.last().map_or(0, |last| last.picks) + self.spacing {
             return;
         }
-        let mut hops = watched.hops.clone();
-        hops.trail.clear();
-        self.keyframes.push(Keyframe { picks, crowds: watched.replica.crowds().clone(), hops });
+        self.keyframes.push(Keyframe::of(watched));
         if self.keyframes.len() > self.room {
             self.keyframes = std::mem::take(&mut self.keyframes).into_iter().skip(1).step_by(2).collect();
             self.spacing *= 2;
         }
+    }
+
+    pub fn note_recent(&mut self, watched: &Watched) {
+        self.recent.retain(|keyframe| keyframe.picks < watched.picks());
+        if self.recent.len() >= MOST_RECENT.min(self.room) {
+            self.recent.pop_front();
+        }
+        self.recent.push_back(Keyframe::of(watched));
+    }
+
+    pub fn forget_after(&mut self, picks: u64) {
+        self.keyframes.retain(|keyframe| keyframe.picks <= picks);
+        self.recent.retain(|keyframe| keyframe.picks <= picks);
     }
 
     /// Jumps to the last kept moment up to `picks`, unless the present is a better start.
@@ -60,7 +85,8 @@ impl Timeline {
         let followed = watched.hops.trail.back().map(|&site| watched.hops.labels[site].id);
         // A jump forward would cut its trail.
         let may_skip = followed.is_none();
-        match self.keyframes.iter().rfind(|keyframe| keyframe.picks <= picks) {
+        let earlier = self.keyframes.iter().chain(&self.recent).filter(|keyframe| keyframe.picks <= picks);
+        match earlier.max_by_key(|keyframe| keyframe.picks) {
             Some(keyframe) if is_back || (may_skip && keyframe.picks > watched.picks()) => {
                 watched.replica.restore(&keyframe.crowds, keyframe.picks, cancel)?;
                 watched.hops.clone_from(&keyframe.hops);

@@ -1,4 +1,4 @@
-//! The Explore page: one sample in the middle, and its averages beside it.
+//! The Explore and Quench pages: one sample in the middle, and its averages beside it.
 
 use eframe::egui::{self, Align, CursorIcon, Layout, Rect, Sense, Ui, UiBuilder, Vec2, vec2};
 
@@ -6,10 +6,10 @@ use super::picture_words;
 use crate::gui::panels::{catching_up, legend, propensity, sample_strip, slice, solid, time_strip, view_strip, wall};
 use crate::gui::state::State;
 use crate::gui::state::action::Action;
-use crate::gui::state::choice::{Choice, Tab, View};
+use crate::gui::state::choice::{Choice, Page, Tab, View};
 use crate::gui::state::jobs::Answers;
 use crate::gui::state::presentation::WindowControl;
-use crate::gui::widgets::controls::{fault, segments, share_of_row, spoken};
+use crate::gui::widgets::controls::{fault, remark, segments, share_of_row, spoken};
 use crate::gui::widgets::style::small_font;
 use crate::live::Colouring;
 
@@ -169,7 +169,9 @@ fn sample_and_legend(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Actio
         let tool = state.explore.editing.then_some(state.explore.tool);
         actions.extend(ui.horizontal(|ui| sample_strip::editing(ui, &state.experiment, tool)).inner);
     }
-    if state.explore.colouring == Colouring::Propensity {
+    if state.explore.colouring == Colouring::Propensity && state.page == Page::Quench {
+        remark(ui, "Propensities need equilibrium, so the picture shows the cage depth.");
+    } else if state.explore.colouring == Colouring::Propensity {
         let marks_moved = state.explore.look.marks_moved;
         actions.extend(propensity::show(ui, &state.experiment, marks_moved, answers.futures.failure()));
     }
@@ -184,11 +186,17 @@ fn time(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
         time_strip::label(ui, state.experiment.time());
         return Vec::new();
     }
+    if state.page == Page::Quench {
+        return time_strip::show(ui, state.experiment.time(), state.experiment.plan().end_time());
+    }
     let last_averaged = state.averages(answers).and_then(|averages| averages.curves.points.last());
     time_strip::show(ui, state.experiment.time(), last_averaged.map_or(0.0, |point| point.time))
 }
 
 pub fn side_panel(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
+    if state.page == Page::Quench {
+        return super::plot_panels::quench(ui, state, answers);
+    }
     let mut actions = Vec::new();
     let needs_way_back = state.explore.tab != Tab::Curves && !state.presentation.is_in_lesson();
     if (state.presentation.shows(WindowControl::Tabs) || needs_way_back) && state.sole_plot().is_none() {

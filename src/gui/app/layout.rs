@@ -93,7 +93,7 @@ fn menu_bar(ui: &mut Ui, state: &State) -> Vec<Action> {
 }
 
 fn status_line(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
-    let is_exploring = state.page == Page::Explore;
+    let is_exploring = state.page.has_picture();
     let shown = Status {
         notice: state.notice.as_ref(),
         snapshot: state.experiment.shown().filter(|_| is_exploring).map(AsRef::as_ref),

@@ -7,7 +7,7 @@ use crate::gui::panels::card::{self, Card};
 use crate::gui::panels::compare_controls::{self, ComparedSweep};
 use crate::gui::panels::lesson::LessonText;
 use crate::gui::panels::model::{self, Part};
-use crate::gui::panels::run;
+use crate::gui::panels::{quench, run};
 use crate::gui::state::State;
 use crate::gui::state::action::Action;
 use crate::gui::state::choice::{Choice, Page};
@@ -26,7 +26,7 @@ pub fn controls(ui: &mut Ui, state: &State, answers: &Answers, sliders: Part) ->
     let folder =
         state.averaging.folder.value.as_deref().filter(|_| state.page == Page::Compare && state.compare.shows_folder);
     let mut actions = Vec::new();
-    let shows_play = state.page == Page::Explore && presentation.shows(WindowControl::Play);
+    let shows_play = state.page.has_picture() && presentation.shows(WindowControl::Play);
     // On a phone these controls follow the time's slider, and Play belongs beside that.
     let is_play_first = is_for_fingers(ui);
     if shows_play && is_play_first {
@@ -69,8 +69,18 @@ pub fn controls(ui: &mut Ui, state: &State, answers: &Answers, sliders: Part) ->
 }
 
 pub fn model_sliders(ui: &mut Ui, state: &State, answers: &Answers, part: Part) -> Vec<Action> {
-    let track = state.density_track(answers);
-    model::show(ui, &state.experiment, state.page, &state.presentation, part, track.as_ref())
+    let State { experiment, presentation, page, .. } = state;
+    let is_quench = *page == Page::Quench;
+    let mut actions = Vec::new();
+    if is_quench && part != Part::AllButDensity && presentation.shows(WindowControl::Reservoir) {
+        actions.extend(quench::slider(ui, experiment));
+    }
+    if is_quench && part != Part::Density {
+        actions.extend(quench::controls(ui, experiment, presentation));
+    }
+    let track = if is_quench { None } else { state.density_track(answers) };
+    actions.extend(model::show(ui, experiment, *page, presentation, part, track.as_ref()));
+    actions
 }
 
 pub fn more_or_fewer_controls(ui: &mut Ui, state: &State) -> Option<Action> {
@@ -87,7 +97,7 @@ pub fn way_out(ui: &mut Ui, label: &str, action: Action) -> Option<Action> {
 
 pub fn page(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
     match state.page {
-        Page::Explore => explore_page::show(ui, state, answers),
+        Page::Explore | Page::Quench => explore_page::show(ui, state, answers),
         Page::Compare => {
             let room = ui.available_rect_before_wrap();
             let mut actions = plot_panels::compare(ui, state, answers);

@@ -36,7 +36,7 @@ pub fn show(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
     let background = colour(state.explore.look.theme.ink().background);
     let is_in_step = state.lesson.is_some() && !state.presentation.shows_all();
     let focus = if is_in_step { state.presentation.focus } else { Focus::Both };
-    let has_picture = state.page == Page::Explore && focus != Focus::Plot;
+    let has_picture = state.page.has_picture() && focus != Focus::Plot;
     let room = ui.available_size();
     let is_picture_beside = has_picture && room.x > room.y && room.x > 2.0 * LEAST_COLUMN_WIDTH - 120.0;
     if is_picture_beside {
@@ -52,7 +52,7 @@ pub fn show(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
     let contents = Contents {
         picture: (has_picture && !is_picture_beside).then_some(ui.available_height() - DENSITY_HEIGHT),
         has_strips: has_picture && state.explore.view != View::Replicas,
-        has_plots: state.page != Page::Explore || focus != Focus::Picture,
+        has_plots: !state.page.has_picture() || focus != Focus::Picture,
     };
     CentralPanel::default().frame(padded(background, Vec2::ZERO)).show(ui, |ui| {
         scrolling::show(pages::scrolled_column(state), ui, |ui| {
@@ -73,7 +73,7 @@ fn column(ui: &mut Ui, state: &State, answers: &Answers, contents: Contents) -> 
     } else if !state.is_welcome_dismissed && state.page == Page::Explore {
         actions.extend(welcome::show(ui));
     }
-    if state.page == Page::Explore && (contents.has_strips || state.explore.view == View::Replicas) {
+    if state.page.has_picture() && (contents.has_strips || state.explore.view == View::Replicas) {
         actions.extend(explore_page::views(ui, state));
     }
     if let Some(largest_side) = contents.picture {
@@ -122,13 +122,13 @@ fn picture(ui: &mut Ui, state: &State, answers: &Answers, largest_side: f32) -> 
 /// No row is higher than the part of the column that is in view.
 fn plots(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
     let rows = match state.page {
-        Page::Explore => state.plots().len() as f32,
+        Page::Explore | Page::Quench => state.plots().len() as f32,
         Page::Compare if state.sole_plot().is_none() && !state.enlarges_compare() => 2.0,
         Page::Compare | Page::Theory => 1.0,
     };
     let height = (PLOT_HEIGHT * rows + 50.0).min((ui.clip_rect().height() - 8.0) * rows);
     let panel = |ui: &mut Ui| match state.page {
-        Page::Explore => explore_page::side_panel(ui, state, answers),
+        Page::Explore | Page::Quench => explore_page::side_panel(ui, state, answers),
         Page::Compare | Page::Theory => pages::page(ui, state, answers),
     };
     ui.allocate_ui(vec2(ui.available_width(), height), panel).inner

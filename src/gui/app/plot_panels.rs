@@ -3,7 +3,7 @@
 use eframe::egui::{CentralPanel, ScrollArea, Ui, vec2};
 
 use crate::gui::paint::palette::colour;
-use crate::gui::panels::{clusters, compare, curves, freezing, g4, history, motion, theory};
+use crate::gui::panels::{clusters, compare, curves, freezing, g4, history, motion, quench, theory};
 use crate::gui::state::State;
 use crate::gui::state::action::Action;
 use crate::gui::state::choice::{Page, Plot, Tab};
@@ -18,6 +18,7 @@ pub fn whole_window(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action
         let column = ScrollArea::vertical().id_salt("enlarged plot").auto_shrink(false);
         actions.extend(scrolling::show(column, ui, |ui| match state.page {
             Page::Explore => of_tab(ui, state, answers),
+            Page::Quench => quench(ui, state, answers),
             Page::Compare => compare(ui, state, answers),
             Page::Theory => theory(ui, state, answers),
         }));
@@ -60,6 +61,24 @@ pub fn of_tab(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
         }
         Tab::G4 => g4::show(ui, views, experiment, &state.figures(answers), averages, answers.averages.failure()),
     }
+}
+
+pub fn quench(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
+    let mut actions = Vec::new();
+    if state.sole_plot().is_none() {
+        actions.extend(quench::density_axis(ui, state.quench.density_axis));
+    }
+    let keeping = (state.sole_plot() != Some(Plot::Ageing)).then_some(state.averaging.has_other_curves());
+    let times = curves::Times { picture: state.experiment.time(), t_star: None };
+    actions.extend(curves::show(
+        ui,
+        &state.plot_views,
+        state.figures(answers),
+        times,
+        keeping,
+        answers.curve_failures(),
+    ));
+    actions
 }
 
 pub fn compare(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {

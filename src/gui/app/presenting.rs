@@ -10,7 +10,7 @@ use crate::gui::panels::model::Part;
 use crate::gui::panels::{lesson, view_strip};
 use crate::gui::state::State;
 use crate::gui::state::action::Action;
-use crate::gui::state::choice::{Page, View};
+use crate::gui::state::choice::View;
 use crate::gui::state::jobs::Answers;
 use crate::gui::state::presentation::{Focus, WindowControl};
 use crate::gui::widgets::controls::{padded, segments, share_of_row};
@@ -30,7 +30,7 @@ const CAPTION_HEIGHT: f32 = 92.0;
 
 pub fn show(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action> {
     let mut actions = Vec::new();
-    let focus = (state.page == Page::Explore).then_some(state.presentation.focus);
+    let focus = state.page.has_picture().then_some(state.presentation.focus);
     let presents_picture = state.presentation.is_on && focus == Some(Focus::Picture);
     // On a wide projector the picture takes the whole height, and what is otherwise under it goes into the column.
     let spare_width = ui.available_width() - ui.available_height();
@@ -91,7 +91,7 @@ fn column(ui: &mut Ui, state: &State, answers: &Answers, has_large_picture: bool
     }
     actions.extend(pages::controls(ui, state, answers, Part::Whole));
     ui.add_space(6.0);
-    if state.page == Page::Explore && (presentation.is_on || presentation.shows_all()) {
+    if state.page.has_picture() && (presentation.is_on || presentation.shows_all()) {
         let width = share_of_row(ui, 3).min(90.0);
         let chosen = ui.horizontal(|ui| segments(ui, presentation.focus, width, |_| Action::NextFocus)).inner;
         actions.extend(chosen.map(Action::SetFocus));
@@ -121,7 +121,8 @@ pub fn picture_only(ui: &mut Ui, state: &State, answers: &Answers) -> Vec<Action
         let mut corner =
             ui.new_child(UiBuilder::new().id_salt("corner").max_rect(ui.available_rect_before_wrap().shrink(12.0)));
         let mut actions = large_picture(ui, state, answers);
-        let rho = density(state.experiment.model().asked_density());
+        let in_box = state.experiment.shown().and_then(|snapshot| snapshot.density_in_box);
+        let rho = in_box.map_or(density(state.experiment.model().asked_density()), |rho| format!("{rho:.2}"));
         corner.label(RichText::new(format!("ρ = {rho}")).font(bold(22.0)));
         corner.label(RichText::new(format!("t = {}", significant(state.experiment.time(), 3))).font(bold(22.0)));
         actions.extend(pages::way_out(&mut corner, "Back", Action::Back));

@@ -1,7 +1,7 @@
 //! What the user has chosen about a picture.
 
 use super::palette::Theme;
-use crate::model::{AXIS_NAMES, Walls};
+use crate::model::{AXIS_NAMES, Model};
 
 /// Everything but the snapshot that decides a picture.
 #[derive(Debug, Clone, Copy, PartialEq, Default)]
@@ -33,10 +33,11 @@ pub struct Cut {
 impl Cut {
     pub const AXES: [&str; 3] = AXIS_NAMES;
 
-    /// This cut, or else another whose slice crosses all the walls, if there is one.
-    pub fn crossing(self, walls: Option<Walls>) -> Self {
-        let has_no_wall = |&axis: &usize| walls.is_none_or(|walls| !walls.across[axis]);
-        Self { axis: [self.axis, 2, 1, 0].into_iter().find(has_no_wall).unwrap_or(self.axis), ..self }
+    /// This cut, or else another whose slice crosses any reservoir and, if it can, all the walls.
+    pub fn crossing(self, model: &Model) -> Self {
+        let has_no_wall = |&axis: &usize| model.walls().is_none_or(|walls| !walls.across[axis]);
+        let mut axes = [self.axis, 2, 1, 0].into_iter().filter(|&axis| axis != 2 || !model.is_open());
+        Self { axis: axes.clone().find(has_no_wall).or(axes.next()).unwrap_or(self.axis), ..self }
     }
 }
 

@@ -23,6 +23,7 @@ pub struct Brush<'a> {
     pub(super) ink: &'static Ink,
     colours: Vec<Rgb>,
     pinned_colour: Rgb,
+    pub(super) reservoir_colour: Rgb,
     /// The rank of the cluster that is picked out, and that of every site.
     chosen: Option<(u32, &'a [u32])>,
     /// For each site of the start, whether its particle did move, if those are marked.
@@ -40,6 +41,7 @@ impl<'a> Brush<'a> {
             ink: look.theme.ink(),
             colours: look.theme.shades(snapshot.details.colouring),
             pinned_colour: look.theme.pinned(),
+            reservoir_colour: look.theme.reservoir(),
             chosen: chosen.filter(|&(rank, _)| rank > 0),
             has_moved: snapshot
                 .propensity

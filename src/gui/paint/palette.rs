@@ -53,6 +53,11 @@ impl Theme {
         Rgb(self.either(0x9aa0a6, 0x6b7076))
     }
 
+    /// Behind the sites that touch a reservoir.
+    pub fn reservoir(self) -> Rgb {
+        Rgb(self.either(0x1f7a52, 0x8fdcb4))
+    }
+
     pub fn allowed(self) -> Rgb {
         Rgb(self.either(0x74d7a3, 0x00754a))
     }

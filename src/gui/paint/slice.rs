@@ -112,10 +112,15 @@ impl Slice {
     pub(super) fn marks(&self, brush: &Brush, visible: Rect) -> Vec<Mark> {
         let [columns, rows] = self.cells_within(visible);
         let mut marks = self.grid(brush);
+        let sites_at_reservoir = brush.snapshot.model.sites_at_reservoir();
         for row in rows {
             for column in columns.clone() {
                 let site = self.site(column, row);
                 let corner = pos2(column as f32, row as f32);
+                if site < sites_at_reservoir {
+                    let rect = Rect::from_min_size(corner, vec2(1.0, 1.0));
+                    marks.push(Mark::Rect { rect, radius: 0.0, fill: brush.reservoir_colour });
+                }
                 if self.shows_stacks() {
                     self.stack(brush, site, corner, &mut marks);
                 } else {

@@ -1,9 +1,10 @@
-//! C(t) and χ4(t) beside the picture, and keeping them.
+//! The averaged curves beside the picture, and keeping them.
 
 use eframe::egui::Ui;
 
 use crate::error::Error;
 use crate::gui::state::action::Action;
+use crate::gui::state::choice::Plot;
 use crate::gui::state::figures::NamedFigure;
 use crate::gui::state::plot_views::PlotViews;
 use crate::gui::widgets::controls::fault;
@@ -31,9 +32,10 @@ pub fn show<'a>(
         fault(ui, error);
     }
     let height = plot_layout::row_height(ui, figures.len());
-    for named @ (_, figure) in &figures {
+    for named @ (name, figure) in &figures {
         let unit = if figure.is_over_time() { Some(1.0) } else { times.t_star };
-        let extras = Extras { cursor: unit.map(|unit| times.picture / unit), stresses_first: true, range: None };
+        let stresses_first = *name != Plot::Ageing.file_name();
+        let extras = Extras { cursor: unit.map(|unit| times.picture / unit), stresses_first, range: None };
         let plotted = plot::show(ui, views, named, height, extras);
         actions.extend(match unit {
             Some(unit) => plotted.seeking(times.picture, unit),

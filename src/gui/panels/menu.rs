@@ -38,7 +38,7 @@ pub fn show(ui: &mut Ui, menu: &Menu) -> Vec<Action> {
         }
     });
     if !is_for_fingers(ui) {
-        let middle = Rect::from_min_size(bar.center_top() - vec2(147.0, 1.0), vec2(294.0, 25.0));
+        let middle = Rect::from_min_size(bar.center_top() - vec2(197.0, 1.0), vec2(394.0, 25.0));
         let mut pages = ui.new_child(UiBuilder::new().max_rect(middle).layout(Layout::left_to_right(Align::Center)));
         actions.extend(segments(&mut pages, menu.page, 94.0, Action::SetPage).map(Action::SetPage));
     }

@@ -23,6 +23,7 @@ pub mod model;
 pub mod motion;
 pub mod open;
 pub mod propensity;
+pub mod quench;
 pub mod quit;
 pub mod run;
 pub mod sample_strip;

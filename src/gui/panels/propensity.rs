@@ -7,12 +7,12 @@ use crate::formatting::{grouped, significant};
 use crate::gui::state::action::Action;
 use crate::gui::state::experiment::Experiment;
 use crate::gui::widgets::controls::{checkbox, fault, field, remark};
-use crate::live::has_room_for_futures;
+use crate::live::offers_futures;
 use crate::platform::ABILITIES;
 
 pub fn show(ui: &mut Ui, experiment: &Experiment, marks_moved: bool, failure: Option<&Error>) -> Vec<Action> {
     let mut actions = Vec::new();
-    if !has_room_for_futures(&experiment.model()) {
+    if !offers_futures(&experiment.model()) {
         let most = grouped(ABILITIES.most_sites_with_futures);
         remark(ui, format!("Propensities need at most {most} sites here, so these are the cage depths."));
         return actions;

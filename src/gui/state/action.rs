@@ -13,6 +13,7 @@ use super::opened::Opened;
 use super::parameter::ParameterValue;
 use super::plot_views::PlotAction;
 use super::presentation::Focus;
+use super::quench::QuenchAction;
 use crate::figure::Destination;
 use crate::gui::paint::solid::{Camera, Shown};
 use crate::live::{Colouring, Pace, Stuck};
@@ -31,6 +32,7 @@ pub enum Action {
     NextGraph,
     /// Goes to this setting on the Explore page, at t = 0.
     Explore(Plan),
+    Quench(QuenchAction),
 
     // Time.
     TogglePause,

@@ -16,8 +16,9 @@ use super::{Deferred, State};
 use crate::error::{Error, Result};
 use crate::files::sample::{Configuration, ReadSample};
 use crate::live::{Scene, Stuck};
+use crate::model::Model;
 use crate::platform::{ABILITIES, names};
-use crate::run::{InitialSample, Past, RunOptions};
+use crate::run::{InitialSample, Key, Past, RunOptions};
 
 impl State {
     /// The only way in which the state changes. What is refused goes to the status line.
@@ -28,16 +29,20 @@ impl State {
         let setting = self.experiment.plan();
         // A link says itself what is measured.
         let is_link = matches!(action, Action::FollowLink(_) | Action::FollowAddress(_));
-        if let Err(error) = self.carry_out(action, answers) {
+        let scene_number = self.experiment.scene_number();
+        let outcome = self.carry_out(action, answers);
+        let matched = self.match_page_and_model(setting, self.experiment.scene_number() != scene_number);
+        if let Err(error) = outcome.and(matched) {
             self.refuse(error);
         }
         if self.experiment.plan() != setting && !is_link {
             self.measure_for_open_tab_alone();
             self.explore.explained = None;
         }
-        let walls = self.experiment.model().walls();
-        if walls.map(|walls| walls.across) != setting.model.walls().map(|walls| walls.across) && !is_link {
-            self.explore.look.cut = self.explore.look.cut.crossing(walls);
+        let model = self.experiment.model();
+        let planes = |model: Model| (model.walls().map(|walls| walls.across), model.is_open());
+        if planes(model) != planes(setting.model) && !is_link {
+            self.explore.look.cut = self.explore.look.cut.crossing(&model);
         }
         if let Some(notice) = self.averaging.limit_kept() {
             self.notice = Some(Ok(notice));
@@ -63,14 +68,16 @@ impl State {
             Action::Set(parameter) => experiment.set(parameter),
             Action::Enter(key, text) => experiment.enter(key, &text),
             Action::EnterSide(axis, text) => experiment.enter_side(axis, &text),
+            Action::Nudge(Key::Rho, presses) if self.page == Page::Quench => self.nudge_reservoir(presses)?,
             Action::Nudge(key, presses) => experiment.nudge(key, presses),
             Action::NextGraph => experiment.set(ParameterValue::Graph(experiment.model().shape().kind().next())),
             Action::Explore(plan) => {
                 check_size(&plan.model)?;
                 experiment.take_plan(plan);
-                self.page = Page::Explore;
+                self.page = self.picture_page();
                 self.presentation.bring_picture_into_view();
             }
+            Action::Quench(action) => self.apply_to_quench(action)?,
 
             Action::TogglePause => experiment.paused = !experiment.paused,
             Action::Step(ticks) => experiment.step(ticks),
@@ -94,7 +101,7 @@ impl State {
                 self.show_largest_frozen_cluster();
             }
             Action::ShowMostFrozen => {
-                self.page = Page::Explore;
+                self.page = self.picture_page();
                 self.presentation.bring_picture_into_view();
                 self.deferred = Some(Deferred::ShowMostFrozen);
             }
@@ -238,7 +245,7 @@ impl State {
             Action::TogglePictureOnly => {
                 self.presentation.is_on = true;
                 self.presentation.is_picture_only = !self.presentation.is_picture_only;
-                self.page = Page::Explore;
+                self.page = self.picture_page();
             }
             Action::SetFocus(focus) => self.presentation.focus = focus,
             Action::NextFocus => self.presentation.focus = self.presentation.focus.next(),
@@ -266,7 +273,7 @@ impl State {
     }
 
     fn bring_sample_into_view(&mut self) {
-        self.page = Page::Explore;
+        self.page = self.picture_page();
         self.presentation.bring_picture_into_view();
         if self.explore.view == View::Replicas {
             self.explore.view = View::Slice;
@@ -293,6 +300,7 @@ impl State {
         let end = own_end(self.frozen_shares(answers), t_star.map(|time| time.value), self.outlook(answers));
         self.long_run.own_end = end.map(|end| (self.experiment.plan(), end));
         self.long_run.last_trial = FinishedTrial::of(&answers.timing).or(self.long_run.last_trial);
+        self.turn_to_quench_of_folder(answers)?;
         self.carry_out_deferred(answers)?;
         self.take_chosen_path(answers)?;
         let opened = self.take_file_answer(answers);

@@ -6,7 +6,8 @@ use crate::engine::Tick;
 use crate::formatting::counted;
 use crate::live::{Averages, AveragesRequest, Latest, Numbered};
 use crate::observable::Observables;
-use crate::run::Plan;
+use crate::observable::ageing::DENSITY;
+use crate::run::{Curves, Plan};
 use crate::study::{Analysis, Outcome};
 
 pub(super) const MOST_KEPT: usize = 8;
@@ -33,10 +34,15 @@ pub(super) fn is_same_setting(a: &Plan, b: &Plan) -> bool {
     (a.model, a.seed) == (b.model, b.seed)
 }
 
+/// The number of times at which a run has measured so far.
+pub(super) fn length(curves: &Curves) -> usize {
+    curves.points.len().max(curves.estimates.curve(DENSITY).len())
+}
+
 impl Averaging {
     /// The plan that the averages follow at a setting.
     pub(super) fn plan_at(&self, setting: Plan) -> Plan {
-        with_possible_observables(setting, self.observables)
+        if setting.model.is_open() { setting } else { with_possible_observables(setting, self.observables) }
     }
 
     /// The newest averages, if they are of this setting.
@@ -52,7 +58,8 @@ impl Averaging {
     /// Keeps the curves of a setting on the plots.
     pub(super) fn keep(&mut self, setting: Plan, latest: &LatestAverages) {
         let averages = self.averages_at(setting, latest);
-        let plan = Plan { until: averages.and_then(|averages| averages.later_end), ..self.plan_at(setting) };
+        let until = averages.and_then(|averages| averages.later_end).or(setting.until);
+        let plan = Plan { until, ..self.plan_at(setting) };
         let (curves, finished) = averages.map(|known| (known.curves.clone(), known.finished)).unwrap_or_default();
         self.kept.retain(|run| !is_same_setting(&run.plan, &plan));
         self.kept.push(Outcome { plan, curves, finished });
@@ -83,7 +90,7 @@ impl Averaging {
 
     /// Makes each kept run that has relaxed go on, or end at C = 0.05 again, as the live run does.
     pub(super) fn set_ends_of_kept(&mut self, go_on: bool) {
-        for run in &mut self.kept {
+        for run in self.kept.iter_mut().filter(|run| !run.plan.model.is_open()) {
             let last = Tick::at(run.curves.points.len().saturating_sub(1));
             let until = match run.plan.until {
                 None if go_on && run.finished && last < Plan::TIME_LIMIT => Some(Averages::later_end_after(last)),
@@ -97,8 +104,7 @@ impl Averaging {
     /// Gives each unfinished kept setting the curves of its own run, once those have got further.
     pub(super) fn update_kept(&mut self, analysis: &Analysis) {
         for outcome in analysis.outcomes() {
-            let is_behind =
-                |run: &&mut Outcome| outcome.finished || run.curves.points.len() < outcome.curves.points.len();
+            let is_behind = |run: &&mut Outcome| outcome.finished || length(&run.curves) < length(&outcome.curves);
             if let Some(run) = self.kept.iter_mut().filter(|run| run.plan == outcome.plan).find(is_behind) {
                 run.clone_from(outcome);
             }

@@ -50,6 +50,13 @@ pub enum Page {
     Explore,
     Compare,
     Theory,
+    Quench,
+}
+
+impl Page {
+    pub fn has_picture(self) -> bool {
+        matches!(self, Self::Explore | Self::Quench)
+    }
 }
 
 /// What fills the middle of the Explore page.
@@ -125,6 +132,12 @@ impl Choice for Page {
         named(Self::Explore, "explore", "Explore", "Watch one sample, and the averages of thousands."),
         named(Self::Compare, "compare", "Compare", "Run several densities and layer counts, and fit their times."),
         named(Self::Theory, "theory", "Theory", "See where the model freezes on an infinite tree."),
+        named(
+            Self::Quench,
+            "quench",
+            "Quench",
+            "Make a glass: fill the box from a reservoir faster than it can follow.",
+        ),
     ];
 }
 
@@ -183,6 +196,9 @@ pub enum Plot {
     History,
     Distance,
     FirstHops,
+    Density,
+    DensityLoop,
+    Ageing,
 }
 
 impl Choice for Plot {
@@ -205,6 +221,9 @@ impl Choice for Plot {
         named(Self::History, "history", "", ""),
         named(Self::Distance, "distance", "", ""),
         named(Self::FirstHops, "first_hops", "", ""),
+        named(Self::Density, "density", "", ""),
+        named(Self::DensityLoop, "density_loop", "", ""),
+        named(Self::Ageing, "ageing", "", ""),
     ];
 }
 

@@ -5,12 +5,14 @@ use std::sync::Arc;
 use super::edit_history::{Change, Earlier, EditHistory};
 use super::editing::Edit;
 use super::parameter::{ParameterSlider, ParameterValue, plan_after_change};
+use super::quench::as_window_averages;
 use crate::engine::Tick;
 use crate::error::{Error, Result};
 use crate::live::{
     Colouring, Details, Latest, Numbered, Pace, Picture, PictureRequest, SampleFutures, Scene, Snapshot,
 };
-use crate::model::Model;
+use crate::measure::Timetable;
+use crate::model::{Model, NumberList, Reservoir};
 use crate::run::{GivenSites, InitialSample, Key, Plan, RunOptions, integer};
 
 pub struct Experiment {
@@ -19,6 +21,10 @@ pub struct Experiment {
     goal: Numbered<Option<f64>>,
     hops: u32,
     followed: Numbered<Option<usize>>,
+    /// The waiting times of a box with a reservoir, as a [`Plan`] has them.
+    pub(super) waits: NumberList,
+    /// One more waiting time, from which "never moved" counts; 0 for none.
+    pub wait: f64,
     pub paused: bool,
     pub pace: Pace,
     /// Whether the pointer holds the time slider or a plot's cursor, which stops the pace.
@@ -45,6 +51,8 @@ impl Experiment {
             goal: Numbered::first(Some(0.0)),
             hops: 0,
             followed: Numbered::default(),
+            waits: plan.waits,
+            wait: 0.0,
             paused: false,
             pace: Pace::Auto,
             is_time_held: false,
@@ -71,9 +79,50 @@ impl Experiment {
         self.snapshot().map_or_else(|| self.scene().own_model().unwrap_or(self.model()), |snapshot| snapshot.model)
     }
 
-    /// What `kascope run --time-average` would do at this setting. An edited sample has no part in it.
+    /// The run that the averages make at this setting. An edited sample has no part in it.
     pub fn plan(&self) -> Plan {
-        Plan::new(self.model()).with_seed(self.scene().seed).with_time_average()
+        let plain = Plan::new(self.model()).with_seed(self.scene().seed);
+        if !self.model().is_open() {
+            return as_window_averages(plain);
+        }
+        let listed = as_window_averages(Plan { waits: self.waits, ..plain });
+        if self.wait == 0.0 {
+            return listed;
+        }
+        let mut waits = Timetable::waits(self.waits);
+        waits.retain(|&wait| wait < listed.end_time());
+        waits.push(self.wait);
+        listed.with_waits(&waits).map_or(listed, as_window_averages)
+    }
+
+    /// It rises with every new scene.
+    pub(super) fn scene_number(&self) -> u64 {
+        self.scene.number
+    }
+
+    /// The picture's time, as the reservoir's schedule counts it.
+    pub(super) fn time_on_schedule(&self) -> f64 {
+        self.scene().start_time() + self.target_time()
+    }
+
+    /// The density of the reservoir at the picture's time.
+    pub fn reservoir_density(&self) -> Option<f64> {
+        Some(self.model().reservoir()?.density_at(self.time_on_schedule()))
+    }
+
+    /// The sample runs on, under this schedule.
+    pub(super) fn change_schedule(&mut self, reservoir: Reservoir) -> Result<()> {
+        self.scene.set(Scene { model: self.model().with_reservoir(reservoir)?, ..self.scene().clone() });
+        Ok(())
+    }
+
+    /// Plays from t = 0, under this schedule.
+    pub(super) fn begin_with(&mut self, reservoir: Reservoir) -> Result<()> {
+        self.change_schedule(reservoir)?;
+        self.restart();
+        self.wait = 0.0;
+        self.paused = false;
+        Ok(())
     }
 
     /// Counted from 0; none for an edited sample.
@@ -168,7 +217,7 @@ impl Experiment {
             hops: self.hops,
             followed: self.followed.clone(),
             pace: (may_play && !self.paused && !self.is_time_held).then_some(self.pace),
-            details,
+            details: Details { wait: if self.model().is_open() { self.wait } else { 0.0 }, ..details },
             futures: self.futures().filter(|_| details.colouring == Colouring::Propensity).cloned(),
         }
     }
@@ -214,13 +263,15 @@ impl Experiment {
     }
 
     fn change(&mut self, key: Key, change: Result<RunOptions>) {
+        // A glass is made anew, since its history is what there is to see.
+        let time = self.model().is_open().then_some(0.0);
         match change.and_then(|change| plan_after_change(self.plan(), key, change)) {
             Ok(plan) if plan == self.plan() => self.fault = None,
             // An edited sample can be tried under another rule; anything else needs a new sample.
             Ok(plan) if key == Key::NeighbourLimit => {
-                self.open(Scene { model: plan.model, ..self.scene().clone() }, None)
+                self.open(Scene { model: plan.model, ..self.scene().clone() }, time)
             }
-            Ok(plan) => self.open(self.scene_of(plan), None),
+            Ok(plan) => self.open(self.scene_of(plan), time),
             Err(error) => self.fault = Some((key, error)),
         }
     }
@@ -233,6 +284,8 @@ impl Experiment {
     /// Restarts with the plan's model and seed, at the same replica.
     pub(super) fn take_plan(&mut self, plan: Plan) {
         self.open(self.scene_of(plan), Some(0.0));
+        self.waits = plan.waits;
+        self.wait = 0.0;
     }
 
     fn scene_of(&self, plan: Plan) -> Scene {

@@ -10,7 +10,7 @@ use crate::gui::paint::look::Look;
 use crate::gui::paint::marks::fills_the_sample;
 use crate::gui::paint::slice::Slice;
 use crate::gui::paint::solid::{Camera, Shown};
-use crate::live::{Colouring, Details, Snapshot, Stuck, has_room_for_futures};
+use crate::live::{Colouring, Details, Snapshot, Stuck, offers_futures};
 use crate::measure::Class;
 use crate::model::{Lattice, Model};
 
@@ -79,11 +79,12 @@ impl Explore {
         Details {
             colouring: match self.colouring {
                 Colouring::Distance if model.shape().lattice().is_none() => Colouring::LastHop,
-                Colouring::Propensity if !has_room_for_futures(model) => Colouring::CageDepth,
+                Colouring::Propensity if !offers_futures(model) => Colouring::CageDepth,
                 chosen => chosen,
             },
             clusters: wants_clusters.then_some(self.stuck),
             motion: self.tab == Tab::Tracers || self.look.arrows,
+            wait: 0.0,
         }
     }
 

@@ -36,7 +36,7 @@ impl State {
         match self.page {
             Page::Explore => has(WindowControl::Card),
             Page::Compare => has(WindowControl::Sweep),
-            Page::Theory => false,
+            Page::Theory | Page::Quench => false,
         }
     }
 

@@ -18,7 +18,8 @@ const fn term(name: &'static str, stem: &'static str, meaning: &'static str) -> 
 }
 
 /// In alphabetical order.
-pub const GLOSSARY: [Term; 27] = [
+pub const GLOSSARY: [Term; 30] = [
+    term("Ageing", "ageing", "A glass that is out of equilibrium becomes slower, the longer one has waited."),
     term("Bethe lattice", "tree", "An infinite tree: a graph with no loops. On it, freezing can be solved exactly."),
     term("Blocked", "blocked", "A particle is blocked if the rule allows it no hop now. It may be set free later."),
     term("Cage", "cage", "The neighbours that hold a particle in its place."),
@@ -90,12 +91,18 @@ pub const GLOSSARY: [Term; 27] = [
         "A pinned particle is held in its place for ever. It counts as a neighbour, but not as frozen. The others are free.",
     ),
     term("Propensity p", "propensity", "The chance that a particle has moved by a given time, from a given start."),
+    term("Quench", "quench", "A sudden change, here of the reservoir to a high density, that the box cannot follow."),
     term(
         "Relaxation time t*",
         "t*",
         "The time at which C(t) has fallen to 1/e. In one unit of time, each particle tries to hop once on average.",
     ),
     term("Replica", "replica", "One of many samples that are filled at random to the same density."),
+    term(
+        "Reservoir",
+        "reservoir",
+        "A store of particles at a chosen density p. It fills and empties one plane of the box.",
+    ),
     term(
         "Susceptibility χ₄(t)",
         "χ₄",

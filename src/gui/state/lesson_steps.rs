@@ -75,6 +75,9 @@ impl State {
         let initial = InitialSample::Replica(step.replica);
         let scene = Scene { model: step.plan.model, seed: step.plan.seed, initial, run: step.run };
         self.experiment.open(scene, Some(step.time));
+        self.experiment.waits = step.plan.waits;
+        self.experiment.wait = 0.0;
+        self.quench.density_axis = step.density_axis();
         self.experiment.paused = step.start.is_paused();
         self.experiment.pace = step.pace;
         self.explore.tab = step.tab;
@@ -96,7 +99,7 @@ impl State {
         explore.stop_pointing();
         explore.look =
             Look { theme: explore.look.theme, arrows: step.arrows, marks_moved: step.marks_moved, ..Look::default() };
-        explore.look.cut = explore.look.cut.crossing(step.plan.model.walls());
+        explore.look.cut = explore.look.cut.crossing(&step.plan.model);
         explore.stuck = usual_clusters(step.time);
         explore.zoom(0);
         self.deferred = match step.start {

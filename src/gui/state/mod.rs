@@ -36,6 +36,8 @@ pub mod plot_views;
 mod plots;
 pub mod preferences;
 pub mod presentation;
+pub mod quench;
+mod quenching;
 mod save_form;
 pub mod screen;
 mod typed;
@@ -56,6 +58,7 @@ use self::long_run::LongRun;
 use self::plot_views::PlotViews;
 use self::preferences::Preferences;
 use self::presentation::{Focus, Presentation};
+use self::quench::Quench;
 use crate::error::{Error, Result};
 use crate::live::Numbered;
 use crate::observable::Observables;
@@ -68,6 +71,7 @@ pub struct State {
     pub explore: Explore,
     pub averaging: Averaging,
     pub compare: Compare,
+    pub quench: Quench,
     pub plot_views: PlotViews,
     pub long_run: LongRun,
     pub page: Page,
@@ -114,6 +118,7 @@ impl State {
             explore: Explore::new(&preferences),
             averaging: Averaging::default(),
             compare: Compare::default(),
+            quench: Quench::default(),
             plot_views: PlotViews::default(),
             long_run: LongRun::default(),
             page: Page::Explore,
@@ -140,7 +145,7 @@ impl State {
     pub fn long_run_options(&self) -> Result<RunOptions> {
         let has_own_end = |(setting, _): &(Plan, f64)| self.page != Page::Compare && *setting == self.experiment.plan();
         let until = Vec::from_iter(self.long_run.own_end.filter(has_own_end).map(|(_, end)| end));
-        self.long_run.lengthen(RunOptions { until, ..self.own_run_options() })
+        self.long_run.lengthen(self.own_run_options().overridden_by(RunOptions { until, ..RunOptions::default() }))
     }
 
     /// The same, before they get the replicas and the end of a long run.

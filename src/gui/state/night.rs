@@ -12,6 +12,7 @@ use crate::run::{Key, Plan, RunOptions};
 impl State {
     /// The present setting, or the family that Compare shows, at the densities of the plan.
     fn night_plans(&self) -> Result<Vec<Plan>> {
+        self.experiment.model().check_equilibrium("a plan by the hours")?;
         let mut options = self.own_run_options();
         if let Some((_, densities)) = &self.long_run.night.typed_densities {
             options.densities.clone_from(densities);

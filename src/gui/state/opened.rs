@@ -53,7 +53,13 @@ impl Opened {
                         "the window compares lists of ρ and M; lists of L or m, of sites, of pinned shares or of seeds need `kascope sweep`",
                     ));
                 }
-                options.plans()?.iter().try_for_each(|plan| check_size(&plan.model))?;
+                let plans = options.plans()?;
+                if plans.len() > 1 && plans.iter().any(|plan| plan.model.is_open()) {
+                    return Err(Error::input(
+                        "the window takes one setting with a reservoir; lists need `kascope sweep`",
+                    ));
+                }
+                plans.iter().try_for_each(|plan| check_size(&plan.model))?;
             }
             Self::Sample(sample) => check_size(&sample.configuration.model)?,
             Self::Lesson(_) | Self::Folder(_) | Self::Sweep { .. } => {}

@@ -2,6 +2,7 @@
 
 use super::State;
 use super::choice::{Page, Plot, Tab};
+use super::quench::DensityAxis;
 
 impl Plot {
     /// The name of its figure, which is also the name of its file.
@@ -25,6 +26,9 @@ impl Plot {
             Self::History => "history",
             Self::Distance => "distance",
             Self::FirstHops => "first_hops",
+            Self::Density => "density",
+            Self::DensityLoop => "density_loop",
+            Self::Ageing => "ageing",
         }
     }
 
@@ -37,7 +41,7 @@ impl Plot {
             Self::Freezing => Tab::Freezing,
             Self::History | Self::Distance | Self::FirstHops => Tab::History,
             Self::Overlap | Self::Chi4 | Self::TStar | Self::T4 | Self::RhoC => Tab::Curves,
-            Self::FixedPoints | Self::FrozenShare => Tab::Curves,
+            Self::FixedPoints | Self::FrozenShare | Self::Density | Self::DensityLoop | Self::Ageing => Tab::Curves,
         }
     }
 }
@@ -86,6 +90,8 @@ impl State {
                 &[Displacement, Diffusion, StokesEinstein, Persistence, PersistenceTime]
             }
             (Page::Compare, _) => &[Overlap, TStar, RhoC, Chi4, T4],
+            (Page::Quench, _) if self.quench.density_axis == DensityAxis::Time => &[Density, Ageing],
+            (Page::Quench, _) => &[DensityLoop, Ageing],
             (Page::Theory, _) => &[FixedPoints, FrozenShare],
         }
     }

@@ -40,6 +40,12 @@ pub enum WindowControl {
     Sweep,
     /// The fit range alone.
     FitRange,
+    /// The slider of the reservoir's density.
+    Reservoir,
+    /// The buttons for a quench and for ramps.
+    Ramps,
+    /// The time from which "never moved" counts.
+    Wait,
 }
 
 impl WindowControl {
@@ -53,15 +59,15 @@ impl WindowControl {
 }
 
 /// What a newcomer sees.
-const FIRST_CONTROLS: [WindowControl; 6] = {
+const FIRST_CONTROLS: [WindowControl; 9] = {
     use WindowControl::*;
-    [Density, Layers, NeighbourLimit, Play, Card, Sweep]
+    [Density, Layers, NeighbourLimit, Play, Card, Sweep, Reservoir, Ramps, Wait]
 };
 
 /// What a presentation without a lesson shows.
-const PRESENTED_CONTROLS: [WindowControl; 8] = {
+const PRESENTED_CONTROLS: [WindowControl; 11] = {
     use WindowControl::*;
-    [Density, Layers, NeighbourLimit, Side, Run, View, Tabs, Sweep]
+    [Density, Layers, NeighbourLimit, Side, Run, View, Tabs, Sweep, Reservoir, Ramps, Wait]
 };
 
 #[derive(Debug, Clone, PartialEq)]
@@ -112,7 +118,9 @@ impl Presentation {
     /// Whether this page shows the slider of that parameter of the model.
     pub fn shows_parameter(&self, key: Key, page: Page) -> bool {
         let unused: &[Key] = match page {
-            Page::Explore => &[],
+            // Its first screen has the reservoir's slider alone.
+            Page::Quench if !self.shows_all() && !self.is_in_lesson() => return false,
+            Page::Explore | Page::Quench => &[],
             Page::Compare => &[Key::Rho, Key::Layers],
             Page::Theory => &[Key::Layers, Key::Side, Key::Sites],
         };
@@ -199,5 +207,8 @@ impl Choice for WindowControl {
         named(Self::Card, "card", "", ""),
         named(Self::Sweep, "sweep", "", ""),
         named(Self::FitRange, "fit_range", "", ""),
+        named(Self::Reservoir, "reservoir", "", ""),
+        named(Self::Ramps, "ramps", "", ""),
+        named(Self::Wait, "wait", "", ""),
     ];
 }

@@ -4,7 +4,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::State;
-use super::choice::{Page, View};
+use super::choice::View;
 use super::dialog::{Dialog, Field, FileForm, Offer, Offers, Subject};
 use super::explore::ZoomAndPan;
 use super::file_requests::{Content, SaveRequest};
@@ -46,7 +46,7 @@ impl State {
                 ".svg, .png, or .csv for its numbers",
             ));
         }
-        if self.page == Page::Explore {
+        if self.page.has_picture() {
             offers.insert(0, offer(Subject::Picture, "The slice", "slice.svg", ".svg or .png"));
             if self.solid().is_some() {
                 // The first offer is what is on the screen.

@@ -45,6 +45,7 @@ impl State {
             Page::Explore => {
                 self.presentation.focus == Focus::Both && self.explore.tab != Tab::Clusters && self.plots().len() > 1
             }
+            Page::Quench => self.presentation.focus == Focus::Both && self.plots().len() > 1,
             Page::Compare | Page::Theory => self.sole_plot().is_none(),
         }
     }

@@ -1,5 +1,6 @@
 //! Every step of every lesson, and the numbers that their texts claim.
 
+mod glass;
 mod notes;
 mod walls;
 
@@ -139,6 +140,9 @@ fn percent_of(particles: &[bool]) -> Estimate {
 /// The phrases of a step that hold a number, each with what that number measures.
 fn claims(step: &LessonStep) -> Vec<(&'static str, Estimate)> {
     let plan = step.plan;
+    if plan.model.is_open() {
+        return glass::claims(step);
+    }
     let exact = |value: usize| Estimate::bare(value as f64);
     let t_star = |until| curves(plan, until).t_star().unwrap();
     // The card beside the text shows this very number.
@@ -296,7 +300,12 @@ fn the_lesson_on_the_forecast_says_what_the_card_does() {
 
 #[test]
 fn every_task_of_the_lesson_on_walls_ends_as_it_says() {
-    check_claims(&Lesson::built_in().unwrap()[10..]);
+    check_claims(&Lesson::built_in().unwrap()[10..11]);
+}
+
+#[test]
+fn every_number_of_the_lesson_on_making_a_glass_is_measured_again() {
+    check_claims(&Lesson::built_in().unwrap()[11..]);
 }
 
 fn check_claims(lessons: &[Lesson]) {

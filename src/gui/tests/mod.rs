@@ -11,6 +11,7 @@ mod model;
 mod motion;
 mod pages;
 mod plots;
+mod quench;
 mod quitting;
 mod samples;
 mod saving_what_is_shown;

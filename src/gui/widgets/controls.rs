@@ -118,10 +118,30 @@ pub fn field_width(shown: &str) -> f32 {
 /// A bare slider of the given width. The value may lie beyond its ends, and is left alone until
 /// the slider is moved.
 pub fn slider(ui: &mut Ui, name: &str, value: &mut f64, range: RangeInclusive<f64>, step: f64, width: f32) -> Response {
+    slider_of_size(ui, name, value, range, step, vec2(width, 18.0))
+}
+
+/// The same across the whole row, with a thick rail and a large handle.
+pub fn large_slider(ui: &mut Ui, name: &str, value: &mut f64, range: RangeInclusive<f64>, step: f64) -> Response {
+    ui.scope(|ui| {
+        ui.spacing_mut().slider_rail_height = 14.0;
+        slider_of_size(ui, name, value, range, step, vec2(ui.available_width(), 34.0))
+    })
+    .inner
+}
+
+fn slider_of_size(
+    ui: &mut Ui,
+    name: &str,
+    value: &mut f64,
+    range: RangeInclusive<f64>,
+    step: f64,
+    size: egui::Vec2,
+) -> Response {
     ui.scope(|ui| {
         let ink = Theme::of(ui.ctx()).ink();
-        ui.spacing_mut().slider_width = width.max(20.0);
-        ui.spacing_mut().interact_size.y = if is_for_fingers(ui) { FINGER } else { 18.0 };
+        ui.spacing_mut().slider_width = size.x.max(20.0);
+        ui.spacing_mut().interact_size.y = if is_for_fingers(ui) { FINGER } else { size.y };
         ui.visuals_mut().selection.bg_fill = colour(ink.series(0));
         let may_move = gesture(ui) == Gesture::Use;
         let get_or_set = |new: Option<f64>| {

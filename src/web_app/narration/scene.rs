@@ -20,6 +20,7 @@ pub fn steady_sentences(state: &State, answers: &Answers) -> Vec<String> {
         Page::Explore => {
             [picture_words::sentences(state), results(state, answers), Vec::from_iter(pointed(state))].concat()
         }
+        Page::Quench => [picture_words::sentences(state), Vec::from_iter(pointed(state))].concat(),
         Page::Compare => sweep(state, answers),
         Page::Theory => Vec::from_iter(theory(state, answers)),
     }
@@ -34,6 +35,13 @@ pub fn readings(state: &State, answers: &Answers) -> Vec<String> {
             let rho = density(member.plan.model.asked_density());
             sentences.push(format!("At ρ = {rho}: {}.", numbers(&member.curves)));
         }
+    }
+    if let Some(reservoir) = state.experiment.reservoir_density()
+        && let Some(snapshot) = state.experiment.snapshot()
+        && let Some(in_box) = snapshot.density_in_box
+    {
+        sentences.push(format!("The reservoir has the density {reservoir:.2}, and the box has {in_box:.2}."));
+        sentences.extend((!state.experiment.paused).then(|| picture_words::shares(state, snapshot)));
     }
     if state.page == Page::Explore {
         let playing = state.experiment.snapshot().filter(|_| !state.experiment.paused);

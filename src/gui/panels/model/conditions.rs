@@ -33,8 +33,9 @@ pub fn show(ui: &mut Ui, experiment: &Experiment, presentation: &Presentation) -
 fn has_left_bulk(ui: &Ui, model: &Model) -> bool {
     let id = ui.scope_id().with("was bulk");
     let was_bulk = ui.data(|data| data.get_temp(id)).unwrap_or(true);
-    ui.data_mut(|data| data.insert_temp(id, model.is_bulk()));
-    was_bulk && !model.is_bulk()
+    let is_bulk = model.with_any_reservoir(None).is_ok_and(|closed| closed.is_bulk());
+    ui.data_mut(|data| data.insert_temp(id, is_bulk));
+    was_bulk && !is_bulk
 }
 
 fn controls(ui: &mut Ui, model: &Model, presentation: &Presentation) -> Vec<Action> {

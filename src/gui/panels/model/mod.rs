@@ -45,7 +45,10 @@ pub fn show(
     }
     let is_in_part = |key: Key| part == Part::Whole || (part == Part::Density) == (key == Key::Rho);
     for parameter in ParameterSlider::all(&model).iter().filter(|parameter| is_in_part(parameter.key)) {
-        if presentation.shows_parameter(parameter.key, page) {
+        let is_shown = presentation.shows_parameter(parameter.key, page);
+        if is_shown && parameter.key == Key::Rho && model.is_open() {
+            actions.extend(density_at_start(ui, parameter));
+        } else if is_shown {
             actions.extend(keyed_slider(ui, parameter, track.filter(|_| parameter.key == Key::Rho)));
         }
         // A key can change a parameter whose slider is hidden.
@@ -87,6 +90,12 @@ fn graph(ui: &mut Ui, kind: GraphKind) -> Option<Action> {
     section(ui, "Model");
     let chosen = ui.horizontal(|ui| segments(ui, kind, share_of_row(ui, 3), |_| Action::NextGraph)).inner;
     chosen.map(|kind| Action::Set(ParameterValue::Graph(kind)))
+}
+
+/// With a reservoir the density changes, and the keys of the density move the reservoir's slider.
+fn density_at_start(ui: &mut Ui, density: &ParameterSlider) -> Vec<Action> {
+    let parameter = ParameterSlider { name: "Density at the start", text: density.text.clone(), ..*density };
+    parameter_slider::show(ui, &parameter, parameter.tip, None, |text| Action::Enter(Key::Rho, text))
 }
 
 /// With the keys that move it in its tooltip.

@@ -5,7 +5,7 @@ use super::over_time::{self, CHI4, DISPLACEMENT, Detail, OVERLAP, PERSISTENCE, T
 use crate::engine::Tick;
 use crate::figure::{Colour, Figure, Ink, Pen, Series, Source, Style};
 use crate::fit::Estimate;
-use crate::gui::state::averaging::is_same_setting;
+use crate::gui::state::averaging::{is_same_setting, length};
 use crate::gui::state::choice::Tab;
 use crate::gui::state::jobs::Answers;
 use crate::gui::state::{State, freezing_figure};
@@ -15,15 +15,15 @@ use crate::run::{Curves, Plan, Relaxation, charts};
 const KEPT: &str = " (kept)";
 
 /// One run on the plots against time.
-struct PlottedRun<'a> {
-    plan: Plan,
-    curves: &'a Curves,
+pub(super) struct PlottedRun<'a> {
+    pub plan: Plan,
+    pub curves: &'a Curves,
     /// What follows its label.
-    kind: &'static str,
+    pub kind: &'static str,
     /// Whether it is a kept run that has not reached its end.
-    is_coming: bool,
+    pub is_coming: bool,
     /// The number of its colour and of its dashes.
-    pen: usize,
+    pub pen: usize,
 }
 
 impl State {
@@ -53,7 +53,7 @@ impl State {
     }
 
     /// The live run first, and then the kept and the stored ones. If the present setting is kept, it is there once.
-    fn plotted_runs<'a>(&'a self, live: &'a Curves, answers: &'a Answers) -> Vec<PlottedRun<'a>> {
+    pub(super) fn plotted_runs<'a>(&'a self, live: &'a Curves, answers: &'a Answers) -> Vec<PlottedRun<'a>> {
         let setting = self.experiment.plan();
         let mut runs = vec![PlottedRun { plan: setting, curves: live, kind: "", is_coming: false, pen: 0 }];
         for (index, kept) in self.averaging.kept.iter().enumerate() {
@@ -66,7 +66,7 @@ impl State {
             runs[0].kind = KEPT;
             // On coming back to a kept setting, the live run starts again.
             let measures_all = kept.plan.observables == self.averaging.plan_at(setting).observables;
-            if measures_all && kept.curves.points.len() > live.points.len() {
+            if measures_all && length(&kept.curves) > length(live) {
                 runs[0] = PlottedRun { pen: 0, ..run };
             }
         }
@@ -75,6 +75,7 @@ impl State {
             let pen = 1 + self.averaging.kept.len() + index;
             runs.push(PlottedRun { plan: stored.plan, curves: &stored.curves, kind, is_coming: false, pen });
         }
+        runs.retain(|run| run.plan.model.is_open() == setting.model.is_open());
         runs
     }
 
@@ -112,7 +113,7 @@ impl State {
     }
 
     /// The sample in the picture, as the source of a series.
-    fn sample_source(&self) -> Vec<Source> {
+    pub(super) fn sample_source(&self) -> Vec<Source> {
         let Plan { model, seed, .. } = self.experiment.plan();
         vec![Source { model, seed, replicas: 1 }]
     }

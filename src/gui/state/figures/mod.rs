@@ -6,6 +6,7 @@ mod forecast;
 mod history;
 mod named;
 mod over_time;
+mod quench;
 
 pub use self::compare::CompareFigures;
 pub use self::named::NamedFigure;
@@ -32,6 +33,7 @@ impl State {
     pub(super) fn plain_figures(&self, answers: &Answers) -> Vec<NamedFigure> {
         let mut figures = match self.page {
             Page::Explore => self.explore_figures(answers),
+            Page::Quench => self.quench_figures(answers),
             Page::Compare => self.plain_compare_figures(answers).map(CompareFigures::into_list).unwrap_or_default(),
             Page::Theory => self.theory_figures(answers).unwrap_or_default(),
         };

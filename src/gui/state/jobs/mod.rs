@@ -12,6 +12,7 @@ use std::sync::Arc;
 use self::files::{FileJob, PathJob};
 use self::solid::SolidJob;
 use super::choice::{Page, Tab, View};
+use super::dialog::Dialog;
 use super::file_requests::{FileAnswer, FileRequest, PathRequest};
 use super::long_run;
 use super::{Deferred, State};
@@ -22,7 +23,7 @@ use crate::live::{
     Averages, AveragesJob, AveragesRequest, Colouring, FolderContents, FolderJob, FolderRequest, ForecastJob,
     ForecastRequest, Forecasts, FreezingCurve, FreezingJob, FuturesJob, FuturesRequest, History, HistoryJob,
     HistoryRequest, Latest, Numbered, Picture, PictureJob, PictureRequest, RemedyJob, SampleFutures, Scheduler, Survey,
-    SurveyJob, SweepJob, SweepRequest, Theory, TheoryJob, TimingJob, Trial, has_room_for_futures, is_quick,
+    SurveyJob, SweepJob, SweepRequest, Theory, TheoryJob, TimingJob, Trial, is_quick, offers_futures,
 };
 use crate::model::{Model, Shape};
 use crate::platform::ABILITIES;
@@ -75,8 +76,8 @@ impl State {
     /// Gives each job its request, and takes in its newest answer. A job with no request rests.
     pub fn exchange_with_jobs(&self, answers: &mut Answers, jobs: &impl Scheduler) {
         let setting = self.experiment.plan();
-        let is_exploring = self.page == Page::Explore;
-        let shows_freezing = is_exploring && self.explore.tab == Tab::Freezing;
+        let is_exploring = self.page.has_picture();
+        let shows_freezing = self.page == Page::Explore && self.explore.tab == Tab::Freezing;
         let shows_solid = is_exploring && self.explore.view == View::Solid && self.explore.solid_pixels > 0;
         // The averages and the picture rest while a trial run is timed.
         let is_timing_setting = answers.timing.is_busy() && matches!(answers.timing.answer(), Some(Trial::Running));
@@ -120,8 +121,11 @@ impl State {
         jobs.exchange::<PathJob>(&mut answers.path, self.path_request.if_set());
     }
 
-    /// What is known to be frozen at the present setting.
+    /// What is known to be frozen at the present setting, if that is in equilibrium.
     pub(super) fn frozen_shares(&self, answers: &Answers) -> Option<FrozenShares> {
+        if self.experiment.model().is_open() {
+            return None;
+        }
         let survey = answers.survey.newest().filter(|(surveyed, _)| *surveyed == self.experiment.plan());
         best_frozen_shares(survey.map(|(_, survey)| survey), self.averages(answers))
     }
@@ -156,7 +160,9 @@ impl State {
         let has_curves = self.averages(answers).is_some_and(|averages| !averages.curves.points.is_empty());
         let may_time = ABILITIES.has_threads || has_curves;
         // A plan for some hours makes its own trials.
-        if !may_time || self.night_request().is_some() {
+        // The picture rests during a trial, and must not do so after each move of the reservoir's slider.
+        let is_wanted = self.page != Page::Quench || matches!(self.dialog, Some(Dialog::LongRun));
+        if !may_time || !is_wanted || self.night_request().is_some() {
             return None;
         }
         Some(Plan { until: None, ..self.long_run_options().ok()?.plan().ok()? })
@@ -173,7 +179,7 @@ impl State {
     /// Whether the watched sample gets futures: for its map, or for its own C(t) if it is not among the averages.
     pub fn runs_futures(&self) -> bool {
         let is_wanted = self.explore.colouring == Colouring::Propensity || self.experiment.replica().is_none();
-        is_wanted && has_room_for_futures(&self.experiment.model())
+        is_wanted && offers_futures(&self.experiment.model())
     }
 
     /// Once there are futures, the job is told of each new scene even while it rests, so that it frees their memory.
@@ -192,7 +198,7 @@ impl State {
 
     /// The present setting and the kept ones, but for those that differ only in density.
     pub(super) fn freezing_plans(&self) -> Vec<Plan> {
-        let kept = self.averaging.kept.iter().map(|run| run.plan);
+        let kept = self.averaging.kept.iter().map(|run| run.plan).filter(|plan| !plan.model.is_open());
         let mut plans = Vec::new();
         for plan in [self.experiment.plan()].into_iter().chain(kept).filter_map(at_any_density) {
             if !plans.contains(&plan) {

@@ -13,7 +13,7 @@ use crate::error::{Error, Result};
 use crate::files::{TomlTable, Value, check_format, parse_toml};
 use crate::run::{RunOptions, integer};
 
-const BUILT_IN: [&str; 11] = [
+const BUILT_IN: [&str; 12] = [
     include_str!("../../../../assets/lessons/1-rule.toml"),
     include_str!("../../../../assets/lessons/2-cages.toml"),
     include_str!("../../../../assets/lessons/3-slowing.toml"),
@@ -25,6 +25,7 @@ const BUILT_IN: [&str; 11] = [
     include_str!("../../../../assets/lessons/9-futures.toml"),
     include_str!("../../../../assets/lessons/10-forecast.toml"),
     include_str!("../../../../assets/lessons/11-walls.toml"),
+    include_str!("../../../../assets/lessons/12-glass.toml"),
 ];
 
 const MOST_STEPS: usize = 100;

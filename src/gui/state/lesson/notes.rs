@@ -9,7 +9,7 @@ use crate::gui::state::averaging::MOST_KEPT;
 use crate::gui::state::choice::{Choice, Page, Plot, Start, Tab, View};
 use crate::gui::state::compare::Compare;
 use crate::gui::state::presentation::{Focus, WindowControl};
-use crate::live::{Colouring, has_room_for_futures};
+use crate::live::{Colouring, offers_futures};
 use crate::run::{Key, RunOptions};
 
 const PICTURE_KEYS: [&str; 10] =
@@ -60,8 +60,11 @@ fn take_usable_lists(step: &mut LessonStep, written: &RunOptions) -> Vec<(&'stat
 fn on_another_page(step: &LessonStep, name: &str) -> Option<String> {
     let page = step.page.named().word;
     let advice = match (step.page, Key::named(name)) {
-        (Page::Explore | Page::Theory, _) if name.starts_with("compare_") => "it needs page = \"compare\"",
-        (Page::Explore, _) => return None,
+        (Page::Explore | Page::Theory | Page::Quench, _) if name.starts_with("compare_") => {
+            "it needs page = \"compare\""
+        }
+        (Page::Quench, _) if name == "side_panel" => "it has its own plots",
+        (Page::Explore | Page::Quench, _) => return None,
         (Page::Compare, Some(Key::Rho)) => "it holds for later steps, and this page takes compare_rho",
         (Page::Compare, Some(Key::Layers)) => "it holds for later steps, and this page takes compare_layers",
         (Page::Theory, Some(Key::Layers | Key::Side | Key::Sites | Key::Walls | Key::WallKind | Key::Pinned)) => {
@@ -92,7 +95,8 @@ fn without_effect(step: &LessonStep, entry: &Entry, table: &TomlTable) -> Option
             "the 3D view needs the cubic lattice"
         }
         "colour" if step.colouring == Colouring::Distance && lattice.is_none() => "a random graph has no distances",
-        "colour" if is_map && !has_room_for_futures(&model) => "this graph has too many sites for propensities",
+        "colour" if is_map && model.is_open() => "propensities need equilibrium",
+        "colour" if is_map && !offers_futures(&model) => "this graph has too many sites for propensities",
         "arrows" if step.arrows && lattice.is_none() => "a random graph has no displacements",
         "arrows" if step.arrows && has_only_stacks => "arrows need one layer, which the control sample chooses",
         "arrows" if step.arrows && step.view != View::Slice && !has_view_controls => "it needs view = \"slice\"",
@@ -112,7 +116,9 @@ fn without_effect(step: &LessonStep, entry: &Entry, table: &TomlTable) -> Option
         }
         "plot" => return step.plot.and_then(|plot| unseen_plot(step, plot)),
         "compare_layers" if lattice.is_none() => "a random graph has no layers",
-        "focus" if step.focus == Focus::Picture && step.page != Page::Explore => "only the explore page has a picture",
+        "focus" if step.focus == Focus::Picture && !step.page.has_picture() => {
+            "only the explore and quench pages have a picture"
+        }
         "focus" if step.focus == Focus::Plot && step.page == Page::Theory => "the theory page has only plots",
         "controls" => {
             let absent = step.controls.iter().filter(|&&control| !is_on_page(control, step.page, lattice.is_some()));
@@ -136,7 +142,10 @@ fn without_effect(step: &LessonStep, entry: &Entry, table: &TomlTable) -> Option
 
 fn unseen_plot(step: &LessonStep, plot: Plot) -> Option<String> {
     let is_on_page = match plot {
-        Plot::Overlap | Plot::Chi4 | Plot::Persistence | Plot::Displacement => step.page != Page::Theory,
+        Plot::Overlap | Plot::Chi4 | Plot::Persistence | Plot::Displacement => {
+            matches!(step.page, Page::Explore | Page::Compare)
+        }
+        Plot::Density | Plot::DensityLoop | Plot::Ageing => step.page == Page::Quench,
         Plot::G4 | Plot::G4Peaks | Plot::Freezing => step.page == Page::Explore,
         Plot::TStar | Plot::T4 | Plot::RhoC => step.page == Page::Compare,
         Plot::Diffusion | Plot::StokesEinstein | Plot::PersistenceTime => step.page == Page::Compare,
@@ -150,7 +159,7 @@ fn unseen_plot(step: &LessonStep, plot: Plot) -> Option<String> {
         "a random graph has no displacements".into()
     } else if plot == Plot::History && step.plan.model.shape().lattice().is_none() {
         "a random graph has no lines".into()
-    } else if step.page == Page::Explore && step.focus == Focus::Picture {
+    } else if step.page.has_picture() && step.focus == Focus::Picture {
         "focus = \"picture\" hides the plots".into()
     } else {
         return None;
@@ -164,10 +173,12 @@ fn is_on_page(control: WindowControl, page: Page, is_lattice: bool) -> bool {
         Graph | NeighbourLimit => true,
         Density => page != Page::Compare,
         // On a random graph it sets the degree.
-        Layers => page == Page::Explore || !is_lattice,
+        Layers => page.has_picture() || !is_lattice,
         Side | Pinned => page != Page::Theory,
         Box | Walls => page != Page::Theory && is_lattice,
-        Play | Run | View | Sample | Tabs | Card => page == Page::Explore,
+        Play | Run | View | Sample => page.has_picture(),
+        Tabs | Card => page == Page::Explore,
+        Reservoir | Ramps | Wait => page == Page::Quench,
         Sweep | FitRange => page == Page::Compare,
     }
 }

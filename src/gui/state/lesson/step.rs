@@ -9,12 +9,13 @@ use crate::gui::state::choice::{Choice, Page, Plot, Start, Tab, View};
 use crate::gui::state::parameter::check_size;
 use crate::gui::state::plot_views::PlotViews;
 use crate::gui::state::presentation::{Focus, WindowControl};
+use crate::gui::state::quench::{DensityAxis, as_window_averages};
 use crate::gui::state::typed::{parse_pace, parse_replica, parse_run, parse_time};
 use crate::live::{Colouring, Pace};
 use crate::model::GraphKind;
 use crate::run::{Key, Plan, RunOptions, truth};
 
-const STEP_KEYS: [&str; 32] = [
+const STEP_KEYS: [&str; 33] = [
     "title",
     "text",
     "try",
@@ -31,6 +32,7 @@ const STEP_KEYS: [&str; 32] = [
     "keep_layers",
     "keep_m",
     "keep_side",
+    "keep_duration",
     "compare_rho",
     "compare_layers",
     "plot",
@@ -92,17 +94,22 @@ fn check_only_model(changes: &RunOptions, name: &str) -> Result<()> {
     Ok(())
 }
 
-/// Lays the changes over the settings, and gives the window's plan for them. A new graph gets its usual rule.
+/// Lays the changes over the settings, and gives the window's plan for them. A new graph gets its usual rule,
+/// and a new reservoir its own duration and the usual waiting times.
 pub(crate) fn changed_plan(options: &mut RunOptions, changes: RunOptions) -> Result<Plan> {
     let kind = options.kind_if_given().unwrap_or(GraphKind::Cubic);
     let is_box_of_other_lattice = changes.kind_if_given().is_some_and(|new| new != kind);
     if changes.graph.is_some() || changes.degree.is_some() || is_box_of_other_lattice {
         options.neighbour_limits.clear();
     }
-    *options = options.clone().overridden_by(changes);
+    if !changes.reservoirs.is_empty() {
+        options.durations.clear();
+        options.waits.clear();
+    }
+    *options = RunOptions { time_average: None, until: Vec::new(), ..options.clone() }.overridden_by(changes);
     let plan = options.plan()?;
     check_size(&plan.model)?;
-    Ok(plan.with_time_average())
+    Ok(as_window_averages(plan))
 }
 
 /// Text on one line, however the file broke it.
@@ -140,10 +147,29 @@ impl LessonStep {
             Self::plain(plan.map_err(|error| model.first().map_or(error.clone(), |entry| entry.fault(&error)))?);
         own.iter().try_for_each(|entry| entry.read(|text| step.set(&key_of(entry), text)))?;
         step.tab = step.plot.map_or(step.tab, Plot::tab);
+        step.match_page_and_model()?;
         if step.text.is_empty() {
             return Err(Error::input("it needs a text = \"…\""));
         }
         Ok(step)
+    }
+
+    /// A model with a reservoir is shown on the Quench page, and on no other.
+    pub(crate) fn match_page_and_model(&mut self) -> Result<()> {
+        match (self.page, self.plan.model.is_open()) {
+            (Page::Explore, true) => self.page = Page::Quench,
+            (Page::Quench, false) => return Err(Error::input("the quench page needs a reservoir, such as 0.9")),
+            (Page::Compare | Page::Theory, true) => {
+                let page = self.page.named().word;
+                return Err(Error::input(format!("the {page} page is for equilibrium; set reservoir to \"none\"")));
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    pub(crate) fn density_axis(&self) -> DensityAxis {
+        if self.plot == Some(Plot::DensityLoop) { DensityAxis::Reservoir } else { DensityAxis::Time }
     }
 
     pub(crate) fn plain(plan: Plan) -> Self {
@@ -203,6 +229,7 @@ impl LessonStep {
             "keep_side" => self.kept.extend(self.plans_to_keep(Key::Side, text)?),
             "keep_layers" => self.kept.extend(self.plans_to_keep(Key::Layers, text)?),
             "keep_m" => self.kept.extend(self.plans_to_keep(Key::NeighbourLimit, text)?),
+            "keep_duration" => self.kept.extend(self.plans_to_keep(Key::Duration, text)?),
             "keep_rho" => self.kept.extend(self.plans_to_keep(Key::Rho, text)?),
             _ => self.plot_views.set(key, text)?,
         }

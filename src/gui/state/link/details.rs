@@ -11,7 +11,7 @@ use crate::gui::state::choice::{Choice, Page};
 use crate::gui::state::compare::Compare;
 use crate::gui::state::explore::ZoomAndPan;
 use crate::gui::state::lesson_steps::usual_clusters;
-use crate::gui::state::typed::parse_site;
+use crate::gui::state::typed::{parse_site, parse_time};
 use crate::model::Lattice;
 use crate::observable::Observable;
 use crate::run::{Key, RunOptions, integer, number, truth};
@@ -20,7 +20,7 @@ pub(super) struct Detail {
     pub key: &'static str,
     pub needs: Needs,
     /// Gives none if the link needs no such key, because `State::set_scene` leaves the right value.
-    /// A value may hold letters, digits and `_ . , : ; -`, which need no escaping.
+    /// A value may hold letters, digits and `_ . , : ; - @`, which need no escaping.
     pub write: fn(&State) -> Option<String>,
     /// It is called after `State::set_scene`, and only if the link has the key.
     pub read: fn(&mut State, &str) -> Result<()>,
@@ -32,7 +32,7 @@ pub(super) const DETAILS: &[Detail] = &[
         key: "axis",
         needs: Needs::Nothing,
         write: |state| {
-            let usual = Cut::default().crossing(state.experiment.model().walls());
+            let usual = Cut::default().crossing(&state.experiment.model());
             changed(cut_of_cube(state)?.axis, usual.axis).map(|axis| Cut::AXES[axis].into())
         },
         read: |state, text| {
@@ -131,6 +131,24 @@ pub(super) const DETAILS: &[Detail] = &[
     // These two come after the keys of the slice, because they put the slice back at the end of the trail.
     Detail { key: "follow", needs: Needs::Nothing, write: trail::write_particle, read: trail::read_particle },
     Detail { key: "trail_from", needs: Needs::Key("follow"), write: trail::write_start, read: trail::read_start },
+    Detail {
+        key: "never_moved_from",
+        needs: Needs::Nothing,
+        write: |state| {
+            changed(state.experiment.wait, 0.0).filter(|_| state.page == Page::Quench).map(|wait| wait.to_string())
+        },
+        read: |state, text| parse_time(text).map(|wait| state.experiment.wait = wait),
+    },
+    Detail {
+        key: "density_against",
+        needs: Needs::Nothing,
+        write: |state| {
+            let usual = state.linked_step().map(|step| step.density_axis()).unwrap_or_default();
+            let axis = changed(state.quench.density_axis, usual).filter(|_| state.page == Page::Quench)?;
+            Some(axis.named().word.into())
+        },
+        read: |state, text| Choice::parse(text).map(|axis| state.quench.density_axis = axis),
+    },
     Detail { key: "kept", needs: Needs::Nothing, write: kept::write, read: kept::read },
     // What a run measures decides where it ends, and with that the time origins of its averages.
     Detail {

@@ -4,21 +4,23 @@ use super::keys::{MODEL_KEYS, model_key, value_over};
 use crate::error::{Error, Result};
 use crate::formatting::quoted;
 use crate::gui::state::State;
-use crate::gui::state::choice::Page;
 use crate::gui::state::lesson::changed_plan;
 use crate::observable::Observable;
 use crate::run::{Curves, Key, Plan, RunOptions};
 use crate::study::Outcome;
 
 const NONE_KEPT: &str = "none";
+/// Commas part the keys of a kept run, so this stands for a comma within a schedule.
+const INNER_COMMA: &str = "_";
 
 pub fn write(state: &State) -> Option<String> {
-    let kept = Vec::from_iter(state.averaging.kept.iter().map(plan_behind));
+    let is_on_page = |run: &&Outcome| run.plan.model.is_open() == state.experiment.model().is_open();
+    let kept = Vec::from_iter(state.averaging.kept.iter().filter(is_on_page).map(plan_behind));
     let observable = state.explore.tab.observable();
     let for_tab =
         |&plan: &Plan| observable.and_then(|observable| plan.with_observable(observable).ok()).unwrap_or(plan);
     let kept_by_step = Vec::from_iter(state.linked_step().iter().flat_map(|step| &step.kept).map(for_tab));
-    if state.page != Page::Explore || kept == kept_by_step {
+    if !state.page.has_picture() || kept == kept_by_step {
         return None;
     }
     let texts = Vec::from_iter(kept.iter().map(|&run| differences(run, state.experiment.plan())));
@@ -49,10 +51,17 @@ fn differences(run: Plan, setting: Plan) -> String {
     let usual = RunOptions::of(&[setting]);
     // A new graph or degree would bring its usual rule.
     let needs_rule = own.graph != usual.graph || own.degree != usual.degree;
-    let is_needed =
-        |&key: &Key| key == Key::Rho || (key == Key::NeighbourLimit && needs_rule) || own.get(key) != usual.get(key);
-    let keys = MODEL_KEYS.into_iter().chain(run_keys()).filter(is_needed);
-    Vec::from_iter(keys.filter_map(|key| Some(format!("{}:{}", key.name(), value_over(key, &own, &usual)?)))).join(",")
+    let is_new_reservoir = own.reservoirs != usual.reservoirs || own.durations != usual.durations;
+    let is_needed = |&key: &Key| match key {
+        Key::Rho => true,
+        Key::NeighbourLimit if needs_rule => true,
+        Key::Reservoir | Key::Duration => is_new_reservoir,
+        // Of a kept run with a reservoir, only the density is drawn.
+        Key::Waits => false,
+        _ => own.get(key) != usual.get(key),
+    };
+    let part = |key: Key| Some(format!("{}:{}", key.name(), value_over(key, &own, &usual)?.replace(',', INNER_COMMA)));
+    Vec::from_iter(MODEL_KEYS.into_iter().chain(run_keys()).filter(is_needed).filter_map(part)).join(",")
 }
 
 fn parse(text: &str, setting: Plan) -> Result<Plan> {
@@ -62,7 +71,7 @@ fn parse(text: &str, setting: Plan) -> Result<Plan> {
         let change = part.split_once(':').and_then(|(name, value)| Some((key_named(name)?, value)));
         let (key, value) =
             change.ok_or_else(|| Error::input(format!("{} is not a setting such as rho:0.7", quoted(part))))?;
-        changes.set(key, value)?;
+        changes.set(key, &if key == Key::Reservoir { value.replace(INNER_COMMA, ",") } else { value.into() })?;
     }
     changed_plan(&mut RunOptions::of(&[setting]), changes)
 }

@@ -2,7 +2,7 @@
 
 use crate::run::{Key, RunOptions};
 
-pub const MODEL_KEYS: [Key; 11] = [
+pub const MODEL_KEYS: [Key; 14] = [
     Key::Graph,
     Key::Side,
     Key::Layers,
@@ -13,6 +13,9 @@ pub const MODEL_KEYS: [Key; 11] = [
     Key::Pinned,
     Key::Rho,
     Key::NeighbourLimit,
+    Key::Reservoir,
+    Key::Duration,
+    Key::Waits,
     Key::Seed,
 ];
 
@@ -31,12 +34,14 @@ pub fn model_key(name: &str) -> Option<Key> {
     MODEL_KEYS.contains(&key).then_some(key)
 }
 
-/// The value of a key in the `own` settings. If only the `earlier` ones have walls or pins, it takes those away.
+/// The value of a key in the `own` settings. If only the `earlier` ones have walls, pins or a reservoir, it takes
+/// those away.
 pub fn value_over(key: Key, own: &RunOptions, earlier: &RunOptions) -> Option<String> {
     let taken_away = match key {
-        Key::Walls => Some("none"),
+        Key::Walls | Key::Reservoir => Some("none"),
         Key::Pinned => Some("0"),
         _ => None,
     };
-    own.get(key).pop().or(taken_away.filter(|_| !earlier.get(key).is_empty()).map(String::from))
+    let value = Some(own.get(key).join(",")).filter(|value| !value.is_empty());
+    value.or(taken_away.filter(|_| !earlier.get(key).is_empty()).map(String::from))
 }

@@ -21,6 +21,7 @@ use super::compare::Compare;
 use super::editing::Tool;
 use super::jobs::Answers;
 use super::lesson::{LessonStep, OpenLesson, changed_plan};
+use super::quench::first_quench;
 use super::typed::pace_text;
 use super::{Deferred, State};
 use crate::error::{Error, Result};
@@ -112,7 +113,7 @@ impl State {
         if !self.copied.value.contains('#') {
             return String::new();
         }
-        let is_exploring = self.page == Page::Explore;
+        let is_exploring = self.page.has_picture();
         let shows_folder = self.page == Page::Compare && self.compare.shows_folder;
         let mut remarks = Vec::new();
         if self.lesson.is_some() && self.linked_step().is_none() {
@@ -182,6 +183,9 @@ impl State {
         let lesson = self.named_step(pairs.value("lesson"), pairs.value("step"))?;
         let mut step = match &lesson {
             Some(open) => open.lesson.steps[open.step].clone(),
+            None if pairs.value("page").is_some_and(|page| Page::parse(page) == Ok(Page::Quench)) => {
+                LessonStep::plain(first_quench()?)
+            }
             None => LessonStep::plain(RunOptions::default().plan()?),
         };
         let scene_keys = Vec::from_iter(scene_pairs(&step).into_iter().map(|(key, _)| key));
@@ -196,6 +200,7 @@ impl State {
             }
         }
         step.plan = changed_plan(&mut RunOptions::of(&[step.plan]), changes)?;
+        step.match_page_and_model()?;
         if step.page == Page::Compare {
             Compare::of_step(&step.compare, false).plans(step.plan)?;
         }

@@ -19,7 +19,7 @@ pub fn claims(step: &LessonStep) -> Vec<(&'static str, Estimate)> {
             let freezing = |side: u32| percentage(narrowed(side), Frozen::share_with_frozen);
             assert_eq!(freezing(32).value, 0.0);
             let widest_frozen = (3..32).rfind(|&side| freezing(side).value > 50.0).unwrap();
-            return vec![("6, where", Estimate::bare(widest_frozen.into())), ("58% of", freezing(widest_frozen))];
+            return vec![("6, where", Estimate::bare(widest_frozen.into())), ("59% of", freezing(widest_frozen))];
         }
         "A wall" => {
             let emptied = Plan { model: plan.model.with_walls(Walls::empty("y").unwrap()).unwrap(), ..plan };

@@ -92,5 +92,8 @@ fn drawn_pins_freeze_a_particle_have_a_cross_and_come_off_again() {
     assert!(window.says("unpin it first"));
     window.click("Pins");
     window.stroke(&[window.cell(held + 8)]);
+    // The two free particles now hold each other, each between two pins.
+    assert_eq!(frozen_count(&window.settle().classes), 2);
+    window.stroke(&[window.cell(held + 7)]);
     assert_eq!(frozen_count(&window.settle().classes), 0);
 }

@@ -3,9 +3,26 @@
 use eframe::egui::Shape;
 
 use super::{Window, options};
+use crate::gui::state::action::Action;
 use crate::gui::state::choice::Page;
 use crate::study::Family;
 use crate::testing::cubic;
+
+#[test]
+fn the_quench_page_is_worked_by_its_slider_and_its_buttons() {
+    let mut window = Window::at("side = 6; rho = 0.5; reservoir = 0.9");
+    window.apply(Action::Seek(500.0));
+    window.until_it_says("It is behind the reservoir.");
+    window.slide("Reservoir density p", 0.4);
+    window.until_it_says("It is denser than the reservoir.");
+    window.click("From now");
+    window.until_it_says("counts from t = 500");
+    window.click("Fast");
+    window.until_it_says("Does the box keep up with the reservoir?");
+    assert_eq!(window.state().experiment.model().reservoir().unwrap().to_string(), "0.5@0,0.98@500,0.5@1000");
+    window.click("Explore");
+    assert!(!window.settle().model.is_open());
+}
 
 #[test]
 fn compare_fills_in_and_its_plot_moves_the_fit_range_and_opens_a_point() {

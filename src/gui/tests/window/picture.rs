@@ -160,7 +160,9 @@ fn a_slice_zooms_and_pans_within_its_edges() {
     window.press(Key::Plus);
     window.stroke(&[0.05, 0.5, 0.95].map(|across| window.within("Picture", across, 0.5)));
     let zoom_and_pan = window.state().explore.zoom_and_pan;
-    assert_eq!((zoom_and_pan.zoom, zoom_and_pan.centre), (2.25, [0.5 / 2.25, 0.5]));
+    let [across, down] = zoom_and_pan.centre;
+    assert_eq!((zoom_and_pan.zoom, down), (2.25, 0.5));
+    assert!((across - 0.5 / 2.25).abs() < 1e-6, "{across}");
     window.press(Key::Num0);
     assert_eq!(window.state().explore.zoom_and_pan, Default::default());
 }
