@@ -35,7 +35,7 @@ pub fn tables(curves: &Curves, schedule_end: f64) -> String {
 
     let by_wait = Vec::from_iter(curves.estimates.curve(CORRELATION).chunk_by(|a, b| a.distance == b.distance));
     let lags = by_wait.first().into_iter().copied().flatten().enumerate().filter(|(_, point)| is_decade(point.time));
-    let names = by_wait.iter().map(|points| format!("C after w = {}", points[0].distance));
+    let names = by_wait.iter().map(|points| format!("C after w = {}", significant(points[0].distance, 4)));
     let mut rows = vec![Vec::from_iter(["lag t".into()].into_iter().chain(names))];
     for (index, lag) in lags {
         let cells = by_wait.iter().map(|points| points.get(index).map(|point| cell(point.value)).unwrap_or_default());
@@ -53,6 +53,9 @@ pub fn sweep(outcomes: &[&Outcome]) -> String {
     for ((label, curves), outcome) in charts::labelled(outcomes).into_iter().zip(outcomes) {
         let rate = outcome.plan.model.reservoir().and_then(|reservoir| reservoir.laid_out().rate());
         rows.push(vec![label, rate.map_or("none".into(), |rate| significant(rate, 3)), cell(curves.density_reached())]);
+    }
+    if rows[1..].iter().all(|row| row[1] == "none") {
+        rows.iter_mut().for_each(|row| drop(row.remove(1)));
     }
     columns(&rows)
         + "\nThe density reached is that of the box at the last time at which the reservoir is at its densest."

@@ -133,5 +133,6 @@ impl<'a> Point<'a> {
             .with("seconds", self.seconds_on(threads))
             .with_any_forecast(self.outlook.as_ref())
             .with_box_and_pins(&self.left.plan.model)
+            .with_reservoir(&self.left.plan.model)
     }
 }

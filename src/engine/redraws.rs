@@ -208,16 +208,4 @@ impl<const LANES: usize> Streams<LANES> {
 }
 
 #[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn streams_side_by_side_are_the_usual_streams() {
-        let purposes = [0, 1, 7].map(|lane| Purpose::Redraws { batch: 2, group: 5, lane });
-        let mut streams = Streams::new(9, purposes);
-        let mut usual = purposes.map(|purpose| stream(9, purpose));
-        for _ in 0..100 {
-            assert_eq!(streams.next(), usual.each_mut().map(Rng::next_u64));
-        }
-    }
-}
+mod tests;

@@ -28,7 +28,8 @@ fn density_reached(outcomes: &[&Outcome]) -> Figure {
     let plans = Vec::from_iter(outcomes.iter().map(|outcome| outcome.plan));
     let has_one_reservoir = plans.iter().all(|plan| plan.model.reservoir() == plans[0].model.reservoir());
     if let Some(swept) = Swept::of(&plans).filter(|_| has_one_reservoir) {
-        return swept.figure(y, outcomes, Curves::density_reached);
+        let figure = swept.figure(y, outcomes, Curves::density_reached);
+        return Figure { title: format!("Density reached against {}", figure.x.label), ..figure };
     }
     let (x, place): (Axis, fn(&Plan, Reservoir) -> Option<f64>) = match plans[0].model.reservoir() {
         _ if has_one_reservoir => (Axis::linear("density at the start"), |plan, _| Some(plan.model.density())),

@@ -1,6 +1,7 @@
 //! The program, run as a user runs it.
 #![allow(clippy::unwrap_used)]
 
+mod ageing;
 mod bad_values;
 #[cfg(unix)]
 mod checkpoint;

@@ -100,7 +100,7 @@ impl Workspace {
     pub fn assert_same_results(&self, found: &str, expected: &str) {
         let files = self.files(found);
         let wanted = self.files(expected);
-        assert!(wanted.keys().any(|name| name.ends_with("curves.csv")));
+        assert!(wanted.keys().any(|name| name.ends_with("curves.csv") || name.ends_with("density.csv")));
         // Batches that ran past an end that was not yet known keep those sums in the checkpoint and the final states.
         for (name, bytes) in wanted.iter().filter(|(name, _)| !name.ends_with(".bin")) {
             assert!(files.get(name) == Some(bytes), "{found}/{name} differs from {expected}/{name}");

@@ -60,7 +60,7 @@ impl Hints {
     pub(super) fn check_for(&self, path: &Path, is_array: bool) -> Result<()> {
         let path = path.display();
         for key in Key::all() {
-            let applies = Self::KEYS.contains(&key) || (is_array && key == Key::Graph);
+            let applies = Self::KEYS.contains(&key) || key == Key::Reservoir || (is_array && key == Key::Graph);
             let fault = match self.flags.get(key).len() {
                 0 => continue,
                 1 if applies => continue,

@@ -33,6 +33,9 @@ pub fn read(input: Input, hints: &Hints, cancel: &Cancel) -> Result<ReadSample> 
         Kind::Toml => Err(Error::input(format!("it looks like a run file, and not a sample; {}", foreign::FORMS))),
     };
     let mut reading = outcome.map_err(|error| error.at(name.display()))?;
+    if let Some(&reservoir) = hints.flags.reservoirs.first() {
+        reading.configuration.model = reading.configuration.model.with_any_reservoir(reservoir)?;
+    }
     for note in &mut reading.notes {
         *note = format!("{}: {note}", name.display());
     }

@@ -68,6 +68,7 @@ impl Forecast {
         let cores = cores.unwrap_or_else(Machine::cores);
         check_cores(cores)?;
         let mut plans = options.plans_as_given()?;
+        plans.iter().try_for_each(|plan| plan.model.check_equilibrium("a forecast"))?;
         let budget = hours.map(|hours| budget_for(options, hours, cores)).transpose()?;
         let machine = Forecaster::machine(control.kernel(), control.threads)?;
         let forecaster = Forecaster::new(&machine, &control.cancel);

@@ -1,6 +1,7 @@
 use super::*;
 use crate::engine::Kernel;
-use crate::observable::{Lag, Observable, Observables};
+use crate::model::NumberList;
+use crate::observable::{Lag, Observable, Observables, Sampling};
 use crate::testing::{cubic, overlaps, square, start_and_later};
 
 /// Σ q_i·q_(i+shift) over the sites of one replica.
@@ -56,7 +57,8 @@ fn g_summed_over_all_displacements_is_chi4() {
             history: None,
         };
         let sums = g4.sum(&comparison, &Cancel::default()).unwrap();
-        let estimates = g4.estimate(&model, false, 0.0, &[Lag { samples: 512, batches: vec![&sums] }]);
+        let sampling = Sampling { time_average: false, waits: NumberList::default(), end_time: f64::INFINITY };
+        let estimates = g4.estimate(&model, sampling, 0.0, &[Lag { samples: 512, batches: vec![&sums] }]);
         let along_axes = 2.0 * estimates.curve(CURVE).iter().map(|point| point.value.unwrap().value).sum::<f64>();
 
         let scale = (model.density() * (1.0 - model.density())).powi(2);

@@ -29,6 +29,7 @@ impl CulledPoint {
             .with("seed", self.plan.seed)
             .with_frozen(&self.frozen)
             .with_box_and_pins(&self.plan.model)
+            .with_reservoir(&self.plan.model)
     }
 
     /// Replicas are filled independently, so its error is the binomial one. With random pins, the replicas of a batch
