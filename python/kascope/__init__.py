@@ -7,6 +7,7 @@ can step, read, change and pin, at the speed of the kernel.
 
 from importlib.metadata import version as _version
 
+from ._ageing import Ageing
 from ._batch import Batch
 from ._estimate import Estimate
 from ._feedback import KascopeWarning, show_progress
@@ -22,6 +23,7 @@ from ._sweep import Sweep
 __version__: str = _version("kascope")
 
 __all__ = [
+    "Ageing",
     "Batch",
     "BatchSums",
     "Bethe",

@@ -84,7 +84,10 @@ class Batch(OnGraph[_native.Batch]):
 
     @property
     def floors(self) -> NDArray[np.float64]:
-        """For each replica, the floor that its frozen particles and the pins put under the C of its free sites."""
+        """For each replica, the floor that its frozen particles and the pins put under the C of its free sites.
+
+        The floor needs equilibrium, so a batch with a reservoir raises ValueError.
+        """
         return np.array(self._core.floors(), dtype=np.float64)
 
     @property

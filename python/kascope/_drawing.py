@@ -8,6 +8,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
+from . import _reservoir
+
 if TYPE_CHECKING:
     import pandas
     from matplotlib.axes import Axes
@@ -38,6 +40,13 @@ def draw_curve(axes: Axes, t: Floats, values: Floats, errors: Floats, **style: A
     axes.set_xlabel("t")
 
 
+def ordered_colours(count: int) -> Floats:
+    """A row of red, green, blue and alpha for each, from dark to light."""
+    from matplotlib import colormaps
+
+    return np.asarray(colormaps["viridis"](np.linspace(0, 0.85, count)))
+
+
 def mark_one_over_e(axes: Axes) -> None:
     axes.axhline(1 / np.e, color="grey", linestyle=":", linewidth=1)
     axes.text(0.02, 1 / np.e, "1/e", transform=axes.get_yaxis_transform(), va="bottom", color="grey")
@@ -63,7 +72,7 @@ def size_in_words(fields: Mapping[str, Any]) -> str:
 
 
 def model_in_words(fields: Mapping[str, Any]) -> str:
-    """The graph, any walls and pins, and the rule, from the fields that summary.json has for them."""
+    """The graph, any walls, pins and reservoir, and the rule, from the fields that summary.json has for them."""
     if fields["layers"] is None:
         kind = "random regular" if fields["graph"] == "rrg" else "your own graph,"
         parts = [f"{kind} N = {fields['sites']:,}, z = {fields['degree']}"]
@@ -71,11 +80,13 @@ def model_in_words(fields: Mapping[str, Any]) -> str:
         parts = [f"{fields['graph']} L = {size_in_words(fields)}"]
         if fields["layers"] > 1:
             parts.append(f"M = {fields['layers']}")
-    # Pickled results of version 0.2.0 have neither field.
+    # Pickled results of version 0.2.0 have none of these fields.
     if fields.get("walls"):
         parts.append(f"{fields['wall_kind']} walls across {fields['walls']}")
     if fields.get("pinned"):
         parts.append(f"pinned = {fields['pinned']}")
+    if fields.get("reservoir"):
+        parts.append(_reservoir.in_words(fields["reservoir"]))
     return ", ".join([*parts, f"m = {fields['m']}"])
 
 

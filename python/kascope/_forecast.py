@@ -115,6 +115,7 @@ def forecast(
 
     The keywords are those of `sweep` without the end, and may be lists. They are laid over any run `file`.
     The costs are for so many `cores`. With `hours`, the result has a `plan` that fits in that time.
+    A forecast needs equilibrium, so it refuses a reservoir.
     """
     if hours is not None and keywords.get("replicas") is not None:
         raise TypeError("replicas does not apply with hours, since the plan chooses the replicas")

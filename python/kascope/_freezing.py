@@ -21,8 +21,9 @@ class Frozen:
     share_with_frozen: float
     frozen_fraction: float
     blocked_fraction: float
-    C_floor: float
-    verdict: str
+    C_floor: float | None
+    """This and the `verdict` need equilibrium, so they are None with a reservoir."""
+    verdict: str | None
     _in_words: str = field(repr=False)
 
     def __str__(self) -> str:

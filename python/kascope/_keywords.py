@@ -1,29 +1,22 @@
 """Keywords are the keys of a run file. They are handed over as text, so they get its defaults and its messages."""
 
 import difflib
-import math
 import numbers
 from collections.abc import Mapping, Sequence, Set
-from typing import Any, Protocol, TypedDict, TypeGuard, runtime_checkable
+from typing import TypedDict, TypeGuard
 
 import numpy as np
-from numpy.typing import NDArray
 
-from . import _feedback
+from . import _feedback, _reservoir, _values
+from ._reservoir import Reservoir
+from ._values import Array
 
 _MOST_IN_A_LIST = 1000
 
 _OTHER_SPELLINGS = {"L": "side", "density": "rho", "neighbour_limit": "m", "neighbor_limit": "m"}
 
-
-@runtime_checkable
-class Array(Protocol):
-    """A NumPy array, or whatever NumPy turns into one, such as a pandas Series."""
-
-    def __array__(self) -> NDArray[Any]: ...
-
-
 WholeNumbers = int | Sequence[int] | Array | str
+Numbers = float | Sequence[float] | Array | str
 Side = int | tuple[int, int] | tuple[int, int, int] | str
 
 
@@ -32,6 +25,9 @@ class ModelKeywords(TypedDict, total=False):
 
     `side=(12, 12, 24)` is a box, `walls="z"` puts a wall across it, `wall_kind` is full or empty, and `pinned` is
     the share of the particles that is pinned at random.
+
+    `reservoir=0.9` is a reservoir of that density, and `reservoir=[(0, 0.5), (1000, 0.98)]` is a schedule of points
+    (time, density). `duration` stretches a schedule so that its last point falls at that time.
     """
 
     graph: str
@@ -42,6 +38,8 @@ class ModelKeywords(TypedDict, total=False):
     walls: str
     wall_kind: str
     pinned: float
+    reservoir: Reservoir | None
+    duration: float
     rho: float
     m: int
     neighbour_limit: int
@@ -64,6 +62,7 @@ class RunKeywords(ModelKeywords, MethodKeywords, total=False):
     replicas: int
     until: float | None
     stop_below: float | None
+    waits: Numbers
 
 
 class ForecastKeywords(MethodKeywords, total=False):
@@ -74,8 +73,10 @@ class ForecastKeywords(MethodKeywords, total=False):
     degree: int
     walls: str
     wall_kind: str
-    pinned: float | Sequence[float] | Array | str
-    rho: float | Sequence[float] | Array | str
+    pinned: Numbers
+    reservoir: Reservoir | Sequence[float] | None
+    duration: Numbers
+    rho: Numbers
     m: WholeNumbers
     neighbour_limit: WholeNumbers
     seed: WholeNumbers
@@ -83,8 +84,9 @@ class ForecastKeywords(MethodKeywords, total=False):
 
 
 class SweepKeywords(ForecastKeywords, total=False):
-    until: float | Sequence[float] | Array | str | None
+    until: Numbers | None
     stop_below: float | None
+    waits: Numbers
     fit_range: tuple[float, float] | str
 
 
@@ -92,8 +94,6 @@ class ReadKeywords(TypedDict, total=False):
     graph: str
     side: Side
     layers: int
-    walls: str
-    wall_kind: str
     m: int
     neighbour_limit: int
     seed: int
@@ -116,12 +116,14 @@ def as_text(keywords: Mapping[str, object], allowed: Set[str], takes_lists: bool
             raise TypeError(f"{key} is given twice, the second time as {given}; keep one of them")
         if value is not None and key == "side":
             texts[key] = _value_as_text(key, _with_boxes_as_text(value, takes_lists))
+        elif value is not None and key == "reservoir":
+            texts[key] = _reservoir.as_text(value, takes_lists)
         elif value is not None:
             texts[key] = _value_as_text(key, value)
         elif key == "seed":
             _feedback.warn("seed=None takes the default seed, which is the same in every call; give a number")
-    # A new graph drops the sizes of the old one, so it comes before the new sizes.
-    return sorted(texts.items(), key=lambda pair: pair[0] != "graph")
+    # A new graph drops the sizes of the old one, and a new reservoir drops its duration. So these two come first.
+    return sorted(texts.items(), key=lambda pair: pair[0] not in ("graph", "reservoir"))
 
 
 def _advice(given: str, allowed: Set[str]) -> str:
@@ -154,7 +156,7 @@ def _value_as_text(key: str, value: object) -> str:
     if isinstance(value, Array) and not isinstance(value, np.generic):
         value = np.asanyarray(value)[()]
     if isinstance(value, str) or not isinstance(value, Sequence | np.ndarray) or isinstance(value, bytes):
-        return _item_as_text(key, _without_rounding_error(value) if isinstance(value, float) else value)
+        return _item_as_text(key, _values.without_rounding_error(value) if isinstance(value, float) else value)
     if not 0 < len(value) <= _MOST_IN_A_LIST:
         raise ValueError(f"{key} lists {len(value):,} values, and a list has 1 to {_MOST_IN_A_LIST:,}")
     # Rounded, so that np.arange gives the very 0.74 that one would type.
@@ -163,16 +165,9 @@ def _value_as_text(key: str, value: object) -> str:
     return (":" if key == "fit_range" else ", ").join(items)
 
 
-def _without_rounding_error(value: float) -> float:
-    """Arithmetic leaves 0.5800000000000001 for 0.58, which can change the number of particles. 2/3 stays as it is."""
-    rounded = round(value, 12)
-    return rounded if math.isclose(value, rounded, rel_tol=1e-13) else value
-
-
 def _item_as_text(key: str, item: object) -> str:
     if not isinstance(item, str | numbers.Real | np.bool_):
         raise TypeError(f"{key} must be a number, a word or a list of them, and not a {type(item).__name__}")
     if isinstance(item, int) and item.bit_length() > 64:
         raise ValueError(f"{key} is too large: it has more than 64 bits")
-    # A text that is no valid Unicode could not be handed over.
-    return str(item).encode(errors="replace").decode()
+    return _values.valid_unicode(str(item))

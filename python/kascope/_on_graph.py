@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING, Any, Generic, Self, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _drawing, _native, _values
+from . import _drawing, _native, _reservoir, _values
+from ._reservoir import Reservoir
 
 if TYPE_CHECKING:
     from ._native import Description
@@ -60,6 +61,21 @@ class OnGraph(Generic[Core]):
     def pin(self, sites: ArrayLike) -> None:
         """From now on no bond at these sites swaps. A pinned particle still counts as a neighbour."""
         self._core.pin(_values.chosen_sites(sites, self.sites).tobytes())
+
+    def set_reservoir(self, reservoir: Reservoir | None) -> None:
+        """From now on the lattice has this reservoir: one density, or the points (time, density) of a schedule.
+
+        The times of a schedule count from t = 0, and not from now. None closes the box.
+        """
+        text = None if reservoir is None else _reservoir.as_text(reservoir)
+        self._core.set_reservoir(None if text is None or text.strip().lower() == "none" else text)
+        self._description = self._core.description()
+
+    @property
+    def reservoir(self) -> float | list[tuple[float, float]] | None:
+        """The density of a constant reservoir, the points (time, density) of a schedule, or None for a closed box."""
+        text = self._description["reservoir"]
+        return None if text is None else _reservoir.from_text(text)
 
     @property
     def pinned(self) -> NDArray[np.int64]:

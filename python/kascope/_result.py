@@ -11,7 +11,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _drawing, _values
+from . import _ageing, _drawing, _values
+from ._ageing import Ageing
 from ._drawing import Floats
 from ._estimate import Estimate, estimate_in
 from ._printing import printable
@@ -23,6 +24,9 @@ if TYPE_CHECKING:
     from ._native import RunData
 
 _MOST_ROWS = 2**20
+
+_FIELDS_OF_EQUILIBRIUM = ("C", "C_err", "chi4", "chi4_err", "batches")
+_FIELDS_OF_A_RESERVOIR = ("reservoir", "density", "density_err", "profile", "profile_err", "ageing")
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,6 +97,11 @@ class Result:
 
     `tables` holds every other table that the run writes, by the name of its file and then of its column. With a
     wall across the last axis, `tables["planes"]["C"]` is the column C of planes.csv.
+
+    A run with a reservoir need not be in equilibrium, so it has no `C`, `chi4` or `batches`, and its `t_star` is
+    None. It has these fields instead. `reservoir`, `density` and `density_err` have an entry for each time in `t`.
+    `profile` and `profile_err` have a row for each time and a column for each plane. `ageing[w]` is the `Ageing`
+    after the waiting time w. `density_reached` is the density at the last time at which the reservoir is densest.
     """
 
     # Pickled results of version 0.2.0 have no tables of their own.
@@ -101,17 +110,22 @@ class Result:
     xi4_corrected: Estimate | None
     t_persistence: Estimate | None
     diffusion: Estimate | None
+    density_reached: Estimate | None = None
 
     def __init__(self, data: RunData) -> None:
         self.summary: dict[str, Any] = json.loads(data["summary_json"])
         self.finished: bool = self.summary["finished"]
-        self.t: Floats = np.array(data["t"], dtype=np.float64)
-        self.C, self.C_err = _drawing.values_and_errors(data["correlation"])
-        self.chi4, self.chi4_err = _drawing.values_and_errors(data["chi4"])
         self.tables = {
             name: {column: np.array(values, dtype=np.float64) for column, values in columns}
             for name, columns in data["tables"].items()
         }
+        if self._has_reservoir():
+            self._take_curves_of_reservoir()
+        else:
+            self.t: Floats = np.array(data["t"], dtype=np.float64)
+            self.C, self.C_err = _drawing.values_and_errors(data["correlation"])
+            self.chi4, self.chi4_err = _drawing.values_and_errors(data["chi4"])
+            self.batches: BatchSums = _batch_sums(data, self.summary)
         self.g4, self.g4_err = self._if_measured("g4", "g4", (len(self.t), -1))
         self.r: NDArray[np.int_] | None = None if self.g4 is None else np.arange(1, self.g4.shape[1] + 1)
         self.persistence, self.persistence_err = self._if_measured("tracers", "persistence", (len(self.t),))
@@ -122,7 +136,33 @@ class Result:
         self.chi4_max: Estimate | None = estimate_in(self.summary, "chi4_max", replicas)
         for name in data["numbers"]:
             setattr(self, name, estimate_in(self.summary, name, replicas))
-        self.batches: BatchSums = _batch_sums(data, self.summary)
+
+    def _has_reservoir(self) -> bool:
+        return self.summary.get("reservoir") is not None
+
+    def _take_curves_of_reservoir(self) -> None:
+        density, profile = self.tables["density"], self.tables["profile"]
+        shape = (len(density["t"]), _drawing.sides_of(self.summary["box"])[-1])
+        self.t = density["t"]
+        self.reservoir: Floats = density["reservoir"]
+        self.density: Floats = density["density"]
+        self.density_err: Floats = density["density_err"]
+        self.profile: Floats = profile["density"].reshape(shape)
+        self.profile_err: Floats = profile["density_err"].reshape(shape)
+        self.ageing: dict[float, Ageing] = _ageing.by_waiting_time(self.tables["ageing"])
+
+    # A type checker that saw this method would accept any misspelt field.
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name):
+            if name in _FIELDS_OF_EQUILIBRIUM:
+                raise AttributeError(
+                    f"a run with a reservoir has no {name}, since it need not be in equilibrium; "
+                    "ageing[w].C is its C(w, t) after the waiting time w"
+                )
+            if name in _FIELDS_OF_A_RESERVOIR:
+                raise AttributeError(f"only a run with a reservoir has {name}; add one, such as reservoir=0.9")
+            return super().__getattribute__(name)
 
     def _if_measured(self, table: str, column: str, shape: tuple[int, ...]) -> tuple[Floats | None, Floats | None]:
         """The values and the errors of one column, in this shape."""
@@ -132,14 +172,23 @@ class Result:
 
     def __repr__(self) -> str:
         state = "" if self.finished else ", unfinished"
-        t_star = f"t* = {self.t_star}" if self.t_star else "no t*"
-        return printable(f"<Result: {self._setting()}, {self.summary['replicas']:,} replicas{state}; {t_star}>")
+        if self._has_reservoir():
+            found = f"density reached {self.density_reached}" if self.density_reached else "no density yet"
+        else:
+            found = f"t* = {self.t_star}" if self.t_star else "no t*"
+        return printable(f"<Result: {self._setting()}, {self.summary['replicas']:,} replicas{state}; {found}>")
 
     def _setting(self) -> str:
-        return f"{_drawing.model_in_words(self.summary)}, ρ = {self.summary['rho']}"
+        start = " at the start" if self._has_reservoir() else ""
+        return f"{_drawing.model_in_words(self.summary)}, ρ = {self.summary['rho']}{start}"
 
     def plot(self) -> Figure:
-        """Draws C(t) and χ4(t) with matplotlib, with bands of one standard error."""
+        """Draws C(t) and χ4(t) with matplotlib, with bands of one standard error.
+
+        With a reservoir it draws the density, C(w, t) and the profile, and for a schedule also the loop.
+        """
+        if self._has_reservoir():
+            return self._plot_with_reservoir()
         figure, (left, right) = _drawing.new_figure(2)
         _drawing.draw_curve(left, self.t, self.C, self.C_err)
         _drawing.mark_one_over_e(left)
@@ -152,8 +201,27 @@ class Result:
         figure.suptitle(self._setting())
         return figure
 
-    def to_pandas(self) -> pandas.DataFrame:
-        """A row for each measuring time. The columns of g4 are g4_r1, g4_r1_err and so on."""
+    def _plot_with_reservoir(self) -> Figure:
+        has_schedule = _ageing.has_schedule(self)
+        figure, (over_time, *loops, correlations, profiles) = _drawing.new_figure(4 if has_schedule else 3)
+        _ageing.draw_density(over_time, self, is_logarithmic=not has_schedule)
+        for loop in loops:
+            _ageing.draw_loop(loop, self)
+            _ageing.mark_equilibrium(loop)
+        _ageing.draw_correlations(correlations, self)
+        _ageing.draw_profiles(profiles, self)
+        figure.suptitle(self._setting())
+        return figure
+
+    def to_pandas(self, table: str | None = None) -> pandas.DataFrame:
+        """A row for each measuring time. The columns of g4 are g4_r1, g4_r1_err and so on.
+
+        With a reservoir the rows are those of density.csv. `table` names any of the `tables` instead, such as ageing.
+        """
+        if table is not None and table not in self.tables:
+            raise ValueError(f"this run has no table {table!r:.40}; its tables are: {', '.join(self.tables) or 'none'}")
+        if table is not None or self._has_reservoir():
+            return _drawing.table(self.tables[table or "density"])
         names = ["t", "C", "C_err", "chi4", "chi4_err", "persistence", "persistence_err", "msd", "msd_err"]
         columns = {name: getattr(self, name) for name in names if getattr(self, name) is not None}
         if self.g4 is not None and self.g4_err is not None:

@@ -21,7 +21,8 @@ def run(
     """Measures C(t) and χ4(t), as `kascope run` does and with its digits.
 
     The keywords are the keys of a run file: those of `ModelKeywords`, with replicas, until, stop_below, g4,
-    tracers, time_average and vary_graph. They are laid over the run `file`, if one is given.
+    tracers, time_average, vary_graph and waits. They are laid over the run `file`, if one is given.
+    With a `reservoir` it measures the density instead, and the ageing after each of the waiting times in `waits`.
     The folder `out` keeps the results. After an interruption, the same call resumes the run from there.
     A later end goes on from the final states in `out`, which take at most `keep_states` gigabytes, or else 1.
     """
@@ -41,7 +42,8 @@ def sweep(
 ) -> Sweep:
     """Runs every combination of lists and fits the times, as `kascope sweep` does.
 
-    The keywords are those of `run`. Of these, rho, side, layers, sites, m, pinned and seed may be lists.
+    The keywords are those of `run`. Of these, rho, side, layers, sites, m, pinned, duration and seed may be lists.
+    `reservoir` is one schedule, or a list of constant densities. Every point has all the `waits`.
     Here `side=(8, 12)` is a list of two cubes, and `side=[(32, 6), (32, 8)]` is a list of two boxes.
     `until` and `replicas` take one value, or a list with one for each density.
     `fit_range=(low, high)` limits the densities that are fitted.

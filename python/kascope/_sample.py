@@ -57,8 +57,8 @@ class Sample(OnGraph[_native.Sample]):
     def read(cls, path: PathLike, **keywords: Unpack[ReadKeywords]) -> Sample:
         """The sample in any file that the command line reads: extended XYZ, .npy or a table of 0 and 1.
 
-        The keywords m, side, layers, graph, walls, wall_kind, seed, frame, species and from_time settle what the
-        file does not say. A `KascopeWarning` names each thing that was assumed.
+        The keywords m, side, layers, graph, seed, frame, species and from_time settle what the file does not say.
+        A `KascopeWarning` names each thing that was assumed.
         """
         texts = as_text(keywords, ReadKeywords.__optional_keys__)
         return cls._around(_native.Sample.read(_values.path("path", path), texts))
@@ -185,7 +185,10 @@ class Sample(OnGraph[_native.Sample]):
 
     @property
     def ids(self) -> NDArray[np.int64]:
-        """The ids of the particles, in rising order. They count from 1 in the order of the sites at t = 0."""
+        """The ids of the particles, in rising order. They count from 1 in the order of the sites at t = 0.
+
+        A particle that comes from a reservoir gets the next new id.
+        """
         return self._particle_table()[:, 0].copy()
 
     @property

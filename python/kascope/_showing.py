@@ -70,7 +70,7 @@ def slice_as_svg(looks: NDArray[Any], dimensions: int, walls: str | None, title:
     for row, (name, *_) in enumerate(_LOOKS if PINNED in plane else _LOOKS[:-1]):
         parts.append(_tile(row + 1, _PIXELS + 24, 34 + 22 * row, 14))
         parts.append(_text(_PIXELS + 44, 46 + 22 * row, name))
-    right, up = "xyz".replace(across, "")
+    right, up = (axis for axis in "xyz" if axis != across)
     remarks = [
         (dimensions == 3, f"The slice {across} = {depth}"),
         (looks.ndim > dimensions, "The first layer"),

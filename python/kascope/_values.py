@@ -4,7 +4,7 @@ import math
 import numbers
 import os
 from pathlib import Path
-from typing import Any
+from typing import Any, Protocol, runtime_checkable
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -12,6 +12,13 @@ from numpy.typing import ArrayLike, NDArray
 PathLike = str | os.PathLike[str]
 
 MOST_SITES = 2**24
+
+
+@runtime_checkable
+class Array(Protocol):
+    """A NumPy array, or whatever NumPy turns into one, such as a pandas Series."""
+
+    def __array__(self) -> NDArray[Any]: ...
 
 
 def _shown(value: object) -> str:
@@ -42,6 +49,17 @@ def real_number(name: str, value: object) -> float:
         return math.inf
 
 
+def without_rounding_error(value: float) -> float:
+    """Arithmetic leaves 0.5800000000000001 for 0.58, which can change the number of particles. 2/3 stays as it is."""
+    rounded = round(value, 12)
+    return rounded if math.isclose(value, rounded, rel_tol=1e-13) else value
+
+
+def valid_unicode(text: str) -> str:
+    """A text that is no valid Unicode could not be handed to the compiled module."""
+    return text.encode(errors="replace").decode()
+
+
 def path(name: str, value: object) -> Path:
     if not isinstance(value, str | os.PathLike) or not isinstance(os.fspath(value), str):
         raise TypeError(f"{name} must be a path, and not {_shown(value)}")
@@ -58,7 +76,7 @@ def threads(value: object) -> int | None:
     return None if value is None else whole_number("threads", value)
 
 
-def number_array(name: str, values: ArrayLike) -> NDArray[Any]:
+def number_array(name: str, values: object) -> NDArray[Any]:
     """Booleans, integers or floats. An array is not copied, so its shape can be checked before any memory is spent."""
     if np.ma.is_masked(values):
         raise ValueError(f"{name} has masked entries; fill them first")

@@ -4,7 +4,8 @@ use pyo3::prelude::*;
 
 use crate::calls::{call_of_size, long_call, picks, to_python};
 use crate::convert::{
-    Bytes, Description, Keywords, graph_of, neighbours, occupations, options, positions, site_numbers, to_bytes,
+    Bytes, Description, Keywords, graph_of, neighbours, occupations, options, positions, reservoir_of, site_numbers,
+    to_bytes,
 };
 use crate::memory::check_memory_for_sites;
 use crate::shared::Shared;
@@ -59,6 +60,10 @@ impl Batch {
     fn advance(&self, py: Python, time: f64) -> PyResult<()> {
         let batch = &mut *self.0.write()?;
         call_of_size(py, picks(batch.graph(), time), |control| batch.advance(time, control))
+    }
+
+    fn set_reservoir(&self, reservoir: Option<&str>) -> PyResult<()> {
+        self.0.write()?.set_reservoir(reservoir_of(reservoir)?).map_err(to_python)
     }
 
     fn time(&self) -> PyResult<f64> {

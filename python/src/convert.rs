@@ -3,11 +3,12 @@
 use std::path::Path;
 
 use bytemuck::NoUninit;
-use kascope::{Error, Estimate, Graph, Model, Options, Shape};
+use kascope::{Error, Estimate, Graph, Model, Options, Reservoir, Shape};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyByteArray;
 
+use crate::calls::to_python;
 use crate::memory::check_memory_for_sites;
 
 pub type Bytes<'py> = PyResult<Bound<'py, PyByteArray>>;
@@ -47,6 +48,11 @@ pub fn graph_of(degree: usize, table: &[u8]) -> Result<Graph, Error> {
     Graph::from_neighbours(degree, &site_numbers(table)?)
 }
 
+/// From the text of the flag `--reservoir`.
+pub fn reservoir_of(text: Option<&str>) -> PyResult<Option<Reservoir>> {
+    text.map(str::parse).transpose().map_err(to_python)
+}
+
 /// The value and the error, with NaN for what is missing.
 pub fn value_and_error(estimate: Option<Estimate>) -> [f64; 2] {
     estimate.map_or([f64::NAN; 2], |found| [found.value, found.error.unwrap_or(f64::NAN)])
@@ -65,6 +71,8 @@ pub struct Description {
     layers: Option<u32>,
     walls: Option<String>,
     wall_kind: Option<&'static str>,
+    /// As the flag `--reservoir` takes it.
+    reservoir: Option<String>,
     sites: usize,
     degree: usize,
     m: u32,
@@ -89,6 +97,7 @@ impl Description {
             layers,
             walls: walls.map(|walls| walls.axes()),
             wall_kind: walls.map(|walls| if walls.are_full() { "full" } else { "empty" }),
+            reservoir: model.and_then(|model| model.reservoir()).map(|reservoir| reservoir.to_string()),
             sites: graph.sites(),
             degree: graph.degree(),
             m: neighbour_limit,

@@ -122,22 +122,25 @@ pub struct FrozenData {
     share_with_frozen: f64,
     frozen_fraction: f64,
     blocked_fraction: f64,
-    floor: f64,
-    verdict: &'static str,
+    /// A box with a reservoir has no floor, and no verdict on it.
+    floor: Option<f64>,
+    verdict: Option<&'static str>,
     in_words: String,
 }
 
 #[pyfunction]
 pub fn frozen(py: Python, file: Option<PathBuf>, keywords: Keywords, threads: Option<usize>) -> PyResult<FrozenData> {
     let options = options_with_notes(py, file, &keywords)?;
-    let frozen = long_call(py, threads, |control| options.plan()?.cull_with(control))?;
+    let plan = options.plan().map_err(to_python)?;
+    let frozen = long_call(py, threads, |control| plan.cull_with(control))?;
+    let is_closed = plan.model().reservoir().is_none();
     Ok(FrozenData {
         per_replica: frozen.per_replica().into(),
         share_with_frozen: frozen.share_with_frozen(),
         frozen_fraction: frozen.frozen_fraction(),
         blocked_fraction: frozen.blocked_fraction(),
-        floor: frozen.floor(),
-        verdict: frozen.verdict(),
+        floor: is_closed.then(|| frozen.floor()),
+        verdict: is_closed.then(|| frozen.verdict()),
         in_words: frozen.to_string(),
     })
 }

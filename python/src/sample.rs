@@ -8,8 +8,8 @@ use pyo3::prelude::*;
 
 use crate::calls::{call_of_size, long_call, picks, to_python};
 use crate::convert::{
-    Bytes, Description, Keywords, graph_of, neighbours, occupations, options, positions, site_numbers, to_bytes,
-    value_and_error,
+    Bytes, Description, Keywords, graph_of, neighbours, occupations, options, positions, reservoir_of, site_numbers,
+    to_bytes, value_and_error,
 };
 use crate::memory::check_memory_for_sites;
 use crate::shared::Shared;
@@ -96,6 +96,12 @@ impl Sample {
     fn advance(&self, py: Python, time: f64) -> PyResult<()> {
         let sample = &mut *self.0.write()?;
         call_of_size(py, picks(sample.graph(), time), |control| sample.advance(time, control))
+    }
+
+    fn set_reservoir(&self, py: Python, reservoir: Option<&str>) -> PyResult<()> {
+        let reservoir = reservoir_of(reservoir)?;
+        let sample = &mut *self.0.write()?;
+        call_of_size(py, sample.graph().sites() as f64, |control| sample.set_reservoir(reservoir, control))
     }
 
     fn time(&self) -> PyResult<f64> {

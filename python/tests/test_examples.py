@@ -15,10 +15,16 @@ import kascope as ka
 ROOT = Path(__file__).parents[2]
 
 
-@pytest.mark.parametrize("name", ["scattering", "pinning", "triangular"])
+@pytest.mark.parametrize("name", ["scattering", "triangular"])
 def test_a_script_passes_its_checks_and_draws_its_figure(name):
     runpy.run_path(str(ROOT / "examples" / f"{name}.py"))
     assert Path(f"{name}.svg").exists()
+
+
+def test_more_pins_give_a_longer_time_and_a_floor_that_the_curve_stays_above():
+    sweep = runpy.run_path(str(ROOT / "examples" / "pinning.py"))["sweep"]
+    assert np.all(np.diff([run.t_star.value for run in sweep]) > 0) and Path("pinning.svg").exists()
+    assert sweep[0].summary["C_floor"] == 0 and 0.05 < sweep[-1].summary["C_floor"] < sweep[-1].C.min()
 
 
 def test_half_of_other_samples_freeze_at_the_half_frozen_density_and_a_finished_point_is_kept():
@@ -34,12 +40,13 @@ def test_half_of_other_samples_freeze_at_the_half_frozen_density_and_a_finished_
 
 def test_the_notebook_shows_its_sample_and_agrees_with_an_independent_program_at_every_time():
     notebook = nbformat.read(ROOT / "examples" / "making-a-glass.ipynb", as_version=4)
-    notebook.cells.append(nbformat.v4.new_code_cell("for T, (_, box) in ramps.items(): np.save(f'{T}.npy', box)"))
+    saving = "for T, run in ramps.items(): np.save(f'{T}.npy', [run.t, run.profile.mean(axis=1)])"
+    notebook.cells.append(nbformat.v4.new_code_cell(saving))
     nbclient.NotebookClient(notebook, timeout=900).execute()
     assert "image/svg+xml" in notebook.cells[1].outputs[0].data and Path("making-a-glass.svg").exists()
     for duration in [1000, 10_000]:
         rows = np.loadtxt(ROOT / f"tests/reference/reservoir/3_12_3_{duration}.csv", delimiter=",", skiprows=1)
-        assert np.abs(np.load(f"{duration}.npy")[rows[:, 0].astype(int)] - rows[:, 2]).max() < 0.005
+        assert np.abs(np.interp(rows[:, 0], *np.load(f"{duration}.npy")) - rows[:, 2]).max() < 0.005
 
 
 def test_the_code_in_the_manual_runs():
