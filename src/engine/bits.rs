@@ -18,6 +18,16 @@ pub trait Bits:
     fn store<const LANES: usize>(self, word: &mut [u64; LANES], part: usize);
     fn any(self) -> bool;
 
+    /// These three take each 64-bit lane as a number. The sum wraps round, and a shift is by fewer than 64 bits.
+    fn plus(self, other: Self) -> Self;
+    fn shifted_left(self, bits: i32) -> Self;
+    fn shifted_right(self, bits: i32) -> Self;
+
+    #[inline(always)]
+    fn rotated_left(self, bits: i32) -> Self {
+        self.shifted_left(bits) | self.shifted_right(64 - bits)
+    }
+
     /// How many of these make a word of only so many 64-bit lanes.
     #[inline(always)]
     fn in_lanes(lanes: usize) -> usize {
@@ -115,5 +125,20 @@ impl Bits for Portable {
     #[inline(always)]
     fn any(self) -> bool {
         bytemuck::cast::<u64x2, u128>(self.0) != 0
+    }
+
+    #[inline(always)]
+    fn plus(self, other: Self) -> Self {
+        Self(self.0 + other.0)
+    }
+
+    #[inline(always)]
+    fn shifted_left(self, bits: i32) -> Self {
+        Self(self.0 << bits.cast_unsigned())
+    }
+
+    #[inline(always)]
+    fn shifted_right(self, bits: i32) -> Self {
+        Self(self.0 >> bits.cast_unsigned())
     }
 }

@@ -142,25 +142,24 @@ impl Redraws {
         impl Routine for Tossing<'_> {
             type Output = ();
 
-            // The compiler turns the loops over the lanes into the vectors of the kernel.
             #[inline(always)]
             fn run<B: Bits>(self) {
-                self.0.toss::<WORD_LANES>(0, self.1);
+                self.0.toss::<B, WORD_LANES>(0, self.1);
             }
         }
 
         kernel.run(Tossing(self, coins));
     }
 
-    /// The same for so many lanes of 64 replicas, from the `first_lane` on.
+    /// The same for so many lanes of 64 replicas, from the `first_lane` on. They fill whole registers.
     #[inline(always)]
-    pub fn toss<const LANES: usize>(&self, first_lane: usize, coins: &mut Vec<[u64; LANES]>) {
+    pub fn toss<B: Bits, const LANES: usize>(&self, first_lane: usize, coins: &mut Vec<[u64; LANES]>) {
         let Self { key, group, .. } = *self;
         let purposes =
             std::array::from_fn(|lane| Purpose::Redraws { batch: key.batch, group, lane: first_lane + lane });
         let mut streams = Streams::<LANES>::new(key.seed, purposes);
         for _ in 0..self.earlier_redraws * DIGITS as usize {
-            streams.next();
+            streams.next::<B>();
         }
         coins.resize(self.list.len(), [0; LANES]);
         for (redraw, coin) in self.list.iter().zip(coins) {
@@ -168,10 +167,10 @@ impl Redraws {
             let digits = redraw.chance - is_certain;
             let mut full = [u64::from(is_certain).wrapping_neg(); LANES];
             for place in 0..DIGITS {
-                let digit = u64::from(digits >> place & 1).wrapping_neg();
-                let random = streams.next();
-                for lane in 0..LANES {
-                    full[lane] = (full[lane] & random[lane]) | (digit & (full[lane] | random[lane]));
+                let digit = B::splat(digits >> place & 1 == 1);
+                let random = streams.next::<B>();
+                for part in 0..B::in_lanes(LANES) {
+                    B::majority(B::load(&full, part), B::load(&random, part), digit).store(&mut full, part);
                 }
             }
             *coin = full;
@@ -190,18 +189,16 @@ impl<const LANES: usize> Streams<LANES> {
     }
 
     #[inline(always)]
-    fn next(&mut self) -> [u64; LANES] {
+    fn next<B: Bits>(&mut self) -> [u64; LANES] {
         let [a, b, c, d] = &mut self.0;
         let mut words = [0; LANES];
-        for lane in 0..LANES {
-            words[lane] = a[lane].wrapping_add(d[lane]).rotate_left(23).wrapping_add(a[lane]);
-            let shifted = b[lane] << 17;
-            c[lane] ^= a[lane];
-            d[lane] ^= b[lane];
-            b[lane] ^= c[lane];
-            a[lane] ^= d[lane];
-            c[lane] ^= shifted;
-            d[lane] = d[lane].rotate_left(45);
+        for part in 0..B::in_lanes(LANES) {
+            let [s0, s1, s2, s3] = [B::load(a, part), B::load(b, part), B::load(c, part), B::load(d, part)];
+            s0.plus(s3).rotated_left(23).plus(s0).store(&mut words, part);
+            (s0 ^ s1 ^ s3).store(a, part);
+            (s0 ^ s1 ^ s2).store(b, part);
+            (s0 ^ s2 ^ s1.shifted_left(17)).store(c, part);
+            (s1 ^ s3).rotated_left(45).store(d, part);
         }
         words
     }

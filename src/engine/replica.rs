@@ -7,7 +7,7 @@
 
 use std::hint::select_unpredictable;
 
-use super::bits::Cache;
+use super::bits::{Cache, Portable};
 use super::blocks::Pick;
 use super::masks::Masks;
 use super::picks::{LOOK_AHEAD, Picks};
@@ -157,7 +157,8 @@ impl Replica {
         while self.picks < end {
             let stretch = [before + self.picks, before + end];
             let picks = redraws.sort(&mut self.source, self.clock.of_batch(), realisation.pins(), stretch, kernel);
-            redraws.toss::<1>(place / 64, &mut coins);
+            // The narrowest register has two lanes.
+            redraws.toss::<Portable, 2>(place / 128 * 2, &mut coins);
             let mut outcomes = redraws.list.iter().zip(&coins);
             for &pick in picks {
                 self.picks += 1;
@@ -169,9 +170,9 @@ impl Replica {
                         crowds.add(hop.to, neighbours(hop.to));
                         tell(Event::Hop(hop));
                     }
-                } else if let Some((redraw, [coin])) = outcomes.next().filter(|(redraw, _)| !redraw.is_pinned) {
+                } else if let Some((redraw, coin)) = outcomes.next().filter(|(redraw, _)| !redraw.is_pinned) {
                     let site = redraw.site as usize;
-                    let is_full = coin >> (place % 64) & 1 == 1;
+                    let is_full = coin[place / 64 % 2] >> (place % 64) & 1 == 1;
                     if is_full && !crowds.is_occupied(site) {
                         crowds.add(site, neighbours(site));
                         tell(Event::Arrival { site, picks: self.picks });

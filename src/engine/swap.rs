@@ -164,16 +164,16 @@ impl<R: Resolve, const LANES: usize, const Z: usize, const M: usize> Swaps<'_, R
                 let coming = &stencils[(index + LEAD) % RING];
                 prefetch::<B, LANES, Z>(words, coming);
                 match &variant {
-                    Variant::Plain => {}
+                    Variant::Plain | Variant::Open(_) => {}
                     Variant::Recorded(recorder) => recorder.prefetch::<B>(ends_of(coming)),
                     Variant::Futures(thinning) => prefetch_unmoved::<B, _>(thinning.unmoved, ends_of(coming)),
-                    Variant::Open(Exchange { untouched: Some(untouched), .. }) => {
-                        prefetch_unmoved::<B, _>(untouched, ends_of(coming));
-                    }
-                    Variant::Open(_) => {}
                 }
             }
             if let Variant::Open(exchange) = &mut variant {
+                // This second plane crowds the cache even at sizes at which the words alone fit.
+                if let Some(untouched) = &exchange.untouched {
+                    prefetch_unmoved::<B, _>(untouched, ends_of(&stencils[(index + LEAD) % RING]));
+                }
                 // SAFETY: these are the words that were given, and no reference to one is alive.
                 exchange.redraw_before(index, unsafe { std::slice::from_raw_parts_mut(words, sites) });
             }
@@ -185,7 +185,7 @@ impl<R: Resolve, const LANES: usize, const Z: usize, const M: usize> Swaps<'_, R
             // stay inside its graph, which has degree Z and a site for each of these words.
             let mut swapping = unsafe { allowed::<B, LANES, Z, M>(words, stencil) };
             match &mut variant {
-                Variant::Plain => {}
+                Variant::Plain | Variant::Open(_) => {}
                 Variant::Recorded(recorder) => recorder.record::<B>(ends, ahead[0], &swapping),
                 Variant::Futures(Thinning { coins, tosses, unmoved }) => {
                     let swapping: &mut Word = swapping.first_chunk_mut().expect("futures have whole words");
@@ -194,14 +194,14 @@ impl<R: Resolve, const LANES: usize, const Z: usize, const M: usize> Swaps<'_, R
                     }
                     clear_unmoved::<B, _>(unmoved, ends, swapping);
                 }
-                Variant::Open(Exchange { untouched: Some(untouched), .. }) => {
-                    let swapping: &Word = swapping.first_chunk().expect("open boxes have whole words");
-                    clear_unmoved::<B, _>(untouched, ends, swapping);
-                }
-                Variant::Open(_) => {}
             }
             // SAFETY: both addresses are from that stencil, and no reference to a word is alive.
             unsafe { swap::<B, LANES>(addresses, &swapping) };
+            // Both planes begin at a page, so a store here before the swap would hold up the swap's loads.
+            if let Variant::Open(Exchange { untouched: Some(untouched), .. }) = &mut variant {
+                let swapping: &Word = swapping.first_chunk().expect("open boxes have whole words");
+                clear_unmoved::<B, _>(untouched, ends, swapping);
+            }
             resolver.write(Z, ahead[RING], stencil);
         }
         match variant {

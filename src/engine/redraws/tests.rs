@@ -1,16 +1,17 @@
 use super::*;
 use crate::engine::BATCH_REPLICAS;
+use crate::engine::bits::Portable;
 use crate::error::Cancel;
 use crate::model::Walls;
 use crate::testing::{batch_of, cubic, run_to, square, watched};
 
 #[test]
 fn streams_side_by_side_are_the_usual_streams() {
-    let purposes = [0, 1, 7].map(|lane| Purpose::Redraws { batch: 2, group: 5, lane });
+    let purposes = [0, 1, 4, 7].map(|lane| Purpose::Redraws { batch: 2, group: 5, lane });
     let mut streams = Streams::new(9, purposes);
     let mut usual = purposes.map(|purpose| stream(9, purpose));
     for _ in 0..100 {
-        assert_eq!(streams.next(), usual.each_mut().map(Rng::next_u64));
+        assert_eq!(streams.next::<Portable>(), usual.each_mut().map(Rng::next_u64));
     }
 }
 

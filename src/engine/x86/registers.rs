@@ -46,6 +46,21 @@ impl Bits for HalfAvx2 {
     }
 
     #[inline(always)]
+    fn plus(self, other: Self) -> Self {
+        Self(intrinsic!(_mm_add_epi64(self.0, other.0)))
+    }
+
+    #[inline(always)]
+    fn shifted_left(self, bits: i32) -> Self {
+        Self(intrinsic!(_mm_sll_epi64(self.0, _mm_cvtsi32_si128(bits))))
+    }
+
+    #[inline(always)]
+    fn shifted_right(self, bits: i32) -> Self {
+        Self(intrinsic!(_mm_srl_epi64(self.0, _mm_cvtsi32_si128(bits))))
+    }
+
+    #[inline(always)]
     fn prefetch<T>(address: *const T, into: Cache) {
         Avx2::prefetch(address, into);
     }
@@ -77,6 +92,21 @@ impl Bits for Avx2 {
     #[inline(always)]
     fn any(self) -> bool {
         intrinsic!(_mm256_testz_si256(self.0, self.0)) == 0
+    }
+
+    #[inline(always)]
+    fn plus(self, other: Self) -> Self {
+        Self(intrinsic!(_mm256_add_epi64(self.0, other.0)))
+    }
+
+    #[inline(always)]
+    fn shifted_left(self, bits: i32) -> Self {
+        Self(intrinsic!(_mm256_sll_epi64(self.0, _mm_cvtsi32_si128(bits))))
+    }
+
+    #[inline(always)]
+    fn shifted_right(self, bits: i32) -> Self {
+        Self(intrinsic!(_mm256_srl_epi64(self.0, _mm_cvtsi32_si128(bits))))
     }
 
     #[inline(always)]
@@ -114,6 +144,21 @@ impl Bits for Avx512 {
     #[inline(always)]
     fn any(self) -> bool {
         intrinsic!(_mm512_test_epi64_mask(self.0, self.0)) != 0
+    }
+
+    #[inline(always)]
+    fn plus(self, other: Self) -> Self {
+        Self(intrinsic!(_mm512_add_epi64(self.0, other.0)))
+    }
+
+    #[inline(always)]
+    fn shifted_left(self, bits: i32) -> Self {
+        Self(intrinsic!(_mm512_sll_epi64(self.0, _mm_cvtsi32_si128(bits))))
+    }
+
+    #[inline(always)]
+    fn shifted_right(self, bits: i32) -> Self {
+        Self(intrinsic!(_mm512_srl_epi64(self.0, _mm_cvtsi32_si128(bits))))
     }
 
     #[inline(always)]
