@@ -26,7 +26,6 @@
 //! Q is the number of free sites that hold a particle both now and at the origin, and Σ runs over a batch's 512 replicas.
 //! The graphs, the pins, the starting samples and the random streams are not stored, since they follow from the seed.
 
-mod ageing;
 mod final_state;
 
 use std::fs::File;
@@ -40,7 +39,7 @@ use crate::engine::{
     BATCH_REPLICAS, Displacement, History, KEPT_ORIGINS, Plane, Tick, Width, later_origins, origin_steps_through,
 };
 use crate::error::{Error, Result};
-use crate::measure::{AgeingState, LaterOrigins, Period, Sums, Tally};
+use crate::measure::{AgeingState, CopyAtWait, LaterOrigins, Period, Sums, Tally, Timetable};
 use crate::observable::Observable;
 use crate::run::{BatchState, BatchWork, FrozenSums, Plan, Run, RunOptions, Share, StoredBatch};
 
@@ -113,7 +112,14 @@ fn write_batch(out: &mut ChecksumWriter, plan: &Plan, batch: &BatchWork) -> io::
             out.numbers(&Vec::from_iter(chunk.iter().map(|displacement| displacement.0.cast_unsigned())))?;
         }
     }
-    if plan.model.is_open() { ageing::write_state(out, plan, in_flight.ageing) } else { Ok(()) }
+    if plan.model.is_open() { write_ageing(out, plan, in_flight.ageing) } else { Ok(()) }
+}
+
+fn write_ageing(out: &mut ChecksumWriter, plan: &Plan, state: &AgeingState) -> io::Result<()> {
+    out.numbers(&[state.readings_done(&plan.model) as u64])?;
+    out.numbers(&state.rows)?;
+    let copies = state.copies.iter().flat_map(|copy| [&copy.particles, &copy.unmoved]);
+    copies.chain(&state.untouched).try_for_each(|plane| out.plane(plane, Width::Whole))
 }
 
 fn write_frozen(out: &mut ChecksumWriter, frozen: Option<FrozenSums>) -> io::Result<()> {
@@ -280,7 +286,7 @@ fn read_batch(file: &mut impl Read, plan: &Plan, batch_number: u32) -> io::Resul
         let shared = number_up_to(file, (BATCH_REPLICAS * plan.model.free_particles()) as u64)?;
         let shared_squared = number(file)?.into();
         let of_observables = match &timetable {
-            Some(timetable) => ageing::read_rows(file, plan, timetable.of_tick(Tick::at(tick as usize)).len())?,
+            Some(timetable) => read_readings(file, plan, timetable.of_tick(Tick::at(tick as usize)).len())?,
             None => read_observables(file, plan, 1)?,
         };
         tally.from_start.push(Sums { shared, shared_squared, of_observables });
@@ -296,7 +302,7 @@ fn read_batch(file: &mut impl Read, plan: &Plan, batch_number: u32) -> io::Resul
     let origins = if plan.time_average { read_origins(file, plan, tally.ticks())? } else { LaterOrigins::default() };
     let history = plan.observables.need_history().then(|| read_history(file, plan)).transpose()?;
     let ageing = match &timetable {
-        Some(timetable) => ageing::read_state(file, plan, timetable, Tick::at(tally.ticks()))?,
+        Some(timetable) => read_ageing(file, plan, timetable, Tick::at(tally.ticks()))?,
         None => AgeingState::default(),
     };
     Ok(BatchWork {
@@ -311,6 +317,22 @@ fn read_batch(file: &mut impl Read, plan: &Plan, batch_number: u32) -> io::Resul
 fn read_observables(file: &mut impl Read, plan: &Plan, origins: u32) -> io::Result<Vec<u64>> {
     let largest_sums = plan.measured().largest_sums(&plan.model);
     largest_sums.map(|largest| number_up_to(file, largest.saturating_mul(origins.into()))).collect()
+}
+
+/// What a batch with a reservoir keeps on its way to this tick.
+fn read_ageing(file: &mut impl Read, plan: &Plan, timetable: &Timetable, tick: Tick) -> io::Result<AgeingState> {
+    let done = number_up_to(file, timetable.of_tick(tick).len() as u64)? as usize;
+    let rows = read_readings(file, plan, done)?;
+    let read_copy = |_| Ok(CopyAtWait { particles: read_plane(file, plan)?, unmoved: read_plane(file, plan)? });
+    let copies = (0..timetable.waits_passed(tick, done)).map(read_copy).collect::<io::Result<Vec<CopyAtWait>>>()?;
+    let untouched = (!copies.is_empty()).then(|| read_plane(file, plan)).transpose()?;
+    Ok(AgeingState { rows, copies, untouched })
+}
+
+/// The rows of so many readings.
+fn read_readings(file: &mut impl Read, plan: &Plan, readings: usize) -> io::Result<Vec<u64>> {
+    let count = readings.checked_mul(AgeingState::row_length(&plan.model)).ok_or_else(impossible)?;
+    (0..count).map(|_| number_up_to(file, (BATCH_REPLICAS * plan.model.sites()) as u64)).collect()
 }
 
 fn read_plane(file: &mut impl Read, plan: &Plan) -> io::Result<Plane> {

@@ -73,7 +73,7 @@ impl Model {
         check_neighbour_limit(neighbour_limit, shape.degree())?;
         walls.map(|walls| walls.lattice_of(shape)).transpose()?;
         check_pinned_share(pinned_share)?;
-        reservoir.map(|_| Reservoir::lattice_of(shape, conditions)).transpose()?;
+        reservoir.map(|_| Reservoir::lattice_of(shape, walls.map_or([false; 3], |walls| walls.across))).transpose()?;
         // A share of −0 would be written and ordered differently from 0.
         let conditions = Conditions { pinned_share: pinned_share.abs(), ..conditions };
         let model = Self { shape: shape.simplified(), sites, conditions, neighbour_limit };

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{Conditions, Lattice, NumberList, Shape};
+use super::{Lattice, NumberList, Shape};
 use crate::error::{Error, Result};
 use crate::formatting::{self, grouped, significant};
 
@@ -151,13 +151,19 @@ impl Reservoir {
         Self::schedule(&points)
     }
 
-    /// The lattice of the shape, if it can have a reservoir under these conditions.
-    pub(super) fn lattice_of(shape: Shape, conditions: Conditions) -> Result<Lattice> {
+    /// Whether its last point ends a ramp. If not, its last density is meant to be held.
+    #[cfg(feature = "gui")]
+    pub(crate) fn ends_in_ramp(&self) -> bool {
+        matches!(self.points()[..], [.., (before, _), (last, _)] if before < last)
+    }
+
+    /// The lattice of the shape, if it can have a reservoir with walls across these axes.
+    pub(super) fn lattice_of(shape: Shape, walls_across: [bool; 3]) -> Result<Lattice> {
         let no_planes = || Error::input("a random graph has no plane for a reservoir; use a cubic or square lattice");
         let lattice = shape.lattice().ok_or_else(no_planes)?;
         let axis = lattice.last_axis();
         let name = super::AXIS_NAMES[axis];
-        if conditions.walls.is_some_and(|walls| walls.across[axis]) {
+        if walls_across[axis] {
             return Err(Error::input(format!(
                 "the reservoir needs the sites with {name} = 0, and a wall across {name} pins them; put the walls \
                  across another axis"

@@ -10,6 +10,8 @@ use crate::run::{self, Curves, Plan};
 
 const NAME: &str = "density_reached";
 
+type PlaceOnAxis = fn(&Plan, Reservoir) -> Option<f64>;
+
 /// Each with a name for its file.
 pub(super) fn figures(outcomes: &[&Outcome]) -> Vec<(&'static str, Figure)> {
     let curves = charts::labelled(outcomes);
@@ -31,7 +33,7 @@ fn density_reached(outcomes: &[&Outcome]) -> Figure {
         let figure = swept.figure(y, outcomes, Curves::density_reached);
         return Figure { title: format!("Density reached against {}", figure.x.label), ..figure };
     }
-    let (x, place): (Axis, fn(&Plan, Reservoir) -> Option<f64>) = match plans[0].model.reservoir() {
+    let (x, place): (Axis, PlaceOnAxis) = match plans[0].model.reservoir() {
         _ if has_one_reservoir => (Axis::linear("density at the start"), |plan, _| Some(plan.model.density())),
         Some(reservoir) if reservoir.is_constant() => {
             (Axis::linear("density of the reservoir"), |_, reservoir| Some(reservoir.last_density()))

@@ -11,8 +11,10 @@
 //!
 //! The batches are read by a [`Timetable`], and not at the ticks alone.
 
+mod names;
 mod plots;
 
+pub use names::{CORRELATION, DENSITY, DENSITY_REACHED, PERSISTENCE, PROFILE};
 pub use plots::{AGEING_PLOT, DENSITY_PLOT, LOOP_PLOT};
 
 use super::definition::{Definition, Measured, Number, Origins};
@@ -23,13 +25,6 @@ use crate::error::Error;
 use crate::fit::{Estimate, Resampled};
 use crate::measure::{AgeingState, Reading, ReadingKind, Timetable};
 use crate::model::Model;
-
-/// The names of its curves and numbers.
-pub const DENSITY: &str = "density";
-pub const PROFILE: &str = "profile.density";
-pub const CORRELATION: &str = "ageing.C";
-pub const PERSISTENCE: &str = "ageing.persistence";
-pub const DENSITY_REACHED: &str = "density_reached";
 
 pub const NO_EQUILIBRIUM: &str = "a box with a reservoir need not be in equilibrium; ageing.csv has its C(w, t)";
 

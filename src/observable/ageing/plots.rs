@@ -1,6 +1,6 @@
 //! The figures of a box with a reservoir.
 
-use super::{CORRELATION, DENSITY, PERSISTENCE, PROFILE};
+use super::names::{CORRELATION, DENSITY, PERSISTENCE, PROFILE};
 use crate::figure::{Axis, Course, Figure, Ink, Pen, Ramp, Rule, Series, Style};
 use crate::fit::Estimate;
 use crate::formatting::significant;
@@ -35,7 +35,7 @@ pub const LOOP_PLOT: Plot = Plot {
 pub const AGEING_PLOT: Plot = Plot {
     name: "ageing",
     title: "Correlation C(w, t) after each waiting time w",
-    heading: "How long the box remembers, after waiting for w",
+    heading: "C(w, t): the memory after waiting for w",
     y: || Axis::linear("C(w, t)").including([0.0, 1.0]),
     over: DrawnOver::Own {
         x: axis_of_lags,
@@ -85,7 +85,10 @@ fn has_schedule(curve: &[CurvePoint]) -> bool {
 
 fn densities_over_time(label: &str, colour: usize, estimates: &Estimates) -> Vec<Series> {
     let curve = estimates.curve(DENSITY);
-    let of_reservoir = curve.iter().map(|point| (point.time, Estimate::bare(point.distance)));
+    // A dotted line through many close points would be uneven, so a stretch at one density has only its two ends.
+    let stretches = curve.chunk_by(|a, b| a.distance == b.distance);
+    let ends = stretches.flat_map(|stretch| stretch.first().into_iter().chain(stretch[1..].last()));
+    let of_reservoir = ends.map(|point| (point.time, Estimate::bare(point.distance)));
     vec![
         over_time(label, Style::Line, colour, curve.iter()),
         Series::new(format!("{label}, the reservoir"), Style::Dotted, colour, of_reservoir).unlisted(),
