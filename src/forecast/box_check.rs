@@ -66,9 +66,9 @@ impl Findings {
         Ok(size.and_then(|size| resized(plan, size)).unwrap_or(*plan))
     }
 
-    /// None where t* is so short, or the rule so unusual, that t* has to be measured in each box.
+    /// None where t* is so short, or the setting so unusual, that t* has to be measured in each box.
     fn by_depth(&self, plan: &Plan) -> Derived<Option<ByDepth>> {
-        let (culled, pilots) = both(self.culled(plan), self.pilots(&plan.model))?;
+        let (culled, pilots) = self.culled_with_pilots(plan)?;
         let depth = culled.typical_depth();
         let pilots = pilots.filter(|pilots| !depth.is_some_and(|depth| pilots.are_all_deeper_than(depth)));
         Ok(pilots.map(|pilots| {

@@ -99,8 +99,8 @@ impl fmt::Display for Reason {
             ),
             Self::TooSlowToMeasure { above } => write!(
                 f,
-                "the cage depth has not been shown to give t* for this rule or in so small a graph, and in a short \
-                 run C was still above 1/e at t = {}",
+                "the cage depth has not been shown to give t* in such a setting, and in a short run C was still \
+                 above 1/e at t = {}",
                 significant(above, 2)
             ),
             Self::FarBeyondThePilots { above } => write!(

@@ -6,6 +6,7 @@
 //! question alone, so it is the same on any machine.
 
 mod box_check;
+mod checked;
 mod cost;
 mod culling;
 mod decay;

@@ -2,7 +2,6 @@
 
 use super::culling::Culled;
 use super::expected::{MOST_FROZEN, WIDEST_RANGE};
-use super::findings::both;
 use super::measurement::is_quick;
 use super::pilots::Pilots;
 use super::{Derived, Expected, Findings, Reason};
@@ -44,7 +43,7 @@ impl Findings {
     }
 
     fn outlook_within(&self, plan: &Plan, most_picks: f64) -> Derived<Outlook> {
-        let (culled, pilots) = both(self.culled(plan), self.pilots(&plan.model))?;
+        let (culled, pilots) = self.culled_with_pilots(plan)?;
         let frozen = culled.frozen.shares();
         let t_star = match pilots.and_then(|pilots| by_depth(&plan.model, &culled, &pilots)) {
             _ if frozen.verdict() == Verdict::NeverRelaxes => Err(Reason::NeverRelaxes),
@@ -100,7 +99,10 @@ fn half_width(model: &Model, reach: f64, frozen_fraction: f64) -> f64 {
         shape if shape.kind() == GraphKind::Square => 0.15 + 0.2 * (reach + 2.0).max(0.0),
         _ => 0.15 + 0.15 * beyond,
     };
-    of_graph + 1.5 * frozen_fraction
+    // A narrow side makes the forecast too long, and each wall adds to that.
+    let walls = model.walls().map_or(0, |walls| walls.across.iter().filter(|&&has_wall| has_wall).count());
+    let of_confinement = if model.is_bulk() { 0.0 } else { 0.05 * (1 + walls) as f64 };
+    of_graph + of_confinement + 1.5 * frozen_fraction
 }
 
 impl Outlook {

@@ -4,6 +4,8 @@
 //! densities and seeds with one kind of graph, one M or degree, one m and one pinned share. Its pilots run in a
 //! cube or a square with no wall.
 
+use super::checked::{is_checked, is_frozen_by_confinement};
+use super::culling::Culled;
 use super::decay::{Decay, MeasuredDecay};
 use super::findings::both;
 use super::probe::{PILOT_PICKS, picks_until};
@@ -39,22 +41,19 @@ pub(super) struct Pilots {
     parabola: Polynomial,
 }
 
-/// Whether the method holds for the family of this model.
-///
-/// On a lattice with m below half the degree, small clusters freeze at any density, and the floor of C decides t*.
-/// With m = z − 1 nothing is ever slow.
-fn is_checked(model: &Model) -> bool {
-    let degree = model.degree() as u32;
-    let least_limit = if model.shape().lattice().is_some() { degree / 2 } else { 2 };
-    (least_limit..degree - 1).contains(&model.neighbour_limit())
-}
-
 impl Findings {
-    /// None if the family is not checked, or freezes before enough pilots are slow.
-    pub(super) fn pilots(&self, family: &Model) -> Derived<Option<Pilots>> {
-        if !is_checked(family) {
-            return Ok(None);
-        }
+    /// The culled samples of a setting, and the pilots that turn their depth into t*. There are no pilots if the method
+    /// does not hold for this setting.
+    pub(super) fn culled_with_pilots(&self, plan: &Plan) -> Derived<(Culled, Option<Pilots>)> {
+        let model = &plan.model;
+        let pilots = if is_checked(model) { self.pilots(model) } else { Ok(None) };
+        let (culled, pilots) = both(self.culled(plan), pilots)?;
+        let is_too_frozen = is_frozen_by_confinement(model, culled.frozen.frozen_fraction());
+        Ok((culled, pilots.filter(|_| !is_too_frozen)))
+    }
+
+    /// None if the family freezes before enough pilots are slow.
+    fn pilots(&self, family: &Model) -> Derived<Option<Pilots>> {
         let shape = pilot_shape(family.shape());
         let mut pilots: Vec<(f64, MeasuredDecay)> = Vec::new();
         // This is −ln(1 − ρ), in which ln t* rises more evenly than in ρ.

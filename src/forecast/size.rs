@@ -40,12 +40,21 @@ pub(super) fn resized(plan: &Plan, size: u32) -> Option<Plan> {
 
 /// The plan itself if it has at most so many sites. Otherwise its sizes are cut to the largest of the [`usual_sizes`]
 /// at which it has, if there is one.
+///
+/// A side with a wall counts as if it were cut too, so more sites may be left. Otherwise the other sides would have to
+/// make up for it, and would become so narrow that they change t*.
 pub(super) fn with_at_most(plan: &Plan, sites: usize) -> Plan {
     if plan.model.sites() <= sites {
         return *plan;
     }
-    let smaller = usual_sizes(plan.model.shape()).filter_map(|size| with_sizes(plan, |own| own.min(size)));
-    smaller.take_while(|smaller| smaller.model.sites() <= sites).last().unwrap_or(*plan)
+    let fits = |size: &u32| match plan.model.shape().lattice() {
+        Some(lattice) => {
+            lattice.sides.iter().map(|&side| side.min(*size as usize)).product::<usize>() * lattice.layers <= sites
+        }
+        None => *size as usize <= sites,
+    };
+    let sizes = usual_sizes(plan.model.shape()).take_while(fits);
+    sizes.filter_map(|size| with_sizes(plan, |own| own.min(size))).last().unwrap_or(*plan)
 }
 
 /// A random graph has no width, so it gets eight times the sites, as a cubic box does.

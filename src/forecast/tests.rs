@@ -3,7 +3,7 @@ use std::sync::LazyLock;
 use super::*;
 use crate::engine::{BATCH_REPLICAS, Kernel, Tick};
 use crate::error::Cancel;
-use crate::model::{Model, Shape};
+use crate::model::{Model, Shape, Walls};
 use crate::run::{Frozen, Machine, Plan};
 use crate::testing::{cubic, random_regular, square};
 
@@ -109,6 +109,55 @@ fn where_the_method_does_not_hold_there_is_a_reason_and_no_number() {
     assert!(matches!(reason(cubic(10, 0.855, 3)), Reason::TooFrozen { .. }));
     assert!(matches!(reason(cubic(20, 0.615, 2)), Reason::TooSlowToMeasure { .. }));
     assert_eq!(reason(square(400, 0.955, 2)), Reason::BeyondAnyRun);
+}
+
+fn cubic_box(sides: [u32; 3], density: f64) -> Model {
+    Model::new(Shape::CubicBox { sides, layers: 1 }, density, 3).unwrap()
+}
+
+fn with_full_walls(model: Model, axes: &str) -> Model {
+    model.with_walls(Walls::full(axes).unwrap()).unwrap()
+}
+
+#[test]
+fn the_range_holds_the_t_star_of_a_run_in_a_box_between_full_walls_and_among_pins() {
+    let closed_box = with_full_walls(cubic(16, 0.805, 3), "xyz");
+    let slab = with_full_walls(cubic_box([16, 16, 12], 0.815), "z");
+    for model in [cubic_box([12, 12, 24], 0.825), slab, closed_box, cubic(16, 0.82, 3).with_pinned(0.05).unwrap()] {
+        let expected = answer(|findings| findings.outlook(&Plan::new(model))).t_star.unwrap();
+        let run = Plan { until: Some(expected.end_past_t_star()), batches: 4, ..Plan::new(model) };
+        let truth = run.run().unwrap().t_star().unwrap().value;
+        assert!(!expected.is_measured && expected.low < truth && truth < expected.high, "{model}: {expected}, {truth}");
+        assert!(expected.high / expected.low < 2.0, "{model}: {expected}");
+    }
+}
+
+#[test]
+fn empty_walls_thin_boxes_and_many_pins_are_measured_or_get_no_number() {
+    let with_empty_walls = |density| cubic_box([16, 16, 20], density).with_walls(Walls::empty("z").unwrap()).unwrap();
+    // In the first four, the depth gives 0.77, 1.3, 1.3 and 3.3 times the true t*.
+    let quick = [
+        with_empty_walls(0.84),
+        cubic_box([30, 30, 6], 0.82),
+        with_full_walls(cubic_box([20, 20, 8], 0.81), "z"),
+        with_full_walls(cubic_box([24, 24, 5], 0.79), "z"),
+        cubic(10, 0.7, 3).with_pinned(0.3).unwrap(),
+    ];
+    for model in quick {
+        assert!(outlook(model).t_star.unwrap().is_measured, "{model}");
+    }
+    // The pins of the square are within their limit, but they freeze too much.
+    for model in [with_empty_walls(0.86), square(60, 0.915, 2).with_pinned(0.02).unwrap()] {
+        let reason = outlook(model).t_star.unwrap_err();
+        assert!(matches!(reason, Reason::TooSlowToMeasure { .. }), "{model}: {reason}");
+    }
+}
+
+#[test]
+fn the_smaller_stand_in_for_a_box_with_walls_is_no_narrower_than_that_for_a_cube() {
+    let cut = |model: Model| size::with_at_most(&Plan::new(model), 1 << 15).model.shape();
+    assert_eq!(cut(cubic(80, 0.7, 3)), Shape::Cubic { side: 32, layers: 1 });
+    assert_eq!(cut(with_full_walls(cubic(80, 0.7, 3), "yz")), Shape::CubicBox { sides: [32, 80, 80], layers: 1 });
 }
 
 #[test]
