@@ -1,11 +1,11 @@
 //! Folders of every released format must open and resume for good. The README in each of
-//! tests/format-1 and tests/format-2 says what it holds.
+//! tests/format-1, tests/format-2 and tests/format-3 says what it holds.
 
 use std::path::Path;
 
 use crate::program::Workspace;
 
-const KEPT: [&str; 7] = [
+const KEPT: [&str; 9] = [
     "format-1/cubic",
     "format-1/layered",
     "format-1/random",
@@ -13,6 +13,8 @@ const KEPT: [&str; 7] = [
     "format-2/layered",
     "format-2/random",
     "format-2/tracers",
+    "format-3/slab",
+    "format-3/random",
 ];
 
 fn desk_with(kept: &str) -> Workspace {

@@ -51,7 +51,8 @@ fn a_sweep_has_the_programs_fits_and_warns_of_frozen_points() {
 
 #[test]
 fn the_folders_of_earlier_releases_open_and_resume_and_a_folder_opens_without_its_checkpoint() {
-    for name in ["format-1/cubic", "format-1/layered", "format-1/random", "format-2/cubic", "format-2/tracers"] {
+    let format_1 = ["format-1/cubic", "format-1/layered", "format-1/random"];
+    for name in format_1.into_iter().chain(["format-2/cubic", "format-2/tracers", "format-3/slab", "format-3/random"]) {
         let stored = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests").join(name);
         let here = Workspace::new();
         here.copy(&stored.join("interrupted"), "copy");
@@ -120,6 +121,29 @@ fn saved_states_of_format_1_go_on_as_the_originals_do_and_damage_is_refused() {
         ];
         assert!(refusals.into_iter().all(|refusal| refusal.unwrap_err().kind() == ErrorKind::BadInput), "{to}");
     }
+}
+
+#[test]
+fn saved_states_of_format_2_keep_their_box_walls_and_pins_and_go_on_as_the_originals_do() {
+    let control = &Control::default();
+    let keys = [("side", "5x4"), ("walls", "y"), ("wall_kind", "empty"), ("pinned", "0.2"), ("rho", "0.6")];
+    let model = options(&keys).plan().unwrap().model();
+    // Site 7 is pinned besides what the model pins, so the seed alone does not give it.
+    let mut sample = Sample::new(model, 7, 515, control).unwrap();
+    let mut batch = Batch::new(model, 7, 2, control).unwrap();
+    assert!(!sample.pinned().contains(&7) && !batch.pinned().contains(&7));
+    sample.pin(&[7], control).unwrap();
+    batch.pin(&[7]).unwrap();
+    sample.advance(30.0, control).unwrap();
+    batch.advance(30.0, control).unwrap();
+
+    let mut restored = Sample::from_json(include_str!("../saved-2/sample.json"), control).unwrap();
+    restored.advance(17.5, control).unwrap();
+    assert_eq!((restored.time(), restored.model()), (30.0, sample.model()));
+    assert_eq!((restored.particles(), restored.pinned()), (sample.particles(), sample.pinned()));
+    let mut restored = Batch::from_json(include_str!("../saved-2/batch.json"), control).unwrap();
+    restored.advance(17.5, control).unwrap();
+    assert_eq!((restored.words(), restored.pinned()), (batch.words(), batch.pinned()));
 }
 
 #[test]
