@@ -50,7 +50,7 @@ fn correlation_of_plane(results: &Results, plane: f64, time: f64) -> Option<Foun
 /// From flags such as `--graph square -L 24x7 -m 2`.
 fn plan_of(flags: &str) -> Plan {
     let words = Vec::from_iter(flags.split_whitespace());
-    let pairs = words.chunks(2).map(|pair| (pair[0].trim_start_matches('-').replace('-', "_"), pair[1]));
+    let pairs = words.chunks(2).map(|pair| (pair[0].trim_start_matches('-').replace('-', "_").to_lowercase(), pair[1]));
     pairs.fold(Options::default(), |options, (key, value)| options.with(&key, value).unwrap()).plan().unwrap()
 }
 
@@ -206,7 +206,8 @@ fn the_correlation_of_a_pinned_batch_levels_off_at_or_above_its_floor() {
         start.chunks(free.len()).zip(now.chunks(free.len())).zip(&floors).map(above_floor),
     ));
     let floor = mean_and_error(&floors).value;
-    assert!(floor > 0.1 && excess.value > -ERRORS * excess.error && excess.value < floor, "{excess:?} above {floor}");
+    assert!(floor > 3.0 * ERRORS * excess.error, "a floor of {floor} would not show beside {excess:?}");
+    assert!(excess.value > -ERRORS * excess.error && excess.value < floor, "{excess:?} above {floor}");
 }
 
 #[test]

@@ -65,7 +65,7 @@ fn sweeps_and_culling_take_lists_of_boxes_and_of_pinned_shares() {
     let workspace = Workspace::new();
     workspace.run("sweep -L 12x4,12x6,12x8 --rho 0.55 --replicas 2048 --out boxes");
     workspace.run("sweep -L 6 --pinned 0:0.2:0.1 --rho 0.6 --replicas 2048 --until 1000 --out pins");
-    for (folder, words) in [("boxes", "12×6"), ("pins", "pinned")] {
+    for (folder, words) in [("boxes", "L along y"), ("pins", "pinned")] {
         assert_eq!(workspace.text(&format!("{folder}/times.csv")).lines().count(), 1 + 3);
         assert!(workspace.text(&format!("{folder}/t_star.svg")).contains(words), "{folder}");
     }
@@ -110,7 +110,6 @@ fn what_cannot_be_is_refused_with_its_cause() {
         ("-L 4x4x4x4", "4x4x4x4"),
         ("-L 8x", "8x"),
         ("--graph cubic -L 8x6", "a cubic box has three lengths"),
-        ("-L 8x6,8x8x6", "does not fit the square graph"),
         ("-L 8x6 --walls z", "no axis z"),
         ("--graph rrg --walls x", "no axes for walls"),
         ("--walls top", "names no axes"),
@@ -123,4 +122,5 @@ fn what_cannot_be_is_refused_with_its_cause() {
     ] {
         workspace.assert_refuses(&format!("run {flags} --out results"), 2, words);
     }
+    workspace.assert_refuses("sweep -L 8x6,8x8x6 --out results", 2, "does not fit the square graph");
 }

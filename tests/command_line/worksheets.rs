@@ -16,7 +16,7 @@ fn a_built_in_lesson_or_a_file_is_printed_with_or_without_its_answers() {
 fn what_is_no_lesson_is_refused() {
     let workspace = Workspace::new();
     workspace.write("run.toml", "rho = 0.8\n");
-    workspace.assert_refuses("worksheet 0", 2, "lesson 0 is not between 1 and 10");
+    workspace.assert_refuses("worksheet 0", 2, "lesson 0 is not between 1 and 12");
     workspace.assert_refuses("worksheet run.toml", 2, "run.toml is not a lesson");
     workspace.write("notes.txt", "These are my notes.\n");
     workspace.assert_refuses("worksheet notes.txt", 2, "notes.txt cannot be read as a lesson");

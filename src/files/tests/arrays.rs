@@ -280,7 +280,7 @@ fn a_faulty_table_gets_its_line() {
         (format!("{text}1 1 x 1 1 1 1\n"), "line 8: \"x\" is neither 0 nor 1"),
         (format!("{text}1 0\n"), "line 8: it has 2 values, and line 1 has 7"),
         (text.replace('0', "-1"), "\"-1\" is neither 0 nor 1"),
-        (text[14..].into(), "its 6 × 7 values are no lattice"),
+        (text[5 * 14..].into(), "its 2 × 7 values are no lattice"),
     ];
     for (text, words) in cases {
         assert_refused(text, &Hints::default(), words);

@@ -47,7 +47,7 @@ fn a_fault_gets_its_file_its_line_and_a_cure() {
         ("3\n", "4\n", "line 1 promises 4 particles, and the file ends after 3"),
         ("3\n", "2\n", "line 5: there are more particles than the 2 that line 1 counts"),
         ("Lattice", "Box", "line 2: the box is not given; the smallest that would fit is -L 3"),
-        ("3.0\"", "4.0\"", "line 2: a box of 3 × 3 × 4 is no cube, nor a square with all particles in its plane"),
+        ("3.0\"", "4.37\"", "line 2: the positions do not show a lattice that fills the box of 3 × 3 × 4.37"),
         (
             "0.0 3.0\"",
             "1.5 3.0\"",
