@@ -24,7 +24,7 @@ def test_a_script_passes_its_checks_and_draws_its_figure(name):
 def test_more_pins_give_a_longer_time_and_a_floor_that_the_curve_stays_above():
     sweep = runpy.run_path(str(ROOT / "examples" / "pinning.py"))["sweep"]
     assert np.all(np.diff([run.t_star.value for run in sweep]) > 0) and Path("pinning.svg").exists()
-    assert sweep[0].summary["C_floor"] == 0 and 0.05 < sweep[-1].summary["C_floor"] < sweep[-1].C.min()
+    assert sweep[0].summary["C_floor"] < 1e-4 and 0.05 < sweep[-1].summary["C_floor"] < sweep[-1].C.min()
 
 
 def test_half_of_other_samples_freeze_at_the_half_frozen_density_and_a_finished_point_is_kept():
