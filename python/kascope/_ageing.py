@@ -47,12 +47,12 @@ def has_schedule(run: Result) -> bool:
 
 def draw_density(axes: Axes, run: Result, is_logarithmic: bool, **style: Any) -> None:
     """The density of the box against time, and that of the reservoir as a dotted line."""
+    axes.set(xlabel="t", ylabel="density (dotted: the reservoir)", xscale="log" if is_logarithmic else "linear")
     shown = run.t > 0 if is_logarithmic else run.t >= 0
     t, density, error = run.t[shown], run.density[shown], run.density_err[shown]
     (line,) = axes.plot(t, density, **style)
     axes.fill_between(t, density - error, density + error, color=line.get_color(), alpha=0.25, linewidth=0)
     axes.plot(t, run.reservoir[shown], color=line.get_color(), linestyle=":", linewidth=1)
-    axes.set(xlabel="t", ylabel="density (dotted: the reservoir)", xscale="log" if is_logarithmic else "linear")
 
 
 def draw_loop(axes: Axes, run: Result, **style: Any) -> None:
