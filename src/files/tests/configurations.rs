@@ -58,7 +58,7 @@ fn a_fault_gets_its_file_its_line_and_a_cure() {
         ("X 2.000", "X\0 2", "line 4: this is not text"),
         ("seed=5", "layers=2", "line 2: with several layers, the graph is ambiguous"),
         ("seed=5", "seed=5 Seed=6", "line 2: \"seed\" is given twice"),
-        ("seed=5", "kascope_format=2", "line 2: it is of format 2"),
+        ("seed=5", "kascope_format=3", "line 2: it is of format 3"),
         ("limit=2", "limit=9", "line 2: neighbour limit m = 9 is not between 0 and 5"),
         (":pos:R:3", "", "line 2: Properties has no positions"),
         ("X 2.000 1.000", "X 2.5 1", "line 4: (2.5, 1, 0) is off the lattice of L = 3 and spacing 1"),
