@@ -80,7 +80,7 @@ fn a_bad_link_gives_its_fault_and_the_defaults() {
         ("rho=0.7&veiw=3d", "did you mean view?"),
         ("side=4000000000", "the most is"),
         ("side=200", "the window shows at most"),
-        ("lesson=99", "lesson 99 is not between 1 and 11"),
+        ("lesson=99", "lesson 99 is not between 1 and 12"),
         ("lesson=1&step=0", "step 0 is not between"),
         ("step=2", "a step needs a lesson"),
         ("time=NaN", "time"),

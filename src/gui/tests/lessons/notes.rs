@@ -54,7 +54,8 @@ fn a_plot_gets_a_note_exactly_where_its_page_does_not_show_it() {
     let mut app = Headless::at("side = 4");
     for page in Page::ALL {
         for plot in Plot::ALL {
-            let lesson = with_step(&format!("page = '{}'; plot = '{}'", page.word, plot.word));
+            let reservoir = if page.value == Page::Quench { "0.9" } else { "'none'" };
+            let lesson = with_step(&format!("page = '{}'; plot = '{}'; reservoir = {reservoir}", page.word, plot.word));
             let has_note = !lesson.notes.is_empty();
             app.apply(Action::Open(Box::new(Opened::Lesson(lesson))));
             assert_eq!(has_note, app.state().sole_plot().is_none(), "{} on {}", plot.word, page.word);

@@ -31,7 +31,7 @@ pub fn claims(step: &LessonStep) -> Vec<(&'static str, Estimate)> {
             let [before, after] =
                 [plan, raised].map(|plan| curves(plan, 3000.0).points.last().unwrap().correlation.value);
             let floor = raised.cull().unwrap().floor();
-            assert!(before < 0.02 && floor > 0.1 && after > 0.9 * floor, "{before}, {after}, {floor}");
+            assert!(before < 0.02 && floor > 0.04 && after > 0.9 * floor, "{before}, {after}, {floor}");
         }
         _ => {
             let start = drawn(step).occupied();

@@ -11,12 +11,13 @@ use crate::gui::state::editing::Tool;
 use crate::gui::state::explore::ZoomAndPan;
 use crate::gui::state::plot_views::{PlotAction, PlotChange};
 use crate::gui::state::presentation::Focus;
+use crate::gui::state::quench::{QuenchAction, RampSpeed};
 use crate::gui::tests::headless::Headless;
 use crate::live::{Colouring, Pace, Stuck};
 use crate::run::Key;
 
 /// The structs that make up the state, with the source of each. Many of their fields are private to their files.
-const STRUCTS: [(&str, &str); 15] = [
+const STRUCTS: [(&str, &str); 16] = [
     ("State", include_str!("../../state/mod.rs")),
     ("Experiment", include_str!("../../state/experiment.rs")),
     ("Scene", include_str!("../../../live/scene.rs")),
@@ -27,6 +28,7 @@ const STRUCTS: [(&str, &str); 15] = [
     ("Camera", include_str!("../../paint/solid.rs")),
     ("Averaging", include_str!("../../state/averaging.rs")),
     ("Compare", include_str!("../../state/compare.rs")),
+    ("Quench", include_str!("../../state/quench.rs")),
     ("PlotViews", include_str!("../../state/plot_views/mod.rs")),
     ("PlotView", include_str!("../../state/plot_views/mod.rs")),
     ("Presentation", include_str!("../../state/presentation.rs")),
@@ -39,7 +41,7 @@ const NOT_IN_LINKS: [(&str, &str); 5] = [
     (
         "its own struct is listed",
         "State.experiment State.explore State.averaging State.compare State.presentation Experiment.scene \
-         Explore.look Look.cut Presentation.step State.plot_views PlotViews.views",
+         Explore.look Look.cut Presentation.step State.plot_views PlotViews.views State.quench",
     ),
     ("copying a link says that it is left out", "Experiment.is_unsaved Averaging.folder Compare.shows_folder"),
     (
@@ -53,7 +55,7 @@ const NOT_IN_LINKS: [(&str, &str); 5] = [
         "it is what the viewer is doing just now",
         "State.dialog State.quitting State.notice State.deferred State.files State.path_request State.copied \
          Experiment.is_time_held Experiment.fault Experiment.history Explore.pointed Explore.explained Compare.fault \
-         PlotViews.chosen",
+         PlotViews.chosen Quench.other_setting Quench.folder_seen",
     ),
     (
         "it follows from the rest",
@@ -70,6 +72,7 @@ const FLUID: &str = "L=6&rho=0.4&start=paused";
 const LAYERS: &str = "L=6&M=3&rho=0.7&start=paused";
 const TREE: &str = "graph=rrg&sites=200&rho=0.5&start=paused";
 const SWEEP: &str = "L=4&start=paused&page=compare&compare_rho=0.3,0.4&compare_layers=1,2&compare_replicas=512";
+const QUENCH: &str = "L=6&rho=0.5&reservoir=0.9&waits=5,50&start=paused";
 const LESSON: &str = "lesson=6&step=2&L=4&start=paused";
 
 fn round_trips() -> Vec<RoundTrip> {
@@ -145,6 +148,14 @@ fn round_trips() -> Vec<RoundTrip> {
         RoundTrip("PlotViews.enlarged", CUBE, vec![change("chi4", PlotChange::ToggleEnlarged)]),
         RoundTrip("PlotViews.averages_go_on", FLUID, vec![Plot(PlotAction::ToggleGoingOn)]),
         RoundTrip("State.page", CUBE, vec![SetPage(Page::Theory)]),
+        RoundTrip("Experiment.waits", QUENCH, vec![Seek(31.4), Quench(QuenchAction::SetDensity(0.6)), Seek(50.0)]),
+        RoundTrip("Experiment.wait", QUENCH, vec![Seek(70.0), Quench(QuenchAction::CountFromNow), Seek(80.0)]),
+        RoundTrip(
+            "Quench.density_axis",
+            QUENCH,
+            vec![Keep, Quench(QuenchAction::Ramp(RampSpeed::Fast)), TogglePause, Seek(9.0)],
+        ),
+        RoundTrip("Scene.model", "lesson=12&step=2&start=paused", vec![ClearKept, SetPage(Page::Explore), SetAxis(0)]),
         RoundTrip("Compare.lists", SWEEP, vec![list(Key::Rho, "0.2:0.5:0.1"), list(Key::Layers, "1, 3")]),
         RoundTrip("Compare.lists", SWEEP, vec![list(Key::Replicas, "1000")]),
         RoundTrip("Compare.fit_range", SWEEP, vec![MoveFitEnd(End::Low, 0.31), MoveFitEnd(End::High, 0.39)]),
@@ -180,7 +191,7 @@ fn seen(app: &mut Headless) -> Vec<String> {
         format!("{:?}", (axes, state.plot_views.averages_go_on)),
         format!("{:?}", (state.page, state.plots(), state.presentation.focus, state.presentation.shows_all())),
         format!("{:?}", state.lesson.as_ref().map(|open| (&open.lesson.title, open.step))),
-        format!("{:?}", (&snapshot.scene, snapshot.time, state.experiment.paused, state.experiment.pace)),
+        format!("{:?}", (&snapshot.scene, setting, snapshot.time, state.experiment.paused, state.experiment.pace)),
     ];
     if state.page == Page::Compare {
         parts.push(format!("{:?}", (compare.plans(setting), compare.fit_range, compare.with_paper, compare.family)));
@@ -209,7 +220,7 @@ fn a_link_brings_back_every_part_that_it_holds() {
         let sent = seen(&mut sender);
         assert!(sent != before, "{fields} did not change");
         let link = sender.state().link();
-        assert!(link.chars().all(|c| c.is_ascii_alphanumeric() || "=&_.,:;-".contains(c)), "{link}");
+        assert!(link.chars().all(|c| c.is_ascii_alphanumeric() || "=&_.,:;-@".contains(c)), "{link}");
         receiver.apply(Action::FollowLink(link.clone()));
         for (received, sent) in seen(&mut receiver).iter().zip(&sent) {
             assert!(received == sent, "{link} gives\n{received:.600}\nin place of\n{sent:.600}");
