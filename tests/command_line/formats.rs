@@ -46,6 +46,18 @@ fn a_fresh_run_gives_the_kept_curves() {
 }
 
 #[test]
+fn a_kept_folder_with_a_reservoir_is_that_of_its_seed_and_gains_batches() {
+    let workspace = desk_with("format-3/reservoir");
+    workspace.run("run finished/run.toml --out fresh");
+    workspace.assert_same_results("fresh", "finished");
+    let more = "run fresh/run.toml --replicas 1536";
+    let notes = workspace.run(&format!("{more} --out finished")).notes;
+    assert!(notes.contains("2 of 3 batches finished"), "{notes}");
+    workspace.run(&format!("{more} --out larger"));
+    workspace.assert_same_results("finished", "larger");
+}
+
+#[test]
 fn kept_shards_merge_and_gain_a_point_for_the_cost_of_that_point() {
     let workspace = desk_with("shards-1");
     for kind in ["run", "sweep"] {
