@@ -73,7 +73,7 @@ impl Job for RemedyJob {
         // The search is begun anew in each step, and stops at the first batch that is not culled yet.
         let known_sums = |trial: &Plan, batch: u32| {
             let known = self.culled.iter().find(|&&(model, number, _)| (model, number) == (trial.model, batch));
-            known.map(|&(_, _, sums)| sums).ok_or((*trial, batch))
+            known.map(|&(_, _, sums)| sums).ok_or_else(|| (Box::new(*trial), batch))
         };
         let is_allowed = |larger: &Model| larger.sites() <= ABILITIES.most_sites;
         let look_up = |trial: &Plan, batches: &[u32]| batches.iter().map(|&batch| known_sums(trial, batch)).collect();
