@@ -36,6 +36,6 @@ fn save(path: &Path) -> Result<()> {
     let snapshot = UNSAVED.with_borrow(Option::clone).ok_or_else(|| Error::failed("the edit was never drawn"))?;
     let cancel = &Cancel::default();
     let format = Format::of(path, &snapshot.model)?;
-    let watched = snapshot.scene.start(&snapshot.graph, cancel)?;
+    let watched = snapshot.scene.start(snapshot.realisation.graph(), cancel)?;
     disk::write_export(path, format, 1, |_| Frame::of(&watched, 0.0, cancel), cancel)
 }
