@@ -177,7 +177,7 @@ def desktop_forecast(*flags: str) -> str:
     return subprocess.run([KASCOPE, "forecast", *flags], check=True, capture_output=True, text=True).stdout
 
 
-def desktop_curves(*flags: str) -> str:
+def desktop_table(name: str, *flags: str) -> str:
     with tempfile.TemporaryDirectory() as folder:
-        subprocess.run([KASCOPE, "run", *flags, "--time-average", "--out", folder], check=True, capture_output=True)
-        return (Path(folder) / "curves.csv").read_text()
+        subprocess.run([KASCOPE, "run", *flags, "--out", folder], check=True, capture_output=True)
+        return (Path(folder) / name).read_text()

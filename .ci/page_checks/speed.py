@@ -3,7 +3,7 @@
 import statistics
 import time
 
-from browser import WATCH_WORKERS, desktop_curves, eventually, opened, press
+from browser import WATCH_WORKERS, desktop_table, eventually, opened, press
 from playwright.sync_api import Browser
 
 ONE_WORKER = WATCH_WORKERS + "Object.defineProperty(navigator, 'hardwareConcurrency', { value: 2 });"
@@ -25,7 +25,7 @@ def measure(browser: Browser) -> None:
     frames: list[float] = []
     for _round in range(5):
         began = time.monotonic()
-        desktop_curves("--replicas", "2048", "--threads", "1")
+        desktop_table("curves.csv", "--replicas", "2048", "--threads", "1", "--time-average")
         native = (time.monotonic() - began) / 4
         with opened(browser, "#start=paused", ONE_WORKER + TIME_FRAMES) as page:
             page.set_viewport_size({"width": 1366, "height": 768})

@@ -10,8 +10,8 @@ from browser import (
     PAGE,
     WATCH_WORKERS,
     are_workers_quiet,
-    desktop_curves,
     desktop_forecast,
+    desktop_table,
     eventually,
     link_of,
     mask_of,
@@ -114,12 +114,22 @@ def saved_curves(page: Page) -> str:
 
 
 def check_digits(browser: Browser) -> None:
-    wanted = desktop_curves("-L", "5", "--rho", "0.7", "--seed", "7", "--replicas", "32768")
+    wanted = desktop_table("curves.csv", "-L", "5", "--rho", "0.7", "--seed", "7", "--replicas", "32768", "--time-average")
     for script, has_workers in [(WATCH_WORKERS, True), (REFUSE_WORKERS, False)]:
         with opened(browser, "#side=5&rho=0.7&seed=7&start=paused", script) as page:
             wait_for_words(page, "#readings", "Averaged over 32,768 replicas")
             eventually(page, "the desktop's digits", lambda: saved_curves(page) == wanted)
             assert page.evaluate("window.reports?.length > 0") == has_workers
+
+
+def check_quench(browser: Browser) -> None:
+    ramp = "0.5@0,0.9@200"
+    wanted = desktop_table("density.csv", "-L", "4", "--rho", "0.5", "--reservoir", ramp, "--replicas", "32768")
+    with opened(browser, f"#side=4&rho=0.5&reservoir={ramp}&start=paused&time=100") as page:
+        wait_for_words(page, "#readings", "The reservoir has the density 0.70")
+        eventually(page, "the desktop's digits", lambda: saved_curves(page) == wanted)
+        page.get_by_role("slider", name="Reservoir density p").press("Home")
+        wait_for_link(page, "page=quench", "reservoir=0.5@0,0.7@100,0.3@100")
 
 
 def check_propensity(browser: Browser) -> None:
@@ -173,6 +183,7 @@ CHECKS = [
     check_playing_and_lessons,
     check_links,
     check_digits,
+    check_quench,
     check_propensity,
     check_forecast,
     check_opening,
